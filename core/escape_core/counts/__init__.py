@@ -1,0 +1,1 @@
+"""One question each, returning a plain result."""

@@ -1,0 +1,16 @@
+"""The errors that the library raises on purpose."""
+
+
+class EscapeError(Exception):
+    """Base class. The message is one sentence, fit to show to a user."""
+
+
+class InputError(EscapeError, ValueError):
+    """A file, graph or argument cannot be used."""
+
+
+class Cancelled(EscapeError):
+    """The caller's `cancel` event was set before the work finished."""
+
+    def __init__(self, message: str = "The work was cancelled.") -> None:
+        super().__init__(message)

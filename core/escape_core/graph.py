@@ -1,0 +1,249 @@
+"""One immutable simple graph, with whatever its source said beyond the edges."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from escape_core.errors import InputError
+from escape_core.kernels import build
+from escape_core.kernels.jit import Array
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from numpy.typing import ArrayLike
+
+MAX_VERTICES = MAX_EDGES = 2**31 - 2
+"""Vertex and edge numbers are 32-bit."""
+
+LabelSource = Sequence[Hashable] | Array | Callable[[], Iterable[Hashable]]
+
+
+class Adjacency(NamedTuple):
+    """Sorted CSR rows. `edge_ids[i]` is the row of `Graph.edges` that leads to `indices[i]`."""
+
+    indptr: Array
+    indices: Array
+    edge_ids: Array
+
+
+@dataclass(frozen=True)
+class Dropped:
+    """What was left out to make the graph simple and undirected."""
+
+    self_loops: int = 0
+    repeats: int = 0
+    """Pairs that an earlier one had already joined, in either direction."""
+    directions: int = 0
+    weights: int = 0
+
+    def __str__(self) -> str:
+        parts = [
+            f"{before}{count:,} {noun}{'s' if count != 1 else ''}"
+            for before, count, noun in (
+                ("", self.self_loops, "self-loop"),
+                ("", self.repeats, "repeated edge"),
+                ("the direction of ", self.directions, "arc"),
+                ("", self.weights, "weight"),
+            )
+            if count
+        ]
+        listed = " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+        return f"dropped {listed}" if parts else ""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Graph:
+    """A simple undirected graph on the vertices 0 to `n_vertices` - 1.
+
+    Get one from `read_graph`, `as_graph` or `Graph.from_pairs`. Do not change its arrays.
+    """
+
+    n_vertices: int
+    edges: Array
+    """Shape (m, 2): each edge once, in the order and direction in which the source first had it."""
+    name: str
+    arcs: Array | None
+    """For directed input, the distinct arcs other than loops; otherwise None."""
+    positions: Array | None
+    """Shape (n, 2), where the source had a drawing."""
+    vertex_attributes: Mapping[str, Array]
+    edge_attributes: Mapping[str, Array]
+    notes: tuple[str, ...]
+    """How the source was read, one guess a phrase."""
+    dropped: Dropped
+    _labels: LabelSource = field(repr=False)
+
+    @classmethod
+    def from_pairs(
+        cls,
+        n_vertices: int,
+        pairs: ArrayLike,
+        *,
+        labels: LabelSource | None = None,
+        name: str = "graph",
+        directed: bool = False,
+        weights: int = 0,
+        positions: ArrayLike | None = None,
+        vertex_attributes: Mapping[str, ArrayLike] | None = None,
+        edge_attributes: Mapping[str, ArrayLike] | None = None,
+        notes: Iterable[str] = (),
+    ) -> Graph:
+        """Clean pairs of vertex numbers into a graph, in linear time.
+
+        `labels` may be a function, called when they are first needed. `weights` is the number of
+        pairs that had one. Edge attributes have a value per pair; a repeated edge keeps its first.
+
+        >>> Graph.from_pairs(3, [(0, 1), (1, 0), (2, 2)]).summary
+        'dropped 1 self-loop and 1 repeated edge'
+        """
+        edges = _checked_pairs(n_vertices, pairs)
+        n_vertices, n_pairs = int(n_vertices), len(edges)
+        if labels is not None and not callable(labels) and len(labels) != n_vertices:
+            raise InputError(f"There are {len(labels):,} labels for {n_vertices:,} vertices.")
+        on_edges = _columns(edge_attributes, n_pairs)
+        arcs, self_loops = edges if directed else None, 0
+        if not build.is_sorted_and_simple(edges):
+            if directed:
+                arcs = edges.compress(build.first_occurrences(n_vertices, edges, True), axis=0)
+            keep = build.first_occurrences(n_vertices, edges, False)
+            if not keep.all():
+                self_loops = int(np.count_nonzero(edges[:, 0] == edges[:, 1]))
+                edges = edges.compress(keep, axis=0)
+                on_edges = {key: values[keep] for key, values in on_edges.items()}
+        repeats = n_pairs - self_loops - len(edges)
+        return cls(
+            n_vertices=n_vertices,
+            edges=edges,
+            name=name,
+            arcs=arcs,
+            positions=None if positions is None else np.array(positions, float).reshape(-1, 2),
+            vertex_attributes=_columns(vertex_attributes, n_vertices),
+            edge_attributes=on_edges,
+            notes=tuple(notes),
+            dropped=Dropped(self_loops, repeats, 0 if arcs is None else len(arcs), weights),
+            _labels=range(n_vertices) if labels is None else labels,
+        )
+
+    @property
+    def n_edges(self) -> int:
+        return len(self.edges)
+
+    @property
+    def summary(self) -> str:
+        """How the source was read and what was dropped, in one line; empty if nothing to tell."""
+        return "; ".join(filter(None, [*self.notes, str(self.dropped)]))
+
+    @cached_property
+    def labels(self) -> Array:
+        """What the source called each vertex: text from a file, the objects themselves otherwise.
+
+        Two vertices can have the same label.
+        """
+        labels = self._labels() if callable(self._labels) else self._labels
+        values = labels.tolist() if isinstance(labels, np.ndarray) else labels
+        return np.fromiter(values, object, self.n_vertices)
+
+    @cached_property
+    def degrees(self) -> Array:
+        return build.degrees(self.n_vertices, self.edges)
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        indptr = np.concatenate([[0], np.cumsum(self.degrees)])
+        return Adjacency(indptr, *build.sorted_rows(indptr, self.edges))
+
+    def neighbours(self, vertex: int) -> Array:
+        indptr, indices, _ = self.adjacency
+        return indices[indptr[vertex] : indptr[vertex + 1]]
+
+    def index_of(self, label: Hashable) -> int:
+        """The first vertex with this label or, failing that, with a label that prints the same."""
+        for key in (label, str(label)):
+            if key in self._index:
+                return self._index[key]
+        raise InputError(f"{self.name} has no vertex labelled {label!r}.")
+
+    @cached_property
+    def _index(self) -> dict[Hashable, int]:
+        backwards = list(enumerate(self.labels))[::-1]
+        return {str(label): v for v, label in backwards} | {label: v for v, label in backwards}
+
+    def subgraph(self, vertices: ArrayLike) -> Graph:
+        """The subgraph induced by these vertex numbers, renumbered in rising order."""
+        chosen = np.unique(np.asarray(vertices, np.int64))
+        number = np.full(self.n_vertices, -1, np.int32)
+        number[chosen] = np.arange(len(chosen))
+        edges = number[self.edges]
+        inside = (edges >= 0).all(axis=1)
+        arcs = None if self.arcs is None else number[self.arcs]
+        return replace(
+            self,
+            n_vertices=len(chosen),
+            edges=edges[inside],
+            arcs=None if arcs is None else arcs[(arcs >= 0).all(axis=1)],
+            positions=None if self.positions is None else self.positions[chosen],
+            vertex_attributes={key: a[chosen] for key, a in self.vertex_attributes.items()},
+            edge_attributes={key: a[inside] for key, a in self.edge_attributes.items()},
+            notes=(),
+            dropped=Dropped(),
+            _labels=partial(_labels_of, self, chosen),
+        )
+
+    def to_networkx(self) -> nx.Graph:
+        """An undirected copy with attributes, keyed by label, or by number if labels repeat."""
+        import networkx as nx
+
+        columns = dict(self.vertex_attributes)
+        keys: Any = self.labels
+        if len(set(keys)) < self.n_vertices:
+            columns["label"], keys = keys, range(self.n_vertices)
+        graph = nx.Graph(name=self.name)
+        graph.add_nodes_from(zip(keys, _records(columns, self.n_vertices), strict=True))
+        records = _records(self.edge_attributes, self.n_edges)
+        graph.add_edges_from(
+            (keys[u], keys[v], record)
+            for (u, v), record in zip(self.edges.tolist(), records, strict=True)
+        )
+        return graph
+
+    def __repr__(self) -> str:
+        return f"<Graph {self.name!r}: {self.n_vertices:,} vertices, {self.n_edges:,} edges>"
+
+
+def _checked_pairs(n_vertices: int, pairs: ArrayLike) -> Array:
+    array = np.asarray(pairs)
+    if not 0 <= n_vertices <= MAX_VERTICES or array.size > 2 * MAX_EDGES:
+        raise InputError(
+            f"A graph can have from 0 to {MAX_VERTICES:,} vertices, and as many edges."
+        )
+    if array.size == 0:
+        return np.empty((0, 2), np.int32)
+    if array.ndim != 2 or array.shape[1] != 2 or array.dtype.kind not in "iu":
+        raise InputError(
+            f"Pairs must be integers of shape (m, 2), not {array.dtype} {array.shape}."
+        )
+    if array.min() < 0 or array.max() >= n_vertices:
+        raise InputError(f"A pair names a vertex outside 0 to {n_vertices - 1:,}.")
+    return np.array(array, np.int32, order="C")
+
+
+def _columns(attributes: Mapping[str, ArrayLike] | None, length: int) -> dict[str, Array]:
+    columns = {key: np.asarray(values) for key, values in (attributes or {}).items()}
+    for key, values in columns.items():
+        if len(values) != length:
+            raise InputError(f"Attribute {key!r} has {len(values):,} values, not {length:,}.")
+    return columns
+
+
+def _records(columns: Mapping[str, Array], length: int) -> list[dict[str, Any]]:
+    lists = {key: values.tolist() for key, values in columns.items()}
+    return [{key: a[i] for key, a in lists.items() if a[i] is not None} for i in range(length)]
+
+
+def _labels_of(graph: Graph, vertices: Array) -> Array:
+    return graph.labels[vertices]

@@ -1,0 +1,46 @@
+"""The compile options of every kernel, and the machine instructions that Numba does not offer.
+
+Kernels release the GIL and never use `parallel=True`, whose fallback threading layer aborts the
+process when two threads enter it. Numba's disk cache notices edits to a kernel's own file only:
+after editing a helper that other files call, delete `__pycache__`.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile on first use and cache on disk."""
+    return cast(_Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+
+
+def helper(function: _Function) -> _Function:
+    """Compile a function that only kernels call. It is cached as part of its callers."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(_Function, numba.njit(error_model="numpy", **options)(function))
+
+
+@intrinsic
+def _popcount(_context: Any, word: Any) -> Any:
+    return numba.int64(numba.uint64), lambda _c, builder, _s, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def _lowest_bit(_context: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], context.get_constant(numba.boolean, False))
+
+    return numba.int64(numba.uint64), emit
+
+
+popcount = cast(Callable[[Any], int], _popcount)
+"""The number of set bits in a 64-bit word."""
+lowest_bit = cast(Callable[[Any], int], _lowest_bit)
+"""The position of a 64-bit word's lowest set bit."""

@@ -1,0 +1,145 @@
+"""The 49 patterns on 3, 4 and 5 vertices. Every conversion is derived from their edge lists."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations, permutations
+from types import MappingProxyType
+
+from escape_core.errors import InputError
+
+Edge = tuple[int, int]
+SIZES = (3, 4, 5)
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """A small graph on the vertices 0 to `size` - 1. Ids 5-1 to 5-21 are the ESCAPE paper's."""
+
+    id: str
+    name: str
+    edges: tuple[Edge, ...]
+    przulj: int | None
+    """Its number in Pržulj's list of connected graphlets, G1 to G29."""
+
+    @property
+    def size(self) -> int:
+        return int(self.id[0])
+
+    @property
+    def connected(self) -> bool:
+        return "d" not in self.id
+
+
+_CATALOGUE = (
+    ("3-1", "wedge", "01 02", 1),
+    ("3-2", "triangle", "01 02 12", 2),
+    ("3-d1", "3 lone vertices", "", None),
+    ("3-d2", "edge + lone vertex", "01", None),
+    ("4-1", "3-star", "01 02 03", 4),
+    ("4-2", "3-path", "01 12 23", 3),
+    ("4-3", "tailed triangle", "01 02 12 03", 6),
+    ("4-4", "4-cycle", "01 12 23 03", 5),
+    ("4-5", "diamond", "01 02 03 12 13", 7),
+    ("4-6", "4-clique", "01 02 03 12 13 23", 8),
+    ("4-d1", "4 lone vertices", "", None),
+    ("4-d2", "edge + 2 lone vertices", "01", None),
+    ("4-d3", "two edges", "01 23", None),
+    ("4-d4", "wedge + lone vertex", "01 02", None),
+    ("4-d5", "triangle + lone vertex", "01 02 12", None),
+    ("5-1", "4-star", "01 02 03 04", 11),
+    ("5-2", "fork", "01 02 03 34", 10),
+    ("5-3", "4-path", "01 12 23 34", 9),
+    ("5-4", "cricket", "01 02 12 03 04", 14),
+    ("5-5", "long-tailed triangle", "01 02 12 03 34", 13),
+    ("5-6", "bull", "01 02 12 03 14", 12),
+    ("5-7", "tailed 4-cycle", "01 12 23 03 04", 16),
+    ("5-8", "5-cycle", "01 12 23 34 04", 15),
+    ("5-9", "bowtie", "01 02 12 03 04 34", 18),
+    ("5-10", "kite", "01 02 03 12 13 24", 19),
+    ("5-11", "dart", "01 02 03 12 13 04", 17),
+    ("5-12", "house", "01 12 23 03 04 14", 21),
+    ("5-13", "three wedges (K2,3)", "02 03 04 12 13 14", 20),
+    ("5-14", "three triangles (book)", "02 03 04 12 13 14 01", 22),
+    ("5-15", "tailed 4-clique", "01 02 03 12 13 23 04", 23),
+    ("5-16", "gem", "01 02 03 04 12 23 34", 24),
+    ("5-17", "K2,3 + edge", "02 03 04 12 13 14 23", 25),
+    ("5-18", "wheel", "01 02 03 04 12 23 34 14", 27),
+    ("5-19", "hatted 4-clique", "01 02 03 12 13 23 04 14", 26),
+    ("5-20", "near 5-clique", "01 02 03 12 13 23 04 14 24", 28),
+    ("5-21", "5-clique", "01 02 03 12 13 23 04 14 24 34", 29),
+    ("5-d1", "5 lone vertices", "", None),
+    ("5-d2", "edge + 3 lone vertices", "01", None),
+    ("5-d3", "two edges + lone vertex", "01 23", None),
+    ("5-d4", "wedge + 2 lone vertices", "01 02", None),
+    ("5-d5", "triangle + 2 lone vertices", "01 02 12", None),
+    ("5-d6", "3-star + lone vertex", "01 02 03", None),
+    ("5-d7", "3-path + lone vertex", "01 12 23", None),
+    ("5-d8", "tailed triangle + lone vertex", "01 02 12 03", None),
+    ("5-d9", "4-cycle + lone vertex", "01 12 23 03", None),
+    ("5-d10", "diamond + lone vertex", "01 02 03 12 13", None),
+    ("5-d11", "4-clique + lone vertex", "01 02 03 12 13 23", None),
+    ("5-d12", "wedge + edge", "01 02 34", None),
+    ("5-d13", "triangle + edge", "01 02 12 34", None),
+)
+
+PATTERNS: Mapping[str, Pattern] = MappingProxyType(
+    {
+        id_: Pattern(id_, name, tuple((int(e[0]), int(e[1])) for e in edges.split()), przulj)
+        for id_, name, edges, przulj in _CATALOGUE
+    }
+)
+
+
+def check_size(size: int) -> None:
+    if size not in SIZES:
+        raise InputError(f"The pattern size must be 3, 4 or 5, not {size!r}.")
+
+
+def patterns_of(size: int, connected: bool | None = None) -> list[Pattern]:
+    """The patterns of one size: the connected ones, the disconnected ones or, by default, all."""
+    check_size(size)
+    return [p for p in PATTERNS.values() if p.size == size and connected in (None, p.connected)]
+
+
+def identify(size: int, edges: Iterable[Edge]) -> Pattern:
+    """The pattern that these edges form on the vertices 0 to `size` - 1.
+
+    >>> identify(3, [(2, 1), (1, 0)]).name
+    'wedge'
+    """
+    return _by_bits(size)[_bits(edges)]
+
+
+@cache
+def copies_in(pattern_id: str) -> Mapping[str, int]:
+    """How many copies of each pattern of its own size this one holds, itself included."""
+    pattern = PATTERNS[pattern_id]
+    by_bits = _by_bits(pattern.size)
+    bits = [_bits([edge]) for edge in pattern.edges]
+    subsets = (subset for k in range(len(bits) + 1) for subset in combinations(bits, k))
+    return MappingProxyType(Counter(by_bits[sum(subset)].id for subset in subsets))
+
+
+def to_induced(non_induced: Mapping[str, int]) -> dict[str, int]:
+    """Solve for the induced counts, given the non-induced ones of every pattern of some sizes."""
+    induced = dict(non_induced)
+    for id_ in sorted(induced, key=lambda id_: -len(PATTERNS[id_].edges)):
+        for inner, copies in copies_in(id_).items():
+            if inner != id_:
+                induced[inner] -= copies * induced[id_]
+    return induced
+
+
+def _bits(edges: Iterable[Edge]) -> int:
+    return sum(1 << (5 * u + v if u < v else 5 * v + u) for u, v in edges)
+
+
+@cache
+def _by_bits(size: int) -> dict[int, Pattern]:
+    return {
+        _bits((to[u], to[v]) for u, v in pattern.edges): pattern
+        for pattern in patterns_of(size)
+        for to in permutations(range(size))
+    }
