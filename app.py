@@ -1,0 +1,7 @@
+"""Run with `panel serve app.py [--args FILE...]`."""
+
+import sys
+
+from escape_viz.server import TITLE, page
+
+page(sys.argv[1:]).servable(title=TITLE)

@@ -1,0 +1,75 @@
+// Sends chosen or dropped files to the server in chunks, each after the last was acknowledged.
+// A chunk stays well under Bokeh's 20 MB message limit, even once it is base64-encoded.
+const CHUNK_BYTES = 4 << 20
+
+export function render({model, el, view}) {
+  el.innerHTML = `
+    <div class="upload">
+      <div class="status" hidden>
+        <progress></progress><span role="status"></span><button class="link">Cancel</button>
+      </div>
+      <button class="primary" title="Or drop them anywhere on the page">Open files</button>
+      <input type="file" multiple hidden>
+      <div class="veil" hidden><div>Drop to count</div></div>
+    </div>`
+  const [status, input, veil] = [".status", "input", ".veil"].map((s) => el.querySelector(s))
+  let batch = 0
+  let onReply = () => {}
+
+  const ask = (message) => new Promise((resolve) => {
+    onReply = (reply) => reply.batch === message.batch && resolve(reply.accepted)
+    model.send_msg(message)
+  })
+
+  async function send(files) {
+    if (files.length === 0) return
+    const mine = ++batch
+    const total = files.reduce((sum, file) => sum + file.size, 0)
+    const listed = files.map(({name, size}) => ({name, size}))
+    let sent = 0
+    try {
+      if (!await ask({batch: mine, step: "begin", files: listed})) return
+      for (const [index, file] of files.entries()) {
+        for (let start = 0; start < file.size; start += CHUNK_BYTES) {
+          status.hidden = total < CHUNK_BYTES
+          status.querySelector("progress").value = sent / total
+          status.querySelector("span").textContent = "Uploading"
+          const data = await file.slice(start, start + CHUNK_BYTES).arrayBuffer()
+          if (mine !== batch || !await ask({batch: mine, step: "chunk", index, data})) return
+          sent += data.byteLength
+        }
+      }
+      if (mine === batch) model.send_msg({batch: mine, step: "end"})
+    } catch {
+      model.send_msg({batch: mine, step: "unreadable"})
+    } finally {
+      if (mine === batch) status.hidden = true
+    }
+  }
+
+  model.on("msg:custom", (reply) => onReply(reply))
+  el.querySelector(".primary").onclick = () => input.click()
+  status.querySelector("button").onclick = () => {
+    model.send_msg({batch: batch++, step: "cancel"})
+    status.hidden = true
+  }
+  input.onchange = () => {
+    send([...input.files])
+    input.value = ""
+  }
+
+  const page = view.root.el
+  const hasFiles = (event) => event.dataTransfer?.types.includes("Files")
+  page.ondragover = (event) => {
+    if (!hasFiles(event)) return
+    event.preventDefault()
+    veil.hidden = false
+  }
+  veil.ondragleave = () => (veil.hidden = true)
+  page.ondrop = (event) => {
+    if (!hasFiles(event)) return
+    event.preventDefault()
+    veil.hidden = true
+    send([...event.dataTransfer.files])
+  }
+}

@@ -1,0 +1,154 @@
+"""Ratios of counts that say how a graph closes up: transitivity, near cliques and wheels."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+from escape_core.drawing import Html, html_table, pattern_svg
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Counts = Mapping[str, int]
+
+CHANCE_WHEEL_RATIO = 2
+"""Of the ways to take two edges from a 5-clique, 30 leave pattern 5-19 and 15 leave a wheel."""
+
+
+@dataclass(frozen=True)
+class Trend:
+    """One ratio. In its definition, C is an induced count and N a non-induced one."""
+
+    title: str
+    definition: str
+    patterns: tuple[str, ...]
+    """The patterns that it is about, to draw beside it."""
+    terms: Callable[[Counts, Counts], tuple[int, int]] = field(repr=False)
+    """The numerator and denominator, from the induced and the non-induced counts."""
+    is_share: bool = True
+
+
+TRENDS: Mapping[str, Trend] = MappingProxyType(
+    {
+        "transitivity_1": Trend(
+            "Adjacent, given 1 common neighbour",
+            "3·N(3-2) / N(3-1)",
+            ("3-1", "3-2"),
+            lambda c, n: (3 * n["3-2"], n["3-1"]),
+        ),
+        "transitivity_2": Trend(
+            "Adjacent, given 2 common neighbours",
+            "N(4-5) / 2·N(4-4)",
+            ("4-4", "4-5"),
+            lambda c, n: (n["4-5"], 2 * n["4-4"]),
+        ),
+        "transitivity_3": Trend(
+            "Adjacent, given 3 common neighbours",
+            "N(5-14) / N(5-13)",
+            ("5-13", "5-14"),
+            lambda c, n: (n["5-14"], n["5-13"]),
+        ),
+        "near_clique_closure": Trend(
+            "Near 5-cliques that are complete",
+            "10·N(5-21) / N(5-20)",
+            ("5-20", "5-21"),
+            lambda c, n: (10 * n["5-21"], n["5-20"]),
+        ),
+        "lack_of_wheels": Trend(
+            "Hatted 4-cliques per wheel",
+            "C(5-19) / C(5-18)",
+            ("5-19", "5-18"),
+            lambda c, n: (c["5-19"], c["5-18"]),
+            is_share=False,
+        ),
+        "wheel_more_edges": Trend(
+            "Wheels that have another edge",
+            "1 − C(5-18) / N(5-18)",
+            ("5-18",),
+            lambda c, n: (n["5-18"] - c["5-18"], n["5-18"]),
+        ),
+        "hatted_more_edges": Trend(
+            "Hatted 4-cliques that have another edge",
+            "1 − C(5-19) / N(5-19)",
+            ("5-19",),
+            lambda c, n: (n["5-19"] - c["5-19"], n["5-19"]),
+        ),
+        "wheel_one_more_edge": Trend(
+            "Wheels that have exactly one more edge",
+            "3·C(5-20) / N(5-18)",
+            ("5-18", "5-20"),
+            lambda c, n: (3 * c["5-20"], n["5-18"]),
+        ),
+        "hatted_one_more_edge": Trend(
+            "Hatted 4-cliques that have exactly one more edge",
+            "6·C(5-20) / N(5-19)",
+            ("5-19", "5-20"),
+            lambda c, n: (6 * c["5-20"], n["5-19"]),
+        ),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Trends:
+    """A graph's ratios. None stands for one that is undefined, or whose counts are not at hand."""
+
+    name: str
+    values: Mapping[str, float | None]
+    """By key of `TRENDS`; `trends[key]` is short for this."""
+    induced_ratio: Mapping[str, float | None]
+    """By pattern: the share of its copies that have no further edge."""
+
+    def __getitem__(self, key: str) -> float | None:
+        return self.values[key]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"trends": dict(self.values), "induced_ratio": dict(self.induced_ratio)}
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each trend, with `pandas.NA` where it is undefined."""
+        import pandas as pd
+
+        columns = {
+            "title": [trend.title for trend in TRENDS.values()],
+            "definition": [trend.definition for trend in TRENDS.values()],
+            "value": pd.array([self[key] for key in TRENDS], dtype="Float64"),
+        }
+        return pd.DataFrame(columns, index=pd.Index(list(TRENDS), name="trend"))
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (Html(" ".join(pattern_svg(p, size=28) for p in t.patterns)), t.title, self[key])
+            for key, t in TRENDS.items()
+        ]
+        return html_table(["", "Trend", "Value"], rows, caption=f"Trends of {self.name}")
+
+
+def trends(source: Any) -> Trends:
+    """The trends of a census or a published network. Anything else is counted first, at size 5.
+
+    >>> trends([(0, 1), (1, 2), (2, 0), (2, 3)])["transitivity_1"]
+    0.6
+    """
+    from escape_core.published import PublishedNetwork
+
+    if not isinstance(source, PublishedNetwork):
+        from escape_core.counts.census import Census, census
+
+        source = source if isinstance(source, Census) else census(source)
+    induced, non_induced = source.induced, source.non_induced
+    values = {
+        key: _ratio(*trend.terms(induced, non_induced))
+        if all(id_ in induced for id_ in trend.patterns)
+        else None
+        for key, trend in TRENDS.items()
+    }
+    ratios = {id_: _ratio(count, non_induced[id_]) for id_, count in induced.items()}
+    return Trends(source.name, values, ratios)
+
+
+def _ratio(numerator: int, denominator: int) -> float | None:
+    return numerator / denominator if denominator else None

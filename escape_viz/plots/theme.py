@@ -1,0 +1,122 @@
+"""The colours, type and axes that every chart shares. `assets/styles/page.css` has the same ones."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from bokeh import plotting
+from bokeh.models import ColumnDataSource, HoverTool, Legend, Range1d
+
+from escape_core.drawing import data_uri, pattern_svg
+from escape_core.patterns import PATTERNS
+
+INK, MUTED, LINE, GRID = "#1c2733", "#5f6c79", "#c9d1d9", "#edf0f3"
+ACCENT = "#16679a"
+"""The graph on show, and induced counts."""
+PALE = "#b5d3e7"
+"""Non-induced counts, and bands."""
+HIGHLIGHT = "#d95f1e"
+"""What the eye should go to: a selection, a marked role, a significant result."""
+CONTEXT = "#a3adb8"
+"""The published networks, and other background."""
+SERIES = ("#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b61b8", "#8c6d31", "#44525f")
+"""Other graphs or classes. The first five are Okabe and Ito's, for colour-blind readers."""
+FONT = "Inter, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
+
+
+def text_style(prefix: str = "", *, size: int = 12, colour: str = MUTED) -> dict[str, Any]:
+    """Bokeh's text properties in the page's type, for an annotation, an axis or a legend."""
+    style = {"font": FONT, "font_size": f"{size}px", "color": colour, "font_style": "normal"}
+    return {f"{prefix}text_{key}": value for key, value in style.items()}
+
+
+def figure(**options: Any) -> plotting.figure:
+    """A Bokeh figure in the page's style: as wide as its place, with a toolbar that hides."""
+    defaults = {"height": 320, "tools": "save", "toolbar_location": "above", "toolbar_inner": True}
+    if "width" not in options and "frame_width" not in options:
+        defaults["sizing_mode"] = "stretch_width"
+    plot = plotting.figure(**(defaults | options))
+    plot.update(outline_line_color=None)
+    plot.toolbar.update(logo=None, autohide=True)
+    plot.grid.update(grid_line_color=GRID)
+    plot.axis.update(
+        axis_line_color=LINE,
+        major_tick_line_color=None,
+        minor_tick_line_color=None,
+        **text_style("major_label_"),
+        **text_style("axis_label_"),
+    )
+    if plot.title:
+        plot.title.update(text_font=FONT, text_font_size="14px", text_color=INK)
+    return plot
+
+
+def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **options: Any) -> None:
+    """A legend in a row above the plot, from (label, renderer or list of renderers) pairs."""
+    pairs = [(label, r if isinstance(r, list) else [r]) for label, r in items]
+    defaults = {
+        "orientation": "horizontal",
+        "location": "top_left",
+        "border_line_color": None,
+        "background_fill_alpha": 0,
+        "padding": 0,
+        "margin": 4,
+        "spacing": 14,
+        "glyph_height": 16,
+        "glyph_width": 16,
+        "label_height": 16,
+    }
+    plot.add_layout(Legend(items=pairs, **(defaults | text_style("label_") | options)), "above")
+
+
+def add_pattern_axis(plot: plotting.figure, ids: Sequence[str], *, size: int = 32) -> None:
+    """Put each pattern's drawing under the plot, which must have `x_range=ids`."""
+    add_drawings(plot, ids, ids, size=size)
+    plot.xaxis.update(major_label_standoff=size + 3, major_label_text_font_size="11px")
+    plot.xgrid.visible = False
+
+
+def add_drawings(plot: plotting.figure, ids: Sequence[str], x: Sequence[Any], *, size: int) -> None:
+    """Hang patterns' drawings from the x axis at these places."""
+    plot.extra_y_ranges["drawings"] = Range1d(0, 1, bounds=(0, 1), min_interval=1)
+    images = [data_uri(pattern_svg(id_, size=3 * size).replace(*_PADDED)) for id_ in ids]
+    plot.image_url(
+        source=ColumnDataSource({"x": list(x), "url": images}),
+        url="url",
+        x="x",
+        y=0,
+        w=size,
+        h=size * 46 / 40,
+        w_units="screen",
+        h_units="screen",
+        anchor="top_center",
+        y_range_name="drawings",
+        level="annotation",  # Unlike the glyph level, this one is not clipped to the frame.
+    )
+
+
+_PADDED = ('viewBox="0 0 40 40"', 'viewBox="0 -6 40 46" preserveAspectRatio="none"')
+
+
+def pattern_columns(ids: Sequence[str]) -> dict[str, list[str]]:
+    """The `id`, `pattern` and `drawing` columns that `add_pattern_hover` needs."""
+    return {
+        "id": list(ids),
+        "pattern": [PATTERNS[id_].name for id_ in ids],
+        "drawing": [data_uri(pattern_svg(id_)) for id_ in ids],
+    }
+
+
+def add_pattern_hover(plot: plotting.figure, renderers: list[Any], text: str) -> None:
+    """A tooltip with a pattern's drawing and name, then `text`, which may name `@columns`."""
+    add_hover(
+        plot,
+        renderers,
+        '<div style="display:flex;gap:10px;align-items:center"><img src="@drawing" width="40">'
+        f"<div><b>@pattern</b> @id<br>{text}</div></div>",
+    )
+
+
+def add_hover(plot: plotting.figure, renderers: list[Any], html: str) -> None:
+    """A tooltip in the page's type. Bokeh escapes the values of `@columns`."""
+    tooltip = f'<div style="font:12px/1.5 {FONT};color:{INK}">{html}</div>'
+    plot.add_tools(HoverTool(renderers=renderers, tooltips=tooltip, visible=False))

@@ -1,0 +1,77 @@
+"""The dashboard as a page of its own, made afresh for each visitor."""
+
+import errno
+from collections.abc import Sequence
+from ipaddress import IPv4Address
+from pathlib import Path
+from socket import gethostname
+from typing import Any
+from urllib.parse import urlsplit
+
+import panel as pn
+from panel.io.server import Server, get_server
+
+from escape_core.errors import InputError
+from escape_viz.dashboard import Dashboard
+from escape_viz.examples import Example
+from escape_viz.link import follow_link, keep_link
+from escape_viz.loading import Origin, open_files
+from escape_viz.state import Store
+
+TITLE = "escape-viz"
+
+
+def page(
+    files: Sequence[str | Path] = (), *, threads: int | None = None, client: Any = None
+) -> pn.viewable.Viewable:
+    """A visitor's page, opened on these files, on the link's example, or on the default one."""
+    pn.extension("tabulator")
+    store = Store(threads=threads, client=client)
+    example, location = None, pn.state.location
+    if location is not None:
+        example = follow_link(store, location.search)
+        keep_link(store, location)
+    dashboard = Dashboard(store)
+    origins = [Origin(Path(file)) for file in files]
+    open_files(store, origins, example=example or (None if files else Example()))
+    pn.state.on_session_destroyed(lambda context: store.close())
+    return pn.panel(dashboard)
+
+
+def listen(
+    files: Sequence[Path], *, address: str, port: int, origins: Sequence[str], **running: Any
+) -> tuple[Server, str]:
+    """A server that is bound but not yet running, and the address to open."""
+
+    def visit() -> pn.viewable.Viewable:
+        # Bokeh admits only the origins that it knows, and a machine may have many addresses. A
+        # numeric one is safe to learn from the request: it cannot be a stranger's rebound name.
+        host = pn.state.headers.get("Host", "")
+        if _is_numeric(host):
+            allowed.add(host if urlsplit(f"//{host}").port else f"{host}:80")
+        return page(files, **running)
+
+    try:
+        server = get_server(
+            {"/": visit},
+            address=address,
+            port=port,
+            websocket_origin=list(origins) or None,
+            title=TITLE,
+            check_unused_sessions_milliseconds=5_000,
+        )
+    except OSError as error:
+        advice = "; choose another with --port" if error.errno == errno.EADDRINUSE else ""
+        raise InputError(f"Cannot listen on {address}:{port}: {error.strerror}{advice}.") from None
+    shown = {"0.0.0.0": "127.0.0.1", "::": "localhost", "::1": "localhost"}.get(address, address)
+    allowed = server._tornado.websocket_origins
+    allowed.update(f"{name}:{server.port}" for name in ("localhost", shown, gethostname().lower()))
+    return server, f"http://{shown}:{server.port}/"
+
+
+def _is_numeric(host: str) -> bool:
+    try:
+        IPv4Address(urlsplit(f"//{host}").hostname)
+    except ValueError:
+        return False
+    return True

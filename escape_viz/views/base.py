@@ -1,0 +1,50 @@
+"""What every top-level view has in common."""
+
+from typing import ClassVar
+
+import panel as pn
+import param
+
+from escape_viz.state import Store
+
+
+class View(pn.viewable.Viewer):
+    """A tab of the page, built as `View(store)` when it is first opened.
+
+    A subclass sets `title` (one of `state.VIEWS`), makes its components once in `__init__`, after
+    `super().__init__(store)`, returns them from `__panel__`, and updates them in `refresh`.
+
+    The page calls `catch_up` after building the view. From then on `refresh` is called whenever one
+    of the store's parameters in `follows` changes while the view is shown; changes made while it is
+    hidden wait until it is opened again, so a hidden view costs nothing.
+
+    `refresh` must cope with `store.current` being None, with `store.census` being None (not counted
+    yet) or of size 4, and with `store.graph` being None (a saved census).
+    """
+
+    title: ClassVar[str]
+    follows: ClassVar[tuple[str, ...]] = ("current", "census")
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self.store = store
+        self._stale = True
+        store.param.watch(self._on_change, [*self.follows, "view"])
+
+    @property
+    def shown(self) -> bool:
+        return self.store.view == self.title
+
+    def refresh(self) -> None:
+        """Bring the components up to date with the store."""
+        raise NotImplementedError
+
+    def catch_up(self) -> None:
+        """Refresh, if the view is shown and something has changed since it last was."""
+        if self.shown and self._stale:
+            self._stale = False
+            self.refresh()
+
+    def _on_change(self, *events: param.parameterized.Event) -> None:
+        self._stale |= any(event.name in self.follows for event in events)
+        self.catch_up()

@@ -1,0 +1,116 @@
+"""The line that says which graph is on show, and the menu of the others."""
+
+from collections.abc import Callable
+from html import escape
+
+import panel as pn
+
+from escape_core.models import MODELS
+from escape_viz.examples import NETWORKS, Example
+from escape_viz.look import Clickable, style_sheet
+from escape_viz.state import Entry, Store
+from escape_viz.wording import counted
+
+_MOST_LISTED = 500
+
+
+class GraphBar(pn.viewable.Viewer):
+    def __init__(self, store: Store, open_reading_options: Callable[[], None]) -> None:
+        super().__init__()
+        self._store = store
+        self._open_reading_options = open_reading_options
+        self._bar = Clickable(
+            self._act,
+            sizing_mode="stretch_width",
+            align="center",
+            styles={"min-width": "0"},
+            stylesheets=[style_sheet("header")],
+        )
+        store.param.watch(self._show, ["current", "entries"])
+        self._show()
+
+    def __panel__(self) -> Clickable:
+        return self._bar
+
+    def _show(self, *_: object) -> None:
+        entry = self._store.current
+        name = "Choose a graph" if entry is None else entry.name
+        self._bar.html = (
+            '<div class="graph-bar"><details class="menu">'
+            f'<summary title="Choose another graph"><span class="graph-name">{escape(name)}</span>'
+            f'</summary><div class="sheet">{self._loaded()}{_examples()}</div></details>'
+            f"{'' if entry is None else _facts(entry)}</div>"
+        )
+
+    def _loaded(self) -> str:
+        entries = self._store.entries
+        if not entries:
+            return ""
+        items = "".join(
+            f'<li class="{"chosen" if entry is self._store.current else ""}">'
+            f"{_item(f'choose:{entry.key}', entry.name, _size(entry))}"
+            f'<button class="remove" data-stay data-action="remove:{entry.key}" '
+            f'aria-label="Remove {escape(entry.name)}">×</button></li>'
+            for entry in entries[:_MOST_LISTED]
+        )
+        if len(entries) > _MOST_LISTED:
+            items += f'<li class="note">and {len(entries) - _MOST_LISTED:,} more</li>'
+        clear = '<button class="link" data-stay data-action="clear:">Keep only this one</button>'
+        heading = f"<h4>Loaded {clear if len(entries) > 1 else ''}</h4>"
+        return f"<section>{heading}<ul>{items}</ul></section>"
+
+    def _act(self, action: str) -> None:
+        store = self._store
+        verb, _, key = action.partition(":")
+        named = [entry for entry in store.entries if entry.key == key]
+        if verb in ("example", "choose"):
+            store.param.update(problems=[], refused=None)
+        if verb == "example":
+            store.open_example(Example(key))
+        elif verb == "choose" and named:
+            store.choose(named[0])
+        elif verb == "remove":
+            store.remove(named)
+        elif verb == "clear":
+            store.remove(entry for entry in store.entries if entry is not store.current)
+        elif verb == "options":
+            self._open_reading_options()
+
+
+def _item(action: str, title: str, detail: str) -> str:
+    return (
+        f'<button class="item" data-action="{action}">'
+        f"<b>{escape(title)}</b><small>{escape(detail)}</small></button>"
+    )
+
+
+def _examples() -> str:
+    return "".join(
+        f"<section><h4>{heading}</h4><ul>"
+        + "".join(
+            f"<li>{_item(f'example:{key}', example.title, example.description)}</li>"
+            for key, example in examples.items()
+        )
+        + "</ul></section>"
+        for heading, examples in (("Real networks", NETWORKS), ("Random models", MODELS))
+    )
+
+
+def _size(entry: Entry) -> str:
+    graph, census = entry.graph, entry.census
+    n, m = (census.vertices, census.edges) if graph is None else (graph.n_vertices, graph.n_edges)
+    return f"{counted(n, 'vertex', 'vertices')}, {counted(m, 'edge')}"
+
+
+def _facts(entry: Entry) -> str:
+    if entry.graph is None:
+        told = "a saved census, without its graph"
+    else:
+        about = entry.example.description if entry.example else ""
+        told = "; ".join(filter(None, [about, entry.graph.summary]))
+    options = '<button class="link" data-action="options:">Reading options</button>'
+    return (
+        f'<span class="graph-size">{_size(entry)}</span>'
+        f'<span class="graph-notes" title="{escape(told)}">{escape(told)}</span>'
+        f"{options if entry.origin else ''}"
+    )

@@ -1,0 +1,116 @@
+"""Starting a server and driving its page, for tests and for one's own screenshots."""
+
+import re
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from urllib.parse import urlencode, urlsplit
+
+from playwright.sync_api import expect, sync_playwright
+
+__all__ = ["PATIENCE_MS", "ROOT", "Server", "Visitor", "expect", "sync_playwright"]
+
+ROOT = Path(__file__).resolve().parents[2]
+PATIENCE_MS = 90_000
+"""Long enough for a first-ever run, which compiles, on a busy machine."""
+
+
+class Server:
+    """A Python process that prints the address that it serves. Use it in a `with`."""
+
+    def __init__(self, *arguments, address=r"http://(?:127\.0\.0\.1|localhost):[1-9]\S*", **popen):
+        self.log, self.url = "", None
+        self.process = subprocess.Popen(
+            [sys.executable, *map(str, arguments)],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            **({"cwd": ROOT} | popen),
+        )
+        started = threading.Event()
+        self._reader = threading.Thread(target=self._read, args=(address, started), daemon=True)
+        self._reader.start()
+        started.wait(PATIENCE_MS / 1000)
+        if self.url is None:
+            self.stop()
+            raise RuntimeError(f"The server did not start:\n{self.log}")
+
+    @classmethod
+    def escape_viz(cls, *arguments, setup="pass"):
+        """`escape-viz serve ARGUMENTS` on a free port, after running the Python in `setup`."""
+        code = f"{setup}\nfrom escape_viz.cli import main\nraise SystemExit(main())"
+        return cls("-c", code, "serve", "--port=0", "--no-browser", *arguments)
+
+    def _read(self, address, started):
+        with self.process.stdout as lines:
+            for line in lines:
+                self.log += line
+                if self.url is None and (match := re.search(address, line)):
+                    self.url = match[0]
+                    started.set()
+        started.set()
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            self.process.wait(10)
+        except subprocess.TimeoutExpired:
+            self.process.kill()
+            self.process.wait()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+class Visitor:
+    """One tab. `page` is Playwright's; `faults` lists its errors and requests to other hosts."""
+
+    def __init__(self, browser, size=(1366, 768)):
+        self.faults = []
+        self._context = browser.new_context(viewport={"width": size[0], "height": size[1]})
+        self._context.set_default_timeout(PATIENCE_MS)
+        self._context.route(re.compile(r"^https?://(?!(127\.0\.0\.1|localhost):)"), self._refuse)
+        self.page = self._context.new_page()
+        self.page.on("pageerror", lambda error: self.faults.append(error.stack or error.message))
+
+    def _refuse(self, route):
+        url = route.request.url
+        self.faults.append(f"asked {urlsplit(url).hostname} for {url}")
+        route.abort()
+
+    def go(self, url, **query):
+        """Open the page and wait until it shows a graph."""
+        self.page.goto(f"{url}?{urlencode(query)}" if query else url)
+        expect(self.page.locator(".graph-size")).to_be_visible()
+        return self
+
+    def open_view(self, title):
+        tab = self.page.locator("nav").get_by_role("tab", name=title, exact=True)
+        tab.click()
+        expect(tab).to_have_attribute("aria-selected", "true")
+
+    def upload(self, *paths, shows=None):
+        """Open files. With `shows`, wait until the current graph's name holds that text."""
+        self.page.locator(".upload input").set_input_files(paths)
+        if shows is not None:
+            expect(self.page.locator(".graph-name")).to_contain_text(shows)
+
+    def choose(self, title):
+        """Pick a loaded graph or, failing that, an example from the graph menu."""
+        self.page.locator(".graph-name").click()
+        self.page.locator(".sheet .item").get_by_text(title, exact=True).first.click()
+        expect(self.page.locator(".graph-name")).to_have_text(title)
+
+    def source(self, name):
+        """The columns of the ColumnDataSource called `name`, as the browser has them."""
+        find = "name => [...Bokeh.documents[0].all_models].find((model) => model.name == name)"
+        self.page.wait_for_function(f"name => ({find})(name) != null", arg=name)
+        columns = f"Object.entries(({find})(name).data).map(([key, a]) => [key, Array.from(a)])"
+        return dict(self.page.evaluate(f"name => {columns}", name))
+
+    def close(self):
+        self._context.close()
