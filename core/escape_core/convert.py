@@ -1,0 +1,214 @@
+"""Other libraries' graphs, tables and matrices as a `Graph`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from escape_core.errors import InputError
+from escape_core.formats import headers
+from escape_core.formats.builder import Attributes, take_positions
+from escape_core.formats.draft import Draft, renumber
+from escape_core.formats.matrix_market import is_symmetric
+from escape_core.formats.options import Options
+from escape_core.formats.reading import read_one
+from escape_core.formats.sizes import side_column
+from escape_core.graph import Graph
+from escape_core.kernels.jit import Array
+
+
+def as_graph(source: Any, *, assume_directed: bool = False) -> Graph:
+    """A `Graph` from a path, NetworkX graph, edge array, pairs, DataFrame or SciPy sparse matrix.
+
+    Takes linear time, and returns a `Graph` unchanged. Vertex i is a NetworkX graph's i-th node, or
+    a matrix's i-th row; a rectangular matrix is a bipartite graph. An array or list is always
+    edges, so its vertices are the values in it. `assume_directed` takes pairs as arcs where the
+    source does not say what they are.
+
+    >>> as_graph([("a", "b"), ("b", "c")]).labels.tolist()
+    ['a', 'b', 'c']
+    """
+    if isinstance(source, Graph):
+        return source
+    if isinstance(source, str | os.PathLike | bytes) or hasattr(source, "read1"):
+        return read_one(source, None, Options(assume_directed=assume_directed))
+    name, notes = "graph", list[str]()
+    if _is_instance(source, "networkx", "Graph"):
+        draft, name = _from_networkx(source), str(source.name or name)
+    elif _is_instance(source, "pandas", "DataFrame"):
+        draft = _from_frame(source, notes)
+    elif _is_instance(source, "scipy.sparse", "sparray", "spmatrix"):
+        draft = _from_sparse(source, notes)
+    elif isinstance(source, np.ndarray):
+        draft = _from_array(np.asarray(source))
+    elif isinstance(source, Iterable) and not isinstance(source, Mapping):
+        draft = _from_pairs(source)
+    else:
+        raise InputError(
+            "A graph can be a path, a NetworkX graph, an array, list or DataFrame of edges, or a "
+            f"SciPy sparse matrix, but not {type(source).__name__}."
+        )
+    return draft.finish(name, notes, assume_directed)
+
+
+def _is_instance(source: Any, module: str, *classes: str) -> bool:
+    """Without importing: nothing is of a class whose module has never been loaded."""
+    loaded = sys.modules.get(module)
+    return isinstance(source, tuple(getattr(loaded, name, ()) for name in classes))
+
+
+def _from_networkx(graph: Any) -> Draft:
+    number = {node: v for v, node in enumerate(graph)}
+    on_vertices, on_edges = Attributes(), Attributes()
+    for v, record in enumerate(graph.nodes.values()):
+        if record:
+            on_vertices.add(v, record)
+    ends: list[int] = []
+    for e, (u, v, record) in enumerate(graph.edges(data=True)):
+        ends += number[u], number[v]
+        if record:
+            on_edges.add(e, record)
+    attributes = on_vertices.columns(len(number))
+    positions = _pos_attribute(graph)
+    return Draft(
+        n_vertices=len(number),
+        pairs=np.array(ends, np.int32).reshape(-1, 2),
+        labels=list(number),
+        directed=graph.is_directed(),
+        positions=take_positions(attributes) if positions is None else positions,
+        vertex_attributes=attributes,
+        edge_attributes=on_edges.columns(len(ends) // 2),
+    )
+
+
+def _pos_attribute(graph: Any) -> Array | None:
+    try:
+        positions = np.array([record["pos"] for record in graph.nodes.values()], float)
+    except (KeyError, TypeError, ValueError):
+        return None
+    return positions if positions.shape[1:] == (2,) and np.isfinite(positions).all() else None
+
+
+def _from_sparse(matrix: Any, notes: list[str]) -> Draft:
+    if matrix.ndim != 2:
+        raise InputError("A sparse matrix needs two dimensions to be a graph.")
+    entries = matrix.tocoo(copy=True)
+    entries.sum_duplicates()
+    entries.eliminate_zeros()
+    return _from_entries(entries.row, entries.col, entries.data, matrix.shape, notes)
+
+
+def _from_entries(
+    rows: Array, columns: Array, values: Array, shape: tuple[int, int], notes: list[str]
+) -> Draft:
+    n, k = map(int, shape)
+    pairs = np.column_stack([rows, columns]).astype(np.int64)
+    draft = Draft(n_vertices=n, pairs=pairs, labels=range(n))
+    if n != k:
+        notes.append(f"bipartite, with {n:,} rows and then {k:,} columns as its vertices")
+        pairs[:, 1] += n
+        draft.n_vertices, draft.labels = n + k, range(n + k)
+        draft.vertex_attributes["side"] = side_column(n, k)
+    elif is_symmetric(pairs, n):
+        draft.pairs, values = pairs[rows <= columns], values[rows <= columns]
+    else:
+        draft.directed = True
+    if (values != 1).any():
+        draft.edge_attributes["weight"] = values
+    return draft
+
+
+def _from_frame(frame: Any, notes: list[str]) -> Draft:
+    names = [str(name) for name in frame.columns]
+    if len(names) < 2:
+        raise InputError("A DataFrame of edges needs two columns, one for each end.")
+    if _is_adjacency_frame(frame):
+        notes.append("read as an adjacency matrix")
+        values = frame.loc[:, frame.index].fillna(0).to_numpy(float)
+        rows, columns = np.nonzero(values)
+        draft = _from_entries(rows, columns, values[rows, columns], values.shape, notes)
+        draft.labels = frame.index.tolist()
+        return draft
+    head = [[str(cell) for cell in row] for row in frame.head(60).itertuples(index=False)]
+    a, b = headers.choose_ends(names, head, len(names))
+    if len(names) > 2:
+        notes.append(f"columns {names[a]} and {names[b]}")
+    ends = frame.iloc[:, [a, b]]
+    missing = ends.isna().any(axis=1).to_numpy()
+    if missing.any():
+        raise InputError(f"Row {frame.index[missing.argmax()]} of the DataFrame lacks a vertex.")
+    sides = [ends.iloc[:, side].to_numpy() for side in range(2)]
+    if sides[0].dtype != sides[1].dtype:  # NumPy would make floats of mixed integers
+        sides = [side.astype(object) for side in sides]
+    draft = _from_array(np.column_stack(sides))
+    draft.edge_attributes = {
+        name: frame.iloc[:, c].to_numpy(copy=True)
+        for c, name in enumerate(names)
+        if c not in (a, b)
+    }
+    return draft
+
+
+def _is_adjacency_frame(frame: Any) -> bool:
+    index, columns = frame.index, frame.columns
+    if len(index) != len(columns) or not columns.is_unique or set(index) != set(columns):
+        return False
+    if any(dtype.kind not in "biuf" for dtype in frame.dtypes):
+        return False
+    # Two or three edges in a frame with default names are square too.
+    values = frame.to_numpy(float, na_value=0)
+    plain = list(columns) == list(range(len(columns)))
+    return not plain or len(columns) > 3 or not values.diagonal().any()
+
+
+def _from_array(array: Array) -> Draft:
+    if array.size == 0:
+        return _from_pairs([])
+    if array.ndim != 2 or array.shape[1] != 2 or array.dtype.kind == "b":
+        raise InputError(
+            f"An array of edges has shape (m, 2), not {array.shape}; transpose it, take its first "
+            "two columns or, if it is an adjacency matrix, pass scipy.sparse.csr_array(matrix)."
+        )
+    if array.dtype.kind == "f":
+        if not ((np.abs(array) <= 2**53) & (array == np.floor(array))).all():
+            raise InputError("An array of edges must hold whole numbers, none of them missing.")
+        array = array.astype(np.int64)
+    if array.dtype.kind not in "iu":
+        return _from_pairs(array.tolist())
+    values, pairs = renumber(array.copy())
+    return Draft(n_vertices=len(values), pairs=pairs, labels=values, directed=None)
+
+
+def _from_pairs(edges: Iterable[Any]) -> Draft:
+    """Pairs, or NetworkX's triples that end in a weight or a dictionary."""
+    number: dict[Hashable, int] = {}
+    ends: list[int] = []
+    attributes = Attributes()
+    for e, edge in enumerate(edges):
+        try:
+            u, v, *rest = () if isinstance(edge, str | bytes) else edge
+            ends += number.setdefault(u, len(number)), number.setdefault(v, len(number))
+        except (TypeError, ValueError):
+            rest = [None, None]
+        if len(rest) > 1:
+            raise InputError(f"Edge {e} is not a pair of vertices: {str(edge)[:60]}.")
+        if rest:
+            attributes.add(e, rest[0] if isinstance(rest[0], Mapping) else {"weight": rest[0]})
+    if any(label is None or (isinstance(label, float) and np.isnan(label)) for label in number):
+        raise InputError("An edge has None or NaN in place of a vertex.")
+    pairs = np.array(ends, np.int32).reshape(-1, 2)
+    labels: list[Any] = list(number)
+    if all(isinstance(label, int | np.integer) for label in labels):  # in the order of an array's
+        order = sorted(range(len(labels)), key=labels.__getitem__)
+        labels, pairs = [labels[v] for v in order], np.argsort(order)[pairs]
+    return Draft(
+        n_vertices=len(labels),
+        pairs=pairs,
+        labels=labels,
+        directed=None,
+        edge_attributes=attributes.columns(len(pairs)),
+    )

@@ -1,0 +1,150 @@
+"""What every reader returns, and how that becomes a graph."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from escape_core.formats import limits
+from escape_core.formats.document import Document, counted
+from escape_core.graph import Graph, LabelSource
+from escape_core.kernels import build, scan
+from escape_core.kernels.jit import Array
+
+NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
+MISSING = frozenset({"", "NA", "N/A", "#N/A", "NaN", "nan", "None", "null", "NULL", "-", "?"})
+_WEIGHT = re.compile(r"weight|^(value|strength|w|count)$|score$", re.IGNORECASE)
+_PADDED = re.compile(r"0[0-9]")
+
+
+@dataclass(kw_only=True)
+class Draft:
+    """Pairs of vertex numbers as the source listed them, loops and repeats included."""
+
+    n_vertices: int
+    pairs: Array
+    labels: LabelSource
+    directed: bool | None = False
+    """None where the source does not say."""
+    two_way: Array | None = None
+    """Which pairs are plain edges, where a directed source has some."""
+    positions: Array | None = None
+    vertex_attributes: dict[str, Array] = field(default_factory=dict)
+    edge_attributes: dict[str, Array] = field(default_factory=dict)
+
+    def finish(self, name: str, notes: Sequence[str], assume_directed: bool = False) -> Graph:
+        graph = Graph.from_pairs(
+            self.n_vertices,
+            self.pairs,
+            labels=self.labels,
+            name=name,
+            directed=assume_directed if self.directed is None else self.directed,
+            weights=_count_weights(self.edge_attributes),
+            positions=self.positions,
+            vertex_attributes=self.vertex_attributes,
+            edge_attributes=self.edge_attributes,
+            notes=notes,
+        )
+        if self.directed and self.two_way is not None:
+            both = np.concatenate([self.pairs, self.pairs[self.two_way, ::-1]])
+            return replace(graph, arcs=self._distinct_arcs(both))
+        if self.directed is None and graph.arcs is None and graph.dropped.repeats:
+            arcs = self._distinct_arcs(self.pairs)
+            if graph.n_edges < len(arcs) < 2 * graph.n_edges:
+                note = "taken as directed, as only some pairs are listed both ways"
+                dropped = replace(graph.dropped, directions=len(arcs))
+                return replace(graph, arcs=arcs, dropped=dropped, notes=(*notes, note))
+        return graph
+
+    def _distinct_arcs(self, pairs: Array) -> Array:
+        pairs = np.ascontiguousarray(pairs, np.int32)
+        return pairs.compress(build.first_occurrences(int(self.n_vertices), pairs, True), axis=0)
+
+
+def _count_weights(attributes: Mapping[str, Array]) -> int:
+    for key, values in attributes.items():
+        if values.dtype.kind in "iuf" and _WEIGHT.search(key):
+            return int(np.count_nonzero(~np.isnan(values)))
+    return 0
+
+
+def number_labels(*runs: range | Array) -> LabelSource:
+    """Numbers as text, made only if someone asks for them."""
+    return partial(_as_text, runs)
+
+
+def _as_text(runs: Sequence[range | Array]) -> Iterator[str]:
+    for run in runs:
+        yield from map(str, run if isinstance(run, range) else run.tolist())
+
+
+def renumber(ends: Array) -> tuple[Array, Array]:
+    """The distinct integers in rising order, and `ends` as places among them; may reuse `ends`."""
+    if ends.size == 0:
+        return np.empty(0, np.int64), ends
+    highest = int(ends.max())
+    if highest < min(4 * ends.size + 2**16, 2**31 - 1) and ends.min() >= 0:
+        ends = np.ascontiguousarray(ends, np.int32)
+        return scan.close_gaps(ends.reshape(-1), highest + 1), ends
+    if ends.size < 2**21:
+        values, places = np.unique(ends, return_inverse=True)
+    else:
+        import pandas as pd  # its hash table repays the import from here on
+
+        places, values = pd.factorize(ends.reshape(-1), sort=True)
+    return values, places.reshape(ends.shape)
+
+
+def check_declared_vertices(
+    document: Document, n_vertices: int, n_pairs: int, line: int | None
+) -> None:
+    if n_vertices > 2 * n_pairs + limits.MAX_UNUSED_VERTICES:
+        raise document.error(
+            f"it declares {n_vertices:,} vertices for {counted(n_pairs, 'edge')}, past the limit "
+            f"of {limits.MAX_UNUSED_VERTICES:,} lone vertices",
+            line,
+        )
+
+
+def text_column(cells: Sequence[str]) -> Array:
+    """Numbers if every cell that is not missing is one; otherwise the text, or None if empty."""
+    present = [cell for cell in cells if cell not in MISSING]
+    if not present or not all(map(NUMBER.fullmatch, present)) or any(map(_PADDED.match, present)):
+        return np.fromiter((cell or None for cell in cells), object, len(cells))
+    if len(present) == len(cells) and all(map(is_integer, cells)):
+        return value_column([int(cell) for cell in cells])
+    numbers = [np.nan if cell in MISSING else float(cell.replace(",", ".")) for cell in cells]
+    return whole_if_possible(np.array(numbers))
+
+
+def value_column(values: Sequence[Any]) -> Array:
+    """Numbers with NaN for None, if that loses nothing; otherwise the objects."""
+    kinds = set(map(type, values))
+    numeric = {kind for kind in kinds if issubclass(kind, int | float | np.integer | np.floating)}
+    if kinds == {bool}:
+        return np.array(values, bool)
+    if numeric and kinds - numeric <= {type(None)} and bool not in kinds:
+        integers = all(issubclass(kind, int | np.integer) for kind in kinds)
+        limit = 2**63 if integers else 2**53
+        if not any(isinstance(v, int | np.integer) and abs(int(v)) >= limit for v in values):
+            return np.array(values, np.int64 if integers else float)
+    return np.fromiter(values, object, len(values))
+
+
+def whole_if_possible(numbers: Array) -> Array:
+    whole = (np.abs(numbers) < 2**53).all() and (numbers == np.floor(numbers)).all()
+    return numbers.astype(np.int64) if whole else numbers
+
+
+def is_integer(cell: str) -> bool:
+    """Whether this is a count or a vertex number: plain digits, and not absurdly many."""
+    return cell.isdecimal() and cell.isascii() and len(cell) <= 40
+
+
+def is_number(cell: str) -> bool:
+    return cell.isdecimal() or NUMBER.fullmatch(cell) is not None

@@ -1,0 +1,215 @@
+"""Which rows of a table are titles, which is its header, and which columns hold the vertices."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+
+from escape_core.formats.draft import MISSING, is_integer, is_number
+from escape_core.formats.rows import Row, filled
+
+Cells = Sequence[str]
+
+_MOST_TITLES = 12
+_OPPOSITES = [
+    pair.split("/")
+    for pair in """source/target from/to src/dst src/dest src/tgt src/trg src/target source/dest
+    source/destination source/sink origin/destination origin/dest orig/dest start/end tail/head
+    sender/receiver sender/recipient ego/alter parent/child follower/followee follower/followed
+    citing/cited subject/object bait/prey caller/callee left/right row/col row/column von/nach
+    quelle/ziel de/a origen/destino origem/destino source/cible van/naar pre/post""".split()  # noqa: SIM905
+]
+_LETTERS = [["u", "v"], ["i", "j"], ["x", "y"], ["a", "b"]]
+_VERTEX_WORDS = frozenset(
+    """actor address airport article author character city col column company country customer
+    disease drug employee end entity film friend gene group id interactor item knoten label manager
+    member movie name neighbor neighbour node page paper partner person player product protein
+    species station student symbol team user var vertex word""".split()  # noqa: SIM905
+)
+_INDEX_WORDS = {"", "id", "index", "idx", "no", "nr", "row", "edge", "edge id", "unnamed 0"}
+_WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
+
+
+def words_of(name: str) -> list[str]:
+    """
+    >>> words_of("FromNodeId"), words_of("protein_1")
+    (['from', 'node', 'id'], ['protein', '1'])
+    """
+    return [word.lower() for word in _WORDS.findall(name[:80])]
+
+
+def named_ends(names: Cells) -> tuple[int, int] | None:
+    """The two columns whose names say that they are an edge's ends, the source first."""
+    words = [words_of(name) for name in names[:40]]
+    if [["source"], ["target"]] == sorted(w for w in words if w in (["source"], ["target"])):
+        return words.index(["source"]), words.index(["target"])
+    for i, j in sorted(combinations(range(len(words)), 2), key=lambda pair: pair[::-1]):
+        for a, b in ((i, j), (j, i)):
+            if _are_opposites(words[a], words[b], leading=j < 3):
+                return a, b
+    return None
+
+
+def _are_opposites(one: list[str], other: list[str], leading: bool) -> bool:
+    if len(one) != len(other):
+        return False
+    differing = [[a, b] for a, b in zip(one, other, strict=True) if a != b]
+    if len(differing) != 1:
+        return False
+    stem = {a for a, b in zip(one, other, strict=True) if a == b}
+    if stem and not (stem & _VERTEX_WORDS or stem in ({"v"}, {"x"}, {"n"})):
+        return False
+    if stem:
+        return differing[0] in [*_OPPOSITES, *_LETTERS, ["1", "2"], ["0", "1"], ["one", "two"]]
+    return differing[0] in _OPPOSITES[:2] or (leading and differing[0] in _OPPOSITES + _LETTERS)
+
+
+def split_top(rows: list[Row], header: bool | None, wanted: Cells) -> tuple[int, bool]:
+    """How many rows are titles, and whether the next is a header. `wanted` are names to look for."""
+    width = usual_width([filled(row.cells) for row in rows])
+    titles = 0
+    for at, row in enumerate(rows[:_MOST_TITLES]):
+        below = [other.cells for other in rows[at + 1 :]]
+        named = bool(wanted) and {w.casefold() for w in wanted} <= {c.casefold() for c in row.cells}
+        if header is not False and (named or _is_header(row.cells, below)):
+            return at, True
+        cells = filled(row.cells)
+        if not below or is_number(cells[0]) or any(cells[0] in other[:3] for other in below):
+            break
+        # Other rows might still be titles, but only a header below them would show it.
+        gap = rows[at + 1].line > row.line + 1
+        numeric = all(is_number(cell) for other in below[1:] for cell in other[:2])
+        phrase = len(cells) == 1 and " " in cells[0] and header is not False
+        if titles == at and len(cells) != width and (gap or phrase or (numeric and len(below) > 1)):
+            titles += 1
+        elif len(cells) == width and not gap and not _names_follow(below):
+            break
+    return titles, bool(header)
+
+
+def _names_follow(below: list[list[str]]) -> bool:
+    names = ({"source", "target"}, {"from", "to"})
+    return any(pair <= {cell.lower() for cell in cells} for cells in below[:4] for pair in names)
+
+
+def _is_header(cells: list[str], below: list[list[str]]) -> bool:
+    names = filled(cells)
+    if len(names) < 2:
+        return False
+    if not cells[0] and len(cells) > 2 and below and _distinct([row[0] for row in below]):
+        return True  # the corner above pandas' index, R's row names or a matrix's labels
+    if all(map(is_number, names)):
+        return False
+    ends = named_ends(cells)
+    below = [row for row in below if row != cells]
+    if ends and sorted(cells[end].lower() for end in ends) == ["source", "target"]:
+        return True
+    width = usual_width(below) if below else len(cells)
+    if width > len(cells) + 1 or width < len(names) - (2 if ends else 0):
+        return False
+    a, b = ends or (0, 1)
+    labels = {cell for row in below for cell in row[: max(a, b) + 2]}
+    if cells[a] in labels or cells[b] in labels:
+        return False
+    if ends or all(_VERTEX_WORDS.intersection(words_of(name)) for name in names[:2]):
+        shapes = {_shape(label) for label in labels}
+        unlike = _shape(cells[a]) not in shapes and _shape(cells[b]) not in shapes
+        if unlike and (below or min(len(cells[a]), len(cells[b])) > 1) and _wordy(cells[a], below):
+            return True
+    if not below or any(map(is_number, names)):
+        return False
+    if has_row_names(cells, below):
+        return True
+    return width == len(cells) and any(
+        name not in MISSING and _numeric_column(below, column) for column, name in enumerate(cells)
+    )
+
+
+def _wordy(name: str, below: list[list[str]]) -> bool:
+    """`node1 node2` alone in a file is an edge, but `from to` is a header."""
+    return bool(below) or not any(map(str.isdigit, name))
+
+
+def _shape(label: str) -> str:
+    """What `node1` shares with `node7`, `Person A` with `Person K`, and `a` with `c`."""
+    return re.sub(r"(?<![^\W\d_])[^\W\d_](?!\w)", "_", re.sub(r"\d+", "9", label))
+
+
+def _numeric_column(rows: list[list[str]], column: int) -> bool:
+    cells = [row[column] for row in rows if column < len(row) and row[column] not in MISSING]
+    return bool(cells) and all(map(is_number, cells))
+
+
+def has_row_names(header: Cells, below: list[list[str]]) -> bool:
+    """R's `write.table` gives the column of row names no name."""
+    wider = bool(below) and all(len(row) == len(header) + 1 and row[-1] for row in below)
+    first = [row[0] for row in below]
+    return wider and _distinct(first) and all(map(is_integer, first))
+
+
+def usual_width(rows: Sequence[Cells]) -> int:
+    widths = Counter(map(len, reversed(rows)))
+    return widths.most_common(1)[0][0] if widths else 2
+
+
+def _distinct(cells: Cells) -> bool:
+    return len(set(cells)) == len(cells)
+
+
+def choose_ends(names: Cells | None, rows: list[list[str]], width: int) -> tuple[int, int]:
+    """The columns of the vertices: by name, else the first two that are no index or edge type."""
+    if names and (ends := named_ends(names)):
+        return ends
+    rows = [row for row in rows if len(row) >= min(width, 3)]
+    if width < 3 or not rows:
+        return 0, 1
+    columns = [[row[c] for row in rows if c < len(row)] for c in range(min(width, 12))]
+    if names and " ".join(words_of(names[0])) in _INDEX_WORDS and _distinct(columns[0]):
+        unnamed = not names[0] or names[0].lower().startswith("unnamed")
+        if unnamed or _alike(columns[1], columns[2]) or not _alike(columns[0], columns[1]):
+            rest = [row[1:] for row in rows]
+            a, b = choose_ends(names[1:], rest, width - 1)
+            return a + 1, b + 1
+    if counts_rows(columns[0]) and _are_edges(columns[1], columns[2]):
+        return 1, 2
+    text = [c for c, column in enumerate(columns) if not all(map(is_number, column))]
+    if len(rows) > 1 and not set(columns[0]) & set(columns[1]):
+        if 1 in text and len(set(columns[1])) == 1 and _is_link(columns[1][0]):
+            return 0, 2
+        for a, b in combinations(text, 2):
+            if _alike(columns[a], columns[b]) and len({*columns[a], *columns[b]}) > 2:
+                return a, b
+        if width == 3 and text == [1] and not names and _alike(columns[0], columns[2]):
+            return (0, 2) if _are_edges(columns[0], columns[2]) else (0, 1)
+    return (0, 2) if 1 in text and set(columns[1]) <= _ARROWS else (0, 1)
+
+
+_ARROWS = {"-", "--", "->", "-->", "<->", "→", "=>"}
+
+
+def _is_link(cell: str) -> bool:
+    return cell in ("pp", "pd", "interacts with") or cell in _ARROWS
+
+
+def counts_rows(cells: Cells) -> bool:
+    """Whether a column runs 0, 1, 2... or 1, 2, 3..."""
+    start = int(cells[0] == "1") if cells else 0
+    return len(cells) > 2 and all(cell == str(i) for i, cell in enumerate(cells, start))
+
+
+def _alike(one: Cells, other: Cells) -> bool:
+    shared = (set(one) & set(other)) - MISSING
+    return bool(shared) and one != other
+
+
+def _are_edges(one: Cells, other: Cells) -> bool:
+    """Whether two columns are far more like an edge's ends than like a vertex and a weight."""
+    if not any(map(is_number, one)) and not any(map(is_number, other)):
+        return True
+    if not all(map(is_integer, [*one, *other])) or not _alike(one, other):
+        return False
+    pairs = list(zip(one, other, strict=False))
+    simple = len(set(pairs)) == len(pairs) and all(u != v for u, v in pairs)
+    return simple and len(pairs) >= 6 and not _distinct(one) and len(set(other)) > 3

@@ -1,0 +1,136 @@
+"""The ways in: one graph, several, or a look at the text."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from escape_core.errors import InputError
+from escape_core.formats import folders
+from escape_core.formats.containers import Folder, Plain, Source, Unpacker
+from escape_core.formats.detect import read_document
+from escape_core.formats.document import Document
+from escape_core.formats.options import Options
+from escape_core.formats.tu import Collection, TUFiles
+from escape_core.graph import Graph
+
+_PREVIEW_LINES, _PREVIEW_WIDTH = 20, 200
+
+
+def read_graph(
+    source: Source,
+    *,
+    name: str | None = None,
+    format: str | None = None,
+    header: bool | None = None,
+    separator: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    encoding: str | None = None,
+    directed: bool | None = None,
+    member: str | None = None,
+) -> Graph:
+    """Read a graph from a path, bytes or a binary file, packed or not, in linear time.
+
+    Whatever is left as None is worked out from the content, and `Graph.summary` says how. `format`
+    is a key of `FORMATS`. `columns` are two names, or numbers counted from 1. `member` picks a file
+    of an archive or a sheet of a workbook. A broken or ambiguous file raises `InputError`.
+
+    >>> graph = read_graph(b"From;To\\nAda;Bo\\nBo;Cy\\nCy;Cy\\n")
+    >>> graph.labels.tolist(), graph.summary
+    (['Ada', 'Bo', 'Cy'], 'read as semicolon-separated, columns From and To; dropped 1 self-loop')
+    """
+    options = Options(
+        format=format,
+        header=header,
+        separator=separator,
+        columns=columns,
+        encoding=encoding,
+        directed=directed,
+        member=member,
+    )
+    return read_one(source, name, options)
+
+
+def read_one(source: Source, name: str | None, options: Options) -> Graph:
+    unpacker = Unpacker()
+    content, notes = unpacker.open(source, name), []
+    shown = content.name
+    while isinstance(content, Folder):
+        if options.member is None and (files := TUFiles.among(content, unpacker)):
+            return files.union(shown, options)
+        content, note = folders.only_graph(content, unpacker, options.member)
+        notes.append(note)
+        options = replace(options, member=None)
+    return _read_plain(content, shown, notes, options)
+
+
+def read_collection(source: Source, *, name: str | None = None, **options: Any) -> Collection:
+    """Read a TU collection, a folder or archive of graph files, or a single graph.
+
+    Takes the options of `read_graph`, and applies them to every file.
+    """
+    settings = Options(**options)
+    unpacker = Unpacker()
+    return _collection(unpacker.open(source, name), unpacker, settings)
+
+
+def read_graphs(source: Source, *, name: str | None = None, **options: Any) -> list[Graph]:
+    """The graphs of `read_collection`."""
+    return read_collection(source, name=name, **options).graphs
+
+
+def _collection(content: Plain | Folder, unpacker: Unpacker, options: Options) -> Collection:
+    if isinstance(content, Plain):
+        return Collection([_read_plain(content, content.name, [], options)])
+    if options.member is None and (files := TUFiles.among(content, unpacker)):
+        return files.collection(options)
+    chosen = folders.graph_files(content, options.member)
+    options = replace(options, member=None)
+    left_out = folders.left_out(content, chosen)
+    parts = [
+        _collection(folders.open_file(content, f, unpacker), unpacker, options) for f in chosen
+    ]
+    graphs = [graph for part in parts for graph in part.graphs]
+    if left_out:
+        graphs[0] = replace(graphs[0], notes=(f"left out {left_out}", *graphs[0].notes))
+    return Collection(graphs, parts[0].classes if len(parts) == 1 else None)
+
+
+def _document(content: Plain, options: Options) -> Document:
+    if content.is_workbook:
+        from escape_core.formats.excel import sheet_as_document
+
+        return sheet_as_document(content.name, content.data, options)
+    return Document(content.name, content.data, options)
+
+
+def _read_plain(content: Plain, name: str, notes: list[str], options: Options) -> Graph:
+    document = _document(content, options)
+    draft = read_document(document)
+    if options.directed is not None:
+        draft.directed = options.directed
+        draft.two_way = None if draft.two_way is None or draft.two_way.all() else draft.two_way
+    return draft.finish(name, [*notes, *document.notes], options.assume_directed)
+
+
+def preview(
+    source: Source,
+    *,
+    name: str | None = None,
+    encoding: str | None = None,
+    member: str | None = None,
+) -> str:
+    """The first lines of a file, unpacked and decoded; an archive's listing; or else nothing."""
+    unpacker = Unpacker()
+    listing = ""
+    try:
+        content = unpacker.open(source, name)
+        while isinstance(content, Folder):
+            listing = "\n".join(file.name for file in content.files[:_PREVIEW_LINES])
+            content, member = folders.only_graph(content, unpacker, member)[0], None
+        document = _document(content, Options(encoding=encoding, member=member))
+    except InputError:
+        return listing
+    return "\n".join(line[:_PREVIEW_WIDTH] for _, line in islice(document.lines(), _PREVIEW_LINES))

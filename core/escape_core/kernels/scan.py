@@ -1,0 +1,128 @@
+"""From the bytes of a table of numbers to vertex pairs."""
+
+import numpy as np
+
+from escape_core.kernels.jit import Array, helper, kernel
+
+TAB, NEWLINE, RETURN, SPACE, HASH, PERCENT, PLUS, MINUS, POINT, ZERO = b"\t\n\r #%+-.0"
+LOWER_E, UPPER_E, OPEN_BRACE, CLOSE_BRACE = b"eE{}"
+_ONE = np.uint64(1)
+
+
+@kernel
+def scan_pairs(
+    data: Array, separator: int, tag: int, first: int, second: int, ends: Array, extras: Array
+) -> tuple[int, int]:
+    """Fill a row of `ends` from columns `first` and `second` of each line, `extras` from the rest.
+
+    `data` ends with a newline. Each line starts with the byte `tag`, unless that is 0. Returns the
+    numbers of rows and of comments. Rows are -1 as soon as anything is unusual, such as an end
+    that is not an integer in its shortest spelling: the caller then reads the file as text.
+    """
+    width = extras.shape[1] + 2
+    most_digits = np.uint64(9 if ends.itemsize == 4 else 18)
+    at = np.uint64(0)  # unsigned, which spares the test for an index from the end
+    rows = comments = 0
+    while at < np.uint64(len(data)):
+        if data[at] < ZERO or tag:
+            at = _after_blanks(data, at, separator)
+            if data[at] in (HASH, PERCENT):
+                comments += 1
+                while data[at] != NEWLINE and data[at] != RETURN:
+                    at += _ONE
+            if data[at] == NEWLINE or (data[at] == RETURN and data[at + _ONE] == NEWLINE):
+                at += np.uint64(1 + (data[at] == RETURN))
+                continue
+            if tag:
+                if data[at] != tag or data[at + _ONE] > SPACE:
+                    return -1, 0
+                at = _after_blanks(data, at + _ONE, separator)
+        if rows == len(ends):
+            return -1, 0
+        extra = 0
+        for column in range(width):
+            start = at
+            if column in (first, second):
+                value, at = _digits(data, at)
+                if at - start > most_digits or (data[start] == ZERO and at - start > _ONE):
+                    return -1, 0
+                ends[rows, np.uint64(column == second)] = value
+            else:
+                extras[rows, extra], at = _number(data, at)
+                extra += 1
+            stop = at
+            at = _after_blanks(data, at, separator)
+            if stop == start:
+                return -1, 0
+            if column + 1 < width:
+                if separator != SPACE and data[at] == separator:
+                    at = _after_blanks(data, at + _ONE, separator)
+                elif separator != SPACE or at == stop:
+                    return -1, 0
+        at += np.uint64(data[at] == RETURN)
+        if data[at] != NEWLINE:
+            return -1, 0
+        at += _ONE
+        rows += 1
+    return rows, comments
+
+
+@helper
+def _after_blanks(data: Array, at: np.uint64, separator: int) -> np.uint64:
+    while data[at] == SPACE or (data[at] == TAB and separator != TAB):
+        at += _ONE
+    return at
+
+
+@helper
+def _digits(data: Array, at: np.uint64) -> tuple[int, np.uint64]:
+    value = 0
+    while ZERO <= data[at] <= ZERO + 9:
+        value = 10 * value + (data[at] - ZERO)
+        at += _ONE
+    return value, at
+
+
+@helper
+def _number(data: Array, start: np.uint64) -> tuple[float, np.uint64]:
+    """A decimal number, exact up to 15 digits, and where it stops. NetworkX's `{}` is NaN."""
+    if data[start] == OPEN_BRACE and data[start + _ONE] == CLOSE_BRACE:
+        return np.nan, start + _ONE + _ONE
+    at = start + np.uint64(data[start] == MINUS or data[start] == PLUS)
+    value = 0.0
+    digits = points = exponent = 0
+    while ZERO <= data[at] <= ZERO + 9 or data[at] == POINT:
+        if data[at] == POINT:
+            points += 1
+        else:
+            value = 10 * value + (data[at] - ZERO)
+            digits += 1
+            exponent -= points
+        at += _ONE
+    if data[at] == LOWER_E or data[at] == UPPER_E:
+        sign = data[at + _ONE]
+        power, at = _digits(data, at + np.uint64(1 + (sign in (MINUS, PLUS))))
+        exponent += -power if sign == MINUS else power
+    if digits == 0 or digits > 40 or points > 1 or abs(exponent) > 250:
+        return 0.0, start
+    value = value / 10.0**-exponent if exponent < 0 else value * 10.0**exponent
+    return -value if data[start] == MINUS else value, at
+
+
+@kernel
+def close_gaps(ends: Array, size: int) -> Array:
+    """Renumber values below `size` as 0, 1, 2... in rising order, in place. Returns the old ones."""
+    number = np.zeros(size, np.int32)
+    for i in range(len(ends)):
+        number[np.uint64(ends[i])] = 1
+    values = np.empty(size, np.int64)
+    count = 0
+    for value in range(size):
+        present = number[value]
+        number[value] = count
+        values[count] = value
+        count += present
+    if count < size:
+        for i in range(len(ends)):
+            ends[i] = number[np.uint64(ends[i])]
+    return values[:count]
