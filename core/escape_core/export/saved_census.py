@@ -9,7 +9,7 @@ from typing import Any
 
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
-from escape_core.export.atomic import Destination, writing
+from escape_core.export.destinations import Destination, writing
 from escape_core.graph import MAX_VERTICES
 from escape_core.patterns import PATTERNS, SIZES, patterns_of, to_induced
 

@@ -1,0 +1,144 @@
+"""GraphML and GEXF, written a slice at a time so that millions of edges need little memory."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
+
+from escape_core.graph import Graph
+from escape_core.kernels.jit import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ROWS_AT_ONCE = 10_000
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ENTITIES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
+)
+
+
+def graphml(
+    graph: Graph, positions: Array, vertices: pd.DataFrame, edges: pd.DataFrame
+) -> Iterator[str]:
+    """The document's text. Gephi takes the attributes `label`, `x` and `y` for its drawing."""
+    ids, labels = _ids_and_labels(graph)
+    vertices = vertices.assign(label=labels, x=positions[:, 0], y=positions[:, 1])
+    columns = {"node": _Columns(vertices, "v"), "edge": _Columns(edges, "e")}
+    yield _DECLARATION + '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    yield '<key id="g0" for="graph" attr.name="name" attr.type="string"/>\n'
+    for owner, table in columns.items():
+        for key, title, kind in table.declarations():
+            yield f'<key id="{key}" for="{owner}" attr.name="{title}" attr.type="{kind}"/>\n'
+    yield f'<graph edgedefault="undirected">\n<data key="g0">{_escaped(graph.name)}</data>\n'
+    cell = '<data key="{}">', "</data>"
+    for id_, data in zip(ids, columns["node"].rows(*cell), strict=True):
+        yield f'<node id="{id_}">{data}</node>\n'
+    for (u, v), data in zip(graph.edges, columns["edge"].rows(*cell), strict=True):
+        yield f'<edge source="{ids[u]}" target="{ids[v]}">{data}</edge>\n'
+    yield "</graph>\n</graphml>\n"
+
+
+def gexf(
+    graph: Graph, positions: Array, vertices: pd.DataFrame, edges: pd.DataFrame
+) -> Iterator[str]:
+    """The document's text, in GEXF 1.2, which both Gephi and NetworkX read."""
+    ids, labels = _ids_and_labels(graph)
+    columns = {"node": _Columns(vertices, "v"), "edge": _Columns(edges, "e")}
+    space = "http://www.gexf.net/1.2draft"
+    yield _DECLARATION + f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">\n'
+    yield f"<meta><creator>escape-viz</creator><description>{_escaped(graph.name)}"
+    yield '</description></meta>\n<graph defaultedgetype="undirected" mode="static">\n'
+    for owner, table in columns.items():
+        yield f'<attributes class="{owner}" mode="static">\n'
+        for key, title, kind in table.declarations():
+            yield f'<attribute id="{key}" title="{title}" type="{kind}"/>\n'
+        yield "</attributes>\n"
+    cell = '<attvalue for="{}" value="', '"/>'
+    yield "<nodes>\n"
+    rows = zip(ids, labels, positions.tolist(), columns["node"].rows(*cell), strict=True)
+    for id_, label, (x, y), data in rows:
+        yield (
+            f'<node id="{id_}" label="{_escaped(label)}"><attvalues>{data}</attvalues>'
+            f'<viz:position x="{x}" y="{y}" z="0.0"/></node>\n'
+        )
+    yield "</nodes>\n<edges>\n"
+    for id_, ((u, v), data) in enumerate(
+        zip(graph.edges, columns["edge"].rows(*cell), strict=True)
+    ):
+        yield (
+            f'<edge id="{id_}" source="{ids[u]}" target="{ids[v]}">'
+            f"<attvalues>{data}</attvalues></edge>\n"
+        )
+    yield "</edges>\n</graph>\n</gexf>\n"
+
+
+class _Columns:
+    """A table as XML attributes. Both formats have the same names for their types."""
+
+    def __init__(self, frame: pd.DataFrame, prefix: str) -> None:
+        self._frame = frame
+        self._keys = [f"{prefix}{i}" for i in range(frame.shape[1])]
+        self._kinds = [_kind(column) for _, column in frame.items()]
+
+    def declarations(self) -> Iterator[tuple[str, str, str]]:
+        return zip(self._keys, map(_escaped, self._frame.columns), self._kinds, strict=True)
+
+    def rows(self, opening: str, closing: str) -> Iterator[str]:
+        """Each row's values, wrapped; `opening` has a place for the column's key."""
+        for start in range(0, len(self._frame), _ROWS_AT_ONCE):
+            part = self._frame.iloc[start : start + _ROWS_AT_ONCE]
+            cells = [
+                _wrapped(column, _WRITERS[kind], opening.format(key), closing)
+                for key, kind, (_, column) in zip(
+                    self._keys, self._kinds, part.items(), strict=True
+                )
+            ]
+            yield from map("".join, zip(*cells, strict=True))
+
+
+def _wrapped(
+    column: pd.Series, write: Callable[[Any], str], opening: str, closing: str
+) -> list[str]:
+    return [
+        "" if missing else f"{opening}{write(value)}{closing}"
+        for value, missing in zip(column.tolist(), column.isna().tolist(), strict=True)
+    ]
+
+
+def _kind(column: pd.Series) -> str:
+    """Integers that a `long` cannot hold are written as text, which keeps every digit."""
+    if column.dtype.kind in "ifb":
+        return {"i": "long", "f": "double", "b": "boolean"}[column.dtype.kind]
+    values = column.dropna().tolist()
+    if all(isinstance(value, bool) for value in values):
+        return "boolean" if values else "string"
+    if any(isinstance(value, bool) or not isinstance(value, Real) for value in values):
+        return "string"
+    if all(isinstance(value, Integral) for value in values):
+        return "long" if all(-(2**63) <= value < 2**63 for value in values) else "string"
+    return "double"
+
+
+def _ids_and_labels(graph: Graph) -> tuple[list[str], list[str]]:
+    """Labels serve as ids where they can, since Cytoscape and NetworkX name vertices by id."""
+    labels = [str(label) for label in graph.labels]
+    ids = [_escaped(label) for label in labels]
+    if len(set(ids) - {""}) < len(ids):
+        ids = [str(number) for number in range(len(ids))]
+    return ids, labels
+
+
+def _escaped(value: object) -> str:
+    return _NOT_XML.sub("\ufffd", str(value)).translate(_ENTITIES)
+
+
+_WRITERS: dict[str, Callable[[Any], str]] = {
+    "long": str,
+    "double": lambda value: repr(float(value)).replace("inf", "Infinity"),
+    "boolean": lambda value: "true" if value else "false",
+    "string": _escaped,
+}
