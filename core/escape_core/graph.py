@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     import networkx as nx
     from numpy.typing import ArrayLike
 
-MAX_VERTICES = MAX_EDGES = 2**31 - 2
-"""Vertex and edge numbers are 32-bit."""
+MAX_VERTICES = MAX_EDGES = 2**30 - 1
+"""Positions in the rows, two for each edge, are signed 32-bit numbers."""
 
 LabelSource = Sequence[Hashable] | Array | Callable[[], Iterable[Hashable]]
 
@@ -194,6 +194,18 @@ class Graph:
             _labels=partial(_labels_of, self, chosen),
         )
 
+    def with_attributes(
+        self, on_vertices: Mapping[str, ArrayLike], on_edges: Mapping[str, ArrayLike]
+    ) -> Graph:
+        """A copy with more attributes. One whose name is taken is kept, as `original_<name>`."""
+        return replace(
+            self,
+            vertex_attributes=_merged(
+                self.vertex_attributes, _columns(on_vertices, self.n_vertices)
+            ),
+            edge_attributes=_merged(self.edge_attributes, _columns(on_edges, self.n_edges)),
+        )
+
     def to_networkx(self) -> nx.Graph:
         """An undirected copy with attributes, keyed by label, or by number if labels repeat."""
         import networkx as nx
@@ -238,6 +250,15 @@ def _columns(attributes: Mapping[str, ArrayLike] | None, length: int) -> dict[st
         if len(values) != length:
             raise InputError(f"Attribute {key!r} has {len(values):,} values, not {length:,}.")
     return columns
+
+
+def _merged(old: Mapping[str, Array], new: dict[str, Array]) -> dict[str, Array]:
+    merged = {}
+    for key, values in old.items():
+        while key in new or key in merged:
+            key = f"original_{key}"
+        merged[key] = values
+    return merged | new
 
 
 def _records(columns: Mapping[str, Array], length: int) -> list[dict[str, Any]]:

@@ -82,3 +82,13 @@ def sorted_rows(indptr: Array, edges: Array) -> tuple[Array, Array]:
             edge_ids[cursor[v]] = unsorted[slot, 1]
             cursor[v] += 1
     return indices, edge_ids
+
+
+@kernel
+def sum_at_ends(n: int, edges: Array, at_source: Array, at_target: Array) -> Array:
+    """For each vertex, the sum of what its edges bring to it, in exact integers."""
+    sums = np.zeros(n, np.int64)
+    for e in range(len(edges)):
+        sums[np.uint32(edges[e, 0])] += at_source[e]
+        sums[np.uint32(edges[e, 1])] += at_target[e]
+    return sums

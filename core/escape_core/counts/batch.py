@@ -1,0 +1,82 @@
+"""The census of each of many graphs."""
+
+from collections.abc import Iterable
+from functools import partial
+from threading import Event
+from typing import Any
+
+from escape_core.convert import as_graph
+from escape_core.counts.census import Census, census
+from escape_core.counts.plan import UNPLANNED_EDGES
+from escape_core.graph import Graph
+from escape_core.monitor import Monitor, check_stop, watched
+from escape_core.patterns import check_size
+from escape_core.progress import ProgressCallback
+from escape_core.runner import run_tasks, thread_count
+
+_SECONDS_PER_GRAPH, _SECONDS_PER_EDGE = 2e-4, 1e-6
+_BATCH_SECONDS = 0.02
+
+
+def census_many(
+    graphs: Iterable[Any],
+    size: int = 5,
+    *,
+    threads: int | None = None,
+    client: Any = None,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
+) -> list[Census]:
+    """The `census` of each graph, in order. Whole graphs are spread over the threads or cluster.
+
+    >>> [c.induced["3-2"] for c in census_many([[(0, 1), (1, 2)], [(0, 1), (1, 2), (2, 0)]])]
+    [0, 1]
+    """
+    check_size(size)
+    job = partial(_count_all, graphs, size, thread_count(threads), client)
+    return watched(job, progress, cancel)
+
+
+def _count_all(
+    sources: Iterable[Any], size: int, threads: int, client: Any, monitor: Monitor
+) -> list[Census]:
+    graphs = []
+    for source in sources:
+        check_stop()
+        graphs.append(as_graph(source))
+    if client is not None:
+        graphs = [Graph.from_pairs(g.n_vertices, g.edges, name=g.name) for g in graphs]
+    elif all(graph.n_edges < UNPLANNED_EDGES for graph in graphs):
+        threads = 1  # their time goes to Python, where threads only queue for the GIL
+    batches = _batches(graphs)
+    # With few graphs, one large one would leave the other threads idle: each takes all in turn.
+    in_turn = client is None and len(batches) < 4 * threads
+    options, lanes = ((size, threads), 1) if in_turn else ((size, 1), threads)
+    census([(0, 1)], size)  # compiles before the clock starts
+    monitor.stage = f"Counting {len(graphs):,} graphs"
+    monitor.expect(sum(map(_rough_seconds, graphs)), threads)
+    results = {}
+    for index, counted in run_tasks(_count_batch, options, batches, threads=lanes, client=client):
+        results[index] = counted
+        monitor.advance(sum(map(_rough_seconds, batches[index])))
+    return [result for index in sorted(results) for result in results[index]]
+
+
+def _rough_seconds(graph: Graph) -> float:
+    return _SECONDS_PER_GRAPH + _SECONDS_PER_EDGE * graph.n_edges
+
+
+def _batches(graphs: list[Graph]) -> list[list[Graph]]:
+    batches: list[list[Graph]] = []
+    filled = _BATCH_SECONDS
+    for graph in graphs:
+        if filled >= _BATCH_SECONDS:
+            batches.append([])
+            filled = 0.0
+        batches[-1].append(graph)
+        filled += _rough_seconds(graph)
+    return batches
+
+
+def _count_batch(options: tuple[int, int], graphs: list[Graph]) -> list[Census]:
+    return [census(graph, *options) for graph in graphs]

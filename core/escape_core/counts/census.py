@@ -1,0 +1,114 @@
+"""How many copies of each pattern does a graph have?"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from threading import Event
+from typing import TYPE_CHECKING, Any
+
+from escape_core.convert import as_graph
+from escape_core.counts.engine import run_stages
+from escape_core.counts.formulas import non_induced_counts
+from escape_core.counts.passes import CENSUS_STAGES
+from escape_core.counts.plan import make_plan
+from escape_core.drawing import html_table, pattern_svg
+from escape_core.kernels.ranking import rank_by_degree
+from escape_core.monitor import Monitor, watched
+from escape_core.patterns import PATTERNS, check_size, to_induced
+from escape_core.progress import ProgressCallback
+from escape_core.runner import thread_count
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Census:
+    """Exact counts, by pattern id, of every pattern on 3 to `size` vertices."""
+
+    vertices: int
+    edges: int
+    size: int
+    induced: Mapping[str, int]
+    """Copies with no further edge among their vertices."""
+    non_induced: Mapping[str, int]
+    """All copies."""
+    name: str = field(default="graph", compare=False)
+    seconds: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
+    """The time that each pass took, added up over the threads."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `escape-viz census --json` prints."""
+        return {
+            "vertices": self.vertices,
+            "edges": self.edges,
+            "induced": dict(self.induced),
+            "non_induced": dict(self.non_induced),
+        }
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each pattern. The counts stay Python integers."""
+        import pandas as pd
+
+        index = pd.Index(list(self.induced), name="pattern")
+        return pd.DataFrame(
+            {
+                "name": [PATTERNS[id_].name for id_ in index],
+                "induced": pd.Series(self.induced, index, dtype=object),
+                "non_induced": pd.Series(self.non_induced, index, dtype=object),
+            },
+            index,
+        )
+
+    def _repr_html_(self) -> str:
+        rows = (
+            [pattern_svg(id_, size=30), id_, PATTERNS[id_].name, count, self.non_induced[id_]]
+            for id_, count in self.induced.items()
+        )
+        caption = f"{self.name}: {self.vertices:,} vertices, {self.edges:,} edges"
+        return html_table(["", "id", "pattern", "induced", "non-induced"], rows, caption=caption)
+
+
+def census(
+    graph: Any,
+    size: int = 5,
+    threads: int | None = None,
+    *,
+    client: Any = None,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
+) -> Census:
+    """Count every pattern on 3 to `size` vertices, exactly.
+
+    `graph` is anything that `as_graph` takes. The work runs on `threads` threads (by default one
+    per core), or on a Dask `client`, in O(n + m) memory per thread. `progress` is called about
+    twenty times a second, and setting `cancel` raises `Cancelled`. A graph with fewer vertices than
+    a pattern has no copies of it.
+
+    >>> result = census([(0, 1), (1, 2), (2, 0), (2, 3)], size=4)
+    >>> result.induced["3-1"], result.non_induced["3-1"], result.induced["4-3"]
+    (2, 5, 1)
+    """
+    check_size(size)
+    return watched(partial(_count, graph, int(size), threads, client), progress, cancel)
+
+
+def _count(source: Any, size: int, threads: int | None, client: Any, monitor: Monitor) -> Census:
+    graph = as_graph(source)
+    outcome = run_stages(graph, CENSUS_STAGES[size], threads, client, monitor)
+    n, m = graph.n_vertices, graph.n_edges
+    counts = non_induced_counts(n, m, size, outcome.totals)
+    return Census(n, m, size, to_induced(counts), counts, graph.name, outcome.seconds)
+
+
+def estimate_seconds(graph: Any, size: int = 5, *, threads: int | None = None) -> float:
+    """Predict how long `census` will count for, on a recent and otherwise idle computer.
+
+    Takes O(n + m) time. Graphs of under 1,000 edges give 0.
+    """
+    check_size(size)
+    simple, workers = as_graph(graph), thread_count(threads)
+    ranked, _ = rank_by_degree(simple.degrees, simple.edges)
+    return make_plan(ranked, CENSUS_STAGES[size], workers).seconds / workers

@@ -1,0 +1,103 @@
+"""Passes over the 4- and 5-cycles, each found from its highest vertex u.
+
+All start from the wedges u–a–x with a and x below u. There are under 2m < 2^31 for one u, so a sum
+over them of terms under 2^31 fits one word, and so does the square of their number.
+"""
+
+from escape_core.kernels.jit import helper, kernel
+from escape_core.kernels.machine import add_product, prefetch, unchecked
+from escape_core.kernels.neighbourhood import choose_2, degree
+from escape_core.kernels.records import Known, Ranked, Sum, Work
+
+_AHEAD = 8
+
+
+@helper
+def _count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
+    """Count the wedges to each x. Returns how many x are reached, and the 4-cycles."""
+    reached = cycles = 0
+    for down in range(g.start[u], g.split[u]):
+        prefetch(g.row, g.mirror[min(down + _AHEAD, g.split[u] - 1)] - 4)
+        for slot in range(g.start[g.row[down]], g.mirror[down]):
+            x = g.row[slot]
+            earlier = w.count[x]
+            w.count[x] = earlier + 1
+            w.reached[reached] = x
+            reached += earlier == 0
+            cycles += earlier
+    return reached, cycles
+
+
+@helper
+def _clear(w: Work, reached: int) -> None:
+    for i in range(reached):
+        w.count[w.reached[i]] = 0
+
+
+@kernel
+def four_cycles(ranked: Ranked, _known: Known, work: Work, first: int, stop: int) -> None:
+    """The number of 4-cycles."""
+    g, w = unchecked(ranked), unchecked(work)
+    for u in range(first, stop):
+        if g.split[u] - g.start[u] >= 2:
+            reached, cycles = _count_wedges(g, w, u)
+            add_product(w.totals, Sum.FOUR_CYCLES, cycles, 1)
+            _clear(w, reached)
+
+
+@kernel
+def edge_cycles(ranked: Ranked, _known: Known, work: Work, first: int, stop: int) -> None:
+    """The 4-cycles on each edge: at most 2m."""
+    g, w = unchecked(ranked), unchecked(work)
+    for u in range(first, stop):
+        reached, cycles = _count_wedges(g, w, u)
+        if cycles:
+            for down in range(g.start[u], g.split[u]):
+                on_edge = 0
+                for slot in range(g.start[g.row[down]], g.mirror[down]):
+                    others = w.count[g.row[slot]] - 1
+                    w.per_slot[slot] += others
+                    on_edge += others
+                w.per_slot[down] += on_edge
+        _clear(w, reached)
+
+
+@helper
+def _add_decorated_cycles(g: Ranked, known: Known, w: Work, u: int) -> None:
+    """Add the tails at the middle vertex, and the roofs on both edges, of every wedge."""
+    for down in range(g.start[u], g.split[u]):
+        a = g.row[down]
+        on_edge = roofs = 0
+        for slot in range(g.start[a], g.mirror[down]):
+            others = w.count[g.row[slot]] - 1
+            on_edge += others
+            roofs += others * known.triangles[slot]
+        add_product(w.totals, Sum.TAILED_CYCLES, on_edge, degree(g, a) - 2)
+        add_product(w.totals, Sum.HOUSES, roofs + on_edge * known.triangles[down], 1)
+
+
+@kernel
+def five_cycles(ranked: Ranked, known: Known, work: Work, first: int, stop: int) -> None:
+    """The 4-cycles, those with a tail or a roof, and the closed walks that give the 5-cycles."""
+    g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
+    for u in range(first, stop):
+        reached, cycles = _count_wedges(g, w, u)
+        if cycles:
+            add_product(w.totals, Sum.FOUR_CYCLES, cycles, 1)
+            add_product(w.totals, Sum.TAILED_CYCLES, cycles, degree(g, u) - 2)
+            _add_decorated_cycles(g, k, w, u)
+        walks = 0
+        for i in range(reached):
+            if i + _AHEAD < reached:
+                prefetch(g.row, g.split[w.reached[i + _AHEAD]])
+            x = w.reached[i]
+            onward = 0
+            for slot in range(g.split[x], g.start[x + 1]):
+                onward += w.count[g.row[slot]]
+            walks += w.count[x] * onward
+            add_product(w.totals, Sum.TAILED_CYCLES, choose_2(w.count[x]), degree(g, x) - 2)
+        for down in range(g.start[u], g.split[u]):
+            a = g.row[down]
+            walks -= w.count[a] * (g.mirror[down] - g.start[a])
+        add_product(w.totals, Sum.FIVE_WALKS, walks, 1)
+        _clear(w, reached)

@@ -1,0 +1,77 @@
+"""What the counting kernels need from the machine. LLVM picks the instructions for each CPU."""
+
+from collections.abc import Callable
+from typing import Any, cast
+
+import numba
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+
+@intrinsic
+def _unchecked(_context: Any, arrays: Any) -> Any:
+    def as_pointer(kind: Any) -> bool:
+        return isinstance(kind, types.Array) and not numba.config.__dict__["BOUNDSCHECK"]
+
+    members = [types.CPointer(kind.dtype) if as_pointer(kind) else kind for kind in arrays]
+    result = types.BaseTuple.from_types(members, arrays.instance_class)
+
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        values = cgutils.unpack_tuple(builder, args[0])
+        for i, kind in enumerate(arrays):
+            if as_pointer(kind):
+                values[i] = context.make_array(kind)(context, builder, values[i]).data
+            else:
+                context.nrt.incref(builder, kind, values[i])
+        return context.make_tuple(builder, result, values)
+
+    return result(arrays), emit
+
+
+@intrinsic
+def _add_product(_context: Any, totals: Any, _row: Any, _a: Any, _b: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        words, row, a, b = args
+        if isinstance(totals, types.Array):
+            words = context.make_array(totals)(context, builder, words).data
+        wide, shift = ir.IntType(128), ir.IntType(128)(64)
+        low = builder.gep(words, [builder.add(row, row)])
+        high = builder.gep(low, [row.type(1)])
+        total = builder.or_(
+            builder.zext(builder.load(low), wide),
+            builder.shl(builder.zext(builder.load(high), wide), shift),
+        )
+        total = builder.add(total, builder.mul(builder.sext(a, wide), builder.sext(b, wide)))
+        builder.store(builder.trunc(total, row.type), low)
+        builder.store(builder.trunc(builder.lshr(total, shift), row.type), high)
+        return context.get_dummy_value()
+
+    return types.none(totals, types.int64, types.int64, types.int64), emit
+
+
+@intrinsic
+def _prefetch(_context: Any, values: Any, _index: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        if isinstance(values, types.CPointer):
+            address = builder.bitcast(builder.gep(args[0], [args[1]]), cgutils.voidptr_t)
+            flag = ir.IntType(32)
+            kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
+            function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+            builder.call(function, [address, flag(0), flag(3), flag(1)])  # read, keep, data
+        return _context.get_dummy_value()
+
+    return types.none(values, types.int64), emit
+
+
+unchecked = cast(Callable[[Any], Any], _unchecked)
+"""A named tuple with its arrays replaced by pointers: no negative-index test, no reference count.
+
+Use it on a kernel's arguments only, which the caller keeps alive. With NUMBA_BOUNDSCHECK=1 the
+arrays stay arrays, so that every index is checked.
+"""
+add_product = cast(Callable[[Any, int, int, int], None], _add_product)
+"""`add_product(totals, i, a, b)` adds a·b to the 128-bit number in words 2i and 2i + 1."""
+prefetch = cast(Callable[[Any, int], None], _prefetch)
+"""Hint that `pointer[index]` is about to be read."""

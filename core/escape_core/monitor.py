@@ -1,0 +1,123 @@
+"""Watching a job from its caller's thread: progress, time left and cancelling."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar, copy_context
+from queue import Empty, SimpleQueue
+from typing import Any, TypeVar
+
+from numba.core import event as numba_event
+
+from escape_core.errors import Cancelled
+from escape_core.progress import Progress, ProgressCallback, raise_if_cancelled
+
+POLL_SECONDS = 0.05
+COMPILING = "Compiling the kernels for this computer (first run only)"
+_PRIOR_SHARE = 0.03
+"""The predicted speed weighs as much as the speed measured over this share of the work."""
+
+_Result = TypeVar("_Result")
+_stops: ContextVar[tuple[threading.Event, ...]] = ContextVar("stops", default=())
+
+
+class _Compilations(numba_event.Listener):
+    """Numba announces real compiling only, not loading from its cache, and under its own lock."""
+
+    running = 0
+
+    def on_start(self, event: Any) -> None:
+        self.running += 1
+
+    def on_end(self, event: Any) -> None:
+        self.running -= 1
+
+
+_compilations = _Compilations()
+numba_event.register("numba:compile", _compilations)
+
+
+def is_compiling() -> bool:
+    return _compilations.running > 0
+
+
+@contextmanager
+def stopped_by(event: threading.Event) -> Iterator[None]:
+    """Make `check_stop` obey this event too, here and in the jobs started from here."""
+    token = _stops.set((*_stops.get(), event))
+    try:
+        yield
+    finally:
+        _stops.reset(token)
+
+
+def check_stop() -> None:
+    for event in _stops.get():
+        if event.is_set():
+            raise Cancelled
+
+
+def next_finished(finished: SimpleQueue[_Result], cancel: threading.Event | None) -> _Result:
+    """Wait for the queue's next item, unless told to stop first."""
+    while True:
+        raise_if_cancelled(cancel)
+        check_stop()
+        with suppress(Empty):
+            return finished.get(timeout=POLL_SECONDS)
+
+
+class Monitor:
+    """A job's state: its threads write it and its caller reads it."""
+
+    def __init__(self, stage: str) -> None:
+        self.stage = stage
+        self._expected = self._done = self._started = 0.0
+        self._workers = 1
+        self._lock = threading.Lock()
+
+    def expect(self, seconds: float, workers: int) -> None:
+        """Start the clock on work predicted to take one thread this long."""
+        self._started, self._workers, self._expected = time.perf_counter(), workers, seconds
+
+    def advance(self, predicted_seconds: float) -> None:
+        with self._lock:
+            self._done += predicted_seconds
+
+    def report(self) -> Progress:
+        expected, done = self._expected, min(self._done, self._expected)
+        if not expected:
+            return Progress(COMPILING if is_compiling() else self.stage, 0.0)
+        prior = _PRIOR_SHARE * expected
+        pace = (time.perf_counter() - self._started + prior / self._workers) / (done + prior)
+        return Progress(self.stage, done / expected, (expected - done) * pace)
+
+
+def watched(
+    job: Callable[[Monitor], _Result],
+    progress: ProgressCallback | None,
+    cancel: threading.Event | None,
+) -> _Result:
+    """Run `job`, aside if it must be watched, so that even compiling can be walked away from."""
+    monitor = Monitor("Preparing the graph")
+    if progress is None and cancel is None:
+        return job(monitor)
+    stop, pool = threading.Event(), ThreadPoolExecutor(1, "escape-job")
+    try:
+        raise_if_cancelled(cancel)
+        with stopped_by(stop):
+            future = pool.submit(copy_context().run, job, monitor)
+        while True:
+            if progress is not None:
+                progress(monitor.report())
+            raise_if_cancelled(cancel)
+            if wait([future], POLL_SECONDS).done:
+                break
+        result = future.result()
+    finally:
+        stop.set()
+        pool.shutdown(wait=False)
+    if progress is not None:
+        progress(Progress("Done", 1.0, 0.0))
+    return result
