@@ -1,0 +1,230 @@
+"""How alike graphs are, by their patterns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from threading import Event
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from escape_core.analysis import distances
+from escape_core.analysis.collection import censuses_of, distinct, items_of
+from escape_core.drawing import Html, html_table, pattern_svg
+from escape_core.errors import InputError
+from escape_core.graph import Graph
+from escape_core.kernels.jit import Array
+from escape_core.patterns import PATTERNS, patterns_of
+from escape_core.progress import Progress, ProgressCallback
+from escape_core.published import published_networks
+from escape_core.runner import run_tasks
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DISTANCES = {
+    "rgf": "relative graphlet frequency distance",
+    "gcd": "graphlet correlation distance (GCD-11)",
+}
+MAX_GRAPHS = 10_000
+"""The matrix of distances between this many takes 800 MB."""
+_ROWS_SHOWN = 30
+
+
+@dataclass(frozen=True)
+class Member:
+    """One of the graphs compared. A published network lacks some counts."""
+
+    name: str
+    induced: Mapping[str, int]
+    group: str | None = None
+    """Its class in a collection, or the kind of a published network."""
+    published: bool = False
+
+    def shares(self, size: int, connected: bool | None) -> list[float] | None:
+        """Its graphlet frequency distribution; None if a count is unknown or all are zero."""
+        ids = [pattern.id for pattern in patterns_of(size, connected)]
+        total = sum(self.induced[i] for i in ids) if all(i in self.induced for i in ids) else 0
+        return [self.induced[i] / total for i in ids] if total else None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """The `distances` between `members`: the caller's graphs in order, then any published ones."""
+
+    members: tuple[Member, ...]
+    distance: str
+    distances: Array
+    patterns: tuple[str, ...]
+    """The patterns that a relative graphlet frequency distance was summed over."""
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [member.name for member in self.members]
+
+    @cached_property
+    def positions(self) -> Array:
+        """Shape (n, 2): a map on which alike graphs lie close, by classical scaling."""
+        return distances.classical_scaling(self.distances)
+
+    @cached_property
+    def odd_one_out(self) -> str | None:
+        """Of the caller's graphs, the one farthest from the others on average.
+
+        None with fewer than three, or if all are equally far.
+        """
+        own = sum(not member.published for member in self.members)
+        totals = self.distances[:own, :own].sum(axis=1)
+        return None if own < 3 or np.allclose(totals, totals[0]) else self.names[totals.argmax()]
+
+    def index_of(self, graph: str | int) -> int:
+        """The position of a graph given by name or by position."""
+        if isinstance(graph, int | np.integer) and 0 <= graph < len(self.members):
+            return int(graph)
+        if not isinstance(graph, str) or graph not in self.names:
+            raise InputError(f"There is no graph {graph!r} in this comparison.")
+        return self.names.index(graph)
+
+    def nearest(self, graph: str | int = 0, k: int = 5) -> list[tuple[str, float]]:
+        """The names of the k graphs most like this one, with their distances, nearest first."""
+        index = self.index_of(graph)
+        order = np.argsort(self.distances[index], kind="stable")
+        others = order[order != index][: max(k, 0)]
+        return [(self.names[other], float(self.distances[index, other])) for other in others]
+
+    def distribution(self, size: int = 5, *, connected: bool | None = True) -> pd.DataFrame:
+        """Each pattern's share of the induced counts, a row a graph; NA where that is undefined.
+
+        `connected` picks the connected patterns, the disconnected ones or, with None, all.
+        """
+        import pandas as pd
+
+        ids = [pattern.id for pattern in patterns_of(size, connected)]
+        rows = [member.shares(size, connected) or [None] * len(ids) for member in self.members]
+        return pd.DataFrame(rows, pd.Index(self.names, name="graph"), ids, dtype="Float64")
+
+    def to_frame(self) -> pd.DataFrame:
+        """The distances, by name."""
+        import pandas as pd
+
+        return pd.DataFrame(self.distances, pd.Index(self.names, name="graph"), self.names)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "distance": self.distance,
+            "graphs": self.names,
+            "distances": self.distances.tolist(),
+            "positions": self.positions.tolist(),
+            "odd_one_out": self.odd_one_out,
+        }
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {len(self.members):,} graphs by {DISTANCES[self.distance]}>"
+
+    def _repr_html_(self) -> str:
+        size = 4 if "4-1" in self.members[0].induced else 3  # size 5 has too many columns
+        own = [member for member in self.members if not member.published]
+        drawings = [Html(f"{pattern_svg(p.id)}<br>{p.id}") for p in patterns_of(size, True)]
+        rows = [
+            [
+                member.name,
+                *(self.nearest(index, 1) or [(None, None)])[0],
+                *(member.shares(size, True) or [None] * len(drawings)),
+            ]
+            for index, member in enumerate(own[:_ROWS_SHOWN])
+        ]
+        caption = f"{len(rows)} of {len(own):,} graphs, by {DISTANCES[self.distance]}"
+        caption += f". Odd one out: {self.odd_one_out}" if self.odd_one_out else ""
+        return html_table(["Graph", "Most like", "Distance", *drawings], rows, caption=caption)
+
+
+def compare(
+    sources: Any,
+    size: int = 5,
+    *,
+    distance: str = "rgf",
+    published: bool = False,
+    threads: int | None = None,
+    client: Any = None,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
+) -> Comparison:
+    """Count several graphs and measure the distance between each two.
+
+    `sources` is as for `features`. `distance` is "rgf", over the connected patterns up to `size`,
+    or "gcd", which needs graphs rather than censuses. `published` adds the ESCAPE paper's 21
+    networks, to "rgf" only. Costs a census a graph, and time and memory quadratic in their number.
+
+    >>> path, star = [(0, 1), (1, 2), (2, 3)], [(0, 1), (0, 2), (0, 3)]
+    >>> compare({"path": path, "star": star, "backwards": path[::-1]}).nearest("path", 1)
+    [('backwards', 0.0)]
+    """
+    if distance not in DISTANCES:
+        raise InputError(f"The distance must be 'rgf' or 'gcd', not {distance!r}.")
+    items = items_of(sources)
+    _check_number(len(items))
+    graphs = [item.source for item in items if isinstance(item.source, Graph)]
+    if distance == "gcd" and (published or len(graphs) < len(items)):
+        lacking = "the published networks have" if published else "a census has"
+        raise InputError(f"GCD-11 needs the orbits of each vertex, and {lacking} only totals.")
+    running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
+    members = [
+        Member(
+            item.name, {i: n for i, n in c.induced.items() if PATTERNS[i].size <= size}, item.group
+        )
+        for item, c in zip(items, censuses_of(items, size, **running), strict=True)
+    ]
+    if distance == "gcd":
+        return by_correlation(members, correlations_of(graphs, **running))
+    return by_frequency(members, published)
+
+
+def by_frequency(own: Sequence[Member], published: bool) -> Comparison:
+    """Compare over the connected patterns whose counts are known for every member."""
+    _check_number(len(own))
+    members = _named_apart([*own, *(_published_members() if published else ())])
+    connected = (id_ for id_, pattern in PATTERNS.items() if pattern.connected)
+    ids = tuple(id_ for id_ in connected if all(id_ in member.induced for member in members))
+    if len(ids) < 2:
+        raise InputError("Comparing with the published networks needs size 4 or 5.")
+    vectors = distances.log_frequencies([member.induced for member in members], ids)
+    return Comparison(members, "rgf", distances.pairwise(vectors, "cityblock"), ids)
+
+
+def by_correlation(members: Sequence[Member], correlations: Sequence[Array]) -> Comparison:
+    _check_number(len(members))
+    matrix = distances.pairwise(np.array(correlations), "euclidean")
+    return Comparison(_named_apart(members), "gcd", matrix, ())
+
+
+def correlations_of(
+    graphs: Sequence[Graph], *, progress: ProgressCallback | None = None, **running: Any
+) -> list[Array]:
+    """Each graph's orbit correlations, in order. `running` is passed to `run_tasks`."""
+    done: dict[int, Array] = {}
+    tasks = [(graph.n_vertices, graph.edges) for graph in graphs]
+    for index, correlations in run_tasks(_correlations, None, tasks, **running):
+        done[index] = correlations
+        if progress:
+            progress(Progress("Correlating orbits", len(done) / len(graphs)))
+    return [done[index] for index in range(len(graphs))]
+
+
+def _correlations(_: None, task: tuple[int, Array]) -> Array:
+    return distances.orbit_correlations(Graph.from_pairs(*task))
+
+
+def _published_members() -> list[Member]:
+    return [Member(net.name, net.induced, net.kind, True) for net in published_networks()]
+
+
+def _named_apart(members: Sequence[Member]) -> tuple[Member, ...]:
+    names = distinct(member.name for member in members)
+    return tuple(replace(member, name=name) for member, name in zip(members, names, strict=True))
+
+
+def _check_number(graphs: int) -> None:
+    if not 1 <= graphs <= MAX_GRAPHS:
+        raise InputError(f"A comparison takes from 1 to {MAX_GRAPHS:,} graphs, not {graphs:,}.")

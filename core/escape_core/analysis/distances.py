@@ -1,0 +1,60 @@
+"""Each graph as a vector, the distances between those vectors, and a map of them."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from escape_core.graph import Graph
+from escape_core.kernels.jit import Array
+
+GCD_ORBITS = (0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11)
+"""In ORCA's numbering. The other four orbits on up to 4 vertices follow from these."""
+_LARGEST_DENSE_MAP = 300
+
+
+def log_frequencies(counts: Sequence[Mapping[str, int]], patterns: Sequence[str]) -> Array:
+    """−ln of each pattern's share, a row a graph. One is added to each count, as some are zero."""
+    smoothed = np.array([[float(row[id_] + 1) for id_ in patterns] for row in counts])
+    return -np.log(smoothed / smoothed.sum(axis=1, keepdims=True))
+
+
+def orbit_correlations(graph: Graph) -> Array:
+    """The 55 Spearman correlations between the vertices' counts of the 11 orbits."""
+    from scipy.stats import rankdata
+
+    from escape_core.counts.orbits import orbits
+
+    counts = orbits(graph, threads=1).orca().to_numpy()[:, GCD_ORBITS]
+    # By convention a vertex with every count 1 is added, so that absent orbits still vary.
+    ranks = rankdata(np.vstack([counts, np.ones(len(GCD_ORBITS), int)]).astype(float), axis=0)
+    ranks -= ranks.mean(axis=0)
+    lengths = np.linalg.norm(ranks, axis=0)
+    ranks /= np.where(lengths > 0, lengths, 1)
+    return (ranks.T @ ranks)[np.triu_indices(len(GCD_ORBITS), 1)]
+
+
+def pairwise(vectors: Array, metric: str) -> Array:
+    from scipy.spatial.distance import pdist, squareform
+
+    # Rounding keeps the order of a float sum from setting isomorphic graphs 1e-16 apart.
+    return squareform(pdist(vectors, metric).round(10))
+
+
+def classical_scaling(distances: Array) -> Array:
+    """Points in the plane whose distances follow these as closely as two axes allow."""
+    from scipy.sparse.linalg import eigsh
+
+    n = len(distances)
+    if not distances.any():
+        return np.zeros((n, 2))
+    gram = -0.5 * distances**2
+    gram -= gram.mean(axis=0)
+    gram -= gram.mean(axis=1, keepdims=True)
+    if n <= _LARGEST_DENSE_MAP:
+        values, vectors = np.linalg.eigh(gram)
+    else:
+        values, vectors = eigsh(gram, 2, which="LA", v0=np.random.default_rng(0).random(n))
+    largest = np.argsort(values)[:-3:-1]
+    values = np.where(values > 1e-12 * values.max(), values, 0)
+    points = vectors[:, largest] * np.sqrt(values[largest])
+    return points * np.where(points[0] > 0, -1, 1)  # an eigenvector's sign is arbitrary

@@ -1,0 +1,69 @@
+"""Features for learning: one row of counts a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from threading import Event
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from escape_core.analysis.collection import censuses_of, items_of
+from escape_core.counts.census import Census
+from escape_core.patterns import patterns_of
+from escape_core.progress import ProgressCallback
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def features(
+    sources: Any,
+    size: int = 5,
+    *,
+    induced: bool = True,
+    connected: bool | None = None,
+    classes: bool = False,
+    threads: int | None = None,
+    client: Any = None,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
+) -> pd.DataFrame:
+    """A row for each graph, in order: `vertices`, `edges` and every pattern up to `size`, by id.
+
+    `sources` is a collection or its path, a list of graphs or censuses, or a mapping from names
+    to those. `connected` keeps only the connected or the disconnected patterns. `classes` puts
+    a labelled collection's `class` column first. Counts are int64, or Python ints past that.
+
+    >>> features([[(0, 1), (1, 2)], [(0, 1), (1, 2), (2, 0)]], 3)["3-2"].tolist()
+    [0, 1]
+    """
+    items = items_of(sources)
+    running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
+    censuses = censuses_of(items, size, **running)
+    groups = [item.group for item in items] if classes else ()
+    ids = [p.id for k in range(3, size + 1) for p in patterns_of(k, connected)]
+    return feature_frame([item.name for item in items], censuses, ids, induced, groups)
+
+
+def feature_frame(
+    names: Sequence[str],
+    censuses: Sequence[Census],
+    patterns: Sequence[str],
+    induced: bool = True,
+    groups: Sequence[str | None] = (),
+) -> pd.DataFrame:
+    """The table of graphs that are counted already, with a `class` column if any has a group."""
+    import pandas as pd
+
+    rows = [
+        [c.vertices, c.edges, *map((c.induced if induced else c.non_induced).__getitem__, patterns)]
+        for c in censuses
+    ]
+    columns = ["vertices", "edges", *patterns]
+    fits = all(max(row) < 2**63 for row in rows)
+    values = np.array(rows, np.int64 if fits else object).reshape(len(rows), len(columns))
+    frame = pd.DataFrame(values, pd.Index(names, name="graph"), columns)
+    if any(group is not None for group in groups):
+        frame.insert(0, "class", groups)
+    return frame
