@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census, census, estimate_seconds
-
 from escape_core.graph import Graph
 from escape_viz.jobs import Run
 

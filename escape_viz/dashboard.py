@@ -8,6 +8,7 @@ import panel as pn
 from escape_core.drawing import pattern_svg
 from escape_core.errors import InputError
 from escape_viz import look
+from escape_viz.dressing import dress
 from escape_viz.state import VIEWS, Store
 from escape_viz.views.base import View
 from escape_viz.views.graph_bar import GraphBar
@@ -46,11 +47,11 @@ class Dashboard(pn.viewable.Viewer):
             Notices(store, reading.open_refused),
             reading,
             self._content,
-            sizing_mode="stretch_width",
+            sizing_mode="stretch_both",
             css_classes=["page"],
-            styles={"height": height},
+            styles={"height": height, "--page-height": height, "flex": "none"},
         )
-        look.dress(self._root)
+        dress(self._root)
         store.param.watch(self._show_view, "view")
         self._show_view()
 

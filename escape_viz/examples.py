@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from escape_core.convert import as_graph
-
 from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_core.models import MODELS, random_graph

@@ -57,7 +57,10 @@ class Origin:
 
     def preview(self) -> str:
         return formats.preview(
-            self._source(), name=self.name, encoding=self.options.get("encoding")
+            self._source(),
+            name=self.name,
+            encoding=self.options.get("encoding"),
+            member=self.options.get("member"),
         )
 
     def entries(self) -> list[Entry]:

@@ -1,6 +1,6 @@
 """The building blocks that give every view the same look.
 
-Use plain Panel widgets and layouts, with no icons, colours or fonts of their own: `dress` gives
+Use plain Panel widgets and layouts, with no icons, colours or fonts of their own: `dressing` gives
 everything in the page `assets/styles/page.css`, whose variables and classes are listed at its top.
 """
 
@@ -11,7 +11,6 @@ from typing import Any, ClassVar
 
 import panel as pn
 import param
-from bokeh.models import InlineStyleSheet
 from panel.custom import JSComponent
 
 from escape_core.drawing import Html, pattern_svg
@@ -23,7 +22,7 @@ GAP = "14px"
 
 @cache
 def style_sheet(name: str) -> str:
-    """The text of `assets/styles/NAME.css`, for the `stylesheets` of a component that needs more."""
+    """The text of `assets/styles/NAME.css`, for a component's own `stylesheets`."""
     return (ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8")
 
 
@@ -105,6 +104,21 @@ def chart(**params: Any) -> pn.pane.Bokeh:
     return pn.pane.Bokeh(**({"margin": 0} | _stretch(params) | params))
 
 
+def tall_chart(*, least: int, page_less: int, most: int) -> pn.pane.Bokeh:
+    """A `chart` that grows with the window: it has the page's height less `page_less` pixels."""
+    return chart(
+        styles={"height": f"clamp({least}px, var(--page-height) - {page_less}px, {most}px)"}
+    )
+
+
+def headline(text: Text, *widgets: Any) -> pn.Row:
+    """A sentence or a heading, with the widgets that steer it on its right."""
+    for part in (text, *widgets):
+        part.param.update(margin=0, align="center")
+    text.styles = {"flex": "1 1 340px"}
+    return row(text, *widgets, styles={"flex-wrap": "wrap", "gap": "6px 10px"})
+
+
 def switch(options: Sequence[Any] | Mapping[str, Any], value: Any) -> pn.widgets.RadioButtonGroup:
     """A choice among a few short options, all in sight."""
     choices = dict(options) if isinstance(options, Mapping) else list(options)
@@ -131,25 +145,3 @@ class Clickable(JSComponent):
 
     def _handle_msg(self, data: Any) -> None:
         self._on_action(str(data))
-
-
-def dress(root: pn.viewable.Viewable) -> None:
-    """Give the page's style sheet to all that is, or will be, inside `root`.
-
-    Each component has a shadow DOM, which no outer rule reaches. Panel's own remedy, a Design, is
-    global to the process or needs a template, and neither suits a notebook.
-    """
-    sheets: dict[str, InlineStyleSheet] = {}
-
-    def add_sheet(_: Any, root_model: Any, changed: Any = None, old_models: Any = None) -> None:
-        ref = root_model.ref["id"]
-        if ref not in sheets:
-            sheets[ref] = InlineStyleSheet(css=style_sheet("page"))
-        for component in (root if changed is None else changed).select():
-            model = component._models.get(ref, (None,))[0]
-            own = getattr(model, "stylesheets", None)
-            if own is not None and sheets[ref] not in own:
-                place = max(len(own) - len(component.stylesheets), 0)
-                model.stylesheets = [*own[:place], sheets[ref], *own[place:]]
-
-    root._hooks.append(add_sheet)

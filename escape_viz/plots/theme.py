@@ -1,10 +1,11 @@
-"""The colours, type and axes that every chart shares. `assets/styles/page.css` has the same ones."""
+"""The colours, type and axes that every chart shares; assets/styles/page.css has the same."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from bokeh import plotting
-from bokeh.models import ColumnDataSource, HoverTool, Legend, Range1d
+from bokeh.core.properties import value
+from bokeh.models import ColumnDataSource, FixedTicker, HoverTool, Legend, Range1d
 
 from escape_core.drawing import data_uri, pattern_svg
 from escape_core.patterns import PATTERNS
@@ -26,7 +27,7 @@ FONT = "Inter, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
 def text_style(prefix: str = "", *, size: int = 12, colour: str = MUTED) -> dict[str, Any]:
     """Bokeh's text properties in the page's type, for an annotation, an axis or a legend."""
     style = {"font": FONT, "font_size": f"{size}px", "color": colour, "font_style": "normal"}
-    return {f"{prefix}text_{key}": value for key, value in style.items()}
+    return {f"{prefix}text_{key}": setting for key, setting in style.items()}
 
 
 def figure(**options: Any) -> plotting.figure:
@@ -37,14 +38,15 @@ def figure(**options: Any) -> plotting.figure:
     plot = plotting.figure(**(defaults | options))
     plot.update(outline_line_color=None)
     plot.toolbar.update(logo=None, autohide=True)
-    plot.grid.update(grid_line_color=GRID)
-    plot.axis.update(
-        axis_line_color=LINE,
-        major_tick_line_color=None,
-        minor_tick_line_color=None,
-        **text_style("major_label_"),
-        **text_style("axis_label_"),
-    )
+    plot.grid.grid_line_color = GRID
+    for axis in plot.axis:
+        axis.update(
+            axis_line_color=LINE,
+            major_tick_line_color=None,
+            minor_tick_line_color=None,
+            **text_style("major_label_"),
+            **text_style("axis_label_"),
+        )
     if plot.title:
         plot.title.update(text_font=FONT, text_font_size="14px", text_color=INK)
     return plot
@@ -71,7 +73,7 @@ def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **option
 def add_pattern_axis(plot: plotting.figure, ids: Sequence[str], *, size: int = 32) -> None:
     """Put each pattern's drawing under the plot, which must have `x_range=ids`."""
     add_drawings(plot, ids, ids, size=size)
-    plot.xaxis.update(major_label_standoff=size + 3, major_label_text_font_size="11px")
+    plot.xaxis[0].update(major_label_standoff=size + 3, major_label_text_font_size="11px")
     plot.xgrid.visible = False
 
 
@@ -120,3 +122,16 @@ def add_hover(plot: plotting.figure, renderers: list[Any], html: str) -> None:
     """A tooltip in the page's type. Bokeh escapes the values of `@columns`."""
     tooltip = f'<div style="font:12px/1.5 {FONT};color:{INK}">{html}</div>'
     plot.add_tools(HoverTool(renderers=renderers, tooltips=tooltip, visible=False))
+
+
+def add_text(plot: plotting.figure, x: Any, y: Any, text: str, source: Any, **options: Any) -> None:
+    """Write a column of `source` into the plot, in the page's type."""
+    style = text_style() | {"text_font": value(FONT)}
+    plot.text(x, y, text, source=source, **(style | options))
+
+
+def label_shares(axis: Any, grid: Any) -> None:
+    """Label an axis that runs from 0 to 1 in percentages."""
+    labels = {quarter / 4: f"{25 * quarter}%" for quarter in range(5)}
+    axis.ticker = grid.ticker = FixedTicker(ticks=list(labels))
+    axis.major_label_overrides = labels

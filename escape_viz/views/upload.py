@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from escape_core.formats import MAX_FILE_BYTES
 from panel.custom import JSComponent
 
+from escape_core.formats import MAX_FILE_BYTES
 from escape_core.resources import ASSETS
 from escape_viz.loading import Origin, Upload, open_files
 from escape_viz.look import style_sheet

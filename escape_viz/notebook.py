@@ -1,0 +1,42 @@
+"""The dashboard in a notebook's cell."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import panel as pn
+
+from escape_core.convert import as_graph
+from escape_core.counts.census import Census
+from escape_core.errors import InputError
+from escape_viz.dashboard import Dashboard
+from escape_viz.examples import Example
+from escape_viz.loading import Origin
+from escape_viz.state import VIEWS, Entry, Store
+
+
+def open_dashboard(
+    sources: Sequence[Any], *, view: str, height: int, threads: int | None, client: Any
+) -> Dashboard:
+    """See `escape_viz.explore`. Graphs are read here and now, so that a bad one raises."""
+    if view.capitalize() not in VIEWS:
+        raise InputError(f"There is no view {view!r}; choose from {', '.join(VIEWS)}.")
+    entries = [entry for source in sources for entry in _entries(source)]
+    if not entries:
+        graph = Example().build()
+        entries = [Entry(name=graph.name, graph=graph, example=Example())]
+    pn.extension("tabulator", inline=True)
+    store = Store(threads=threads, client=client)
+    store.view = view.capitalize()
+    store.add(entries)
+    return Dashboard(store, height=f"{height}px")
+
+
+def _entries(source: Any) -> list[Entry]:
+    if isinstance(source, Census):
+        return [Entry(name=source.name, census=source)]
+    if isinstance(source, str | os.PathLike):
+        return Origin(Path(source)).entries()
+    graph = as_graph(source)
+    return [Entry(name=graph.name, graph=graph)]

@@ -1,0 +1,113 @@
+"""What the Census, Ratios and Trends charts share: a log axis with a zero, and graphs as dots."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from bokeh.models import FixedTicker
+from bokeh.palettes import Viridis256
+
+from escape_core.counts.census import Census, census
+from escape_core.errors import InputError
+from escape_core.patterns import patterns_of
+from escape_viz.plots import theme
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+PUBLISHED_DOT: dict[str, Any] = {"size": 6, "color": theme.CONTEXT, "alpha": 0.7, "line_width": 0}
+OWN_DOT: dict[str, Any] = {"size": 13, "fill_color": theme.ACCENT, "line_color": "white"}
+
+
+def as_census(source: Any, size: int = 5) -> Census:
+    return source if isinstance(source, Census) else census(source, size)
+
+
+def pattern_ids(counted: Census, size: int | None, connected: bool | None) -> list[str]:
+    """The patterns to show: by default, those of the largest size that was counted."""
+    size = counted.size if size is None else size
+    ids = [pattern.id for pattern in patterns_of(size, connected)]
+    if size > counted.size:
+        raise InputError(f"{counted.name} was counted up to size {counted.size}, not {size}.")
+    return ids
+
+
+@dataclass(frozen=True)
+class LogScale:
+    """Powers of ten from `low` to `high`, above a place of its own for zero, at position 0."""
+
+    low: int
+    high: int
+
+    @classmethod
+    def covering(cls, values: Iterable[float]) -> "LogScale":
+        """The scale that holds these values and 1."""
+        powers = [0.0, *(math.log10(value) for value in values if value > 0)]
+        low = math.floor(min(powers))
+        return cls(low, max(math.ceil(max(powers)), low + 1))
+
+    @property
+    def gap(self) -> float:
+        return max((self.high - self.low) / 9, 0.25)
+
+    @property
+    def top(self) -> float:
+        return self.gap + self.high - self.low
+
+    def __call__(self, value: float) -> float:
+        return self.gap + math.log10(value) - self.low if value > 0 else 0.0
+
+    def label(self, axis: Any, grid: Any) -> None:
+        step = math.ceil((self.high - self.low) / 7)
+        powers = [power for power in range(self.low, self.high + 1) if power % step == 0]
+        labels = {0.0: "0"} | {self.gap + p - self.low: _power_of_ten(p) for p in powers}
+        axis.ticker = grid.ticker = FixedTicker(ticks=list(labels))
+        axis.major_label_overrides = labels
+
+
+def _power_of_ten(power: int) -> str:
+    return f"{10**power:,g}" if -3 <= power <= 3 else "10" + str(power).translate(_RAISED)
+
+
+@dataclass(frozen=True)
+class Company:
+    """The graph that a chart is about, and the others drawn with it."""
+
+    own: Census
+    everyone: list[Census]
+    """In the order of the series, the graph itself included."""
+    series: bool
+
+    @classmethod
+    def of(cls, source: Any, others: Iterable[Any], series: bool) -> "Company":
+        own = as_census(source)
+        everyone = [own if other is source else as_census(other) for other in others]
+        if not any(member is own for member in everyone):
+            everyone.insert(0, own)
+        return cls(own, everyone, series and len(everyone) > 1)
+
+    def groups(self) -> list[tuple[str, list[tuple[Census, str]]]]:
+        """Legend entries, each with its graphs and their colours. A crowd shares one entry."""
+        crowd = len(self.everyone) > len(theme.SERIES)
+        coloured = [
+            (member, self._colour(place, crowd))
+            for place, member in enumerate(self.everyone)
+            if member is not self.own
+        ]
+        if crowd:
+            label = "other graphs, from dark to light" if self.series else "other loaded graphs"
+            return [(label, coloured)]
+        return [(short(member.name), [(member, colour)]) for member, colour in coloured]
+
+    def _colour(self, place: int, crowd: bool) -> str:
+        if self.series:
+            return Viridis256[round(230 * place / (len(self.everyone) - 1))]
+        return theme.SERIES[0 if crowd else place]
+
+
+def short(name: str, most: int = 22) -> str:
+    return name if len(name) <= most else f"{name[: most - 9]}…{name[-8:]}"
+
+
+def columns(rows: Sequence[Sequence[Any]], *names: str) -> dict[str, list[Any]]:
+    """Rows as the columns of a ColumnDataSource, even when there are none."""
+    return {name: [row[place] for row in rows] for place, name in enumerate(names)}

@@ -1,0 +1,102 @@
+"""Induced over non-induced, for each pattern."""
+
+import math
+from collections.abc import Iterable
+from statistics import median
+from typing import Any
+
+from bokeh.models import ColumnDataSource, Range1d
+from bokeh.plotting import figure
+
+from escape_core.trends import trends
+from escape_viz.context import published_ratios
+from escape_viz.plots import theme
+from escape_viz.plots.marks import (
+    OWN_DOT,
+    PUBLISHED_DOT,
+    Company,
+    LogScale,
+    columns,
+    pattern_ids,
+    short,
+)
+from escape_viz.wording import percent
+
+
+def ratios_plot(
+    source: Any,
+    *,
+    others: Iterable[Any] = (),
+    series: bool = False,
+    size: int | None = None,
+    connected: bool | None = True,
+    log: bool = False,
+) -> figure:
+    """The share of each pattern's copies that have no further edge, among published networks.
+
+    `others` are more censuses or graphs, and may include `source`. With `series`, each is a line,
+    coloured by its place in the order. A pattern with no copies has no dot.
+    """
+    company = Company.of(source, others, series)
+    ids = pattern_ids(company.own, size, connected)
+    ratios = {id(member): trends(member).induced_ratio for member in company.everyone}
+    published = {id_: published_ratios(id_) for id_ in ids if published_ratios(id_)}
+    plot = theme.figure(x_range=ids, y_axis_label="copies with no further edge")
+    shown = [own.get(id_) or 0 for own in ratios.values() for id_ in ids]
+    scale = LogScale.covering(
+        [*shown, *(r for spread in published.values() for r in spread.values())]
+    )
+
+    def height(ratio: float | None) -> float:
+        return math.nan if ratio is None else scale(ratio) if log else ratio
+
+    def dots(rows: list[tuple[str, str, float, str]], name: str = "", **style: Any) -> Any:
+        data = columns(rows, "id", "graph", "ratio", "colour")
+        data |= {"y": list(map(height, data["ratio"])), "text": list(map(percent, data["ratio"]))}
+        return plot.scatter("id", "y", source=ColumnDataSource(data, name=name or None), **style)
+
+    legend, hovered = [], []
+    if published:
+        spreads = [sorted(spread.values()) for spread in published.values()]
+        lows, highs = ([height(spread[end]) for spread in spreads] for end in (0, -1))
+        plot.vbar(list(published), 0.42, highs, lows, color=theme.GRID, alpha=0.8)
+        rows = [(id_, g, r, "") for id_, spread in published.items() for g, r in spread.items()]
+        hovered.append(dots(rows, **PUBLISHED_DOT))
+        middles = [height(median(spread)) for spread in spreads]
+        dash = plot.scatter(
+            list(published), middles, marker="dash", size=22, color=theme.MUTED, line_width=2
+        )
+        legend += [("published networks", hovered[-1]), ("their median", dash)]
+    for label, members in company.groups():
+        if company.series:
+            lines = [[height(ratios[id(member)].get(id_)) for id_ in ids] for member, _ in members]
+            colours = [colour for _, colour in members]
+            plot.multi_line([ids] * len(lines), lines, color=colours, line_width=1.5)
+        rows = [
+            (id_, member.name, ratio, colour)
+            for member, colour in members
+            for id_ in ids
+            if (ratio := ratios[id(member)].get(id_)) is not None
+        ]
+        hovered.append(dots(rows, size=9, fill_color="colour", line_color="white"))
+        legend.append((label, hovered[-1]))
+    own = ratios[id(company.own)]
+    if company.series:
+        plot.line(ids, [height(own[id_]) for id_ in ids], color=theme.ACCENT, line_width=2.5)
+    rows = [(id_, company.own.name, r, "") for id_ in ids if (r := own[id_]) is not None]
+    hovered.append(dots(rows, "ratios", **OWN_DOT))
+
+    _label_heights(plot, scale if log else None)
+    theme.add_pattern_axis(plot, ids, size=32 if len(ids) < 25 else 26)
+    theme.add_hover(plot, hovered, "<b>@graph</b><br>@id: @text")
+    theme.add_legend(plot, [(short(company.own.name), hovered[-1]), *legend])
+    return plot
+
+
+def _label_heights(plot: figure, scale: LogScale | None) -> None:
+    top = 1 if scale is None else scale(1)
+    plot.y_range = Range1d(-0.04 * top, 1.04 * top)
+    if scale is None:
+        theme.label_shares(plot.yaxis, plot.ygrid)
+    else:
+        scale.label(plot.yaxis, plot.ygrid)

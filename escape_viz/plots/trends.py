@@ -1,0 +1,169 @@
+"""The trends that are shares, each on a strip among the published networks; and along a series."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from bokeh.models import ColumnDataSource, Range1d, Span
+from bokeh.plotting import figure
+
+from escape_core.drawing import data_uri, pattern_svg
+from escape_core.errors import InputError
+from escape_core.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
+from escape_viz.context import published_trend
+from escape_viz.plots import theme
+from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, as_census, columns, short
+from escape_viz.wording import percent, ratio
+
+_EXTRA_EDGE = {
+    "wheel_more_edges": "has another edge",
+    "hatted_more_edges": "has another edge",
+    "wheel_one_more_edge": "has exactly one more",
+    "hatted_one_more_edge": "has exactly one more",
+}
+_TRANSITIVITY = {
+    "transitivity_1": "1 common neighbour",
+    "transitivity_2": "2 common neighbours",
+    "transitivity_3": "3 common neighbours",
+}
+_CLOSURE = {"near_clique_closure": "is complete"}
+_ROW, _AXIS, _MOST_NAMED = 28, 28, 14
+
+
+def extra_edge_plot(
+    source: Any, *, others: Iterable[Any] = (), series: bool = False, significance: Any = None
+) -> figure:
+    """How often a wheel, and a hatted 4-clique, has another edge. Options are `wheel_plot`'s."""
+    return _strips(_EXTRA_EDGE, "extra edge", Company.of(source, others, series), significance)
+
+
+def transitivity_plot(
+    source: Any, *, others: Iterable[Any] = (), series: bool = False, significance: Any = None
+) -> figure:
+    """How often a pair with 1, 2 or 3 common neighbours is adjacent. Options are `wheel_plot`'s."""
+    return _strips(_TRANSITIVITY, "transitivity", Company.of(source, others, series), significance)
+
+
+def closure_plot(
+    source: Any, *, others: Iterable[Any] = (), series: bool = False, significance: Any = None
+) -> figure:
+    """How often a near 5-clique is complete. Options are `wheel_plot`'s."""
+    return _strips(_CLOSURE, "closure", Company.of(source, others, series), significance)
+
+
+def _strips(labels: Mapping[str, str], name: str, company: Company, significance: Any) -> figure:
+    heights = {key: -place for place, key in enumerate(labels)}
+    left = -0.03
+    plot = theme.figure(
+        height=_ROW * len(labels) + _AXIS,
+        x_range=(left, 1.16),
+        y_range=(0.5 - len(labels), 0.5),
+        min_border_left=160,
+        min_border_top=0,
+        toolbar_location="right",
+    )
+    theme.label_shares(plot.xaxis, plot.xgrid)
+    plot.xaxis.axis_line_color = None
+    plot.yaxis[0].update(
+        ticker=list(heights.values()),
+        major_label_overrides={heights[key]: label for key, label in labels.items()},
+        major_label_standoff=30,
+        axis_line_color=None,
+    )
+    plot.ygrid.visible = False
+    ys = list(heights.values())
+    plot.segment([0] * len(ys), ys, [1] * len(ys), ys, color=theme.LINE)
+    bands = {key: significance and significance.band(key) for key in labels}
+    ends = [(*band, heights[key]) for key, band in bands.items() if band]
+    if ends:
+        rewired = ColumnDataSource(columns(ends, "low", "high", "y"))
+        plot.hbar("y", 0.6, "high", "low", source=rewired, color=theme.PALE, line_width=3)
+
+    def dots(rows: list[tuple[str, str, float | None, str]], title: str = "", **style: Any) -> Any:
+        data = columns([row for row in rows if row[2] is not None], "key", "graph", "x", "colour")
+        data |= {"y": [heights[key] for key in data["key"]], "text": list(map(percent, data["x"]))}
+        return plot.scatter("x", "y", source=ColumnDataSource(data, name=title or None), **style)
+
+    published = [(key, *pair, "") for key in labels for pair in published_trend(key).items()]
+    others = [(trends(m), colour) for _, members in company.groups() for m, colour in members]
+    own = trends(company.own)
+    hovered = [
+        dots(list(published), **PUBLISHED_DOT),
+        dots(
+            [(key, other.name, other[key], colour) for other, colour in others for key in labels],
+            size=10,
+            fill_color="colour",
+            line_color="white",
+        ),
+        dots([(key, own.name, own[key], "") for key in labels], name, **OWN_DOT),
+    ]
+    rows = ColumnDataSource(
+        {
+            "y": ys,
+            "text": [percent(own[key]) for key in labels],
+            "url": [data_uri(pattern_svg(TRENDS[key].patterns[0], size=78)) for key in labels],
+        }
+    )
+    theme.add_text(
+        plot,
+        1.025,
+        "y",
+        "text",
+        rows,
+        text_color=theme.ACCENT,
+        text_baseline="middle",
+        level="annotation",
+    )
+    in_pixels: dict[str, Any] = {"w": 25, "h": 25, "w_units": "screen", "h_units": "screen"}
+    plot.image_url(
+        "url", left, "y", source=rows, anchor="center_right", level="annotation", **in_pixels
+    )
+    theme.add_hover(plot, hovered, "<b>@graph</b> @text")
+    return plot
+
+
+def series_plot(
+    sources: Iterable[Any], *, keys: Sequence[str] = (*_TRANSITIVITY, *_CLOSURE)
+) -> figure:
+    """Trends along an ordered series of censuses or graphs, a line for each key of `TRENDS`.
+
+    A line breaks where its trend is undefined.
+    """
+    unknown = [key for key in keys if key not in TRENDS]
+    if unknown:
+        raise InputError(f"There is no trend {unknown[0]!r}; choose from {', '.join(TRENDS)}.")
+    series = [trends(as_census(source)) for source in sources]
+    places = list(range(1, len(series) + 1))
+    plot = theme.figure(x_range=(0.6, len(series) + 0.4))
+    plot.xgrid.visible = False
+    if len(series) <= _MOST_NAMED:
+        # Bokeh would typeset a label between dollar signs or brackets; the space prevents it.
+        names = {
+            place: f" {short(own.name, 16)}" for place, own in zip(places, series, strict=True)
+        }
+        plot.xaxis[0].update(ticker=places, major_label_overrides=names)
+        plot.xaxis.major_label_orientation = 0.6 if len(series) > 5 else "horizontal"
+    else:
+        plot.xaxis.axis_label = "place in the series"
+    if all(TRENDS[key].is_share for key in keys):
+        plot.y_range = Range1d(-0.04, 1.04)
+        theme.label_shares(plot.yaxis, plot.ygrid)
+    else:
+        plot.y_range.update(start=0)
+        plot.add_layout(Span(location=CHANCE_WHEEL_RATIO, line_dash="4 4", line_color=theme.MUTED))
+    legend, hovered = [], []
+    for key, colour in zip(keys, (theme.ACCENT, *theme.SERIES), strict=False):
+        values = [own[key] for own in series]
+        data = {
+            "x": places,
+            "y": [math.nan if value is None else value for value in values],
+            "graph": [own.name for own in series],
+            "text": list(map(percent if TRENDS[key].is_share else ratio, values)),
+        }
+        source = ColumnDataSource(data, name=f"series {key}")
+        line = plot.line("x", "y", source=source, color=colour, line_width=2)
+        hovered.append(plot.scatter("x", "y", source=source, color=colour, size=6))
+        legend.append((TRENDS[key].title, line))
+    theme.add_hover(plot, hovered, "<b>@graph</b> @text")
+    theme.add_legend(plot, legend, ncols=2)
+    return plot

@@ -1,0 +1,106 @@
+"""Wheels against hatted 4-cliques: the ESCAPE paper's "lack of wheels"."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from bokeh.models import ColumnDataSource, Range1d
+from bokeh.plotting import figure
+
+from escape_core.drawing import data_uri, pattern_svg
+from escape_core.published import published_networks
+from escape_core.trends import CHANCE_WHEEL_RATIO
+from escape_viz.plots import theme
+from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, LogScale, pattern_ids, short
+from escape_viz.wording import ratio
+
+WHEEL, HATTED = "5-18", "5-19"
+
+
+def wheel_plot(
+    source: Any, *, others: Iterable[Any] = (), series: bool = False, significance: Any = None
+) -> figure:
+    """A graph among the published networks, with the line on which chance would put it.
+
+    `others` are more censuses or graphs, and may include `source`; with `series`, a line joins them
+    in order. `significance`, the result of that function, adds the band of the rewired graphs.
+    """
+    company = Company.of(source, others, series)
+    pattern_ids(company.own, 5, True)
+    counted = [member for member in company.everyone if member.size == 5]
+    published = published_networks()
+    scale = LogScale.covering(g.induced[p] for g in (*counted, *published) for p in (WHEEL, HATTED))
+    margin = 0.03 * scale.top
+    plot = theme.figure(
+        height=460,
+        x_range=Range1d(-margin, scale.top + margin, bounds="auto"),
+        y_range=Range1d(-margin, scale.top + margin, bounds="auto"),
+        x_axis_label="induced wheels (5-18)",
+        y_axis_label="induced hatted 4-cliques (5-19)",
+        tools="box_zoom,reset,save",
+    )
+    scale.label(plot.xaxis, plot.xgrid)
+    scale.label(plot.yaxis, plot.ygrid)
+    wheels = (1, 10.0**scale.high)
+
+    def dots(
+        graphs: Sequence[Any], colours: Sequence[str] = (), name: str = "", **style: Any
+    ) -> Any:
+        pairs = [(graph.induced[WHEEL], graph.induced[HATTED]) for graph in graphs]
+        data = {
+            "x": [scale(x) for x, _ in pairs],
+            "y": [scale(y) for _, y in pairs],
+            "graph": [graph.name for graph in graphs],
+            "wheels": [f"{x:,}" for x, _ in pairs],
+            "hatted": [f"{y:,}" for _, y in pairs],
+            "ratio": [ratio(y / x if x else None) for x, y in pairs],
+        } | ({"colour": list(colours)} if colours else {})
+        return plot.scatter("x", "y", source=ColumnDataSource(data, name=name or None), **style)
+
+    legend = []
+    band = significance and significance.band("lack_of_wheels")
+    if band:
+        low, high = ([scale(max(end * x, 1e-9)) for x in wheels] for end in band)
+        area = {"x": [scale(x) for x in wheels], "low": low, "high": high}
+        rewired = ColumnDataSource(area, name="null band")
+        legend.append(
+            ("rewired", plot.varea("x", "low", "high", source=rewired, color=theme.PALE, alpha=0.6))
+        )
+    chance = plot.line(
+        [scale(x) for x in wheels],
+        [scale(CHANCE_WHEEL_RATIO * x) for x in wheels],
+        color=theme.MUTED,
+        line_dash="4 4",
+    )
+    hovered = [dots(published, **PUBLISHED_DOT | {"size": 8})]
+    legend = [("published", hovered[0]), (f"chance: {CHANCE_WHEEL_RATIO} to 1", chance), *legend]
+    if company.series:
+        path = ([scale(member.induced[id_]) for member in counted] for id_ in (WHEEL, HATTED))
+        plot.line(*path, color=theme.MUTED, line_width=1.5, name="series path")
+    for label, members in company.groups():
+        ready = [(member, colour) for member, colour in members if member.size == 5]
+        if ready:
+            graphs, colours = zip(*ready, strict=True)
+            hovered.append(dots(graphs, colours, size=10, fill_color="colour", line_color="white"))
+            legend.append((label, hovered[-1]))
+    hovered.append(dots([company.own], name="wheel", **OWN_DOT | {"size": 16}))
+
+    _name_the_sides(plot, scale.top)
+    theme.add_hover(
+        plot, hovered, "<b>@graph</b><br>@hatted hatted 4-cliques<br>@wheels wheels<br>ratio @ratio"
+    )
+    items = [(short(company.own.name), hovered[-1]), *legend]
+    theme.add_legend(plot, items, **({"ncols": 4} if len(items) > 4 else {}))
+    return plot
+
+
+def _name_the_sides(plot: figure, top: float) -> None:
+    sides = {
+        "x": [0.2 * top, 0.8 * top],
+        "y": [0.87 * top, 0.24 * top],
+        "url": [data_uri(pattern_svg(id_, size=120)) for id_ in (HATTED, WHEEL)],
+        "text": ["wheels are scarce", "wheels are plentiful"],
+    }
+    source = ColumnDataSource(sides)
+    in_pixels: dict[str, Any] = {"w": 44, "h": 44, "w_units": "screen", "h_units": "screen"}
+    plot.image_url("url", "x", "y", source=source, anchor="center", global_alpha=0.6, **in_pixels)
+    theme.add_text(plot, "x", "y", "text", source, text_align="center", y_offset=40)

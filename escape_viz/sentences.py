@@ -1,0 +1,142 @@
+"""What each chart shows about a graph, in one sentence computed from its census."""
+
+from collections.abc import Mapping
+from statistics import median
+from typing import Any
+
+from escape_core.counts.census import Census
+from escape_core.drawing import Html, pattern_svg
+from escape_core.patterns import PATTERNS, patterns_of
+from escape_core.trends import CHANCE_WHEEL_RATIO, trends
+from escape_viz.context import published_ratios, published_trend
+from escape_viz.wording import counted, percent, ratio
+
+_FEW = 30
+"""With fewer wheels and hatted 4-cliques than this, their ratio is mostly noise."""
+_NEAR_CHANCE = 1.25
+_NOT_COUNTED = Html("This needs the patterns on 5 vertices, which have not been counted.")
+
+
+def census_sentence(census: Census, size: int | None = None, connected: bool | None = True) -> Html:
+    size = size or census.size
+    counts = {p.id: census.induced[p.id] for p in patterns_of(size, connected)}
+    kind = {True: "connected ", False: "disconnected ", None: ""}[connected]
+    total, present = sum(counts.values()), [id_ for id_, count in counts.items() if count]
+    if not present:
+        return Html(f"This graph has no {kind}set of {size} vertices.")
+    most, least = max(present, key=counts.__getitem__), min(present, key=counts.__getitem__)
+    text = f"The commonest {kind}pattern on {size} vertices is {_named(most)}, "
+    text += f"at <b>{percent(counts[most] / total)}</b>"
+    absent = [id_ for id_ in counts if id_ not in present]
+    if len(absent) == 1:
+        return Html(f"{text}; {_named(absent[0])} never occurs.")
+    if absent:
+        return Html(f"{text}; {len(absent)} of the {len(counts)} never occur.")
+    if counts[least] == counts[most]:
+        return Html(f"{text}, and the others are as common.")
+    return Html(f"{text}; the rarest is {_named(least)}, with <b>{counts[least]:,}</b>.")
+
+
+def ratios_sentence(census: Census, size: int | None = None, connected: bool | None = True) -> Html:
+    size = size or census.size
+    every = trends(census).induced_ratio
+    room = [p.id for p in patterns_of(size, connected) if len(p.edges) < size * (size - 1) // 2]
+    ratios = {id_: own for id_ in room if (own := every[id_]) is not None}
+    if not ratios:
+        return Html("No ratio says anything here: none of these patterns can gain an edge.")
+    least = min(ratios, key=ratios.__getitem__)
+    text = f"Of the copies of {_named(least)}, <b>{percent(ratios[least])}</b> have no further edge"
+    if len(ratios) > 1:
+        text += ", and no pattern has a lower share"
+    medians = {id_: median(spread.values()) for id_ in ratios if (spread := published_ratios(id_))}
+    if not medians:
+        return Html(text + ".")
+    below = sum(ratios[id_] < middle for id_, middle in medians.items())
+    return Html(
+        f"{text}; <b>{below} of {counted(len(medians), 'pattern')}</b> "
+        f"{'gains' if below == 1 else 'gain'} an edge more often than in the median published network."
+    )
+
+
+def wheel_sentence(census: Census, significance: Any = None) -> Html:
+    if census.size < 5:
+        return _NOT_COUNTED
+    wheels, hatted = census.induced["5-18"], census.induced["5-19"]
+    if not wheels:
+        rest = f"but {_some(hatted, '5-19')}" if hatted else f"and no {_named('5-19')}"
+        return Html(f"There is no induced {_named('5-18')} {rest}, so their ratio is undefined.")
+    own = hatted / wheels
+    if wheels + hatted < _FEW:
+        verdict = "but there are too few to say much"
+    elif own > CHANCE_WHEEL_RATIO * _NEAR_CHANCE:
+        verdict = "so wheels are scarce"
+    elif own < CHANCE_WHEEL_RATIO / _NEAR_CHANCE:
+        verdict = "so wheels are plentiful"
+    else:
+        verdict = "so wheels are about as common as expected"
+    band = significance and significance.band("lack_of_wheels")
+    rewired = (
+        f"; rewired copies of this graph give {ratio(band[0])} to {ratio(band[1])}" if band else ""
+    )
+    return Html(
+        f"There are <b>{ratio(own)}</b> {_named('5-19', 's')} for each {_named('5-18')}, "
+        f"where chance gives {CHANCE_WHEEL_RATIO}, {verdict}{rewired}."
+    )
+
+
+def extra_edge_sentence(census: Census) -> Html:
+    if census.size < 5:
+        return _NOT_COUNTED
+    own = trends(census)
+    shares = {"5-18": own["wheel_more_edges"], "5-19": own["hatted_more_edges"]}
+    parts = [
+        f"<b>{percent(share)}</b> of {_named(id_, 's')}"
+        for id_, share in shares.items()
+        if share is not None
+    ]
+    if not parts:
+        return Html(f"This is undefined: there is no {_named('5-18')} and no {_named('5-19')}.")
+    absent = "".join(f"; there is no {_named(id_)}" for id_, s in shares.items() if s is None)
+    return Html(f"{' and '.join(parts)} have another edge{absent}.")
+
+
+def transitivity_sentence(census: Census) -> Html:
+    own = trends(census)
+    one, two, three = (own[f"transitivity_{common}"] for common in (1, 2, 3))
+    if one is None:
+        return Html("This is undefined: no two vertices have a common neighbour.")
+    text = f"Pairs are adjacent <b>{percent(one)}</b> of the time given one common neighbour"
+    if two is None:
+        return Html(f"{text}, and no pair has two.")
+    if three is None:
+        return Html(f"{text}, and <b>{percent(two)}</b> given two.")
+    return Html(f"{text}, <b>{percent(two)}</b> given two and <b>{percent(three)}</b> given three.")
+
+
+def closure_sentence(census: Census) -> Html:
+    if census.size < 5:
+        return _NOT_COUNTED
+    share = trends(census)["near_clique_closure"]
+    if share is None:
+        return Html(f"This is undefined: there is no {_named('5-20')}.")
+    return Html(
+        f"<b>{percent(share)}</b> of {_named('5-20', 's')} are complete, "
+        f"{_rank(share, published_trend('near_clique_closure'))}."
+    )
+
+
+def _rank(own: float, published: Mapping[str, float]) -> str:
+    below = sum(value < own for value in published.values())
+    if not below:
+        return "no more than in any published network"
+    how_many = "all" if below == len(published) else f"{below} of"
+    return f"more than in {how_many} {len(published)} published networks"
+
+
+def _some(count: int, pattern_id: str) -> str:
+    return f"<b>{count:,}</b> {_named(pattern_id, 's' * (count != 1))}"
+
+
+def _named(pattern_id: str, plural: str = "") -> str:
+    drawing = pattern_svg(pattern_id, size=22)
+    return f'<span class="named">{drawing} {PATTERNS[pattern_id].name}{plural}</span>'

@@ -1,0 +1,74 @@
+"""The Census view: every pattern, drawn and counted."""
+
+from html import escape
+
+from escape_core.counts.census import Census
+from escape_core.drawing import Html
+from escape_core.patterns import PATTERNS
+from escape_viz import look
+from escape_viz.plots.census import census_plot
+from escape_viz.sentences import census_sentence
+from escape_viz.state import Store
+from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards
+
+
+class CensusView(CountedView):
+    title = "Census"
+    follows = ("current", "census")
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._choice = PatternChoice(store, "census")
+        self._choice.param.watch(lambda _: self.refresh(), "changed")
+        self._sentence = look.sentence()
+        self._chart = look.tall_chart(least=200, page_less=548, most=560)
+        self._cards = look.Clickable(
+            self._show_occurrences,
+            sizing_mode="stretch_width",
+            stylesheets=[look.style_sheet("patterns")],
+        )
+        self._footer = look.note()
+        self.body.objects = [
+            look.card("", look.headline(self._sentence, *self._choice.widgets), self._chart),
+            self._cards,
+            self._footer,
+        ]
+
+    def draw(self, census: Census) -> None:
+        choice, ids = self._choice.within(census), self._choice.ids(census)
+        figures = {
+            id_: {
+                "induced": f"{census.induced[id_]:,}",
+                "non-induced": f"{census.non_induced[id_]:,}",
+            }
+            for id_ in ids
+        }
+        findable = {id_ for id_ in ids if self._can_find(id_)}
+        self._sentence.say(census_sentence(census, **choice))
+        self._cards.html = pattern_cards(figures, clickable=findable)
+        self._chart.object = census_plot(census, **choice)
+        hint = " Click a pattern to see where it occurs." if findable else ""
+        self._footer.say(Html(f"Every count is exact.{hint}{_times(census)}"))
+
+    def _can_find(self, pattern_id: str) -> bool:
+        store = self.store
+        if store.graph is None or store.census is None:
+            return False
+        return bool(store.census.induced.get(pattern_id)) and PATTERNS[pattern_id].connected
+
+    def _show_occurrences(self, pattern_id: str) -> None:
+        if self._can_find(pattern_id):
+            self.store.show_pattern(pattern_id)
+
+
+def _times(census: Census) -> str:
+    if not census.seconds:
+        return ""
+    rows = "".join(
+        f'<tr><td>{escape(name)}</td><td class="number">{1000 * seconds:,.1f} ms</td></tr>'
+        for name, seconds in census.seconds.items()
+    )
+    return (
+        ' <details class="more inline"><summary>Time per pass</summary>'
+        f'<table class="plain">{rows}</table></details>'
+    )

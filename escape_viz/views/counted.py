@@ -1,0 +1,130 @@
+"""What the views of a census share: waiting for it, choosing patterns, and a card for each."""
+
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+import panel as pn
+import param
+
+from escape_core.counts.census import Census
+from escape_core.drawing import Html, pattern_svg
+from escape_core.patterns import PATTERNS, SIZES, patterns_of
+from escape_viz import look
+from escape_viz.state import Store
+from escape_viz.views.base import View
+
+_KINDS = {"Connected": True, "Disconnected": False, "All": None}
+
+
+class CountedView(View):
+    """Shows its `body` once there is a census, and says why there is none until then."""
+
+    follows = ("current", "census", "entries", "series")
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.body = look.column()
+        self.series = pn.widgets.Checkbox(label="Ordered series", margin=(0, 0, 6, 6))
+        self.series.param.watch(lambda event: setattr(store, "series", event.new), "value")
+        self._waiting = look.placeholder()
+        self._root = look.column(self._waiting, self.body)
+        store.counting.param.watch(lambda _: self._explain(), "running")
+
+    def __panel__(self) -> pn.Column:
+        return self._root
+
+    @property
+    def others(self) -> list[Census]:
+        """The censuses to draw together, in order, the current one among them."""
+        return [entry.census for entry in self.store.counted]
+
+    def draw(self, census: Census) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        store = self.store
+        self.series.param.update(value=store.series, visible=len(store.counted) > 1)
+        if store.census is not None:
+            self.draw(store.census)
+        self.body.visible = store.census is not None
+        self._explain()
+
+    def _explain(self) -> None:
+        store = self.store
+        if store.census is not None:
+            self._waiting.say("")
+        elif store.current is None and not store.loading.running:
+            self._waiting.say(
+                "Drop a graph file anywhere on this page, or choose an example above."
+            )
+        else:
+            self._waiting.say(
+                "Counting…" if store.current is None or store.counting.running else "Not counted."
+            )
+
+
+class PatternChoice(param.Parameterized):
+    """Switches for the size and kind of the patterns on show, kept in the address bar."""
+
+    changed = param.Event()
+
+    def __init__(self, store: Store, prefix: str) -> None:
+        super().__init__()
+        self._store, self._prefix = store, prefix
+        size, kind = (store.link.get(f"{prefix}.{key}", "") for key in ("size", "kind"))
+        self._wanted = int(size) if size in map(str, SIZES) else 5
+        self._size = look.switch(_sizes(5), self._wanted)
+        self._kind = look.switch(list(_KINDS), kind if kind in _KINDS else "Connected")
+        self._adjusting = False
+        self.widgets = (self._size, self._kind)
+        for widget in self.widgets:
+            widget.param.watch(self._on_switch, "value")
+
+    def within(self, census: Census) -> dict[str, Any]:
+        """The `size` and `connected` keywords. Only sizes that were counted are offered."""
+        self._adjusting = True
+        self._size.param.update(options=_sizes(census.size), value=min(self._wanted, census.size))
+        self._adjusting = False
+        return {"size": self._size.value, "connected": _KINDS[self._kind.value]}
+
+    def ids(self, census: Census) -> list[str]:
+        return [pattern.id for pattern in patterns_of(**self.within(census))]
+
+    def _on_switch(self, event: param.parameterized.Event) -> None:
+        if self._adjusting:
+            return
+        key = "size" if event.obj is self._size else "kind"
+        if key == "size":
+            self._wanted = event.new
+        self._store.remember({f"{self._prefix}.{key}": event.new})
+        self.changed = True
+
+
+def _sizes(largest: int) -> dict[str, int]:
+    return {f"{size} vertices": size for size in SIZES if size <= largest}
+
+
+def pattern_cards(figures: Mapping[str, Mapping[str, str]], *, clickable: set[str]) -> Html:
+    """A card for each pattern, with its drawing and two labelled figures."""
+    longest = max(len(label) + len(text) for own in figures.values() for label, text in own.items())
+    cards = "".join(_card(id_, own, id_ in clickable) for id_, own in figures.items())
+    least = max(176, round(6.3 * longest) + 22)
+    return Html(f'<div class="patterns" style="--least:{least}px">{cards}</div>')
+
+
+def _card(id_: str, figures: Mapping[str, str], clickable: bool) -> str:
+    name = escape(PATTERNS[id_].name)
+    lines = "".join(
+        f'<span class="figure"><small>{label}</small>'
+        f'<span data-figure="{label}">{escape(text)}</span></span>'
+        for label, text in figures.items()
+    )
+    tag = "button" if clickable else "div"
+    action = f' data-action="{id_}" title="Show where it occurs"' if clickable else ""
+    absent = " absent" if next(iter(figures.values())) in ("0", "undefined") else ""
+    return (
+        f'<{tag} class="pattern{absent}" data-pattern="{id_}"{action}><span class="title">'
+        f"{pattern_svg(id_, size=38)}<span><b>{name}</b><small>{id_}</small></span></span>"
+        f"{lines}</{tag}>"
+    )

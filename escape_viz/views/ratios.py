@@ -1,0 +1,53 @@
+"""The Ratios view: induced over non-induced, against the published networks."""
+
+from statistics import median
+
+from escape_core.counts.census import Census
+from escape_core.published import CREDIT
+from escape_core.trends import trends
+from escape_viz import look
+from escape_viz.context import published_ratios
+from escape_viz.plots.ratios import ratios_plot
+from escape_viz.sentences import ratios_sentence
+from escape_viz.state import Store
+from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards
+from escape_viz.wording import percent
+
+
+class RatiosView(CountedView):
+    title = "Ratios"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._choice = PatternChoice(store, "ratios")
+        self._choice.param.watch(lambda _: self.refresh(), "changed")
+        self._log = look.switch({"Linear": False, "Log": True}, False)
+        self._log.param.watch(lambda _: self.refresh(), "value")
+        self._sentence = look.sentence()
+        self._chart = look.tall_chart(least=340, page_less=548, most=560)
+        self._cards = look.Text(kind="", stylesheets=[look.style_sheet("patterns")])
+        switches = (self.series, *self._choice.widgets, self._log)
+        self.body.objects = [
+            look.card("", look.headline(self._sentence, *switches), self._chart),
+            self._cards,
+            look.note(
+                "The ratio is the induced count over the non-induced one, and is undefined for a "
+                f"pattern with no copies. The published networks are from {CREDIT}."
+            ),
+        ]
+
+    def draw(self, census: Census) -> None:
+        choice, own = self._choice.within(census), trends(census).induced_ratio
+        figures = {
+            id_: {"this graph": percent(own[id_]), "published median": _published_median(id_)}
+            for id_ in self._choice.ids(census)
+        }
+        self._sentence.say(ratios_sentence(census, **choice))
+        self._cards.say(pattern_cards(figures, clickable=set()))
+        together = {"others": self.others, "series": self.store.series}
+        self._chart.object = ratios_plot(census, log=self._log.value, **together, **choice)
+
+
+def _published_median(pattern_id: str) -> str:
+    spread = published_ratios(pattern_id)
+    return percent(median(spread.values())) if spread else "–"

@@ -1,0 +1,111 @@
+"""A file's first lines, beside the options that overrule the reader's guesses."""
+
+from html import escape
+from typing import Any
+
+import panel as pn
+
+from escape_core.drawing import Html
+from escape_core.formats import FORMATS, SEPARATORS
+from escape_viz import look
+from escape_viz.loading import Origin, open_files
+from escape_viz.state import Store
+
+_GUESS = {"Work it out": None}
+_CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
+    "format": ("Format", _GUESS | {title: key for key, title in FORMATS.items()}),
+    "header": ("First row", _GUESS | {"Is a header": True, "Is data": False}),
+    "separator": ("Separator", _GUESS | {key.capitalize(): key for key in SEPARATORS}),
+    "directed": ("Pairs", _GUESS | {"Are arcs": True, "Have no direction": False}),
+}
+_FIELDS = {
+    "columns": ("Columns", "such as from,to or 1,3"),
+    "encoding": ("Encoding", "such as cp1251"),
+    "member": ("Member", "of an archive, or a sheet"),
+}
+
+
+class ReadingOptions(pn.viewable.Viewer):
+    """Closed, and empty, until it is asked for."""
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store = store
+        self._origin: Origin | None = None
+        self._inputs: dict[str, pn.widgets.Widget] = {}
+        self._previewing = store.job(per_graph=False)
+        self._root = look.column(visible=False, css_classes=["reading"])
+        store.param.watch(self._follow, ["current", "refused"])
+
+    def __panel__(self) -> pn.Column:
+        return self._root
+
+    def open(self) -> None:
+        """Open on the current graph's file."""
+        self._open(self._store.current and self._store.current.origin)
+
+    def open_refused(self) -> None:
+        self._open(self._store.refused)
+
+    def _open(self, origin: Origin | None) -> None:
+        self._origin = origin
+        if origin is None:
+            self._previewing.reset()
+            self._root.param.update(visible=False, objects=[])
+            return
+        self._outcome = look.note()
+        self._preview = look.Text(_preview(""), "", stylesheets=[look.style_sheet("header")])
+        form = look.column(self._form(origin), self._outcome, styles={"gap": "8px"})
+        card = look.card(f"Reading {origin.name}", look.row(self._preview, form))
+        self._root.param.update(visible=True, objects=[card])
+        self._report(origin)
+
+    def _form(self, origin: Origin) -> pn.Row:
+        self._inputs = {
+            key: pn.widgets.Select(
+                label=label, options=choices, value=origin.options.get(key), width=146
+            )
+            for key, (label, choices) in _CHOICES.items()
+        } | {
+            key: pn.widgets.TextInput(
+                label=label, placeholder=hint, value=origin.options.get(key, ""), width=198
+            )
+            for key, (label, hint) in _FIELDS.items()
+        }
+        again = pn.widgets.Button(label="Read again", color="primary", on_click=self._read)
+        close = pn.widgets.Button(label="Close", on_click=lambda _: self._open(None))
+        return look.controls(*self._inputs.values(), again, close)
+
+    def _read(self, _: object) -> None:
+        if self._origin is None:
+            return
+        chosen = {key: widget.value for key, widget in self._inputs.items()}
+        options = {key: value for key, value in chosen.items() if value not in (None, "")}
+        self._store.param.update(problems=[], refused=None)
+        open_files(self._store, [Origin(self._origin.file, options)])
+
+    def _follow(self, *events: Any) -> None:
+        """Stay open while the same file is tried one way and another; close for another graph."""
+        store = self._store
+        if self._origin is None or (events[-1].name == "refused" and store.refused is None):
+            return
+        newest = (
+            store.refused
+            if events[-1].name == "refused"
+            else store.current and store.current.origin
+        )
+        if newest and newest.file is self._origin.file:
+            self._report(newest)
+        else:
+            self._open(None)
+
+    def _report(self, origin: Origin) -> None:
+        entry = self._store.current
+        self._outcome.say(entry.graph.summary if entry and entry.origin is origin else "")
+        self._previewing.start(
+            "Reading", lambda run: origin.preview(), lambda text: self._preview.say(_preview(text))
+        )
+
+
+def _preview(text: str) -> Html:
+    return Html(f'<pre class="preview">{escape(text)}</pre>')

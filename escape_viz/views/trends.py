@@ -1,0 +1,60 @@
+"""The Trends view: the lack of wheels, transitivity and near-clique closure."""
+
+from escape_core.counts.census import Census
+from escape_core.published import CREDIT
+from escape_viz import look, sentences
+from escape_viz.plots.trends import closure_plot, extra_edge_plot, series_plot, transitivity_plot
+from escape_viz.plots.wheel import wheel_plot
+from escape_viz.state import Store
+from escape_viz.views.counted import CountedView
+
+_STRIPS = (
+    ("Gaining an edge", extra_edge_plot, sentences.extra_edge_sentence),
+    ("Transitivity", transitivity_plot, sentences.transitivity_sentence),
+    ("Near cliques", closure_plot, sentences.closure_sentence),
+)
+
+
+class TrendsView(CountedView):
+    title = "Trends"
+    follows = (*CountedView.follows, "significance")
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._wheel_sentence = look.sentence()
+        self._wheel = look.tall_chart(least=380, page_less=268, most=900)
+        self._strips = [(look.sentence(), look.chart(styles={"flex": "1 0 auto"})) for _ in _STRIPS]
+        self._along = (look.chart(), look.chart())
+        self._along_row = look.row(
+            look.card("Wheels along the series", self._along[0]),
+            look.card("Closure along the series", self._along[1]),
+        )
+        heading = look.headline(look.Text("The lack of wheels", "heading"), self.series)
+        strips = [
+            look.card(title, *parts, styles={"flex": f"{rows} 0 auto"})
+            for (title, _, _), parts, rows in zip(_STRIPS, self._strips, (4, 3, 1), strict=True)
+        ]
+        self.body.objects = [
+            look.row(
+                look.card("", heading, self._wheel_sentence, self._wheel),
+                look.column(*strips, styles={"align-self": "stretch"}),
+            ),
+            self._along_row,
+            look.note(
+                f"Grey dots are the networks of {CREDIT}, rounded to two digits. "
+                "Motifs adds pale bands for rewired copies of this graph."
+            ),
+        ]
+
+    def draw(self, census: Census) -> None:
+        store, others = self.store, self.others
+        options = {"others": others, "series": store.series, "significance": store.significance}
+        self._wheel_sentence.say(sentences.wheel_sentence(census, store.significance))
+        self._wheel.object = wheel_plot(census, **options) if census.size == 5 else None
+        for (_, plot, sentence), (text, chart) in zip(_STRIPS, self._strips, strict=True):
+            text.say(sentence(census))
+            chart.object = plot(census, **options)
+        self._along_row.visible = store.series and len(others) > 1
+        if self._along_row.visible:
+            self._along[0].object = series_plot(others, keys=["lack_of_wheels"])
+            self._along[1].object = series_plot(others)
