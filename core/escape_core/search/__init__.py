@@ -1,0 +1,1 @@
+"""Finding things in a graph: its largest cliques and stars, look-alikes, copies of a pattern."""

@@ -1,0 +1,19 @@
+"""What the searches do with their arguments."""
+
+from threading import Event
+from typing import Any
+
+from escape_core.counts.orbits import Orbits, orbits
+from escape_core.errors import InputError
+
+
+def as_orbits(source: Any, cancel: Event | None = None) -> Orbits:
+    """The orbit counts of a graph, counted unless the caller already had them."""
+    return source if isinstance(source, Orbits) else orbits(source, cancel=cancel)
+
+
+def check_limits(k: int, seconds: float = 0) -> None:
+    if k < 0:
+        raise InputError(f"The number of results must be 0 or more, not {k}.")
+    if not seconds >= 0:
+        raise InputError(f"The time budget must be 0 seconds or more, not {seconds}.")

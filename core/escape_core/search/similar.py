@@ -1,0 +1,101 @@
+"""Look-alikes: the vertices or edges whose orbit counts are nearest to those of a given one."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+from threading import Event
+from typing import Any
+
+import numpy as np
+
+from escape_core.counts.orbits import Orbits
+from escape_core.errors import InputError
+from escape_core.kernels.jit import Array
+from escape_core.neighbourhoods import edges_at
+from escape_core.patterns import PATTERNS
+from escape_core.progress import raise_if_cancelled
+from escape_core.ranking import top_indices
+from escape_core.roles import EDGE_ROLES, VERTEX_ROLES
+from escape_core.search.arguments import as_orbits, check_limits
+
+# The disconnected patterns' orbits mostly measure the size of the graph.
+VERTEX_PROFILE = tuple(role for role in VERTEX_ROLES if PATTERNS[role.pattern].connected)
+EDGE_PROFILE = tuple(role for role in EDGE_ROLES if PATTERNS[role.pattern].connected)
+
+
+@dataclass(frozen=True)
+class LookAlike:
+    """A vertex or an edge, and how far its profile is from the one asked about."""
+
+    label: Hashable
+    """The vertex's label, or the pair of labels of the edge's ends."""
+    distance: float
+    """The root mean square difference in log(1 + count); 0 for the same profile."""
+    number: int = field(repr=False)
+    """The vertex's number, or the edge's row in `Graph.edges`."""
+
+
+def similar_vertices(source: Any, vertex: Hashable, k: int = 10) -> list[LookAlike]:
+    """The `k` other vertices most like the one with this label, nearest first.
+
+    `source` is a graph or its `Orbits`; given those, this takes linear time. A profile is the
+    degree, the triangles and the 11 induced orbits of the connected 4-vertex patterns.
+
+    >>> similar_vertices([("a", "b"), ("b", "c"), ("c", "d")], "a", 1)
+    [LookAlike(label='d', distance=0.0)]
+    """
+    counts = as_orbits(source)
+    return nearest_vertices(counts, counts.graph.index_of(vertex), k)
+
+
+def similar_edges(source: Any, edge: tuple[Hashable, Hashable], k: int = 10) -> list[LookAlike]:
+    """The `k` other edges most like the one between these two labels, nearest first.
+
+    As `similar_vertices`, by the sum of the ends' degrees, the triangles and 10 edge orbits.
+    """
+    counts = as_orbits(source)
+    graph = counts.graph
+    u, v = map(graph.index_of, edge)
+    rows = edges_at(graph, u)[graph.neighbours(u) == v]
+    if len(rows) == 0:
+        raise InputError(f"{graph.name} has no edge between {edge[0]!r} and {edge[1]!r}.")
+    return nearest_edges(counts, int(rows[0]), k)
+
+
+def nearest_vertices(
+    counts: Orbits, vertex: int, k: int, cancel: Event | None = None
+) -> list[LookAlike]:
+    def profile() -> Iterator[Array]:
+        yield from (counts.graph.degrees, counts.vertex_triangles)
+        yield from (counts.vertex_orbit(role.number) for role in VERTEX_PROFILE)
+
+    nearest = _nearest(profile(), vertex, k, cancel)
+    return [LookAlike(counts.graph.labels[v], distance, v) for v, distance in nearest]
+
+
+def nearest_edges(
+    counts: Orbits, edge: int, k: int, cancel: Event | None = None
+) -> list[LookAlike]:
+    graph = counts.graph
+
+    def profile() -> Iterator[Array]:
+        yield from (graph.degrees[graph.edges].sum(axis=1), counts.edge_triangles)
+        yield from (counts.edge_orbit(role.number) for role in EDGE_PROFILE)
+
+    nearest = _nearest(profile(), edge, k, cancel)
+    return [LookAlike(tuple(graph.labels[graph.edges[e]]), distance, e) for e, distance in nearest]
+
+
+def _nearest(
+    columns: Iterator[Array], given: int, k: int, cancel: Event | None
+) -> list[tuple[int, float]]:
+    check_limits(k)
+    squares: Any = 0.0
+    n_columns = 0
+    for column in columns:
+        raise_if_cancelled(cancel)
+        logs = np.log1p(column.astype(float))
+        squares += (logs - logs[given]) ** 2
+        n_columns += 1
+    squares[given] = np.inf
+    nearest = top_indices(-squares, min(k, len(squares) - 1))
+    return list(zip(nearest.tolist(), np.sqrt(squares[nearest] / n_columns).tolist(), strict=True))
