@@ -12,11 +12,9 @@ import numpy as np
 from escape_core.errors import InputError
 from escape_core.formats import headers
 from escape_core.formats.builder import Attributes, take_positions
-from escape_core.formats.draft import Draft, renumber
-from escape_core.formats.matrix_market import is_symmetric
+from escape_core.formats.draft import Draft, from_entries, renumber
 from escape_core.formats.options import Options
 from escape_core.formats.reading import read_one
-from escape_core.formats.sizes import side_column
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 
@@ -99,27 +97,7 @@ def _from_sparse(matrix: Any, notes: list[str]) -> Draft:
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()
     entries.eliminate_zeros()
-    return _from_entries(entries.row, entries.col, entries.data, matrix.shape, notes)
-
-
-def _from_entries(
-    rows: Array, columns: Array, values: Array, shape: tuple[int, int], notes: list[str]
-) -> Draft:
-    n, k = map(int, shape)
-    pairs = np.column_stack([rows, columns]).astype(np.int64)
-    draft = Draft(n_vertices=n, pairs=pairs, labels=range(n))
-    if n != k:
-        notes.append(f"bipartite, with {n:,} rows and then {k:,} columns as its vertices")
-        pairs[:, 1] += n
-        draft.n_vertices, draft.labels = n + k, range(n + k)
-        draft.vertex_attributes["side"] = side_column(n, k)
-    elif is_symmetric(pairs, n):
-        draft.pairs, values = pairs[rows <= columns], values[rows <= columns]
-    else:
-        draft.directed = True
-    if (values != 1).any():
-        draft.edge_attributes["weight"] = values
-    return draft
+    return from_entries(entries.row, entries.col, entries.data, matrix.shape, notes)
 
 
 def _from_frame(frame: Any, notes: list[str]) -> Draft:
@@ -130,7 +108,7 @@ def _from_frame(frame: Any, notes: list[str]) -> Draft:
         notes.append("read as an adjacency matrix")
         values = frame.loc[:, frame.index].fillna(0).to_numpy(float)
         rows, columns = np.nonzero(values)
-        draft = _from_entries(rows, columns, values[rows, columns], values.shape, notes)
+        draft = from_entries(rows, columns, values[rows, columns], values.shape, notes)
         draft.labels = frame.index.tolist()
         return draft
     head = [[str(cell) for cell in row] for row in frame.head(60).itertuples(index=False)]

@@ -212,8 +212,8 @@ def _fit(document: Document, layout: Layout, row: Row) -> list[str]:
 
 def uneven_row(document: Document, row: Row, width: int) -> InputError:
     return document.error(
-        f"there are {counted(len(row.cells), 'field')} where other lines have {width}; quote labels "
-        "that hold the separator, choose the two columns, or set the format to adjlist",
+        f"there are {counted(len(row.cells), 'field')} where other lines have {width}; quote "
+        "labels that hold the separator, choose the two columns, or set the format to adjlist",
         row.line,
     )
 

@@ -1,18 +1,113 @@
-"""Which reader a file goes to. Content decides; the extension only breaks ties."""
+"""Which reader a file goes to. Its content decides; its extension only breaks ties."""
 
 from __future__ import annotations
 
 import re
-from importlib import import_module
+from collections.abc import Callable
 
-from escape_core.formats import edge_list
+from escape_core.formats import (
+    adjacency_list,
+    dimacs,
+    edge_list,
+    gml,
+    json_graphs,
+    matrix,
+    matrix_market,
+    metis,
+    pajek,
+    sif,
+    xml_graphs,
+)
 from escape_core.formats.document import Document
-from escape_core.formats.draft import Draft
+from escape_core.formats.draft import Draft, is_integer
+from escape_core.formats.rows import Head, read_head
 
-_MODULES = {"edgelist": "edge_list", "mtx": "matrix_market"}
+_READERS: dict[str, Callable[[Document], Draft]] = {
+    "mtx": matrix_market.read,
+    "dimacs": dimacs.read,
+    "metis": metis.read,
+    "pajek": pajek.read,
+    "gml": gml.read,
+    "graphml": xml_graphs.read,
+    "gexf": xml_graphs.read,
+    "json": json_graphs.read,
+}
+_TABLE_READERS: dict[str, Callable[[Document, Head], Draft]] = {
+    "edgelist": edge_list.read,
+    "adjlist": adjacency_list.read,
+    "matrix": matrix.read,
+    "sif": sif.read,
+}
+
+_REMARKS = r"(?:\s*+[#%].*+)*+\s*+"
+_SIGNATURES = {
+    "mtx": r"(?:\s*+%(?!%*+ *MatrixMarket).*+)*+\s*+%+ *MatrixMarket",
+    "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf|graph)[\s>])",
+    "json": r"""\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])""",
+    "pajek": _REMARKS + r"\*\s*+(?:network|vertices|edges|arcs|edgeslist|arcslist)\b",
+    "gml": _REMARKS + r"""(?:(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\[""",
+    "dimacs": _REMARKS + r"(?:c(?![\w,;]).*+\s++)*+p[ \t]++[a-z]++[ \t]++\d++[ \t]++\d++\s",
+}
+_UNREADABLE = {
+    "a web page, not a graph file; download the raw file instead": (
+        r"(?:\s*+(?:<\?xml[^>]*+>|<!--(?s:.*?)-->))*+\s*+<(?:!DOCTYPE\s++html|html|head|body)[\s>]"
+    ),
+    "a picture, not a graph file": r"(?:\s*+<[?!][^>]*+>)*+\s*+<svg\s",
+    "a Graphviz file; save it as GraphML, GML or an edge list": (
+        r"(?:\s*+(?:#|//).*+)*+\s*+(?:strict\s++)?(?:di)?graph\b[^\n{,]*+\s*+\{(?!['}])"
+    ),
+    "a UCINET, GDF, LEDA or Tulip file; save it as GraphML, Pajek or an edge list": (
+        r"\s*+(?:dl[\s,]++n[rcm]?\s*+=|nodedef>|LEDA\.GRAPH|\(tlp\s|\*node data)"
+    ),
+}
+_SNIFFED_BYTES = 2**16
 
 
 def read_document(document: Document) -> Draft:
-    if re.match(rb"\s*%+\s*MatrixMarket", document.data, re.IGNORECASE):
-        return import_module("escape_core.formats.matrix_market").read(document)
-    return edge_list.read(document)
+    key = document.options.format or _signed_format(document)
+    if key in _READERS:
+        return _READERS[key](document)
+    head = read_head(document)
+    if key is None and document.options.columns is None and head.rows:
+        key = _table_format(document, head)
+    if key in _READERS:
+        return _READERS[key](document)
+    return _TABLE_READERS[key or "edgelist"](document, head)
+
+
+def _signed_format(document: Document) -> str | None:
+    if document.from_sheet or document.data[:1].isdigit():
+        return None
+    top = document.data[:_SNIFFED_BYTES].replace(b"\r", b"\n")
+    for what, pattern in _UNREADABLE.items():
+        if re.match(pattern.encode(), top, re.IGNORECASE):
+            raise document.error(f"this is {what}")
+    for key, pattern in _SIGNATURES.items():
+        if re.match(pattern.encode(), top, re.IGNORECASE):
+            return key
+    return None
+
+
+def _table_format(document: Document, head: Head) -> str:
+    if document.suffix in (".tgf", ".lgl", ".g6", ".s6"):
+        raise document.error(
+            f"{document.suffix} files cannot be read; save it as GraphML or an edge list, or set "
+            "the format if it is one already"
+        )
+    if dimacs.resembles(document, head):
+        return "dimacs"
+    if metis.resembles(document, head):
+        return "metis"
+    if document.suffix == ".mtx" and _starts_with_size(head):
+        return "mtx"
+    if matrix.resembles(document, head):
+        return "matrix"
+    if sif.resembles(document, head):
+        return "sif"
+    return "adjlist" if adjacency_list.resembles(document, head) else "edgelist"
+
+
+def _starts_with_size(head: Head) -> bool:
+    first = head.rows[0].cells
+    square = len(first) == 3 and all(map(is_integer, first)) and first[0] == first[1] != "1"
+    return square and head.dialect.separator == " " and len(head.rows) > 1

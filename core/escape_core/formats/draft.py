@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from escape_core.formats import limits
-from escape_core.formats.document import Document, counted
+from escape_core.formats.document import Document, counted, quoted
 from escape_core.graph import Graph, LabelSource
 from escape_core.kernels import build, scan
 from escape_core.kernels.jit import Array
@@ -73,6 +73,48 @@ def _count_weights(attributes: Mapping[str, Array]) -> int:
     return 0
 
 
+def from_entries(
+    rows: Array,
+    columns: Array,
+    values: Array,
+    shape: tuple[int, ...],
+    notes: list[str],
+    two_sided: bool = False,
+) -> Draft:
+    """From a matrix's non-zero cells. Unless it is square, columns are vertices after the rows."""
+    n, k = map(int, shape)
+    pairs = np.column_stack([rows, columns]).astype(np.int64)
+    draft = Draft(n_vertices=n, pairs=pairs, labels=range(n))
+    if n != k or two_sided:
+        notes.append(bipartite_note(n, k))
+        pairs[:, 1] += n
+        draft.n_vertices, draft.labels = n + k, range(n + k)
+        draft.vertex_attributes["side"] = side_column(n, k)
+    elif is_symmetric(pairs, n):
+        draft.pairs, values = pairs[rows <= columns], values[rows <= columns]
+    else:
+        draft.directed = True
+    if (values != 1).any():
+        draft.edge_attributes["weight"] = values
+    return draft
+
+
+def bipartite_note(n_rows: int, n_columns: int) -> str:
+    return f"bipartite, with {n_rows:,} and {n_columns:,} vertices on its two sides"
+
+
+def side_column(n_rows: int, n_columns: int) -> Array:
+    return np.repeat(np.array(["row", "column"], object), [n_rows, n_columns])
+
+
+def is_symmetric(pairs: Array, n: int) -> bool:
+    """Whether every pair is there in both directions."""
+    u, v = pairs[:, 0].astype(np.int64), pairs[:, 1].astype(np.int64)
+    return np.count_nonzero(u < v) == np.count_nonzero(u > v) and np.array_equal(
+        np.sort(u * n + v), np.sort(v * n + u)
+    )
+
+
 def number_labels(*runs: range | Array) -> LabelSource:
     """Numbers as text, made only if someone asks for them."""
     return partial(_as_text, runs)
@@ -109,6 +151,14 @@ def check_declared_vertices(
             f"of {limits.MAX_UNUSED_VERTICES:,} lone vertices",
             line,
         )
+
+
+def vertex_number(document: Document, cell: str, n: int, line: int, first: int = 1) -> int:
+    """A cell that counts vertices from `first`, as a number from 0."""
+    if not is_integer(cell) or not 0 <= int(cell) - first < n:
+        cause = f"{quoted(cell)} is not a vertex number from {first} to {n + first - 1:,}"
+        raise document.error(cause, line)
+    return int(cell) - first
 
 
 def text_column(cells: Sequence[str]) -> Array:

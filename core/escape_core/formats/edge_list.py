@@ -16,15 +16,14 @@ from escape_core.formats.body import Body, Layout, read_body, uneven_row
 from escape_core.formats.builder import Attributes
 from escape_core.formats.document import Document, counted, quoted
 from escape_core.formats.draft import MISSING, Draft, is_integer, is_number
-from escape_core.formats.rows import Head, Row, filled, read_head, split
+from escape_core.formats.rows import Head, Row, filled, split
 from escape_core.kernels.jit import Array
 
 _KONECT = re.compile(r"%+\s*(sym|asym|bip)\b", re.IGNORECASE)
 _DIRECTION = re.compile(r"^\W*(un)?directed\b", re.IGNORECASE | re.MULTILINE)
 
 
-def read(document: Document, head: Head | None = None) -> Draft:
-    head = head or read_head(document)
+def read(document: Document, head: Head) -> Draft:
     options = document.options
     wanted = [c for c in options.columns or () if isinstance(c, str) and not c.isdecimal()]
     titles, has_header = headers.split_top(head.rows, options.header, wanted)
@@ -162,7 +161,7 @@ def _chosen_ends(document: Document, names: Sequence[str] | None, width: int) ->
 
 def _describe(document: Document, head: Head, layout: Layout, titles: int) -> None:
     kind = "an edge table" if document.from_sheet else str(layout.dialect)
-    a, b = (layout.names and layout.names[end][:40] or end + 1 for end in layout.ends)
+    a, b = ((layout.names and layout.names[end][:40]) or end + 1 for end in layout.ends)
     columns = f", columns {a} and {b}" if layout.names or layout.width > 2 else ""
     document.note(f"read as {kind}{columns}{'' if layout.names else ', without a header'}")
     if titles:
@@ -181,8 +180,8 @@ def _first_row_counts(document: Document, layout: Layout, first: Row, body: Body
         return (
             len(cells) == 2 and m == len(ends) > 1 and n == len(np.unique(ends)) < len(body.labels)
         )
-    if len(cells) == 3 and cells[0] == cells[1]:
-        return m == len(ends) > 0 and sizes.fits(n, ends)
+    if len(cells) == 3 and (cells[0] == cells[1] or document.suffix == ".mtx"):
+        return m == len(ends) > 0 and sizes.fits(max(n, int(cells[1])), ends)
     return len(cells) == 2 and sizes.is_size_line(document, n, m, ends, first.line)
 
 

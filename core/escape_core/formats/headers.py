@@ -25,8 +25,8 @@ _LETTERS = [["u", "v"], ["i", "j"], ["x", "y"], ["a", "b"]]
 _VERTEX_WORDS = frozenset(
     """actor address airport article author character city col column company country customer
     disease drug employee end entity film friend gene group id interactor item knoten label manager
-    member movie name neighbor neighbour node page paper partner person player product protein
-    species station student symbol team user var vertex word""".split()  # noqa: SIM905
+    member movie name neighbor neighbour node page paper participant partner person player product
+    protein species station student symbol team user var vertex word""".split()  # noqa: SIM905
 )
 _INDEX_WORDS = {"", "id", "index", "idx", "no", "nr", "row", "edge", "edge id", "unnamed 0"}
 _WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
@@ -43,7 +43,7 @@ def words_of(name: str) -> list[str]:
 def named_ends(names: Cells) -> tuple[int, int] | None:
     """The two columns whose names say that they are an edge's ends, the source first."""
     words = [words_of(name) for name in names[:40]]
-    if [["source"], ["target"]] == sorted(w for w in words if w in (["source"], ["target"])):
+    if sorted(w for w in words if w in (["source"], ["target"])) == [["source"], ["target"]]:
         return words.index(["source"]), words.index(["target"])
     for i, j in sorted(combinations(range(len(words)), 2), key=lambda pair: pair[::-1]):
         for a, b in ((i, j), (j, i)):
@@ -67,7 +67,7 @@ def _are_opposites(one: list[str], other: list[str], leading: bool) -> bool:
 
 
 def split_top(rows: list[Row], header: bool | None, wanted: Cells) -> tuple[int, bool]:
-    """How many rows are titles, and whether the next is a header. `wanted` are names to look for."""
+    """How many rows are titles, and whether the next is a header, as one with `wanted` is."""
     width = usual_width([filled(row.cells) for row in rows])
     titles = 0
     for at, row in enumerate(rows[:_MOST_TITLES]):
@@ -176,7 +176,7 @@ def choose_ends(names: Cells | None, rows: list[list[str]], width: int) -> tuple
         return 1, 2
     text = [c for c, column in enumerate(columns) if not all(map(is_number, column))]
     if len(rows) > 1 and not set(columns[0]) & set(columns[1]):
-        if 1 in text and len(set(columns[1])) == 1 and _is_link(columns[1][0]):
+        if 1 in text and len(set(columns[1])) == 1 and is_link(columns[1][0]):
             return 0, 2
         for a, b in combinations(text, 2):
             if _alike(columns[a], columns[b]) and len({*columns[a], *columns[b]}) > 2:
@@ -189,7 +189,7 @@ def choose_ends(names: Cells | None, rows: list[list[str]], width: int) -> tuple
 _ARROWS = {"-", "--", "->", "-->", "<->", "→", "=>"}
 
 
-def _is_link(cell: str) -> bool:
+def is_link(cell: str) -> bool:
     return cell in ("pp", "pd", "interacts with") or cell in _ARROWS
 
 

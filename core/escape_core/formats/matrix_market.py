@@ -9,8 +9,14 @@ import numpy as np
 
 from escape_core.formats import sizes
 from escape_core.formats.body import Body, Layout, read_body
-from escape_core.formats.document import Document, counted, quoted
-from escape_core.formats.draft import Draft, check_declared_vertices, is_integer, number_labels
+from escape_core.formats.document import Document, quoted
+from escape_core.formats.draft import (
+    Draft,
+    check_declared_vertices,
+    is_integer,
+    is_symmetric,
+    number_labels,
+)
 from escape_core.formats.rows import Dialect, Row, Rows
 from escape_core.kernels.jit import Array
 
@@ -77,22 +83,14 @@ def _sparse(
         size = Size(b, c, a, None) if konect_order else Size(a, b, c, None)
         document.note("its size was taken from a comment")
     if size is not None:
-        check_count(document, size.entries, len(body.ends), "entry", size.line)
+        sizes.check_count(document, size.entries, len(body.ends), "entry", size.line)
         if rows:
             check_ends(document, layout, body, (size.rows, size.columns))
     return body, size
 
 
-def check_count(document: Document, declared: int, found: int, noun: str, line: int | None) -> None:
-    if declared != found:
-        ending = ", so it is cut short" if found < declared else ""
-        raise document.error(
-            f"it declares {counted(declared, noun)} but has {found:,}{ending}", line
-        )
-
-
 def check_ends(document: Document, layout: Layout, body: Body, sides: tuple[int, int]) -> None:
-    """Make sure that ends are numbers from 1 to their side's size; shifts a file that starts at 0."""
+    """Insist on numbers from 1 to each side's size, after shifting a file that starts at 0."""
     if body.labels is not None:
         numbers = [
             int(label) if is_integer(label) and len(label) < 19 else -1 for label in body.labels
@@ -127,7 +125,7 @@ def _dense(document: Document, dialect: Dialect, symmetric: bool, skew: bool) ->
     if symmetric and n != k:
         raise document.error("a symmetric matrix must be square", line)
     entries = n * (n + 1 - 2 * skew) // 2 if symmetric else n * k
-    check_count(document, entries, len(values), "entry", line)
+    sizes.check_count(document, entries, len(values), "entry", line)
     check_declared_vertices(document, n + k, entries, line)
     columns, lines = (
         np.triu_indices(n, skew) if symmetric else np.divmod(np.arange(entries), n or 1)
@@ -148,11 +146,3 @@ def _without_zeros(document: Document, body: Body) -> Array | None:
         document.note_skipped(int(zero.sum()), "stored zero")
         body.ends = body.ends[~zero]
     return body.extras[2][~zero]
-
-
-def is_symmetric(pairs: Array, n: int) -> bool:
-    """Whether every pair is there in both directions."""
-    u, v = pairs[:, 0].astype(np.int64), pairs[:, 1].astype(np.int64)
-    return np.count_nonzero(u < v) == np.count_nonzero(u > v) and np.array_equal(
-        np.sort(u * n + v), np.sort(v * n + u)
-    )

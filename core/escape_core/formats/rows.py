@@ -113,7 +113,7 @@ def _split(line: str, dialect: Dialect) -> list[str] | None:
     if separator == " ":
         return line.split() if line.isascii() else _WORD.findall(line.strip())
     cells = [cell.strip() for cell in line.split(separator)]
-    if separator == "\t" and len(cells) == 1 and all(map(is_integer, line.split())):
+    if separator == "\t" and len(cells) == 1 and cells[0] and all(map(is_integer, line.split())):
         return line.split()
     return cells
 
@@ -181,7 +181,9 @@ def read_head(document: Document) -> Head:
         separator, skip = separator or declared[1], 1
     comments, lines = _first_lines(document, skip)
     dialect = _dialect(lines or comments[-HEAD_ROWS:], separator)
-    if _has_hashtags(document, dialect, lines, comments):
+    if document.from_sheet:
+        dialect = Dialect("\t")
+    elif _has_hashtags(document, dialect, lines, comments):
         dialect = replace(dialect, hashtags=True)
         comments = [line for line in comments if _is_comment(line, dialect)]
     try:
@@ -276,8 +278,6 @@ def _has_hashtags(
         return len(comments) > 1 and all(map(_HASHTAG.match, comments[1:]))
     if not re.search(rb"[#%][^\s#%]", document.data):
         return False
-    if document.from_sheet:
-        return True
     width, above = len(rows[-1]), True
     for _, line in document.lines():
         if "#" not in line and "%" not in line:

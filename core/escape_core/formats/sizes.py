@@ -8,7 +8,14 @@ import numpy as np
 
 from escape_core.formats.body import Body
 from escape_core.formats.document import Document, counted
-from escape_core.formats.draft import Draft, check_declared_vertices, number_labels, renumber
+from escape_core.formats.draft import (
+    Draft,
+    bipartite_note,
+    check_declared_vertices,
+    number_labels,
+    renumber,
+    side_column,
+)
 from escape_core.formats.limits import MAX_UNUSED_VERTICES
 from escape_core.kernels.jit import Array
 
@@ -38,6 +45,14 @@ def is_size_line(document: Document, n: int, m: int, ends: Array, line: int) -> 
         )
     document.note(f"line {line} was read as an edge, not as the numbers of vertices and edges")
     return False
+
+
+def check_count(document: Document, declared: int, found: int, noun: str, line: int | None) -> None:
+    if declared != found:
+        ending = ", so it is cut short" if found < declared else ""
+        raise document.error(
+            f"it declares {counted(declared, noun)} but has {found:,}{ending}", line
+        )
 
 
 def fits(n: int, ends: Array) -> bool:
@@ -80,7 +95,7 @@ def two_sided(document: Document, body: Body, sides: tuple[int, int] | None) -> 
         check_declared_vertices(document, sum(sides), len(left), None)
         left, right, runs = left - 1, right - 1, [range(1, side + 1) for side in sides]
     n_left, n_right = map(len, runs)
-    document.note(f"bipartite, with {n_left:,} and {n_right:,} vertices on its two sides")
+    document.note(bipartite_note(n_left, n_right))
     names = body.labels
     return Draft(
         n_vertices=n_left + n_right,
@@ -88,10 +103,6 @@ def two_sided(document: Document, body: Body, sides: tuple[int, int] | None) -> 
         labels=[names[v] for run in runs for v in run] if names else number_labels(*runs),
         vertex_attributes={"side": side_column(n_left, n_right)},
     )
-
-
-def side_column(n_rows: int, n_columns: int) -> Array:
-    return np.repeat(np.array(["row", "column"], object), [n_rows, n_columns])
 
 
 def triple_in(comments: list[str]) -> tuple[int, int, int] | None:

@@ -111,7 +111,7 @@ def _number(data: Array, start: np.uint64) -> tuple[float, np.uint64]:
 
 @kernel
 def close_gaps(ends: Array, size: int) -> Array:
-    """Renumber values below `size` as 0, 1, 2... in rising order, in place. Returns the old ones."""
+    """Renumber values below `size` as 0, 1, 2... in place, and return the old ones in order."""
     number = np.zeros(size, np.int32)
     for i in range(len(ends)):
         number[np.uint64(ends[i])] = 1

@@ -1,0 +1,134 @@
+"""A vertex and then its neighbours on each line, as NetworkX and Gephi write them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from escape_core.formats.builder import Builder
+from escape_core.formats.document import Document
+from escape_core.formats.draft import Draft, is_integer
+from escape_core.formats.headers import split_top
+from escape_core.formats.rows import Dialect, Head, Rows, filled
+
+_COLON = re.compile(r"\s*([^:]*[^:\s])\s*:(?:\s+|$|(?=[\[{]))[\[{]?(.*?)[\]}]?,?\s*")
+_SUFFIXES = (".adjlist", ".adj")
+
+
+def resembles(document: Document, head: Head) -> bool:
+    if _has_colons(document, head) or _is_multiline(head):
+        return True
+    if head.dialect.dictionaries or _has_header(document, head):
+        return False
+    rows = [filled(row.cells) for row in head.rows]
+    if len({cells[0] for cells in rows}) < len(rows):
+        return False
+    if document.suffix in _SUFFIXES or any(line.startswith("# GMT ") for line in head.comments):
+        return True
+    widths = {len(cells) for cells in rows}
+    if max(widths) < 3 or any(len(set(cells[1:])) < len(cells) - 1 for cells in rows):
+        return False
+    if len(widths) == 1 and any(cells[0] in cells[1:] for cells in rows):
+        return False
+    return _lists_agree(document, head, widths)
+
+
+def _lists_agree(document: Document, head: Head, widths: set[int]) -> bool:
+    """Whether the neighbours have lines of their own, as weights and words of a label would not."""
+    lists: dict[str, set[str]] = {}
+    for row in Rows(document, head.dialect, head.skip):
+        vertex, *neighbours = filled(row.cells)
+        if vertex in lists:
+            return False
+        lists[vertex] = set(neighbours)
+        widths.add(len(neighbours) + 1)
+    named = set().union(*lists.values())
+    if all(v in lists.get(u, ()) for v, neighbours in lists.items() for u in neighbours):
+        return True
+    if len(widths) > 2:
+        return 2 * len(named & lists.keys()) >= len(named) or all(map(is_integer, named))
+    loops = any(v in neighbours for v, neighbours in lists.items())
+    if len(widths) == 2 and 1 in widths:
+        return named <= lists.keys() and not loops
+    if named <= lists.keys() and not loops and len(lists) > 3 and max(widths) > 3:
+        raise document.error(
+            "each line could be an edge with its values or a vertex with its neighbours; set the "
+            "format to edgelist or adjlist"
+        )
+    return False
+
+
+def _has_header(document: Document, head: Head) -> bool:
+    return split_top(head.rows, document.options.header, ())[1]
+
+
+def _has_colons(document: Document, head: Head) -> bool:
+    top = islice(document.lines(head.rows[0].line - 1), 20) if head.rows else ()
+    lines = [line for _, line in top if line.strip()]
+    return len(lines) > 1 and all(map(_COLON.fullmatch, lines)) and not head.dialect.dictionaries
+
+
+def _is_multiline(head: Head) -> bool:
+    """NetworkX's form in which `vertex degree` is followed by a line for each neighbour."""
+    pairs = [row.cells for row in head.rows]
+    counted = bool(pairs) and len(pairs[0]) == 2 and is_integer(pairs[0][1])
+    return counted and any(len(cells) > 1 and cells[1].startswith("{") for cells in pairs)
+
+
+def read(document: Document, head: Head) -> Draft:
+    builder = Builder(document, declares_vertices=False)
+    if _is_multiline(head):
+        document.note("read as NetworkX's multiline adjacency list")
+        lists = _multiline_lists(document, head)
+    elif _has_colons(document, head):
+        document.note("read as an adjacency list, with a colon after each vertex")
+        lists = _colon_lists(document, head)
+    else:
+        document.note(f"read as an adjacency list, {head.dialect}")
+        lists = _plain_lists(document, head)
+    for vertex, *neighbours in lists:
+        builder.number(vertex)
+        for neighbour in neighbours:
+            builder.add_edge(vertex, neighbour)
+    return replace(builder.draft(), directed=None)
+
+
+def _plain_lists(document: Document, head: Head) -> Iterator[list[str]]:
+    skip = head.skip
+    titles, has_header = split_top(head.rows, document.options.header, ())
+    if has_header and head.rows:
+        skip = head.rows[titles].line
+        document.note(f"line {skip} was taken as a header")
+    rows = Rows(document, head.dialect, skip)
+    for line, cells in rows:
+        if not cells[0]:
+            raise document.error("there are neighbours but no vertex", line)
+        yield filled(cells)
+    document.note_skipped(rows.comments, "comment line")
+
+
+def _colon_lists(document: Document, head: Head) -> Iterator[list[str]]:
+    for number, line in document.lines(head.rows[0].line - 1):
+        if line.lstrip().startswith("#"):
+            document.note("skipped comment lines")
+        elif found := _COLON.fullmatch(line):
+            mark = next((mark for mark in ";," if mark in found[2]), None)
+            spaced = head.dialect.separator == " " and mark is None
+            cells = found[2].split() if spaced else found[2].split(mark or head.dialect.separator)
+            yield filled([cell.strip().strip("'\"") for cell in [found[1], *cells]]) or [""]
+        elif line.strip():
+            raise document.error("there is no colon after the vertex", number)
+
+
+def _multiline_lists(document: Document, head: Head) -> Iterator[list[str]]:
+    rows = iter(Rows(document, Dialect(head.dialect.separator, dictionaries=True), head.skip))
+    for line, cells in rows:
+        if len(cells) != 2 or not is_integer(cells[1]):
+            raise document.error("a vertex and its number of neighbours were expected", line)
+        degree = min(int(cells[1]), len(document.data))
+        neighbours = [row.cells[0] for row in islice(rows, degree)]
+        if len(neighbours) < degree:
+            raise document.error("some of this vertex's neighbours are cut off", line)
+        yield [cells[0], *neighbours]
