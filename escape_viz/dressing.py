@@ -5,12 +5,13 @@ global to the process or needs a template, and neither suits a notebook. In a no
 points components that are added later at its CDN. So this uses the hook that templates use.
 """
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import panel as pn
 from bokeh.models import ImportedStyleSheet, InlineStyleSheet, UIElement
 from panel.io.resources import CDN_DIST, DIST_DIR, LOCAL_DIST
+from panel.pane.markup import HTMLBasePane
 
 from escape_viz.look import style_sheet
 
@@ -35,8 +36,16 @@ def dress(root: pn.viewable.Viewable) -> None:
                 own = [shared(css) if (css := _text(s)) else s for s in model.stylesheets]
                 place = max(len(own) - len(component.stylesheets), 0)
                 model.stylesheets = [*own[:place], ours, *own[place:]]
+                if isinstance(component, HTMLBasePane):
+                    component._update = partial(_update_but_not_sheets, component)
 
     root._hooks.append(add_sheets)
+
+
+def _update_but_not_sheets(pane: HTMLBasePane, ref: str, model: Any) -> None:
+    """Panel would set a pane's style sheets anew with every change of its text."""
+    properties = pane._get_properties(model.document)
+    model.update(**{key: value for key, value in properties.items() if key != "stylesheets"})
 
 
 def _text(sheet: Any) -> str | None:

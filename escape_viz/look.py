@@ -94,14 +94,17 @@ def controls(*widgets: Any) -> pn.Row:
 
 def card(title: str, *objects: Any, **params: Any) -> pn.Column:
     """A white panel under a heading (or none, for ""). In a `row`, cards are equally tall."""
-    styles = {"gap": "8px", "align-self": "stretch"} | params.pop("styles", {})
+    styles = {"gap": "8px"} | params.pop("styles", {})
     heading = [Text(title, "heading")] if title else []
     return column(*heading, *objects, css_classes=["card"], styles=styles, **params)
 
 
 def chart(**params: Any) -> pn.pane.Bokeh:
     """A place for a Bokeh figure: set its `object`."""
-    return pn.pane.Bokeh(**({"margin": 0} | _stretch(params) | params))
+    pane = pn.pane.Bokeh()
+    # Only what is set after construction is passed on to each new figure.
+    pane.param.update(**({"margin": (0, 0)} | _stretch(params) | params))
+    return pane
 
 
 def tall_chart(*, least: int, page_less: int, most: int) -> pn.pane.Bokeh:

@@ -25,16 +25,16 @@ def census_sentence(census: Census, size: int | None = None, connected: bool | N
     if not present:
         return Html(f"This graph has no {kind}set of {size} vertices.")
     most, least = max(present, key=counts.__getitem__), min(present, key=counts.__getitem__)
-    text = f"The commonest {kind}pattern on {size} vertices is {_named(most)}, "
+    text = f"The commonest {kind}pattern on {size} vertices is {_the(most)}, "
     text += f"at <b>{percent(counts[most] / total)}</b>"
     absent = [id_ for id_ in counts if id_ not in present]
     if len(absent) == 1:
-        return Html(f"{text}; {_named(absent[0])} never occurs.")
+        return Html(f"{text}; {_the(absent[0])} never occurs.")
     if absent:
         return Html(f"{text}; {len(absent)} of the {len(counts)} never occur.")
     if counts[least] == counts[most]:
         return Html(f"{text}, and the others are as common.")
-    return Html(f"{text}; the rarest is {_named(least)}, with <b>{counts[least]:,}</b>.")
+    return Html(f"{text}; the rarest is {_the(least)}, with <b>{counts[least]:,}</b>.")
 
 
 def ratios_sentence(census: Census, size: int | None = None, connected: bool | None = True) -> Html:
@@ -45,16 +45,15 @@ def ratios_sentence(census: Census, size: int | None = None, connected: bool | N
     if not ratios:
         return Html("No ratio says anything here: none of these patterns can gain an edge.")
     least = min(ratios, key=ratios.__getitem__)
-    text = f"Of the copies of {_named(least)}, <b>{percent(ratios[least])}</b> have no further edge"
-    if len(ratios) > 1:
-        text += ", and no pattern has a lower share"
+    text = f"The share of copies with no further edge is <b>{percent(ratios[least])}</b> "
+    text += f"{'at its lowest, ' if len(ratios) > 1 else ''}for {_the(least)}"
     medians = {id_: median(spread.values()) for id_ in ratios if (spread := published_ratios(id_))}
     if not medians:
         return Html(text + ".")
     below = sum(ratios[id_] < middle for id_, middle in medians.items())
     return Html(
-        f"{text}; <b>{below} of {counted(len(medians), 'pattern')}</b> "
-        f"{'gains' if below == 1 else 'gain'} an edge more often than in the median published network."
+        f"{text}; it is below the published median for <b>{below}</b> of "
+        f"{counted(len(medians), 'pattern')}."
     )
 
 
@@ -105,12 +104,12 @@ def transitivity_sentence(census: Census) -> Html:
     one, two, three = (own[f"transitivity_{common}"] for common in (1, 2, 3))
     if one is None:
         return Html("This is undefined: no two vertices have a common neighbour.")
-    text = f"Pairs are adjacent <b>{percent(one)}</b> of the time given one common neighbour"
+    text = f"Pairs are adjacent <b>{percent(one)}</b> of the time with 1 common neighbour"
     if two is None:
-        return Html(f"{text}, and no pair has two.")
+        return Html(f"{text}, and no pair has 2.")
     if three is None:
-        return Html(f"{text}, and <b>{percent(two)}</b> given two.")
-    return Html(f"{text}, <b>{percent(two)}</b> given two and <b>{percent(three)}</b> given three.")
+        return Html(f"{text}, and <b>{percent(two)}</b> with 2.")
+    return Html(f"{text}, <b>{percent(two)}</b> with 2 and <b>{percent(three)}</b> with 3.")
 
 
 def closure_sentence(census: Census) -> Html:
@@ -140,3 +139,7 @@ def _some(count: int, pattern_id: str) -> str:
 def _named(pattern_id: str, plural: str = "") -> str:
     drawing = pattern_svg(pattern_id, size=22)
     return f'<span class="named">{drawing} {PATTERNS[pattern_id].name}{plural}</span>'
+
+
+def _the(pattern_id: str) -> str:
+    return f"the {_named(pattern_id)}" if PATTERNS[pattern_id].connected else _named(pattern_id)

@@ -83,6 +83,18 @@ def pattern_svg(pattern_id: str, *, size: int = 40, mark: Sequence[int] = ()) ->
     return graph_svg(pattern_positions(pattern_id), edges, mark=mark, size=size)
 
 
+def pattern_path(pattern_id: str, *, size: float, centre: Point = (0, 0)) -> str:
+    """A pattern's drawing as one SVG path, to be both filled and stroked on a canvas."""
+    reach, dot = size * _REACH / _BOX, round(size * (_DOT - 0.7) / _BOX, 1)
+    points = [
+        f"{centre[0] + reach * x:.1f} {centre[1] - reach * y:.1f}"
+        for x, y in pattern_positions(pattern_id)
+    ]
+    circle = f"m{-dot} 0a{dot} {dot} 0 1 0 {2 * dot} 0a{dot} {dot} 0 1 0 {-2 * dot} 0"
+    edges = [f"M{points[u]}L{points[v]}" for u, v in PATTERNS[pattern_id].edges]
+    return "".join([*edges, *(f"M{point}{circle}" for point in points)])
+
+
 def graph_svg(
     positions: Sequence[Point],
     edges: Iterable[Edge],

@@ -5,9 +5,10 @@ from typing import Any
 
 from bokeh import plotting
 from bokeh.core.properties import value
-from bokeh.models import ColumnDataSource, FixedTicker, HoverTool, Legend, Range1d
+from bokeh.models import ColumnDataSource, CustomJS, FixedTicker, HoverTool, Legend, Range1d
 
-from escape_core.drawing import data_uri, pattern_svg
+from escape_core.drawing import INK as DRAWING_INK
+from escape_core.drawing import data_uri, pattern_path, pattern_svg
 from escape_core.patterns import PATTERNS
 
 INK, MUTED, LINE, GRID = "#1c2733", "#5f6c79", "#c9d1d9", "#edf0f3"
@@ -32,11 +33,17 @@ def text_style(prefix: str = "", *, size: int = 12, colour: str = MUTED) -> dict
 
 def figure(**options: Any) -> plotting.figure:
     """A Bokeh figure in the page's style: as wide as its place, with a toolbar that hides."""
-    defaults = {"height": 320, "tools": "save", "toolbar_location": "above", "toolbar_inner": True}
+    defaults = {
+        "height": 320,
+        "margin": 0,
+        "tools": "save",
+        "toolbar_location": "above",
+        "toolbar_inner": True,
+    }
     if "width" not in options and "frame_width" not in options:
         defaults["sizing_mode"] = "stretch_width"
     plot = plotting.figure(**(defaults | options))
-    plot.update(outline_line_color=None)
+    plot.update(outline_line_color=None, min_border_top=0)
     plot.toolbar.update(logo=None, autohide=True)
     plot.grid.grid_line_color = GRID
     for axis in plot.axis:
@@ -44,6 +51,8 @@ def figure(**options: Any) -> plotting.figure:
             axis_line_color=LINE,
             major_tick_line_color=None,
             minor_tick_line_color=None,
+            major_tick_out=2,
+            minor_tick_out=0,
             **text_style("major_label_"),
             **text_style("axis_label_"),
         )
@@ -73,30 +82,46 @@ def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **option
 def add_pattern_axis(plot: plotting.figure, ids: Sequence[str], *, size: int = 32) -> None:
     """Put each pattern's drawing under the plot, which must have `x_range=ids`."""
     add_drawings(plot, ids, ids, size=size)
-    plot.xaxis[0].update(major_label_standoff=size + 3, major_label_text_font_size="11px")
+    plot.xaxis[0].update(major_label_standoff=size + 6, major_label_text_font_size="11px")
     plot.xgrid.visible = False
 
 
 def add_drawings(plot: plotting.figure, ids: Sequence[str], x: Sequence[Any], *, size: int) -> None:
     """Hang patterns' drawings from the x axis at these places."""
     plot.extra_y_ranges["drawings"] = Range1d(0, 1, bounds=(0, 1), min_interval=1)
-    images = [data_uri(pattern_svg(id_, size=3 * size).replace(*_PADDED)) for id_ in ids]
-    plot.image_url(
-        source=ColumnDataSource({"x": list(x), "url": images}),
-        url="url",
+    offset = (0, size / 2 + 5)
+    draw_patterns(plot, ids, x, [0] * len(ids), size=size, offset=offset, y_range_name="drawings")
+
+
+def draw_patterns(
+    plot: plotting.figure,
+    ids: Sequence[str],
+    x: Sequence[Any],
+    y: Sequence[Any],
+    *,
+    size: int,
+    offset: tuple[float, float] = (0, 0),
+    **options: Any,
+) -> None:
+    """Draw patterns `offset` pixels right of and below these points, even outside the frame.
+
+    They are custom markers because Bokeh always clips images. Saved pictures use the `url` column.
+    """
+    paths = [pattern_path(id_, size=size, centre=offset) for id_ in ids]
+    data = {"x": list(x), "y": list(y), "url": [data_uri(pattern_svg(id_)) for id_ in ids]}
+    draw = CustomJS(args={"paths": paths}, code="return new Path2D(paths[cb_data.i])")
+    plot.scatter(
+        source=ColumnDataSource(data),
         x="x",
-        y=0,
-        w=size,
-        h=size * 46 / 40,
-        w_units="screen",
-        h_units="screen",
-        anchor="top_center",
-        y_range_name="drawings",
-        level="annotation",  # Unlike the glyph level, this one is not clipped to the frame.
-    )
-
-
-_PADDED = ('viewBox="0 0 40 40"', 'viewBox="0 -6 40 46" preserveAspectRatio="none"')
+        y="y",
+        marker=value("@pattern"),
+        defs={"@pattern": draw},
+        size=size,
+        color=DRAWING_INK,
+        line_width=size / 29,
+        level="annotation",
+        **options,
+    ).glyph.tags = list(offset)
 
 
 def pattern_columns(ids: Sequence[str]) -> dict[str, list[str]]:

@@ -7,7 +7,6 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d, Span
 from bokeh.plotting import figure
 
-from escape_core.drawing import data_uri, pattern_svg
 from escape_core.errors import InputError
 from escape_core.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
 from escape_viz.context import published_trend
@@ -27,7 +26,7 @@ _TRANSITIVITY = {
     "transitivity_3": "3 common neighbours",
 }
 _CLOSURE = {"near_clique_closure": "is complete"}
-_ROW, _AXIS, _MOST_NAMED = 28, 28, 14
+_ROW, _AXIS, _MOST_NAMED = 27, 26, 14
 
 
 def extra_edge_plot(
@@ -58,8 +57,7 @@ def _strips(labels: Mapping[str, str], name: str, company: Company, significance
         height=_ROW * len(labels) + _AXIS,
         x_range=(left, 1.16),
         y_range=(0.5 - len(labels), 0.5),
-        min_border_left=160,
-        min_border_top=0,
+        min_border_left=164,
         toolbar_location="right",
     )
     theme.label_shares(plot.xaxis, plot.xgrid)
@@ -97,13 +95,7 @@ def _strips(labels: Mapping[str, str], name: str, company: Company, significance
         ),
         dots([(key, own.name, own[key], "") for key in labels], name, **OWN_DOT),
     ]
-    rows = ColumnDataSource(
-        {
-            "y": ys,
-            "text": [percent(own[key]) for key in labels],
-            "url": [data_uri(pattern_svg(TRENDS[key].patterns[0], size=78)) for key in labels],
-        }
-    )
+    rows = ColumnDataSource({"y": ys, "text": [percent(own[key]) for key in labels]})
     theme.add_text(
         plot,
         1.025,
@@ -114,10 +106,8 @@ def _strips(labels: Mapping[str, str], name: str, company: Company, significance
         text_baseline="middle",
         level="annotation",
     )
-    in_pixels: dict[str, Any] = {"w": 25, "h": 25, "w_units": "screen", "h_units": "screen"}
-    plot.image_url(
-        "url", left, "y", source=rows, anchor="center_right", level="annotation", **in_pixels
-    )
+    ids = [TRENDS[key].patterns[0] for key in labels]
+    theme.draw_patterns(plot, ids, [left] * len(ys), ys, size=25, offset=(-14, 0))
     theme.add_hover(plot, hovered, "<b>@graph</b> @text")
     return plot
 

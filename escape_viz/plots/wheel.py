@@ -6,7 +6,6 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
-from escape_core.drawing import data_uri, pattern_svg
 from escape_core.published import published_networks
 from escape_core.trends import CHANCE_WHEEL_RATIO
 from escape_viz.plots import theme
@@ -94,13 +93,9 @@ def wheel_plot(
 
 
 def _name_the_sides(plot: figure, top: float) -> None:
-    sides = {
-        "x": [0.2 * top, 0.8 * top],
-        "y": [0.87 * top, 0.24 * top],
-        "url": [data_uri(pattern_svg(id_, size=120)) for id_ in (HATTED, WHEEL)],
-        "text": ["wheels are scarce", "wheels are plentiful"],
-    }
-    source = ColumnDataSource(sides)
-    in_pixels: dict[str, Any] = {"w": 44, "h": 44, "w_units": "screen", "h_units": "screen"}
-    plot.image_url("url", "x", "y", source=source, anchor="center", global_alpha=0.6, **in_pixels)
-    theme.add_text(plot, "x", "y", "text", source, text_align="center", y_offset=40)
+    x, y = [0.2 * top, 0.8 * top], [0.85 * top, 0.12 * top]
+    theme.draw_patterns(plot, (HATTED, WHEEL), x, y, size=40, offset=(0, -40))
+    labels = ColumnDataSource(
+        {"x": x, "y": y, "text": ["wheels are scarce", "wheels are plentiful"]}
+    )
+    theme.add_text(plot, "x", "y", "text", labels, text_align="center")

@@ -22,7 +22,7 @@ class TrendsView(CountedView):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._wheel_sentence = look.sentence()
-        self._wheel = look.tall_chart(least=380, page_less=268, most=900)
+        self._wheel = look.tall_chart(least=380, page_less=236, most=900)
         self._strips = [(look.sentence(), look.chart(styles={"flex": "1 0 auto"})) for _ in _STRIPS]
         self._along = (look.chart(), look.chart())
         self._along_row = look.row(
@@ -37,7 +37,7 @@ class TrendsView(CountedView):
         self.body.objects = [
             look.row(
                 look.card("", heading, self._wheel_sentence, self._wheel),
-                look.column(*strips, styles={"align-self": "stretch"}),
+                look.column(*strips, css_classes=["stretched"]),
             ),
             self._along_row,
             look.note(

@@ -47,7 +47,7 @@ class Uploader(JSComponent):
         else:
             self._drop()
         if step in ("begin", "chunk"):
-            self.send_msg({"batch": batch, "accepted": batch == self._batch})
+            self._send_msg({"batch": batch, "accepted": batch == self._batch})
 
     def _begin(self, batch: object, files: list[dict[str, Any]]) -> None:
         total = sum(file["size"] for file in files)
