@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations
+from math import comb
 from numbers import Integral, Real
 from types import MappingProxyType
 from typing import TYPE_CHECKING
@@ -13,6 +14,7 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.graph import Graph
+from escape_core.patterns import PATTERNS, copies_in, patterns_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -99,6 +101,7 @@ def _geometric(seed: int, vertices: int, degree: int) -> Graph:
     from scipy.spatial import KDTree
 
     points = np.random.default_rng(seed).random((vertices, 2))
+    points[:, 0].sort()  # numbered from left to right, neighbours show as a band in the matrix
     # Reaching too far and keeping the closest pairs gives the exact degree, despite the borders.
     tree, n_edges = KDTree(points), vertices * degree // 2
     reach = np.sqrt(degree / (np.pi * vertices))
@@ -196,3 +199,17 @@ def random_graph(key: str, *, seed: int = 0, **parameters: float) -> Graph:
     model = model_named(key)
     graph = model._build(SEED.checked(seed), **model.settings(parameters))
     return replace(graph, name=model.title)
+
+
+def expected_by_chance(pattern_id: str, vertices: int, edges: int) -> float:
+    """A pattern's mean induced count, when each pair is joined with this density as its chance.
+
+    >>> expected_by_chance("3-2", vertices=4, edges=3)
+    0.5
+    """
+    pattern = PATTERNS[pattern_id]
+    clique = patterns_of(pattern.size, connected=True)[-1]
+    density = edges / max(comb(vertices, 2), 1)
+    joined, apart = len(pattern.edges), len(clique.edges) - len(pattern.edges)
+    places = comb(vertices, pattern.size) * copies_in(clique.id)[pattern_id]
+    return places * density**joined * (1 - density) ** apart

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import re
 from numbers import Real
+from threading import Event
 from typing import TYPE_CHECKING, TextIO
+
+from escape_core.progress import raise_if_cancelled
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,7 +21,7 @@ _SIGNED_NUMBER = re.compile(r"[+-](?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^\s|\s$|^$')
 
 
-def write_csv(frame: pd.DataFrame, stream: TextIO) -> None:
+def write_csv(frame: pd.DataFrame, stream: TextIO, *, cancel: Event | None = None) -> None:
     """Write a header and the rows, with the index in front if it has a name.
 
     Text that a spreadsheet would run gets a leading apostrophe. Missing values are empty cells.
@@ -34,6 +37,7 @@ def write_csv(frame: pd.DataFrame, stream: TextIO) -> None:
     frame = with_index_as_columns(frame)
     stream.write(",".join(_cell(name) for name in frame.columns) + "\n")
     for start in range(0, len(frame), _ROWS_AT_ONCE):
+        raise_if_cancelled(cancel)
         rows = frame.iloc[start : start + _ROWS_AT_ONCE]
         columns = [_cells(column) for _, column in rows.items()]
         lines = pc.binary_join_element_wise(*columns, ",", null_handling="replace")

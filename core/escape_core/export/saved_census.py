@@ -15,6 +15,7 @@ from escape_core.patterns import PATTERNS, SIZES, patterns_of, to_induced
 
 FORMAT, FORMAT_VERSION = "escape-viz census", 1
 MAX_BYTES = 2**20
+SIGNATURE_BYTES = 2**14
 
 _SIGNATURE = re.compile(rf'"format"\s*:\s*"{FORMAT}"|"induced"\s*:\s*\{{\s*"3-')
 
@@ -42,7 +43,7 @@ def save_census(census: Census, destination: Destination) -> None:
 
 def is_saved_census(data: bytes) -> bool:
     """Whether a file that starts with these bytes is meant as a census, even a damaged one."""
-    start = data[:16_384].decode(json.detect_encoding(data), errors="replace")
+    start = data[:SIGNATURE_BYTES].decode(json.detect_encoding(data), errors="replace")
     return start.lstrip().startswith("{") and bool(_SIGNATURE.search(start))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Container, Mapping
 from numbers import Integral
+from threading import Event
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,7 +18,6 @@ from escape_core.export.saved_census import save_census
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 from escape_core.patterns import PATTERNS
-from escape_core.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
 from escape_core.search.arguments import as_orbits
 from escape_core.trends import Trends
 
@@ -53,7 +53,9 @@ def edge_table(source: Any, *, induced: bool = True) -> pd.DataFrame:
     return with_attributes(ends | edge_counts(counts, induced), graph.edge_attributes)
 
 
-def save_table(result: Any, destination: Destination, *, format: str | None = None) -> None:
+def save_table(
+    result: Any, destination: Destination, *, format: str | None = None, cancel: Event | None = None
+) -> None:
     """Write a DataFrame, or a result such as a census or its trends, to a path or binary stream.
 
     `format` is "csv", "parquet" or, for a result with `to_dict`, "json"; by default it is the
@@ -74,26 +76,21 @@ def save_table(result: Any, destination: Destination, *, format: str | None = No
             text.write(json.dumps(result.to_dict(), indent=2) + "\n")
     elif kind == "csv":
         with writing_text(destination) as text:
-            write_csv(result if is_frame else _frame_of(result), text)
+            write_csv(result if is_frame else _frame_of(result), text, cancel=cancel)
     else:
         _save_parquet(result if is_frame else _frame_of(result), destination)
 
 
 def vertex_counts(counts: Orbits, induced: bool) -> dict[str, Array]:
-    return {
-        "degree": counts.graph.degrees,
-        "triangles": counts.vertex_triangles,
-        "stars": counts.vertex_orbit(STAR_CENTRE),
-        "cliques": counts.vertex_orbit(CLIQUE_VERTEX),
-    } | {f"o{k}": column for k, column in enumerate(counts.vertex_counts(induced=induced).T)}
+    return _columns(counts.vertex_summary()) | _columns(counts.vertices(induced))
 
 
 def edge_counts(counts: Orbits, induced: bool) -> dict[str, Array]:
-    return {
-        "triangles": counts.edge_triangles,
-        "stars": counts.edge_orbit(STAR_EDGE),
-        "cliques": counts.edge_orbit(CLIQUE_EDGE),
-    } | {f"o{k}": column for k, column in enumerate(counts.edge_counts(induced=induced).T)}
+    return _columns(counts.edge_summary()) | _columns(counts.edges(induced))
+
+
+def _columns(frame: pd.DataFrame) -> dict[str, Array]:
+    return {name: column.to_numpy() for name, column in frame.items()}
 
 
 def with_attributes(
@@ -109,7 +106,9 @@ def with_attributes(
             name = f"file_{name}"
         columns[name] = values if values.ndim == 1 else values.tolist()
     # pandas would turn Python integers beside a gap into floats.
-    kinds = {name: object if getattr(a, "dtype", "O") == "O" else None for name, a in columns.items()}
+    kinds = {
+        name: object if getattr(a, "dtype", "O") == "O" else None for name, a in columns.items()
+    }
     return pd.DataFrame({name: pd.Series(a, dtype=kinds[name]) for name, a in columns.items()})
 
 

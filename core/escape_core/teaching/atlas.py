@@ -1,0 +1,150 @@
+"""Each pattern's orbits, and the patterns that it becomes with one edge more or one fewer."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from functools import cache
+from itertools import combinations, permutations
+from typing import TYPE_CHECKING, Any
+
+from escape_core.counts.census import Census, census
+from escape_core.errors import InputError
+from escape_core.patterns import PATTERNS, Edge, Pattern, identify
+from escape_core.roles import EDGE_ROLES, VERTEX_ROLES, Role
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """Vertices, or edges, that a pattern's symmetries exchange."""
+
+    members: tuple[tuple[int, ...], ...]
+    """Each is a vertex, or both ends of an edge."""
+    role: Role | None
+    """Its number and name in `orbits`, which covers the patterns on four vertices."""
+
+
+@dataclass(frozen=True)
+class Transition:
+    """Two patterns that are one edge apart, weighted by a graph's counts."""
+
+    sparser: str
+    denser: str
+    ways_to_add: int
+    """The pairs of `sparser` that give `denser` when joined."""
+    ways_to_remove: int
+    """The edges of `denser` that give `sparser` when removed."""
+    copies: int
+    """The graph's copies of `sparser` that lie in an induced `denser`."""
+    share: float | None
+    """`copies` over all copies of `sparser`, induced or not; None if there are none."""
+
+
+@dataclass(frozen=True, repr=False)
+class Atlas:
+    """Every transition between the patterns of `census`."""
+
+    census: Census
+    transitions: tuple[Transition, ...]
+
+    def additions(self, pattern: str) -> list[Transition]:
+        """Where adding one edge to this pattern leads."""
+        return [t for t in self.transitions if t.sparser == pattern_named(pattern).id]
+
+    def removals(self, pattern: str) -> list[Transition]:
+        """Where removing one edge from this pattern leads."""
+        return [t for t in self.transitions if t.denser == pattern_named(pattern).id]
+
+    @staticmethod
+    def vertex_orbits(pattern: str) -> list[Orbit]:
+        """The classes of vertices that play the same role in this pattern.
+
+        >>> [orbit.members for orbit in Atlas.vertex_orbits("5-18")]
+        [((0,),), ((1,), (2,), (3,), (4,))]
+        """
+        shape = pattern_named(pattern)
+        return _orbits(shape, [(v,) for v in range(shape.size)], VERTEX_ROLES)
+
+    @staticmethod
+    def edge_orbits(pattern: str) -> list[Orbit]:
+        """The classes of edges that play the same role in this pattern."""
+        shape = pattern_named(pattern)
+        return _orbits(shape, shape.edges, EDGE_ROLES)
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row per transition. `copies` holds Python integers."""
+        import pandas as pd
+
+        frame = pd.DataFrame([asdict(t) for t in self.transitions], dtype=object)
+        return frame.astype({"ways_to_add": int, "ways_to_remove": int})
+
+    def __repr__(self) -> str:
+        return f"<Atlas of {self.census.name!r}: {len(self.transitions)} transitions>"
+
+
+def pattern_atlas(source: Any) -> Atlas:
+    """The atlas of a census, or of a graph, which is then counted.
+
+    >>> [(t.denser, t.share) for t in pattern_atlas([(0, 1), (1, 2), (0, 2), (2, 3)]).additions("3-1")]
+    [('3-2', 0.6)]
+    """
+    counts = source if isinstance(source, Census) else census(source)
+    transitions = []
+    for sparser, total in counts.non_induced.items():
+        for denser, pairs in additions_to(sparser).items():
+            ways_to_remove = len(removals_from(denser)[sparser])
+            copies = ways_to_remove * counts.induced[denser]
+            share = copies / total if total else None
+            transitions.append(
+                Transition(sparser, denser, len(pairs), ways_to_remove, copies, share)
+            )
+    return Atlas(counts, tuple(transitions))
+
+
+@cache
+def additions_to(pattern_id: str) -> dict[str, list[Edge]]:
+    """The open pairs of a pattern, by the pattern that joining them gives."""
+    pattern = PATTERNS[pattern_id]
+    pairs = [pair for pair in combinations(range(pattern.size), 2) if pair not in pattern.edges]
+    return _by_result(pattern, pairs)
+
+
+@cache
+def removals_from(pattern_id: str) -> dict[str, list[Edge]]:
+    """The edges of a pattern, by the pattern that removing them leaves."""
+    return _by_result(PATTERNS[pattern_id], PATTERNS[pattern_id].edges)
+
+
+def _by_result(pattern: Pattern, pairs: Iterable[Edge]) -> dict[str, list[Edge]]:
+    results = defaultdict(list)
+    for pair in pairs:
+        results[identify(pattern.size, set(pattern.edges) ^ {pair}).id].append(pair)
+    return {id_: results[id_] for id_ in PATTERNS if id_ in results}
+
+
+def pattern_named(pattern_id: str) -> Pattern:
+    if pattern_id not in PATTERNS:
+        raise InputError(f"There is no pattern {pattern_id!r}; ids look like '4-5' and '5-d3'.")
+    return PATTERNS[pattern_id]
+
+
+def _orbits(
+    pattern: Pattern, members: Iterable[tuple[int, ...]], roles: tuple[Role, ...]
+) -> list[Orbit]:
+    def moved(member: tuple[int, ...], to: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(sorted(to[v] for v in member))
+
+    symmetries = [
+        to
+        for to in permutations(range(pattern.size))
+        if all(moved(edge, to) in pattern.edges for edge in pattern.edges)
+    ]
+    classes = {tuple(sorted({moved(member, to) for to in symmetries})) for member in members}
+    return [
+        Orbit(found, next((r for r in roles if r.pattern == pattern.id and r.at in found), None))
+        for found in sorted(classes)
+    ]

@@ -1,0 +1,121 @@
+"""What Bokeh would work out in the browser: a glyph's values, row by row, and their styles."""
+
+from typing import Any
+
+import numpy as np
+from bokeh import models
+from bokeh.core.property.vectorization import Field, Value
+from matplotlib.colors import LogNorm, Normalize, to_rgba_array
+
+from escape_core.errors import InputError
+from escape_core.kernels.jit import Array
+
+_DASHES = {"solid": [], "dashed": [6], "dotted": [2, 4], "dotdash": [2, 4, 6, 4]}
+
+
+def unsupported(model: object) -> InputError:
+    return InputError(f"This chart cannot be saved without a browser: it has a {_name(model)}.")
+
+
+def _name(model: object) -> str:
+    return model if isinstance(model, str) else type(model).__name__
+
+
+class Rows:
+    """The properties of a glyph, with one value for each row of its data."""
+
+    def __init__(self, plot: models.Plot, renderer: Any) -> None:
+        if not isinstance(renderer.view.filter, models.AllIndices):
+            raise unsupported(renderer.view.filter)
+        self.glyph, self._data = renderer.glyph, renderer.data_source.data
+        self._ranges = {
+            "x": plot.extra_x_ranges.get(renderer.x_range_name, plot.x_range),
+            "y": plot.extra_y_ranges.get(renderer.y_range_name, plot.y_range),
+        }
+        self.length = max(map(len, self._data.values()), default=1)
+
+    def __getitem__(self, name: str) -> Any:
+        values, transform = self._untransformed(name)
+        if transform is None:
+            return values
+        if isinstance(transform, models.ColorMapper):
+            return _mapped(transform, values)
+        raise unsupported(transform)
+
+    def numbers(self, name: str) -> Array:
+        return np.asarray(self[name], float)
+
+    def along(self, axis: str, name: str) -> Array:
+        """A property as places on the "x" or the "y" axis."""
+        values, transform = self._untransformed(name)
+        if transform is not None and not isinstance(transform, models.Dodge):
+            raise unsupported(transform)
+        return self.placed(axis, values) + (transform.value if transform else 0)
+
+    def placed(self, axis: str, values: Any) -> Array:
+        """Numbers as they are; the i-th factor of a categorical axis at i + 0.5."""
+        if isinstance(self._ranges[axis], models.FactorRange):
+            places = {factor: i + 0.5 for i, factor in enumerate(self._ranges[axis].factors)}
+            values = [places.get(v, np.nan) if isinstance(v, str) else v for v in values]
+        return np.asarray(values, float)
+
+    def points(self, x: str = "x", y: str = "y") -> Array:
+        return np.column_stack([self.along("x", x), self.along("y", y)])
+
+    def colours(self, part: str) -> Array:
+        """The RGBA rows of the glyph's "fill", "line" or "text"."""
+        names = ["none" if colour is None else colour for colour in self[f"{part}_color"]]
+        distinct, places = np.unique(names, return_inverse=True)
+        colours = to_rgba_array(distinct.tolist())[places]
+        colours[:, 3] *= self.numbers(f"{part}_alpha")
+        return colours
+
+    def stroke(self, row: int = 0) -> dict[str, Any]:
+        """One row's line, as the keywords of a Matplotlib line."""
+        return {
+            "color": self.colours("line")[row],
+            "linewidth": self["line_width"][row],
+            "linestyle": dashes(self["line_dash"][row]),
+        }
+
+    def _untransformed(self, name: str) -> tuple[Any, Any]:
+        spec = self.glyph.lookup(name).get_value(self.glyph)
+        if not isinstance(spec, Field | Value):
+            return [spec] * max(self.length, 1), None
+        values = self._data[spec.field] if isinstance(spec, Field) else [spec.value] * self.length
+        return values, spec.transform if isinstance(spec.transform, models.Model) else None
+
+
+def dashes(pattern: Any) -> Any:
+    if isinstance(pattern, str):
+        pattern = _DASHES[pattern] if pattern in _DASHES else list(map(int, pattern.split()))
+    return (0, [*pattern, *pattern]) if len(pattern) else "solid"
+
+
+def pixels(font_size: str) -> float:
+    """A CSS size such as "12px" or "9pt"."""
+    return float(font_size[:-2]) * (4 / 3 if font_size.endswith("pt") else 1)
+
+
+def font(model: Any, prefix: str) -> dict[str, Any]:
+    """The size and colour of an axis's, a legend's or a label's text."""
+    return {
+        "fontsize": pixels(getattr(model, f"{prefix}text_font_size")),
+        "color": getattr(model, f"{prefix}text_color"),
+    }
+
+
+def norm_of(mapper: Any) -> Normalize:
+    kinds = {models.LinearColorMapper: Normalize, models.LogColorMapper: LogNorm}
+    if type(mapper) not in kinds:
+        raise unsupported(mapper)
+    return kinds[type(mapper)](mapper.low, mapper.high)
+
+
+def _mapped(mapper: Any, values: Any) -> Any:
+    if isinstance(mapper, models.CategoricalColorMapper):
+        colours = dict(zip(mapper.factors, mapper.palette, strict=False))
+        return [colours.get(value, mapper.nan_color) for value in values]
+    shares = np.ma.filled(norm_of(mapper)(np.ma.masked_invalid(np.asarray(values, float))), np.nan)
+    steps = np.clip(shares * len(mapper.palette), 0, len(mapper.palette) - 1)
+    return np.array([*mapper.palette, mapper.nan_color])[np.nan_to_num(steps, nan=-1).astype(int)]

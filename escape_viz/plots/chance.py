@@ -1,0 +1,65 @@
+"""A census beside what pure chance would give."""
+
+import math
+from typing import Any
+
+from bokeh.models import ColumnDataSource
+from bokeh.plotting import figure
+
+from escape_core.counts.census import Census
+from escape_core.models import expected_by_chance
+from escape_viz.plots import theme
+from escape_viz.plots.marks import LogScale, as_census, pattern_ids
+from escape_viz.wording import ratio
+
+
+def chance_plot(source: Any, *, size: int | None = None) -> figure:
+    """The connected patterns' induced counts, beside those of Erdős–Rényi graphs as dense.
+
+    `source` is a census or anything that can be counted; `size` is by default the largest counted.
+    """
+    census = as_census(source, size or 5)
+    picture = ChancePicture(pattern_ids(census, size, True))
+    picture.show(census)
+    return picture.figure
+
+
+class ChancePicture:
+    """A figure that is updated in place. Its scale only grows, so that bars move and it does not."""
+
+    def __init__(self, ids: list[str], *, least_power: int = 1) -> None:
+        self._ids = ids
+        self._scale = LogScale(0, least_power)
+        self.figure = plot = theme.figure(x_range=ids, y_range=(0, 1), y_axis_label="induced count")
+        self._bars = ColumnDataSource(self._columns([0] * len(ids), [0] * len(ids)), name="live")
+        width = min(0.62, 0.05 + len(ids) / 18)
+        bars = plot.vbar("id", width, "height", source=self._bars, color=theme.ACCENT)
+        style = {"marker": "dash", "size": 24, "color": theme.HIGHLIGHT, "line_width": 2.5}
+        dashes = plot.scatter("id", "chance_height", source=self._bars, **style)
+        theme.add_text(plot, "id", 0, "zero", self._bars, text_align="center", y_offset=-3)
+        theme.add_pattern_axis(plot, ids, size=30)
+        theme.add_pattern_hover(plot, [bars], "@count induced<br>@chance by chance")
+        theme.add_legend(plot, [("this graph", bars), ("by chance, at the same density", dashes)])
+        self._label()
+
+    def show(self, census: Census) -> None:
+        counts = [census.induced[id_] for id_ in self._ids]
+        expected = [expected_by_chance(id_, census.vertices, census.edges) for id_ in self._ids]
+        needed = LogScale.covering([*counts, *expected]).high
+        if needed > self._scale.high:
+            self._scale = LogScale(0, needed)
+            self._label()
+        self._bars.data = self._columns(counts, expected)
+
+    def _label(self) -> None:
+        self._scale.label(self.figure.yaxis, self.figure.ygrid)
+        self.figure.y_range.update(end=1.03 * self._scale.top)
+
+    def _columns(self, counts: list[int], expected: list[float]) -> dict[str, Any]:
+        return theme.pattern_columns(self._ids) | {
+            "count": [f"{count:,}" for count in counts],
+            "height": [self._scale(count) for count in counts],
+            "zero": ["" if count else "0" for count in counts],
+            "chance": [ratio(mean) for mean in expected],
+            "chance_height": [self._scale(mean) if mean >= 0.5 else math.nan for mean in expected],
+        }

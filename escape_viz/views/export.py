@@ -1,0 +1,137 @@
+"""The Export menu. A file is made in the background, then sent to the browser in chunks."""
+
+import re
+from collections.abc import Mapping
+from functools import partial
+from tempfile import TemporaryFile
+from typing import Any, BinaryIO
+
+import panel as pn
+from panel.custom import JSComponent
+
+from escape_core.resources import ASSETS
+from escape_viz import look
+from escape_viz.exporting import DATA, PICTURES, REPORT, Export, Subject
+from escape_viz.jobs import Run
+from escape_viz.state import Store
+from escape_viz.views.status import JobStatus
+
+_SECTIONS: dict[str, Mapping[str, Export]] = {
+    "everything": {"report": REPORT},
+    "data": DATA,
+    "pictures": PICTURES,
+}
+_HINTS = {
+    "everything:report": "One file that opens offline",
+    "data:census": "JSON opens here again",
+    "data:graph": "For Gephi and Cytoscape",
+}
+_CHUNK_BYTES = 4 << 20
+
+
+class ExportMenu(pn.viewable.Viewer):
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store = store
+        self._job = store.job(per_graph=False)
+        self._download = Download(margin=0)
+        sheets = [look.style_sheet("header"), look.style_sheet("export")]
+        self._menu = look.Clickable(self._export, align="center", stylesheets=sheets)
+        self._root = pn.Row(
+            JobStatus(self._job), self._download, self._menu, align="center", styles={"gap": "7px"}
+        )
+        store.param.watch(self._show, ["current", "census"])
+        self._show()
+
+    def __panel__(self) -> pn.Row:
+        return self._root
+
+    def _show(self, *_: object) -> None:
+        everything, data, pictures = map(self._section, _SECTIONS)
+        self._menu.html = (
+            '<details class="menu"><summary class="quiet">Export</summary><div class="sheet">'
+            f"<section>{everything}{data}</section><section>{pictures}</section></div></details>"
+        )
+
+    def _section(self, section: str) -> str:
+        items = []
+        for key, export in _SECTIONS[section].items():
+            obstacle = self._obstacle(export)
+            state = f'disabled title="Not available: {obstacle}"' if obstacle else ""
+            buttons = "".join(
+                f'<button class="format" data-action="{section}:{key}:{kind}" {state} '
+                f'aria-label="{export.title} as {_title(kind)}">{_title(kind)}</button>'
+                for kind in export.formats
+            )
+            hint = _HINTS.get(f"{section}:{key}", "")
+            items.append(f"<li><span>{export.title}<small>{hint}</small></span>{buttons}</li>")
+        return f"<h4>{section.capitalize()}</h4><ul>{''.join(items)}</ul>"
+
+    def _obstacle(self, export: Export) -> str | None:
+        store = self._store
+        if store.current is None:
+            return "no graph is open"
+        return export.obstacle(store.graph is not None, store.census.size if store.census else 0)
+
+    def _export(self, action: str) -> None:
+        section, key, kind, *_ = [*action.split(":"), "", ""]
+        export = _SECTIONS.get(section, {}).get(key)
+        if export is None or kind not in export.formats or self._obstacle(export):
+            return
+        store, entry = self._store, self._store.current
+        subject = Subject(
+            entry.name,
+            entry.graph,
+            entry.census,
+            entry.orbits,
+            entry.positions,
+            significance=entry.significance,
+            others=[other.census for other in store.counted],
+            series=store.series,
+        )
+        stem = re.sub(r"[^\w.-]+", "-", entry.name).strip("-.")[:80] or "graph"
+        offer = partial(self._download.offer, f"{stem}-{key}.{kind}")
+        self._job.start("Exporting", partial(_make, export, subject, kind), offer)
+
+
+def _title(kind: str) -> str:
+    return {"parquet": "Parquet", "graphml": "GraphML"}.get(kind, kind.upper())
+
+
+def _make(export: Export, subject: Subject, kind: str, run: Run) -> BinaryIO:
+    # Writing follows the counting, so the counting's own bar would stall at its end.
+    subject.running = run.options | {"progress": None}
+    file = TemporaryFile()  # noqa: SIM115  (Download closes it)
+    try:
+        export.write(subject, file, kind)
+    except BaseException:
+        file.close()
+        raise
+    return file
+
+
+class Download(JSComponent):
+    """Sends a file of any size: the browser asks for each chunk once it has the last."""
+
+    _esm = ASSETS / "scripts" / "download.js"
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        self._file: BinaryIO | None = None
+        self._serial = 0
+
+    def offer(self, name: str, file: BinaryIO) -> None:
+        if self._file is not None:
+            self._file.close()
+        self._file, self._serial = file, self._serial + 1
+        file.seek(0)
+        self._send_msg({"serial": self._serial, "name": name})
+
+    def _handle_msg(self, serial: Any) -> None:
+        if self._file is None or serial != self._serial:
+            return
+        data = self._file.read(_CHUNK_BYTES)
+        if not data:
+            self._file.close()
+            self._file = None
+        self._send_msg({"serial": serial, "data": data or None})

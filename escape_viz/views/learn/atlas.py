@@ -1,0 +1,140 @@
+"""The pattern atlas of the graph on show: the map of transitions, and one pattern in detail."""
+
+from bokeh.events import Tap
+
+from escape_core.drawing import Html, graph_svg, pattern_positions, pattern_svg
+from escape_core.patterns import PATTERNS, SIZES
+from escape_core.teaching.atlas import (
+    Atlas,
+    Orbit,
+    Transition,
+    additions_to,
+    pattern_atlas,
+    removals_from,
+)
+from escape_viz import look
+from escape_viz.plots.atlas import AtlasPicture
+from escape_viz.state import Store
+from escape_viz.wording import counted, percent
+
+_FIRST = {3: "3-1", 4: "4-4", 5: "5-18"}
+
+
+class AtlasLesson:
+    hint = "Click a pattern. Counts are those of the graph on show; a faint pattern never occurs."
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._atlas: Atlas | None = None
+        self._picture: AtlasPicture | None = None
+        linked = store.link.get("learn.pattern")
+        self._wanted = linked if linked in PATTERNS else _FIRST[5]
+        self._size = look.switch({f"{size} vertices": size for size in SIZES}, 5)
+        self._size.param.watch(self._on_size, "value")
+        self._sentence = look.sentence()
+        self._chart = look.tall_chart(least=500, page_less=236, most=820)
+        self._detail = look.Clickable(
+            self.pick, sizing_mode="stretch_width", stylesheets=[look.style_sheet("atlas")]
+        )
+        self._waiting = look.placeholder()
+        self._body = look.row(
+            look.card("", look.headline(self._sentence, self._size), self._chart),
+            look.card("", self._detail, width=430, styles={"flex": "none"}),
+        )
+        self.root = look.column(self._waiting, self._body)
+
+    def refresh(self) -> None:
+        census = self._store.census
+        self._body.visible = census is not None
+        self._waiting.say("" if census else "The atlas appears once a graph has been counted.")
+        if census is None:
+            self._atlas = self._picture = None
+            return
+        if self._atlas is None or self._atlas.census is not census:
+            self._atlas, self._picture = pattern_atlas(census), None
+        pattern = self._wanted if self._wanted in census.induced else _FIRST[census.size]
+        size = PATTERNS[pattern].size
+        if self._picture is None or self._picture.size != size:
+            self._picture = AtlasPicture(self._atlas, size)
+            self._picture.figure.update(sizing_mode="stretch_both", height=None)
+            self._picture.figure.on_event(Tap, self._on_tap)
+            self._chart.object = self._picture.figure
+        self._picture.pick(pattern)
+        offered = {f"{k} vertices": k for k in SIZES if k <= census.size}
+        self._size.param.update(options=offered, value=size)
+        self._sentence.say(_sentence(self._atlas, pattern))
+        self._detail.html = _detail(self._atlas, pattern)
+
+    def pick(self, pattern: str | None) -> None:
+        if pattern in PATTERNS:
+            self._wanted = pattern
+            self._store.remember({"learn.pattern": pattern})
+            self.refresh()
+
+    def _on_tap(self, event: Tap) -> None:
+        if self._picture is not None and event.x is not None and event.y is not None:
+            self.pick(self._picture.pattern_at(event.x, event.y))
+
+    def _on_size(self, _: object) -> None:
+        if self._picture is not None and self._picture.size != self._size.value:
+            self.pick(_FIRST[self._size.value])
+
+
+def _sentence(atlas: Atlas, pattern: str) -> Html:
+    copies, induced = atlas.census.non_induced[pattern], atlas.census.induced[pattern]
+    name = look.pattern_label(pattern)
+    if not copies:
+        return Html(f"This graph has no copy of {name}.")
+    if not atlas.additions(pattern):
+        return Html(f"Every copy of {name} is induced: it has no room for another edge.")
+    one_more = sum(transition.copies for transition in atlas.additions(pattern))
+    return Html(
+        f"Of the copies of {name}, <b>{percent(induced / copies)}</b> have no further edge and "
+        f"<b>{percent(one_more / copies)}</b> exactly one."
+    )
+
+
+def _detail(atlas: Atlas, pattern: str) -> str:
+    census = atlas.census
+    added = [_move(t, pattern, t.denser, adding=True) for t in atlas.additions(pattern)]
+    removed = [_move(t, pattern, t.sparser, adding=False) for t in atlas.removals(pattern)]
+    return (
+        f"<header>{pattern_svg(pattern, size=64)}<div>"
+        f'<span class="heading">{PATTERNS[pattern].name} <small>{pattern}</small></span>'
+        f'<span class="number">{census.induced[pattern]:,} <small>induced</small></span>'
+        f'<span class="number">{census.non_induced[pattern]:,} <small>non-induced</small></span>'
+        '</div></header><div class="orbits">'
+        + _orbits("Vertex orbits", pattern, atlas.vertex_orbits(pattern))
+        + _orbits("Edge orbits", pattern, atlas.edge_orbits(pattern))
+        + "</div>"
+        + _moves("Add an edge", "share of this pattern's copies found in that one", added)
+        + _moves("Remove an edge", "share of that pattern's copies found in this one", removed)
+    )
+
+
+def _orbits(title: str, pattern: str, orbits: list[Orbit]) -> str:
+    def figure(orbit: Orbit) -> str:
+        role, times = orbit.role, f"×{len(orbit.members)}"
+        drawing = pattern_svg(pattern, size=40, mark=orbit.members[0])
+        caption = f"o{role.number} {times}" if role else times
+        return f'<figure title="{role.name if role else ""}">{drawing}<small>{caption}</small></figure>'
+
+    return f"<section><h4>{title}</h4>{''.join(map(figure, orbits))}</section>" if orbits else ""
+
+
+def _moves(title: str, meaning: str, rows: list[str]) -> str:
+    return f"<h4>{title} <small>{meaning}</small></h4>{''.join(rows)}" if rows else ""
+
+
+def _move(transition: Transition, pattern: str, other: str, *, adding: bool) -> str:
+    pairs = (additions_to if adding else removals_from)(pattern)[other]
+    edges = sorted({*PATTERNS[pattern].edges, pairs[0]})
+    marked = graph_svg(pattern_positions(pattern), edges, mark=pairs[0], size=32)
+    return (
+        f'<button class="move" data-action="{other}" title="{transition.copies:,} copies">'
+        f"{marked}<small>→</small>{pattern_svg(other, size=32)}"
+        f'<span class="name">{PATTERNS[other].name}'
+        f"<small>{other}, {counted(len(pairs), 'way')}</small></span>"
+        f'<span class="share number">{percent(transition.share)}'
+        f'<i style="--share:{transition.share or 0:.1%}"></i></span></button>'
+    )

@@ -1,0 +1,114 @@
+"""A random model that is counted again whenever a slider moves."""
+
+from base64 import b64encode
+from functools import partial
+from io import BytesIO
+from typing import NamedTuple
+
+import numpy as np
+import panel as pn
+from PIL import Image, ImageOps
+
+from escape_core.counts.census import Census, census
+from escape_core.drawing import Html
+from escape_core.graph import Graph
+from escape_core.patterns import patterns_of
+from escape_viz import look, sentences
+from escape_viz.examples import Example
+from escape_viz.jobs import Run
+from escape_viz.plots import theme
+from escape_viz.plots.chance import ChancePicture
+from escape_viz.state import Store
+from escape_viz.views.learn.sliders import ModelSliders
+from escape_viz.views.learn.sweep import HALF_PAGE, SweepCard
+from escape_viz.views.status import JobStatus
+from escape_viz.wording import counted
+
+_MATRIX_CELLS = 125
+
+
+class Drawn(NamedTuple):
+    example: Example
+    graph: Graph
+    census: Census
+    matrix: Html
+
+
+class ModelLesson:
+    hint = "Move a slider: the graph is made and counted again. The address bar holds this demo."
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self.drawn: Drawn | None = None
+        self._job = store.job(per_graph=False)
+        self.sliders = ModelSliders(store, self.refresh)
+        self.sweep = SweepCard(store)
+        self._sentence = look.sentence("Counting…")
+        self._matrix = look.note()
+        self._bars = ChancePicture([p.id for p in patterns_of(5, True)], least_power=9)
+        self._bars.figure.update(sizing_mode="stretch_both", height=None)
+        chart = look.chart(object=self._bars.figure, styles=HALF_PAGE)
+        self._open = pn.widgets.Button(label="Open in every view", disabled=True)
+        self._open.on_click(self._open_everywhere)
+        side = (*self.sliders.widgets, look.controls(self.sliders.seed, self._open), self._matrix)
+        self.root = look.row(
+            look.card("", *side, width=290, styles={"gap": "10px", "flex": "none"}),
+            look.column(
+                look.card("", look.row(self._sentence, JobStatus(self._job)), chart),
+                self.sweep.root,
+            ),
+        )
+
+    def refresh(self) -> None:
+        """Count what the sliders say. During a drag one count runs at a time, and each is shown."""
+        self.sweep.expect(self.sliders.example)
+        if not self._job.running:
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        example = self.sliders.example
+        if self.drawn is None or self.drawn.example != example:
+            self._job.start("Counting", partial(_draw, example), self._show)
+        else:
+            self.sweep.follow(example, self.drawn.census)
+
+    def _show(self, drawn: Drawn) -> None:
+        self.drawn = drawn
+        with pn.io.hold():
+            self._bars.show(drawn.census)
+            self._sentence.say(sentences.wheel_sentence(drawn.census))
+            self._matrix.say(drawn.matrix)
+            self._open.disabled = False
+            self.sweep.mark(drawn.example, drawn.census)
+        self._catch_up()
+
+    def _open_everywhere(self, _: object) -> None:
+        if self.drawn is not None:
+            example, graph, counts, _ = self.drawn
+            self._store.add_graph(graph, census=counts, example=example)
+            self._store.view = "Census"
+
+
+def _draw(example: Example, run: Run) -> Drawn:
+    graph = example.build()
+    # A cluster's round trips would cost more than the count.
+    counts = census(graph, **run.options | {"client": None})
+    return Drawn(example, graph, counts, _matrix(graph))
+
+
+def _matrix(graph: Graph) -> Html:
+    """The adjacency matrix, which unlike a drawing needs no layout."""
+    cells = min(graph.n_vertices, _MATRIX_CELLS)
+    bins = np.arange(graph.n_vertices) * cells // graph.n_vertices
+    joined = np.zeros((cells, cells))
+    np.add.at(joined, tuple(bins[graph.edges].T), 1)
+    sizes = np.bincount(bins)
+    shade = ((joined + joined.T) / np.outer(sizes, sizes)) ** 0.6
+    grey = Image.fromarray((255 * shade).astype(np.uint8))
+    ImageOps.colorize(grey, "white", theme.ACCENT).save(png := BytesIO(), "png")
+    return Html(
+        f'<img src="data:image/png;base64,{b64encode(png.getvalue()).decode()}" '
+        'alt="Adjacency matrix" width="256" height="256" style="display:block;margin-bottom:4px;'
+        'image-rendering:pixelated;outline:1px solid var(--line)">'
+        f"Adjacency matrix: {counted(graph.n_edges, 'edge')}"
+    )

@@ -1,0 +1,132 @@
+"""The card that plots a trend along one parameter of the sliders' model."""
+
+from functools import partial
+
+import panel as pn
+
+from escape_core.counts.census import Census
+from escape_core.drawing import Html, pattern_svg
+from escape_core.models import MODELS
+from escape_core.teaching.sweep import Sweep, sweep
+from escape_core.trends import TRENDS, trends
+from escape_viz import look
+from escape_viz.examples import Example
+from escape_viz.jobs import Run
+from escape_viz.plots.sweep import SweepPicture
+from escape_viz.state import Store
+from escape_viz.views.status import JobStatus
+from escape_viz.wording import percent, ratio
+
+HALF_PAGE = {"height": "clamp(210px, (var(--page-height) - 316px) / 2, 420px)"}
+
+
+class SweepCard:
+    """Sweeps again only when a parameter other than the swept one has changed."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._job = store.job(per_graph=False)
+        self.result: Sweep | None = None
+        self._picture: SweepPicture | None = None
+        self._model = ""
+        self._asked: Example | None = None
+        self._graph: tuple[Example, Census] | None = None
+        linked = store.link.get("learn.trend")
+        self.trend = pn.widgets.Select(
+            options={trend.title: key for key, trend in TRENDS.items()},
+            value=linked if linked in TRENDS else "lack_of_wheels",
+            width=320,
+        )
+        self.along = pn.widgets.Select(width=200)
+        self.trend.param.watch(self._on_trend, "value")
+        self.along.param.watch(self._on_along, "value")
+        self._sentence = look.sentence()
+        self._chart = look.chart(styles=HALF_PAGE)
+        words = [look.Text(text, sizing_mode="fixed") for text in ("Sweep", "against")]
+        heading = look.controls(words[0], self.trend, words[1], self.along, JobStatus(self._job))
+        for word in words:
+            word.align = "center"
+        self.root = look.card("", heading, self._sentence, self._chart)
+
+    def expect(self, example: Example) -> None:
+        """The sliders have moved: drop a sweep that no longer fits them, to free the cores."""
+        if example.key != self._model:
+            model, linked = MODELS[example.key], self._store.link.get("learn.along")
+            self._model, self._graph = example.key, None
+            self.along.param.update(
+                options={p.title: name for name, p in model.parameters.items()},
+                value=linked if linked in model.parameters else model.signature,
+            )
+        if self._asked not in (None, self._question(example)):
+            self._job.reset()
+            self._asked = self.result = self._picture = None
+            self._fade(True)
+
+    def follow(self, example: Example, census: Census) -> None:
+        """The sliders are at rest on this graph."""
+        self.expect(example)
+        self.mark(example, census)
+        if self._asked is None:
+            self._asked = self._question(example)
+            self._job.start("Sweeping", partial(_sweep, self._asked, self.along.value), self._show)
+
+    def mark(self, example: Example, census: Census) -> None:
+        if example.key == self._model:
+            self._graph = example, census
+            if self._picture is not None:
+                value = example.settings[self.along.value]
+                self._picture.mark(value, trends(census)[self.trend.value])
+
+    def _question(self, example: Example) -> Example:
+        """What the sweep depends on: everything but the swept parameter."""
+        fixed = {name: v for name, v in example.settings.items() if name != self.along.value}
+        return Example(example.key, fixed)
+
+    def _show(self, result: Sweep) -> None:
+        self.result = result
+        self._picture = SweepPicture(result, self.trend.value, with_marker=True)
+        self._picture.figure.update(sizing_mode="stretch_both", height=None)
+        if self._graph is not None:
+            self.mark(*self._graph)
+        self._chart.object = self._picture.figure
+        self._sentence.say(sweep_sentence(result, self.trend.value))
+        self._fade(False)
+
+    def _fade(self, stale: bool) -> None:
+        faded = {"opacity": "0.35" if stale else "1"}
+        self._chart.styles, self._sentence.styles = HALF_PAGE | faded, faded
+
+    def _on_trend(self, _: object) -> None:
+        self._store.remember({"learn.trend": self.trend.value})
+        if self.result is not None:
+            self._show(self.result)
+
+    def _on_along(self, _: object) -> None:
+        usual = self.along.value == MODELS[self._model].signature
+        self._store.remember({"learn.along": None if usual else self.along.value})
+        if self._graph is not None:
+            self.follow(*self._graph)
+
+
+def _sweep(question: Example, parameter: str, run: Run) -> Sweep:
+    fixed = dict(question.parameters)
+    seed = int(fixed.pop("seed"))
+    return sweep(question.key, parameter, fixed=fixed, seed=seed, **run.options)
+
+
+def sweep_sentence(result: Sweep, key: str) -> Html:
+    trend, name = TRENDS[key], MODELS[result.model].parameters[result.parameter].title.lower()
+    drawings = " ".join(pattern_svg(id_, size=22) for id_ in trend.patterns)
+    subject = f'<span class="named">{drawings}</span> {trend.title}'
+    pairs = zip(result.trend(key), result.values, strict=True)
+    defined = [(y, x) for y, x in pairs if y is not None]
+    if not defined:
+        return Html(f"{subject}: undefined all the way, with nothing to divide by.")
+    words = percent if trend.is_share else ratio
+    (first, start), (last, end) = sorted([min(defined), max(defined)], key=lambda point: point[1])
+    if first == last:
+        return Html(f"{subject}: <b>{words(first)}</b> wherever it is defined.")
+    return Html(
+        f"{subject}: {'rises' if last > first else 'falls'} from <b>{words(first)}</b> to "
+        f"<b>{words(last)}</b> as {name} goes from {start:,g} to {end:,g}."
+    )
