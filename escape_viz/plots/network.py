@@ -1,0 +1,294 @@
+"""The network as a Bokeh figure, coloured and sized by its counts."""
+
+from typing import Any
+
+import numpy as np
+from bokeh import events, models, plotting
+from bokeh.core.properties import field, value
+
+from escape_core.errors import InputError
+from escape_core.kernels.jit import Array
+from escape_core.layout import layout
+from escape_core.layout.budget import DEFAULT_BUDGET
+from escape_core.resources import ASSETS
+from escape_core.search.arguments import as_orbits
+from escape_viz.plots import theme
+from escape_viz.plots.network_legend import NetworkLegend
+from escape_viz.plots.network_scene import PRESETS, Columns, Focus, Painting, Scene, Style
+
+_SEGMENT = ("x0", "y0", "x1", "y1")
+
+
+def network_plot(
+    source: Any,
+    *,
+    preset: str = "stars",
+    positions: Array | None = None,
+    budget: int = DEFAULT_BUDGET,
+    seed: int = 0,
+) -> plotting.figure:
+    """The network coloured and sized by its "stars" or its "cliques", with hover and zoom.
+
+    `source` is a graph or its `Orbits`. Without `positions`, an (n, 2) array, it is laid out by
+    `layout`. Of more than `budget` edges the strongest are drawn. The figure needs no server.
+    """
+    if preset not in PRESETS:
+        raise InputError(f"The preset must be 'stars' or 'cliques', not {preset!r}.")
+    if budget < 1:
+        raise InputError(f"The budget must be at least 1 edge, not {budget}.")
+    counts = as_orbits(source)
+    points = layout(counts, seed=seed) if positions is None else np.asarray(positions, float)
+    if points.shape != (counts.graph.n_vertices, 2) or not np.isfinite(points).all():
+        raise InputError(f"Positions must be {counts.graph.n_vertices:,} pairs of finite numbers.")
+    scene = Scene(counts, points)
+    picture = NetworkPicture(height=600, sizing_mode="stretch_width")
+    picture.show(scene, scene.paint(Style(**PRESETS[preset], budget=budget)))
+    return picture.figure
+
+
+class NetworkPicture:
+    """A figure that is updated in place, so that it keeps its zoom.
+
+    The focus and the labels are on Bokeh's overlay canvas, which is redrawn without the rest.
+    `assets/scripts/network.js` keeps the two axes to one scale and the labels apart.
+    """
+
+    def __init__(self, **options: Any) -> None:
+        self.scene: Scene | None = None
+        self.painting: Painting | None = None
+        self.focus = Focus()
+        self.figure = plot = theme.figure(
+            name="network",
+            x_range=models.Range1d(-1, 1),
+            y_range=models.Range1d(-1, 1),
+            x_axis_type=None,
+            y_axis_type=None,
+            tools="",
+            toolbar_location="right",
+            min_border=0,
+            lod_threshold=6_000,
+            lod_factor=5,
+            lod_timeout=200,
+            reset_policy="event_only",
+            **options,
+        )
+        self._add_network()
+        self._add_focus()
+        self._legends = [
+            NetworkLegend(plot, self.vertices, "Vertices", "left"),
+            NetworkLegend(plot, self._edges, "Edges", "right"),
+        ]
+        self._add_tools()
+        self._add_script()
+
+    def show(self, scene: Scene, painting: Painting) -> None:
+        """Draw a painting. The view moves only if the scene is new."""
+        is_new = scene is not self.scene
+        self.scene, self.painting = scene, painting
+        self.vertices.data_source.selected.indices = []
+        self.vertices.data_source.data = painting.vertices
+        self._edges.data_source.data = painting.edges
+        self.vertices.tags = [painting.vertex_colouring.title]
+        self._edges.tags = [painting.edge_colouring.title]
+        self._labels.visible = painting.style.labels
+        self._legends[0].show(painting.vertex_colouring, painting.size_note)
+        drawn, total = len(painting.edge_rows), scene.graph.n_edges
+        self._legends[1].show(
+            painting.edge_colouring, f" ({drawn:,} of {total:,})" * (drawn < total)
+        )
+        if is_new:
+            self._save.filename = f"{scene.graph.name}-network.png"
+            self.lift(Focus())
+            self.look_at(None)
+            self._place_first_labels(painting.vertices)
+
+    def clear(self) -> None:
+        """Let go of the scene, and draw nothing."""
+        self.lift(Focus())
+        self.scene = self.painting = None
+        for source in (self.vertices.data_source, self._edges.data_source):
+            source.data = {column: [] for column in source.data}
+
+    def lift(self, focus: Focus) -> None:
+        """Fade everything but the focus, which may hold vertices and edges that were not drawn."""
+        if self.scene is not None:
+            self.focus = focus
+            self._veil.visible = len(focus.vertices) > 0
+            for renderer, columns in zip(self._lifted, self.scene.lift(focus), strict=True):
+                renderer.data_source.data = columns
+
+    def look_at(self, vertices: Array | None) -> None:
+        """Move the view to these vertices, or to all that are drawn."""
+        if self.scene is None or self.painting is None:
+            return
+        chosen = self.painting.vertex_numbers if vertices is None else vertices
+        points = self.scene.positions[chosen] if len(chosen) else np.zeros((1, 2))
+        low, high = points.min(axis=0), points.max(axis=0)
+        least = min(0.3, 3 / np.sqrt(self.scene.graph.n_vertices or 1))
+        reach = np.maximum((high - low) * (0.52 if vertices is None else 0.7), least)
+        (x0, y0), (x1, y1) = ((low + high) / 2 + [-reach, reach]).tolist()
+        # The count makes a second look at the same place a change.
+        self._camera.tags = [x0, x1, y0, y1, self._camera.tags[-1] + 1]
+        if self.figure.document is None:
+            self.figure.x_range.update(start=x0, end=x1)
+            self.figure.y_range.update(start=y0, end=y1)
+
+    def _add_network(self) -> None:
+        self._edges = self._add_segments("edges", theme.CONTEXT, "u", "v", "value")
+        self.vertices = self._add_points("vertices", theme.CONTEXT, "base", "value")
+
+    def _add_focus(self) -> None:
+        plot = self.figure
+        self._veil = models.BoxAnnotation(
+            fill_color="white", fill_alpha=0.82, line_color=None, visible=False
+        )
+        plot.renderers.append(self._veil)
+        edges = self._add_segments("lifted edges", theme.INK, marked=theme.ACCENT)
+        dashed = plot.segment(
+            *_SEGMENT,
+            source=_source(*_SEGMENT),
+            name="dashed",
+            color=theme.HIGHLIGHT,
+            line_width=2.5,
+            line_dash=[7, 5],
+        )
+        vertices = self._add_points("lifted vertices", theme.ACCENT, marked=theme.HIGHLIGHT)
+        self._lifted = (vertices, edges, dashed)
+        self._labels = plot.text(
+            source=_source("x", "y", "text", "dx", "dy", syncable=False),
+            name="labels",
+            x_offset="dx",
+            y_offset="dy",
+            anchor="center",
+            padding=(3, 1),
+            border_radius=3,
+            background_fill_color="white",
+            background_fill_alpha=0.8,
+            text_font=value(theme.FONT),
+            text_font_size="12px",
+            text_color=theme.INK,
+        )
+        for renderer in (self._veil, *self._lifted, self._labels):
+            renderer.level = "overlay"
+
+    def _add_segments(self, name: str, colour: str, *extra: str, marked: str | None = None) -> Any:
+        source = _source(*_SEGMENT, "level", "width", "alpha", *extra)
+        colours = _by_level(colour, marked)
+        return _one_glyph(
+            self.figure.segment(
+                *_SEGMENT,
+                source=source,
+                name=name,
+                line_color=colours,
+                line_width="width",
+                line_alpha="alpha",
+            )
+        )
+
+    def _add_points(self, name: str, colour: str, *extra: str, marked: str | None = None) -> Any:
+        source = _source("x", "y", "label", "level", "size", *extra)
+        colours = _by_level(colour, marked)
+        return _one_glyph(
+            self.figure.scatter(
+                source=source,
+                name=name,
+                size="size",
+                fill_color=colours,
+                line_color="white",
+                line_width=0.6,
+            )
+        )
+
+    def _add_tools(self) -> None:
+        vertices, lifted = self.vertices.data_source, self._lifted[0].data_source
+        exact = models.CustomJSHover(code="return value.toLocaleString('en')")
+        label = models.CustomJSHover(
+            args={"vertices": vertices}, code="return vertices.data.label[value]"
+        )
+        off_vertices = "return others.every((source) => !source.inspected.indices.length)"
+        for renderer, text, others in (
+            (self.vertices, "<b>@label</b><br>@level{title}: @value{exact}", []),
+            (self._lifted[0], "<b>@label</b>", [vertices]),
+            (
+                self._edges,
+                "<b>@u{label}</b> – <b>@v{label}</b><br>@level{title}: @value{exact}",
+                [vertices, lifted],
+            ),
+        ):
+            theme.add_hover(self.figure, [renderer], text)
+            title = models.CustomJSHover(
+                args={"renderer": renderer}, code="return renderer.tags[0]"
+            )
+            self.figure.tools[-1].update(
+                formatters={"@level": title, "@value": exact, "@u": label, "@v": label},
+                filters={"@level": models.CustomJS(args={"others": others}, code=off_vertices)},
+                sort_by=[("level", "descending")],
+                line_policy="none",
+                limit=1,
+            )
+        zoom = models.WheelZoomTool(speed=1 / 300, visible=False)
+        self._save = models.SaveTool(description="Save as a picture")
+        self.figure.add_tools(
+            models.PanTool(description="Move"),
+            zoom,
+            models.ResetTool(description="Show everything"),
+            self._save,
+        )
+        see_through = ":host(.bk-inner) { background: none; opacity: 1; }"
+        self.figure.toolbar.update(active_scroll=zoom, autohide=False, stylesheets=[see_through])
+
+    def _add_script(self) -> None:
+        plot, vertices, lifted = self.figure, self.vertices.data_source, self._lifted[0].data_source
+        self._camera = models.ColumnDataSource(tags=[-1, 1, -1, 1, 0])
+        script = models.CustomJS(
+            args={
+                "plot": plot,
+                "camera": self._camera,
+                "vertices": vertices,
+                "lifted": lifted,
+                "labels": self._labels.data_source,
+                "font": f"12px {theme.FONT}",
+            },
+            code=(ASSETS / "scripts" / "network.js").read_text(encoding="utf-8"),
+        )
+        for model, attribute in (
+            (plot, "inner_width"),
+            (plot, "inner_height"),
+            (plot.x_range, "start"),
+            (plot.y_range, "start"),
+            (self._camera, "tags"),
+            (vertices, "data"),
+            (lifted, "data"),
+        ):
+            model.js_on_change(attribute, script)
+        plot.js_on_event(events.Reset, script)
+
+    def _place_first_labels(self, vertices: Columns) -> None:
+        """A few labels well apart, for when the figure is drawn with no browser to run the script."""
+        x, y, chosen = vertices["x"], vertices["y"], list[int]()
+        for v in range(len(x))[:-13:-1]:
+            if all(abs(x[v] - x[u]) > 0.35 or abs(y[v] - y[u]) > 0.08 for u in chosen):
+                chosen.append(v)
+        self._labels.data_source.data = {
+            "x": x[chosen],
+            "y": y[chosen],
+            "text": [vertices["label"][v] for v in chosen],
+            "dx": np.zeros(len(chosen)),
+            "dy": -10 - vertices["size"][chosen] / 2,
+        }
+
+
+def _source(*columns: str, **options: Any) -> models.ColumnDataSource:
+    return models.ColumnDataSource({column: [] for column in columns}, **options)
+
+
+def _by_level(colour: str, marked: str | None) -> Any:
+    return field(
+        "level", models.LinearColorMapper(palette=[colour, marked or colour], low=0, high=1)
+    )
+
+
+def _one_glyph(renderer: Any) -> Any:
+    """Bokeh would otherwise work out the colours again for looks that are never shown."""
+    renderer.update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
+    return renderer

@@ -1,0 +1,76 @@
+"""The network picture as part of a live page: clicks, selections and updates."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+import numpy as np
+import panel as pn
+from bokeh import events, models
+
+from escape_viz import look
+from escape_viz.plots.network import NetworkPicture
+
+_REACH = 5
+"""How many pixels a click may miss by."""
+
+
+class LivePicture(NetworkPicture):
+    def __init__(self) -> None:
+        super().__init__(sizing_mode="stretch_both")
+        self.pane = look.chart(object=self.figure, sizing_mode="stretch_both")
+
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        """Send the changes made inside as one, so that the browser draws once."""
+        # A hold that ends before the page has loaded loses its changes.
+        with pn.io.hold() if pn.state.loaded else nullcontext():
+            yield
+        pn.io.push_notebook(self.pane)
+
+    def on_tap(self, callback: Callable[[tuple[str, int] | None], object]) -> None:
+        """Call back with what a click has hit, as `pick` tells it."""
+
+        def tap(event: Any) -> None:
+            if event.x is not None and event.y is not None:
+                callback(self.pick(event.x, event.y))
+
+        self.figure.on_event(events.Tap, tap)
+
+    def on_enclose(self, callback: Callable[[list[int]], object]) -> None:
+        """Add a box and a lasso, and call back with the vertices that they enclose."""
+        selected = self.vertices.data_source.selected
+
+        def enclose(attr: str, old: Any, new: Any) -> None:
+            if self.painting is not None and len(new):
+                drawn = self.painting.vertex_numbers
+                callback(sorted(int(drawn[i]) for i in new if 0 <= i < len(drawn)))
+                selected.indices = []
+
+        selected.on_change("indices", enclose)
+        self.figure.tools[1:1] = [
+            models.BoxSelectTool(renderers=[self.vertices], description="Select in a box"),
+            models.LassoSelectTool(renderers=[self.vertices], continuous=False, description="Select with a lasso"),
+        ]
+
+    def pick(self, x: float, y: float) -> tuple[str, int] | None:
+        """The "vertex" or else the "edge" at a point of the picture, by its number."""
+        if self.scene is None or self.painting is None:
+            return None
+        span = self.figure.x_range.end - self.figure.x_range.start
+        pixel, point = span / self.figure.inner_width, np.array([x, y])
+        for vertices, radii in (
+            (self.focus.vertices, 3),
+            (self.painting.vertex_numbers, self.painting.vertices["base"] / 2),
+        ):
+            gaps = np.hypot(*(self.scene.positions[vertices] - point).T) / pixel - radii
+            if len(gaps) and gaps.min() <= _REACH:
+                return "vertex", int(vertices[gaps.argmin()])
+        # Among faded edges a click means "let go", or a dense picture would leave nowhere to do so.
+        rows = self.focus.edges if len(self.focus.vertices) else self.painting.edge_rows
+        start, end = self.scene.positions[self.scene.graph.edges[rows].T]
+        along = end - start
+        share = ((point - start) * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-20)
+        gaps = np.hypot(*(start + np.clip(share, 0, 1)[:, None] * along - point).T) / pixel
+        return ("edge", int(rows[gaps.argmin()])) if len(gaps) and gaps.min() <= _REACH else None
+

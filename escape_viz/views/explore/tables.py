@@ -1,0 +1,240 @@
+"""The ranked tables and the search results. They cover the whole graph, drawn or not."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+
+import numpy as np
+
+from escape_core.analysis.missing import missing_edges
+from escape_core.drawing import pattern_svg
+from escape_core.neighbourhoods import edges_among, edges_at
+from escape_core.ranking import top_indices
+from escape_core.search.cliques import largest_cliques
+from escape_core.search.stars import largest_stars
+from escape_viz.jobs import Run
+from escape_viz.plots.network_measures import Measure, as_floats, value_text
+from escape_viz.plots.network_scene import Focus, Scene, Style
+from escape_viz.views.explore import markup
+from escape_viz.wording import counted
+
+TITLES = {
+    "stars": "Stars",
+    "cliques": "Cliques",
+    "vertices": "Vertices",
+    "edges": "Edges",
+    "missing": "Missing",
+}
+PAGE = 20
+_CLIQUE_SECONDS = 4
+
+
+@dataclass(frozen=True)
+class Line:
+    """A row. It either sends `action`, or unfolds into `focus` and a sentence about it."""
+
+    name: str
+    values: tuple[str, ...]
+    action: str = ""
+    focus: Focus | None = None
+    about: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """One page of a ranking. `focus` is what the picture shows while no row is unfolded."""
+
+    heading: tuple[str, ...]
+    lines: list[Line]
+    more: bool
+    note: str
+    empty: str
+    focus: Focus = field(default_factory=Focus)
+
+
+class Tables:
+    """Makes the tables of one scene, off the page's thread, and remembers the costly ones."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._graph = scene, scene.graph
+        self._made: dict[tuple[str, int], Table] = {}
+
+    def make(self, kind: str, page: int, style: Style, run: Run) -> Table:
+        rows = slice(page * PAGE, (page + 1) * PAGE)
+        graph = self._graph
+        if kind == "vertices":
+            measure = self._scene.vertex_strength(style)
+            return _ranking("vertex", measure, style, rows, lambda v: markup.label(graph, v))
+        if kind == "edges":
+            measure = self._scene.edge_strength(style)
+            return _ranking(
+                "edge", measure, style, rows, lambda e: markup.pair_label(graph, graph.edges[e])
+            )
+        if (kind, page) not in self._made:
+            make = {"stars": self._stars, "cliques": self._cliques, "missing": self._missing}[kind]
+            self._made[kind, page] = make(rows, run)
+        return self._made[kind, page]
+
+    def search(self, query: str, page: int) -> Table:
+        """Labels that hold the text, in any letter case: whole matches first, then by degree."""
+        graph, wanted = self._graph, query.casefold()
+        found = np.array([v for v, label in enumerate(self._folded) if wanted in label], int)
+        whole = np.array([self._folded[v] == wanted for v in found], bool)
+        found = found[np.lexsort((-graph.degrees[found], ~whole))]
+        lines = [
+            Line(markup.label(graph, v), (f"{graph.degrees[v]:,}",), f"vertex:{v}")
+            for v in found[page * PAGE : (page + 1) * PAGE]
+        ]
+        heading = (counted(len(found), "match", "matches"), "Degree")
+        return Table(
+            heading, lines, len(found) > (page + 1) * PAGE, "", f"No label holds “{escape(query)}”."
+        )
+
+    @cached_property
+    def _folded(self) -> list[str]:
+        return [str(label).casefold() for label in self._graph.labels]
+
+    def _stars(self, rows: slice, run: Run) -> Table:
+        graph = self._graph
+        stars = largest_stars(self._scene.counts, rows.stop + 1, cancel=run.cancel)
+        lines = []
+        for star in stars[rows]:
+            centre, *leaves = star.vertices
+            spokes = edges_at(graph, centre)[np.isin(graph.neighbours(centre), leaves)]
+            lines.append(
+                Line(
+                    markup.label(graph, centre),
+                    (f"{len(leaves):,}", f"{star.three_stars:,}"),
+                    focus=Focus(np.array(star.vertices), spokes, leading=1),
+                    about=f"The centre, then {len(leaves):,} of its {graph.degrees[centre]:,} neighbours, no two of them adjacent.",
+                )
+            )
+        heading = ("Centre", "Leaves", f"{pattern_svg('4-1', size=16, mark=(0,))} 3-stars")
+        note = "Ranked by the induced 3-stars centred on each vertex."
+        return Table(
+            heading,
+            lines,
+            len(stars) > rows.stop,
+            note,
+            "No vertex has three neighbours that are all apart.",
+        )
+
+    def _cliques(self, rows: slice, run: Run) -> Table:
+        graph = self._graph
+        cliques = largest_cliques(
+            self._scene.counts,
+            rows.stop + 1,
+            seconds=_CLIQUE_SECONDS,
+            progress=run.progress,
+            cancel=run.cancel,
+        )
+        cliques = [clique for clique in cliques if len(clique) > 2]
+        lines = []
+        for clique in cliques[rows]:
+            vertices = np.array(sorted(clique.vertices, key=lambda v: -graph.degrees[v]))
+            proof = "Proven largest" if clique.proven else "Time ran out: there may be a larger one"
+            lines.append(
+                Line(
+                    ", ".join(markup.label(graph, v) for v in vertices[:12]),
+                    (f"{len(clique):,}", "yes" if clique.proven else "no"),
+                    focus=Focus(vertices, edges_among(graph, vertices)),
+                    about=f"{proof}{' outside those above' * (clique is not cliques[0])}.",
+                )
+            )
+        note = "Each is the largest left once the vertices of those above it are removed."
+        return Table(
+            ("Members", "Size", "Proven"),
+            lines,
+            len(cliques) > rows.stop,
+            note,
+            "There is no triangle, so no clique is larger than an edge.",
+        )
+
+    def _missing(self, rows: slice, run: Run) -> Table:
+        graph = self._graph
+        missing = missing_edges(graph, rows.stop + 1, progress=run.progress, cancel=run.cancel)
+        pairs, lines = missing.pairs[rows], []
+        for pair, five, four in zip(
+            pairs, missing.five_cliques[rows], missing.four_cliques[rows], strict=True
+        ):
+            common = np.intersect1d(*map(graph.neighbours, pair))
+            vertices = np.concatenate([pair, common])
+            lines.append(
+                Line(
+                    markup.pair_label(graph, pair),
+                    (f"{five:,}", f"{four:,}"),
+                    focus=Focus(
+                        vertices, edges_among(graph, vertices), leading=2, dashed=pair[None]
+                    ),
+                    about=f"The two ends, then their {len(common):,} common neighbours.",
+                )
+            )
+        heading = (
+            "Likely missing edges",
+            *(f"{pattern_svg(id_, size=16)} {id_[0]}-cliques" for id_ in ("5-21", "4-6")),
+        )
+        note = "Pairs that are not adjacent, drawn dashed, by the cliques that an edge between them would complete."
+        focus = Focus(np.unique(pairs), dashed=pairs)
+        return Table(
+            heading,
+            lines,
+            len(missing) > rows.stop,
+            note,
+            "No single new edge would complete a 4-clique.",
+            focus,
+        )
+
+
+def _ranking(
+    subject: str, measure: Measure, style: Style, rows: slice, name: Callable[[int], str]
+) -> Table:
+    values = measure.values(style.induced)
+    ranked = top_indices(values if values.dtype.kind == "i" else as_floats(values), rows.stop)[rows]
+    lines = [Line(name(i), (value_text(values[i]),), f"{subject}:{i}") for i in ranked]
+    drawing = measure.drawing(size=16) if measure.drawing else ""
+    heading = (subject.title(), f"{drawing} {escape(measure.caption(style.induced))}")
+    menu = "Size" if subject == "vertex" else "Edges"
+    return Table(
+        heading,
+        lines,
+        len(values) > rows.stop,
+        f"The {menu} menu sets this ranking.",
+        f"There is no {subject}.",
+    )
+
+
+def tabs(current: str | None) -> str:
+    buttons = "".join(
+        markup.button(f"table:{key}", title, "", pressed=key == current)
+        for key, title in TITLES.items()
+    )
+    return f'<div class="tabs" role="group" aria-label="Tables">{buttons}</div>'
+
+
+def render(scene: Scene, table: Table, page: int, unfolded: int | None) -> str:
+    if not table.lines:
+        return markup.note(table.empty)
+    parts = [markup.columns(*table.heading)]
+    for i, line in enumerate(table.lines):
+        pressed = None if line.action else i == unfolded
+        parts.append(
+            markup.row(
+                line.action or f"unfold:{i}",
+                page * PAGE + i + 1,
+                line.name,
+                *line.values,
+                pressed=pressed,
+            )
+        )
+        if i == unfolded and line.focus is not None:
+            members = markup.chips(scene.graph, line.focus.vertices.tolist())
+            parts.append(
+                f'<div class="unfolded">{markup.note(line.about)}{members}{markup.button("census", "Census of these vertices")}</div>'
+            )
+    first = page * PAGE + 1
+    pager = markup.stepper(
+        "page", page, table.more, f"{first:,} to {first + len(table.lines) - 1:,}"
+    )
+    widths = f'style="--values:{len(table.heading) - 1}"'
+    return f'<div class="table" {widths}>{"".join(parts)}</div>{pager * bool(page or table.more)}{markup.note(table.note)}'

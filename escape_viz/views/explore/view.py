@@ -1,0 +1,156 @@
+"""The picture with its controls, beside the side panel."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import panel as pn
+
+from escape_core.counts.orbits import orbits
+from escape_core.layout import layout
+from escape_viz import look
+from escape_viz.jobs import Run
+from escape_viz.plots.network_scene import PRESETS, Painting, Scene, Style
+from escape_viz.state import Entry, Store
+from escape_viz.views.base import View
+from escape_viz.views.explore import toolbar
+from escape_viz.views.explore.picture import LivePicture
+from escape_viz.views.explore.sidebar import Sidebar
+from escape_viz.views.status import JobStatus
+
+_LIVE_EDGES = 3_000
+"""With no more edges than this, the picture follows the slider while it is dragged."""
+
+
+class ExploreView(View):
+    title = "Explore"
+    follows = ("current", "census", "selection", "pattern")
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._entry: Entry | None = None
+        self._style = Style()
+        self._job = store.job()
+        self._picture = LivePicture()
+        self._sidebar = Sidebar(store, self._picture)
+
+        sheets = [look.style_sheet("explore")]
+        self._toolbar = look.Clickable(
+            self._act, sizing_mode="stretch_width", height=46, stylesheets=sheets
+        )
+        self._drawn = look.Clickable(
+            self._act, sizing_mode="stretch_width", align="center", stylesheets=sheets
+        )
+        self._slider = pn.widgets.FloatSlider(
+            name="Hide weak edges",
+            end=1,
+            step=0.02,
+            show_value=False,
+            width=210,
+            margin=(2, 18, 0, 0),
+        )
+        self._slider.param.watch(self._slide, ["value", "value_throttled"])
+        self._cover = look.column(
+            JobStatus(self._job), styles={"position": "absolute", "top": "54px", "z-index": "2"}
+        )
+        self._blank = look.placeholder()
+        self._blank.styles = {
+            "position": "absolute",
+            "inset": "0",
+            "z-index": "1",
+            "background": "#fff",
+            "border-radius": "10px",
+        }
+        self._blank.sizing_mode = "stretch_both"
+        stage = pn.Column(
+            self._toolbar,
+            self._picture.pane,
+            look.row(
+                self._drawn, self._slider, height=44, styles={"border-top": "1px solid var(--line)"}
+            ),
+            self._blank,
+            self._cover,
+            sizing_mode="stretch_both",
+            css_classes=["card"],
+            styles={"padding": "0", "min-width": "0", "position": "relative"},
+        )
+        self._root = look.row(stage, self._sidebar, sizing_mode="stretch_both", min_height=480)
+
+    def __panel__(self) -> pn.Row:
+        return self._root
+
+    def refresh(self) -> None:
+        entry = self.store.current
+        if entry is self._entry and entry is not None:
+            self._sidebar.follow_store()
+            return
+        self._entry = entry
+        self._sidebar.set_scene(None)
+        with self._picture.changing():
+            self._picture.clear()
+        if self.store.graph is None:
+            saved = "A saved census holds counts but no graph. " * (entry is not None)
+            self._blank.say(saved + "Open a graph file to see its network.")
+            return
+        self._blank.say(" ")
+        preset = toolbar.preset_of(self._style) or "stars"
+        self._style = Style(**PRESETS[preset], budget=self._style.budget)
+        self._slider.value = 0
+        self._paint()
+
+    def _act(self, action: str) -> None:
+        scene = self._picture.scene
+        verb, _, argument = action.partition(":")
+        if scene is None:
+            return
+        if verb == "find" and argument in toolbar.FINDABLE:
+            self.store.show_pattern(argument)
+        elif changes := toolbar.changes(scene, self._style, verb, argument):
+            self._restyle(**changes)
+            if verb == "preset":
+                self._sidebar.open_table(argument)
+
+    def _slide(self, *changed: Any) -> None:
+        scene, released = self._picture.scene, any(e.name == "value_throttled" for e in changed)
+        wanted = scene is not None and (released or scene.graph.n_edges <= _LIVE_EDGES)
+        if wanted and self._slider.value != self._style.threshold:
+            self._restyle(threshold=self._slider.value)
+
+    def _restyle(self, **changes: Any) -> None:
+        self._style = replace(self._style, **changes)
+        self._slider.value = self._style.threshold
+        self._paint()
+
+    def _paint(self) -> None:
+        work = partial(_paint, self._entry, self._style)
+        self._job.start("Drawing", work, self._show)
+
+    def _show(self, result: tuple[Scene, Painting]) -> None:
+        scene, painting = result
+        is_new = scene is not self._picture.scene
+        with self._picture.changing():
+            self._picture.show(scene, painting)
+            self._blank.say("")
+            self._toolbar.html = toolbar.menus(scene, painting.style)
+            self._drawn.html = toolbar.what_is_drawn(scene, painting)
+            bound = f": at least {painting.weakest_shown}" * bool(painting.style.threshold)
+            self._slider.name = "Hide weak edges" + bound
+            if is_new:
+                self._sidebar.set_scene(scene, painting.style)
+            else:
+                self._sidebar.set_style(painting.style)
+
+
+def _paint(entry: Entry, style: Style, run: Run) -> tuple[Scene, Painting]:
+    """Count and lay out the entry's graph, unless that has been done, and paint it."""
+    key = f"scene, own positions {style.own_positions}"
+    if key not in entry.cache:
+        counts = entry.orbits or orbits(entry.graph, **run.options)
+        positions = layout(
+            counts, use_own=style.own_positions, progress=run.progress, cancel=run.cancel
+        )
+        entry.cache[key] = Scene(counts, positions), positions
+        run.post(partial(entry.param.update, orbits=counts))
+    scene, positions = entry.cache[key]
+    run.post(partial(entry.param.update, positions=positions))
+    return scene, scene.paint(style)
