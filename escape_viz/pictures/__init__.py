@@ -1,7 +1,7 @@
 """Our Bokeh figures as PNG, SVG and PDF files, with no browser.
 
 Each chart is written once, for Bokeh. This package reads the figure's models and redraws them with
-Matplotlib, one CSS pixel to the point. It covers what `escape_viz.plots` uses, and refuses the rest.
+Matplotlib, one CSS pixel to the point. It covers what our charts use, and refuses the rest.
 """
 
 from __future__ import annotations

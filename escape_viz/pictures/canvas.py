@@ -85,8 +85,9 @@ def redraw(
 
 def _draw_contents(axes: Axes, plot: Any) -> list[Any]:
     """Draw all that lies in the plotting area, and return the legends and colour bars."""
-    for scale, set_scale in ((plot.x_scale, axes.set_xscale), (plot.y_scale, axes.set_yscale)):
-        set_scale("log" if isinstance(scale, models.LogScale) else "linear")
+    for scale in (plot.x_scale, plot.y_scale):
+        if isinstance(scale, models.LogScale):
+            raise unsupported(scale)
     keys = []
     parts = [*plot.renderers, *plot.center, *plot.above, *plot.below, *plot.left, *plot.right]
     for layer, part in enumerate((part for part in parts if part.visible), 3):

@@ -15,7 +15,7 @@ from matplotlib.offsetbox import AnnotationBbox, DrawingArea
 from matplotlib.patches import Circle, Patch, Polygon
 
 from escape_core.kernels.jit import Array
-from escape_viz.pictures.values import Rows, dashes, pixels, unsupported
+from escape_viz.pictures.values import Rows, colour_scale, dashes, pixels, unsupported
 
 _MARKERS = {
     "circle": "o",
@@ -29,7 +29,6 @@ _MARKERS = {
     "star": "*",
     "hex": "h",
 }
-_SVG_ADDRESS = "data:image/svg+xml;base64,"
 
 
 def draw_glyph(axes: Axes, plot: models.Plot, renderer: Any, layer: int) -> None:
@@ -39,7 +38,7 @@ def draw_glyph(axes: Axes, plot: models.Plot, renderer: Any, layer: int) -> None
     if rows.length == 0:
         return
     before = set(axes.get_children())
-    if isinstance(rows.glyph, models.ImageURL):
+    if isinstance(rows.glyph, models.Scatter) and rows["marker"][0] == "@pattern":
         _drawings(axes, rows, plot.extra_y_ranges.get(renderer.y_range_name))
     elif (renderer.x_range_name, renderer.y_range_name) != ("default", "default"):
         raise unsupported("second axis")
@@ -52,8 +51,6 @@ def draw_glyph(axes: Axes, plot: models.Plot, renderer: Any, layer: int) -> None
 def legend_handle(plot: models.Plot, renderer: Any, row: int | None) -> Artist:
     """A sample of the glyph, in the style of one of its rows."""
     rows, row = Rows(plot, renderer), row or 0
-    if rows.length == 0:
-        return Patch(visible=False)
     if isinstance(rows.glyph, models.Scatter):
         return Line2D(
             [],
@@ -158,25 +155,36 @@ def _texts(axes: Axes, rows: Rows) -> None:
         )
 
 
+def _image(axes: Axes, rows: Rows) -> None:
+    """The first row of each array lies at its `y`, as in our heatmap."""
+    sizes = zip(rows["dw"], rows["dh"], strict=True)
+    for cells, (x, y), (width, height) in zip(rows["image"], rows.points(), sizes, strict=True):
+        axes.imshow(
+            cells,
+            colorizer=colour_scale(rows.glyph.color_mapper),
+            extent=(x, x + width, y, y + height),
+            origin="lower",
+            aspect="auto",
+            interpolation="none",
+        )
+
+
 def _drawings(axes: Axes, rows: Rows, own_range: Any = None) -> None:
-    """Images are the SVGs of `escape_core.drawing`, which stay vectors here."""
+    """The markers of `theme.draw_patterns`, from the SVGs beside them. They stay vectors."""
     points, places = rows.points(), "data"
     if own_range is not None:
         points[:, 1] = (points[:, 1] - own_range.start) / (own_range.end - own_range.start)
         places = "axes fraction"
-    anchor = rows.glyph.anchor
-    across = 0 if "left" in anchor else 1 if "right" in anchor else 0.5
-    up = 0 if "bottom" in anchor else 1 if "top" in anchor else 0.5
-    for url, point, width, height, alpha in zip(
-        rows["url"], points, rows["w"], rows["h"], rows["global_alpha"], strict=True
+    right, down = rows.glyph.tags
+    for url, point, size, alpha in zip(
+        rows.data["url"], points, rows["size"], rows["fill_alpha"], strict=True
     ):
-        if not url.startswith(_SVG_ADDRESS) or rows.glyph.w_units != "screen":
-            raise unsupported("picture that is not a pattern's drawing")
         box = AnnotationBbox(
-            _drawing(b64decode(url.removeprefix(_SVG_ADDRESS)), width, height, alpha),
+            _drawing(b64decode(url.partition(",")[2]), size, alpha),
             point,
+            (right, -down),
             xycoords=("data", places),
-            box_alignment=(across, up),
+            boxcoords="offset points",
             frameon=False,
             pad=0,
             annotation_clip=False,
@@ -184,17 +192,15 @@ def _drawings(axes: Axes, rows: Rows, own_range: Any = None) -> None:
         axes.add_artist(box)
 
 
-def _drawing(svg: bytes, width: float, height: float, alpha: float) -> DrawingArea:
+def _drawing(svg: bytes, size: float, alpha: float) -> DrawingArea:
     root = ElementTree.fromstring(svg)
-    left, top, across, down = map(float, root.get("viewBox").split())
-    scale = width / across
+    scale = size / float(root.get("viewBox").split()[2])
 
     def placed(text: str) -> Array:
         numbers = text.translate(str.maketrans("ML,", "   ")).split()
-        x, y = np.array(numbers, float).reshape(-1, 2).T
-        return np.c_[(x - left) * scale, (top + down - y) * height / down]
+        return np.array(numbers, float).reshape(-1, 2) * (scale, -scale) + (0, size)
 
-    area = DrawingArea(width, height)
+    area = DrawingArea(size, size)
     for element in root:
         style = root.attrib | element.attrib
         filled = {"facecolor": style["fill"], "linewidth": 0, "alpha": alpha}
@@ -221,5 +227,5 @@ _DRAWERS: dict[type, Callable[[Axes, Rows], None]] = {
     models.Rect: _boxes,
     models.VArea: _area,
     models.Text: _texts,
-    models.ImageURL: _drawings,
+    models.Image: _image,
 }

@@ -7,14 +7,12 @@ from bokeh import models
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import ListedColormap
+from matplotlib.colorizer import ColorizingArtist
 from matplotlib.legend import Legend
-from matplotlib.ticker import NullLocator, PercentFormatter
 from matplotlib.transforms import Bbox
 
 from escape_viz.pictures.glyphs import legend_handle
-from escape_viz.pictures.values import dashes, font, norm_of, unsupported
+from escape_viz.pictures.values import colour_scale, dashes, font, unsupported
 
 _GAP = 10
 
@@ -26,11 +24,8 @@ def set_ranges(axes: Axes, plot: models.Plot) -> None:
         if isinstance(span, models.FactorRange):
             set_limits(0, max(len(span.factors), 1))
         else:
-            set_limits(*(None if end is None or math.isnan(end) else end for end in _ends(span)))
-
-
-def _ends(span: Any) -> tuple[Any, Any]:
-    return span.start, span.end
+            ends = (span.start, span.end)
+            set_limits(*(None if end is None or math.isnan(end) else end for end in ends))
 
 
 def draw_axes(axes: Axes, plot: models.Plot) -> None:
@@ -63,7 +58,10 @@ def draw_axes(axes: Axes, plot: models.Plot) -> None:
 
 
 def _set_ticks(axis: Axis, model: Any, factors: Any = None) -> None:
-    overrides, limits = model.major_label_overrides, axis.get_view_interval().copy()
+    overrides = {
+        at: getattr(text, "text", text) for at, text in model.major_label_overrides.items()
+    }
+    limits = axis.get_view_interval().copy()
     if factors is not None:
         places = [i + 0.5 for i in range(len(factors))]
         axis.set_ticks(places, [overrides.get(factor, factor) for factor in factors])
@@ -71,11 +69,10 @@ def _set_ticks(axis: Axis, model: Any, factors: Any = None) -> None:
         ticks = list(model.ticker.ticks)
         axis.set_ticks(ticks, [overrides.get(tick, f"{tick:,g}") for tick in ticks])
     axis.set_view_interval(*limits, ignore=True)
-    if isinstance(model.formatter, models.CustomJSTickFormatter):
+    if not isinstance(
+        model.formatter, str | models.BasicTickFormatter | models.CategoricalTickFormatter
+    ):
         raise unsupported(model.formatter)
-    if isinstance(model.formatter, models.NumeralTickFormatter) and "%" in model.formatter.format:
-        axis.set_major_formatter(PercentFormatter(1))
-    axis.set_minor_locator(NullLocator())
     text = font(model, "major_label_")
     standoff = getattr(model, "major_label_standoff", 0) + 4
     axis.set_tick_params(
@@ -142,9 +139,8 @@ def _colour_bar(axes: Axes, plot: models.Plot, key: Any, corner: str, x: float, 
     left = x - width if "right" in corner else x
     bottom = y - height - (0 if upright else 18) if "upper" in corner else y + 18
     box = Bbox.from_bounds(left, bottom, width, height).transformed(axes.transAxes.inverted())
-    mapper = key.color_mapper
     bar = axes.figure.colorbar(
-        ScalarMappable(norm_of(mapper), ListedColormap(mapper.palette)),
+        ColorizingArtist(colour_scale(key.color_mapper)),
         cax=axes.inset_axes(box.bounds),
         orientation="vertical" if upright else "horizontal",
     )

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from bokeh import models
 from bokeh.core.property.vectorization import Field, Value
-from matplotlib.colors import LogNorm, Normalize, to_rgba_array
+from matplotlib.colorizer import Colorizer
+from matplotlib.colors import ListedColormap, Normalize, to_rgba_array
 
 from escape_core.errors import InputError
 from escape_core.kernels.jit import Array
@@ -27,30 +28,23 @@ class Rows:
     def __init__(self, plot: models.Plot, renderer: Any) -> None:
         if not isinstance(renderer.view.filter, models.AllIndices):
             raise unsupported(renderer.view.filter)
-        self.glyph, self._data = renderer.glyph, renderer.data_source.data
+        self.glyph, self.data = renderer.glyph, renderer.data_source.data
         self._ranges = {
             "x": plot.extra_x_ranges.get(renderer.x_range_name, plot.x_range),
             "y": plot.extra_y_ranges.get(renderer.y_range_name, plot.y_range),
         }
-        self.length = max(map(len, self._data.values()), default=1)
+        self.length = max(map(len, self.data.values()), default=1)
 
     def __getitem__(self, name: str) -> Any:
         values, transform = self._untransformed(name)
-        if transform is None:
-            return values
-        if isinstance(transform, models.ColorMapper):
-            return _mapped(transform, values)
-        raise unsupported(transform)
+        return values if transform is None else colour_scale(transform).to_rgba(np.asarray(values))
 
     def numbers(self, name: str) -> Array:
         return np.asarray(self[name], float)
 
     def along(self, axis: str, name: str) -> Array:
         """A property as places on the "x" or the "y" axis."""
-        values, transform = self._untransformed(name)
-        if transform is not None and not isinstance(transform, models.Dodge):
-            raise unsupported(transform)
-        return self.placed(axis, values) + (transform.value if transform else 0)
+        return self.placed(axis, self[name])
 
     def placed(self, axis: str, values: Any) -> Array:
         """Numbers as they are; the i-th factor of a categorical axis at i + 0.5."""
@@ -64,9 +58,11 @@ class Rows:
 
     def colours(self, part: str) -> Array:
         """The RGBA rows of the glyph's "fill", "line" or "text"."""
-        names = ["none" if colour is None else colour for colour in self[f"{part}_color"]]
-        distinct, places = np.unique(names, return_inverse=True)
-        colours = to_rgba_array(distinct.tolist())[places]
+        given = self[f"{part}_color"]
+        if not isinstance(given, np.ndarray) or given.ndim == 1:
+            names, places = np.unique([name or "none" for name in given], return_inverse=True)
+            given = to_rgba_array(names.tolist())[places]
+        colours = given.copy()
         colours[:, 3] *= self.numbers(f"{part}_alpha")
         return colours
 
@@ -79,10 +75,11 @@ class Rows:
         }
 
     def _untransformed(self, name: str) -> tuple[Any, Any]:
-        spec = self.glyph.lookup(name).get_value(self.glyph)
+        """An empty glyph still has one row of constants, which its legend entry shows."""
+        spec, length = self.glyph.lookup(name).get_value(self.glyph), max(self.length, 1)
         if not isinstance(spec, Field | Value):
-            return [spec] * max(self.length, 1), None
-        values = self._data[spec.field] if isinstance(spec, Field) else [spec.value] * self.length
+            return [spec] * length, None
+        values = self.data[spec.field] if isinstance(spec, Field) else [spec.value] * length
         return values, spec.transform if isinstance(spec.transform, models.Model) else None
 
 
@@ -105,17 +102,7 @@ def font(model: Any, prefix: str) -> dict[str, Any]:
     }
 
 
-def norm_of(mapper: Any) -> Normalize:
-    kinds = {models.LinearColorMapper: Normalize, models.LogColorMapper: LogNorm}
-    if type(mapper) not in kinds:
+def colour_scale(mapper: Any) -> Colorizer:
+    if not isinstance(mapper, models.LinearColorMapper):
         raise unsupported(mapper)
-    return kinds[type(mapper)](mapper.low, mapper.high)
-
-
-def _mapped(mapper: Any, values: Any) -> Any:
-    if isinstance(mapper, models.CategoricalColorMapper):
-        colours = dict(zip(mapper.factors, mapper.palette, strict=False))
-        return [colours.get(value, mapper.nan_color) for value in values]
-    shares = np.ma.filled(norm_of(mapper)(np.ma.masked_invalid(np.asarray(values, float))), np.nan)
-    steps = np.clip(shares * len(mapper.palette), 0, len(mapper.palette) - 1)
-    return np.array([*mapper.palette, mapper.nan_color])[np.nan_to_num(steps, nan=-1).astype(int)]
+    return Colorizer(ListedColormap(mapper.palette), Normalize(mapper.low, mapper.high))

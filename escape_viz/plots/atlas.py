@@ -1,5 +1,6 @@
 """The patterns of one size by their number of edges, joined where one edge tells them apart."""
 
+from collections.abc import Mapping
 from functools import cache
 from statistics import mean
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
-from escape_core.drawing import Point, data_uri, pattern_svg
+from escape_core.drawing import Point
 from escape_core.patterns import PATTERNS, patterns_of
 from escape_core.teaching.atlas import (
     Atlas,
@@ -64,19 +65,16 @@ class AtlasPicture:
         solid = plot.segment(source=self._links(used), color=theme.PALE, line_width="width")
         self._picked = self._links([])
         plot.segment(source=self._picked, color=theme.HIGHLIGHT, line_width="width")
-        counts = [census.induced[id_] for id_ in ids]
         self._discs = ColumnDataSource(
             theme.pattern_columns(ids)
             | columns([places[id_] for id_ in ids], "x", "y")
             | {
-                "count": [f"{count:,}" for count in counts],
-                "url": [data_uri(pattern_svg(id_, size=102)) for id_ in ids],
-                "alpha": [1 if count else 0.3 for count in counts],
+                "count": [f"{census.induced[id_]:,}" for id_ in ids],
                 "rim": [theme.LINE] * len(ids),
             },
             name="atlas patterns",
         )
-        discs = self._add_patterns()
+        discs = self._add_patterns(census.induced)
         theme.add_pattern_hover(plot, [discs], "@count induced")
         theme.add_legend(
             plot,
@@ -96,15 +94,15 @@ class AtlasPicture:
         near = (id_ for id_, (u, v) in self.places.items() if max(abs(x - u), abs(y - v)) < 0.5)
         return next(near, None)
 
-    def _add_patterns(self) -> Any:
+    def _add_patterns(self, induced: Mapping[str, int]) -> Any:
         plot, source = self.figure, self._discs
         discs = plot.scatter(
             source=source, size=_DISC, fill_color="white", line_color="rim", line_width=2
         )
-        in_pixels: dict[str, Any] = {"w": 34, "h": 34, "w_units": "screen", "h_units": "screen"}
-        plot.image_url(
-            "url", "x", "y", source=source, anchor="center", global_alpha="alpha", **in_pixels
-        )
+        for occurs, alpha in ((True, 1), (False, 0.3)):
+            ids = [id_ for id_ in self.places if bool(induced[id_]) is occurs]
+            points = columns([self.places[id_] for id_ in ids], "x", "y")
+            theme.draw_patterns(plot, ids, points["x"], points["y"], size=34, alpha=alpha)
         below = {"text_align": "center", "text_baseline": "top", "y_offset": _DISC / 2 + 3}
         behind = {"background_fill_color": "white", "background_fill_alpha": 0.8}
         theme.add_text(plot, "x", "y", "id", source, text_font_size="11px", **below, **behind)
@@ -120,7 +118,7 @@ class AtlasPicture:
 
 @cache
 def _places(size: int) -> dict[str, Point]:
-    """A column for each number of edges, sorted by its neighbours' heights to untangle the lines."""
+    """A column for each number of edges, sorted by neighbours' heights to untangle the lines."""
     by_edges: dict[int, list[str]] = {}
     for pattern in sorted(patterns_of(size), key=lambda pattern: len(pattern.edges)):
         by_edges.setdefault(len(pattern.edges), []).append(pattern.id)

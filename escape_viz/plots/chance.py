@@ -25,7 +25,7 @@ def chance_plot(source: Any, *, size: int | None = None) -> figure:
 
 
 class ChancePicture:
-    """A figure that is updated in place. Its scale only grows, so that bars move and it does not."""
+    """A figure that is updated in place. Its scale only grows, so that only the bars move."""
 
     def __init__(self, ids: list[str], *, least_power: int = 1) -> None:
         self._ids = ids

@@ -89,7 +89,8 @@ class Atlas:
 def pattern_atlas(source: Any) -> Atlas:
     """The atlas of a census, or of a graph, which is then counted.
 
-    >>> [(t.denser, t.share) for t in pattern_atlas([(0, 1), (1, 2), (0, 2), (2, 3)]).additions("3-1")]
+    >>> atlas = pattern_atlas([(0, 1), (1, 2), (0, 2), (2, 3)])
+    >>> [(t.denser, t.share) for t in atlas.additions("3-1")]
     [('3-2', 0.6)]
     """
     counts = source if isinstance(source, Census) else census(source)

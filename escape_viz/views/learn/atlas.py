@@ -56,7 +56,6 @@ class AtlasLesson:
         size = PATTERNS[pattern].size
         if self._picture is None or self._picture.size != size:
             self._picture = AtlasPicture(self._atlas, size)
-            self._picture.figure.update(sizing_mode="stretch_both", height=None)
             self._picture.figure.on_event(Tap, self._on_tap)
             self._chart.object = self._picture.figure
         self._picture.pick(pattern)
@@ -117,7 +116,8 @@ def _orbits(title: str, pattern: str, orbits: list[Orbit]) -> str:
         role, times = orbit.role, f"×{len(orbit.members)}"
         drawing = pattern_svg(pattern, size=40, mark=orbit.members[0])
         caption = f"o{role.number} {times}" if role else times
-        return f'<figure title="{role.name if role else ""}">{drawing}<small>{caption}</small></figure>'
+        name = role.name if role else ""
+        return f'<figure title="{name}">{drawing}<small>{caption}</small></figure>'
 
     return f"<section><h4>{title}</h4>{''.join(map(figure, orbits))}</section>" if orbits else ""
 

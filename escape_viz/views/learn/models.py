@@ -46,7 +46,6 @@ class ModelLesson:
         self._sentence = look.sentence("Counting…")
         self._matrix = look.note()
         self._bars = ChancePicture([p.id for p in patterns_of(5, True)], least_power=9)
-        self._bars.figure.update(sizing_mode="stretch_both", height=None)
         chart = look.chart(object=self._bars.figure, styles=HALF_PAGE)
         self._open = pn.widgets.Button(label="Open in every view", disabled=True)
         self._open.on_click(self._open_everywhere)
@@ -74,12 +73,11 @@ class ModelLesson:
 
     def _show(self, drawn: Drawn) -> None:
         self.drawn = drawn
-        with pn.io.hold():
-            self._bars.show(drawn.census)
-            self._sentence.say(sentences.wheel_sentence(drawn.census))
-            self._matrix.say(drawn.matrix)
-            self._open.disabled = False
-            self.sweep.mark(drawn.example, drawn.census)
+        self._bars.show(drawn.census)
+        self._sentence.say(sentences.wheel_sentence(drawn.census))
+        self._matrix.say(drawn.matrix)
+        self._open.disabled = False
+        self.sweep.mark(drawn.example, drawn.census)
         self._catch_up()
 
     def _open_everywhere(self, _: object) -> None:

@@ -85,7 +85,6 @@ class SweepCard:
     def _show(self, result: Sweep) -> None:
         self.result = result
         self._picture = SweepPicture(result, self.trend.value, with_marker=True)
-        self._picture.figure.update(sizing_mode="stretch_both", height=None)
         if self._graph is not None:
             self.mark(*self._graph)
         self._chart.object = self._picture.figure
