@@ -37,27 +37,41 @@ def _keep(parcel: _Parcel) -> _Parcel:
     return parcel
 
 
+def _pin(_parcel: _Parcel) -> None:
+    pass
+
+
 def _run_task(task: _Parcel, *shared: _Parcel) -> Any:
     function, argument = task.value
     return function(*(parcel.value for parcel in shared), argument)
 
 
 class Cluster:
+    """One job's use of a Dask client. What it shared is released with it."""
+
     def __init__(self, client: Any) -> None:
         self._client = client
+        self._workers = client.nthreads()
+        self.threads = max(sum(self._workers.values()), 1)
+        self._handles: dict[int, Any] = {}
+        self._held: list[Any] = []
 
-    @property
-    def threads(self) -> int:
-        return max(sum(self._client.nthreads().values()), 1)
-
-    def share(self, value: Any) -> Any:
+    def _share(self, value: Any) -> Any:
         """A handle on `value`, which each worker fetches once, on its first task.
 
         It is the result of a task, not scattered data, so that it outlives any worker.
         """
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            return self._client.submit(_keep, _Parcel(value), pure=False)
+        if id(value) not in self._handles:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                handle = self._client.submit(_keep, _Parcel(value), pure=False)
+            # Between stages Dask would drop the copies that no task is waiting for. These wait
+            # for a resource that no worker has.
+            copies = [handle] * len(self._workers)
+            pins = self._client.map(_pin, copies, resources={"escape-viz-pin": 1}, pure=False)
+            self._handles[id(value)] = handle
+            self._held += [value, *pins]
+        return self._handles[id(value)]
 
     def run(
         self,
@@ -68,7 +82,7 @@ class Cluster:
     ) -> Iterator[tuple[int, Any]]:
         """Yield `(i, function(*shared, tasks[i]))` once for each task, even if Dask reruns it."""
         parcels = [_Parcel((function, task)) for task in tasks]
-        columns = ([handle] * len(tasks) for handle in shared)
+        columns = ([self._share(value)] * len(tasks) for value in shared)
         waiting = dict(enumerate(self._client.map(_run_task, parcels, *columns, pure=False)))
         finished: SimpleQueue[int] = SimpleQueue()
         for index in waiting:

@@ -78,8 +78,7 @@ def run_tasks(
     """
     raise_if_cancelled(cancel)
     if client is not None:
-        cluster = Cluster(client)
-        yield from cluster.run(function, [cluster.share(shared)], tasks, cancel)
+        yield from Cluster(client).run(function, [shared], tasks, cancel)
         return
     stop, pool = threading.Event(), ThreadPoolExecutor(thread_count(threads), "escape-tasks")
     finished: SimpleQueue[Future[tuple[int, _Result]]] = SimpleQueue()

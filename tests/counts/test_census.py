@@ -125,7 +125,7 @@ def test_calls_from_several_threads_at_once():
 
 
 @pytest.mark.parametrize(
-    ("size", "passes"), [(3, {"triangles"}), (4, {"cliques", "cycles", "stars and tails"})]
+    ("size", "passes"), [(3, {"triangles"}), (4, {"cliques", "cycles", "stars"})]
 )
 def test_smaller_sizes_run_only_their_own_passes(size, passes):
     assert set(census(clustered(), size).seconds) == {"set-up", *passes}

@@ -31,12 +31,10 @@ class Found:
     per_slot: Array
     seconds: dict[str, float]
 
-    def __iadd__(self, other: "Found") -> "Found":
+    def add_totals(self, other: "Found") -> None:
         self.totals = [a + b for a, b in zip(self.totals, other.totals, strict=True)]
-        self.per_slot += other.per_slot
         for title, seconds in other.seconds.items():
             self.seconds[title] = self.seconds.get(title, 0.0) + seconds
-        return self
 
 
 @dataclass(frozen=True)
@@ -59,23 +57,22 @@ def run_stages(
     ranked, rank = ranking.rank_by_degree(graph.degrees, graph.edges)
     check_stop()
     plan = make_plan(ranked, stages, workers)
-    nothing = np.empty(0, np.uint32)
-    overall = Found([0] * len(Sum), nothing, {"set-up": time.perf_counter() - started})
+    overall = Found([0] * len(Sum), np.empty(0), {"set-up": time.perf_counter() - started})
     if cluster is None:
         _compile(ranked, stages)
         run = partial(_run_on_threads, workers, ranked)
     else:
-        run = partial(_run_on_cluster, cluster, cluster.share(ranked))
+        run = partial(_run_on_cluster, cluster, ranked)
 
     monitor.expect(plan.seconds, workers)
-    known, per_slot = _NOTHING_KNOWN, []
+    known, per_slot = _NOTHING_KNOWN, list[Array]()
     for stage, chunks in zip(stages, plan.stages, strict=True):
         monitor.stage = _describe(stage)
         if len(per_slot) == 1:
             known = _learn(ranked, per_slot[0], plan.hubs if "pairs" in stage else None)
         found = run(known, max(PASSES[name].columns for name in stage), chunks, monitor)
         per_slot.append(found.per_slot)
-        overall += Found(found.totals, nothing, found.seconds)
+        overall.add_totals(found)
     return Outcome(ranked, rank, overall.totals, per_slot, overall.seconds)
 
 
@@ -130,29 +127,33 @@ def _run_on_threads(
         max(min(threads, len(chunks), worthwhile), 1),
     )
     for other in others:
-        found += other
+        found.add_totals(other)
+        found.per_slot += other.per_slot
     return found
 
 
 def _run_on_cluster(
-    cluster: Cluster, ranked: Any, known: Known, columns: int, chunks: list[Chunk], monitor: Monitor
+    cluster: Cluster,
+    ranked: Ranked,
+    known: Known,
+    columns: int,
+    chunks: list[Chunk],
+    monitor: Monitor,
 ) -> Found:
     """Deal the chunks into tasks, each long enough to be worth its scratch and its reply."""
     wanted = int(sum(chunk.seconds for chunk in chunks) / _TASK_SECONDS)
     count = min(max(wanted, _TASKS_PER_CLUSTER_THREAD * cluster.threads), len(chunks))
     tasks = [(columns, chunks[i::count]) for i in range(count)]
-    total = None
-    for index, found in cluster.run(_run_task, [ranked, cluster.share(known)], tasks):
-        if total is None:
-            # An array from the network may be read-only.
-            total = Found(found.totals, found.per_slot.copy(), found.seconds)
-        else:
-            total += found
+    total = Found([0] * len(Sum), np.zeros(columns * len(ranked.mirror), np.uint32), {})
+    for index, (found, where) in cluster.run(_run_task, [ranked, known], tasks):
+        total.add_totals(found)
+        total.per_slot[where] += found.per_slot
         monitor.advance(sum(chunk.seconds for chunk in tasks[index][1]))
-    assert total is not None
     return total
 
 
-def _run_task(ranked: Ranked, known: Known, task: tuple[int, list[Chunk]]) -> Found:
-    columns, chunks = task
-    return _run_chunks(ranked, known, columns, None, chunks)
+def _run_task(ranked: Ranked, known: Known, task: tuple[int, list[Chunk]]) -> tuple[Found, Array]:
+    """Of the results for each edge, only those that are not zero travel back."""
+    found = _run_chunks(ranked, known, task[0], None, task[1])
+    where = np.flatnonzero(found.per_slot)
+    return Found(found.totals, found.per_slot[where], found.seconds), where

@@ -20,40 +20,31 @@ class Pass:
     """How many results it has for each edge."""
 
 
-_VISIT = {Step.VERTEX: 5.0, Step.SLOT: 6.0}
-_LISTING = {**_VISIT, Step.TRIANGLE_PROBE: 1.2}
-PAIR_WEDGE_COST, HUB_WORD_COST, HUB_TRIPLE_COST = 4.0, 0.5, 1.2
+def _listing(probe: float, triangle: float) -> dict[Step, float]:
+    return {Step.VERTEX: 3, Step.SLOT: 1, Step.TRIANGLE_PROBE: probe, Step.TRIANGLE: triangle}
+
+
+def _wedges(slot: float, wedge: float) -> dict[Step, float]:
+    return {Step.VERTEX: 3, Step.SLOT: slot, Step.CYCLE_WEDGE: wedge}
+
+
+PAIR_WEDGE_COST, HUB_WORD_COST, HUB_TRIPLE_COST = 5.0, 0.5, 1.6
+_PAIRS = {Step.SLOT: 1, Step.PAIR_WEDGE: PAIR_WEDGE_COST, Step.PAIR_PROBE: 2, Step.PAIR_WORD: 1.4}
 
 PASSES = {
-    "triangles": Pass("triangles", cliques.triangles, _LISTING),
-    "edge_triangles": Pass(
-        "triangles", cliques.edge_triangles, {**_LISTING, Step.TRIANGLE: 1.5}, columns=1
-    ),
-    "four_cliques": Pass(
-        "cliques", cliques.four_cliques, {**_LISTING, Step.TRIANGLE: 5.0}, columns=1
-    ),
+    "triangles": Pass("triangles", cliques.triangles, _listing(1.3, 0)),
+    "edge_triangles": Pass("triangles", cliques.edge_triangles, _listing(1.6, 0.3), columns=1),
+    "four_cliques": Pass("cliques", cliques.four_cliques, _listing(2.3, 2), columns=1),
     "five_cliques": Pass(
-        "cliques",
-        cliques.five_cliques,
-        {**_LISTING, Step.TRIANGLE: 14.0, Step.FOUR_CLIQUE_WORD: 1.2},
+        "cliques", cliques.five_cliques, _listing(3, 18) | {Step.FOUR_CLIQUE_WORD: 0.6}
     ),
-    "edge_cliques": Pass(
-        "cliques", cliques.edge_cliques, {**_LISTING, Step.TRIANGLE: 9.0}, cliques.EDGE_COLUMNS
-    ),
-    "four_cycles": Pass("cycles", cycles.four_cycles, {**_VISIT, Step.CYCLE_WEDGE: 1.5}),
-    "five_cycles": Pass(
-        "cycles", cycles.five_cycles, {**_VISIT, Step.CYCLE_WEDGE: 3.0, Step.CYCLE_PROBE: 1.0}
-    ),
-    "edge_cycles": Pass("cycles", cycles.edge_cycles, {**_VISIT, Step.CYCLE_WEDGE: 3.0}, columns=1),
-    "degree_sums": Pass(
-        "stars and tails", degree_sums.degree_sums, {Step.VERTEX: 15, Step.SLOT: 3}
-    ),
-    "pairs": Pass(
-        "common neighbours",
-        pairs.pairs,
-        {**_VISIT, Step.PAIR_WEDGE: PAIR_WEDGE_COST, Step.PAIR_PROBE: 1.5, Step.PAIR_WORD: 0.8},
-    ),
-    "hub_triples": Pass("common neighbours", hubs.hub_triples, {}),
+    "edge_cliques": Pass("cliques", cliques.edge_cliques, _listing(3.2, 6), cliques.EDGE_COLUMNS),
+    "four_cycles": Pass("cycles", cycles.four_cycles, _wedges(2.4, 1.5)),
+    "five_cycles": Pass("cycles", cycles.five_cycles, _wedges(12, 3) | {Step.CYCLE_PROBE: 0.27}),
+    "edge_cycles": Pass("cycles", cycles.edge_cycles, _wedges(3.6, 2.6), columns=1),
+    "degree_sums": Pass("stars", degree_sums.degree_sums, {Step.VERTEX: 16, Step.SLOT: 2.7}),
+    "pairs": Pass("common neighbours", pairs.pairs, _PAIRS),
+    "hub_triples": Pass("common neighbours", hubs.hub_triples, {}),  # costed as the hubs are chosen
 }
 
 Stage = tuple[str, ...]

@@ -7,7 +7,7 @@ over them of terms under 2^31 fits one word, and so does the square of their num
 from escape_core.kernels.jit import helper, kernel
 from escape_core.kernels.machine import add_product, prefetch, unchecked
 from escape_core.kernels.neighbourhood import choose_2, degree
-from escape_core.kernels.records import Known, Ranked, Sum, Work
+from escape_core.kernels.records import ROW_PADDING, Known, Ranked, Sum, Work
 
 _AHEAD = 8
 
@@ -20,8 +20,8 @@ def _count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
         prefetch(g.row, g.mirror[min(down + _AHEAD, g.split[u] - 1)] - 4)
         for slot in range(g.start[g.row[down]], g.mirror[down]):
             x = g.row[slot]
-            earlier = w.count[x]
-            w.count[x] = earlier + 1
+            earlier = w.wedges[x]
+            w.wedges[x] = earlier + 1
             w.reached[reached] = x
             reached += earlier == 0
             cycles += earlier
@@ -31,7 +31,7 @@ def _count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
 @helper
 def _clear(w: Work, reached: int) -> None:
     for i in range(reached):
-        w.count[w.reached[i]] = 0
+        w.wedges[w.reached[i]] = 0
 
 
 @kernel
@@ -55,7 +55,7 @@ def edge_cycles(ranked: Ranked, _known: Known, work: Work, first: int, stop: int
             for down in range(g.start[u], g.split[u]):
                 on_edge = 0
                 for slot in range(g.start[g.row[down]], g.mirror[down]):
-                    others = w.count[g.row[slot]] - 1
+                    others = w.wedges[g.row[slot]] - 1
                     w.per_slot[slot] += others
                     on_edge += others
                 w.per_slot[down] += on_edge
@@ -69,11 +69,26 @@ def _add_decorated_cycles(g: Ranked, known: Known, w: Work, u: int) -> None:
         a = g.row[down]
         on_edge = roofs = 0
         for slot in range(g.start[a], g.mirror[down]):
-            others = w.count[g.row[slot]] - 1
+            others = w.wedges[g.row[slot]] - 1
             on_edge += others
             roofs += others * known.triangles[slot]
         add_product(w.totals, Sum.TAILED_CYCLES, on_edge, degree(g, a) - 2)
         add_product(w.totals, Sum.HOUSES, roofs + on_edge * known.triangles[down], 1)
+
+
+@helper
+def _wedges_next_to(g: Ranked, w: Work, x: int, u: int) -> int:
+    """The wedges that reach x's higher neighbours.
+
+    Most rows are short, and masking a fixed stride is cheaper than mispredicting their ends.
+    """
+    wedges, slot, end = 0, g.split[x], g.start[x + 1]
+    while True:
+        for ahead in range(ROW_PADDING):
+            wedges += w.wedges[g.row[slot + ahead]] & (slot + ahead - end) >> 63
+        slot += ROW_PADDING
+        if slot >= end or g.row[slot] >= u:
+            return wedges
 
 
 @kernel
@@ -88,16 +103,15 @@ def five_cycles(ranked: Ranked, known: Known, work: Work, first: int, stop: int)
             _add_decorated_cycles(g, k, w, u)
         walks = 0
         for i in range(reached):
-            if i + _AHEAD < reached:
+            if i + 2 * _AHEAD < reached:
+                prefetch(g.split, w.reached[i + 2 * _AHEAD])
+                prefetch(g.start, w.reached[i + 2 * _AHEAD] + 1)
                 prefetch(g.row, g.split[w.reached[i + _AHEAD]])
             x = w.reached[i]
-            onward = 0
-            for slot in range(g.split[x], g.start[x + 1]):
-                onward += w.count[g.row[slot]]
-            walks += w.count[x] * onward
-            add_product(w.totals, Sum.TAILED_CYCLES, choose_2(w.count[x]), degree(g, x) - 2)
+            walks += w.wedges[x] * _wedges_next_to(g, w, x, u)
+            add_product(w.totals, Sum.TAILED_CYCLES, choose_2(w.wedges[x]), degree(g, x) - 2)
         for down in range(g.start[u], g.split[u]):
             a = g.row[down]
-            walks -= w.count[a] * (g.mirror[down] - g.start[a])
+            walks -= w.wedges[a] * (g.mirror[down] - g.start[a])
         add_product(w.totals, Sum.FIVE_WALKS, walks, 1)
         _clear(w, reached)

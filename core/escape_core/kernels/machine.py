@@ -3,17 +3,16 @@
 from collections.abc import Callable
 from typing import Any, cast
 
-import numba
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
+from numba.core import cgutils, config
 from numba.extending import intrinsic
 
 
 @intrinsic
 def _unchecked(_context: Any, arrays: Any) -> Any:
     def as_pointer(kind: Any) -> bool:
-        return isinstance(kind, types.Array) and not numba.config.__dict__["BOUNDSCHECK"]
+        return isinstance(kind, types.Array) and not config.BOUNDSCHECK
 
     members = [types.CPointer(kind.dtype) if as_pointer(kind) else kind for kind in arrays]
     result = types.BaseTuple.from_types(members, arrays.instance_class)

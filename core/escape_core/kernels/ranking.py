@@ -4,7 +4,7 @@ import numpy as np
 
 from escape_core.kernels.jit import Array, kernel
 from escape_core.kernels.machine import prefetch, unchecked
-from escape_core.kernels.records import Ranked
+from escape_core.kernels.records import ROW_PADDING, Ranked
 
 _AHEAD = 16
 
@@ -12,7 +12,8 @@ _AHEAD = 16
 def rank_by_degree(degrees: Array, edges: Array) -> tuple[Ranked, Array]:
     """The renumbered graph and each vertex's new number, in O(n + m)."""
     n, slots = len(degrees), 2 * len(edges)
-    ranked = Ranked(*(np.empty(length, np.int32) for length in (n + 1, n, slots, slots)))
+    ranked = Ranked(*(np.empty(size, np.int32) for size in (n + 1, n, slots + ROW_PADDING, slots)))
+    ranked.row[slots:] = 0
     rank = np.empty(n, np.int32)
     _order(degrees, np.zeros(degrees.max(initial=0) + 2, np.int32), rank, ranked.start)
     _fill_rows(ranked, edges, rank, np.empty(n, np.int32))

@@ -11,6 +11,9 @@ import numpy as np
 
 from escape_core.kernels.jit import Array
 
+ROW_PADDING = 8
+"""Zeros after the last row, so that a fixed stride can run past the end of any."""
+
 
 class Ranked(NamedTuple):
     """Sorted CSR rows, with the vertices renumbered by rising degree.
@@ -85,7 +88,7 @@ class Work(NamedTuple):
     """Results for each edge, in as many columns as the pass has. An edge's two slots add up."""
     place: Array
     """By vertex: 1 + its number in the neighbourhood at hand. Zero between uses."""
-    count: Array
+    wedges: Array
     """By vertex: wedges that reach it. Zero between uses."""
     latest: Array
     """By vertex: 2^32 · (the last wedge to reach it) + the number that do. Zero between uses."""
@@ -108,14 +111,14 @@ MATRIX_WORDS_PER_EDGE = 4
 
 
 def new_work(graph: Ranked, columns: int) -> Work:
-    n, slots = len(graph.split), len(graph.row)
+    n, slots = len(graph.split), len(graph.mirror)
     widest = int(graph.start[n] - graph.start[n - 1]) + 1 if n else 1
     local_edges = min(slots // 2, widest * widest) + 1
     return Work(
         totals=np.zeros(2 * len(Sum), np.int64),
         per_slot=np.zeros(columns * slots, np.uint32),
         place=np.zeros(n, np.int32),
-        count=np.zeros(n, np.int32),
+        wedges=np.zeros(n, np.int32),
         latest=np.zeros(n, np.int64),
         reached=np.empty(n + 1, np.int32),
         chain=np.empty(min(slots, widest * widest), np.int64),
