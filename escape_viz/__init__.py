@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from escape_viz.dashboard import Dashboard
+    from escape_viz.pictures import save_picture
+    from escape_viz.report import save_report
 
-__all__ = ["explore"]
+__all__ = ["explore", "save_picture", "save_report"]
+
+_ON_DEMAND = {"save_picture": "escape_viz.pictures", "save_report": "escape_viz.report"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _ON_DEMAND:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_ON_DEMAND[name]), name)
 
 
 def explore(

@@ -42,7 +42,7 @@ class Dashboard(pn.viewable.Viewer):
         self._content = pn.Column(sizing_mode="stretch_both", css_classes=["content"])
         jobs = (store.loading, store.counting, store.counting_others)
         self._root = pn.Column(
-            look.row(self._tabs, *_export_menu(store), Uploader(store), css_classes=["top-bar"]),
+            look.row(self._tabs, Uploader(store), *_export_menu(store), css_classes=["top-bar"]),
             look.row(GraphBar(store, reading.open), *map(JobStatus, jobs), css_classes=["sub-bar"]),
             Notices(store, reading.open_refused),
             reading,

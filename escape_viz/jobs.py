@@ -28,7 +28,7 @@ _PRESENCE_SECONDS = 0.25
 class Desk:
     """One visitor's jobs, and the way back to the thread that may change their page.
 
-    That is the server's or the notebook's event loop. A plain script has none, and calls `wait`.
+    On a server that is the event loop. Elsewhere results are held until `connect` or `wait`.
     """
 
     def __init__(self, *, threads: int | None = None, client: Any = None) -> None:
@@ -38,8 +38,6 @@ class Desk:
         self._wake: Callable[[Callable[[], None]], object] | None = None
         self._closed = False
         document = pn.state.curdoc
-        with suppress(RuntimeError):
-            self._wake = asyncio.get_running_loop().call_soon_threadsafe
         if document is not None and document.session_context is not None:
             self._wake = document.add_next_tick_callback
             self._watch_presence(document.session_context, was_connected=False)
@@ -52,6 +50,11 @@ class Desk:
         if self._wake is not None:
             with suppress(RuntimeError, AttributeError):  # The page has just gone.
                 self._wake(self._drain)
+
+    def connect(self) -> None:
+        """Apply results, those held so far included, on the calling thread's event loop."""
+        self._wake = asyncio.get_running_loop().call_soon_threadsafe
+        self._wake(self._drain)
 
     def wait(self, timeout: float = 120) -> None:
         """Apply results on this thread until no job is running."""

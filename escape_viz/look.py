@@ -96,7 +96,9 @@ def card(title: str, *objects: Any, **params: Any) -> pn.Column:
     """A white panel under a heading (or none, for ""). In a `row`, cards are equally tall."""
     styles = {"gap": "8px"} | params.pop("styles", {})
     heading = [Text(title, "heading")] if title else []
-    return column(*heading, *objects, css_classes=["card"], styles=styles, **params)
+    fixed = "height" in params or params.get("sizing_mode") in ("stretch_both", "stretch_height")
+    classes = ["card"] if fixed else ["card", "stretched"]
+    return column(*heading, *objects, css_classes=classes, styles=styles, **params)
 
 
 def chart(**params: Any) -> pn.pane.Bokeh:
@@ -110,7 +112,10 @@ def chart(**params: Any) -> pn.pane.Bokeh:
 def tall_chart(*, least: int, page_less: int, most: int) -> pn.pane.Bokeh:
     """A `chart` that grows with the window: it has the page's height less `page_less` pixels."""
     return chart(
-        styles={"height": f"clamp({least}px, var(--page-height) - {page_less}px, {most}px)"}
+        styles={
+            "height": f"clamp({least}px, var(--page-height) - {page_less}px, {most}px)",
+            "flex": "none",
+        }
     )
 
 

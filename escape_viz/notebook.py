@@ -6,14 +6,42 @@ from pathlib import Path
 from typing import Any
 
 import panel as pn
+import param
+from panel.custom import JSComponent
 
 from escape_core.convert import as_graph
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
 from escape_viz.dashboard import Dashboard
 from escape_viz.examples import Example
+from escape_viz.jobs import Desk
 from escape_viz.loading import Origin
 from escape_viz.state import VIEWS, Entry, Store
+
+
+class Greeting(JSComponent):
+    """Tells the desk when the browser is listening, and on which thread the kernel hears it.
+
+    Changes sent to a cell's output any earlier are lost, or arrive out of order.
+    """
+
+    heard = param.Boolean(default=False)
+
+    _esm = """
+    export function render({model}) {
+      const greet = () => (model.heard ? clearInterval(timer) : model.send_msg("hello"))
+      const timer = setInterval(greet, 300)
+      model.on("remove", () => clearInterval(timer))
+    }
+    """
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(margin=0, height=0)
+        self._desk = desk
+
+    def _handle_msg(self, data: Any) -> None:
+        self.heard = True
+        self._desk.connect()
 
 
 def open_dashboard(
@@ -30,7 +58,9 @@ def open_dashboard(
     store = Store(threads=threads, client=client)
     store.view = view.capitalize()
     store.add(entries)
-    return Dashboard(store, height=f"{height}px")
+    dashboard = Dashboard(store, height=f"{height}px")
+    dashboard.__panel__().append(Greeting(store.desk))
+    return dashboard
 
 
 def _entries(source: Any) -> list[Entry]:

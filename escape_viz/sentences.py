@@ -1,13 +1,13 @@
 """What each chart shows about a graph, in one sentence computed from its census."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from statistics import median
 from typing import Any
 
 from escape_core.counts.census import Census
 from escape_core.drawing import Html, pattern_svg
 from escape_core.patterns import PATTERNS, patterns_of
-from escape_core.trends import CHANCE_WHEEL_RATIO, trends
+from escape_core.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
 from escape_viz.context import published_ratios, published_trend
 from escape_viz.wording import counted, percent, ratio
 
@@ -34,7 +34,7 @@ def census_sentence(census: Census, size: int | None = None, connected: bool | N
         return Html(f"{text}; {len(absent)} of the {len(counts)} never occur.")
     if counts[least] == counts[most]:
         return Html(f"{text}, and the others are as common.")
-    return Html(f"{text}; the rarest is {_the(least)}, with <b>{counts[least]:,}</b>.")
+    return Html(f"{text}; the rarest is {_the(least)}.")
 
 
 def ratios_sentence(census: Census, size: int | None = None, connected: bool | None = True) -> Html:
@@ -122,6 +122,18 @@ def closure_sentence(census: Census) -> Html:
         f"<b>{percent(share)}</b> of {_named('5-20', 's')} are complete, "
         f"{_rank(share, published_trend('near_clique_closure'))}."
     )
+
+
+def series_sentence(series: Sequence[Census], key: str) -> Html:
+    trend = TRENDS[key]
+    values = [value for census in series if (value := trends(census)[key]) is not None]
+    drawings = " ".join(pattern_svg(id_, size=22) for id_ in trend.patterns)
+    subject = f'<span class="named">{drawings}</span> “{trend.title}”'
+    if len(values) < 2:
+        return Html(f"{subject} is defined in {'only one' if values else 'none'} of these graphs.")
+    first, last = map(percent if trend.is_share else ratio, (values[0], values[-1]))
+    where = "" if len(values) == len(series) else ", where it is defined"
+    return Html(f"{subject} starts at <b>{first}</b> and ends at <b>{last}</b>{where}.")
 
 
 def _rank(own: float, published: Mapping[str, float]) -> str:

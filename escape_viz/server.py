@@ -19,6 +19,8 @@ from escape_viz.loading import Origin, open_files
 from escape_viz.state import Store
 
 TITLE = "escape-viz"
+LINGER_SECONDS = 15
+"""How long a visitor's graphs outlast their connection, in case they come back."""
 
 
 def page(
@@ -58,7 +60,8 @@ def listen(
             port=port,
             websocket_origin=list(origins) or None,
             title=TITLE,
-            check_unused_sessions_milliseconds=5_000,
+            unused_session_lifetime_milliseconds=1000 * LINGER_SECONDS,
+            check_unused_sessions_milliseconds=200 * LINGER_SECONDS,
         )
     except OSError as error:
         advice = "; choose another with --port" if error.errno == errno.EADDRINUSE else ""

@@ -2,13 +2,22 @@
 // A chunk stays well under Bokeh's 20 MB message limit, even once it is base64-encoded.
 const CHUNK_BYTES = 4 << 20
 
+// The browser's own encoder is many times faster than the one that Bokeh would use.
+const base64 = (blob) => new Promise((resolve, reject) => {
+  const reader = new FileReader()
+  reader.onload = () => resolve(reader.result.slice(reader.result.indexOf(",") + 1))
+  reader.onerror = reject
+  reader.readAsDataURL(blob)
+})
+
 export function render({model, el, view}) {
   el.innerHTML = `
     <div class="upload">
       <div class="status" hidden>
         <progress></progress><span role="status"></span><button class="link">Cancel</button>
       </div>
-      <button class="primary" title="Or drop them anywhere on the page">Open files</button>
+      <span class="note">Drop a graph anywhere, or</span>
+      <button class="primary">Open files</button>
       <input type="file" multiple hidden>
       <div class="veil" hidden><div>Drop to count</div></div>
     </div>`
@@ -34,9 +43,10 @@ export function render({model, el, view}) {
           status.hidden = total < CHUNK_BYTES
           status.querySelector("progress").value = sent / total
           status.querySelector("span").textContent = "Uploading"
-          const data = await file.slice(start, start + CHUNK_BYTES).arrayBuffer()
+          const chunk = file.slice(start, start + CHUNK_BYTES)
+          const data = await base64(chunk)
           if (mine !== batch || !await ask({batch: mine, step: "chunk", index, data})) return
-          sent += data.byteLength
+          sent += chunk.size
         }
       }
       if (mine === batch) model.send_msg({batch: mine, step: "end"})

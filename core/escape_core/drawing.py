@@ -12,7 +12,7 @@ from escape_core.patterns import PATTERNS, Edge
 Point = tuple[float, float]
 
 INK, MARK = "#33424f", "#d95f1e"
-_BOX, _REACH, _DOT = 40, 15.5, 3.0
+BOX, _REACH, _DOT = 40, 15.5, 3.0
 
 # Either the vertices clockwise round a polygon, or each vertex's x,y on a grid from 0 to 12.
 # A pattern that is not listed goes round the polygon in its own order.
@@ -83,18 +83,6 @@ def pattern_svg(pattern_id: str, *, size: int = 40, mark: Sequence[int] = ()) ->
     return graph_svg(pattern_positions(pattern_id), edges, mark=mark, size=size)
 
 
-def pattern_path(pattern_id: str, *, size: float, centre: Point = (0, 0)) -> str:
-    """A pattern's drawing as one SVG path, to be both filled and stroked on a canvas."""
-    reach, dot = size * _REACH / _BOX, round(size * (_DOT - 0.7) / _BOX, 1)
-    points = [
-        f"{centre[0] + reach * x:.1f} {centre[1] - reach * y:.1f}"
-        for x, y in pattern_positions(pattern_id)
-    ]
-    circle = f"m{-dot} 0a{dot} {dot} 0 1 0 {2 * dot} 0a{dot} {dot} 0 1 0 {-2 * dot} 0"
-    edges = [f"M{points[u]}L{points[v]}" for u, v in PATTERNS[pattern_id].edges]
-    return "".join([*edges, *(f"M{point}{circle}" for point in points)])
-
-
 def graph_svg(
     positions: Sequence[Point],
     edges: Iterable[Edge],
@@ -104,7 +92,7 @@ def graph_svg(
     size: int = 40,
 ) -> Html:
     """Draw a few vertices at positions within -1 to 1. Marked ones, and their edges, stand out."""
-    points = [(_BOX / 2 + _REACH * x, _BOX / 2 - _REACH * y) for x, y in positions]
+    points = [(BOX / 2 + _REACH * x, BOX / 2 - _REACH * y) for x, y in positions]
     parts = []
     for u, v in sorted(edges, key=lambda edge: set(edge) <= set(mark)):
         (x1, y1), (x2, y2) = points[u], points[v]
@@ -118,7 +106,7 @@ def graph_svg(
         parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" {style} stroke="none"/>')
     return Html(
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" '
-        f'viewBox="0 0 {_BOX} {_BOX}" fill="{INK}" stroke="{INK}" stroke-width="1.4" '
+        f'viewBox="0 0 {BOX} {BOX}" fill="{INK}" stroke="{INK}" stroke-width="1.4" '
         f'aria-hidden="true" style="vertical-align:middle;flex:none">{"".join(parts)}</svg>'
     )
 

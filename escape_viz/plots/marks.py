@@ -40,8 +40,7 @@ class LogScale:
 
     @classmethod
     def covering(cls, values: Iterable[float]) -> "LogScale":
-        """The scale that holds these values and 1."""
-        powers = [0.0, *(math.log10(value) for value in values if value > 0)]
+        powers = [math.log10(value) for value in values if value > 0] or [0.0]
         low = math.floor(min(powers))
         return cls(low, max(math.ceil(max(powers)), low + 1))
 

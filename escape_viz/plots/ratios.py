@@ -42,7 +42,7 @@ def ratios_plot(
     ratios = {id(member): trends(member).induced_ratio for member in company.everyone}
     published = {id_: published_ratios(id_) for id_ in ids if published_ratios(id_)}
     plot = theme.figure(x_range=ids, y_axis_label="copies with no further edge")
-    shown = [own.get(id_) or 0 for own in ratios.values() for id_ in ids]
+    shown = [1] + [own.get(id_) or 0 for own in ratios.values() for id_ in ids]
     scale = LogScale.covering(
         [*shown, *(r for spread in published.values() for r in spread.values())]
     )
@@ -94,7 +94,7 @@ def ratios_plot(
 
 
 def _label_heights(plot: figure, scale: LogScale | None) -> None:
-    top = 1 if scale is None else scale(1)
+    top = 1 if scale is None else scale.top
     plot.y_range = Range1d(-0.04 * top, 1.04 * top)
     if scale is None:
         theme.label_shares(plot.yaxis, plot.ygrid)

@@ -1,14 +1,16 @@
 """The colours, type and axes that every chart shares; assets/styles/page.css has the same."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
+from xml.etree import ElementTree
 
 from bokeh import plotting
 from bokeh.core.properties import value
 from bokeh.models import ColumnDataSource, CustomJS, FixedTicker, HoverTool, Legend, Range1d
 
+from escape_core.drawing import BOX, data_uri, pattern_svg
 from escape_core.drawing import INK as DRAWING_INK
-from escape_core.drawing import data_uri, pattern_path, pattern_svg
 from escape_core.patterns import PATTERNS
 
 INK, MUTED, LINE, GRID = "#1c2733", "#5f6c79", "#c9d1d9", "#edf0f3"
@@ -23,6 +25,13 @@ CONTEXT = "#a3adb8"
 SERIES = ("#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b61b8", "#8c6d31", "#44525f")
 """Other graphs or classes. The first five are Okabe and Ito's, for colour-blind readers."""
 FONT = "Inter, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
+
+Drawer = Callable[[str], str]
+_MARKER = """
+const path = new Path2D()
+path.addPath(new Path2D(paths[cb_data.i]), new DOMMatrix(placing))
+return path
+"""
 
 
 def text_style(prefix: str = "", *, size: int = 12, colour: str = MUTED) -> dict[str, Any]:
@@ -79,18 +88,15 @@ def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **option
     plot.add_layout(Legend(items=pairs, **(defaults | text_style("label_") | options)), "above")
 
 
-def add_pattern_axis(plot: plotting.figure, ids: Sequence[str], *, size: int = 32) -> None:
+def add_pattern_axis(
+    plot: plotting.figure, ids: Sequence[str], *, size: int = 32, draw: Drawer = pattern_svg
+) -> None:
     """Put each pattern's drawing under the plot, which must have `x_range=ids`."""
-    add_drawings(plot, ids, ids, size=size)
+    plot.extra_y_ranges["drawings"] = Range1d(0, 1, bounds=(0, 1), min_interval=1)
+    below: dict[str, Any] = {"offset": (0, size / 2 + 5), "y_range_name": "drawings"}
+    draw_patterns(plot, ids, ids, [0] * len(ids), size=size, draw=draw, **below)
     plot.xaxis[0].update(major_label_standoff=size + 6, major_label_text_font_size="11px")
     plot.xgrid.visible = False
-
-
-def add_drawings(plot: plotting.figure, ids: Sequence[str], x: Sequence[Any], *, size: int) -> None:
-    """Hang patterns' drawings from the x axis at these places."""
-    plot.extra_y_ranges["drawings"] = Range1d(0, 1, bounds=(0, 1), min_interval=1)
-    offset = (0, size / 2 + 5)
-    draw_patterns(plot, ids, x, [0] * len(ids), size=size, offset=offset, y_range_name="drawings")
 
 
 def draw_patterns(
@@ -101,27 +107,45 @@ def draw_patterns(
     *,
     size: int,
     offset: tuple[float, float] = (0, 0),
+    draw: Drawer = pattern_svg,
     **options: Any,
 ) -> None:
     """Draw patterns `offset` pixels right of and below these points, even outside the frame.
 
     They are custom markers because Bokeh always clips images. Saved pictures use the `url` column.
     """
-    paths = [pattern_path(id_, size=size, centre=offset) for id_ in ids]
-    data = {"x": list(x), "y": list(y), "url": [data_uri(pattern_svg(id_)) for id_ in ids]}
-    draw = CustomJS(args={"paths": paths}, code="return new Path2D(paths[cb_data.i])")
+    drawings = [draw(id_) for id_ in ids]
+    data = {"x": list(x), "y": list(y), "url": list(map(data_uri, drawings))}
+    placing = [size / BOX, 0, 0, size / BOX, offset[0] - size / 2, offset[1] - size / 2]
+    marker = CustomJS(
+        args={"paths": list(map(_outline, drawings)), "placing": placing}, code=_MARKER
+    )
     plot.scatter(
         source=ColumnDataSource(data),
         x="x",
         y="y",
         marker=value("@pattern"),
-        defs={"@pattern": draw},
+        defs={"@pattern": marker},
         size=size,
         color=DRAWING_INK,
         line_width=size / 29,
         level="annotation",
         **options,
     ).glyph.tags = list(offset)
+
+
+@cache
+def _outline(svg: str) -> str:
+    """A drawing as one path, to be both filled and stroked."""
+    parts = []
+    for shape in (element.attrib for element in ElementTree.fromstring(svg)):
+        if "r" in shape:
+            r = round(float(shape["r"]) - 0.7, 1)
+            halves = f"a{r} {r} 0 1 0 {2 * r} 0a{r} {r} 0 1 0 {-2 * r} 0"
+            parts.append(f"M{shape['cx']} {shape['cy']}m{-r} 0{halves}")
+        else:
+            parts.append(shape.get("d") or f"M{shape['points']}Z")
+    return "".join(parts)
 
 
 def pattern_columns(ids: Sequence[str]) -> dict[str, list[str]]:

@@ -30,31 +30,52 @@ _ROW, _AXIS, _MOST_NAMED = 27, 26, 14
 
 
 def extra_edge_plot(
-    source: Any, *, others: Iterable[Any] = (), series: bool = False, significance: Any = None
+    source: Any,
+    *,
+    others: Iterable[Any] = (),
+    series: bool = False,
+    significance: Any = None,
+    legend: bool = True,
 ) -> figure:
-    """How often a wheel, and a hatted 4-clique, has another edge. Options are `wheel_plot`'s."""
-    return _strips(_EXTRA_EDGE, "extra edge", Company.of(source, others, series), significance)
+    """How often a wheel, and a hatted 4-clique, has another edge. See `wheel_plot` for options."""
+    return _strips(
+        _EXTRA_EDGE, "extra edge", Company.of(source, others, series), significance, legend
+    )
 
 
 def transitivity_plot(
-    source: Any, *, others: Iterable[Any] = (), series: bool = False, significance: Any = None
+    source: Any,
+    *,
+    others: Iterable[Any] = (),
+    series: bool = False,
+    significance: Any = None,
+    legend: bool = True,
 ) -> figure:
-    """How often a pair with 1, 2 or 3 common neighbours is adjacent. Options are `wheel_plot`'s."""
-    return _strips(_TRANSITIVITY, "transitivity", Company.of(source, others, series), significance)
+    """How often a pair with 1, 2 or 3 common neighbours is adjacent. See `wheel_plot` for options."""
+    return _strips(
+        _TRANSITIVITY, "transitivity", Company.of(source, others, series), significance, legend
+    )
 
 
 def closure_plot(
-    source: Any, *, others: Iterable[Any] = (), series: bool = False, significance: Any = None
+    source: Any,
+    *,
+    others: Iterable[Any] = (),
+    series: bool = False,
+    significance: Any = None,
+    legend: bool = True,
 ) -> figure:
-    """How often a near 5-clique is complete. Options are `wheel_plot`'s."""
-    return _strips(_CLOSURE, "closure", Company.of(source, others, series), significance)
+    """How often a near 5-clique is complete. See `wheel_plot` for options."""
+    return _strips(_CLOSURE, "closure", Company.of(source, others, series), significance, legend)
 
 
-def _strips(labels: Mapping[str, str], name: str, company: Company, significance: Any) -> figure:
+def _strips(
+    labels: Mapping[str, str], name: str, company: Company, significance: Any, legend: bool
+) -> figure:
     heights = {key: -place for place, key in enumerate(labels)}
     left = -0.03
     plot = theme.figure(
-        height=_ROW * len(labels) + _AXIS,
+        height=_ROW * len(labels) + _AXIS + 26 * legend,
         x_range=(left, 1.16),
         y_range=(0.5 - len(labels), 0.5),
         min_border_left=164,
@@ -73,9 +94,11 @@ def _strips(labels: Mapping[str, str], name: str, company: Company, significance
     plot.segment([0] * len(ys), ys, [1] * len(ys), ys, color=theme.LINE)
     bands = {key: significance and significance.band(key) for key in labels}
     ends = [(*band, heights[key]) for key, band in bands.items() if band]
+    items = []
     if ends:
         rewired = ColumnDataSource(columns(ends, "low", "high", "y"))
-        plot.hbar("y", 0.6, "high", "low", source=rewired, color=theme.PALE, line_width=3)
+        bars = plot.hbar("y", 0.6, "high", "low", source=rewired, color=theme.PALE, line_width=3)
+        items.append(("rewired", bars))
 
     def dots(rows: list[tuple[str, str, float | None, str]], title: str = "", **style: Any) -> Any:
         data = columns([row for row in rows if row[2] is not None], "key", "graph", "x", "colour")
@@ -83,18 +106,14 @@ def _strips(labels: Mapping[str, str], name: str, company: Company, significance
         return plot.scatter("x", "y", source=ColumnDataSource(data, name=title or None), **style)
 
     published = [(key, *pair, "") for key in labels for pair in published_trend(key).items()]
-    others = [(trends(m), colour) for _, members in company.groups() for m, colour in members]
     own = trends(company.own)
-    hovered = [
-        dots(list(published), **PUBLISHED_DOT),
-        dots(
-            [(key, other.name, other[key], colour) for other, colour in others for key in labels],
-            size=10,
-            fill_color="colour",
-            line_color="white",
-        ),
-        dots([(key, own.name, own[key], "") for key in labels], name, **OWN_DOT),
-    ]
+    drawn = [("published", dots(list(published), **PUBLISHED_DOT))]
+    for label, members in company.groups():
+        others = [(trends(member), colour) for member, colour in members]
+        places = [(key, t.name, t[key], colour) for t, colour in others for key in labels]
+        drawn.append((label, dots(places, size=10, fill_color="colour", line_color="white")))
+    places = [(key, own.name, own[key], "") for key in labels]
+    drawn.insert(0, (short(own.name), dots(places, name, **OWN_DOT)))
     rows = ColumnDataSource({"y": ys, "text": [percent(own[key]) for key in labels]})
     theme.add_text(
         plot,
@@ -104,11 +123,14 @@ def _strips(labels: Mapping[str, str], name: str, company: Company, significance
         rows,
         text_color=theme.ACCENT,
         text_baseline="middle",
+        x_offset=3,
         level="annotation",
     )
     ids = [TRENDS[key].patterns[0] for key in labels]
     theme.draw_patterns(plot, ids, [left] * len(ys), ys, size=25, offset=(-14, 0))
-    theme.add_hover(plot, hovered, "<b>@graph</b> @text")
+    theme.add_hover(plot, [renderer for _, renderer in drawn], "<b>@graph</b> @text")
+    if legend:
+        theme.add_legend(plot, [*drawn, *items])
     return plot
 
 

@@ -39,7 +39,7 @@ def wheel_plot(
     )
     scale.label(plot.xaxis, plot.xgrid)
     scale.label(plot.yaxis, plot.ygrid)
-    wheels = (1, 10.0**scale.high)
+    wheels = (10.0**scale.low, 10.0**scale.high)
 
     def dots(
         graphs: Sequence[Any], colours: Sequence[str] = (), name: str = "", **style: Any
@@ -93,7 +93,7 @@ def wheel_plot(
 
 
 def _name_the_sides(plot: figure, top: float) -> None:
-    x, y = [0.2 * top, 0.8 * top], [0.85 * top, 0.12 * top]
+    x, y = [0.2 * top, 0.8 * top], [0.78 * top, 0.12 * top]
     theme.draw_patterns(plot, (HATTED, WHEEL), x, y, size=40, offset=(0, -40))
     labels = ColumnDataSource(
         {"x": x, "y": y, "text": ["wheels are scarce", "wheels are plentiful"]}

@@ -25,7 +25,7 @@ class CountedView(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.body = look.column()
-        self.series = pn.widgets.Checkbox(label="Ordered series", margin=(0, 0, 6, 6))
+        self.series = look.switch({"Unordered": False, "Series": True}, False)
         self.series.param.watch(lambda event: setattr(store, "series", event.new), "value")
         self._waiting = look.placeholder()
         self._root = look.column(self._waiting, self.body)
@@ -109,7 +109,7 @@ def pattern_cards(figures: Mapping[str, Mapping[str, str]], *, clickable: set[st
     """A card for each pattern, with its drawing and two labelled figures."""
     longest = max(len(label) + len(text) for own in figures.values() for label, text in own.items())
     cards = "".join(_card(id_, own, id_ in clickable) for id_, own in figures.items())
-    least = max(176, round(6.3 * longest) + 22)
+    least = max(176, round(6.1 * longest) + 22)
     return Html(f'<div class="patterns" style="--least:{least}px">{cards}</div>')
 
 

@@ -24,7 +24,7 @@ class RatiosView(CountedView):
         self._log = look.switch({"Linear": False, "Log": True}, False)
         self._log.param.watch(lambda _: self.refresh(), "value")
         self._sentence = look.sentence()
-        self._chart = look.tall_chart(least=330, page_less=560, most=560)
+        self._chart = look.tall_chart(least=330, page_less=590, most=560)
         self._cards = look.Text(kind="", stylesheets=[look.style_sheet("patterns")])
         switches = (self.series, *self._choice.widgets, self._log)
         self.body.objects = [

@@ -11,7 +11,7 @@ from escape_viz import look
 from escape_viz.loading import Origin, open_files
 from escape_viz.state import Store
 
-_GUESS = {"Work it out": None}
+_GUESS = {"Work it out": ""}
 _CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
     "format": ("Format", _GUESS | {title: key for key, title in FORMATS.items()}),
     "header": ("First row", _GUESS | {"Is a header": True, "Is data": False}),
@@ -63,7 +63,7 @@ class ReadingOptions(pn.viewable.Viewer):
     def _form(self, origin: Origin) -> pn.Row:
         self._inputs = {
             key: pn.widgets.Select(
-                label=label, options=choices, value=origin.options.get(key), width=146
+                label=label, options=choices, value=origin.options.get(key, ""), width=146
             )
             for key, (label, choices) in _CHOICES.items()
         } | {
@@ -80,7 +80,7 @@ class ReadingOptions(pn.viewable.Viewer):
         if self._origin is None:
             return
         chosen = {key: widget.value for key, widget in self._inputs.items()}
-        options = {key: value for key, value in chosen.items() if value not in (None, "")}
+        options = {key: value for key, value in chosen.items() if value != ""}
         self._store.param.update(problems=[], refused=None)
         open_files(self._store, [Origin(self._origin.file, options)])
 
@@ -108,4 +108,5 @@ class ReadingOptions(pn.viewable.Viewer):
 
 
 def _preview(text: str) -> Html:
-    return Html(f'<pre class="preview">{escape(text)}</pre>')
+    lines = "".join(f"<li>{escape(line)}</li>" for line in text.splitlines())
+    return Html(f'<ol class="preview">{lines}</ol>')

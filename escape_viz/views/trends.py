@@ -13,6 +13,15 @@ _STRIPS = (
     ("Transitivity", transitivity_plot, sentences.transitivity_sentence),
     ("Near cliques", closure_plot, sentences.closure_sentence),
 )
+_ALONG = {
+    "Wheels along the series": ["lack_of_wheels"],
+    "Closure along the series": [
+        "transitivity_1",
+        "transitivity_2",
+        "transitivity_3",
+        "near_clique_closure",
+    ],
+}
 
 
 class TrendsView(CountedView):
@@ -22,24 +31,25 @@ class TrendsView(CountedView):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._wheel_sentence = look.sentence()
-        self._wheel = look.tall_chart(least=380, page_less=236, most=900)
+        self._wheel = look.tall_chart(least=380, page_less=252, most=900)
         self._strips = [(look.sentence(), look.chart(styles={"flex": "1 0 auto"})) for _ in _STRIPS]
-        self._along = (look.chart(), look.chart())
+        self._along = [(look.sentence(), look.chart(height=260)) for _ in _ALONG]
         self._along_row = look.row(
-            look.card("Wheels along the series", self._along[0]),
-            look.card("Closure along the series", self._along[1]),
+            *(look.card(title, *parts) for title, parts in zip(_ALONG, self._along, strict=True))
         )
-        heading = look.headline(look.Text("The lack of wheels", "heading"), self.series)
+        self._loaded = look.note()
+        self._loaded_row = look.headline(self._loaded, self.series)
         strips = [
             look.card(title, *parts, styles={"flex": f"{rows} 0 auto"})
             for (title, _, _), parts, rows in zip(_STRIPS, self._strips, (4, 3, 1), strict=True)
         ]
         self.body.objects = [
+            self._loaded_row,
+            self._along_row,
             look.row(
-                look.card("", heading, self._wheel_sentence, self._wheel),
+                look.card("The lack of wheels", self._wheel_sentence, self._wheel),
                 look.column(*strips, css_classes=["stretched"]),
             ),
-            self._along_row,
             look.note(
                 f"Grey dots are the networks of {CREDIT}, rounded to two digits. "
                 "Motifs adds pale bands for rewired copies of this graph."
@@ -53,8 +63,14 @@ class TrendsView(CountedView):
         self._wheel.object = wheel_plot(census, **options) if census.size == 5 else None
         for (_, plot, sentence), (text, chart) in zip(_STRIPS, self._strips, strict=True):
             text.say(sentence(census))
-            chart.object = plot(census, **options)
+            chart.object = plot(census, legend=False, **options)
+        self._loaded.say(
+            f"{len(others):,} loaded graphs are drawn together. "
+            "As a series, they are in the order of the graph menu."
+        )
+        self._loaded_row.visible = len(others) > 1
         self._along_row.visible = store.series and len(others) > 1
         if self._along_row.visible:
-            self._along[0].object = series_plot(others, keys=["lack_of_wheels"])
-            self._along[1].object = series_plot(others)
+            for keys, (text, chart) in zip(_ALONG.values(), self._along, strict=True):
+                text.say(sentences.series_sentence(others, keys[0]))
+                chart.object = series_plot(others, keys=keys)

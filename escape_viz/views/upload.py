@@ -1,6 +1,7 @@
 """The Open files button, which also makes the whole page a place to drop files."""
 
 import re
+from base64 import b64decode
 from typing import Any
 
 from panel.custom import JSComponent
@@ -37,7 +38,7 @@ class Uploader(JSComponent):
         elif batch != self._batch:
             return
         elif step == "chunk":
-            self._append(self._uploads[data["index"]], bytes(data["data"]))
+            self._append(self._uploads[data["index"]], b64decode(data["data"]))
         elif step == "end":
             uploads = sorted(self._uploads, key=_natural_order)
             open_files(self._store, [Origin(upload) for upload in uploads])

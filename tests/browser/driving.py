@@ -105,6 +105,11 @@ class Visitor:
         self.page.locator(".sheet .item").get_by_text(title, exact=True).first.click()
         expect(self.page.locator(".graph-name")).to_have_text(title)
 
+    def expect_figures(self, pattern_id, *figures):
+        """Wait until the visible card of a pattern shows these numbers or texts."""
+        card = self.page.locator(f'[data-pattern="{pattern_id}"]:visible [data-figure]')
+        expect(card).to_have_text([f if isinstance(f, str) else f"{f:,}" for f in figures])
+
     def source(self, name):
         """The columns of the ColumnDataSource called `name`, as the browser has them."""
         find = "name => [...Bokeh.documents[0].all_models].find((model) => model.name == name)"

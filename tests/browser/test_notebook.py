@@ -1,0 +1,73 @@
+"""The dashboard in a real JupyterLab."""
+
+import json
+import os
+
+import nbformat
+import pytest
+
+from tests.browser.driving import Server, Visitor, expect
+
+CELLS = [
+    "import escape_viz, networkx as nx\n"
+    "board = escape_viz.explore(nx.relabel_nodes(nx.complete_graph(9), 'v{}'.format), height=620)\n"
+    "board",
+    "board.selection = ['v2', 'v7']\nprint('selected', board.selection)",
+]
+SETTINGS = {
+    "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
+    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+}
+
+
+@pytest.fixture
+def jupyter(tmp_path):
+    cells = [nbformat.v4.new_code_cell(source) for source in CELLS]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "demo.ipynb")
+    settings = tmp_path / "settings"
+    settings.mkdir()
+    (settings / "overrides.json").write_text(json.dumps(SETTINGS))
+    homes = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    options = [
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--port=0",
+        f"--LabApp.app_settings_dir={settings}",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--ServerApp.jpserver_extensions=jupyter_lsp=False",
+    ]
+    env = os.environ | {name: str(tmp_path / name) for name in homes}
+    address = r"http://127\.0\.0\.1:[1-9]\d*/lab\?token=\w+"
+    with Server("-m", "jupyterlab", *options, address=address, cwd=tmp_path, env=env) as server:
+        yield server
+
+
+def test_the_dashboard_runs_in_jupyter_without_the_internet(browser, jupyter, tmp_path):
+    visitor = Visitor(browser, (1600, 1200))
+    page = visitor.page
+    page.goto(jupyter.url.replace("/lab?", "/lab/tree/demo.ipynb?"))
+    expect(page.get_by_text("| Idle")).to_be_visible()
+
+    def run_cell(place):
+        page.locator(".jp-CodeCell .cm-content").nth(place).click()
+        page.keyboard.press("Control+Enter")
+
+    run_cell(0)
+    visitor.expect_figures("5-21", 126, 126)  # 9 choose 5
+    visitor.open_view("Trends")
+    expect(page.get_by_text("100% of near 5-cliques are complete")).to_be_visible()
+    visitor.open_view("Explore")
+    expect(page.get_by_text("All 36 edges drawn")).to_be_visible()
+    run_cell(1)
+    expect(page.get_by_text("selected ['v2', 'v7']")).to_be_visible()
+
+    star = tmp_path / "star.txt"
+    star.write_text("".join(f"hub leaf{leaf}\n" for leaf in range(7)))
+    visitor.open_view("Census")
+    visitor.upload(star, shows="star.txt")
+    visitor.expect_figures("5-1", 35, 35)  # 7 choose 4
+    visitor.close()
+    assert visitor.faults == []
