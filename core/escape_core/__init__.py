@@ -3,34 +3,98 @@
 The names in `__all__` are the public interface; the modules that they come from are not.
 """
 
+from escape_core.analysis.compare import Comparison, compare
+from escape_core.analysis.features import features
+from escape_core.analysis.missing import MissingEdges, missing_edges
+from escape_core.analysis.rewiring import rewire
+from escape_core.analysis.significance import Significance, significance
 from escape_core.convert import as_graph
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census, census, estimate_seconds
 from escape_core.counts.orbits import Orbits, orbits
+from escape_core.counts.triads import Triads, triads
+from escape_core.drawing import pattern_svg
 from escape_core.errors import Cancelled, EscapeError, InputError
-from escape_core.formats import read_graph
+from escape_core.export.graph_files import save_graph
+from escape_core.export.saved_census import load_census, save_census
+from escape_core.export.tables import edge_table, save_table, vertex_table
+from escape_core.formats import Collection, read_collection, read_graph, read_graphs
 from escape_core.graph import Graph
+from escape_core.layout import layout
+from escape_core.models import MODELS, random_graph
 from escape_core.patterns import PATTERNS, Pattern
 from escape_core.progress import Progress
+from escape_core.published import PublishedNetwork, published_networks
 from escape_core.roles import EDGE_ROLES, VERTEX_ROLES, Role
+from escape_core.search.cliques import Clique, largest_cliques
+from escape_core.search.occurrences import Occurrences, occurrences
+from escape_core.search.similar import LookAlike, similar_edges, similar_vertices
+from escape_core.search.stars import Star, largest_stars
+from escape_core.teaching.atlas import Atlas, pattern_atlas
+from escape_core.teaching.sweep import Sweep, sweep
+from escape_core.trends import TRENDS, Trends, trends
+from escape_core.triad_types import TRIAD_ROLES, TRIADS
 
 __all__ = [
     "EDGE_ROLES",
+    "MODELS",
     "PATTERNS",
+    "TRENDS",
+    "TRIADS",
+    "TRIAD_ROLES",
     "VERTEX_ROLES",
+    "Atlas",
     "Cancelled",
     "Census",
+    "Clique",
+    "Collection",
+    "Comparison",
     "EscapeError",
     "Graph",
     "InputError",
+    "LookAlike",
+    "MissingEdges",
+    "Occurrences",
     "Orbits",
     "Pattern",
     "Progress",
+    "PublishedNetwork",
     "Role",
+    "Significance",
+    "Star",
+    "Sweep",
+    "Trends",
+    "Triads",
     "as_graph",
     "census",
     "census_many",
+    "compare",
+    "edge_table",
     "estimate_seconds",
+    "features",
+    "largest_cliques",
+    "largest_stars",
+    "layout",
+    "load_census",
+    "missing_edges",
+    "occurrences",
     "orbits",
+    "pattern_atlas",
+    "pattern_svg",
+    "published_networks",
+    "random_graph",
+    "read_collection",
     "read_graph",
+    "read_graphs",
+    "rewire",
+    "save_census",
+    "save_graph",
+    "save_table",
+    "significance",
+    "similar_edges",
+    "similar_vertices",
+    "sweep",
+    "trends",
+    "triads",
+    "vertex_table",
 ]

@@ -1,0 +1,24 @@
+name: escape-viz
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - bokeh>=3.9,<4
+  - defusedxml>=0.7
+  - holoviews>=1.23,<2
+  - jinja2>=3.1
+  - matplotlib-base>=3.10
+  - networkx>=3.4
+  - numba>=0.62
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - panel>=1.9,<2
+  - param>=2.2,<3
+  - pillow>=10
+  - pyarrow>=17
+  - scipy>=1.13
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - --editable .
