@@ -149,11 +149,13 @@ def _orca(graph: Graph) -> float | None:
     edges, ours = graph.edges.astype(int), orbits(graph)
     # ORCA's edge orbits 2 to 11.
     on_edges = ours.edge_counts()[:, [4, 5, 6, 10, 7, 9, 8, 11, 12, 13]]
+    # The package returns 32-bit counts, which wrap round on hubs.
+    wanted = ours.orca().to_numpy().astype(np.int32), on_edges.astype(np.int32)
 
     def work() -> list[Any]:
         return [motif_counts(kind, 4, graph.n_vertices, edges) for kind in ("node", "edge")]
 
     def agrees(found: list[Any]) -> bool:
-        return np.array_equal(found[0], ours.orca()) and np.array_equal(found[1][:, 2:], on_edges)
+        return all(map(np.array_equal, (found[0], found[1][:, 2:]), wanted))
 
     return _checked_time(work, agrees, f"ORCA on {graph}")

@@ -125,11 +125,20 @@ def copies_in(pattern_id: str) -> Mapping[str, int]:
 def to_induced(non_induced: Mapping[str, int]) -> dict[str, int]:
     """Solve for the induced counts, given the non-induced ones of every pattern of some sizes."""
     induced = dict(non_induced)
-    for id_ in sorted(induced, key=lambda id_: -len(PATTERNS[id_].edges)):
-        for inner, copies in copies_in(id_).items():
-            if inner != id_:
-                induced[inner] -= copies * induced[id_]
+    for id_, sparser in _densest_first(tuple(induced)):
+        if count := induced[id_]:
+            for inner, copies in sparser:
+                induced[inner] -= copies * count
     return induced
+
+
+@cache
+def _densest_first(ids: tuple[str, ...]) -> list[tuple[str, list[tuple[str, int]]]]:
+    """Each pattern, with the copies that it holds of the others."""
+    return [
+        (id_, [(inner, copies) for inner, copies in copies_in(id_).items() if inner != id_])
+        for id_ in sorted(ids, key=lambda id_: -len(PATTERNS[id_].edges))
+    ]
 
 
 def _bits(edges: Iterable[Edge]) -> int:

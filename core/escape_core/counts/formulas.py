@@ -16,7 +16,7 @@ def non_induced_counts(n: int, m: int, size: int, total: Sequence[int]) -> dict[
     if size >= 5:
         counts |= _on_five(m, counts, total)
     return {
-        id_: counts[core] * comb(max(n - vertices, 0), lone)
+        id_: counts[core] * comb(n - vertices, lone) if n >= vertices else 0
         for id_, core, vertices, lone in _without_lone_vertices(size)
     }
 
