@@ -40,12 +40,14 @@ def test_relative_frequency_distance_equals_an_enumeration():
     shapes = {shape(g) for g in nx.graph_atlas_g()[4:53] if nx.is_connected(g)}
     assert len(shapes) == 29
 
-    def frequencies(graph):
-        counts = Counter(map(shape, connected_subgraphs(graph, (3, 4, 5))))
-        return np.array([-log((counts[s] + 1) / (counts.total() + 29)) for s in shapes])
-
-    distance = np.abs(frequencies(A) - frequencies(B)).sum()
+    a, b = (Counter(map(shape, connected_subgraphs(graph, (3, 4, 5)))) for graph in (A, B))
+    assert set(a & b) < set(a | b) < shapes, "some patterns must be absent from one, some from both"
+    distance = sum(abs(log((a[s] or 0.5) / a.total() / (b[s] or 0.5) * b.total())) for s in a | b)
     np.testing.assert_allclose(compare([A, B]).distances, [[0, distance], [distance, 0]])
+
+
+def test_copies_of_a_graph_have_its_frequencies():
+    assert compare([A, nx.disjoint_union_all([A] * 3)]).distances[0, 1] == 0
 
 
 def test_correlation_distance_equals_an_enumeration():

@@ -8,7 +8,8 @@ import numpy as np
 
 from escape_core import PATTERNS
 from escape_core.analysis.features import features
-from tests.shared_data import expected, shared_graph
+from escape_core.counts.census import census
+from tests.shared_data import shared_graph
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 
@@ -39,8 +40,11 @@ def test_no_graphs_give_no_rows():
 def test_the_molecules_add_up_to_the_whole_of_mutag():
     frame = features(shared_graph("MUTAG"), connected=True, classes=True)
     assert sorted(frame.pop("class").value_counts()) == [63, 125]
-    whole = expected("MUTAG")
-    assert frame.sum().to_dict() == {column: (whole | whole["induced"])[column] for column in frame}
+    lines = (shared_graph("MUTAG") / "MUTAG_A.txt").read_text().splitlines()
+    whole = census(nx.parse_edgelist(lines, delimiter=",", nodetype=int))
+    assert frame.pop("vertices").sum() == 3371
+    assert frame.pop("edges").sum() == 3721
+    assert frame.sum().to_dict() == {id_: whole.induced[id_] for id_ in frame}
 
 
 def test_the_mutag_example_gives_the_accuracy_in_the_docs(monkeypatch, capsys):

@@ -73,10 +73,9 @@ def test_the_catalogue_has_the_usual_names_and_numbers():
 
 def test_many_chunks_equal_networkx(monkeypatch):
     monkeypatch.setattr(module, "_STEPS_PER_CHUNK", 50)
-    graph, reports = nx.DiGraph(nx.scale_free_graph(150, seed=1)), []
+    graph = nx.DiGraph(nx.scale_free_graph(150, seed=1))
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
-    assert triads(graph, progress=reports.append).induced == nx.triadic_census(graph)
-    assert len(reports) > 1
+    assert triads(graph).induced == nx.triadic_census(graph)
 
 
 def test_polblogs():

@@ -70,6 +70,11 @@ class Comparison:
         return distances.classical_scaling(self.distances)
 
     @cached_property
+    def order(self) -> Array:
+        """The members' positions, arranged so that alike graphs are next to each other."""
+        return distances.clustered_order(self.distances)
+
+    @cached_property
     def odd_one_out(self) -> str | None:
         """Of the caller's graphs, the one farthest from the others on average.
 
@@ -90,9 +95,14 @@ class Comparison:
     def nearest(self, graph: str | int = 0, k: int = 5) -> list[tuple[str, float]]:
         """The names of the k graphs most like this one, with their distances, nearest first."""
         index = self.index_of(graph)
-        order = np.argsort(self.distances[index], kind="stable")
-        others = order[order != index][: max(k, 0)]
+        others = self.ranked_from(index)[: max(k, 0)]
         return [(self.names[other], float(self.distances[index, other])) for other in others]
+
+    def ranked_from(self, graph: str | int) -> list[int]:
+        """The positions of all the other members, nearest first."""
+        index = self.index_of(graph)
+        order = np.argsort(self.distances[index], kind="stable")
+        return order[order != index].tolist()
 
     def distribution(self, size: int = 5, *, connected: bool | None = True) -> pd.DataFrame:
         """Each pattern's share of the induced counts, a row a graph; NA where that is undefined.
@@ -189,13 +199,13 @@ def by_frequency(own: Sequence[Member], published: bool) -> Comparison:
     ids = tuple(id_ for id_ in connected if all(id_ in member.induced for member in members))
     if len(ids) < 2:
         raise InputError("Comparing with the published networks needs size 4 or 5.")
-    vectors = distances.log_frequencies([member.induced for member in members], ids)
-    return Comparison(members, "rgf", distances.pairwise(vectors, "cityblock"), ids)
+    matrix = distances.frequency_distances([member.induced for member in members], ids)
+    return Comparison(members, "rgf", matrix, ids)
 
 
 def by_correlation(members: Sequence[Member], correlations: Sequence[Array]) -> Comparison:
     _check_number(len(members))
-    matrix = distances.pairwise(np.array(correlations), "euclidean")
+    matrix = distances.correlation_distances(correlations)
     return Comparison(_named_apart(members), "gcd", matrix, ())
 
 

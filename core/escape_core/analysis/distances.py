@@ -1,4 +1,4 @@
-"""Each graph as a vector, the distances between those vectors, and a map of them."""
+"""The distances between graphs, and a map and an order that follow them."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,13 +9,24 @@ from escape_core.kernels.jit import Array
 
 GCD_ORBITS = (0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11)
 """In ORCA's numbering. The other four orbits on up to 4 vertices follow from these."""
-_LARGEST_DENSE_MAP = 300
+_FEW = 300
+"""Up to this many graphs, a method of cubic cost is quick."""
 
 
-def log_frequencies(counts: Sequence[Mapping[str, int]], patterns: Sequence[str]) -> Array:
-    """−ln of each pattern's share, a row a graph. One is added to each count, as some are zero."""
-    smoothed = np.array([[float(row[id_] + 1) for id_ in patterns] for row in counts])
-    return -np.log(smoothed / smoothed.sum(axis=1, keepdims=True))
+def frequency_distances(counts: Sequence[Mapping[str, int]], patterns: Sequence[str]) -> Array:
+    """For each two graphs, the sum over the patterns of |ln share − ln share|.
+
+    A zero has no logarithm. Where one graph lacks a pattern it is given half a copy; where both
+    do the pattern is passed over, or the distance would mostly measure their sizes.
+    """
+    table = np.array([[float(row[id_]) for id_ in patterns] for row in counts])
+    logs = np.log(np.maximum(table, 0.5) / np.maximum(table.sum(axis=1, keepdims=True), 1))
+    present = table > 0
+    matrix = np.zeros((len(table), len(table)))
+    for i in range(len(table)):
+        gaps = np.abs(logs[:i] - logs[i]) * (present[:i] | present[i])
+        matrix[i, :i] = matrix[:i, i] = gaps.sum(axis=1)
+    return matrix
 
 
 def orbit_correlations(graph: Graph) -> Array:
@@ -33,11 +44,22 @@ def orbit_correlations(graph: Graph) -> Array:
     return (ranks.T @ ranks)[np.triu_indices(len(GCD_ORBITS), 1)]
 
 
-def pairwise(vectors: Array, metric: str) -> Array:
+def correlation_distances(correlations: Sequence[Array]) -> Array:
     from scipy.spatial.distance import pdist, squareform
 
     # Rounding keeps the order of a float sum from setting isomorphic graphs 1e-16 apart.
-    return squareform(pdist(vectors, metric).round(10))
+    return squareform(pdist(np.array(correlations)).round(10))
+
+
+def clustered_order(distances: Array) -> Array:
+    """An order in which alike graphs are next to each other: the leaves of average linkage."""
+    from scipy.cluster.hierarchy import leaves_list, linkage
+    from scipy.spatial.distance import squareform
+
+    if len(distances) < 3:
+        return np.arange(len(distances))
+    tree = linkage(squareform(distances), "average", optimal_ordering=len(distances) <= _FEW)
+    return leaves_list(tree)
 
 
 def classical_scaling(distances: Array) -> Array:
@@ -50,7 +72,7 @@ def classical_scaling(distances: Array) -> Array:
     gram = -0.5 * distances**2
     gram -= gram.mean(axis=0)
     gram -= gram.mean(axis=1, keepdims=True)
-    if n <= _LARGEST_DENSE_MAP:
+    if n <= _FEW:
         values, vectors = np.linalg.eigh(gram)
     else:
         values, vectors = eigsh(gram, 2, which="LA", v0=np.random.default_rng(0).random(n))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
@@ -15,8 +16,9 @@ from escape_core.graph import Graph
 from escape_core.kernels import build
 from escape_core.kernels.jit import Array
 from escape_core.kernels.missing import find_candidates, make_scratch, score_pairs
+from escape_core.monitor import Monitor, check_stop, watched
 from escape_core.patterns import PATTERNS
-from escape_core.progress import Progress, ProgressCallback, raise_if_cancelled
+from escape_core.progress import ProgressCallback
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -78,7 +80,12 @@ def missing_edges(
     """
     if not isinstance(k, int | np.integer) or k < 1:
         raise InputError(f"The number of pairs must be a whole number above 0, not {k!r}.")
-    graph = as_graph(source)
+    return watched(partial(_rank, as_graph(source), int(k)), progress, cancel)
+
+
+def _rank(graph: Graph, k: int, monitor: Monitor) -> MissingEdges:
+    # How soon the search can prune is not known beforehand, so it promises no time left.
+    monitor.stage = "Ranking missing edges"
     n = graph.n_vertices
     by_degree = np.argsort(-graph.degrees, kind="stable")
     rank = np.argsort(by_degree).astype(np.int32)
@@ -86,20 +93,18 @@ def missing_edges(
     indices, _ = build.sorted_rows(indptr, rank[graph.edges])
 
     scratch = make_scratch(n, graph.n_edges)
-    wanted = max(_SMALLEST_BATCH, min(int(k), graph.n_edges))
+    wanted = max(_SMALLEST_BATCH, min(k, graph.n_edges))
     buffer = np.empty((wanted + n, 2), np.int32)
     pairs, scores = buffer[:0].copy(), np.empty((0, 3), np.int64)
     start, bar = 0, (0, 0)
     while start < n:
-        raise_if_cancelled(cancel)
-        if progress:
-            progress(Progress("Ranking missing edges", indptr[start] / max(indptr[n], 1)))
+        check_stop()
         start, found = find_candidates(
             indptr, indices, start, bar, wanted, _STEPS_PER_CALL, scratch, buffer
         )
         batch, batch_scores, done = buffer[:found], np.zeros((found, 3), np.int64), 0
         while done < found:
-            raise_if_cancelled(cancel)
+            check_stop()
             done += score_pairs(
                 indptr, indices, batch[done:], bar, _STEPS_PER_CALL, scratch, batch_scores[done:]
             )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise, product
 from math import comb
 from threading import Event
@@ -17,7 +18,8 @@ from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 from escape_core.kernels.triads import add_closed_triads
-from escape_core.progress import Progress, ProgressCallback, raise_if_cancelled
+from escape_core.monitor import Monitor, check_stop, watched
+from escape_core.progress import ProgressCallback
 from escape_core.triad_types import (
     IN,
     MUTUAL,
@@ -38,6 +40,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _STEPS_PER_CHUNK = 20_000_000
+_SECONDS_PER_STEP = 3e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,10 +94,14 @@ def triads(
     graph = as_graph(source, assume_directed=True)
     if graph.arcs is None and graph.n_edges:
         raise InputError(f"{graph.name} is undirected, and triads need the direction of each arc.")
+    return watched(partial(_count, graph), progress, cancel)
+
+
+def _count(graph: Graph, monitor: Monitor) -> Triads:
     tails = np.repeat(np.arange(graph.n_vertices), graph.degrees)
     dyads = _dyads(graph, tails)
     counts = np.zeros((graph.n_vertices, len(TRIAD_ROLES)), np.int64)
-    _count_closed(graph, tails, dyads, counts, progress, cancel)
+    _count_closed(graph, tails, dyads, counts, monitor)
     _count_open(graph, tails, dyads, counts)
     for inner, outer in np.argwhere(np.triu(dyad_containment(), 1))[::-1]:
         counts[:, inner] -= dyad_containment()[inner, outer] * counts[:, outer]
@@ -121,12 +128,7 @@ def _dyads(graph: Graph, tails: Array) -> Array:
 
 
 def _count_closed(
-    graph: Graph,
-    tails: Array,
-    dyads: Array,
-    counts: Array,
-    progress: ProgressCallback | None,
-    cancel: Event | None,
+    graph: Graph, tails: Array, dyads: Array, counts: Array, monitor: Monitor
 ) -> None:
     n, heads = graph.n_vertices, graph.adjacency.indices
     rank = graph.degrees << 32 | np.arange(n)
@@ -141,11 +143,13 @@ def _count_closed(
 
     steps = np.concatenate([[0], np.cumsum(np.diff(indptr)[higher])])[indptr]
     cuts = np.searchsorted(steps, np.arange(0, steps[-1], _STEPS_PER_CHUNK)).tolist()
+    add_closed_triads(indptr, higher, dyads, corners, 0, 0, counts)  # compiles, off the clock
+    monitor.stage = "Counting triads"
+    monitor.expect(_SECONDS_PER_STEP * int(steps[-1]), 1)
     for start, stop in pairwise([*cuts, n]):
-        raise_if_cancelled(cancel)
-        if progress:
-            progress(Progress("Counting triads", float(steps[start] / steps[-1])))
+        check_stop()
         add_closed_triads(indptr, higher, dyads, corners, start, stop, counts)
+        monitor.advance(_SECONDS_PER_STEP * int(steps[stop] - steps[start]))
 
 
 def _count_open(graph: Graph, tails: Array, dyads: Array, counts: Array) -> None:
@@ -153,6 +157,7 @@ def _count_open(graph: Graph, tails: Array, dyads: Array, counts: Array) -> None
     n, (indptr, heads, _) = graph.n_vertices, graph.adjacency
     degree = {kind: np.bincount(tails[dyads == kind], minlength=n) for kind in (OUT, IN, MUTUAL)}
     for role in TRIAD_ROLES:
+        check_stop()
         vx, vy, xy = dyads_of(role)
         if vx == NONE:
             vx, vy, xy = vy, vx, REVERSED[xy]

@@ -1,0 +1,53 @@
+"""The distances between compared graphs, as a heatmap."""
+
+import math
+
+import numpy as np
+from bokeh.models import ColorBar, CustomJSHover, FixedTicker, LinearColorMapper, PlainText
+from bokeh.palettes import Blues256
+from bokeh.plotting import figure
+
+from escape_core.analysis.compare import Comparison
+from escape_viz.plots import theme
+from escape_viz.plots.marks import short
+
+_MOST_ROWS = 500
+_MOST_NAMED_ROWS = 32
+
+
+def heatmap_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = False) -> figure:
+    """Every distance, darker for nearer, with the row of the `focus` graph outlined.
+
+    Alike graphs are put together, unless they are a `series`. Past 500 graphs, evenly spaced ones
+    stand for the rest. Columns are in the order of the rows.
+    """
+    own, total = comparison.index_of(focus), len(comparison.members)
+    order = list(range(total)) if series else comparison.order.tolist()
+    step = math.ceil(total / _MOST_ROWS)
+    order = order[order.index(own) % step :: step]
+    n, row = len(order), order.index(own)
+    names = [comparison.names[i] for i in order]
+    cells = comparison.distances[np.ix_(order, order)].astype(np.float32)
+
+    plot = theme.figure(x_range=(0, n), y_range=(n, 0), tools="box_zoom,reset,save")
+    # One far outlier must not leave all the other cells the same colour.
+    farthest = float(np.quantile(cells[cells > 0], 0.98)) if cells.any() else 1.0
+    colours = LinearColorMapper(Blues256[:248], low=0, high=farthest)
+    image = plot.image([cells], x=0, y=0, dw=n, dh=n, color_mapper=colours, name="heatmap")
+    outline = {"fill_color": None, "line_color": theme.HIGHLIGHT, "line_width": 1}
+    plot.quad(left=0, right=n, top=row, bottom=row + 1, **outline)
+
+    named = range(n) if n <= _MOST_NAMED_ROWS else [row]
+    plot.yaxis.ticker = FixedTicker(ticks=[i + 0.5 for i in named])
+    # PlainText, or Bokeh would take a name between dollar signs for TeX.
+    plot.yaxis.major_label_overrides = {i + 0.5: PlainText(short(names[i], 23)) for i in named}
+    plot.yaxis.update(axis_line_color=None, major_label_text_font_size="11px")
+    plot.xaxis.visible = plot.grid.visible = False
+    bar = ColorBar(color_mapper=colours, width=8, padding=4, **theme.text_style("major_label_"))
+    bar.major_tick_line_color = None
+    plot.add_layout(bar, "right")
+
+    theme.add_hover(plot, [image], "<b>$y{name}</b> to <b>$x{name}</b><br>@image{0.00}")
+    name_at = CustomJSHover(args={"names": names}, code="return names[Math.floor(value)] ?? ''")
+    plot.hover.formatters = {"$x": name_at, "$y": name_at}
+    return plot

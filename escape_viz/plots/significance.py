@@ -1,0 +1,87 @@
+"""Each pattern's z-score, or the significance profile."""
+
+import math
+from typing import Any
+
+from bokeh.models import ColumnDataSource, DataRange1d, FixedTicker, Span
+from bokeh.plotting import figure
+
+from escape_core.analysis.significance import ANTI_MOTIF, MOTIF, PatternScore, Significance
+from escape_viz.plots import theme
+from escape_viz.plots.marks import pattern_ids
+from escape_viz.plots.swatch import swatch
+from escape_viz.wording import ratio
+
+SOURCE = "significance"
+COLOURS = {MOTIF: theme.HIGHLIGHT, ANTI_MOTIF: theme.ACCENT}
+_Z_TICKS = (0, *(sign * 10**power for power in range(10) for sign in (1, -1)))
+
+
+def significance_plot(
+    result: Significance, *, size: int | None = None, profile: bool = False
+) -> figure:
+    """Bars of the connected patterns' z-scores, on an axis that is logarithmic both ways.
+
+    `size` is by default the largest counted. `profile` scales the scores to length one, which lets
+    graphs of different sizes be compared. A count that differs from samples that all agree has no
+    z-score, and gets an arrowhead.
+    """
+    data = significance_columns(result, size, profile)
+    bars = ColumnDataSource(data, name=SOURCE)
+    plot = theme.figure(
+        x_range=data["id"],
+        y_range=DataRange1d(range_padding=0.08),
+        y_axis_label="significance profile" if profile else "z-score, log scale",
+    )
+    plot.vbar("id", min(0.62, 0.05 + len(data["id"]) / 18), "height", source=bars, color="colour")
+    plot.scatter("id", "beyond", marker="arrow", size=13, source=bars, color="colour")
+    columns = plot.vbar("id", 1, "top", "bottom", source=bars, alpha=0)
+    plot.add_layout(Span(location=0, dimension="width", line_color=theme.MUTED))
+    if not profile:
+        labels = {math.asinh(z): f"{z:+,}".replace("-", "−") if z else "0" for z in _Z_TICKS}
+        plot.yaxis.ticker = plot.ygrid.ticker = FixedTicker(ticks=sorted(labels))
+        plot.yaxis.major_label_overrides = labels
+    theme.add_pattern_axis(plot, data["id"])
+    theme.add_pattern_hover(plot, [columns], "@count here, @mean rewired<br>z @z, p @p")
+    keys = [
+        ("motif: more than chance", "square", COLOURS[MOTIF]),
+        ("anti-motif: fewer", "square", COLOURS[ANTI_MOTIF]),
+        ("no verdict", "square", theme.CONTEXT),
+        ("no z-score: the rewirings all agree", "triangle", theme.MUTED),
+    ]
+    swatches = [(text, swatch(plot, c, m)) for text, m, c in keys]
+    theme.add_legend(plot, swatches)
+    return plot
+
+
+def significance_columns(result: Significance, size: int | None, profile: bool) -> dict[str, Any]:
+    """What the chart draws. New samples change nothing else about it."""
+    ids = pattern_ids(result.observed, size, True)
+    scores = [result.scores[id_] for id_ in ids]
+    heights = [(s.profile or 0) if profile else math.asinh(s.z or 0) for s in scores]
+    sides = [_side_beyond(score) for score in scores]
+    least = 0.1 if profile else math.asinh(3)
+    top, bottom = 1.08 * max(least, *heights), 1.08 * min(-least, *heights)
+    return theme.pattern_columns(ids) | {
+        "height": heights,
+        "beyond": [{1: top, 0: math.nan, -1: bottom}[side] for side in sides],
+        "arrow": ["triangle" if side > 0 else "inverted_triangle" for side in sides],
+        "top": [top] * len(ids),
+        "bottom": [bottom] * len(ids),
+        "colour": [COLOURS.get(score.verdict, theme.CONTEXT) for score in scores],
+        "count": [f"{score.observed:,}" for score in scores],
+        "mean": [ratio(score.mean) for score in scores],
+        "z": [z_text(score) for score in scores],
+        "p": [f"{score.p:.2g}" for score in scores],
+    }
+
+
+def z_text(score: PatternScore) -> str:
+    return "undefined" if score.z is None else f"{score.z:+,.1f}".replace("-", "−")
+
+
+def _side_beyond(score: PatternScore) -> int:
+    """Whether a count with no z-score is above (1) or below (-1) its samples."""
+    if score.z is not None:
+        return 0
+    return (score.p_over < 1) - (score.p_under < 1)

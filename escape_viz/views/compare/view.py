@@ -1,0 +1,189 @@
+"""The layout of the Compare view, and when it compares again."""
+
+from functools import partial
+from typing import Any
+
+import panel as pn
+from bokeh.models import TapTool
+
+from escape_core.analysis.compare import Comparison
+from escape_core.counts.census import Census
+from escape_viz import look
+from escape_viz.plots.compare import MAP_SOURCE, distribution_plot, map_plot
+from escape_viz.plots.heatmap import heatmap_plot
+from escape_viz.state import Entry, Store
+from escape_viz.views.compare import text
+from escape_viz.views.compare.work import Request, compare_entries, features_csv, other_examples
+from escape_viz.views.counted import CountedView, PatternChoice
+from escape_viz.views.status import JobStatus
+
+_DISTANCES = {"Frequencies": "rgf", "Correlations (GCD-11)": "gcd"}
+_ENOUGH_COMPANY = 3
+"""With this many graphs loaded, the published networks wait until they are asked for."""
+
+
+class CompareView(CountedView):
+    title = "Compare"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self._job, self._adding = store.job(per_graph=False), store.job(per_graph=False)
+        self._request: Request | None = None
+        self._comparison: Comparison | None = None
+        self._wants_published: bool | None = None
+        # A hidden view must not keep a removed graph in memory.
+        store.param.watch(self._forget_removed, "entries")
+
+        sheets = [look.style_sheet("analysis")]
+        wanted = "gcd" if store.link.get("compare.distance") == "gcd" else "rgf"
+        self._distance = look.switch(_DISTANCES, wanted)
+        self._distance.param.watch(self._on_distance, "value")
+        self._published = pn.widgets.Checkbox(label="Published networks")
+        self._published.param.watch(self._on_published, "value")
+        self._choice = PatternChoice(store, "compare")
+        self._choice.param.watch(lambda _: self._draw_distribution(), "changed")
+        download = pn.widgets.FileDownload(
+            callback=lambda: features_csv(store.counted),
+            filename="features.csv",
+            label="Download features",
+            css_classes=["download"],
+            stylesheets=sheets,
+        )
+        self._invitation = look.Clickable(self._add_examples, sizing_mode="stretch_width")
+
+        self._likeness, self._gap, self._definition = look.sentence(), look.sentence(), look.note()
+        self._obstacle = look.placeholder()
+        self._neighbours = look.Clickable(
+            self._act, sizing_mode="stretch_width", stylesheets=sheets
+        )
+        self._map, self._heatmap = (
+            look.tall_chart(least=330, page_less=660, most=560) for _ in range(2)
+        )
+        self._distribution = look.tall_chart(least=300, page_less=860, most=460)
+        self._results = look.column(
+            look.row(
+                look.card("Nearest", self._neighbours, self._invitation, styles={"flex": "3 1 0"}),
+                look.card("Map: alike graphs lie close", self._map, styles={"flex": "4 1 0"}),
+                look.card("Distances: dark is near", self._heatmap, styles={"flex": "4 1 0"}),
+            ),
+            look.card("", look.headline(self._gap, *self._choice.widgets), self._distribution),
+            self._definition,
+        )
+        statuses = [pn.panel(JobStatus(job)) for job in (self._job, self._adding)]
+        widgets = (self.series, self._published, self._distance, download)
+        self.body.objects = [
+            look.headline(self._likeness, *statuses, *widgets),
+            self._obstacle,
+            self._results,
+        ]
+
+    def draw(self, census: Census) -> None:
+        request = self._next_request()
+        fixed = request.distance == "gcd" or len(request.entries) == 1 or 3 in request.sizes
+        with self._published.param.update(disabled=True):  # tells _on_published that this is us
+            self._published.value = request.published
+        self._published.disabled = fixed
+        obstacle = self._obstacle_to(request)
+        self._obstacle.say(obstacle)
+        if obstacle:
+            self._job.reset()
+            self._request = self._comparison = None
+        elif request != self._request:
+            self._request, self._comparison = request, None
+            self._job.start("Comparing", partial(compare_entries, request), self._finish)
+        if self._comparison is None:
+            self._likeness.say("Which graphs are alike?")
+        else:
+            self._draw_results(self._comparison)
+        self._results.visible = self._comparison is not None
+
+    def _next_request(self) -> Request:
+        entries, distance = self.store.counted, self._distance.value
+        if distance == "gcd":
+            entries = [entry for entry in entries if entry.graph is not None]
+        sizes = tuple(entry.census.size for entry in entries)
+        wanted = self._wants_published
+        wanted = len(entries) < _ENOUGH_COMPANY if wanted is None else wanted
+        published = distance == "rgf" and 3 not in sizes and (wanted or len(entries) == 1)
+        return Request(tuple(entries), sizes, distance, published)
+
+    def _obstacle_to(self, request: Request) -> str:
+        if self.store.current not in request.entries:
+            return "Correlations need the graph itself, and this is a saved census."
+        if len(request.entries) == 1 and not request.published:
+            return (
+                "Drop another graph on this page, or choose an example above, to compare it with."
+            )
+        return ""
+
+    def _finish(self, comparison: Comparison) -> None:
+        self._comparison = comparison
+        self.refresh()
+
+    def _forget_removed(self, _: object) -> None:
+        if self._request is not None and not set(self._request.entries) <= set(self.store.entries):
+            self._request = self._comparison = None
+            self._job.reset()
+
+    @property
+    def _own(self) -> int:
+        return self._request.entries.index(self.store.current) if self._request else 0
+
+    def _draw_results(self, comparison: Comparison) -> None:
+        own, series = self._own, self.store.series
+        self._likeness.say(text.likeness(comparison, own))
+        self._neighbours.html = text.neighbour_table(comparison, own)
+        self._invitation.html = _INVITATION if len(self.store.entries) < _ENOUGH_COMPANY else ""
+        self._definition.say(text.definition(comparison))
+        plot = map_plot(comparison, focus=own, series=series)
+        plot.add_tools(TapTool(renderers=plot.hover.renderers, visible=False))
+        plot.select_one({"name": MAP_SOURCE}).selected.on_change("indices", self._on_tap)
+        self._map.object = plot
+        self._heatmap.object = heatmap_plot(comparison, focus=own, series=series)
+        self._draw_distribution()
+
+    def _draw_distribution(self) -> None:
+        comparison, store = self._comparison, self.store
+        if comparison is not None and store.census is not None:
+            choice = self._choice.within(store.census)
+            self._gap.say(text.distribution_sentence(comparison, self._own, **choice))
+            plot = distribution_plot(comparison, focus=self._own, series=store.series, **choice)
+            self._distribution.object = plot
+
+    def _on_distance(self, event: Any) -> None:
+        self.store.remember({"compare.distance": event.new})
+        self.refresh()
+
+    def _on_published(self, event: Any) -> None:
+        if not self._published.disabled:
+            self._wants_published = event.new
+            self.refresh()
+
+    def _on_tap(self, attr: str, old: list[int], new: list[int]) -> None:
+        if new:
+            self._act(str(new[0]))
+
+    def _act(self, action: str) -> None:
+        """Show the loaded graph with this number, or remove the odd one out."""
+        if self._request is None or self._comparison is None:
+            return
+        entries, odd = self._request.entries, self._comparison.odd_one_out
+        if action == text.REMOVE_ODD_ONE and odd is not None:
+            self.store.remove([entries[self._comparison.index_of(odd)]])
+        elif action.isdecimal() and int(action) < len(entries):
+            self.store.choose(entries[int(action)])
+
+    def _add_examples(self, _: str) -> None:
+        def add(examples: list[Entry]) -> None:
+            kept = [self.store.current] if self.store.current else []
+            if examples:
+                self.store.add([*kept, *examples], replace=kept)
+
+        loaded = self.store.entries
+        self._adding.start("Building the examples", lambda run: other_examples(loaded), add)
+
+
+_INVITATION = (
+    '<div class="note">Drop more files or a zipped collection on this page, or '
+    '<button class="link" data-action="examples">add every example</button>.</div>'
+)

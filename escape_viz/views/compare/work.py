@@ -1,0 +1,63 @@
+"""What the Compare view computes, off the page's thread."""
+
+from io import BytesIO, StringIO
+from typing import NamedTuple
+
+from escape_core.analysis.compare import (
+    Comparison,
+    Member,
+    by_correlation,
+    by_frequency,
+    correlations_of,
+)
+from escape_core.analysis.features import feature_frame
+from escape_core.export import write_csv
+from escape_core.models import MODELS
+from escape_viz.examples import NETWORKS, Example
+from escape_viz.jobs import Run
+from escape_viz.state import Entry
+
+
+class Request(NamedTuple):
+    """All that a comparison depends on."""
+
+    entries: tuple[Entry, ...]
+    sizes: tuple[int, ...]
+    distance: str
+    published: bool
+
+
+def compare_entries(request: Request, run: Run) -> Comparison:
+    """The entries become the first members, in order."""
+    entries = request.entries
+    members = [
+        Member(e.name, e.census.induced, None if e.group is None else str(e.group)) for e in entries
+    ]
+    if request.distance == "gcd":
+        new = [entry for entry in entries if "correlations" not in entry.cache]
+        found = correlations_of([entry.graph for entry in new], **run.options)
+        for entry, correlations in zip(new, found, strict=True):
+            entry.cache["correlations"] = correlations
+        comparison = by_correlation(members, [entry.cache["correlations"] for entry in entries])
+    else:
+        comparison = by_frequency(members, request.published)
+    _ = comparison.positions, comparison.order  # cached here, so that the page need not wait
+    return comparison
+
+
+def other_examples(loaded: list[Entry]) -> list[Entry]:
+    """An entry for each example that is not loaded yet."""
+    have = {entry.example.key for entry in loaded if entry.example}
+    examples = [Example(key) for key in (*NETWORKS, *MODELS) if key not in have]
+    graphs = [example.build() for example in examples]
+    return [Entry(name=g.name, graph=g, example=e) for g, e in zip(graphs, examples, strict=True)]
+
+
+def features_csv(entries: list[Entry]) -> BytesIO:
+    """The features of counted entries, up to the largest size that they all have."""
+    censuses = [entry.census for entry in entries]
+    patterns = list(min(censuses, key=lambda census: census.size).induced) if entries else []
+    names, groups = [entry.name for entry in entries], [entry.group for entry in entries]
+    text = StringIO()
+    write_csv(feature_frame(names, censuses, patterns, groups=groups), text)
+    return BytesIO(text.getvalue().encode())

@@ -1,0 +1,44 @@
+"""Chooses between the two parts of the Motifs view. Only the one on show does any work."""
+
+from escape_core.counts.census import Census
+from escape_viz import look
+from escape_viz.state import Store
+from escape_viz.views.counted import CountedView
+from escape_viz.views.motifs.significance import SignificancePart
+from escape_viz.views.motifs.triads import TriadsPart
+
+_PARTS = {"Significance": "significance", "Directed triads": "triads"}
+
+
+class MotifsView(CountedView):
+    title = "Motifs"
+    follows = ("current", "census", "significance")
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        wanted = "triads" if store.link.get("motifs.part") == "triads" else "significance"
+        self._part = look.switch(_PARTS, wanted)
+        self._part.param.watch(self._on_switch, "value")
+        self._significance = SignificancePart(store, self.refresh)
+        self._triads = TriadsPart(store, self.refresh)
+        self._no_graph = look.placeholder()
+        self.body.objects = [self._part, self._no_graph, self._significance.root, self._triads.root]
+
+    def draw(self, census: Census) -> None:
+        graph = self.store.graph
+        directed = graph is not None and graph.arcs is not None
+        triads = directed and self._part.value == "triads"
+        self._part.visible = directed
+        self._no_graph.say(
+            "" if graph else "A saved census has no edges to rewire: open the graph's own file."
+        )
+        if triads:
+            self._triads.draw()
+        elif graph is not None:
+            self._significance.draw(census)
+        self._triads.root.visible = triads
+        self._significance.root.visible = graph is not None and not triads
+
+    def _on_switch(self, _: object) -> None:
+        self.store.remember({"motifs.part": self._part.value})
+        self.refresh()

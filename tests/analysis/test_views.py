@@ -1,0 +1,147 @@
+"""The Motifs and Compare views and their charts, in the cases that need no browser."""
+
+import math
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+import panel as pn
+import pytest
+
+from escape_core.analysis.compare import compare
+from escape_core.analysis.significance import significance
+from escape_core.convert import as_graph
+from escape_core.counts.census import census
+from escape_viz import look
+from escape_viz.plots import heatmap
+from escape_viz.plots.compare import distribution_plot, map_plot
+from escape_viz.plots.significance import significance_plot
+from escape_viz.state import Entry, Store
+from escape_viz.views.compare import CompareView
+from escape_viz.views.motifs import MotifsView
+from escape_viz.views.motifs import significance as significance_part
+
+KARATE = nx.karate_club_graph()
+
+
+def open_view(view_class, *sources, link=None):
+    store = Store()
+    store.link = link or {}
+    for source in sources:
+        if isinstance(source, Entry):
+            store.add([source])
+        else:
+            store.add_graph(as_graph(source))
+        store.wait()
+    store.view = view_class.title
+    view = view_class(store)
+    view.catch_up()
+    store.wait()
+    return store, pn.panel(view)
+
+
+def shown(component):
+    if getattr(component, "visible", False):
+        yield component
+        for child in getattr(component, "objects", ()):
+            yield from shown(child)
+
+
+def words(page):
+    texts = [part.object for part in shown(page) if isinstance(part, look.Text)]
+    return " ".join(texts + [p.html for p in shown(page) if isinstance(p, look.Clickable)])
+
+
+def saved(size=5):
+    return Entry(name="saved", census=census(KARATE, size))
+
+
+def test_hidden_motifs_do_no_work_and_a_result_is_kept_with_its_graph():
+    store, page = open_view(MotifsView, KARATE, link={"motifs.samples": "20", "motifs.seed": "5"})
+    first, result = store.current, store.significance
+    assert result.scores == significance(KARATE, samples=20, seed=5).scores
+    store.view = "Census"
+    store.add_graph(as_graph(nx.star_graph(6)))
+    store.wait()
+    assert store.significance is None
+    store.view = "Motifs"
+    assert "seed 5" not in words(page)
+    store.wait()
+    assert "nothing can stand out" in words(page)
+    store.choose(first)
+    store.wait()
+    assert store.significance is result
+
+
+def test_a_test_that_was_left_half_way_starts_again():
+    store, _ = open_view(MotifsView, KARATE, nx.star_graph(6))
+    first, second = store.entries
+    for entry in (first, second, first):
+        store.choose(entry)
+    store.wait()
+    assert len(first.significance.samples) == 100
+
+
+def test_a_long_test_waits_to_be_asked_for(monkeypatch):
+    monkeypatch.setattr(significance_part, "ASK_FIRST_SECONDS", 0)
+    store, page = open_view(MotifsView, KARATE)
+    assert store.significance is None
+    (go,) = [part for part in shown(page) if "Count 100 rewirings" in getattr(part, "label", "")]
+    go.clicks += 1
+    store.wait()
+    assert len(store.significance.samples) == 100
+    assert not go.visible
+
+
+@pytest.mark.parametrize(
+    ("view_class", "sources", "link", "message"),
+    [
+        (MotifsView, lambda: [saved()], {}, "no edges to rewire"),
+        (MotifsView, lambda: [nx.empty_graph(2)], {"motifs.seed": "x"}, "nothing can stand out"),
+        (MotifsView, lambda: [nx.DiGraph([(0, 1)])], {"motifs.part": "triads"}, "No three vert"),
+        (CompareView, lambda: [saved()], {}, "most like"),
+        (CompareView, lambda: [saved(3)], {}, "Drop another graph"),
+        (CompareView, lambda: [saved(3), KARATE], {}, "at distance 0 from <b>saved"),
+        (CompareView, lambda: [KARATE, saved()], {"compare.distance": "gcd"}, "is a saved census"),
+        (CompareView, lambda: [KARATE], {"compare.distance": "gcd"}, "Drop another graph"),
+        (CompareView, lambda: [nx.empty_graph(0)], {}, "distribution is undefined"),
+        (CompareView, lambda: [KARATE], {"compare.kind": "All"}, "have no distribution"),
+    ],
+)
+def test_unusual_graphs_get_an_explanation(view_class, sources, link, message):
+    assert message in words(open_view(view_class, *sources(), link=link)[1])
+
+
+def test_removing_the_odd_one_out_compares_the_rest():
+    store, page = open_view(CompareView, nx.path_graph(40), KARATE, nx.les_miserables_graph())
+    (table,) = [p for p in shown(page) if "Odd one out" in getattr(p, "html", "")]
+    table._handle_msg("remove")
+    store.wait()
+    assert [entry.census.vertices for entry in store.entries] == [34, 77]
+    assert "most like" in words(page)
+    assert "Odd one out" not in words(page)
+
+
+def test_a_count_with_no_z_score_is_an_arrow_and_not_a_bar():
+    graph = nx.cycle_graph(500)
+    graph.add_edges_from(combinations(range(0, 50, 10), 2))
+    result = significance(graph, samples=20)
+    data = significance_plot(result).select_one({"name": "significance"}).data
+    clique, wheel = (data["id"].index(id_) for id_ in ("5-21", "5-18"))
+    assert (data["height"][clique], data["z"][clique]) == (0, "undefined")
+    assert data["beyond"][clique] > max(data["height"])
+    assert math.isnan(data["beyond"][wheel])
+
+
+def test_the_charts_of_a_large_collection_keep_the_focus(monkeypatch):
+    monkeypatch.setattr(heatmap, "_MOST_ROWS", 10)
+    result = compare({f"g{i}": nx.gnp_random_graph(12, 0.4, seed=i) for i in range(70)})
+    plot = heatmap.heatmap_plot(result, focus="g33", series=True)
+    (cells,) = plot.select_one({"name": "heatmap"}).data_source.data["image"]
+    np.testing.assert_allclose(cells, result.distances[5::7, 5::7], rtol=1e-6)
+    assert plot.yaxis[0].major_label_overrides[4.5].text == "g33"
+    dots = distribution_plot(result, focus=33).select_one({"name": "distribution"}).data
+    assert set(dots["name"]) == {"g33", *dict(result.nearest(33))}
+    np.testing.assert_array_equal(
+        map_plot(result).select_one({"name": "map"}).data["x"], result.positions[:, 0]
+    )
