@@ -43,7 +43,7 @@ def as_graph(source: Any, *, assume_directed: bool = False) -> Graph:
         draft = _from_sparse(source, notes)
     elif isinstance(source, np.ndarray):
         draft = _from_array(np.asarray(source))
-    elif isinstance(source, Iterable) and not isinstance(source, Mapping):
+    elif isinstance(source, Iterable) and not isinstance(source, dict):
         draft = _from_pairs(source)
     else:
         raise InputError(
@@ -168,7 +168,7 @@ def _from_pairs(edges: Iterable[Any]) -> Draft:
     attributes = Attributes()
     for e, edge in enumerate(edges):
         try:
-            u, v, *rest = () if isinstance(edge, str | bytes) else edge
+            u, v, *rest = [] if isinstance(edge, str | bytes) else edge
             ends += number.setdefault(u, len(number)), number.setdefault(v, len(number))
         except (TypeError, ValueError):
             rest = [None, None]
@@ -176,9 +176,13 @@ def _from_pairs(edges: Iterable[Any]) -> Draft:
             raise InputError(f"Edge {e} is not a pair of vertices: {str(edge)[:60]}.")
         if rest:
             attributes.add(e, rest[0] if isinstance(rest[0], Mapping) else {"weight": rest[0]})
+    if len(ends) == 6 and len(number) < 3 and attributes.columns(3).keys() == {"weight"}:
+        raise InputError(
+            "This looks like an adjacency matrix; pass scipy.sparse.csr_array(matrix)."
+        )
     if any(label is None or (isinstance(label, float) and np.isnan(label)) for label in number):
         raise InputError("An edge has None or NaN in place of a vertex.")
-    pairs = np.array(ends, np.int32).reshape(-1, 2)
+    pairs: Array = np.array(ends, np.int32).reshape(-1, 2)
     labels: list[Any] = list(number)
     if all(isinstance(label, int | np.integer) for label in labels):  # in the order of an array's
         order = sorted(range(len(labels)), key=labels.__getitem__)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -13,7 +12,6 @@ from escape_core.formats.draft import Draft, is_integer
 from escape_core.formats.headers import split_top
 from escape_core.formats.rows import Dialect, Head, Rows, filled
 
-_COLON = re.compile(r"\s*([^:]*[^:\s])\s*:(?:\s+|$|(?=[\[{]))[\[{]?(.*?)[\]}]?,?\s*")
 _SUFFIXES = (".adjlist", ".adj")
 
 
@@ -28,7 +26,10 @@ def resembles(document: Document, head: Head) -> bool:
     if document.suffix in _SUFFIXES or any(line.startswith("# GMT ") for line in head.comments):
         return True
     widths = {len(cells) for cells in rows}
-    if max(widths) < 3 or any(len(set(cells[1:])) < len(cells) - 1 for cells in rows):
+    alone = sum(len(cells) == 1 for cells in rows[2:])
+    if max(widths) == 1 or (max(widths) == 2 and alone < 2):
+        return False
+    if any(len(set(cells[1:])) < len(cells) - 1 for cells in rows):
         return False
     if len(widths) == 1 and any(cells[0] in cells[1:] for cells in rows):
         return False
@@ -67,7 +68,15 @@ def _has_header(document: Document, head: Head) -> bool:
 def _has_colons(document: Document, head: Head) -> bool:
     top = islice(document.lines(head.rows[0].line - 1), 20) if head.rows else ()
     lines = [line for _, line in top if line.strip()]
-    return len(lines) > 1 and all(map(_COLON.fullmatch, lines)) and not head.dialect.dictionaries
+    return len(lines) > 1 and all(map(_at_colon, lines)) and not head.dialect.dictionaries
+
+
+def _at_colon(line: str) -> tuple[str, str] | None:
+    """The two parts of `a: b c` or `a: [b, c]`."""
+    vertex, colon, rest = line.strip().partition(":")
+    if not vertex or not colon or rest[:1] not in " \t[{" or any(mark in vertex for mark in "\t,;"):
+        return None
+    return vertex, rest.rstrip(",").strip().strip("[]{}")
 
 
 def _is_multiline(head: Head) -> bool:
@@ -113,11 +122,12 @@ def _colon_lists(document: Document, head: Head) -> Iterator[list[str]]:
     for number, line in document.lines(head.rows[0].line - 1):
         if line.lstrip().startswith("#"):
             document.note("skipped comment lines")
-        elif found := _COLON.fullmatch(line):
-            mark = next((mark for mark in ";," if mark in found[2]), None)
-            spaced = head.dialect.separator == " " and mark is None
-            cells = found[2].split() if spaced else found[2].split(mark or head.dialect.separator)
-            yield filled([cell.strip().strip("'\"") for cell in [found[1], *cells]]) or [""]
+        elif parts := _at_colon(line):
+            vertex, rest = parts
+            cells = rest.split(next((mark for mark in "\t;," if mark in rest), None))
+            if head.dialect.separator != " " and not any(mark in rest for mark in "\t;,"):
+                cells = [rest]
+            yield filled([cell.strip().strip("'\"") for cell in [vertex, *cells]]) or [""]
         elif line.strip():
             raise document.error("there is no colon after the vertex", number)
 

@@ -10,12 +10,11 @@ import re
 from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 import numpy as np
 
 from escape_core.errors import InputError
-from escape_core.formats import limits
+from escape_core.formats import limits, spelling
 from escape_core.formats.document import Document, counted, quoted
 from escape_core.formats.draft import MISSING, is_number, text_column, whole_if_possible
 from escape_core.formats.rows import COMMENT_MARKS, Dialect, Row, Rows, filled
@@ -28,8 +27,6 @@ ARROW_FROM = 2**20
 """Bytes at which importing PyArrow pays."""
 
 _SHORTEST_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
-_FLOAT = re.compile(r"-?[0-9]{1,20}\.[0-9]{1,30}(?:[eE][+-]?[0-9]{1,2})?")
-_ROUNDED = re.compile(r"[1-9](?:[.,][0-9]{1,5})?E\+(?:1[1-9]|[2-9][0-9])")
 
 
 @dataclass(frozen=True)
@@ -76,7 +73,8 @@ def read_body(document: Document, layout: Layout) -> Body:
 def scan_body(document: Document, layout: Layout) -> Body | None:
     """Tables of numbers whose ends are integers."""
     separator = layout.dialect.separator
-    if separator not in " \t,;|" or len(layout.others) != layout.width - 2:
+    plain = separator in " \t,;|" and not layout.dialect.hashtags
+    if not plain or len(layout.others) != layout.width - 2:
         return None
     data = np.frombuffer(document.data, np.uint8)[document.offset(layout.skip) :]
     if len(data) and not re.match(rb"[\s#%0-9ea]", data[:1].tobytes()):
@@ -128,7 +126,7 @@ def _arrow_body(document: Document, layout: Layout) -> Body | None:
         cells = _plain_cells(encoded.dictionary.to_pylist(), dialect, column in layout.ends)
         if cells is None or (column == 0 and _has_comment(cells, dialect)):
             return None
-        columns[column] = np.from_dlpack(encoded.indices), cells
+        columns[column] = np.asarray(np.from_dlpack(encoded.indices), np.int32), cells
     del table
     (left, sources), (right, targets) = (columns[column] for column in layout.ends)
     if layout.names and layout.names[layout.ends[0]] in sources:
@@ -189,25 +187,22 @@ def _python_body(document: Document, layout: Layout) -> Body:
 
 
 def _fit(document: Document, layout: Layout, row: Row) -> list[str]:
-    """A row of another width, padded or cut if that can be done without misreading it."""
+    """A row of another width, padded if need be, unless that could misread it."""
     cells, width = row.cells, layout.width
     if len(cells) <= max(layout.ends):
         raise _missing_end(document, row)
-    if document.options.columns is None:
-        if len(cells) > width:
-            safe = not any(cells[width:])
-        elif layout.dialect.separator == " ":
-            safe = all(is_number(cell) or cell in MISSING for cell in cells[2:])
-        else:
-            safe = True
-        if len(cells) == 3 and width == 2 and not layout.names and not safe:
-            safe = is_number(cells[2]) and all(map(is_number, cells[:2]))
-            document.note("ignored weights that only some lines have")
-        if not safe:
-            raise uneven_row(document, row, width)
     if len(cells) < width:
-        document.note(f"some lines, first line {row.line}, lack their last fields", "some lines, ")
-    return cells[:width] + [""] * (width - len(cells))
+        spaced = layout.dialect.separator == " "  # any field may be the one that is missing
+        safe = not spaced or all(is_number(cell) or cell in MISSING for cell in cells[2:])
+    else:
+        stray_weight = len(cells) == 3 and not layout.names and all(map(is_number, cells))
+        safe = stray_weight or not any(cells[width:])
+    if not safe and document.options.columns is None:
+        raise uneven_row(document, row, width)
+    if len(cells) < width or any(cells[width:]):
+        phrase = "lines differ in length"
+        document.note(f"{phrase}: line {row.line} has {len(cells)} fields, not {width}", phrase)
+    return cells + [""] * (min(width, limits.MAX_ATTRIBUTES + 2) - len(cells))
 
 
 def uneven_row(document: Document, row: Row, width: int) -> InputError:
@@ -240,8 +235,8 @@ def _join_ends(
         (places, _respelled(document, layout, places, cells)) for places, cells in (left, right)
     ]
     if all(all(map(_SHORTEST_INTEGER.fullmatch, cells)) for _, cells in sides):
-        ends = [np.array(cells, np.int64)[places] for places, cells in sides]
-        return Body(np.column_stack(ends), None, extras, comments)
+        integers = [np.array(cells, np.int64)[places] for places, cells in sides]
+        return Body(np.column_stack(integers), None, extras, comments)
     number: dict[str, int] = {}
     ends = [
         np.array([number.setdefault(cell, len(number)) for cell in cells], np.int32)[places]
@@ -251,17 +246,7 @@ def _join_ends(
 
 
 def _respelled(document: Document, layout: Layout, places: Array, cells: list[str]) -> list[str]:
-    """NumPy and pandas write a whole column of integers as floats; Excel rounds the long ones."""
-    for place, cell in enumerate(cells):
-        if "E+" in cell and _ROUNDED.fullmatch(cell):
-            line = Rows(document, layout.dialect, layout.skip).line_of(
-                int(np.argmax(places == place))
-            )
-            cause = f"a spreadsheet has rounded the vertex {quoted(cell)}; save its column as text"
-            raise document.error(cause, line)
-    if cells and all(map(_FLOAT.fullmatch, cells)):
-        values = [Decimal(cell) for cell in cells]
-        if all(value == int(value) for value in values):
-            document.note("vertices written as floats were read as integers")
-            return [str(int(value)) for value in values]
-    return cells
+    if found := spelling.spoiled(cells):
+        rows = Rows(document, layout.dialect, layout.skip)
+        raise document.error(found[1], rows.line_of(int(np.argmax(places == found[0]))))
+    return spelling.as_integers(document, cells)

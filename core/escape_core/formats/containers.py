@@ -128,7 +128,7 @@ class Unpacker:
                 _check_members(name, count)
                 if member.isfile() and not member.issparse():
                     place = slice(member.offset_data, member.offset_data + member.size)
-                    files.append(File(member.name, partial(data.__getitem__, place)))
+                    files.append(File(member.name, memoryview(data)[place].tobytes))
         return Folder(name, files, depth)
 
     def _extract(self, name: str, opener: Callable[[], IO[bytes]]) -> bytes:

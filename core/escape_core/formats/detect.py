@@ -34,6 +34,7 @@ _READERS: dict[str, Callable[[Document], Draft]] = {
 }
 _TABLE_READERS: dict[str, Callable[[Document, Head], Draft]] = {
     "edgelist": edge_list.read,
+    "bipartite": edge_list.read,
     "adjlist": adjacency_list.read,
     "matrix": matrix.read,
     "sif": sif.read,
@@ -43,7 +44,7 @@ _REMARKS = r"(?:\s*+[#%].*+)*+\s*+"
 _SIGNATURES = {
     "mtx": r"(?:\s*+%(?!%*+ *MatrixMarket).*+)*+\s*+%+ *MatrixMarket",
     "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf|graph)[\s>])",
-    "json": r"""\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])""",
+    "json": r"""(?:\s*+//.*+)*+\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])""",
     "pajek": _REMARKS + r"\*\s*+(?:network|vertices|edges|arcs|edgeslist|arcslist)\b",
     "gml": _REMARKS + r"""(?:(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\[""",
     "dimacs": _REMARKS + r"(?:c(?![\w,;]).*+\s++)*+p[ \t]++[a-z]++[ \t]++\d++[ \t]++\d++\s",
@@ -100,11 +101,11 @@ def _table_format(document: Document, head: Head) -> str:
         return "metis"
     if document.suffix == ".mtx" and _starts_with_size(head):
         return "mtx"
-    if matrix.resembles(document, head):
-        return "matrix"
     if sif.resembles(document, head):
         return "sif"
-    return "adjlist" if adjacency_list.resembles(document, head) else "edgelist"
+    if adjacency_list.resembles(document, head):
+        return "adjlist"
+    return "matrix" if matrix.resembles(document, head) else "edgelist"
 
 
 def _starts_with_size(head: Head) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import PurePosixPath
@@ -30,6 +31,7 @@ _SIGNATURES = {
 }
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _PACKED_SUFFIX = re.compile(r"\.(gz|gzip|bz2|xz|lzma)$", re.IGNORECASE)
+_FENCE = re.compile(rb"```\w*")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]+)""")
 # Browsers do the same with the five bytes that Windows-1252 leaves undefined.
 _WINDOWS = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
@@ -44,8 +46,13 @@ class Document:
         self.notes: list[str] = []
         self.from_sheet = False
         data = self._as_utf8(raw).removesuffix(b"\x1a")  # DOS's end-of-file mark
-        if b"\0" in data or _CONTROL.search(data, 0, 1024):
+        if _CONTROL.search(data, 0, 1024) or data.count(0, 0, 1024) > 8:
             raise self.error("this is binary data, not a graph file")
+        if (at := data.find(0)) >= 0:
+            raise self.error("there is a zero byte, so it is damaged", data.count(b"\n", 0, at) + 1)
+        if (fence := _FENCE.match(data)) and data.rstrip().endswith(b"\n```"):
+            self.note("skipped the code fence around it")
+            data = data.rstrip()[fence.end() : -3]
         if not data or data.isspace():
             raise self.error("the file is empty")
         self.data = data if data.endswith(b"\n") else data + b"\n"
@@ -93,6 +100,9 @@ class Document:
         else:
             text = self._decode(raw, encoding)
             self.note(f"decoded as {encoding}")
+        if not unicodedata.is_normalized("NFC", text):
+            self.note("accents were joined to their letters (Unicode NFC)")
+            text = unicodedata.normalize("NFC", text)
         # Files joined with `cat` have byte-order marks in the middle too.
         return text.replace("\ufeff", "").encode(errors="replace")
 

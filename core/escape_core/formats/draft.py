@@ -110,9 +110,9 @@ def side_column(n_rows: int, n_columns: int) -> Array:
 def is_symmetric(pairs: Array, n: int) -> bool:
     """Whether every pair is there in both directions."""
     u, v = pairs[:, 0].astype(np.int64), pairs[:, 1].astype(np.int64)
-    return np.count_nonzero(u < v) == np.count_nonzero(u > v) and np.array_equal(
-        np.sort(u * n + v), np.sort(v * n + u)
-    )
+    if np.count_nonzero(u < v) != np.count_nonzero(u > v):
+        return False
+    return np.array_equal(np.sort(u * n + v), np.sort(v * n + u))
 
 
 def number_labels(*runs: range | Array) -> LabelSource:
@@ -197,4 +197,4 @@ def is_integer(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return cell.isdecimal() or NUMBER.fullmatch(cell) is not None
+    return (cell.isdecimal() and cell.isascii()) or NUMBER.fullmatch(cell) is not None

@@ -11,16 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.formats import headers, sizes
+from escape_core.formats import headers, matrix, sizes, spelling
 from escape_core.formats.body import Body, Layout, read_body, uneven_row
 from escape_core.formats.builder import Attributes
 from escape_core.formats.document import Document, counted, quoted
 from escape_core.formats.draft import MISSING, Draft, is_integer, is_number
-from escape_core.formats.rows import Head, Row, filled, split
+from escape_core.formats.rows import Head, Row, Rows, filled, split
 from escape_core.kernels.jit import Array
 
 _KONECT = re.compile(r"%+\s*(sym|asym|bip)\b", re.IGNORECASE)
-_DIRECTION = re.compile(r"^\W*(un)?directed\b", re.IGNORECASE | re.MULTILINE)
+_DIRECTION = re.compile(r"^[^\w\n]*(un)?directed\b", re.IGNORECASE | re.MULTILINE)
 
 
 def read(document: Document, head: Head) -> Draft:
@@ -34,18 +34,25 @@ def read(document: Document, head: Head) -> Draft:
     header = rows[0] if has_header and not counts else None
     rows = rows[len(counts) + bool(header) :]
     layout = _layout(document, head, header, rows)
-    _describe(document, head, layout, titles)
-
     body = read_body(document, layout)
-    comments = body.comments + len(head.comments) - (header is None and bool(layout.names))
-    document.note_skipped(comments, "comment line")
+    if options.columns is None and _first_column_is_index(document, layout, body):
+        layout = replace(layout, ends=(1, 2))
+        body = read_body(document, layout)
+    if options.columns is None and options.format is None and _is_grid(layout, body):
+        raise matrix.not_square(document)
+    comments = body.comments + Rows(document, head.dialect, layout.skip).comments_above()
+    document.note_skipped(comments - (header is None and bool(layout.names)), "comment line")
     if not has_header and not counts and options.header is None and len(body.ends):
         if _first_row_counts(document, layout, rows[0], body):
             counts, body = rows[:1], body.without_first_row()
         elif body.labels is not None and _first_row_names(document, layout, rows[0], body):
-            layout, body = replace(layout, names=rows[0].cells), body.without_first_row()
+            names = rows[0].cells + [""] * layout.width
+            layout, body = replace(layout, names=names), body.without_first_row()
+    _describe(document, head, layout, titles, bool(counts))
 
-    draft = _vertices(document, head, body, counts)
+    draft = _vertices(document, head, layout, body, counts)
+    if body.labels is not None:
+        spelling.note_oddities(document, draft.labels if isinstance(draft.labels, list) else [])
     draft.edge_attributes = _attributes(head, layout, body)
     _set_direction(draft, head)
     return draft
@@ -71,7 +78,7 @@ def _count_rows(rows: list[Row], has_header: bool) -> list[Row]:
         return rows[:2] if widths[0] == 1 and is_integer(rows[1].cells[0]) else rows[:1]
     if len(first) == 3 and set(widths) == {2}:
         a, b, m = map(int, first)
-        ends = [row.cells[:2] for row in rows[1:]]
+        ends = [filled(row.cells) for row in rows[1:]]
         inside = all(is_integer(u + v) and int(u) <= a and int(v) <= b for u, v in ends)
         return rows[:1] if inside and (a == b or m >= len(ends)) else []
     return []
@@ -81,12 +88,21 @@ def _layout(document: Document, head: Head, header: Row | None, rows: list[Row])
     cells = [row.cells for row in rows]
     width = headers.usual_width(cells)
     names = list(header.cells) if header else _names_in_comment(head, width)
-    if names and len(names) + 1 == width and all(row[-1] for row in cells):
+    if (
+        names
+        and rows
+        and len(names) + 1 == width
+        and all(len(row) == width and row[-1] for row in cells)
+    ):
         if not headers.has_row_names(names, cells) and is_number(cells[0][-1]):
             names.append("")
         elif len({row[0] for row in cells}) == len(cells):
             names.insert(0, "")
-    if names and (len(names) <= width or head.dialect.separator != " " or not rows):
+    if (
+        names
+        and len(names) > 1
+        and (len(names) <= width or head.dialect.separator != " " or not rows)
+    ):
         width = len(names)
     else:
         names, width = None, _widest(document, head, rows, width)
@@ -97,14 +113,26 @@ def _layout(document: Document, head: Head, header: Row | None, rows: list[Row])
     elif head.dialect.dictionaries:
         if width > 3:
             cause = "labels hold the separator, so the two vertices cannot be told apart"
-            raise document.error(cause, next(row.line for row in rows if len(row.cells) > 3))
+            raise document.error(
+                cause, next((row.line for row in rows if len(row.cells) > 3), None)
+            )
         ends = 0, 1
     elif any(map(_KONECT.match, head.comments[:1])):
         ends = 0, 1
+    elif not names and head.dialect.separator == " " and _are_phrases(cells):
+        cause = "there are four or more words, so quote the labels or choose the two columns"
+        raise document.error(cause, rows[0].line)
     else:
         ends = _guessed_ends(names, cells, width)
     skip = rows[0].line - 1 if rows else head.rows[-1].line
     return Layout(head.dialect, skip, max(width, 2), ends, names)
+
+
+def _are_phrases(rows: list[list[str]]) -> bool:
+    """`Ada Lovelace Mary Somerville`, or prose."""
+    return bool(rows) and all(
+        len(cells) > 3 and all(cell.isalpha() for cell in cells[1:4]) for cells in rows
+    )
 
 
 def _guessed_ends(names: list[str] | None, cells: list[list[str]], width: int) -> tuple[int, int]:
@@ -159,16 +187,47 @@ def _chosen_ends(document: Document, names: Sequence[str] | None, width: int) ->
     return ends[0], ends[1]
 
 
-def _describe(document: Document, head: Head, layout: Layout, titles: int) -> None:
+def _describe(document: Document, head: Head, layout: Layout, titles: int, sized: bool) -> None:
     kind = "an edge table" if document.from_sheet else str(layout.dialect)
     a, b = ((layout.names and layout.names[end][:40]) or end + 1 for end in layout.ends)
     columns = f", columns {a} and {b}" if layout.names or layout.width > 2 else ""
-    document.note(f"read as {kind}{columns}{'' if layout.names else ', without a header'}")
+    bare = "" if layout.names or sized else ", without a header"
+    document.notes.insert(0, f"read as {kind}{columns}{bare}")
     if titles:
         text = quoted(" ".join(head.rows[0].cells))
         document.note(f"skipped {counted(titles, 'title line')} ({text})")
     if layout.dialect.hashtags:
         document.note("words that start with # or % were read as labels")
+
+
+def _is_grid(layout: Layout, body: Body) -> bool:
+    """A damaged matrix would otherwise pass as loops and repeats on the vertices 0 and 1."""
+    wide = layout.width > 2 and len(body.ends) > 3 and body.labels is None
+    return wide and bool(body.ends[:4].max() <= 1 and body.ends.max() <= 1)
+
+
+def _first_column_is_index(document: Document, layout: Layout, body: Body) -> bool:
+    """Whether `0 4 7`, `1 4 9`... are numbered edges, or the weighted edges of a tree."""
+    third, m = body.extras.get(2), len(body.ends)
+    if third is None or third.dtype.kind != "i" or body.labels or layout.ends != (0, 1) or m < 3:
+        return False
+    first, second = body.ends.T
+    named = layout.names and headers.named_ends(layout.names)
+    if named or first[0] > 1 or first[-1] != first[0] + m - 1 or (np.diff(first) != 1).any():
+        return False
+    sources, targets = np.unique(second), np.unique(third)
+    if len(targets) == 1 or np.array_equal(second[:-1], first[1:]):  # one weight, or a path
+        return False
+    shared = len(np.intersect1d(sources, targets, assume_unique=True))
+    alike = len(targets) > 2 and 5 * shared >= max(len(sources), len(targets))
+    dense = m > 1.5 * (len(sources) + len(targets) - shared)
+    ordered = (third > second).all() or (third < second).all()
+    avoids_loops = (first == second).any() and not (second == third).any()
+    if avoids_loops or (alike and (dense or ordered)):
+        document.note("column 1 counts the rows, and was taken as an index")
+        return True
+    document.note("column 1 counts the rows; if it is an index, choose columns 2 and 3")
+    return False
 
 
 def _first_row_counts(document: Document, layout: Layout, first: Row, body: Body) -> bool:
@@ -200,7 +259,6 @@ def _first_row_names(document: Document, layout: Layout, first: Row, body: Body)
     header = all(map(_has_digit, others)) or (exceptional and max(map(len, names)) > 1)
     text = f"line {first.line} ({quoted(names[0])}, {quoted(names[1])}), whose words never recur,"
     if header:
-        document.notes = [note.removesuffix(", without a header") for note in document.notes]
         document.note(f"{text} was taken as a header (say that there is none if it is an edge)")
     else:
         document.note(f"{text} was taken as an edge (say that there is a header if it is one)")
@@ -211,15 +269,27 @@ def _has_digit(label: str) -> bool:
     return any(map(str.isdigit, label))
 
 
-def _vertices(document: Document, head: Head, body: Body, counts: list[Row]) -> Draft:
+def _vertices(
+    document: Document, head: Head, layout: Layout, body: Body, counts: list[Row]
+) -> Draft:
+    sides = None if counts else sizes.sides_in_comments(document, head.comments, body)
+    konect = _KONECT.match(head.comments[0]) if head.comments else None
+    if document.options.format == "bipartite" or (konect and konect[1].lower() == "bip"):
+        return sizes.two_sided(document, body, sides if _within(body, sides) else None)
     if counts:
         return _declared_vertices(document, body, counts)
-    sides = sizes.sides_in_comments(document, head.comments, body)
-    konect = _KONECT.match(head.comments[0]) if head.comments else None
-    if konect and konect[1].lower() == "bip":
-        return sizes.two_sided(document, body, sides if _within(body, sides) else None)
+    names = [layout.names[end] for end in layout.ends] if layout.names else []
+    numeric = body.labels is None and len(body.ends) > 0
+    if numeric and names and headers.name_two_kinds(*names) and _ranges_overlap(body.ends):
+        document.note(
+            "a number in both columns is one vertex (set the format to bipartite if it is two)"
+        )
     n = sides[0] if sides and sides[0] == sides[1] else None
-    return sizes.numbered(document, body, n)
+    return sizes.numbered(document, body, n, from_one=konect is not None)
+
+
+def _ranges_overlap(ends: Array) -> bool:
+    return bool(max(ends[:, 0].min(), ends[:, 1].min()) <= min(ends[:, 0].max(), ends[:, 1].max()))
 
 
 def _within(body: Body, sides: Sequence[int] | None) -> bool:
@@ -239,7 +309,6 @@ def _declared_vertices(document: Document, body: Body, counts: list[Row]) -> Dra
         if not said:
             raise document.error(cause + (", so it is cut short" * (len(body.ends) < m)), line)
         document.note(cause)
-    document.notes = [note.removesuffix(", without a header") for note in document.notes]
     document.note(
         f"line {line} was taken as the graph's size, {counted(n, 'vertex')}"
         + ("" if said else " (say that there is no header if it is an edge)")
@@ -250,7 +319,7 @@ def _declared_vertices(document: Document, body: Body, counts: list[Row]) -> Dra
 
 
 def _attributes(head: Head, layout: Layout, body: Body) -> dict[str, Array]:
-    attributes = {}
+    attributes: dict[str, Array] = {}
     unnamed = ["weight", "time"] if any(map(_KONECT.match, head.comments[:1])) else ["weight"]
     for column, values in body.extras.items():
         name = layout.names[column] if layout.names else ""

@@ -16,12 +16,16 @@ _MOST_TITLES = 12
 _OPPOSITES = [
     pair.split("/")
     for pair in """source/target from/to src/dst src/dest src/tgt src/trg src/target source/dest
-    source/destination source/sink origin/destination origin/dest orig/dest start/end tail/head
-    sender/receiver sender/recipient ego/alter parent/child follower/followee follower/followed
-    citing/cited subject/object bait/prey caller/callee left/right row/col row/column von/nach
-    quelle/ziel de/a origen/destino origem/destino source/cible van/naar pre/post""".split()  # noqa: SIM905
+    source/destination source/sink origin/destination origin/dest orig/dest sender/receiver
+    sender/recipient ego/alter parent/child follower/followee follower/followed citing/cited
+    subject/object bait/prey caller/callee von/nach quelle/ziel origen/destino origem/destino
+    source/cible van/naar""".split()  # noqa: SIM905
 ]
-_LETTERS = [["u", "v"], ["i", "j"], ["x", "y"], ["a", "b"]]
+_WEAK_OPPOSITES = [
+    pair.split("/")
+    for pair in "u/v i/j x/y a/b start/end tail/head left/right row/col row/column pre/post".split()  # noqa: SIM905
+]
+"""Further right, these are as likely to be times or coordinates."""
 _VERTEX_WORDS = frozenset(
     """actor address airport article author character city col column company country customer
     disease drug employee end entity film friend gene group id interactor item knoten label manager
@@ -43,11 +47,15 @@ def words_of(name: str) -> list[str]:
 def named_ends(names: Cells) -> tuple[int, int] | None:
     """The two columns whose names say that they are an edge's ends, the source first."""
     words = [words_of(name) for name in names[:40]]
-    if sorted(w for w in words if w in (["source"], ["target"])) == [["source"], ["target"]]:
+    if ["source"] in words and ["target"] in words:
         return words.index(["source"]), words.index(["target"])
+    if len(names) > 2 and name_two_kinds(names[0], names[1]):
+        return None
     for i, j in sorted(combinations(range(len(words)), 2), key=lambda pair: pair[::-1]):
         for a, b in ((i, j), (j, i)):
-            if _are_opposites(words[a], words[b], leading=j < 3):
+            if _are_opposites(
+                words[a], words[b], leading=j < 2 + (" ".join(words[0]) in _INDEX_WORDS)
+            ):
                 return a, b
     return None
 
@@ -62,8 +70,20 @@ def _are_opposites(one: list[str], other: list[str], leading: bool) -> bool:
     if stem and not (stem & _VERTEX_WORDS or stem in ({"v"}, {"x"}, {"n"})):
         return False
     if stem:
-        return differing[0] in [*_OPPOSITES, *_LETTERS, ["1", "2"], ["0", "1"], ["one", "two"]]
-    return differing[0] in _OPPOSITES[:2] or (leading and differing[0] in _OPPOSITES + _LETTERS)
+        return differing[0] in [
+            *_OPPOSITES,
+            *_WEAK_OPPOSITES,
+            ["1", "2"],
+            ["0", "1"],
+            ["one", "two"],
+        ]
+    return differing[0] in _OPPOSITES or (leading and differing[0] in _WEAK_OPPOSITES)
+
+
+def name_two_kinds(one: str, other: str) -> bool:
+    """Whether names such as `userId` and `movieId` are of two kinds of vertex."""
+    a, b = (_VERTEX_WORDS.intersection(words_of(name)) - {"id", "name"} for name in (one, other))
+    return bool(a and b and not a & b)
 
 
 def split_top(rows: list[Row], header: bool | None, wanted: Cells) -> tuple[int, bool]:
@@ -101,7 +121,7 @@ def _is_header(cells: list[str], below: list[list[str]]) -> bool:
     if not cells[0] and len(cells) > 2 and below and _distinct([row[0] for row in below]):
         return True  # the corner above pandas' index, R's row names or a matrix's labels
     if all(map(is_number, names)):
-        return False
+        return _are_pandas_names(cells, below)
     ends = named_ends(cells)
     below = [row for row in below if row != cells]
     if ends and sorted(cells[end].lower() for end in ends) == ["source", "target"]:
@@ -122,9 +142,22 @@ def _is_header(cells: list[str], below: list[list[str]]) -> bool:
         return False
     if has_row_names(cells, below):
         return True
-    return width == len(cells) and any(
-        name not in MISSING and _numeric_column(below, column) for column, name in enumerate(cells)
-    )
+    numeric = [
+        column
+        for column, name in enumerate(cells)
+        if name not in MISSING and name[0] != "{" and _numeric_column(below, column)
+    ]
+    # A few labels can be numbers by chance.
+    return width == len(cells) and bool(numeric) and (numeric not in ([0], [1]) or len(below) > 3)
+
+
+def _are_pandas_names(cells: list[str], below: list[list[str]]) -> bool:
+    """Its columns are called 0, 1, 2 by default, which shows only above text or floats."""
+    if cells[:3] != ["0", "1", "2"][: len(cells)] or len(below) < 2:
+        return False
+    ends = {cell for row in below for cell in row[:2]}
+    floats = len(cells) > 2 and all("." in "".join(row[2:3]) for row in below) and len(below) > 5
+    return floats or (not ends & {"0", "1"} and 2 * sum(map(is_integer, ends)) < len(ends))
 
 
 def _wordy(name: str, below: list[list[str]]) -> bool:
@@ -138,7 +171,8 @@ def _shape(label: str) -> str:
 
 
 def _numeric_column(rows: list[list[str]], column: int) -> bool:
-    cells = [row[column] for row in rows if column < len(row) and row[column] not in MISSING]
+    gaps = MISSING if column > 1 else {""}
+    cells = [row[column] for row in rows if column < len(row) and row[column] not in gaps]
     return bool(cells) and all(map(is_number, cells))
 
 
@@ -172,8 +206,10 @@ def choose_ends(names: Cells | None, rows: list[list[str]], width: int) -> tuple
             rest = [row[1:] for row in rows]
             a, b = choose_ends(names[1:], rest, width - 1)
             return a + 1, b + 1
-    if counts_rows(columns[0]) and _are_edges(columns[1], columns[2]):
+    if counts_rows(columns[0]) and _are_labels(columns[1], columns[2]):
         return 1, 2
+    if names and name_two_kinds(names[0], names[1]):
+        return 0, 1
     text = [c for c, column in enumerate(columns) if not all(map(is_number, column))]
     if len(rows) > 1 and not set(columns[0]) & set(columns[1]):
         if 1 in text and len(set(columns[1])) == 1 and is_link(columns[1][0]):
@@ -181,8 +217,6 @@ def choose_ends(names: Cells | None, rows: list[list[str]], width: int) -> tuple
         for a, b in combinations(text, 2):
             if _alike(columns[a], columns[b]) and len({*columns[a], *columns[b]}) > 2:
                 return a, b
-        if width == 3 and text == [1] and not names and _alike(columns[0], columns[2]):
-            return (0, 2) if _are_edges(columns[0], columns[2]) else (0, 1)
     return (0, 2) if 1 in text and set(columns[1]) <= _ARROWS else (0, 1)
 
 
@@ -204,12 +238,8 @@ def _alike(one: Cells, other: Cells) -> bool:
     return bool(shared) and one != other
 
 
-def _are_edges(one: Cells, other: Cells) -> bool:
-    """Whether two columns are far more like an edge's ends than like a vertex and a weight."""
-    if not any(map(is_number, one)) and not any(map(is_number, other)):
-        return True
-    if not all(map(is_integer, [*one, *other])) or not _alike(one, other):
+def _are_labels(one: Cells, other: Cells) -> bool:
+    """Whether two columns of text are more like an edge's ends than like a vertex and a type."""
+    if all(map(is_number, one)) or all(map(is_number, other)):
         return False
-    pairs = list(zip(one, other, strict=False))
-    simple = len(set(pairs)) == len(pairs) and all(u != v for u, v in pairs)
-    return simple and len(pairs) >= 6 and not _distinct(one) and len(set(other)) > 3
+    return bool(set(one) & set(other)) or 2 * len(set(other)) > len(other)

@@ -160,7 +160,8 @@ def _add_vertex(builder: Builder, node: Any, place: int) -> Hashable | None:
 
 
 def _edge_record(document: Document, edge: Any, place: int) -> tuple[Hashable, Hashable, Record]:
-    ends, values = [None, None], {}
+    ends: list[Any] = [None, None]
+    values: Any = {}
     if isinstance(edge, list) and len(edge) in (2, 3):
         ends, values = edge[:2], edge[2] if edge[2:] else {}
         values = values if isinstance(values, dict) else {"weight": values}

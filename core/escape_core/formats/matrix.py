@@ -8,6 +8,7 @@ from itertools import islice
 
 import numpy as np
 
+from escape_core.errors import InputError
 from escape_core.formats import headers
 from escape_core.formats.document import Document, counted, quoted
 from escape_core.formats.draft import (
@@ -70,9 +71,14 @@ def _frame(document: Document, head: Head) -> Frame:
         numbered = headers.counts_rows(first) and not _has_only_bits([first])
         named = not all(map(is_number, filled(first)[1:])) and not _are_values(first[1:])
         corner = bool(below) and (not first[0] or (matching and not is_number(first[0])))
-        header = named or longer or numbered or counting or (corner and all(first[1:]))
+        corner_only = not first[0] and len(starts) > 3 and headers.counts_rows(starts)
+        header = (
+            corner_only or named or longer or numbered or counting or (corner and all(first[1:]))
+        )
     if not header:
-        labelled = not _are_values([row.cells[0] for row in rows])
+        starts = [row.cells[0] for row in rows]
+        numbered = len(rows) > 3 and headers.counts_rows(starts) and len(first) > len(rows)
+        labelled = numbered or not _are_values(starts)
         return Frame(titles, None, labelled, rows)
     if below and len(first) < max(len(_trimmed(cells)) for cells in below):
         return Frame(titles, first, True, rows[1:])
@@ -91,28 +97,23 @@ def _has_only_bits(rows: list[list[str]]) -> bool:
 
 
 def resembles(document: Document, head: Head) -> bool:
-    last = head.rows[-1].cells
-    if (
-        len(last) < 3
-        or len(head.rows) < 3
-        or head.dialect.dictionaries
-        or not _are_values(last[1:])
-    ):
+    probes = [row.cells for row in head.rows[1:][-2:]]
+    if len(head.rows) < 3 or head.dialect.dictionaries:
+        return False
+    if not any(len(cells) > 2 and _are_values(cells[1:]) for cells in probes):
         return False
     frame = _frame(document, head)
     grid = [row.cells[frame.labelled_rows :] for row in frame.rows]
     if not grid or not all(map(_are_values, grid[: len(grid) // 2 + 1])):
         return False
-    labels = [row.cells[0] for row in frame.rows]
-    if frame.labelled_rows and len(set(labels)) < len(labels) and frame.width < 8:
-        return False
-    if frame.columns and frame.labelled_rows and set(labels) <= set(frame.columns):
-        return frame.width > 2 or (not _value(grid[0][0]) and not _value(grid[-1][-1]))
-    if frame.columns and headers.named_ends(frame.columns) and frame.width < 3:
-        return False
     if frame.columns and {"source", "target"} <= {name.lower() for name in frame.columns}:
         return False
-    if frame.width < 3:
+    if frame.columns and frame.labelled_rows and _labels_match(frame, grid):
+        return True
+    starts = [row.cells[0] for row in frame.rows]
+    if frame.width < 3 or (
+        frame.labelled_rows and len(set(starts)) < len(starts) and frame.width < 8
+    ):
         return False
     square = len(grid) == frame.width or frame.width >= len(head.rows) == HEAD_ROWS
     if square and _has_matrix_values(grid, frame.width):
@@ -121,10 +122,23 @@ def resembles(document: Document, head: Head) -> bool:
         return False
     if frame.labelled_rows and frame.columns:
         return True
-    raise document.error(
+    raise not_square(document)
+
+
+def not_square(document: Document) -> InputError:
+    return document.error(
         "its rows look like a matrix's, but it is not square and may be cut short; set the format "
         "to matrix to read it as a bipartite graph, or to edgelist"
     )
+
+
+def _labels_match(frame: Frame, grid: list[list[str]]) -> bool:
+    starts, columns = [row.cells[0] for row in frame.rows], set(frame.columns or ())
+    shared = sum(start in columns for start in starts)
+    if frame.width > 3 or not all(map(is_number, starts)):
+        return shared == len(starts) > 1 or (2 * shared > len(starts) > 1 and frame.width > 2)
+    # pandas numbers the rows and columns of a short edge list alike.
+    return shared == len(starts) == frame.width and _has_matrix_values(grid, frame.width)
 
 
 def _has_matrix_values(grid: list[list[str]], width: int) -> bool:
@@ -140,8 +154,6 @@ def _has_matrix_values(grid: list[list[str]], width: int) -> bool:
 
 def _ends_are_no_vertices(grid: list[list[str]], frame: Frame) -> bool:
     """Whether, as an edge list, it would be a heap of loops and repeats on two vertices."""
-    if frame.columns and headers.named_ends(frame.columns) and frame.width < 5:
-        return False
     if len(grid) > 2 and _has_only_bits(grid):
         return len(grid) > 3 or frame.width > 3 or frame.labelled_rows
     ends = [_value(cell) or 0 for cells in grid for cell in cells[:2]]

@@ -38,6 +38,7 @@ def read(document: Document) -> Draft:
     banner = set(comments[0].lower().split()) if comments else set()
     symmetric = bool(banner & {"symmetric", "hermitian", "skew-symmetric"})
     document.note("read as Matrix Market")
+    size: Size | None
     if "array" in banner:
         body, size = _dense(document, dialect, symmetric, "skew-symmetric" in banner)
     else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from array import array
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from escape_core.formats.rows import Head
 from escape_core.formats.sizes import check_count
 
 _FIRST_LINE = re.compile(r"(\d{1,18}) (\d{1,18})(?: ([01]{1,3}|100)(?: (\d{1,4}))?)?", re.ASCII)
+_MOST_STRIPPED = 1000
+"""Editors strip the empty lines of lone vertices from the end of a file."""
 
 
 def resembles(document: Document, head: Head) -> bool:
@@ -33,34 +36,35 @@ def resembles(document: Document, head: Head) -> bool:
     n, m = int(found[1]), int(found[2])
     widths = {len(cells) for cells in rest}
     named = document.suffix in (".graph", ".metis")
-    if named and len(widths) > 1 and widths != {1, 2}:
+    if named and len(widths) > 1 and (widths != {1, 2} or sum(len(c) == 1 for c in rest) > 1):
         return True
-    regular = len(widths) == 1 and (len(first) > 2 or 2 * m % max(*widths, 1) == 0)
-    if widths == {2} and len(first) == 2:
-        regular = m <= n  # cycles, perhaps with lone vertices
-    if not (named or regular or len(widths) > 1) or n > len(document.data) or n < len(rest):
+    if n < len(rest) or (widths == {2} and len(first) == 2 and m > n) or not (rest or named):
         return False
-    if not _top_is_mutual(document, n):
+    mutual = 0 if "1" in (found[3] or "") else _mutual_pairs(document)
+    if mutual is None:
+        return False
+    if mutual > 1 and len(widths) > 2:
+        return True
+    if abs(document.data.count(b"\n") - n) > _MOST_STRIPPED and b"\r" not in document.data[:999]:
         return False
     notes = list(document.notes)
     try:
         read(document)
     except InputError:
-        return named and widths == {1, 2} and sum(len(cells) == 1 for cells in rest) > 1
+        return False
     finally:
         document.notes = notes
     return True
 
 
-def _top_is_mutual(document: Document, n: int) -> bool:
-    """Rules out nearly every edge list at a glance: no vertex is its own neighbour or twice one."""
-    lines = _lines(document)
-    if len(next(lines)[1]) > 2 and "1" in next(_lines(document))[1][2]:
-        return True
-    for vertex, (_, cells) in zip(range(1, min(n, 60) + 1), lines, strict=False):
-        if len(set(cells)) < len(cells) or str(vertex) in cells or "0" in cells:
-            return False
-    return True
+def _mutual_pairs(document: Document) -> int | None:
+    """How many pairs of the first vertices list each other; None if their lines cannot be METIS."""
+    lists = {str(v): cells for v, (_, cells) in enumerate(islice(_lines(document), 1, 30), 1)}
+    pairs = {(v, u) for v, cells in lists.items() for u in cells}
+    if len(pairs) < sum(map(len, lists.values())) or any(u in (v, "0") for v, u in pairs):
+        return None
+    inner = [(v, u) for v, u in pairs if u in lists]
+    return len(inner) // 2 if all((u, v) in pairs for v, u in inner) else None
 
 
 def _lines(document: Document) -> Iterator[tuple[int, list[str]]]:
@@ -107,8 +111,7 @@ def read(document: Document) -> Draft:
 
     pairs = np.column_stack([np.repeat(np.arange(len(degrees)), degrees), np.array(targets) - 1])
     once = pairs[:, 0] <= pairs[:, 1]
-    # Editors strip the empty lines of lone vertices from the end.
-    if len(degrees) < n and (len(pairs) < 2 * m or n - len(degrees) > 1000):
+    if len(degrees) < n and (len(pairs) < 2 * m or n - len(degrees) > _MOST_STRIPPED):
         check_count(document, n, len(degrees), "vertex", top)
     if not is_symmetric(pairs, n):
         raise document.error("some vertex lists a neighbour that does not list it, unlike in METIS")

@@ -9,6 +9,7 @@ from escape_core.errors import InputError
 
 FORMATS = {
     "edgelist": "Edge list or CSV",
+    "bipartite": "Edge list whose columns number their vertices apart",
     "adjlist": "Adjacency list",
     "matrix": "Adjacency matrix",
     "mtx": "Matrix Market",

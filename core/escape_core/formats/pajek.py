@@ -21,7 +21,7 @@ from escape_core.formats.draft import (
     vertex_number,
 )
 
-_TOKEN = re.compile(r'"(.*?)"(?=\s|$)|(\S+)')
+_TOKEN = re.compile(r'"(.{0,1000}?)"(?=\s|$)|(\S+)')
 _SECTION = re.compile(r"\*\s*([a-z]*)(.*)")
 _PAIRS, _LISTS = ("edges", "arcs"), ("edgeslist", "arcslist")
 _NOT_NETWORKS = ("partition", "vector", "permutation", "cluster", "hierarchy")

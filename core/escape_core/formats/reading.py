@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from escape_core.errors import InputError
@@ -13,7 +15,7 @@ from escape_core.formats.containers import Folder, Plain, Source, Unpacker
 from escape_core.formats.detect import read_document
 from escape_core.formats.document import Document
 from escape_core.formats.options import Options
-from escape_core.formats.tu import Collection, TUFiles
+from escape_core.formats.tu import Collection, TUFiles, folder_around
 from escape_core.graph import Graph
 
 _PREVIEW_LINES, _PREVIEW_WIDTH = 20, 200
@@ -73,6 +75,8 @@ def read_collection(source: Source, *, name: str | None = None, **options: Any) 
     """
     settings = Options(**options)
     unpacker = Unpacker()
+    if isinstance(source, str | os.PathLike) and (folder := folder_around(Path(source))):
+        source, settings = folder, replace(settings, member=None)
     return _collection(unpacker.open(source, name), unpacker, settings)
 
 

@@ -14,6 +14,7 @@ from escape_core.errors import InputError
 from escape_core.formats.document import Document
 from escape_core.formats.draft import is_integer, is_number
 from escape_core.formats.options import SEPARATORS
+from escape_core.formats.spelling import SHEET_ERRORS
 
 HEAD_ROWS = 60
 """How many rows guesses are made from."""
@@ -22,8 +23,8 @@ COMMENT_MARKS = ("#", "%", "//")
 _MOST_LINES_IN_A_CELL = 200
 _EXCEL_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 _DICTIONARY = re.compile(r"""[ \t,;|](\{(?:['"].*)?\})\s*$""")
-_BRACKETS = re.compile(r"\s*[\[(]([^\[\]()]*,[^\[\]()]*)[\])],?\s*")
-_TUPLES = re.compile(r"\([^()]*,[^()]*\) \([^()]*\)(?: |$)")
+_BRACKETS = re.compile(r"\s*[\[(]([^\[\](),]*,[^\[\]()]*)[\])],?\s*")
+_TUPLES = re.compile(r"\([^(),]*,[^()]*\) \([^()]*\)(?: |$)")
 _WORD = re.compile(r"[^ \t]+")
 _TUPLE_OR_WORD = re.compile(r"\([^()]*\)|[^ \t]+")
 _HASHTAG = re.compile(r"[#%][^\s#%]")
@@ -79,11 +80,19 @@ class Rows:
                 return cells
         raise self.document.error("a quotation mark is opened and never closed", number)
 
+    def comments_above(self) -> int:
+        """How many of the skipped lines are comments."""
+        lines = (line for _, line in islice(self.document.lines(), self.skip))
+        marked = (line for line in lines if line.lstrip().startswith(COMMENT_MARKS))
+        return sum(_is_comment(line, self.dialect) for line in marked)
+
     def line_of(self, index: int) -> int:
         return next(islice(self, index, None)).line
 
 
 def _is_comment(line: str, dialect: Dialect) -> bool:
+    if line.startswith(SHEET_ERRORS):
+        return False
     if not dialect.hashtags:
         return True
     cells = split(line, dialect)
@@ -94,12 +103,16 @@ def _is_comment(line: str, dialect: Dialect) -> bool:
 
 def split(line: str, dialect: Dialect) -> list[str] | None:
     """The trimmed cells of a line, or None if it stops inside quotes."""
-    if dialect.dictionaries and (found := _DICTIONARY.search(line)):
+    if dialect.dictionaries and (found := _dictionary_in(line)):
         cells = _split(line[: found.start()], dialect)
         return None if cells is None else [*cells, found[1]]
     if dialect.brackets and (found := _BRACKETS.fullmatch(line)):
         line = found[1]
     return _split(line, dialect)
+
+
+def _dictionary_in(line: str) -> re.Match[str] | None:
+    return _DICTIONARY.search(line) if line.rstrip().endswith("}") else None
 
 
 def _split(line: str, dialect: Dialect) -> list[str] | None:
@@ -179,6 +192,8 @@ def read_head(document: Document) -> Head:
     separator, skip = document.options.separator, 0
     if declared := _EXCEL_SEPARATOR.fullmatch(next(document.lines())[1]):
         separator, skip = separator or declared[1], 1
+    if separator is None and document.suffix == ".sif" and b"\t" in document.data:
+        separator = "\t"
     comments, lines = _first_lines(document, skip)
     dialect = _dialect(lines or comments[-HEAD_ROWS:], separator)
     if document.from_sheet:
@@ -200,7 +215,7 @@ def _first_lines(document: Document, skip: int) -> tuple[list[str], list[str]]:
     comments: list[str] = []
     lines: list[str] = []
     for _, line in document.lines(skip):
-        if line.lstrip().startswith(COMMENT_MARKS):
+        if line.lstrip().startswith(COMMENT_MARKS) and not line.startswith(SHEET_ERRORS):
             if not lines:
                 comments.append(line.strip())
         elif line.strip():
@@ -212,16 +227,17 @@ def _first_lines(document: Document, skip: int) -> tuple[list[str], list[str]]:
 
 def _dialect(lines: list[str], separator: str | None) -> Dialect:
     text = "\n".join(lines)
-    dictionaries = "{" in text and 2 * sum(map(bool, map(_DICTIONARY.search, lines))) > len(lines)
+    found = list(map(_dictionary_in, lines)) if "{" in text else []
+    dictionaries = 2 * sum(map(bool, found)) > len(lines)
     if dictionaries:
-        lines = [_DICTIONARY.sub("", line) for line in lines]
+        lines = [line[: at.start()] if at else line for line, at in zip(lines, found, strict=True)]
     if lines and separator in (None, " ") and all(map(_TUPLES.match, lines)):
         return Dialect(dictionaries=dictionaries, tuples=True)
     brackets = bool(lines) and all(map(_BRACKETS.fullmatch, lines))
     apostrophes = sum(line.lstrip("([ ").startswith("'") and line.count("'") > 3 for line in lines)
     quote = "'" if 2 * apostrophes > len(lines) else '"'
     if quote in text:
-        cell = re.compile(f"{quote}[^{quote}]*{quote}")
+        cell = re.compile(rf"(?<![^\s,;|(\[]){quote}(?:[^{quote}]|{quote}{quote})*+{quote}")
         lines = cell.sub("x", "\n".join(lines)).split("\n")
     return Dialect(separator or _separator(lines), quote, False, dictionaries, brackets)
 
@@ -239,10 +255,12 @@ def _separator(lines: list[str]) -> str:
         counts = [count for line in lines if (count := line.count(mark))]
         if 2 * len(counts) >= len(lines) and not _spaces_explain(lines, mark):
             scores[mark] = len(counts), Counter(counts).most_common(1)[0][1]
+    if "\t" in scores and scores["\t"][0] == max(scores.values())[0]:
+        return "\t"
     best = [mark for mark, score in scores.items() if score == max(scores.values())]
     for mark in best:
         ends = "".join("".join(line.split(mark, 2)[:2]) for line in lines)
-        if mark == "\t" or not any(other in ends for other in best):
+        if not any(other in ends for other in best):
             return mark
     return best[0] if best else " "
 
@@ -276,7 +294,7 @@ def _has_hashtags(
         return False
     if not rows:
         return len(comments) > 1 and all(map(_HASHTAG.match, comments[1:]))
-    if not re.search(rb"[#%][^\s#%]", document.data):
+    if b"#" not in document.data and b"%" not in document.data:
         return False
     width, above = len(rows[-1]), True
     for _, line in document.lines():
@@ -284,7 +302,7 @@ def _has_hashtags(
             above &= not line.strip()
             continue
         cells = split(line, dialect) or []
-        if len(cells) == width > 1 and cells[0] not in COMMENT_MARKS:
+        if len(cells) == width > 1 and cells[0] not in COMMENT_MARKS + SHEET_ERRORS:
             delimited = dialect.separator != " " and not above
             if _HASHTAG.match(cells[1]) or (delimited and _HASHTAG.match(cells[0])):
                 return True

@@ -29,8 +29,8 @@ def is_size_line(document: Document, n: int, m: int, ends: Array, line: int) -> 
     Raises if it looks like a count of something else, which is how a file cut short looks.
     """
     if len(ends) == 0:
-        return m == 0 and n > 0 and document.suffix == ".edges"
-    if m == len(ends) and (fits(n, ends) or len(np.unique(ends)) == n):
+        return m == 0 and 1 < n <= MAX_UNUSED_VERTICES
+    if m == len(ends) and (fits(n, ends) or (n not in ends and len(np.unique(ends)) == n)):
         return n <= 2 * m + MAX_UNUSED_VERTICES
     if n < ends[-1].max() or not fits(n, ends) or m <= ends.max():
         return False
@@ -61,7 +61,9 @@ def fits(n: int, ends: Array) -> bool:
     return bool(highest < n or (highest == n and ends.min() > 0))
 
 
-def numbered(document: Document, body: Body, n: int | None, line: int | None = None) -> Draft:
+def numbered(
+    document: Document, body: Body, n: int | None, line: int | None = None, from_one: bool = False
+) -> Draft:
     """The vertices that the edges name, and lone ones to make up n."""
     if body.labels is not None:
         return _in_order_of_appearance(body.ends, body.labels)
@@ -69,7 +71,7 @@ def numbered(document: Document, body: Body, n: int | None, line: int | None = N
         values, pairs = renumber(body.ends)
         return Draft(n_vertices=len(values), pairs=pairs, labels=number_labels(values))
     check_declared_vertices(document, n, len(body.ends), line)
-    first = int(body.ends.max(initial=-1) == n)
+    first = int(body.ends.min(initial=1) > 0 if from_one else body.ends.max(initial=-1) == n)
     pairs = body.ends - first if first else body.ends
     return Draft(n_vertices=n, pairs=pairs, labels=number_labels(range(first, first + n)))
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
-from escape_core.formats.body import Body, Layout, read_body
+from escape_core.formats.body import Layout, read_body
 from escape_core.formats.containers import Folder, Plain, Unpacker
 from escape_core.formats.document import Document, counted, file_error, quoted, unpacked_name
 from escape_core.formats.draft import Draft, is_integer, number_labels, text_column
@@ -82,16 +83,16 @@ class TUFiles:
         n = len(owners)
         pairs = self._pairs(options, owners)
         draft = Draft(n_vertices=n, pairs=pairs, labels=number_labels(range(1, n + 1)))
-        if cells := self._cells("node_labels", options, n, "vertex"):
-            draft.vertex_attributes["node label"] = text_column(cells)
-        if cells := self._cells("edge_labels", options, len(pairs), "edge"):
-            draft.edge_attributes["edge label"] = text_column(cells)
+        if kinds := self._cells("node_labels", options, n, "vertex"):
+            draft.vertex_attributes["node label"] = text_column(kinds)
+        if kinds := self._cells("edge_labels", options, len(pairs), "edge"):
+            draft.edge_attributes["edge label"] = text_column(kinds)
         return draft, owners
 
     def _pairs(self, options: Options, owners: Array) -> Array:
         document = self._required("A", options)
         layout = Layout(read_head(document).dialect, 0, 2)
-        body: Body = read_body(document, layout)
+        body = read_body(document, layout)
         if not len(body.ends):
             raise document.error("it lists no edges")
         check_ends(document, layout, body, (len(owners), len(owners)))
@@ -124,6 +125,12 @@ class TUFiles:
                 if isinstance(content, Plain):
                     return Document(file.name, content.data, Options(encoding=options.encoding))
         return None
+
+
+def folder_around(path: Path) -> Path | None:
+    """The collection's folder, if this is its file of edges."""
+    stem = path.name.removesuffix("_A.txt")
+    return path.parent if stem != path.name and path.with_name(stem + _INDICATOR).exists() else None
 
 
 def _groups(owners: Array, count: int) -> list[Array]:

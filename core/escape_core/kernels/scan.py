@@ -5,7 +5,7 @@ import numpy as np
 from escape_core.kernels.jit import Array, helper, kernel
 
 TAB, NEWLINE, RETURN, SPACE, HASH, PERCENT, PLUS, MINUS, POINT, ZERO = b"\t\n\r #%+-.0"
-LOWER_E, UPPER_E, OPEN_BRACE, CLOSE_BRACE = b"eE{}"
+LOWER_E, UPPER_E, UPPER_A, UPPER_Z, OPEN_BRACE, CLOSE_BRACE = b"eEAZ{}"
 _ONE = np.uint64(1)
 
 
@@ -27,6 +27,8 @@ def scan_pairs(
         if data[at] < ZERO or tag:
             at = _after_blanks(data, at, separator)
             if data[at] in (HASH, PERCENT):
+                if UPPER_A <= data[at + _ONE] <= UPPER_Z:  # perhaps a spreadsheet's #N/A
+                    return -1, 0
                 comments += 1
                 while data[at] != NEWLINE and data[at] != RETURN:
                     at += _ONE
@@ -89,6 +91,8 @@ def _number(data: Array, start: np.uint64) -> tuple[float, np.uint64]:
     if data[start] == OPEN_BRACE and data[start + _ONE] == CLOSE_BRACE:
         return np.nan, start + _ONE + _ONE
     at = start + np.uint64(data[start] == MINUS or data[start] == PLUS)
+    if data[start] == ZERO and ZERO <= data[start + _ONE] <= ZERO + 9:  # a code, such as 007
+        return 0.0, start
     value = 0.0
     digits = points = exponent = 0
     while ZERO <= data[at] <= ZERO + 9 or data[at] == POINT:
@@ -101,7 +105,10 @@ def _number(data: Array, start: np.uint64) -> tuple[float, np.uint64]:
         at += _ONE
     if data[at] == LOWER_E or data[at] == UPPER_E:
         sign = data[at + _ONE]
-        power, at = _digits(data, at + np.uint64(1 + (sign in (MINUS, PLUS))))
+        power_start = at + np.uint64(1 + (sign in (MINUS, PLUS)))
+        power, at = _digits(data, power_start)
+        if at == power_start or at - power_start > np.uint64(3):
+            return 0.0, start
         exponent += -power if sign == MINUS else power
     if digits == 0 or digits > 40 or points > 1 or abs(exponent) > 250:
         return 0.0, start
