@@ -1,7 +1,6 @@
 """The whole dashboard: the header, and the view on show. It is the same in a notebook."""
 
 from collections.abc import Hashable, Iterable
-from importlib import import_module
 
 import panel as pn
 
@@ -11,12 +10,32 @@ from escape_viz import look
 from escape_viz.dressing import dress
 from escape_viz.state import VIEWS, Store
 from escape_viz.views.base import View
+from escape_viz.views.census import CensusView
+from escape_viz.views.compare import CompareView
+from escape_viz.views.explore import ExploreView
+from escape_viz.views.export import ExportMenu
 from escape_viz.views.graph_bar import GraphBar
+from escape_viz.views.learn import LearnView
+from escape_viz.views.motifs import MotifsView
 from escape_viz.views.notices import Notices
+from escape_viz.views.ratios import RatiosView
 from escape_viz.views.reading import ReadingOptions
 from escape_viz.views.status import JobStatus
+from escape_viz.views.trends import TrendsView
 from escape_viz.views.upload import Uploader
 
+_VIEWS: dict[str, type[View]] = {
+    view.title: view
+    for view in (
+        CensusView,
+        RatiosView,
+        TrendsView,
+        ExploreView,
+        MotifsView,
+        CompareView,
+        LearnView,
+    )
+}
 _QUESTIONS = {
     "Census": "How many of each pattern are there?",
     "Ratios": "How often does each pattern have no further edge?",
@@ -42,7 +61,7 @@ class Dashboard(pn.viewable.Viewer):
         self._content = pn.Column(sizing_mode="stretch_both", css_classes=["content"])
         jobs = (store.loading, store.counting, store.counting_others)
         self._root = pn.Column(
-            look.row(self._tabs, Uploader(store), *_export_menu(store), css_classes=["top-bar"]),
+            look.row(self._tabs, Uploader(store), ExportMenu(store), css_classes=["top-bar"]),
             look.row(GraphBar(store, reading.open), *map(JobStatus, jobs), css_classes=["sub-bar"]),
             Notices(store, reading.open_refused),
             reading,
@@ -83,22 +102,10 @@ class Dashboard(pn.viewable.Viewer):
         for other, pane in self._views.items():
             pane.visible = other == title
         if title not in self._views:
-            view = _view_class(title)(self._store)
+            view = _VIEWS[title](self._store)
             view.catch_up()
             self._views[title] = pn.panel(view)
             self._content.append(self._views[title])
-
-
-def _view_class(title: str) -> type[View]:
-    return getattr(import_module(f"escape_viz.views.{title.lower()}"), f"{title}View")
-
-
-def _export_menu(store: Store) -> list[pn.viewable.Viewer]:
-    try:
-        from escape_viz.views.export import ExportMenu
-    except ImportError:
-        return []
-    return [ExportMenu(store)]
 
 
 def _tabs(current: str) -> str:

@@ -31,6 +31,8 @@ def dress(root: pn.viewable.Viewable) -> None:
 
         ours = shared(style_sheet("page"))
         for component in (root if changed is None else changed).select():
+            if isinstance(component, pn.pane.Bokeh):
+                continue  # It copies its figure's style sheets back, and takes only text.
             model = component._models.get(ref, (None,))[0]
             if isinstance(model, UIElement) and ours not in model.stylesheets:
                 own = [shared(css) if (css := _text(s)) else s for s in model.stylesheets]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from escape_core.convert import as_graph
 from escape_core.errors import InputError
@@ -69,8 +69,8 @@ class Example:
 
     def build(self) -> Graph:
         if self.key in MODELS:
-            settings = self.settings
-            return random_graph(self.key, seed=int(settings.pop("seed")), **settings)
+            settings: dict[str, Any] = self.settings
+            return random_graph(self.key, **settings)
         if self.key not in NETWORKS:
             raise InputError(f"There is no example called {self.key[:40]!r}.")
         import networkx as nx

@@ -6,7 +6,7 @@ import asyncio
 import logging
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 from queue import Empty, SimpleQueue
 from threading import Event, Thread
@@ -15,6 +15,7 @@ from weakref import WeakSet
 
 import panel as pn
 import param
+from bokeh.document import Document
 
 from escape_core.errors import Cancelled, EscapeError
 from escape_core.progress import Progress
@@ -25,10 +26,19 @@ _REPORT_SECONDS = 0.2
 _PRESENCE_SECONDS = 0.25
 
 
+def at_once() -> AbstractContextManager[object]:
+    """Send the changes made inside to the browser as one message.
+
+    That spares it a layout for each. It also keeps them in order: Panel and Bokeh have a queue
+    each, and a direct change to a Bokeh model can overtake the message that introduces the model.
+    """
+    return pn.io.hold() if pn.state.loaded else nullcontext()
+
+
 class Desk:
     """One visitor's jobs, and the way back to the thread that may change their page.
 
-    On a server that is the event loop. Elsewhere results are held until `connect` or `wait`.
+    Results are held until a served page has loaded, or else until `connect` or `wait`.
     """
 
     def __init__(self, *, threads: int | None = None, client: Any = None) -> None:
@@ -39,8 +49,7 @@ class Desk:
         self._closed = False
         document = pn.state.curdoc
         if document is not None and document.session_context is not None:
-            self._wake = document.add_next_tick_callback
-            self._watch_presence(document.session_context, was_connected=False)
+            self._serve(document, asyncio.get_running_loop())
 
     def post(self, callback: Callable[[], object]) -> None:
         """From any thread: call this on the page's thread."""
@@ -48,7 +57,7 @@ class Desk:
             return
         self._inbox.put(callback)
         if self._wake is not None:
-            with suppress(RuntimeError, AttributeError):  # The page has just gone.
+            with suppress(RuntimeError):  # The event loop has closed.
                 self._wake(self._drain)
 
     def connect(self) -> None:
@@ -71,14 +80,26 @@ class Desk:
         for job in list(self.jobs):
             job.abandon()
 
+    def _serve(self, document: Document, loop: asyncio.AbstractEventLoop) -> None:
+        def connect() -> None:
+            self._wake = partial(loop.call_soon_threadsafe, schedule)
+            self._wake(self._drain)
+
+        def schedule(callback: Callable[[], None]) -> None:
+            if document.session_context is not None:
+                document.add_next_tick_callback(callback)
+
+        # Panel drops changes made between the browser's fetching the page and its being ready.
+        pn.state.onload(connect)
+        self._watch_presence(document.session_context, was_connected=False)
+
     def _drain(self) -> None:
-        for _ in range(self._inbox.qsize()):
-            try:
-                self._inbox.get_nowait()()
-            except Empty:
-                return
-            except Exception:
-                _log.exception("A result could not be shown")
+        with at_once():
+            for _ in range(self._inbox.qsize()):
+                try:
+                    self._inbox.get_nowait()()
+                except Exception:
+                    _log.exception("A result could not be shown")
 
     def _watch_presence(self, context: Any, was_connected: bool) -> None:
         # Bokeh takes up to half a minute to end the session of a closed tab. The work is stopped

@@ -108,7 +108,7 @@ def open_files(store: Store, origins: Sequence[Origin], *, example: Example | No
             refused=refused[0] if refused else None,
         )
         if entries:
-            store.add(entries, replace=_read_before(store, entries))
+            store.add(entries, replace=_superseded(store, entries))
         elif not store.entries:
             store.open_example(Example())
 
@@ -138,6 +138,9 @@ def _read(
     return entries, refusals
 
 
-def _read_before(store: Store, entries: Iterable[Entry]) -> list[Entry]:
+def _superseded(store: Store, entries: Iterable[Entry]) -> list[Entry]:
+    """Earlier readings of the same files, or the example that the page opened on."""
+    if [entry.example for entry in store.entries] == [Example()]:
+        return store.entries
     files = {entry.origin.file for entry in entries if entry.origin}
     return [entry for entry in store.entries if entry.origin and entry.origin.file in files]

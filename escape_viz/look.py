@@ -16,6 +16,7 @@ from panel.custom import JSComponent
 from escape_core.drawing import Html, pattern_svg
 from escape_core.patterns import PATTERNS
 from escape_core.resources import ASSETS
+from escape_viz.jobs import at_once
 
 GAP = "14px"
 
@@ -152,4 +153,5 @@ class Clickable(JSComponent):
         self._on_action = on_action
 
     def _handle_msg(self, data: Any) -> None:
-        self._on_action(str(data))
+        with at_once():
+            self._on_action(str(data))

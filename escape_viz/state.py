@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from escape_core.counts.census import Census
 
 VIEWS = ("Census", "Ratios", "Trends", "Explore", "Motifs", "Compare", "Learn")
+_TOGETHER = ("Ratios", "Trends", "Compare")
 _MIRRORED = ("graph", "census", "significance")
 _serials = itertools.count()
 
@@ -185,8 +186,16 @@ class Store(param.Parameterized):
             self.current.param.unwatch(self._following)
         self._following = entry and entry.param.watch(self._follow, "significance")
         mirrored = {key: entry and getattr(entry, key) for key in _MIRRORED}
-        self.param.update(current=entry, selection=(), pattern=None, **mirrored, **changes)
-        self.count()
+        with param.parameterized.batch_call_watchers(self):
+            self.param.update(current=entry, selection=(), pattern=None, **mirrored, **changes)
+            self.count()
+
+    @param.depends("view", "current", watch=True)
+    def _count_those_left_behind(self) -> None:
+        """A graph that was left mid-count is taken up again by the views that draw them all."""
+        job = self.counting_others
+        if self.view in _TOGETHER and not (job.running or job.cancelled or job.error):
+            self.count_others()
 
     def _follow(self, event: param.parameterized.Event) -> None:
         self.significance = event.new

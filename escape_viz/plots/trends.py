@@ -51,7 +51,7 @@ def transitivity_plot(
     significance: Any = None,
     legend: bool = True,
 ) -> figure:
-    """How often a pair with 1, 2 or 3 common neighbours is adjacent. See `wheel_plot` for options."""
+    """How often pairs with 1, 2 or 3 common neighbours are adjacent; options as `wheel_plot`."""
     return _strips(
         _TRANSITIVITY, "transitivity", Company.of(source, others, series), significance, legend
     )

@@ -5,6 +5,7 @@ from typing import ClassVar
 import panel as pn
 import param
 
+from escape_viz.jobs import at_once
 from escape_viz.state import Store
 
 
@@ -43,7 +44,8 @@ class View(pn.viewable.Viewer):
         """Refresh, if the view is shown and something has changed since it last was."""
         if self.shown and self._stale:
             self._stale = False
-            self.refresh()
+            with at_once():
+                self.refresh()
 
     def _on_change(self, *events: param.parameterized.Event) -> None:
         self._stale |= any(event.name in self.follows for event in events)

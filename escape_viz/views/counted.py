@@ -11,6 +11,7 @@ from escape_core.counts.census import Census
 from escape_core.drawing import Html, pattern_svg
 from escape_core.patterns import PATTERNS, SIZES, patterns_of
 from escape_viz import look
+from escape_viz.jobs import at_once
 from escape_viz.state import Store
 from escape_viz.views.base import View
 
@@ -98,7 +99,8 @@ class PatternChoice(param.Parameterized):
         if key == "size":
             self._wanted = event.new
         self._store.remember({f"{self._prefix}.{key}": event.new})
-        self.changed = True
+        with at_once():
+            self.changed = True
 
 
 def _sizes(largest: int) -> dict[str, int]:
