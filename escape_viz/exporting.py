@@ -61,8 +61,8 @@ class Subject:
     @property
     def positions(self) -> Array:
         if self.known_positions is None:
-            watching = {key: self.running.get(key) for key in ("progress", "cancel")}
-            self.known_positions = layout(self.orbits, **watching)
+            progress, cancel = self.running.get("progress"), self.running.get("cancel")
+            self.known_positions = layout(self.orbits, progress=progress, cancel=cancel)
         return self.known_positions
 
 

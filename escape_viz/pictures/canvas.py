@@ -63,7 +63,7 @@ def redraw(
 ) -> Figure:
     """A figure that is all plotting area: the rest lies outside, and saving takes it in."""
     own_width = plot.frame_width or (plot.width if plot.sizing_mode is None else _WIDTH)
-    own_height = plot.frame_height or max((plot.height or 480) - _AXIS_ROOM, _AXIS_ROOM)
+    own_height = plot.frame_height or max(plot.height - _AXIS_ROOM, _AXIS_ROOM)
     inches = ((width or own_width) / _POINTS_PER_INCH, (height or own_height) / _POINTS_PER_INCH)
     figure = Figure(inches, _POINTS_PER_INCH)
     FigureCanvasAgg(figure)

@@ -95,7 +95,10 @@ def _line(axes: Axes, rows: Rows) -> None:
 
 
 def _strokes(axes: Axes, rows: Rows, paths: Any) -> None:
-    style = {"colors": rows.colours("line"), "linewidths": rows.numbers("line_width")}
+    style: dict[str, Any] = {
+        "colors": rows.colours("line"),
+        "linewidths": rows.numbers("line_width"),
+    }
     axes.add_collection(LineCollection(paths, linestyles=[dashes(rows["line_dash"][0])], **style))
 
 

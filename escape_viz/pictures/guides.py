@@ -45,7 +45,7 @@ def draw_axes(axes: Axes, plot: models.Plot) -> None:
             continue
         side, model = shown[0]
         axes.spines[side].set(visible=True, color=model.axis_line_color or "none")
-        axis.set_tick_params(**{f"label{name}": name == side for name in sides})
+        axis.set_tick_params("major", **{f"label{name}": name == side for name in sides})
         _set_ticks(axis, model, span.factors if isinstance(span, models.FactorRange) else None)
         axis.set_label_text(model.axis_label or "", **font(model, "axis_label_"))
         turn = model.major_label_orientation
@@ -61,14 +61,14 @@ def _set_ticks(axis: Axis, model: Any, factors: Any = None) -> None:
     overrides = {
         at: getattr(text, "text", text) for at, text in model.major_label_overrides.items()
     }
-    limits = axis.get_view_interval().copy()
+    start, end = axis.get_view_interval()
     if factors is not None:
         places = [i + 0.5 for i in range(len(factors))]
         axis.set_ticks(places, [overrides.get(factor, factor) for factor in factors])
     elif isinstance(model.ticker, models.FixedTicker):
         ticks = list(model.ticker.ticks)
         axis.set_ticks(ticks, [overrides.get(tick, f"{tick:,g}") for tick in ticks])
-    axis.set_view_interval(*limits, ignore=True)
+    axis.set_view_interval(start, end, ignore=True)
     if not isinstance(
         model.formatter, str | models.BasicTickFormatter | models.CategoricalTickFormatter
     ):
@@ -103,7 +103,7 @@ def draw_key(axes: Axes, plot: models.Plot, key: Any, around: Bbox) -> Artist:
     return draw(axes, plot, key, corner, x, y)
 
 
-def _legend(axes: Axes, plot: models.Plot, key: Any, corner: str, x: float, y: float) -> Artist:
+def _legend(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: float) -> Artist:
     items = [item for item in key.items if item.visible]
     labels = [item.lookup("label").get_value(item) for item in items]
     if not all(hasattr(label, "value") for label in labels):
@@ -133,7 +133,7 @@ def _legend(axes: Axes, plot: models.Plot, key: Any, corner: str, x: float, y: f
     return legend
 
 
-def _colour_bar(axes: Axes, plot: models.Plot, key: Any, corner: str, x: float, y: float) -> Artist:
+def _colour_bar(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: float) -> Artist:
     upright = key in plot.right
     width, height = (10, axes.bbox.height) if upright else (min(300, 0.42 * axes.bbox.width), 8)
     left = x - width if "right" in corner else x

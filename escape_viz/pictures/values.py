@@ -75,10 +75,12 @@ class Rows:
         }
 
     def _untransformed(self, name: str) -> tuple[Any, Any]:
-        """An empty glyph still has one row of constants, which its legend entry shows."""
+        """An empty glyph still has one row, of constants and defaults, for its legend entry."""
         spec, length = self.glyph.lookup(name).get_value(self.glyph), max(self.length, 1)
         if not isinstance(spec, Field | Value):
             return [spec] * length, None
+        if isinstance(spec, Field) and self.length == 0:
+            return [self.glyph.lookup(name).class_default(type(self.glyph))], None
         values = self.data[spec.field] if isinstance(spec, Field) else [spec.value] * length
         return values, spec.transform if isinstance(spec.transform, models.Model) else None
 

@@ -76,13 +76,8 @@ class AtlasPicture:
         )
         discs = self._add_patterns(census.induced)
         theme.add_pattern_hover(plot, [discs], "@count induced")
-        theme.add_legend(
-            plot,
-            [
-                ("wider: more copies of the left pattern lie in the right one", solid),
-                ("none do", dotted),
-            ],
-        )
+        legend = [("wider: more copies of the left pattern lie in the right one", solid)]
+        theme.add_legend(plot, [*legend, ("none do", dotted)] if unused else legend)
 
     def pick(self, pattern: str | None) -> None:
         own = [t for t in self._transitions if pattern in (t.sparser, t.denser)]

@@ -34,8 +34,8 @@ class ChancePicture:
         self._bars = ColumnDataSource(self._columns([0] * len(ids), [0] * len(ids)), name="live")
         width = min(0.62, 0.05 + len(ids) / 18)
         bars = plot.vbar("id", width, "height", source=self._bars, color=theme.ACCENT)
-        style = {"marker": "dash", "size": 24, "color": theme.HIGHLIGHT, "line_width": 2.5}
-        dashes = plot.scatter("id", "chance_height", source=self._bars, **style)
+        style: dict[str, Any] = {"marker": "dash", "color": theme.HIGHLIGHT, "line_width": 2.5}
+        dashes = plot.scatter("id", "chance_height", size=24, source=self._bars, **style)
         theme.add_text(plot, "id", 0, "zero", self._bars, text_align="center", y_offset=-3)
         theme.add_pattern_axis(plot, ids, size=30)
         theme.add_pattern_hover(plot, [bars], "@count induced<br>@chance by chance")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
@@ -34,8 +35,8 @@ class SweepPicture:
             for y in row
             if y is not None
         ]
-        ends = [y * room for _, y in samples for room in (0.9, 1.1)]
-        self._scale = None if about.is_share else LogScale.covering([*ends, CHANCE_WHEEL_RATIO])
+        heights = [y for _, y in samples] + [y for y in pooled if y is not None]
+        self._scale = None if about.is_share else LogScale.covering([*heights, CHANCE_WHEEL_RATIO])
         low, high = min(result.values), max(result.values)
         margin = 0.03 * (high - low) or 0.5
         self.figure = plot = theme.figure(
@@ -43,7 +44,7 @@ class SweepPicture:
             x_axis_label=MODELS[result.model].parameters[result.parameter].title.lower(),
             y_axis_label=about.title.lower() if not with_marker else None,
         )
-        floor = self._set_heights(max((y for _, y in samples), default=0))
+        floor = self._set_heights(max(heights, default=0))
         graphs = plot.scatter(
             source=self._source(samples), size=6, color=theme.CONTEXT, alpha=0.7, line_width=0
         )
@@ -63,7 +64,7 @@ class SweepPicture:
         self._marked = self._source([])
         if with_marker:
             self._marked.name = "sweep marker"
-            style = OWN_DOT | {"fill_color": theme.HIGHLIGHT}
+            style: dict[str, Any] = OWN_DOT | {"fill_color": theme.HIGHLIGHT}
             legend.append(("the sliders' graph", plot.scatter(source=self._marked, **style)))
         theme.add_hover(plot, [knots], "<b>@text</b> at @x")
         theme.add_legend(plot, legend)

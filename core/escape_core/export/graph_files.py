@@ -60,6 +60,7 @@ def save_graph(
 
 def spaced_out(graph: Graph, positions: Array) -> Array:
     """A layout of ours at the scale that Gephi expects. The file's own is left as it is."""
-    if graph.n_vertices == 0 or np.array_equal(positions, graph.positions):
+    own = graph.positions
+    if graph.n_vertices == 0 or (own is not None and np.array_equal(positions, own)):
         return positions
     return (_SPACING * (positions - positions.mean(axis=0))).round(2)

@@ -66,11 +66,11 @@ def gexf(
             f'<viz:position x="{x}" y="{y}" z="0.0"/></node>\n'
         )
     yield "</nodes>\n<edges>\n"
-    for id_, ((u, v), data) in enumerate(
+    for number, ((u, v), data) in enumerate(
         zip(graph.edges, columns["edge"].rows(*cell), strict=True)
     ):
         yield (
-            f'<edge id="{id_}" source="{ids[u]}" target="{ids[v]}">'
+            f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}">'
             f"<attvalues>{data}</attvalues></edge>\n"
         )
     yield "</edges>\n</graph>\n</gexf>\n"

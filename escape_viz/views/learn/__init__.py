@@ -23,7 +23,9 @@ class LearnView(View):
         self._lessons: dict[str, ModelLesson | AtlasLesson] = {}
         self._hint = look.note()
         self._hint.align = "center"
-        self._root = look.column(look.row(self._choice, self._hint), styles={"gap": "10px"})
+        self._body = look.column(styles={"gap": "0"})
+        heading = look.row(self._choice, self._hint)
+        self._root = look.column(heading, self._body, styles={"gap": "10px"})
 
     def __panel__(self) -> pn.Column:
         return self._root
@@ -32,7 +34,7 @@ class LearnView(View):
         key = self._choice.value
         if key not in self._lessons:
             self._lessons[key] = _LESSONS[key](self.store)
-            self._root.append(self._lessons[key].root)
+            self._body.append(self._lessons[key].root)
         for other, lesson in self._lessons.items():
             lesson.root.visible = other == key
         self._hint.say(self._lessons[key].hint)

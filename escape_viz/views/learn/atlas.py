@@ -1,5 +1,6 @@
 """The pattern atlas of the graph on show: the map of transitions, and one pattern in detail."""
 
+import panel as pn
 from bokeh.events import Tap
 
 from escape_core.drawing import Html, graph_svg, pattern_positions, pattern_svg
@@ -32,7 +33,7 @@ class AtlasLesson:
         self._size = look.switch({f"{size} vertices": size for size in SIZES}, 5)
         self._size.param.watch(self._on_size, "value")
         self._sentence = look.sentence()
-        self._chart = look.tall_chart(least=500, page_less=236, most=820)
+        self._chart = look.tall_chart(least=500, page_less=246, most=820)
         self._detail = look.Clickable(
             self.pick, sizing_mode="stretch_width", stylesheets=[look.style_sheet("atlas")]
         )
@@ -59,6 +60,7 @@ class AtlasLesson:
             self._picture.figure.on_event(Tap, self._on_tap)
             self._chart.object = self._picture.figure
         self._picture.pick(pattern)
+        pn.io.push_notebook(self._chart)
         offered = {f"{k} vertices": k for k in SIZES if k <= census.size}
         self._size.param.update(options=offered, value=size)
         self._sentence.say(_sentence(self._atlas, pattern))

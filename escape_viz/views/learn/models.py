@@ -35,7 +35,7 @@ class Drawn(NamedTuple):
 
 
 class ModelLesson:
-    hint = "Move a slider: the graph is made and counted again. The address bar holds this demo."
+    hint = "A graph of its own, counted again as you move a slider. The address bar holds the demo."
 
     def __init__(self, store: Store) -> None:
         self._store = store
@@ -46,14 +46,15 @@ class ModelLesson:
         self._sentence = look.sentence("Counting…")
         self._matrix = look.note()
         self._bars = ChancePicture([p.id for p in patterns_of(5, True)], least_power=9)
-        chart = look.chart(object=self._bars.figure, styles=HALF_PAGE)
+        self._chart = look.chart(styles=HALF_PAGE)
+        self._chart.object = self._bars.figure
         self._open = pn.widgets.Button(label="Open in every view", disabled=True)
         self._open.on_click(self._open_everywhere)
         side = (*self.sliders.widgets, look.controls(self.sliders.seed, self._open), self._matrix)
         self.root = look.row(
             look.card("", *side, width=290, styles={"gap": "10px", "flex": "none"}),
             look.column(
-                look.card("", look.row(self._sentence, JobStatus(self._job)), chart),
+                look.card("", look.row(self._sentence, JobStatus(self._job)), self._chart),
                 self.sweep.root,
             ),
         )
@@ -74,6 +75,7 @@ class ModelLesson:
     def _show(self, drawn: Drawn) -> None:
         self.drawn = drawn
         self._bars.show(drawn.census)
+        pn.io.push_notebook(self._chart)
         self._sentence.say(sentences.wheel_sentence(drawn.census))
         self._matrix.say(drawn.matrix)
         self._open.disabled = False
@@ -90,7 +92,7 @@ class ModelLesson:
 def _draw(example: Example, run: Run) -> Drawn:
     graph = example.build()
     # A cluster's round trips would cost more than the count.
-    counts = census(graph, **run.options | {"client": None})
+    counts = census(graph, threads=run.options["threads"], progress=run.progress, cancel=run.cancel)
     return Drawn(example, graph, counts, _matrix(graph))
 
 

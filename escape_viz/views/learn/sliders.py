@@ -41,6 +41,7 @@ class ModelSliders:
             settled = "value_throttled" if widget in self.sliders.values() else "value"
             widget.param.watch(lambda _: self.remember(), settled)
         self._show_model()
+        self.remember()
 
     @property
     def example(self) -> Example:

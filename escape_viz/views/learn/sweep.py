@@ -17,7 +17,7 @@ from escape_viz.state import Store
 from escape_viz.views.status import JobStatus
 from escape_viz.wording import percent, ratio
 
-HALF_PAGE = {"height": "clamp(210px, (var(--page-height) - 316px) / 2, 420px)"}
+HALF_PAGE = {"height": "clamp(200px, (var(--page-height) - 350px) / 2, 420px)", "flex": "none"}
 
 
 class SweepCard:
@@ -42,11 +42,12 @@ class SweepCard:
         self.along.param.watch(self._on_along, "value")
         self._sentence = look.sentence()
         self._chart = look.chart(styles=HALF_PAGE)
-        words = [look.Text(text, sizing_mode="fixed") for text in ("Sweep", "against")]
+        words = [look.Text(text, sizing_mode=None) for text in ("Sweep", "against")]
         heading = look.controls(words[0], self.trend, words[1], self.along, JobStatus(self._job))
         for word in words:
             word.align = "center"
-        self.root = look.card("", heading, self._sentence, self._chart)
+        self._answer = look.column(self._sentence, self._chart, styles={"gap": "8px"})
+        self.root = look.card("", heading, self._answer)
 
     def expect(self, example: Example) -> None:
         """The sliders have moved: drop a sweep that no longer fits them, to free the cores."""
@@ -76,6 +77,7 @@ class SweepCard:
             if self._picture is not None:
                 value = example.settings[self.along.value]
                 self._picture.mark(value, trends(census)[self.trend.value])
+                pn.io.push_notebook(self._chart)
 
     def _question(self, example: Example) -> Example:
         """What the sweep depends on: everything but the swept parameter."""
@@ -92,8 +94,7 @@ class SweepCard:
         self._fade(False)
 
     def _fade(self, stale: bool) -> None:
-        faded = {"opacity": "0.35" if stale else "1"}
-        self._chart.styles, self._sentence.styles = HALF_PAGE | faded, faded
+        self._answer.styles = self._answer.styles | {"opacity": "0.35" if stale else "1"}
 
     def _on_trend(self, _: object) -> None:
         self._store.remember({"learn.trend": self.trend.value})

@@ -1,0 +1,81 @@
+from itertools import combinations, product
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from escape_core import MODELS, PATTERNS, InputError, random_graph
+from escape_core.models import expected_by_chance
+from tests import naive
+
+
+def pairs(graph):
+    return {tuple(sorted(edge)) for edge in graph.edges.tolist()}
+
+
+@pytest.mark.parametrize("key", MODELS)
+def test_the_seed_alone_decides_the_graph(key):
+    first, again, other = (pairs(random_graph(key, seed=seed, vertices=90)) for seed in (1, 1, 2))
+    assert first == again != other
+
+
+@pytest.mark.parametrize("key", MODELS)
+def test_every_end_of_every_slider_gives_a_simple_graph(key):
+    ranges = {name: (p.low, p.high) for name, p in MODELS[key].parameters.items()}
+    for values in product(*(ranges | {"vertices": (50,)}).values()):
+        graph = random_graph(key, **dict(zip(ranges, values, strict=True)))
+        assert (graph.n_vertices, graph.summary) == (50, "")
+
+
+@pytest.mark.parametrize("key", MODELS)
+def test_the_mean_degree_is_about_the_one_asked_for(key):
+    assert random_graph(key, degree=20).degrees.mean() == pytest.approx(20, rel=0.05)
+
+
+def test_a_geometric_graph_joins_the_closest_pairs():
+    graph = random_graph("geometric", vertices=60, degree=40)
+    by_length = sorted(
+        combinations(range(60), 2),
+        key=lambda pair: np.hypot(*np.subtract(*graph.positions[[*pair]])),
+    )
+    assert pairs(graph) == set(by_length[:1200])
+
+
+def test_planting_adds_only_what_is_planted():
+    background = pairs(random_graph("erdos-renyi", vertices=101, degree=4))
+    clique = random_graph("planted-clique", vertices=101, degree=4, clique=9)
+    star = random_graph("planted-star", vertices=101, degree=4, reach=0.3)
+    assert pairs(clique) == background | set(combinations(range(9), 2))
+    assert pairs(star) == background | {(0, leaf) for leaf in range(1, 31)}
+
+
+def test_closure_makes_triangles():
+    loose, closed = (random_graph("preferential", degree=4, closure=c) for c in (0, 1))
+    assert nx.transitivity(closed.to_networkx()) > 4 * nx.transitivity(loose.to_networkx())
+
+
+@pytest.mark.parametrize(
+    ("key", "arguments", "cause"),
+    [
+        ("lattice", {}, "no model 'lattice'"),
+        ("geometric", {"closure": 1}, "no parameter 'closure'"),
+        ("geometric", {"vertices": 10**400}, "from 50 to 2,000"),
+        ("geometric", {"vertices": 60.5}, "a whole number"),
+        ("geometric", {"degree": 5}, "in steps of 2"),
+        ("geometric", {"seed": -1}, "Seed must be"),
+        ("small-world", {"rewiring": float("nan")}, "from 0 to 1"),
+        ("small-world", {"rewiring": "0.1"}, "a number"),
+    ],
+)
+def test_bad_arguments_are_named(key, arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        random_graph(key, **arguments)
+
+
+def test_the_count_by_chance_is_the_mean_over_all_graphs():
+    every_pair, means = list(combinations(range(5), 2)), dict.fromkeys(PATTERNS, 0.0)
+    for chosen in product((False, True), repeat=10):
+        edges = [pair for pair, taken in zip(every_pair, chosen, strict=True) if taken]
+        for id_, count in naive.census(5, edges)[0].items():
+            means[id_] += count * 0.3 ** len(edges) * 0.7 ** (10 - len(edges))
+    assert {id_: expected_by_chance(id_, 5, 3) for id_ in PATTERNS} == pytest.approx(means)
