@@ -121,6 +121,24 @@ def test_workbook_cells_keep_their_meaning():
     assert edges_of(read(data, member="nodes")) == edges("7-x")
 
 
+def test_table_of_vertices_adds_lone_ones_labels_and_attributes():
+    vertices = [["Id", "Label", "age"], [3, "Cy", 30], [9, "Di", 40], [1, "Ann", 10], [2, "Bo", 20]]
+    ties = [["Source", "Target"], [1, 2], [2, 3]]
+    files = {
+        name: "".join(",".join(map(str, row)) + "\n" for row in rows)
+        for name, rows in (("nodes.csv", vertices), ("edges.csv", ties))
+    }
+    commented = {name: "# " + text for name, text in files.items()}
+    for data in (workbook(Nodes=vertices, Edges=ties), zipped(files), zipped(commented)):
+        for graph in (read(data), *read_graphs(data)):
+            assert edges_of(graph) == edges("Ann-Bo|Bo-Cy")
+            assert graph.vertex_attributes["age"].tolist() == [10, 20, 30, 40]
+            assert "adding 1 lone vertex" in graph.summary
+    graph = read(workbook(Nodes=vertices[:-1], Edges=ties))
+    assert graph.labels.tolist() == ["1", "2", "3"]
+    assert "left out “Nodes”, which does not list every vertex" in graph.summary
+
+
 def test_workbook_matrix_with_empty_cells():
     data = workbook(M=[[None, "a", "b", "c"], ["a", None, 1], ["b", 1, None, 1], ["c", None, 1]])
     assert edges_of(read(data)) == edges("a-b|b-c")

@@ -178,6 +178,12 @@ def test_guess_is_reported(text, note):
     assert note in read(text).summary
 
 
+def test_zero_weights_are_edges_unless_every_pair_is_listed():
+    assert "kept 1 edge of weight 0" in read("a b 0\nb c 1\n").summary
+    cells = "".join(f"{u},{v},{int(abs(u - v) == 1)}\n" for u in range(1, 5) for v in range(1, 5))
+    assert edges_of(read("Var1,Var2,value\n" + cells)) == edges(PATH)
+
+
 def test_summary():
     graph = read("FROM;To\na;b\nb;a\nc;c\n")
     assert graph.summary == (

@@ -101,10 +101,13 @@ class Builder:
             self._document.note(f"kept only the first {limits.MAX_ATTRIBUTES} attributes")
         two_way = ~np.array(self._directed, bool)
         on_vertices = self._on_vertices.columns(n)
+        labels = [self._labels.get(v) or str(key) for key, v in self._numbers.items()]
+        if len(set(labels)) < n:
+            on_vertices.setdefault("id", np.array(list(map(str, self._numbers)), object))
         return Draft(
             n_vertices=n,
             pairs=np.array(self._ends, np.int32).reshape(-1, 2),
-            labels=[self._labels.get(v) or str(key) for key, v in self._numbers.items()],
+            labels=labels,
             directed=not two_way.all(),
             two_way=two_way if two_way.any() else None,
             positions=take_positions(on_vertices),

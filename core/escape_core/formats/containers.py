@@ -61,7 +61,7 @@ class Unpacker:
 
     def open(self, source: Source, name: str | None) -> Plain | Folder:
         if isinstance(source, str | os.PathLike):
-            path = Path(source).expanduser()
+            path = Path(source)
             name = name or path.name or str(path)
             if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
                 found = sorted(entry for entry in path.iterdir() if entry.is_file())
@@ -74,7 +74,7 @@ class Unpacker:
             data = bytes(source)
         elif hasattr(source, "read"):
             name = name or Path(str(getattr(source, "name", "stream"))).name
-            data = _read_stream(source, name, "it is", limits.MAX_UNPACKED_BYTES)
+            data = _read_stream(source, name)
         else:
             raise InputError(
                 f"A graph file is a path, bytes or a file, not {type(source).__name__}."
@@ -93,7 +93,8 @@ class Unpacker:
         if depth >= limits.MAX_PACKING_DEPTH:
             raise file_error(name, f"it is packed more than {limits.MAX_PACKING_DEPTH} times over")
         if compressor:
-            data = self._extract(name, partial(import_module(compressor).open, io.BytesIO(data)))
+            packed = io.BytesIO(data)
+            data = self._extract(name, partial(import_module(compressor).open, packed), packed)
             return self.unpack(name, data, depth + 1)
         with _damage(name):
             return self._zip(name, data, depth + 1) if is_zip else self._tar(name, data, depth + 1)
@@ -131,9 +132,15 @@ class Unpacker:
                     files.append(File(member.name, memoryview(data)[place].tobytes))
         return Folder(name, files, depth)
 
-    def _extract(self, name: str, opener: Callable[[], IO[bytes]]) -> bytes:
+    def _extract(
+        self, name: str, opener: Callable[[], IO[bytes]], packed: IO[bytes] | None = None
+    ) -> bytes:
+        def limit() -> int:
+            """A stream states no size, but shows by what it has taken how fast it swells."""
+            return min(self._left, limits.unpacked_budget(packed.tell())) if packed else self._left
+
         with _damage(name), opener() as stream:
-            data = _read_stream(stream, name, "unpacked, it is", self._left)
+            data = _read_stream(stream, name, "unpacked, it is", limit)
         self._left -= len(data)
         return data
 
@@ -168,7 +175,7 @@ def _read_path(path: Path) -> bytes:
                 raise _too_large(path.name, "it is", limits.MAX_UNPACKED_BYTES)
             if size:
                 return stream.read()
-            return _read_stream(stream, path.name, "it is", limits.MAX_UNPACKED_BYTES)  # a pipe
+            return _read_stream(stream, path.name)  # a pipe
     except FileNotFoundError:
         cause = "download it first" if re.match(r"(https?|ftp):", str(path)) else "check the path"
         raise file_error(str(path), f"there is no such file; {cause}") from None
@@ -176,12 +183,17 @@ def _read_path(path: Path) -> bytes:
         raise file_error(str(path)[:200], f"it cannot be read ({error.strerror})") from None
 
 
-def _read_stream(stream: IO[bytes], name: str, subject: str, limit: int) -> bytes:
+def _read_stream(
+    stream: IO[bytes],
+    name: str,
+    subject: str = "it is",
+    limit: Callable[[], int] = lambda: limits.MAX_UNPACKED_BYTES,
+) -> bytes:
     content = io.BytesIO()
     while chunk := stream.read(2**22):
         content.write(chunk.encode() if isinstance(chunk, str) else chunk)
-        if content.tell() > limit:
-            raise _too_large(name, subject, limit)
+        if content.tell() > limit():
+            raise _too_large(name, subject, limit())
     return content.getvalue()
 
 

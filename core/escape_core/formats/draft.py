@@ -38,13 +38,14 @@ class Draft:
     edge_attributes: dict[str, Array] = field(default_factory=dict)
 
     def finish(self, name: str, notes: Sequence[str], assume_directed: bool = False) -> Graph:
+        weights = weights_in(self.edge_attributes)
         graph = Graph.from_pairs(
             self.n_vertices,
             self.pairs,
             labels=self.labels,
             name=name,
             directed=assume_directed if self.directed is None else self.directed,
-            weights=_count_weights(self.edge_attributes),
+            weights=0 if weights is None else int(np.count_nonzero(~np.isnan(weights))),
             positions=self.positions,
             vertex_attributes=self.vertex_attributes,
             edge_attributes=self.edge_attributes,
@@ -66,11 +67,9 @@ class Draft:
         return pairs.compress(build.first_occurrences(int(self.n_vertices), pairs, True), axis=0)
 
 
-def _count_weights(attributes: Mapping[str, Array]) -> int:
-    for key, values in attributes.items():
-        if values.dtype.kind in "iuf" and _WEIGHT.search(key):
-            return int(np.count_nonzero(~np.isnan(values)))
-    return 0
+def weights_in(attributes: Mapping[str, Array]) -> Array | None:
+    numeric = ((key, values) for key, values in attributes.items() if values.dtype.kind in "iuf")
+    return next((values for key, values in numeric if _WEIGHT.search(key)), None)
 
 
 def from_entries(

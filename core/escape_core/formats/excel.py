@@ -13,31 +13,39 @@ from typing import Any
 import openpyxl
 
 from escape_core.errors import InputError
-from escape_core.formats import limits
-from escape_core.formats.document import Document, file_error, quoted
+from escape_core.formats import limits, vertex_table
+from escape_core.formats.containers import File
+from escape_core.formats.document import Document, counted, file_error, quoted
 from escape_core.formats.headers import named_ends, words_of
 from escape_core.formats.options import Options
 
 _EDGE_SHEETS = {"edge", "edges", "edgelist", "links", "arcs", "ties", "connections", "matrix"}
 
 
-def sheet_as_document(name: str, data: bytes, options: Options) -> Document:
+def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, File | None]:
+    """The sheet of edges, and that of vertices if there is one."""
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheet = _choose(name, book.worksheets, options.member)
-            text = "".join("\t".join(map(_quote, row)) + "\n" for row in _rows(name, sheet))
+            others = {other.title: other for other in book.worksheets if other is not sheet}
+            title = next(filter(vertex_table.NAME.fullmatch, others), None)
+            edges = _as_text(name, sheet)
+            vertices = _as_text(name, others.pop(title)) if title else b""
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
         raise file_error(name, "the workbook is damaged or cut short") from error
-    document = Document(name, text.encode(), replace(options, separator="\t", encoding=None))
+    document = Document(name, edges, replace(options, separator="\t", encoding=None))
     document.from_sheet = True
-    others = [quoted(other.title) for other in book.worksheets if other is not sheet]
-    left_out = f" and left out {', '.join(others[:4])}{', …' * (len(others) > 4)}" if others else ""
+    left_out = f" and left out {counted(len(others), 'other')}" if others else ""
     document.note(f"took the sheet {quoted(sheet.title)}{left_out}")
-    return document
+    return document, File(title, lambda: vertices) if title else None
+
+
+def _as_text(name: str, sheet: Any) -> bytes:
+    return "".join("\t".join(map(_quote, row)) + "\n" for row in _rows(name, sheet)).encode()
 
 
 def _choose(name: str, sheets: list[Any], member: str | None) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import PurePosixPath
 
+from escape_core.formats import vertex_table
 from escape_core.formats.containers import File, Folder, Plain, Unpacker
 from escape_core.formats.document import file_error, quoted, unpacked_name
 
@@ -44,10 +45,7 @@ def graph_files(folder: Folder, member: str | None) -> list[File]:
     return sorted(graphs, key=lambda file: re.sub(r"\d+", lambda n: n[0].zfill(20), file.name))
 
 
-def only_graph(
-    folder: Folder, unpacker: Unpacker, member: str | None
-) -> tuple[Plain | Folder, str]:
-    """The one graph file, opened, and a note that names it."""
+def only_graph(folder: Folder, member: str | None) -> File:
     chosen = graph_files(folder, member)
     if len(chosen) > 1:
         raise file_error(
@@ -55,9 +53,14 @@ def only_graph(
             f"it holds several files that may be graphs, {_listed(chosen)}; name the member to "
             "read, or open it as a collection",
         )
-    others = left_out(folder, chosen)
-    note = f"took {quoted(chosen[0].name)}{f' and left out {others}' if others else ''}"
-    return open_file(folder, chosen[0], unpacker), note
+    return chosen[0]
+
+
+def vertex_table_beside(folder: Folder, edges: File) -> File | None:
+    files = [file for file in folder.files if file is not edges and not _is_hidden(file)]
+    tables = [file for file in files if vertex_table.NAME.fullmatch(PurePosixPath(file.name).name)]
+    is_table = edges.name.lower().endswith((".csv", ".tsv", ".txt"))
+    return tables[0] if len(tables) == 1 and is_table else None
 
 
 def open_file(folder: Folder, file: File, unpacker: Unpacker) -> Plain | Folder:

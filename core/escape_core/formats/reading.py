@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from escape_core.errors import InputError
-from escape_core.formats import folders
-from escape_core.formats.containers import Folder, Plain, Source, Unpacker
+from escape_core.formats import folders, vertex_table
+from escape_core.formats.containers import File, Folder, Plain, Source, Unpacker
 from escape_core.formats.detect import read_document
-from escape_core.formats.document import Document
+from escape_core.formats.document import Document, quoted
 from escape_core.formats.options import Options
 from escape_core.formats.tu import Collection, TUFiles, folder_around
 from escape_core.graph import Graph
@@ -56,16 +56,37 @@ def read_graph(
 
 
 def read_one(source: Source, name: str | None, options: Options) -> Graph:
+    """`read_graph`, with its options gathered."""
     unpacker = Unpacker()
-    content, notes = unpacker.open(source, name), []
-    shown = content.name
-    while isinstance(content, Folder):
+    content = unpacker.open(source, name)
+    return _one_graph(content, content.name, unpacker, options, [])
+
+
+def _one_graph(
+    content: Plain | Folder,
+    name: str,
+    unpacker: Unpacker,
+    options: Options,
+    notes: list[str],
+    vertices: File | None = None,
+) -> Graph:
+    if isinstance(content, Folder):
         if options.member is None and (files := TUFiles.among(content, unpacker)):
-            return files.union(shown, options)
-        content, note = folders.only_graph(content, unpacker, options.member)
-        notes.append(note)
-        options = replace(options, member=None)
-    return _read_plain(content, shown, notes, options)
+            return files.union(name, options)
+        file = folders.only_graph(content, options.member)
+        vertices = folders.vertex_table_beside(content, file)
+        others = folders.left_out(content, [file, *filter(None, [vertices])])
+        notes = [*notes, f"took {quoted(file.name)}{f' and left out {others}' if others else ''}"]
+        inner = folders.open_file(content, file, unpacker)
+        return _one_graph(inner, name, unpacker, replace(options, member=None), notes, vertices)
+    document, sheet = _document(content, options)
+    draft = read_document(document)
+    if vertices := vertices or sheet:
+        draft = vertex_table.joined(draft, vertices, document)
+    if options.directed is not None:
+        draft.directed = options.directed
+        draft.two_way = None if draft.two_way is None or draft.two_way.all() else draft.two_way
+    return draft.finish(name, [*notes, *document.notes], options.assume_directed)
 
 
 def read_collection(source: Source, *, name: str | None = None, **options: Any) -> Collection:
@@ -87,36 +108,28 @@ def read_graphs(source: Source, *, name: str | None = None, **options: Any) -> l
 
 def _collection(content: Plain | Folder, unpacker: Unpacker, options: Options) -> Collection:
     if isinstance(content, Plain):
-        return Collection([_read_plain(content, content.name, [], options)])
+        return Collection([_one_graph(content, content.name, unpacker, options, [])])
     if options.member is None and (files := TUFiles.among(content, unpacker)):
         return files.collection(options)
     chosen = folders.graph_files(content, options.member)
+    if len(chosen) == 1 and folders.vertex_table_beside(content, chosen[0]):
+        return Collection([_one_graph(content, content.name, unpacker, options, [])])
     options = replace(options, member=None)
-    left_out = folders.left_out(content, chosen)
-    parts = [
-        _collection(folders.open_file(content, f, unpacker), unpacker, options) for f in chosen
-    ]
+    opened = (folders.open_file(content, file, unpacker) for file in chosen)
+    parts = [_collection(inner, unpacker, options) for inner in opened]
     graphs = [graph for part in parts for graph in part.graphs]
-    if left_out:
+    if left_out := folders.left_out(content, chosen):
         graphs[0] = replace(graphs[0], notes=(f"left out {left_out}", *graphs[0].notes))
     return Collection(graphs, parts[0].classes if len(parts) == 1 else None)
 
 
-def _document(content: Plain, options: Options) -> Document:
+def _document(content: Plain, options: Options) -> tuple[Document, File | None]:
+    """The text and, from a workbook, its sheet of vertices."""
     if content.is_workbook:
-        from escape_core.formats.excel import sheet_as_document
+        from escape_core.formats.excel import read_sheets
 
-        return sheet_as_document(content.name, content.data, options)
-    return Document(content.name, content.data, options)
-
-
-def _read_plain(content: Plain, name: str, notes: list[str], options: Options) -> Graph:
-    document = _document(content, options)
-    draft = read_document(document)
-    if options.directed is not None:
-        draft.directed = options.directed
-        draft.two_way = None if draft.two_way is None or draft.two_way.all() else draft.two_way
-    return draft.finish(name, [*notes, *document.notes], options.assume_directed)
+        return read_sheets(content.name, content.data, options)
+    return Document(content.name, content.data, options), None
 
 
 def preview(
@@ -133,8 +146,9 @@ def preview(
         content = unpacker.open(source, name)
         while isinstance(content, Folder):
             listing = "\n".join(file.name for file in content.files[:_PREVIEW_LINES])
-            content, member = folders.only_graph(content, unpacker, member)[0], None
-        document = _document(content, Options(encoding=encoding, member=member))
+            content = folders.open_file(content, folders.only_graph(content, member), unpacker)
+            member = None
+        document, _ = _document(content, Options(encoding=encoding, member=member))
     except InputError:
         return listing
     return "\n".join(line[:_PREVIEW_WIDTH] for _, line in islice(document.lines(), _PREVIEW_LINES))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from escape_core.kernels.jit import Array, helper, kernel
+from escape_core.kernels.jit import Array, helper, kernel, lowest_bit
 
 TAB, NEWLINE, RETURN, SPACE, HASH, PERCENT, PLUS, MINUS, POINT, ZERO = b"\t\n\r #%+-.0"
 LOWER_E, UPPER_E, UPPER_A, UPPER_Z, OPEN_BRACE, CLOSE_BRACE = b"eEAZ{}"
@@ -21,12 +21,15 @@ def scan_pairs(
     """
     width = extras.shape[1] + 2
     most_digits = np.uint64(9 if ends.itemsize == 4 else 18)
+    two_columns = width == 2 and first == 0 and tag == 0
     at = np.uint64(0)  # unsigned, which spares the test for an index from the end
     rows = comments = 0
     while at < np.uint64(len(data)):
+        if two_columns:
+            at, rows = _plain_rows(data, at, separator, ends, rows)
         if data[at] < ZERO or tag:
             at = _after_blanks(data, at, separator)
-            if data[at] in (HASH, PERCENT):
+            if (data[at] == HASH) | (data[at] == PERCENT):
                 if UPPER_A <= data[at + _ONE] <= UPPER_Z:  # perhaps a spreadsheet's #N/A
                     return -1, 0
                 comments += 1
@@ -44,7 +47,7 @@ def scan_pairs(
         extra = 0
         for column in range(width):
             start = at
-            if column in (first, second):
+            if (column == first) | (column == second):
                 value, at = _digits(data, at)
                 if at - start > most_digits or (data[start] == ZERO and at - start > _ONE):
                     return -1, 0
@@ -67,6 +70,39 @@ def scan_pairs(
         at += _ONE
         rows += 1
     return rows, comments
+
+
+@helper
+def _plain_rows(
+    data: Array, at: np.uint64, separator: int, ends: Array, rows: int
+) -> tuple[np.uint64, int]:
+    """Take lines of two short integers, with no branch on a digit. Stops short of the last line."""
+    while at + np.uint64(24) < np.uint64(len(data)) and rows < len(ends):
+        u, middle = _short_integer(data, at)
+        v, stop = _short_integer(data, middle + _ONE)
+        stop += np.uint64(data[stop] == RETURN)
+        if (u | v) < 0 or data[middle] != separator or data[stop] != NEWLINE:
+            break
+        ends[np.uint64(rows), 0], ends[np.uint64(rows), 1] = u, v
+        at, rows = stop + _ONE, rows + 1
+    return at, rows
+
+
+@helper
+def _short_integer(data: Array, at: np.uint64) -> tuple[np.int64 | int, np.uint64]:
+    """Up to eight digits, added up in pairs within one word; -1 if there are none or a 0 pads."""
+    word = np.uint64(0)
+    for i in range(8):  # LLVM makes one load of this
+        word |= np.uint64(data[at + np.uint64(i)]) << np.uint64(8 * i)
+    word ^= np.uint64(0x3030303030303030)
+    above_nine = (word + np.uint64(0x7676767676767676) | word) & np.uint64(0x8080808080808080)
+    length = lowest_bit(above_nine) >> 3
+    valid = (length == 1) | ((length > 1) & (data[at] != ZERO))
+    word <<= np.uint64(-8 * length & 63)
+    word = (word * np.uint64(10) + (word >> np.uint64(8))) & np.uint64(0x00FF00FF00FF00FF)
+    word = (word * np.uint64(100) + (word >> np.uint64(16))) & np.uint64(0x0000FFFF0000FFFF)
+    word = (word * np.uint64(10_000) + (word >> np.uint64(32))) & np.uint64(0xFFFFFFFF)
+    return np.int64(word) if valid else -1, at + np.uint64(length)
 
 
 @helper
@@ -105,14 +141,17 @@ def _number(data: Array, start: np.uint64) -> tuple[float, np.uint64]:
         at += _ONE
     if data[at] == LOWER_E or data[at] == UPPER_E:
         sign = data[at + _ONE]
-        power_start = at + np.uint64(1 + (sign in (MINUS, PLUS)))
+        power_start = at + np.uint64(1 + ((sign == MINUS) | (sign == PLUS)))
         power, at = _digits(data, power_start)
         if at == power_start or at - power_start > np.uint64(3):
             return 0.0, start
         exponent += -power if sign == MINUS else power
     if digits == 0 or digits > 40 or points > 1 or abs(exponent) > 250:
         return 0.0, start
-    value = value / 10.0**-exponent if exponent < 0 else value * 10.0**exponent
+    scale = 1.0
+    for _ in range(abs(exponent)):
+        scale *= 10
+    value = value / scale if exponent < 0 else value * scale
     return -value if data[start] == MINUS else value, at
 
 
