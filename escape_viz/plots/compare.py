@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from bokeh.models import ColumnDataSource
+from bokeh.models import ColumnDataSource, DataRange1d
 from bokeh.palettes import Viridis256
 from bokeh.plotting import figure
 
@@ -16,7 +16,6 @@ from escape_viz.plots.marks import LogScale, columns, short
 from escape_viz.plots.swatch import swatch
 from escape_viz.wording import percent
 
-MAP_SOURCE = "map"
 _MOST_LINES = 400
 _MOST_NAMED_LINES, _FEWEST_NAMED_LINES = 5, 3
 _MOST_LABELS = 30
@@ -40,7 +39,7 @@ class _Layer:
 def distribution_plot(
     comparison: Comparison,
     *,
-    size: int = 5,
+    size: int | None = None,
     connected: bool | None = True,
     focus: str | int = 0,
     series: bool = False,
@@ -51,6 +50,7 @@ def distribution_plot(
     `series` colours the graphs by their order. One whose distribution is undefined has no line.
     """
     members, own = comparison.members, comparison.index_of(focus)
+    size = size or comparison.size
     ids = [pattern.id for pattern in patterns_of(size, connected)]
     nearest = [own, *comparison.ranked_from(own)][:_MOST_LINES]
     shares = {i: row for i in nearest if (row := members[i].shares(size, connected))}
@@ -79,14 +79,14 @@ def distribution_plot(
         plot.multi_line(source=source, color="colour", line_width=width, alpha=alpha)
         legend.append((layer.label, swatch(plot, layer.colours[0])))
         dots += [(i, c, layer in lines) for i, c in zip(layer.members, layer.colours, strict=True)]
-    rows = [
+    marked = [
         (members[i].name, id_, percent(share), scale(share), colour, 7 if bold else 4, float(bold))
         for i, colour, bold in dots
         if bold or len(dots) < 40
         for id_, share in zip(ids, shares[i], strict=True)
     ]
-    data = columns(rows, "name", "id", "share", "y", "colour", "size", "alpha")
-    points = ColumnDataSource(data | theme.pattern_columns(data["id"]), name="distribution")
+    data = columns(marked, "name", "id", "share", "y", "colour", "size", "alpha")
+    points = ColumnDataSource({**data, **theme.pattern_columns(data["id"])}, name="distribution")
     marks = plot.scatter("id", "y", size="size", source=points, color="colour", alpha="alpha")
     scale.label(plot.yaxis, plot.ygrid)
     theme.add_pattern_axis(plot, ids, size=32 if len(ids) < 25 else 26)
@@ -104,9 +104,9 @@ def map_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = Fal
     """
     members, own = comparison.members, comparison.index_of(focus)
     x, y = comparison.positions.T
-    plot = theme.figure(tools="pan,wheel_zoom,reset,save", match_aspect=True)
+    ranges = {axis: DataRange1d(range_padding=0.16) for axis in ("x_range", "y_range")}
+    plot = theme.figure(tools="pan,wheel_zoom,reset,save", match_aspect=True, **ranges)
     plot.axis.visible = plot.grid.visible = False
-    plot.x_range.range_padding = plot.y_range.range_padding = 0.16
     if series:
         loaded = [not member.published for member in members]
         plot.line(x[loaded], y[loaded], color=theme.CONTEXT)
@@ -125,7 +125,7 @@ def map_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = Fal
         "size": [size - 2 * member.published for member in members],
     }
     dots = plot.scatter(
-        source=ColumnDataSource(data, name=MAP_SOURCE),
+        source=ColumnDataSource(data, name="map"),
         size="size",
         marker="marker",
         fill_color="colour",

@@ -32,15 +32,14 @@ def heatmap_plot(comparison: Comparison, *, focus: str | int = 0, series: bool =
     plot = theme.figure(x_range=(0, n), y_range=(n, 0), tools="box_zoom,reset,save")
     # One far outlier must not leave all the other cells the same colour.
     farthest = float(np.quantile(cells[cells > 0], 0.98)) if cells.any() else 1.0
-    colours = LinearColorMapper(Blues256[:248], low=0, high=farthest)
+    colours = LinearColorMapper(palette=Blues256[:248], low=0, high=farthest)
     image = plot.image([cells], x=0, y=0, dw=n, dh=n, color_mapper=colours, name="heatmap")
-    outline = {"fill_color": None, "line_color": theme.HIGHLIGHT, "line_width": 1}
-    plot.quad(left=0, right=n, top=row, bottom=row + 1, **outline)
+    plot.quad(left=0, right=n, top=row, bottom=row + 1, fill_color=None, line_color=theme.HIGHLIGHT)
 
     named = range(n) if n <= _MOST_NAMED_ROWS else [row]
     plot.yaxis.ticker = FixedTicker(ticks=[i + 0.5 for i in named])
     # PlainText, or Bokeh would take a name between dollar signs for TeX.
-    plot.yaxis.major_label_overrides = {i + 0.5: PlainText(short(names[i], 23)) for i in named}
+    plot.yaxis.major_label_overrides = {i + 0.5: PlainText(text=short(names[i], 23)) for i in named}
     plot.yaxis.update(axis_line_color=None, major_label_text_font_size="11px")
     plot.xaxis.visible = plot.grid.visible = False
     bar = ColorBar(color_mapper=colours, width=8, padding=4, **theme.text_style("major_label_"))

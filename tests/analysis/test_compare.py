@@ -123,7 +123,7 @@ def test_the_map_recovers_points_in_a_plane(n):
 def test_censuses_stand_in_for_graphs():
     counted = compare([census(A), B], 4)
     np.testing.assert_array_equal(counted.distances, compare([A, B], 4).distances)
-    assert len(counted.patterns) == 8
+    assert (len(counted.patterns), counted.distribution().shape) == (8, (2, 6))
 
 
 @pytest.mark.parametrize(

@@ -68,12 +68,12 @@ def test_one_graph_meets_the_published_networks_and_then_the_examples(visit):
     assert len(visitor.source("map")["name"]) == 22
     click(page, "add every example")
     expect(page.get_by_text("Odd one out")).to_be_visible()
-    expect(page.get_by_label("Published networks")).not_to_be_checked()
+    expect(page.get_by_role("checkbox")).not_to_be_checked()
     click(page, "Karate club")
     expect(page.locator(".graph-name")).to_have_text("Karate club")
     click(page, "Series")
-    page.get_by_label("Published networks").check()
-    expect(page.get_by_text("The published networks are from").last).to_be_visible()
+    page.get_by_role("checkbox").check()
+    expect(page.get_by_text("their kinds are model-labelled")).to_be_visible()
 
 
 def test_names_stay_text_and_twins_are_at_distance_zero(visit):
@@ -83,7 +83,9 @@ def test_names_stay_text_and_twins_are_at_distance_zero(visit):
     visitor = visit(example="florentine", view="compare")
     page = visitor.page
     uploads = ({"name": n, "mimeType": "text/plain", "buffer": data} for n, data in files.items())
-    visitor.upload(*uploads, shows="wheel")
+    visitor.upload(*uploads)
+    expect(page.get_by_text("Odd one out")).to_be_visible()
+    visitor.choose("wheel")
     expect(page.get_by_text("This graph is most like <u>twin")).to_be_visible()
     click(page, "Correlations (GCD-11)")
     expect(page.get_by_text("Graphlet correlation distance")).to_be_visible()
@@ -101,15 +103,15 @@ def test_names_stay_text_and_twins_are_at_distance_zero(visit):
 
 def test_a_collection_is_mapped_and_its_features_download(visit, tmp_path):
     folder = shared_graph("MUTAG")
-    visitor = visit(view="compare")
+    visitor = visit()
     page = visitor.page
     visitor.upload(shutil.make_archive(tmp_path / "MUTAG", "zip", folder), shows="MUTAG")
+    visitor.open_view("Compare")
     expect(page.get_by_text("This graph is most like MUTAG")).to_be_visible()
     with page.expect_download() as download:
         page.get_by_text("Download features").click()
-    rows = csv.DictReader(download.value.path().read_text(encoding="utf-8").splitlines())
-    molecules = [row for row in rows if row["graph"].startswith("MUTAG")]
+    molecules = list(csv.DictReader(download.value.path().read_text().splitlines()))
     classes = (folder / "MUTAG_graph_labels.txt").read_text().split()
     assert [row["class"] for row in molecules] == classes
     assert sum(int(row["edges"]) for row in molecules) == 3721
-    assert len([name for name in visitor.source("map")["name"] if "MUTAG" in name]) == 188
+    assert len(visitor.source("map")["name"]) == 188

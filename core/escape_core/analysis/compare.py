@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import repeat
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
@@ -65,6 +66,11 @@ class Comparison:
         return [member.name for member in self.members]
 
     @cached_property
+    def size(self) -> int:
+        """The largest size of pattern that every member has counts of."""
+        return min(max(PATTERNS[id_].size for id_ in member.induced) for member in self.members)
+
+    @cached_property
     def positions(self) -> Array:
         """Shape (n, 2): a map on which alike graphs lie close, by classical scaling."""
         return distances.classical_scaling(self.distances)
@@ -104,16 +110,20 @@ class Comparison:
         order = np.argsort(self.distances[index], kind="stable")
         return order[order != index].tolist()
 
-    def distribution(self, size: int = 5, *, connected: bool | None = True) -> pd.DataFrame:
+    def distribution(
+        self, size: int | None = None, *, connected: bool | None = True
+    ) -> pd.DataFrame:
         """Each pattern's share of the induced counts, a row a graph; NA where that is undefined.
 
-        `connected` picks the connected patterns, the disconnected ones or, with None, all.
+        `size` is by default the largest. `connected` picks the connected patterns, the
+        disconnected ones or, with None, all.
         """
         import pandas as pd
 
+        size = size or self.size
         ids = [pattern.id for pattern in patterns_of(size, connected)]
-        rows = [member.shares(size, connected) or [None] * len(ids) for member in self.members]
-        return pd.DataFrame(rows, pd.Index(self.names, name="graph"), ids, dtype="Float64")
+        rows = [member.shares(size, connected) or [np.nan] * len(ids) for member in self.members]
+        return pd.DataFrame(rows, pd.Index(self.names, name="graph"), ids).astype("Float64")
 
     def to_frame(self) -> pd.DataFrame:
         """The distances, by name."""
@@ -134,17 +144,14 @@ class Comparison:
         return f"<Comparison of {len(self.members):,} graphs by {DISTANCES[self.distance]}>"
 
     def _repr_html_(self) -> str:
-        size = 4 if "4-1" in self.members[0].induced else 3  # size 5 has too many columns
-        own = [member for member in self.members if not member.published]
+        size = min(self.size, 4)  # size 5 has too many columns
         drawings = [Html(f"{pattern_svg(p.id)}<br>{p.id}") for p in patterns_of(size, True)]
-        rows = [
-            [
-                member.name,
-                *(self.nearest(index, 1) or [(None, None)])[0],
-                *(member.shares(size, True) or [None] * len(drawings)),
-            ]
-            for index, member in enumerate(own[:_ROWS_SHOWN])
-        ]
+        own = [member for member in self.members if not member.published]
+        rows = []
+        for index, member in enumerate(own[:_ROWS_SHOWN]):
+            nearest = next(iter(self.nearest(index, 1)), ("", None))
+            shares = member.shares(size, True) or repeat(None, len(drawings))
+            rows.append([member.name, *nearest, *shares])
         caption = f"{len(rows)} of {len(own):,} graphs, by {DISTANCES[self.distance]}"
         caption += f". Odd one out: {self.odd_one_out}" if self.odd_one_out else ""
         return html_table(["Graph", "Most like", "Distance", *drawings], rows, caption=caption)

@@ -9,7 +9,7 @@ from bokeh.models import TapTool
 from escape_core.analysis.compare import Comparison
 from escape_core.counts.census import Census
 from escape_viz import look
-from escape_viz.plots.compare import MAP_SOURCE, distribution_plot, map_plot
+from escape_viz.plots.compare import distribution_plot, map_plot
 from escape_viz.plots.heatmap import heatmap_plot
 from escape_viz.state import Entry, Store
 from escape_viz.views.compare import text
@@ -136,8 +136,9 @@ class CompareView(CountedView):
         self._invitation.html = _INVITATION if len(self.store.entries) < _ENOUGH_COMPANY else ""
         self._definition.say(text.definition(comparison))
         plot = map_plot(comparison, focus=own, series=series)
-        plot.add_tools(TapTool(renderers=plot.hover.renderers, visible=False))
-        plot.select_one({"name": MAP_SOURCE}).selected.on_change("indices", self._on_tap)
+        (dots,) = plot.hover.renderers
+        plot.add_tools(TapTool(renderers=[dots], visible=False))
+        dots.data_source.selected.on_change("indices", self._on_tap)
         self._map.object = plot
         self._heatmap.object = heatmap_plot(comparison, focus=own, series=series)
         self._draw_distribution()

@@ -31,7 +31,8 @@ def compare_entries(request: Request, run: Run) -> Comparison:
     """The entries become the first members, in order."""
     entries = request.entries
     members = [
-        Member(e.name, e.census.induced, None if e.group is None else str(e.group)) for e in entries
+        Member(e.census.name, e.census.induced, None if e.group is None else str(e.group))
+        for e in entries
     ]
     if request.distance == "gcd":
         new = [entry for entry in entries if "correlations" not in entry.cache]
@@ -57,7 +58,7 @@ def features_csv(entries: list[Entry]) -> BytesIO:
     """The features of counted entries, up to the largest size that they all have."""
     censuses = [entry.census for entry in entries]
     patterns = list(min(censuses, key=lambda census: census.size).induced) if entries else []
-    names, groups = [entry.name for entry in entries], [entry.group for entry in entries]
+    names, groups = [census.name for census in censuses], [entry.group for entry in entries]
     text = StringIO()
     write_csv(feature_frame(names, censuses, patterns, groups=groups), text)
     return BytesIO(text.getvalue().encode())

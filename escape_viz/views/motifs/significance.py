@@ -58,7 +58,6 @@ class SignificancePart:
 
         self._sentence, self._method = look.sentence(), look.note()
         self._chart = look.tall_chart(least=280, page_less=490, most=520)
-        self._chart_place = look.column(self._chart)  # a dressed Bokeh pane cannot be hidden itself
         sheets = [look.style_sheet("analysis")]
         self._scores, self._trends = (look.Text(kind="", stylesheets=sheets) for _ in range(2))
         self._tables = look.row(
@@ -74,7 +73,7 @@ class SignificancePart:
             look.card(
                 "",
                 look.headline(self._sentence, self._choice.widgets[0], self._profile),
-                self._chart_place,
+                self._chart,
                 look.headline(self._method, pn.panel(JobStatus(self._job)), self._samples, again),
                 self._go,
             ),
@@ -91,7 +90,7 @@ class SignificancePart:
         elif not larger_on_its_way and (self._asked != (entry.key, settings) or self._dropped):
             self._start(entry, settings, however_long=False)
         result = entry.significance
-        self._chart_place.visible = self._tables.visible = result is not None
+        self._chart.visible = self._tables.visible = result is not None
         if result is None:
             self._sentence.say(text.QUESTION)
             self._method.say(text.METHOD)

@@ -2,6 +2,7 @@
 
 from escape_core.counts.census import Census
 from escape_viz import look
+from escape_viz.jobs import at_once
 from escape_viz.state import Store
 from escape_viz.views.counted import CountedView
 from escape_viz.views.motifs.significance import SignificancePart
@@ -12,15 +13,15 @@ _PARTS = {"Significance": "significance", "Directed triads": "triads"}
 
 class MotifsView(CountedView):
     title = "Motifs"
-    follows = ("current", "census", "significance")
+    follows = ("current", "census", "entries", "significance")
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         wanted = "triads" if store.link.get("motifs.part") == "triads" else "significance"
         self._part = look.switch(_PARTS, wanted)
         self._part.param.watch(self._on_switch, "value")
-        self._significance = SignificancePart(store, self.refresh)
-        self._triads = TriadsPart(store, self.refresh)
+        self._significance = SignificancePart(store, self._redraw)
+        self._triads = TriadsPart(store, self._redraw)
         self._no_graph = look.placeholder()
         self.body.objects = [self._part, self._no_graph, self._significance.root, self._triads.root]
 
@@ -41,4 +42,8 @@ class MotifsView(CountedView):
 
     def _on_switch(self, _: object) -> None:
         self.store.remember({"motifs.part": self._part.value})
-        self.refresh()
+        self._redraw()
+
+    def _redraw(self) -> None:
+        with at_once():
+            self.refresh()
