@@ -7,7 +7,7 @@ from typing import Any
 
 from benchmarks.measure import Measurement, Options, median_seconds
 from escape_core import MODELS, census, random_graph
-from tests.browser.driving import Server, Visitor, expect, sync_playwright
+from tests.browser.driving import Server, Visitor, sync_playwright
 
 _LIMIT, _VERTICES, _DENSEST = 0.3, 500, 40
 
@@ -45,8 +45,7 @@ def _recount(key: str) -> None:
 def _slide(browser: Any, url: str, key: str, repeats: int) -> float:
     link = {"learn.model": key, "learn.vertices": _VERTICES, "learn.degree": _DENSEST}
     visitor = Visitor(browser).go(url, view="learn", **link)
-    visitor.source("sweep")
-    expect(visitor.page.locator(".status progress")).to_have_count(0)
+    visitor.source("sweep")  # The first sweep has finished.
     handle = visitor.page.get_by_role("slider").last
     keys = ["ArrowLeft", "ArrowRight"] * repeats
     waits = [handle.evaluate(_MOVE, key) for key in keys]

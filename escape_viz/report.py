@@ -92,7 +92,8 @@ def write_report(subject: Subject, destination: Destination) -> None:
         cards={key: _Card(CHARTS[key].title, said.get(key, ""), charts[key]) for key in keys},
         groups=groups,
         saved=b64encode(saved.getvalue()).decode(),
-        bokeh=Resources(mode="inline", components=["bokeh"]).render_js(),
+        # Not `render_js`, which also links the scripts of whatever Panel models were imported.
+        bokeh=Resources(mode="inline", components=["bokeh"]).js_raw,
         script=script,
     )
     with writing_text(destination) as text:

@@ -75,8 +75,9 @@ def _marker(name: str) -> str:
 
 def _scatter(axes: Axes, rows: Rows) -> None:
     points, markers = rows.points(), np.array(rows["marker"])
-    for name in dict.fromkeys(markers):
-        own = markers == name
+    placed = np.isfinite(points).all(axis=1)
+    for name in dict.fromkeys(markers[placed]):
+        own = placed & (markers == name)
         stroke = rows.colours("line")[own]
         only_stroke = name in ("dash", "cross", "x")
         axes.scatter(

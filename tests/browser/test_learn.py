@@ -46,11 +46,12 @@ def test_the_atlas_follows_clicks_and_the_graph_on_show(visit, tmp_path):
     page.locator('.move[data-action="3-2"]').click()
     expect(page.locator("header")).to_contain_text("45 induced")
 
-    x, y = page.evaluate("""() => {
-        const view = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name("atlas"))
+    x, y = page.wait_for_function("""() => {
+        const view = Bokeh.index.query_one(({model}) => model.name == "atlas")
+        if (!view?.has_finished() || view.model.x_range.end > 4) return null
         const {left, top} = view.el.getBoundingClientRect()
         return [left + view.frame.x_scale.compute(2), top + view.frame.y_scale.compute(0)]
-    }""")
+    }""").json_value()
     page.mouse.click(x, y)
     expect(page.locator("header")).to_contain_text("393 induced")
     expect(page).to_have_url(re.compile(r"learn\.pattern=3-1"))

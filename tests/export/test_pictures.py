@@ -24,7 +24,9 @@ def karate():
 
 
 def comparison():
-    return ec.compare([nx.karate_club_graph(), nx.wheel_graph(8), nx.lollipop_graph(6, 3)])
+    return ec.compare(
+        [nx.karate_club_graph(), nx.wheel_graph(8), nx.lollipop_graph(6, 3)], published=True
+    )
 
 
 INPUTS = {

@@ -40,7 +40,7 @@ def save_graph(
 
     `source` is a graph or its `Orbits`. `format` is "graphml" or "gexf"; by default it is the
     path's suffix. `positions`, an (n, 2) array, defaults to the graph's own or else to a layout.
-    Time is linear in the file, which takes about 500 bytes an edge.
+    Time is linear in the file, which takes 700 to 900 bytes an edge.
     """
     write = {"graphml": graphml, "gexf": gexf}[choose_format(destination, format, GRAPH_FORMATS)]
     counts = as_orbits(source, cancel)
