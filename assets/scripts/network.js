@@ -1,21 +1,25 @@
 // The part of the network picture that needs to know its size in pixels: the view and the labels.
 // Bokeh calls it whenever the size, the ranges, the camera or the vertices change.
 
-const LEGEND_HEIGHT = 60
+const LEGEND_HEIGHT = 64
 const MARGIN = 24
 const LABEL_HEIGHT = 16
+const MOST_LABELS = 40
 const LONGEST_LABEL = 28
 
 const ruler = document.createElement("canvas").getContext("2d")
 const views = new WeakMap()
+const originals = new WeakMap()
 
-export default function (parts, cause) {
+export default function (parts, cause, _, {index}) {
   const {plot, camera, vertices} = parts
   if (!views.has(plot)) views.set(plot, {})
   const view = views.get(plot)
   if (view.moving) return
   if (cause.event_name === "reset") view.box = boundsOf(vertices.data)
   if (view.shot !== camera.tags[4]) [view.box, view.shot] = [camera.tags, camera.tags[4]]
+  // Bokeh does not measure a colour bar again when its title or its visibility changes.
+  if (cause === parts.edges) index.find_one(plot)?.request_layout(true)
   const isRange = cause === plot.x_range || cause === plot.y_range
   if (isRange) view.box = null // The visitor has moved the view, which is now theirs.
   clearTimeout(view.timer)
@@ -31,7 +35,7 @@ function update(parts, view) {
   frame(plot, view)
   view.moving = false
   const zoom = pixelsPerUnit(plot) / scaleToFit(plot, boundsOf(vertices.data))
-  grow(vertices, zoom)
+  strengthen(parts, zoom)
   placeLabels(parts, zoom)
 }
 
@@ -70,58 +74,69 @@ function frame(plot, {box}) {
   }
 }
 
-// Vertices swell a little as the view closes in, so that the smallest can be seen and clicked.
-function grow(vertices, zoom) {
-  const {size, base} = vertices.data
-  const extra = 1.5 * Math.max(0, Math.min(4, Math.floor(Math.log2(zoom) + 0.3)))
-  if (!size.length || Math.abs(size[0] - base[0] - extra) < 0.1) return
-  for (let i = 0; i < size.length; i++) size[i] = base[i] + extra
-  vertices.change.emit()
+// As the view closes in there is more room, so vertices swell and faint edges darken.
+function strengthen({vertices, edges}, zoom) {
+  const step = Math.max(0, Math.min(5, Math.floor(Math.log2(zoom) + 0.3)))
+  restyle(vertices, "size", step, (size) => size + 1.3 * step)
+  restyle(edges, "alpha", step, (alpha) => alpha ** (1 / (1 + 0.2 * step)))
 }
 
-// Label the strongest vertices in view, each on the first side where it covers no other label.
+// In place, so that nothing is sent back to the server.
+function restyle(source, name, step, change) {
+  const column = source.data[name]
+  if (!originals.has(column)) originals.set(column, {step: 0, values: Array.from(column)})
+  const original = originals.get(column)
+  if (original.step === step) return
+  original.step = step
+  original.values.forEach((value, i) => (column[i] = change(value)))
+  source.change.emit()
+}
+
+// Label the strongest vertices in view, on whichever side covers no label and no strong vertex.
 function placeLabels({plot, vertices, lifted, labels, font}, zoom) {
-  const inFocus = lifted.data.x.length > 0
-  const {x, y, size, label} = (inFocus ? lifted : vertices).data
+  const {x, y, size, label} = (lifted.data.x.length ? lifted : vertices).data
   const {inner_width: width, inner_height: height} = plot
   const scale = pixelsPerUnit(plot)
-  const few = x.length <= 40
-  const most = few ? 40 : Math.min(45, ((width * height) / 36000) * Math.sqrt(Math.max(1, zoom)))
-  const placed = {x: [], y: [], text: [], dx: [], dy: []}
-  const taken = [[width / 2, height, width, 2 * LEGEND_HEIGHT]]
-  const isFree = ([cx, cy, w, h]) =>
-    cx > w / 2 && cx < width - w / 2 - MARGIN && cy > h / 2 &&
-    taken.every(([ox, oy, ow, oh]) => 2 * Math.abs(cx - ox) >= w + ow || 2 * Math.abs(cy - oy) >= h + oh)
+  const few = x.length <= MOST_LABELS
+  const room = ((width * height) / 36000) * Math.sqrt(Math.max(1, zoom))
+  const most = few ? MOST_LABELS : Math.min(MOST_LABELS, room)
+  const air = few ? 0 : 10
 
   const candidates = []
-  for (let i = x.length - 1; i >= 0 && candidates.length < 4 * most; i--) {
-    const [sx, sy] = [(x[i] - plot.x_range.start) * scale, (plot.y_range.end - y[i]) * scale]
-    if (sx < 0 || sx > width || sy < 0 || sy > height) continue
-    if (candidates.length < most) taken.push([sx, sy, 0.8 * size[i], 0.8 * size[i]])
-    candidates.push([i, sx, sy])
+  for (let i = x.length - 1; i >= 0 && candidates.length < 30 * most; i--) {
+    const [cx, cy] = [(x[i] - plot.x_range.start) * scale, (plot.y_range.end - y[i]) * scale]
+    if (cx > 0 && cx < width && cy > 0 && cy < height - LEGEND_HEIGHT) {
+      candidates.push({i, cx, cy, w: 0.8 * size[i], h: 0.8 * size[i]})
+    }
   }
+  const strong = candidates.slice(0, most)
+  const taken = []
+  const placed = {x: [], y: [], text: [], dx: [], dy: []}
+  const isInside = ({cx, cy, w, h}) =>
+    cx > w / 2 && cx < width - w / 2 - MARGIN && cy > h / 2 && cy < height - LEGEND_HEIGHT - h / 2
   ruler.font = font
-  for (const [rank, [i, sx, sy]] of candidates.entries()) {
-    if (placed.x.length >= most) break
+  for (const [rank, {i, cx, cy}] of candidates.entries()) {
+    if (taken.length >= most) break
     const text = shortened(label[i])
-    const w = ruler.measureText(text).width + 8
-    const [across, up] = [(size[i] + w) / 2 + 1, (size[i] + LABEL_HEIGHT) / 2 + 1]
-    const sides = [[0, -up], [across, 0], [-across, 0], [0, up]]
-    // The very strongest are named even if that hides a neighbour.
-    const clearOfLabels = ([dx, dy]) => rank < 3 && isFreeOfLabels(sx + dx, sy + dy, w)
-    const side = sides.find(([dx, dy]) => isFree([sx + dx, sy + dy, w, LABEL_HEIGHT])) ?? sides.find(clearOfLabels)
-    if (!side) continue
-    taken.push([sx + side[0], sy + side[1], w, LABEL_HEIGHT, text])
-    for (const [key, value] of Object.entries({x: x[i], y: y[i], text, dx: side[0], dy: side[1]})) {
+    const [w, h] = [ruler.measureText(text).width + 8, LABEL_HEIGHT]
+    const [across, up] = [(size[i] + w) / 2 + 1, (size[i] + h) / 2 + 1]
+    const gap = rank < 3 ? 0 : air
+    const free = [[0, -up], [across, 0], [-across, 0], [0, up]]
+      .map(([dx, dy]) => ({dx, dy, cx: cx + dx, cy: cy + dy, w, h}))
+      .filter((box) => isInside(box) && taken.every((other) => areApart(box, other, gap)))
+    const clear = free.find((box) => strong.every((vertex) => areApart(box, vertex, 0)))
+    const box = clear ?? (rank < 3 ? free[0] : undefined)
+    if (!box) continue
+    taken.push(box)
+    for (const [key, value] of Object.entries({x: x[i], y: y[i], text, dx: box.dx, dy: box.dy})) {
       placed[key].push(value)
     }
   }
   labels.data = placed
-
-  function isFreeOfLabels(cx, cy, w) {
-    return taken.every(([ox, oy, ow, oh, text]) => text === undefined || 2 * Math.abs(cx - ox) >= w + ow || Math.abs(cy - oy) >= oh)
-  }
 }
+
+const areApart = (a, b, gap) =>
+  Math.abs(a.cx - b.cx) >= (a.w + b.w) / 2 + gap || Math.abs(a.cy - b.cy) >= (a.h + b.h) / 2 + gap
 
 function shortened(text) {
   const letters = [...text.replace(/\s+/g, " ")]

@@ -22,3 +22,7 @@ def edges_at(graph: Graph, vertex: int) -> Array:
     """The rows of `graph.edges` that touch a vertex, in the order of its neighbours."""
     indptr, _, edge_ids = graph.adjacency
     return edge_ids[indptr[vertex] : indptr[vertex + 1]]
+
+
+def common_neighbours(graph: Graph, u: int, v: int) -> Array:
+    return np.intersect1d(graph.neighbours(u), graph.neighbours(v), assume_unique=True)

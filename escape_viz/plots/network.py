@@ -59,8 +59,8 @@ class NetworkPicture:
         self.focus = Focus()
         self.figure = plot = theme.figure(
             name="network",
-            x_range=models.Range1d(-1, 1),
-            y_range=models.Range1d(-1, 1),
+            x_range=models.Range1d(start=-1, end=1),
+            y_range=models.Range1d(start=-1, end=1),
             x_axis_type=None,
             y_axis_type=None,
             tools="",
@@ -100,7 +100,8 @@ class NetworkPicture:
             self._save.filename = f"{scene.graph.name}-network.png"
             self.lift(Focus())
             self.look_at(None)
-            self._place_first_labels(painting.vertices)
+            if self.figure.document is None:
+                self._labels.data_source.data = _first_labels(painting.vertices)
 
     def clear(self) -> None:
         """Let go of the scene, and draw nothing."""
@@ -125,7 +126,9 @@ class NetworkPicture:
         points = self.scene.positions[chosen] if len(chosen) else np.zeros((1, 2))
         low, high = points.min(axis=0), points.max(axis=0)
         least = min(0.3, 3 / np.sqrt(self.scene.graph.n_vertices or 1))
-        reach = np.maximum((high - low) * (0.52 if vertices is None else 0.7), least)
+        reach = np.maximum(
+            (high - low) * (0.52 if vertices is None or len(vertices) > 50 else 0.65), least
+        )
         (x0, y0), (x1, y1) = ((low + high) / 2 + [-reach, reach]).tolist()
         # The count makes a second look at the same place a change.
         self._camera.tags = [x0, x1, y0, y1, self._camera.tags[-1] + 1]
@@ -134,8 +137,9 @@ class NetworkPicture:
             self.figure.y_range.update(start=y0, end=y1)
 
     def _add_network(self) -> None:
-        self._edges = self._add_segments("edges", theme.CONTEXT, "u", "v", "value")
-        self.vertices = self._add_points("vertices", theme.CONTEXT, "base", "value")
+        self._edges = self._add_segments("edges", [theme.CONTEXT], "u", "v", "value")
+        self.vertices = self._add_points("vertices", [theme.CONTEXT], "rim", "value")
+        self.vertices.glyph.line_alpha = "rim"
 
     def _add_focus(self) -> None:
         plot = self.figure
@@ -143,7 +147,7 @@ class NetworkPicture:
             fill_color="white", fill_alpha=0.82, line_color=None, visible=False
         )
         plot.renderers.append(self._veil)
-        edges = self._add_segments("lifted edges", theme.INK, marked=theme.ACCENT)
+        edges = self._add_segments("lifted edges", [theme.INK, theme.ACCENT, theme.HIGHLIGHT])
         dashed = plot.segment(
             *_SEGMENT,
             source=_source(*_SEGMENT),
@@ -152,7 +156,7 @@ class NetworkPicture:
             line_width=2.5,
             line_dash=[7, 5],
         )
-        vertices = self._add_points("lifted vertices", theme.ACCENT, marked=theme.HIGHLIGHT)
+        vertices = self._add_points("lifted vertices", [theme.ACCENT, theme.HIGHLIGHT])
         self._lifted = (vertices, edges, dashed)
         self._labels = plot.text(
             source=_source("x", "y", "text", "dx", "dy", syncable=False),
@@ -171,9 +175,9 @@ class NetworkPicture:
         for renderer in (self._veil, *self._lifted, self._labels):
             renderer.level = "overlay"
 
-    def _add_segments(self, name: str, colour: str, *extra: str, marked: str | None = None) -> Any:
+    def _add_segments(self, name: str, palette: list[str], *extra: str) -> Any:
         source = _source(*_SEGMENT, "level", "width", "alpha", *extra)
-        colours = _by_level(colour, marked)
+        colours = _by_level(palette)
         return _one_glyph(
             self.figure.segment(
                 *_SEGMENT,
@@ -185,9 +189,9 @@ class NetworkPicture:
             )
         )
 
-    def _add_points(self, name: str, colour: str, *extra: str, marked: str | None = None) -> Any:
+    def _add_points(self, name: str, palette: list[str], *extra: str) -> Any:
         source = _source("x", "y", "label", "level", "size", *extra)
-        colours = _by_level(colour, marked)
+        colours = _by_level(palette)
         return _one_glyph(
             self.figure.scatter(
                 source=source,
@@ -195,7 +199,7 @@ class NetworkPicture:
                 size="size",
                 fill_color=colours,
                 line_color="white",
-                line_width=0.6,
+                line_width=0.8,
             )
         )
 
@@ -245,6 +249,7 @@ class NetworkPicture:
                 "plot": plot,
                 "camera": self._camera,
                 "vertices": vertices,
+                "edges": self._edges.data_source,
                 "lifted": lifted,
                 "labels": self._labels.data_source,
                 "font": f"12px {theme.FONT}",
@@ -258,34 +263,41 @@ class NetworkPicture:
             (plot.y_range, "start"),
             (self._camera, "tags"),
             (vertices, "data"),
+            (self._edges.data_source, "data"),
             (lifted, "data"),
         ):
             model.js_on_change(attribute, script)
         plot.js_on_event(events.Reset, script)
 
-    def _place_first_labels(self, vertices: Columns) -> None:
-        """A few labels well apart, for when the figure is drawn with no browser to run the script."""
-        x, y, chosen = vertices["x"], vertices["y"], list[int]()
-        for v in range(len(x))[:-13:-1]:
-            if all(abs(x[v] - x[u]) > 0.35 or abs(y[v] - y[u]) > 0.08 for u in chosen):
-                chosen.append(v)
-        self._labels.data_source.data = {
-            "x": x[chosen],
-            "y": y[chosen],
-            "text": [vertices["label"][v] for v in chosen],
-            "dx": np.zeros(len(chosen)),
-            "dy": -10 - vertices["size"][chosen] / 2,
-        }
+
+def _first_labels(vertices: Columns) -> Columns:
+    """A few labels well apart, for a figure that is drawn with no browser to run the script."""
+    x, y = vertices["x"], vertices["y"]
+    sides: dict[int, int] = {}
+    for v in range(len(x))[:-13:-1]:
+        for side in (1, -1):
+            heights = (
+                y[v] - y[u] + 0.07 * (side - sides[u]) for u in sides if abs(x[v] - x[u]) < 0.4
+            )
+            if all(abs(height) > 0.07 for height in heights):
+                sides[v] = side
+                break
+    chosen = list(sides)
+    return {
+        "x": x[chosen],
+        "y": y[chosen],
+        "text": [vertices["label"][v] for v in chosen],
+        "dx": np.zeros(len(chosen)),
+        "dy": -np.array(list(sides.values())) * (10 + vertices["size"][chosen] / 2),
+    }
 
 
 def _source(*columns: str, **options: Any) -> models.ColumnDataSource:
     return models.ColumnDataSource({column: [] for column in columns}, **options)
 
 
-def _by_level(colour: str, marked: str | None) -> Any:
-    return field(
-        "level", models.LinearColorMapper(palette=[colour, marked or colour], low=0, high=1)
-    )
+def _by_level(palette: list[str]) -> Any:
+    return field("level", models.LinearColorMapper(palette=palette, low=0, high=1))
 
 
 def _one_glyph(renderer: Any) -> Any:

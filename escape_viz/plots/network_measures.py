@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from numbers import Real
 
 import numpy as np
@@ -45,6 +45,12 @@ class Measure:
     drawing: Callable[..., str] | None = None
     """Given `size=`."""
     is_number: bool = True
+
+    @cached_property
+    def categories(self) -> tuple[str, ...]:
+        """The distinct values as text, commonest first."""
+        tally = Counter(map(value_text, self.values(True)))
+        return tuple(sorted(tally, key=lambda name: (-tally[name], name)))
 
     def caption(self, induced: bool) -> str:
         if self.group in (BASICS, ATTRIBUTES):
@@ -137,6 +143,8 @@ class Scale:
     low: float
     high: float
     log: bool
+    has_lower: bool = False
+    """Whether some values lie below `low`, and share its colour."""
 
     @classmethod
     def spanning(cls, values: Array, log: bool) -> Scale:
@@ -159,7 +167,7 @@ class Scale:
         else:
             step = 10 ** np.floor(np.log10((self.high - self.low) / 2))
             inner = (np.ceil(self.low / step) + np.arange(21)) * step
-        ticks, last = {0.0: _short(self.low), 1.0: _short(self.high)}, 0.0
+        ticks, last = {0.0: "≤" * self.has_lower + _short(self.low), 1.0: _short(self.high)}, 0.0
         for value, level in zip(inner, self.levels(inner).tolist(), strict=True):
             if last + 0.18 <= level <= 0.82:
                 ticks[last := round(level, 4)] = _short(value)
@@ -187,16 +195,12 @@ class Colouring:
     categories: tuple[str, ...] = ()
 
 
-def colour_categories(title: str, values: Array) -> Colouring:
-    """A colour for each of the commonest values, and grey for the rest."""
-    texts = [value_text(value) for value in values]
-    names = [name for name, _ in Counter(texts).most_common()]
+def colour_categories(measure: Measure, values: Array) -> Colouring:
+    """A colour for each of the graph's commonest categories, and grey for the rest."""
+    names, rest = measure.categories[: len(SERIES)], len(measure.categories[len(SERIES) :])
+    number = {name: i for i, name in enumerate(names)}
+    numbers = np.array([number.get(value_text(value), len(names)) for value in values])
     palette = SERIES[: len(names)]
-    number = {name: i for i, name in enumerate(names[: len(SERIES)])}
-    if len(names) > len(SERIES):
-        names[len(SERIES) :] = [f"{len(names) - len(SERIES):,} more"]
-        palette += (PALE,)
-    levels = (np.array([number.get(text, len(SERIES)) for text in texts]) + 0.5) / max(
-        len(names), 1
-    )
-    return Colouring(title, levels, palette or (PALE,), categories=tuple(names))
+    if rest or not names:
+        names, palette = (*names, f"{rest:,} more"), (*palette, PALE)
+    return Colouring(measure.title, (numbers + 0.5) / len(names), palette, categories=names)

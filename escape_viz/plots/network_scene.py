@@ -9,7 +9,7 @@ import numpy as np
 
 from escape_core.counts.orbits import Orbits
 from escape_core.kernels.jit import Array
-from escape_core.layout.budget import DEFAULT_BUDGET, edges_to_draw
+from escape_core.layout.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
 from escape_core.ranking import top_indices
 from escape_core.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
 from escape_viz.plots.network_measures import (
@@ -47,6 +47,14 @@ class Style:
     threshold: float = 0
     """The level, from 0 to 1 along their scale, below which edges are hidden."""
 
+    @property
+    def preset(self) -> str | None:
+        """The key of `PRESETS` with these measures, if there is one."""
+        chosen = (self.colour, self.edges)
+        return next(
+            (key for key, p in PRESETS.items() if (p["colour"], p["edges"]) == chosen), None
+        )
+
 
 PRESETS: dict[str, dict[str, Any]] = {
     "stars": {"colour": f"orbit {STAR_CENTRE}", "edges": f"orbit {STAR_EDGE}", "palette": "warm"},
@@ -81,7 +89,7 @@ class Focus:
     vertices: Array = field(default_factory=lambda: np.empty(0, int))
     edges: Array = field(default_factory=lambda: np.empty(0, int))
     leading: int = 0
-    """Edges that touch no marked vertex are drawn fainter, if any is marked."""
+    """If any is, an edge is drawn the bolder the more marked ends it has."""
     dashed: Array = field(default_factory=lambda: np.empty((0, 2), int))
     """Pairs of vertices."""
 
@@ -107,58 +115,51 @@ class Scene:
         return measure if measure.is_number else self.on_edges["triangles"]
 
     def paint(self, style: Style) -> Painting:
-        """It takes time linear in the graph, and sends the browser only what is drawn."""
-        strengths = self.edge_strength(style).values(style.induced)
-        floats = as_floats(strengths)
-        rows = edges_to_draw(self.graph, floats, style.budget)
-        edge_scale = Scale.spanning(floats[rows], style.log)
-        edge_levels = edge_scale.levels(floats[rows])
-        shown = edge_levels >= style.threshold
-        edge_values = self.on_edges[style.edges]
-        edge_colouring, edge_column = _colour(edge_values, style, rows, edge_scale, shown)
-        rows, edge_levels = rows[shown], edge_levels[shown]
-
-        vertices = np.unique(self.graph.edges[rows])
-        sizing = self.vertex_strength(style)
-        floats = as_floats(sizing.values(style.induced))
-        if style.threshold == 0:
-            everything = len(rows) == self.graph.n_edges
-            vertices = np.union1d(
-                vertices, top_indices(floats, 2 * style.budget if everything else 20)
-            )
-        vertices = vertices[np.lexsort((self.graph.degrees[vertices], floats[vertices]))]
-        levels = Scale.spanning(floats, style.log).levels(floats[vertices])
-        colour = self.on_vertices[style.colour]
-        vertex_colouring, vertex_column = _colour(colour, style, vertices)
+        """It takes time linear in the graph, and holds only what is drawn."""
+        rows, edge_scale, edge_levels = self._choose_edges(style)
+        vertices, vertex_levels = self._choose_vertices(style, rows)
+        colour, sizing = self.on_vertices[style.colour], self.vertex_strength(style)
+        vertex_colouring, vertex_columns = _colour(colour, style, vertices)
+        edge_colouring, edge_columns = _colour(self.on_edges[style.edges], style, rows, edge_scale)
 
         place = np.zeros(self.graph.n_vertices, np.int32)
         place[vertices] = np.arange(len(vertices))
-        ends, sizes = self.graph.edges[rows], _sizes(levels)
-        segments = self._segments(ends)
+        ends = self.graph.edges[rows]
+        edge_columns |= self._segments(ends) | {"u": place[ends[:, 0]], "v": place[ends[:, 1]]}
+        strengths = self.edge_strength(style).values(style.induced)
         return Painting(
             style=style,
-            vertices=self._points(vertices)
-            | {
-                "size": sizes,
-                "base": sizes.copy(),
-                "level": vertex_colouring.levels.astype(np.float32),
-                "value": vertex_column,
-            },
-            edges=segments
-            | _strokes(edge_levels, segments)
-            | {
-                "level": edge_colouring.levels.astype(np.float32),
-                "value": edge_column,
-                "u": place[ends[:, 0]],
-                "v": place[ends[:, 1]],
-            },
+            vertices=vertex_columns | self._points(vertices) | _dots(vertex_levels),
+            edges=edge_columns | _strokes(edge_levels, edge_columns),
             vertex_numbers=vertices,
             edge_rows=rows,
             vertex_colouring=vertex_colouring,
             edge_colouring=edge_colouring,
-            size_note=f"; size: {sizing.caption(style.induced)}" * (sizing is not colour),
+            size_note="" if sizing is colour else f"; size: {sizing.caption(style.induced)}",
             weakest_shown=value_text(strengths[rows[0]]) if len(rows) else "",
         )
+
+    def _choose_edges(self, style: Style) -> tuple[Array, Scale, Array]:
+        """The rows to draw, the scale of their strength, and their levels on it."""
+        strength = as_floats(self.edge_strength(style).values(style.induced))
+        rows = edges_to_draw(self.graph, strength, style.budget)
+        # Colours are spent on the strongest edges, not on the much weaker ones added for context.
+        context = int(len(rows) * CONTEXT_SHARE) if len(rows) < len(strength) else 0
+        scale = Scale.spanning(strength[rows[context:]], style.log)
+        scale = replace(scale, has_lower=bool((strength[rows] < scale.low).any()))
+        levels = scale.levels(strength[rows])
+        shown = levels >= style.threshold
+        return rows[shown], scale, levels[shown]
+
+    def _choose_vertices(self, style: Style, rows: Array) -> tuple[Array, Array]:
+        """The ends of the edges drawn, the strongest and the lone vertices; and their levels."""
+        strength = as_floats(self.vertex_strength(style).values(style.induced))
+        vertices = np.unique(self.graph.edges[rows])
+        if style.threshold == 0:
+            extra = 2 * style.budget if len(rows) == self.graph.n_edges else 20
+            vertices = np.union1d(vertices, top_indices(strength, extra))
+        vertices = vertices[np.lexsort((self.graph.degrees[vertices], strength[vertices]))]
+        return vertices, Scale.spanning(strength, style.log).levels(strength[vertices])
 
     def lift(self, focus: Focus) -> tuple[Columns, Columns, Columns]:
         """The columns of a focus's vertices, edges and dashed pairs."""
@@ -170,12 +171,13 @@ class Scene:
             "level": marked * 1.0,
         }
         ends = self.graph.edges[focus.edges[:_MOST_IN_FOCUS]][::-1]
-        strong = np.isin(ends, focus.vertices[: focus.leading]).any(axis=1) | (focus.leading == 0)
-        weight = np.clip(14 / np.sqrt(np.where(strong, strong.sum(), len(ends))), 0.15, 1)
+        touched = np.isin(ends, focus.vertices[: focus.leading]).sum(axis=1)
+        rank = touched if focus.leading else np.ones(len(ends), int)
+        weight = np.clip(14 / np.sqrt(np.array([len(ends), (rank == 1).sum(), 1]) + 1), 0.15, 1)
         strokes = {
-            "width": np.where(strong, 0.7 + 1.5 * weight, 0.8),
-            "alpha": np.where(strong, 0.9, 0.4) * weight,
-            "level": strong * 1.0,
+            "width": np.array([0.8, 0.7 + 1.5 * weight[1], 3.5])[rank],
+            "alpha": (weight * [0.4, 0.9, 1])[rank],
+            "level": rank / 2,
         }
         return points, self._segments(ends) | strokes, self._segments(focus.dashed)
 
@@ -189,40 +191,39 @@ class Scene:
 
 
 def _colour(
-    measure: Measure,
-    style: Style,
-    drawn: Array,
-    scale: Scale | None = None,
-    shown: Any = slice(None),
-) -> tuple[Colouring, Any]:
-    """The colouring of those drawn and shown, and their values for the tooltip."""
-    values, title = measure.values(style.induced), measure.caption(style.induced)
-    own = values[drawn][shown]
+    measure: Measure, style: Style, drawn: Array, scale: Scale | None = None
+) -> tuple[Colouring, Columns]:
+    """The colouring of those drawn, and their columns: levels, and values for the tooltip."""
+    values = measure.values(style.induced)
+    own = values[drawn]
     if measure.is_number:
-        scale = scale or Scale.spanning(as_floats(values), style.log)
-        colouring = Colouring(title, scale.levels(as_floats(own)), PALETTES[style.palette], scale)
+        floats = as_floats(values)
+        scale = scale or Scale.spanning(floats, style.log)
+        title, palette = measure.caption(style.induced), PALETTES[style.palette]
+        colouring = Colouring(title, scale.levels(floats[drawn]), palette, scale)
     else:
-        colouring = colour_categories(title, values[drawn])
-        colouring = replace(colouring, levels=colouring.levels[shown])
+        colouring = colour_categories(measure, own)
     survives_the_browser = own.dtype.kind in "iu" and np.abs(own).max(initial=0) < 2**53
-    return colouring, own.astype(float) if survives_the_browser else list(map(value_text, own))
+    exact = own.astype(float) if survives_the_browser else list(map(value_text, own))
+    return colouring, {"level": colouring.levels.astype(np.float32), "value": exact}
 
 
-def _sizes(levels: Array) -> Array:
-    """Diameters in pixels. The strongest stand out, unless there are so many that they would merge."""
-    least = np.clip(130 / np.sqrt(len(levels) or 1), 2.2, 10)
-    extra = levels**4
-    room = np.sqrt(0.03 * _PAGE_AREA / max((extra**2).sum(), 1))
-    return (least + min(19, room) * extra).astype(np.float32)
+def _dots(levels: Array) -> Columns:
+    """Diameters in pixels. The strongest stand out, unless so many of them would merge."""
+    least = np.clip(130 / np.sqrt(len(levels) or 1), 1.2, 10)
+    extra = levels ** (4 if len(levels) > 150 else 3)
+    room = np.sqrt(0.012 * _PAGE_AREA / max((extra**2).sum(), 1))
+    sizes = (least + min(17, room) * extra).astype(np.float32)
+    return {"size": sizes, "rim": (sizes > 4.5).astype(np.uint8)}
 
 
 def _strokes(levels: Array, segments: Columns) -> Columns:
-    """Widths and opacities, lighter the more ink the edges would put on the page."""
+    """Widths and opacities. On a crowded page, the weak edges and the long ones give way."""
     pixels = 320 * np.hypot(segments["x1"] - segments["x0"], segments["y1"] - segments["y0"])
-    weight = levels**3
-    ink = (pixels * (0.4 + weight)).sum() / _PAGE_AREA
-    lightness = min(1.0, np.sqrt(0.08 / (ink or 1)))
+    crowding = max(1.0, pixels.sum() / (0.06 * _PAGE_AREA))
+    weight, presence = levels**3, np.minimum(1, 40 / (pixels + 1))
+    alphas = 0.95 * ((0.15 + 0.85 * weight) * presence) ** (0.85 * (1 - crowding**-0.5))
+    alphas *= min(1.0, np.sqrt(0.08 * _PAGE_AREA / ((alphas * pixels).sum() or 1)))
     # Up to a pixel wide, a canvas draws lines several times faster.
-    widths = np.where(len(levels) > 5_000, 1, 1 + 1.6 * lightness * weight)
-    alphas = np.maximum(lightness, 0.12) * (0.65 + 0.3 * weight)
+    widths = np.where(len(levels) > 5_000, 1, 1 + 1.5 * weight / crowding)
     return {"width": widths.astype(np.float32), "alpha": alphas.astype(np.float32)}

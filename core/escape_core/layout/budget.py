@@ -8,7 +8,7 @@ from escape_core.kernels.layout import strongest_edges
 from escape_core.ranking import top_indices
 
 DEFAULT_BUDGET = 20_000
-_CONTEXT_SHARE = 0.2
+CONTEXT_SHARE = 0.2
 
 
 def edges_to_draw(graph: Graph, strength: Array, budget: int) -> Array:
@@ -20,7 +20,7 @@ def edges_to_draw(graph: Graph, strength: Array, budget: int) -> Array:
     strongest = top_indices(strength, budget)
     if len(strongest) == graph.n_edges:
         return strongest[::-1]
-    reserved = budget - int(budget * _CONTEXT_SHARE)
+    reserved = budget - int(budget * CONTEXT_SHARE)
     unseen_degrees = graph.degrees.copy()
     unseen_degrees[graph.edges[strongest[:reserved]]] = 0
     unseen = top_indices(unseen_degrees, budget - reserved)

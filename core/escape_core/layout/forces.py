@@ -17,7 +17,7 @@ _GRAVITY = np.array([0.45, 1.1])
 
 
 def distances_from(graph: Graph, roots: Array) -> tuple[Array, Array]:
-    """Hops from the nearest root, and the edge by which each vertex is reached (any, for a root)."""
+    """Hops from the nearest root, and the edge by which each other vertex is reached."""
     indptr, indices, edge_ids = graph.adjacency
     distance, slots = kernels.breadth_first(indptr, indices, roots.astype(np.int64))
     return distance, edge_ids[slots]
@@ -48,7 +48,7 @@ def pivot_positions(
 def relax(
     graph: Graph, start: Array, overlap: Array, steps: int, report: Callable[[float], None]
 ) -> Array:
-    """Settle a connected graph. `overlap` is the share of neighbours that an edge's ends have in common."""
+    """Settle a connected graph. `overlap` is the Jaccard similarity of each edge's ends."""
     from scipy.spatial import cKDTree
 
     n, degrees = graph.n_vertices, graph.degrees

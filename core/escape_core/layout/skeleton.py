@@ -11,12 +11,13 @@ import numpy as np
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 from escape_core.layout.forces import distances_from
+from escape_core.ranking import top_indices
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 
 
 def is_small_world(graph: Graph) -> bool:
-    hops, _ = distances_from(graph, graph.degrees.argmax(keepdims=True))
+    hops, _ = distances_from(graph, top_indices(graph.degrees, 1))
     return bool(hops.max() <= 1.5 * np.log2(graph.n_vertices))
 
 
@@ -36,7 +37,7 @@ def through_skeleton(graph: Graph, wanted: Array, place: Callable[[Graph, Array]
 
 def _connected(graph: Graph, wanted: Array) -> Array:
     """The wanted edges, with shortest paths from each of their components to the largest hub."""
-    hub = graph.degrees.argmax(keepdims=True)
+    hub = top_indices(graph.degrees, 1)
     hops, via = distances_from(graph, hub)
     part = components(graph.n_vertices, graph.edges[wanted])
     touched = np.unique(graph.edges[wanted])

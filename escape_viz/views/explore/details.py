@@ -10,7 +10,7 @@ from escape_core.counts.census import Census
 from escape_core.drawing import pattern_svg
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.neighbourhoods import edges_among, edges_at
+from escape_core.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.patterns import SIZES, patterns_of
 from escape_core.search.occurrences import Occurrences
 from escape_core.search.similar import LookAlike, nearest_edges, nearest_vertices
@@ -54,7 +54,8 @@ def group_focus(graph: Graph, vertices: Sequence[int]) -> Focus:
 
 
 def sheet(title: str, subtitle: str, body: str = "") -> str:
-    head = f"<div><h3>{title}</h3><small>{subtitle}</small></div>{markup.button('close', 'Close', 'quiet')}"
+    head = f"<div><h3>{title}</h3><small>{subtitle}</small></div>"
+    head += markup.button("close", "Close", "quiet")
     return f'<section class="detail"><header>{head}</header>{body}</section>'
 
 
@@ -76,7 +77,7 @@ def about_vertex(scene: Scene, vertex: int, induced: bool, cancel: Event) -> str
 def about_edge(scene: Scene, edge: int, induced: bool, cancel: Event) -> str:
     graph = scene.graph
     ends = graph.edges[edge].tolist()
-    common = _by_degree(graph, np.intersect1d(*map(graph.neighbours, ends))).tolist()
+    common = _by_degree(graph, common_neighbours(graph, *ends)).tolist()
     alike = nearest_edges(scene.counts, edge, _LOOK_ALIKES, cancel)
     return sheet(
         markup.pair_label(graph, ends),
@@ -94,14 +95,14 @@ def about_selection(
 ) -> str:
     """The selection's census beside the whole graph's. Either may still be on its way."""
 
-    def count(census: Census | None, id_: str) -> str:
+    def cell(census: Census | None, id_: str) -> str:
         counts = {} if census is None else census.induced if induced else census.non_induced
-        return f"{counts[id_]:,}".replace(",", ",<wbr>") if id_ in counts else "…"
+        count = f"{counts[id_]:,}".replace(",", ",<wbr>") if id_ in counts else "…"
+        return f'<td class="number">{count}</td>'
 
     def table(connected: bool) -> str:
         rows = "".join(
-            f'<tr><td title="{p.id}"><div class="role">{pattern_svg(p.id, size=22)}{p.name}</div></td>'
-            f'<td class="number">{count(own, p.id)}</td><td class="number">{count(whole, p.id)}</td></tr>'
+            _line(p.id, pattern_svg(p.id, size=22) + p.name, cell(own, p.id) + cell(whole, p.id))
             for size in SIZES
             for p in patterns_of(size, connected)
         )
@@ -152,6 +153,10 @@ def _kind(induced: bool) -> str:
     return "Induced" if induced else "Non-induced"
 
 
+def _line(hint: str, name: str, cells: str) -> str:
+    return f'<tr title="{hint}"><td><div class="role">{name}</div></td>{cells}</tr>'
+
+
 def _folded(title: str, body: str) -> str:
     return f'<details class="more"><summary>{title}</summary>{body}</details>'
 
@@ -173,10 +178,8 @@ def _profile(measures: Mapping[str, Measure], number: int, induced: bool) -> str
             if measure.group == group and measure.drawing:
                 values = measure.values(induced)
                 share = np.log1p(float(values[number])) / (np.log1p(float(values.max())) or 1)
-                rows.append(
-                    f'<tr title="{key}"><td><div class="role">{measure.drawing(size=20)}{measure.title}</div></td>'
-                    f'<td class="number bar" style="--share:{share:.0%}">{values[number]:,}</td></tr>'
-                )
+                bar = f'<td class="number bar" style="--share:{share:.0%}">{values[number]:,}</td>'
+                rows.append(_line(key, measure.drawing(size=20) + measure.title, bar))
         return f'<table class="plain profile">{"".join(rows)}</table>'
 
     hint = "Bars are on a log scale, against the graph’s highest"
@@ -190,7 +193,5 @@ def _look_alikes(subject: str, alike: list[LookAlike], name: Callable[[int], str
         markup.row(f"{subject}:{other.number}", rank, name(other.number), f"{other.distance:.2f}")
         for rank, other in enumerate(alike, 1)
     )
-    return (
-        f'<h4>Look-alikes <small>by distance between profiles</small></h4><div class="table alike">{rows}</div>'
-        * bool(alike)
-    )
+    heading = "<h4>Look-alikes <small>by distance between profiles</small></h4>"
+    return f'{heading}<div class="table alike">{rows}</div>' if alike else ""

@@ -21,7 +21,7 @@ def label(graph: Graph, vertex: int) -> str:
 
 
 def pair_label(graph: Graph, pair: Iterable[int]) -> str:
-    return " – ".join(label(graph, vertex) for vertex in pair)
+    return " – ".join(f'<span class="end">{label(graph, vertex)}</span>' for vertex in pair)
 
 
 def chips(graph: Graph, vertices: Sequence[int], most: int = _MOST_CHIPS) -> str:
@@ -55,4 +55,5 @@ def stepper(verb: str, at: int, more: bool, words: str) -> str:
         html = button(f"{verb}:{to}", name, "quiet")
         return html if possible else html.replace("<button", "<button disabled")
 
-    return f'<div class="stepper">{step(at - 1, "Previous", at > 0)}<span>{words}</span>{step(at + 1, "Next", more)}</div>'
+    previous, following = step(at - 1, "Previous", at > 0), step(at + 1, "Next", more)
+    return f'<div class="stepper">{previous}<span>{words}</span>{following}</div>'

@@ -1,7 +1,7 @@
 """The network picture as part of a live page: clicks, selections and updates."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import panel as pn
 from bokeh import events, models
 
 from escape_viz import look
+from escape_viz.jobs import at_once
 from escape_viz.plots.network import NetworkPicture
 
 _REACH = 5
@@ -18,13 +19,18 @@ _REACH = 5
 class LivePicture(NetworkPicture):
     def __init__(self) -> None:
         super().__init__(sizing_mode="stretch_both")
-        self.pane = look.chart(object=self.figure, sizing_mode="stretch_both")
+        # Bokeh redraws a figure whenever anything else in its layout changes, a progress bar
+        # included. A Pane is no layout, so the figure inside it is left alone.
+        apart = models.Pane(elements=[self.figure], styles={"position": "absolute", "inset": "0"})
+        self.pane = look.chart(
+            object=models.Column(children=[apart], sizing_mode="stretch_both"),
+            sizing_mode="stretch_both",
+        )
 
     @contextmanager
     def changing(self) -> Iterator[None]:
-        """Send the changes made inside as one, so that the browser draws once."""
-        # A hold that ends before the page has loaded loses its changes.
-        with pn.io.hold() if pn.state.loaded else nullcontext():
+        """Send the changes made inside as one, also from a notebook."""
+        with at_once():
             yield
         pn.io.push_notebook(self.pane)
 
@@ -33,7 +39,8 @@ class LivePicture(NetworkPicture):
 
         def tap(event: Any) -> None:
             if event.x is not None and event.y is not None:
-                callback(self.pick(event.x, event.y))
+                with self.changing():
+                    callback(self.pick(event.x, event.y))
 
         self.figure.on_event(events.Tap, tap)
 
@@ -44,13 +51,16 @@ class LivePicture(NetworkPicture):
         def enclose(attr: str, old: Any, new: Any) -> None:
             if self.painting is not None and len(new):
                 drawn = self.painting.vertex_numbers
-                callback(sorted(int(drawn[i]) for i in new if 0 <= i < len(drawn)))
-                selected.indices = []
+                with self.changing():
+                    callback(sorted(int(drawn[i]) for i in new if 0 <= i < len(drawn)))
+                    selected.indices = []
 
         selected.on_change("indices", enclose)
         self.figure.tools[1:1] = [
             models.BoxSelectTool(renderers=[self.vertices], description="Select in a box"),
-            models.LassoSelectTool(renderers=[self.vertices], continuous=False, description="Select with a lasso"),
+            models.LassoSelectTool(
+                renderers=[self.vertices], continuous=False, description="Select with a lasso"
+            ),
         ]
 
     def pick(self, x: float, y: float) -> tuple[str, int] | None:
@@ -61,7 +71,7 @@ class LivePicture(NetworkPicture):
         pixel, point = span / self.figure.inner_width, np.array([x, y])
         for vertices, radii in (
             (self.focus.vertices, 3),
-            (self.painting.vertex_numbers, self.painting.vertices["base"] / 2),
+            (self.painting.vertex_numbers, self.painting.vertices["size"] / 2),
         ):
             gaps = np.hypot(*(self.scene.positions[vertices] - point).T) / pixel - radii
             if len(gaps) and gaps.min() <= _REACH:
@@ -73,4 +83,3 @@ class LivePicture(NetworkPicture):
         share = ((point - start) * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-20)
         gaps = np.hypot(*(start + np.clip(share, 0, 1)[:, None] * along - point).T) / pixel
         return ("edge", int(rows[gaps.argmin()])) if len(gaps) and gaps.min() <= _REACH else None
-

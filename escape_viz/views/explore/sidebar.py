@@ -51,7 +51,6 @@ class Sidebar(pn.viewable.Viewer):
         )
         picture.on_tap(self._tap)
         picture.on_enclose(self._select)
-        self._tab = "stars"
         self.set_scene(None)
 
     def __panel__(self) -> pn.Column:
@@ -61,6 +60,7 @@ class Sidebar(pn.viewable.Viewer):
         """Start afresh on a scene, or show nothing until there is one."""
         self._tables, self._scene = None, scene
         self._style = style or Style()
+        self._tab = self._style.preset or "stars"
         self._table: Table | None = None
         self._page = 0
         self._redraw: Callable[[], None] | None = None
@@ -68,7 +68,8 @@ class Sidebar(pn.viewable.Viewer):
         self._step: Callable[[int], None] | None = None
         self._selection: tuple[int, ...] = ()
         self._pattern: str | None = None
-        self._census: Census | None = None
+        self._census: Census | None = self._store.census
+        self._unfolded: int | None = None
         self._search.param.update(value="", value_input="")
         self._body.html = ""
         if scene is not None:
@@ -80,10 +81,14 @@ class Sidebar(pn.viewable.Viewer):
 
     def set_style(self, style: Style) -> None:
         before, self._style = self._style, style
+        is_new_preset = style.preset is not None and style.preset != before.preset
+        is_ranking = self._tab in ("vertices", "edges")
+        if is_new_preset:
+            self._tab, self._page = style.preset or self._tab, 0
         if self._redraw is not None:
             if style.induced != before.induced:
                 self._redraw()
-        elif self._tab in ("vertices", "edges") and style.threshold == before.threshold:
+        elif is_new_preset or (is_ranking and style.threshold == before.threshold):
             self._list()
 
     def follow_store(self) -> None:
@@ -92,16 +97,15 @@ class Sidebar(pn.viewable.Viewer):
         if self._scene is None:
             return
         arrived, self._census = store.census is not self._census, store.census
-        if store.pattern != self._pattern:
-            self._pattern = store.pattern
-            if store.pattern in PATTERNS:
-                self._find(store.pattern)
+        asked, self._pattern = store.pattern != self._pattern, store.pattern
+        if asked and store.pattern in PATTERNS:
+            self._find(store.pattern)
         elif tuple(store.selection) != self._selection:
             self._select(store.selection, zoom=True)
         elif arrived and self._redraw is not None and not self._job.running:
             self._redraw()
 
-    def open_table(self, tab: str) -> None:
+    def _open_table(self, tab: str) -> None:
         self._tab, self._page = tab, 0
         self._search.param.update(value="", value_input="")
         self._list()
@@ -130,7 +134,10 @@ class Sidebar(pn.viewable.Viewer):
     def _select(self, vertices: Sequence[int], *, zoom: bool = False) -> None:
         """Show the census of these vertices' subgraph."""
         if len(vertices) < 2:
-            self._inspect("vertex", vertices[0], zoom=zoom) if len(vertices) else self._list()
+            if vertices:
+                self._inspect("vertex", vertices[0], zoom=zoom)
+            else:
+                self._list()
             return
         graph = self._shown_scene.graph
         focus = details.group_focus(graph, vertices)
@@ -187,7 +194,7 @@ class Sidebar(pn.viewable.Viewer):
 
         def show(table: Table) -> None:
             self._table = table
-            self._unfold(None)
+            self._unfold(None, zoom=len(table.focus.vertices) > 0)
             if then is not None:
                 then()
 
@@ -200,15 +207,13 @@ class Sidebar(pn.viewable.Viewer):
             show,
         )
 
-    def _unfold(self, row: int | None) -> None:
+    def _unfold(self, row: int | None, *, zoom: bool) -> None:
         table = self._table
         if table is None:
             return
         focus = None if row is None else table.lines[row].focus
         self._unfolded = row
-        self._lift(
-            focus or table.focus, focus.vertices.tolist() if focus else (), zoom=focus is not None
-        )
+        self._lift(focus or table.focus, focus.vertices.tolist() if focus else (), zoom=zoom)
         tabs = tables.tabs(None if self._query else self._tab)
         self._say(tabs + tables.render(self._shown_scene, table, self._page, row))
 
@@ -256,7 +261,7 @@ class Sidebar(pn.viewable.Viewer):
             return
         graph, number = self._scene.graph, int(argument) if argument.isdecimal() else -1
         if verb == "table" and argument in tables.TITLES:
-            self.open_table(argument)
+            self._open_table(argument)
         elif verb == "close":
             self._list()
         elif verb == "census":
@@ -267,6 +272,7 @@ class Sidebar(pn.viewable.Viewer):
             self._page = number
             self._list()
         elif verb == "unfold" and self._table and 0 <= number < len(self._table.lines):
-            self._unfold(None if number == self._unfolded else number)
+            is_new = number != self._unfolded
+            self._unfold(number if is_new else None, zoom=is_new)
         elif 0 <= number < {"vertex": graph.n_vertices, "edge": graph.n_edges}.get(verb, 0):
             self._inspect(verb, number, zoom=True)

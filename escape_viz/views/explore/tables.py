@@ -9,7 +9,7 @@ import numpy as np
 
 from escape_core.analysis.missing import missing_edges
 from escape_core.drawing import pattern_svg
-from escape_core.neighbourhoods import edges_among, edges_at
+from escape_core.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.ranking import top_indices
 from escape_core.search.cliques import largest_cliques
 from escape_core.search.stars import largest_stars
@@ -107,7 +107,8 @@ class Tables:
                     markup.label(graph, centre),
                     (f"{len(leaves):,}", f"{star.three_stars:,}"),
                     focus=Focus(np.array(star.vertices), spokes, leading=1),
-                    about=f"The centre, then {len(leaves):,} of its {graph.degrees[centre]:,} neighbours, no two of them adjacent.",
+                    about=f"The centre, then {len(leaves):,} of its {graph.degrees[centre]:,} "
+                    "neighbours, no two of them adjacent.",
                 )
             )
         heading = ("Centre", "Leaves", f"{pattern_svg('4-1', size=16, mark=(0,))} 3-stars")
@@ -158,7 +159,7 @@ class Tables:
         for pair, five, four in zip(
             pairs, missing.five_cliques[rows], missing.four_cliques[rows], strict=True
         ):
-            common = np.intersect1d(*map(graph.neighbours, pair))
+            common = common_neighbours(graph, *pair)
             vertices = np.concatenate([pair, common])
             lines.append(
                 Line(
@@ -174,7 +175,7 @@ class Tables:
             "Likely missing edges",
             *(f"{pattern_svg(id_, size=16)} {id_[0]}-cliques" for id_ in ("5-21", "4-6")),
         )
-        note = "Pairs that are not adjacent, drawn dashed, by the cliques that an edge between them would complete."
+        note = "Non-adjacent pairs, drawn dashed, by the cliques that joining them would complete."
         focus = Focus(np.unique(pairs), dashed=pairs)
         return Table(
             heading,
@@ -229,12 +230,12 @@ def render(scene: Scene, table: Table, page: int, unfolded: int | None) -> str:
         )
         if i == unfolded and line.focus is not None:
             members = markup.chips(scene.graph, line.focus.vertices.tolist())
-            parts.append(
-                f'<div class="unfolded">{markup.note(line.about)}{members}{markup.button("census", "Census of these vertices")}</div>'
-            )
+            census = markup.button("census", "Census of these vertices")
+            parts.append(f'<div class="unfolded">{markup.note(line.about)}{members}{census}</div>')
     first = page * PAGE + 1
     pager = markup.stepper(
         "page", page, table.more, f"{first:,} to {first + len(table.lines) - 1:,}"
     )
     widths = f'style="--values:{len(table.heading) - 1}"'
-    return f'<div class="table" {widths}>{"".join(parts)}</div>{pager * bool(page or table.more)}{markup.note(table.note)}'
+    footer = (pager if page or table.more else "") + markup.note(table.note)
+    return f'<div class="table" {widths}>{"".join(parts)}</div>{footer}'

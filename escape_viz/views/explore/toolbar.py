@@ -49,18 +49,13 @@ def changes(scene: Scene, style: Style, verb: str, argument: str) -> dict[str, A
     return {verb: argument == "on"} if verb in _SWITCHES else {}
 
 
-def preset_of(style: Style) -> str | None:
-    chosen = (style.colour, style.edges)
-    return next((key for key, p in PRESETS.items() if (p["colour"], p["edges"]) == chosen), None)
-
-
 def menus(scene: Scene, style: Style) -> str:
     presets = "".join(
         button(
             f"preset:{key}",
             pattern_svg(pattern, size=18) + key.title(),
             "",
-            pressed=preset_of(style) == key,
+            pressed=style.preset == key,
         )
         for key, pattern in (("stars", "4-1"), ("cliques", "4-6"))
     )
@@ -126,7 +121,8 @@ def what_is_drawn(scene: Scene, painting: Painting) -> str:
             f'<h4>Edges to draw</h4><div class="switch">{choices}</div>',
             "up",
         )
-    return f'<div class="drawn"><span>{words}</span>{menu}</div>'
+    slider = f"Edges from {painting.weakest_shown} up" if style.threshold else "Hide weak edges"
+    return f'<div class="drawn"><span>{words}</span>{menu}<label>{slider}</label></div>'
 
 
 def _menu(name: str, value: str, body: str, kind: str = "") -> str:

@@ -42,12 +42,12 @@ class ExploreView(View):
             self._act, sizing_mode="stretch_width", align="center", stylesheets=sheets
         )
         self._slider = pn.widgets.FloatSlider(
-            name="Hide weak edges",
+            align="center",
             end=1,
             step=0.02,
             show_value=False,
-            width=210,
-            margin=(2, 18, 0, 0),
+            width=160,
+            margin=(0, 20, 0, 4),
         )
         self._slider.param.watch(self._slide, ["value", "value_throttled"])
         self._cover = look.column(
@@ -66,7 +66,7 @@ class ExploreView(View):
             self._toolbar,
             self._picture.pane,
             look.row(
-                self._drawn, self._slider, height=44, styles={"border-top": "1px solid var(--line)"}
+                self._drawn, self._slider, height=38, styles={"border-top": "1px solid var(--line)"}
             ),
             self._blank,
             self._cover,
@@ -81,7 +81,10 @@ class ExploreView(View):
 
     def refresh(self) -> None:
         entry = self.store.current
-        if entry is self._entry and entry is not None:
+        job = self._job
+        # The store drops the job of a graph that was left and chosen again while this was hidden.
+        begun = self._picture.scene or job.running or job.cancelled or job.error
+        if entry is self._entry and begun:
             self._sidebar.follow_store()
             return
         self._entry = entry
@@ -93,7 +96,7 @@ class ExploreView(View):
             self._blank.say(saved + "Open a graph file to see its network.")
             return
         self._blank.say(" ")
-        preset = toolbar.preset_of(self._style) or "stars"
+        preset = self._style.preset or "stars"
         self._style = Style(**PRESETS[preset], budget=self._style.budget)
         self._slider.value = 0
         self._paint()
@@ -107,8 +110,6 @@ class ExploreView(View):
             self.store.show_pattern(argument)
         elif changes := toolbar.changes(scene, self._style, verb, argument):
             self._restyle(**changes)
-            if verb == "preset":
-                self._sidebar.open_table(argument)
 
     def _slide(self, *changed: Any) -> None:
         scene, released = self._picture.scene, any(e.name == "value_throttled" for e in changed)
@@ -122,7 +123,7 @@ class ExploreView(View):
         self._paint()
 
     def _paint(self) -> None:
-        work = partial(_paint, self._entry, self._style)
+        work = partial(_paint, self.store.current, self._style)
         self._job.start("Drawing", work, self._show)
 
     def _show(self, result: tuple[Scene, Painting]) -> None:
@@ -133,8 +134,6 @@ class ExploreView(View):
             self._blank.say("")
             self._toolbar.html = toolbar.menus(scene, painting.style)
             self._drawn.html = toolbar.what_is_drawn(scene, painting)
-            bound = f": at least {painting.weakest_shown}" * bool(painting.style.threshold)
-            self._slider.name = "Hide weak edges" + bound
             if is_new:
                 self._sidebar.set_scene(scene, painting.style)
             else:

@@ -1,0 +1,105 @@
+from math import comb
+
+import networkx as nx
+import numpy as np
+import pytest
+from bokeh.embed import json_item
+
+from escape_core.counts.orbits import orbits
+from escape_core.errors import InputError
+from escape_core.graph import Graph
+from escape_viz.plots.network import network_plot
+from escape_viz.plots.network_measures import Scale
+from escape_viz.plots.network_scene import Scene, Style
+from tests.explore.graphs import public_orbits
+
+
+def columns(plot, name):
+    return plot.select_one({"name": name}).data_source.data
+
+
+def scene_of(source):
+    counts = orbits(source)
+    return Scene(counts, np.random.default_rng(0).random((counts.graph.n_vertices, 2)))
+
+
+def test_the_presets_draw_the_counts_with_the_strongest_last():
+    graph = nx.disjoint_union(nx.star_graph(6), nx.complete_graph(5))
+    stars, cliques = (network_plot(graph, preset=preset) for preset in ("stars", "cliques"))
+    assert columns(stars, "vertices")["value"].tolist() == [0] * 11 + [comb(6, 3)]
+    assert columns(stars, "vertices")["label"][-1] == "0"
+    assert columns(stars, "edges")["value"].tolist() == [0] * 10 + [comb(5, 2)] * 6
+    assert columns(cliques, "vertices")["value"].tolist() == [0] * 7 + [comb(4, 3)] * 5
+    assert columns(cliques, "edges")["value"].tolist() == [0] * 6 + [comb(3, 2)] * 10
+    bar = stars.select_one({"name": "Vertices bar"})
+    assert (bar.title, bar.major_label_overrides[1]) == ("Vertices: star centre count", "20")
+
+
+def test_the_three_largest_stars_of_the_diseasome_are_labelled_and_largest():
+    plot = network_plot(public_orbits("diseasome.gexf"))
+    vertices, largest = columns(plot, "vertices"), ["Colon cancer", "Deafness", "Leukemia"]
+    assert [vertices["label"][v] for v in np.argsort(-vertices["size"])[:3]] == largest
+    assert columns(plot, "labels")["text"][:3] == largest
+
+
+def test_a_figure_says_when_it_leaves_edges_out():
+    plot = network_plot(nx.complete_graph(50), budget=1000)
+    assert len(columns(plot, "edges")["x0"]) == 1000
+    assert plot.select_one({"name": "Edges bar"}).title.endswith("(1,000 of 1,225)")
+
+
+@pytest.mark.parametrize(("n", "pairs"), [(0, []), (1, []), (5, []), (2, [(0, 1)])])
+def test_the_smallest_graphs_are_drawn(n, pairs):
+    plot = network_plot(Graph.from_pairs(n, pairs))
+    assert np.isfinite(columns(plot, "vertices")["size"]).sum() == n
+    assert json_item(plot)["root_id"] == plot.id
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"preset": "wheels"}, "preset"),
+        ({"budget": 0}, "budget"),
+        ({"positions": [[0, 0]]}, "3 pairs"),
+    ],
+)
+def test_bad_options_are_named(options, cause):
+    with pytest.raises(InputError, match=cause):
+        network_plot(nx.path_graph(3), **options)
+
+
+def test_counts_that_a_browser_would_round_are_sent_as_text():
+    n = 400_000
+    painting = scene_of(Graph.from_pairs(n, [(0, 1)])).paint(Style(colour="orbit 0", induced=False))
+    assert comb(n - 1, 3) > 2**53
+    assert set(painting.vertices["value"]) == {f"{comb(n - 1, 3):,}"}
+
+
+def test_attributes_of_any_kind_can_colour():
+    attributes = {"kind": [*"aabcdefghi", None], "score": [None, -4, *[0.5] * 8, 7]}
+    pairs = [(v, v + 1) for v in range(10)]
+    scene = scene_of(Graph.from_pairs(11, pairs, vertex_attributes=attributes))
+    kinds = scene.paint(Style(colour="attribute kind")).vertex_colouring
+    assert kinds.categories == ("a", *"bcdefgh", "2 more")
+    assert len(set(kinds.palette)) == 9
+    scores = scene.paint(Style(colour="attribute score"))
+    assert scores.vertices["value"] == ["none", "-4", *["0.5"] * 8, "7"]
+    assert scores.vertices["level"][[0, 1, -1]].tolist() == [0, 0, 1]
+
+
+def test_a_directed_graph_can_be_coloured_by_triad_roles():
+    fan_out = nx.DiGraph([(0, 1), (0, 2), (0, 3)])
+    painting = scene_of(fan_out).paint(Style(colour="triad 11"))
+    assert painting.vertex_colouring.title == "021D source count"
+    assert (painting.vertices["label"][-1], painting.vertices["value"].tolist()) == (
+        "0",
+        [0, 0, 0, 3],
+    )
+    assert "triad 11" not in scene_of(nx.Graph(fan_out)).on_vertices
+
+
+def test_scales_put_their_ticks_where_the_values_fall():
+    assert Scale(0, 9999, log=True).levels(np.array([0, 9, 99, 9999])) == pytest.approx(
+        [0, 0.25, 0.5, 1]
+    )
+    assert Scale(0, 8, log=False).ticks() == {0: "0", 0.25: "2", 0.5: "4", 0.75: "6", 1: "8"}

@@ -1,0 +1,99 @@
+"""The view and the store, with no browser."""
+
+import networkx as nx
+import pytest
+
+from escape_core.convert import as_graph
+from escape_core.graph import Graph
+from escape_viz.look import Clickable
+from escape_viz.state import Store
+from escape_viz.views.explore import ExploreView
+
+
+class Page:
+    def __init__(self, source):
+        self.store = Store(threads=1)
+        self.store.add_graph(as_graph(source))
+        self.store.view = "Explore"
+        view = ExploreView(self.store)
+        view.catch_up()
+        self.store.wait()
+        self.toolbar, self.side = view._toolbar, view._sidebar._body
+        self.picture = view._picture
+
+    def click(self, part: Clickable, action):
+        part._handle_msg(action)
+        self.store.wait()
+
+
+def test_a_selection_set_from_python_is_lifted_and_counted():
+    page = Page(nx.complete_graph(9))
+    page.store.selection = (1, 2, 4, 5, 6, 8)
+    page.store.wait()
+    assert sorted(page.picture.focus.vertices) == [1, 2, 4, 5, 6, 8]
+    assert '4-clique</div></td><td class="number">15</td><td class="number">126<' in page.side.html
+    page.store.selection = ()
+    page.store.wait()
+    assert len(page.picture.focus.vertices) == 0
+
+
+def test_clicks_set_the_selection_that_python_reads():
+    page = Page(nx.lollipop_graph(4, 3))
+    page.click(page.side, "table:cliques")
+    page.click(page.side, "unfold:0")
+    assert sorted(page.store.selection) == [0, 1, 2, 3]
+    page.click(page.side, "vertex:5")
+    assert page.store.selection == (5,)
+    page.click(page.toolbar, "preset:cliques")
+    assert page.store.selection == (5,)
+    page.click(page.side, "close")
+    assert page.store.selection == ()
+
+
+def test_tables_and_details_reach_past_the_budget():
+    page = Page(nx.disjoint_union(nx.star_graph(2000), nx.path_graph(600)))
+    page.click(page.toolbar, "budget:1000")
+    assert 2600 not in page.picture.painting.vertex_numbers
+    page.click(page.side, "vertex:2600")
+    assert page.picture.focus.vertices.tolist() == [2600, 2599]
+    assert "Vertex of degree 1" in page.side.html
+
+
+def test_another_graph_never_shows_the_last_one():
+    page = Page(nx.star_graph(["first", *"abc"]))
+    page.store.add_graph(as_graph(nx.star_graph(["second", *"abcd"])))
+    assert (page.side.html, page.picture.scene) == ("", None)
+    page.store.wait()
+    assert page.picture.painting.vertices["label"][-1] == "second"
+
+
+def test_work_dropped_while_hidden_starts_again():
+    page = Page(nx.path_graph(3))
+    first = page.store.current
+    second = page.store.add_graph(as_graph(nx.path_graph(4)))
+    page.store.view = "Census"
+    page.store.choose(first)
+    page.store.choose(second)
+    page.store.view = "Explore"
+    page.store.wait()
+    assert page.picture.scene.graph is second.graph
+
+
+@pytest.mark.parametrize("graph", [Graph.from_pairs(0, []), Graph.from_pairs(3, []), [(0, 1)]])
+def test_every_table_of_a_bare_graph_says_something(graph):
+    page = Page(graph)
+    for table in ("cliques", "vertices", "edges", "missing", "stars"):
+        page.click(page.side, f"table:{table}")
+        assert 'class="note"' in page.side.html
+    page.click(page.toolbar, "find:5-18")
+    assert "no induced copy" in page.side.html
+
+
+def test_actions_that_the_page_never_offered_change_nothing():
+    page = Page(nx.karate_club_graph())
+    before = page.toolbar.html, page.side.html
+    for action in ("vertex:34", "edge:-1", "unfold:99", "step:1", "page:9", "table:x", ""):
+        page.click(page.side, action)
+    for action in ("budget:999999999", "colour:orbit 20", "find:4-d1", "palette:x"):
+        page.click(page.toolbar, action)
+    assert (page.toolbar.html, page.side.html) == before
