@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from math import comb
 from numbers import Integral, Real
+from random import Random
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
@@ -92,9 +93,26 @@ def _small_world(seed: int, vertices: int, degree: int, rewiring: float) -> Grap
 
 
 def _preferential(seed: int, vertices: int, degree: int, closure: float) -> Graph:
-    import networkx as nx
-
-    return _from_networkx(nx.powerlaw_cluster_graph(vertices, degree // 2, closure, seed))
+    """Holme and Kim's model. NetworkX's version is too slow for a slider at high degrees."""
+    random, each = Random(seed), degree // 2
+    neighbours: list[list[int]] = [[] for _ in range(vertices)]
+    ends = list(range(each))  # a vertex is here once for each of its edges, founders once more
+    for newcomer in range(each, vertices):
+        chosen, around = neighbours[newcomer], list[int]()
+        while len(chosen) < each:
+            if around and random.random() < closure:
+                target = around.pop(random.randrange(len(around)))
+            else:
+                while (target := random.choice(ends)) in chosen:
+                    pass
+                around = neighbours[target].copy()
+            if target not in chosen:
+                chosen.append(target)
+        for target in chosen:
+            neighbours[target].append(newcomer)
+        ends += chosen + [newcomer] * each
+    pairs = [(u, v) for v in range(each, vertices) for u in neighbours[v][:each]]
+    return Graph.from_pairs(vertices, pairs)
 
 
 def _geometric(seed: int, vertices: int, degree: int) -> Graph:

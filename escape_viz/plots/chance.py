@@ -31,7 +31,9 @@ class ChancePicture:
         self._ids = ids
         self._scale = LogScale(0, least_power)
         self.figure = plot = theme.figure(x_range=ids, y_range=(0, 1), y_axis_label="induced count")
-        self._bars = ColumnDataSource(self._columns([0] * len(ids), [0] * len(ids)), name="live")
+        self._bars = ColumnDataSource(
+            theme.pattern_columns(ids) | self._columns([0] * len(ids), [0] * len(ids)), name="live"
+        )
         width = min(0.62, 0.05 + len(ids) / 18)
         bars = plot.vbar("id", width, "height", source=self._bars, color=theme.ACCENT)
         style: dict[str, Any] = {"marker": "dash", "color": theme.HIGHLIGHT, "line_width": 2.5}
@@ -49,14 +51,14 @@ class ChancePicture:
         if needed > self._scale.high:
             self._scale = LogScale(0, needed)
             self._label()
-        self._bars.data = self._columns(counts, expected)
+        self._bars.data.update(self._columns(counts, expected))
 
     def _label(self) -> None:
         self._scale.label(self.figure.yaxis, self.figure.ygrid)
         self.figure.y_range.update(end=1.03 * self._scale.top)
 
     def _columns(self, counts: list[int], expected: list[float]) -> dict[str, Any]:
-        return theme.pattern_columns(self._ids) | {
+        return {
             "count": [f"{count:,}" for count in counts],
             "height": [self._scale(count) for count in counts],
             "zero": ["" if count else "0" for count in counts],

@@ -49,9 +49,18 @@ def test_planting_adds_only_what_is_planted():
     assert pairs(star) == background | {(0, leaf) for leaf in range(1, 31)}
 
 
-def test_closure_makes_triangles():
-    loose, closed = (random_graph("preferential", degree=4, closure=c) for c in (0, 1))
-    assert nx.transitivity(closed.to_networkx()) > 4 * nx.transitivity(loose.to_networkx())
+@pytest.mark.parametrize("closure", [0, 0.5, 1])
+def test_preferential_attachment_is_like_networkx_s(closure):
+    ours = [random_graph("preferential", seed=s, degree=6, closure=closure) for s in range(8)]
+    theirs = [nx.powerlaw_cluster_graph(500, 3, closure, seed=s) for s in range(8)]
+    assert {graph.n_edges for graph in ours} == {3 * 497}
+
+    def clustering_and_hubs(graphs):
+        whole = nx.disjoint_union_all(graphs)
+        return nx.average_clustering(whole), sum(degree > 15 for _, degree in whole.degree)
+
+    found = clustering_and_hubs(graph.to_networkx() for graph in ours)
+    assert found == pytest.approx(clustering_and_hubs(theirs), rel=0.15)
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import panel as pn
 
 from escape_viz import look
+from escape_viz.jobs import at_once
 from escape_viz.state import Store
 from escape_viz.views.base import View
 from escape_viz.views.learn.atlas import AtlasLesson
@@ -42,4 +43,5 @@ class LearnView(View):
 
     def _on_choice(self, _: object) -> None:
         self.store.remember({"learn.lesson": self._choice.value})
-        self.refresh()
+        with at_once():
+            self.refresh()

@@ -14,6 +14,7 @@ from escape_core.teaching.atlas import (
     removals_from,
 )
 from escape_viz import look
+from escape_viz.jobs import at_once
 from escape_viz.plots.atlas import AtlasPicture
 from escape_viz.state import Store
 from escape_viz.wording import counted, percent
@@ -70,7 +71,8 @@ class AtlasLesson:
         if pattern in PATTERNS:
             self._wanted = pattern
             self._store.remember({"learn.pattern": pattern})
-            self.refresh()
+            with at_once():
+                self.refresh()
 
     def _on_tap(self, event: Tap) -> None:
         if self._picture is not None and event.x is not None and event.y is not None:

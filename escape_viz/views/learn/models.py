@@ -15,7 +15,7 @@ from escape_core.graph import Graph
 from escape_core.patterns import patterns_of
 from escape_viz import look, sentences
 from escape_viz.examples import Example
-from escape_viz.jobs import Run
+from escape_viz.jobs import Run, at_once
 from escape_viz.plots import theme
 from escape_viz.plots.chance import ChancePicture
 from escape_viz.state import Store
@@ -61,9 +61,10 @@ class ModelLesson:
 
     def refresh(self) -> None:
         """Count what the sliders say. During a drag one count runs at a time, and each is shown."""
-        self.sweep.expect(self.sliders.example)
-        if not self._job.running:
-            self._catch_up()
+        with at_once():
+            self.sweep.expect(self.sliders.example)
+            if not self._job.running:
+                self._catch_up()
 
     def _catch_up(self) -> None:
         example = self.sliders.example

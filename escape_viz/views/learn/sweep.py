@@ -11,7 +11,7 @@ from escape_core.teaching.sweep import Sweep, sweep
 from escape_core.trends import TRENDS, trends
 from escape_viz import look
 from escape_viz.examples import Example
-from escape_viz.jobs import Run
+from escape_viz.jobs import Run, at_once
 from escape_viz.plots.sweep import SweepPicture
 from escape_viz.state import Store
 from escape_viz.views.status import JobStatus
@@ -99,13 +99,15 @@ class SweepCard:
     def _on_trend(self, _: object) -> None:
         self._store.remember({"learn.trend": self.trend.value})
         if self.result is not None:
-            self._show(self.result)
+            with at_once():
+                self._show(self.result)
 
     def _on_along(self, _: object) -> None:
         usual = self.along.value == MODELS[self._model].signature
         self._store.remember({"learn.along": None if usual else self.along.value})
         if self._graph is not None:
-            self.follow(*self._graph)
+            with at_once():
+                self.follow(*self._graph)
 
 
 def _sweep(question: Example, parameter: str, run: Run) -> Sweep:
