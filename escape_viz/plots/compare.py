@@ -142,7 +142,7 @@ def map_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = Fal
         for layer in layers
     ]
     if len(keys) > 1:
-        theme.add_legend(plot, keys, ncols=3, spacing=4)
+        theme.add_legend(plot, keys, ncols=3, spacing=6)
     return plot
 
 
@@ -234,7 +234,8 @@ def _add_labels(plot: figure, comparison: Comparison, own: int) -> None:
         "text_font_style",
     )
     source = ColumnDataSource(columns(rows[:_MOST_LABELS], *names))
-    styles = {name: {"field": name} for name in names[3:]}
+    styles: dict[str, Any] = {name: {"field": name} for name in names[3:]}
+    styles |= {"background_fill_color": "white", "background_fill_alpha": 0.7}
     theme.add_text(plot, "x", "y", "name", source, text_baseline="middle", **styles)
 
 

@@ -3,7 +3,8 @@
 import math
 
 import numpy as np
-from bokeh.models import ColorBar, CustomJSHover, FixedTicker, LinearColorMapper, PlainText
+from bokeh.models import CustomJSHover, FixedTicker, LinearColorMapper, PlainText
+from bokeh.models.annotations.legends import ColorBar
 from bokeh.palettes import Blues256
 from bokeh.plotting import figure
 
@@ -30,10 +31,12 @@ def heatmap_plot(comparison: Comparison, *, focus: str | int = 0, series: bool =
     cells = comparison.distances[np.ix_(order, order)].astype(np.float32)
 
     plot = theme.figure(x_range=(0, n), y_range=(n, 0), tools="box_zoom,reset,save")
+    plot.update(toolbar_location="below", toolbar_inner=False)  # inside, it would veil the cells
     # One far outlier must not leave all the other cells the same colour.
     farthest = float(np.quantile(cells[cells > 0], 0.98)) if cells.any() else 1.0
     colours = LinearColorMapper(palette=Blues256[:248], low=0, high=farthest)
-    image = plot.image([cells], x=0, y=0, dw=n, dh=n, color_mapper=colours, name="heatmap")
+    image = plot.image([cells], x=0, y=0, dw=n, dh=n, name="heatmap")
+    image.glyph.update(color_mapper=colours)
     plot.quad(left=0, right=n, top=row, bottom=row + 1, fill_color=None, line_color=theme.HIGHLIGHT)
 
     named = range(n) if n <= _MOST_NAMED_ROWS else [row]

@@ -3,7 +3,8 @@
 import math
 from typing import Any
 
-from bokeh.models import ColumnDataSource, DataRange1d, FixedTicker, Span
+from bokeh.models import ColumnDataSource, DataRange1d, FixedTicker
+from bokeh.models.annotations.geometry import Span
 from bokeh.plotting import figure
 
 from escape_core.analysis.significance import ANTI_MOTIF, MOTIF, PatternScore, Significance
@@ -40,7 +41,7 @@ def significance_plot(
     if not profile:
         labels = {math.asinh(z): f"{z:+,}".replace("-", "−") if z else "0" for z in _Z_TICKS}
         plot.yaxis.ticker = plot.ygrid.ticker = FixedTicker(ticks=sorted(labels))
-        plot.yaxis.major_label_overrides = labels
+        plot.yaxis[0].update(major_label_overrides=labels)
     theme.add_pattern_axis(plot, data["id"])
     theme.add_pattern_hover(plot, [columns], "@count here, @mean rewired<br>z @z, p @p")
     keys = [

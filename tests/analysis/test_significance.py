@@ -1,9 +1,9 @@
 import json
 import statistics
+import threading
 from collections import Counter
 from dataclasses import replace
 from itertools import combinations
-from threading import Event
 
 import networkx as nx
 import numpy as np
@@ -133,14 +133,17 @@ def test_results_arrive_a_sample_at_a_time():
 
 
 def test_cancelling_stops_a_long_rewiring():
-    cancel = Event()
+    cancel, before = threading.Event(), set(threading.enumerate())
 
     def cancel_once_rewiring(report):
-        if report.stage == "Rewiring":
-            cancel.set()
+        if "rewirings" in report.stage:
+            threading.Timer(0.05, cancel.set).start()
 
     with pytest.raises(Cancelled):
         significance(KARATE, swaps_per_edge=10**12, progress=cancel_once_rewiring, cancel=cancel)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(30)
+        assert not thread.is_alive()
 
 
 @pytest.mark.parametrize(

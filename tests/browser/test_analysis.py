@@ -31,23 +31,24 @@ def test_motifs_match_the_library_and_give_trends_a_band(visit):
     expect(cells(page, "triangle 3-2").nth(3)).to_have_text(f"{score.z:+.1f}")
     click(page, "New seed")
     expect(page.get_by_text("From 100 rewirings, seed 1.")).to_be_visible()
+    page.locator("select").locator("visible=true").select_option(label="20 rewirings")
+    expect(page.get_by_text("From 20 rewirings, seed 1.")).to_be_visible()
     expect(page).to_have_url(re.compile("motifs.seed=1"))
 
     visitor.choose("Les Misérables")
     expect(cells(page, "triangle 3-2").nth(1)).to_have_text("467")
     expect(cells(page, "triangle 3-2").last).to_have_text("motif")
-    expect(page.get_by_text("From 100 rewirings")).to_be_visible()
+    expect(page.get_by_text("From 20 rewirings")).to_be_visible()
     visitor.open_view("Trends")
     assert all(visitor.source("null band").values())
 
 
 def test_samples_fill_in_and_can_be_cancelled_and_triads_are_exact(visit):
-    visitor = visit(example="florentine")
+    visitor = visit(**{"motifs.samples": 1000})
     page = visitor.page
     visitor.upload(shared_graph("polblogs.gml"), shows="polblogs")
     visitor.open_view("Motifs")
-    page.locator("select").locator("visible=true").select_option(label="1,000 rewirings")
-    early = page.get_by_text(re.compile(r"From (?!100 )\d{1,3} rewirings"))
+    early = page.get_by_text(re.compile(r"From \d{1,3} rewirings"))
     expect(early).to_be_visible()
     click(page, "Cancel")
     expect(page.get_by_text("Cancelled.")).to_be_visible()

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 FEWEST_SAMPLES = 19
 """With fewer, no p-value can reach 0.05, and no verdict is given."""
 MOTIF, ANTI_MOTIF, FIXED = "motif", "anti-motif", "same in every sample"
+_STAGE = "Counting the rewirings"
 
 
 @dataclass(frozen=True)
@@ -171,7 +172,7 @@ def significance(
     observed = census(
         graph, size, threads=threads, client=client, progress=report_census, cancel=cancel
     )
-    report("Rewiring", 1)
+    report(_STAGE, 1)
     ensemble = _Ensemble(graph.n_vertices, graph.edges, size, int(seed), int(swaps_per_edge))
     arrived: dict[int, Census] = {}
 
@@ -186,7 +187,7 @@ def significance(
         arrived[index] = sample
         done = len(arrived)
         seconds_left = (monotonic() - started) * (samples - done) / done
-        report(f"Counted {done:,} of {samples:,} rewirings", 1 + done, seconds_left)
+        report(_STAGE, 1 + done, seconds_left)
         if on_sample:
             on_sample(so_far())
     return so_far()

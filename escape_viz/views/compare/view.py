@@ -136,7 +136,7 @@ class CompareView(CountedView):
         self._invitation.html = _INVITATION if len(self.store.entries) < _ENOUGH_COMPANY else ""
         self._definition.say(text.definition(comparison))
         plot = map_plot(comparison, focus=own, series=series)
-        (dots,) = plot.hover.renderers
+        dots: Any = plot.hover.renderers[0]
         plot.add_tools(TapTool(renderers=[dots], visible=False))
         dots.data_source.selected.on_change("indices", self._on_tap)
         self._map.object = plot
@@ -186,5 +186,6 @@ class CompareView(CountedView):
 
 _INVITATION = (
     '<div class="note">Drop more files or a zipped collection on this page, or '
-    '<button class="link" data-action="examples">add every example</button>.</div>'
+    '<button class="link" style="font-size:inherit" '
+    'data-action="examples">add every example</button>.</div>'
 )

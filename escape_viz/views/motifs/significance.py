@@ -164,6 +164,7 @@ def _test(
     def on_sample(so_far: Significance) -> None:
         nonlocal shown_at
         if len(so_far.samples) > 1 and time.monotonic() - shown_at > _REDRAW_SECONDS:
+            _ = so_far.to_dict()  # caches the scores and trends, so that the page need not wait
             shown_at = time.monotonic()
             run.post(show_early, so_far)
 
