@@ -1,23 +1,27 @@
-// Asks the server for an offered file, one chunk after another, then hands it to the browser.
-export function render({model}) {
-  let offer = null
-  let chunks = []
+// Asks the server for each offered file, one chunk after another, then hands it to the browser.
+export function render({model, el}) {
+  el.innerHTML = '<div class="status" hidden><progress></progress><span>Downloading</span></div>'
+  const [status, bar] = [".status", "progress"].map((selector) => el.querySelector(selector))
+  const coming = new Map()
 
-  model.on("msg:custom", (message) => {
-    if (message.name !== undefined) {
-      offer = message
-      chunks = []
-    } else if (message.serial !== offer?.serial) {
-      return
-    } else if (message.data === null) {
-      const url = URL.createObjectURL(new Blob(chunks))
-      Object.assign(document.createElement("a"), {href: url, download: offer.name}).click()
-      setTimeout(() => URL.revokeObjectURL(url), 60_000)
-      chunks = []
-      return
-    } else {
-      chunks.push(new Blob([message.data]))
+  model.on("msg:custom", ({serial, name, size, data}) => {
+    if (name !== undefined) coming.set(serial, {name, size, chunks: [], received: 0})
+    const file = coming.get(serial)
+    if (file === undefined) return
+    if (data !== undefined) {
+      file.chunks.push(new Blob([data]))
+      file.received += data.byteLength
     }
-    model.send_msg(offer.serial)
+    const finished = file.received >= file.size
+    status.hidden = finished || data === undefined
+    bar.value = file.received / (file.size || 1)
+    if (finished) {
+      coming.delete(serial)
+      const url = URL.createObjectURL(new Blob(file.chunks))
+      Object.assign(document.createElement("a"), {href: url, download: file.name}).click()
+      setTimeout(() => URL.revokeObjectURL(url), 60_000)
+    } else {
+      model.send_msg(serial)
+    }
   })
 }

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from functools import partial
+from itertools import count
 from tempfile import TemporaryFile
 from typing import Any, BinaryIO
 
@@ -37,8 +38,11 @@ class ExportMenu(pn.viewable.Viewer):
         self._download = Download(margin=0)
         sheets = [look.style_sheet("header"), look.style_sheet("export")]
         self._menu = look.Clickable(self._export, align="center", stylesheets=sheets)
+        status = JobStatus(self._job)
+        for floating in (status, self._download):
+            floating.param.update(css_classes=["exporting"], stylesheets=sheets[1:])
         self._root = pn.Row(
-            JobStatus(self._job), self._download, self._menu, align="center", styles={"gap": "7px"}
+            self._menu, status, self._download, align="center", styles={"position": "relative"}
         )
         store.param.watch(self._show, ["current", "census"])
         self._show()
@@ -117,21 +121,19 @@ class Download(JSComponent):
 
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
-        self._file: BinaryIO | None = None
-        self._serial = 0
+        self._files: dict[int, tuple[BinaryIO, int]] = {}
+        self._serials = count()
 
     def offer(self, name: str, file: BinaryIO) -> None:
-        if self._file is not None:
-            self._file.close()
-        self._file, self._serial = file, self._serial + 1
+        """Send the file up to its present position, and then close it."""
+        serial, size = next(self._serials), file.tell()
+        self._files[serial] = file, size
         file.seek(0)
-        self._send_msg({"serial": self._serial, "name": name})
+        self._send_msg({"serial": serial, "name": name, "size": size})
 
     def _handle_msg(self, serial: Any) -> None:
-        if self._file is None or serial != self._serial:
-            return
-        data = self._file.read(_CHUNK_BYTES)
-        if not data:
-            self._file.close()
-            self._file = None
-        self._send_msg({"serial": serial, "data": data or None})
+        if isinstance(serial, int) and serial in self._files:
+            file, size = self._files[serial]
+            self._send_msg({"serial": serial, "data": file.read(_CHUNK_BYTES)})
+            if file.tell() >= size:
+                self._files.pop(serial)[0].close()

@@ -125,10 +125,10 @@ def sweep_sentence(result: Sweep, key: str) -> Html:
     if not defined:
         return Html(f"{subject}: undefined all the way, with nothing to divide by.")
     words = percent if trend.is_share else ratio
-    (first, start), (last, end) = sorted([min(defined), max(defined)], key=lambda point: point[1])
-    if first == last:
-        return Html(f"{subject}: <b>{words(first)}</b> wherever it is defined.")
+    (least, low_at), (most, high_at) = min(defined), max(defined)
+    if least == most:
+        return Html(f"{subject}: <b>{words(least)}</b> wherever it is defined.")
     return Html(
-        f"{subject}: {'rises' if last > first else 'falls'} from <b>{words(first)}</b> to "
-        f"<b>{words(last)}</b> as {name} goes from {start:,g} to {end:,g}."
+        f"{subject}: least at {name} {low_at:,g}, with <b>{words(least)}</b>, "
+        f"and most at {high_at:,g}, with <b>{words(most)}</b>."
     )
