@@ -6,6 +6,7 @@ import pytest
 
 from escape_core import InputError
 from escape_core.counts.census import census
+from escape_core.export.tables import edge_table, save_table
 from escape_core.formats import read_collection, read_graph
 from tests.formats.support import INPUTS, edges_of, read
 from tests.shared_data import expected, shared_graph
@@ -66,6 +67,13 @@ def test_resaving_or_renaming_changes_nothing(file):
     for how, copy in copies.items():
         assert sorted(copy.labels) == sorted(original.labels), how
         assert (copy.n_edges, edges_of(copy)) == (29, edges_of(original)), how
+
+
+@pytest.mark.parametrize("file", ["gephi.csv", "pajek.net"])
+def test_exported_edge_table_reads_back(tmp_path, file):
+    original = read_graph(INPUTS / file)
+    save_table(edge_table(original), tmp_path / "edges.csv")
+    assert read_graph(tmp_path / "edges.csv").edges.tolist() == original.edges.tolist()
 
 
 @pytest.mark.parametrize("file", PUBLIC)

@@ -68,7 +68,10 @@ def _has_header(document: Document, head: Head) -> bool:
 def _has_colons(document: Document, head: Head) -> bool:
     top = islice(document.lines(head.rows[0].line - 1), 20) if head.rows else ()
     lines = [line for _, line in top if line.strip()]
-    return len(lines) > 1 and all(map(_at_colon, lines)) and not head.dialect.dictionaries
+    lists = dict(filter(None, map(_at_colon, lines)))
+    if len(lists) < max(len(lines), 2) or head.dialect.dictionaries:
+        return False
+    return not any(": " in rest for rest in lists.values())
 
 
 def _at_colon(line: str) -> tuple[str, str] | None:

@@ -167,7 +167,7 @@ def _python_body(document: Document, layout: Layout) -> Body:
     for row in rows:
         cells = row.cells if len(row.cells) == width else _fit(document, layout, row)
         if not cells[a] or not cells[b]:
-            raise _missing_end(document, row)
+            raise _missing_end(document, layout, row)
         if names and cells[a] == names[a] and cells[b] == names[b]:
             headers += 1
             continue
@@ -190,7 +190,7 @@ def _fit(document: Document, layout: Layout, row: Row) -> list[str]:
     """A row of another width, padded if need be, unless that could misread it."""
     cells, width = row.cells, layout.width
     if len(cells) <= max(layout.ends):
-        raise _missing_end(document, row)
+        raise _missing_end(document, layout, row)
     if len(cells) < width:
         spaced = layout.dialect.separator == " "  # any field may be the one that is missing
         safe = not spaced or all(is_number(cell) or cell in MISSING for cell in cells[2:])
@@ -213,12 +213,12 @@ def uneven_row(document: Document, row: Row, width: int) -> InputError:
     )
 
 
-def _missing_end(document: Document, row: Row) -> InputError:
-    cells = filled(row.cells)
-    if len(cells) == 1:
-        cause = f"only one vertex, {quoted(cells[0])}, is named, and an edge needs two"
+def _missing_end(document: Document, layout: Layout, row: Row) -> InputError:
+    named = filled([cell for column, cell in enumerate(row.cells) if column in layout.ends])
+    if named:
+        cause = f"only one vertex, {quoted(named[0])}, is named, and an edge needs two"
     else:
-        cause = "one of the edge's two vertices is missing"
+        cause = "the row names no vertices; remove it if it is a total or a remark"
     return document.error(cause, row.line)
 
 

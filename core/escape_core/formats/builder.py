@@ -11,6 +11,7 @@ import numpy as np
 from escape_core.formats import limits
 from escape_core.formats.document import Document, counted, quoted
 from escape_core.formats.draft import Draft, value_column
+from escape_core.formats.spelling import note_oddities
 from escape_core.kernels.jit import Array
 
 
@@ -94,14 +95,18 @@ class Builder:
 
     def draft(self) -> Draft:
         n = len(self._numbers)
-        if self._declares_vertices and len(self._declared) < n:
-            missing = counted(n - len(self._declared), "vertex")
-            self._document.note(f"added {missing} that only the edges name")
+        labels = [self._labels.get(v) or str(key) for key, v in self._numbers.items()]
+        undeclared = [label for v, label in enumerate(labels) if v not in self._declared]
+        if self._declares_vertices and undeclared:
+            added = counted(len(undeclared), "vertex")
+            self._document.note(
+                f"added {added} that only edges name, first {quoted(undeclared[0])}"
+            )
+        note_oddities(self._document, undeclared)
         if self._on_vertices.overflowed or self._on_edges.overflowed:
             self._document.note(f"kept only the first {limits.MAX_ATTRIBUTES} attributes")
         two_way = ~np.array(self._directed, bool)
         on_vertices = self._on_vertices.columns(n)
-        labels = [self._labels.get(v) or str(key) for key, v in self._numbers.items()]
         if len(set(labels)) < n:
             on_vertices.setdefault("id", np.array(list(map(str, self._numbers)), object))
         return Draft(

@@ -53,6 +53,9 @@ _UNREADABLE = {
     "a web page, not a graph file; download the raw file instead": (
         r"(?:\s*+(?:<\?xml[^>]*+>|<!--(?s:.*?)-->))*+\s*+<(?:!DOCTYPE\s++html|html|head|body)[\s>]"
     ),
+    "a web server's error, not a graph file; download it again": (
+        r"(?:[45]\d\d:? )?(?:not found|forbidden|access denied|unauthorized)\s*+\Z"
+    ),
     "a picture, not a graph file": r"(?:\s*+<[?!][^>]*+>)*+\s*+<svg\s",
     "a Graphviz file; save it as GraphML, GML or an edge list": (
         r"(?:\s*+(?:#|//).*+)*+\s*+(?:strict\s++)?(?:di)?graph\b[^\n{,]*+\s*+\{(?!['}])"
@@ -77,7 +80,7 @@ def read_document(document: Document) -> Draft:
 
 
 def _signed_format(document: Document) -> str | None:
-    if document.from_sheet or document.data[:1].isdigit():
+    if document.from_sheet:
         return None
     top = document.data[:_SNIFFED_BYTES].replace(b"\r", b"\n")
     for what, pattern in _UNREADABLE.items():

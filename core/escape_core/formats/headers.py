@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, permutations
 
 from escape_core.formats.draft import MISSING, is_integer, is_number
 from escape_core.formats.rows import Row, filled
@@ -32,7 +32,11 @@ _VERTEX_WORDS = frozenset(
     member movie name neighbor neighbour node page paper participant partner person player product
     protein species station student symbol team user var vertex word""".split()  # noqa: SIM905
 )
+_OTHER_WORDS = {"date", "time", "valid", "year", "type", "port", "x", "y", "lat", "lon"}
+_NUMBERINGS = [["1", "2"], ["0", "1"], ["one", "two"]]
 _INDEX_WORDS = {"", "id", "index", "idx", "no", "nr", "row", "edge", "edge id", "unnamed 0"}
+_LONE_LETTER = re.compile(r"(?<![^\W\d_])[^\W\d_](?!\w)")
+_DIGITS = re.compile(r"\d+")
 _WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 
 
@@ -47,37 +51,34 @@ def words_of(name: str) -> list[str]:
 def named_ends(names: Cells) -> tuple[int, int] | None:
     """The two columns whose names say that they are an edge's ends, the source first."""
     words = [words_of(name) for name in names[:40]]
-    if ["source"] in words and ["target"] in words:
-        return words.index(["source"]), words.index(["target"])
+    # The edge table that we export numbers its vertices where their labels repeat.
+    for suffix in (["number"], []):
+        if ["source", *suffix] in words and ["target", *suffix] in words:
+            return words.index(["source", *suffix]), words.index(["target", *suffix])
     if len(names) > 2 and name_two_kinds(names[0], names[1]):
         return None
-    for i, j in sorted(combinations(range(len(words)), 2), key=lambda pair: pair[::-1]):
-        for a, b in ((i, j), (j, i)):
-            if _are_opposites(
-                words[a], words[b], leading=j < 2 + (" ".join(words[0]) in _INDEX_WORDS)
-            ):
-                return a, b
-    return None
+    leading = 2 + (" ".join(words[0]) in _INDEX_WORDS) if words else 0
+    found = [
+        (rank, max(a, b), a, b)
+        for a, b in permutations(range(len(words)), 2)
+        if (rank := _rank_as_ends(words[a], words[b], max(a, b) < leading))
+    ]
+    return min(found)[2:] if found else None
 
 
-def _are_opposites(one: list[str], other: list[str], leading: bool) -> bool:
+def _rank_as_ends(one: list[str], other: list[str], leading: bool) -> int | None:
+    """1 for `from`, `to` or `node1`, `node2`; 2 for `source_subreddit`, `target_subreddit`."""
     if len(one) != len(other):
-        return False
+        return None
     differing = [[a, b] for a, b in zip(one, other, strict=True) if a != b]
     if len(differing) != 1:
-        return False
-    stem = {a for a, b in zip(one, other, strict=True) if a == b}
-    if stem and not (stem & _VERTEX_WORDS or stem in ({"v"}, {"x"}, {"n"})):
-        return False
-    if stem:
-        return differing[0] in [
-            *_OPPOSITES,
-            *_WEAK_OPPOSITES,
-            ["1", "2"],
-            ["0", "1"],
-            ["one", "two"],
-        ]
-    return differing[0] in _OPPOSITES or (leading and differing[0] in _WEAK_OPPOSITES)
+        return None
+    pair, stem = differing[0], set(one) & set(other)
+    if not stem:
+        return 1 if pair in _OPPOSITES or (leading and pair in _WEAK_OPPOSITES) else None
+    if stem & _VERTEX_WORDS or stem in ({"v"}, {"x"}, {"n"}):
+        return 1 if pair in _OPPOSITES + _WEAK_OPPOSITES + _NUMBERINGS else None
+    return 2 if pair in _OPPOSITES and not stem & _OTHER_WORDS else None
 
 
 def name_two_kinds(one: str, other: str) -> bool:
@@ -101,54 +102,54 @@ def split_top(rows: list[Row], header: bool | None, wanted: Cells) -> tuple[int,
         # Other rows might still be titles, but only a header below them would show it.
         gap = rows[at + 1].line > row.line + 1
         numeric = all(is_number(cell) for other in below[1:] for cell in other[:2])
-        phrase = len(cells) == 1 and " " in cells[0] and header is not False
+        phrase = len(cells) == 1 and (" " in cells[0] if header is None else header)
         if titles == at and len(cells) != width and (gap or phrase or (numeric and len(below) > 1)):
             titles += 1
-        elif len(cells) == width and not gap and not _names_follow(below):
+        elif len(cells) == width and not gap and not any(map(names_direction, below[:4])):
             break
     return titles, bool(header)
 
 
-def _names_follow(below: list[list[str]]) -> bool:
-    names = ({"source", "target"}, {"from", "to"})
-    return any(pair <= {cell.lower() for cell in cells} for cells in below[:4] for pair in names)
+def names_direction(names: Cells) -> bool:
+    """Whether there is a pair as unmistakable as `from` and `to`."""
+    lower = {name.lower() for name in names}
+    return any(lower.issuperset(pair) for pair in _OPPOSITES)
 
 
 def _is_header(cells: list[str], below: list[list[str]]) -> bool:
     names = filled(cells)
-    if len(names) < 2:
+    if len(names) < 2 or (len(names) > 2 and names[-1][0] + names[-1][-1] == "{}"):
         return False
-    if not cells[0] and len(cells) > 2 and below and _distinct([row[0] for row in below]):
+    starts = [row[0] for row in below]
+    if not cells[0] and len(cells) > 2 and any(starts) and _distinct(starts):
         return True  # the corner above pandas' index, R's row names or a matrix's labels
     if all(map(is_number, names)):
         return _are_pandas_names(cells, below)
     ends = named_ends(cells)
-    below = [row for row in below if row != cells]
-    if ends and sorted(cells[end].lower() for end in ends) == ["source", "target"]:
-        return True
-    width = usual_width(below) if below else len(cells)
-    if width > len(cells) + 1 or width < len(names) - (2 if ends else 0):
-        return False
     a, b = ends or (0, 1)
+    pair = [cells[a].lower(), cells[b].lower()]
+    below = [row for row in below if row != cells]
+    if pair == ["source", "target"] or not below:
+        return pair in _OPPOSITES
+    width = usual_width(below)
     labels = {cell for row in below for cell in row[: max(a, b) + 2]}
-    if cells[a] in labels or cells[b] in labels:
+    fitting = len(names) - (2 if ends else 0) <= width <= len(cells) + 1
+    if not fitting or cells[a] in labels or cells[b] in labels:
         return False
-    if ends or all(_VERTEX_WORDS.intersection(words_of(name)) for name in names[:2]):
-        shapes = {_shape(label) for label in labels}
-        unlike = _shape(cells[a]) not in shapes and _shape(cells[b]) not in shapes
-        if unlike and (below or min(len(cells[a]), len(cells[b])) > 1) and _wordy(cells[a], below):
-            return True
-    if not below or any(map(is_number, names)):
-        return False
-    if has_row_names(cells, below):
+    familiar = ends or all(_VERTEX_WORDS.intersection(words_of(name)) for name in names[:2])
+    if familiar and {_shape(cells[a]), _shape(cells[b])}.isdisjoint(map(_shape, labels)):
         return True
-    numeric = [
-        column
-        for column, name in enumerate(cells)
-        if name not in MISSING and name[0] != "{" and _numeric_column(below, column)
-    ]
-    # A few labels can be numbers by chance.
-    return width == len(cells) and bool(numeric) and (numeric not in ([0], [1]) or len(below) > 3)
+    if any(map(is_number, names)):
+        return False
+    return has_row_names(cells, below) or (width == len(cells) and _heads_numbers(cells, below))
+
+
+def _heads_numbers(cells: list[str], below: list[list[str]]) -> bool:
+    """Whether a word stands above a column of numbers, which a few labels can be by chance."""
+    words = [c for c, name in enumerate(cells[:40]) if name not in MISSING]
+    numeric = [column for column in words if _numeric_column(below, column)]
+    enough = len(below) > (3 if len(cells) == 2 else 1)
+    return bool(numeric) and (numeric not in ([0], [1]) or enough)
 
 
 def _are_pandas_names(cells: list[str], below: list[list[str]]) -> bool:
@@ -160,14 +161,9 @@ def _are_pandas_names(cells: list[str], below: list[list[str]]) -> bool:
     return floats or (not ends & {"0", "1"} and 2 * sum(map(is_integer, ends)) < len(ends))
 
 
-def _wordy(name: str, below: list[list[str]]) -> bool:
-    """`node1 node2` alone in a file is an edge, but `from to` is a header."""
-    return bool(below) or not any(map(str.isdigit, name))
-
-
 def _shape(label: str) -> str:
     """What `node1` shares with `node7`, `Person A` with `Person K`, and `a` with `c`."""
-    return re.sub(r"(?<![^\W\d_])[^\W\d_](?!\w)", "_", re.sub(r"\d+", "9", label))
+    return _LONE_LETTER.sub("_", _DIGITS.sub("9", label))
 
 
 def _numeric_column(rows: list[list[str]], column: int) -> bool:

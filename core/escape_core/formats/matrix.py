@@ -61,29 +61,33 @@ def _frame(document: Document, head: Head) -> Frame:
     width = headers.usual_width([row.cells for row in rows])
     while len(rows) > 2 and _is_title(rows[0].cells, rows[1].cells, width):
         rows, titles = rows[1:], titles + 1
-    first, below = _trimmed(rows[0].cells), [row.cells for row in rows[1:]]
+    first, below = _trimmed(rows[0].cells), [_trimmed(row.cells) for row in rows[1:]]
     starts = [cells[0] for cells in below]
-    matching = len(below) > 1 and len(set(starts)) == len(starts) and set(starts) <= set(first)
-    counting = matching and headers.counts_rows(first[-len(first) + 1 :] if not first[0] else first)
     header = document.options.header
-    if header is None:
-        longer = bool(below) and len(_trimmed(below[0])) > len(first) and matching
-        numbered = headers.counts_rows(first) and not _has_only_bits([first])
-        named = not all(map(is_number, filled(first)[1:])) and not _are_values(first[1:])
-        corner = bool(below) and (not first[0] or (matching and not is_number(first[0])))
-        corner_only = not first[0] and len(starts) > 3 and headers.counts_rows(starts)
-        header = (
-            corner_only or named or longer or numbered or counting or (corner and all(first[1:]))
-        )
-    if not header:
-        starts = [row.cells[0] for row in rows]
-        numbered = len(rows) > 3 and headers.counts_rows(starts) and len(first) > len(rows)
-        labelled = numbered or not _are_values(starts)
-        return Frame(titles, None, labelled, rows)
-    if below and len(first) < max(len(_trimmed(cells)) for cells in below):
+    if not (_labels_columns(first, below) if header is None else header):
+        starts = [first[0], *starts]
+        numbered = len(first) > len(rows) > 3 and headers.counts_rows(starts)
+        return Frame(titles, None, numbered or not _are_values(starts), rows)
+    if below and len(first) < max(map(len, below)):  # R leaves the corner out
         return Frame(titles, first, True, rows[1:])
-    labelled = not first[0] or not _are_values(starts) or (matching and first[0] not in starts)
+    corner = not first[0] or (_come_from(starts, first) and first[0] not in starts)
+    labelled = corner or not _are_values(starts)
     return Frame(titles, first[1:] if labelled else first, labelled, rows[1:])
+
+
+def _labels_columns(first: list[str], below: list[list[str]]) -> bool:
+    if not _are_values(first[1:]):
+        return True
+    if headers.counts_rows(first):
+        return True
+    starts = [cells[0] for cells in below]
+    if not first[0]:
+        return (bool(below) and all(first[1:])) or (len(starts) > 3 and headers.counts_rows(starts))
+    return _come_from(starts, first) and (len(below[0]) > len(first) or not is_number(first[0]))
+
+
+def _come_from(starts: list[str], labels: list[str]) -> bool:
+    return len(set(starts)) == len(starts) > 1 and set(starts) <= set(labels)
 
 
 def _is_title(cells: list[str], below: list[str], width: int) -> bool:
@@ -106,7 +110,7 @@ def resembles(document: Document, head: Head) -> bool:
     grid = [row.cells[frame.labelled_rows :] for row in frame.rows]
     if not grid or not all(map(_are_values, grid[: len(grid) // 2 + 1])):
         return False
-    if frame.columns and {"source", "target"} <= {name.lower() for name in frame.columns}:
+    if frame.columns and headers.names_direction(frame.columns):
         return False
     if frame.columns and frame.labelled_rows and _labels_match(frame, grid):
         return True

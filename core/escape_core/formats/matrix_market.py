@@ -9,6 +9,7 @@ import numpy as np
 
 from escape_core.formats import sizes
 from escape_core.formats.body import Body, Layout, read_body
+from escape_core.formats.comments import triple_in
 from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import (
     Draft,
@@ -64,7 +65,7 @@ def _sparse(
     document: Document, dialect: Dialect, rows: list[Row], comments: list[str], pattern: bool
 ) -> tuple[Body, Size | None]:
     first = rows[0].cells if rows else []
-    triple = sizes.triple_in(comments)
+    triple = triple_in(comments)
     size = None
     if len(first) == 3 and all(map(is_integer, first)):
         a, b, entries = map(int, first)

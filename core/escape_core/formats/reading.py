@@ -97,7 +97,7 @@ def read_collection(source: Source, *, name: str | None = None, **options: Any) 
     settings = Options(**options)
     unpacker = Unpacker()
     if isinstance(source, str | os.PathLike) and (folder := folder_around(Path(source))):
-        source, settings = folder, replace(settings, member=None)
+        source = folder
     return _collection(unpacker.open(source, name), unpacker, settings)
 
 

@@ -26,7 +26,8 @@ _DICTIONARY = re.compile(r"""[ \t,;|](\{(?:['"].*)?\})\s*$""")
 _BRACKETS = re.compile(r"\s*[\[(]([^\[\](),]*,[^\[\]()]*)[\])],?\s*")
 _TUPLES = re.compile(r"\([^(),]*,[^()]*\) \([^()]*\)(?: |$)")
 _WORD = re.compile(r"[^ \t]+")
-_TUPLE_OR_WORD = re.compile(r"\([^()]*\)|[^ \t]+")
+_TUPLE_OR_WORD = re.compile(r"\([^()]*+\)|[^ \t]+")
+_GROUPED_DIGITS = re.compile(r"[0-9]{1,3}(?:,[0-9]{3})*")
 _HASHTAG = re.compile(r"[#%][^\s#%]")
 
 
@@ -279,7 +280,9 @@ def _spaces_explain(lines: list[str], mark: str) -> bool:
     words = [line.split() for line in lines if mark in line]
     if mark == "|":  # UniProt's sp|P04637|P53_HUMAN
         return all(len(row) > 1 and row[0].count("|") == row[1].count("|") > 1 for row in words)
-    return all(  # decimal commas, or a mark that only ends the line
+    if all(len(row) > 1 and all(map(_GROUPED_DIGITS.fullmatch, row)) for row in words):
+        return True
+    return all(  # decimal commas
         len(row) > 2 and mark not in row[0] + row[1] and all(map(is_number, row[2:]))
         for row in words
     )

@@ -1,8 +1,6 @@
-"""Edge lists that state their own size, in a first line or in a comment."""
+"""The number of vertices that a file declares, and the vertices that its edges name."""
 
 from __future__ import annotations
-
-import re
 
 import numpy as np
 
@@ -19,9 +17,6 @@ from escape_core.formats.draft import (
 from escape_core.formats.limits import MAX_UNUSED_VERTICES
 from escape_core.kernels.jit import Array
 
-_SNAP = re.compile(r"nodes:\s*(\d{1,18})\s+edges:\s*(\d{1,18})", re.IGNORECASE)
-_TRIPLE = re.compile(r"%+\s*(\d{1,18})\s+(\d{1,18})\s+(\d{1,18})\s*")
-
 
 def is_size_line(document: Document, n: int, m: int, ends: Array, line: int) -> bool:
     """Whether `n m` above these integer edges counts them, or is an edge itself.
@@ -30,7 +25,9 @@ def is_size_line(document: Document, n: int, m: int, ends: Array, line: int) -> 
     """
     if len(ends) == 0:
         return m == 0 and 1 < n <= MAX_UNUSED_VERTICES
-    if m == len(ends) and (fits(n, ends) or (n not in ends and len(np.unique(ends)) == n)):
+    if m == len(ends) and (
+        fits(n, ends) or (m > 1 and n not in ends and len(np.unique(ends)) == n)
+    ):
         return n <= 2 * m + MAX_UNUSED_VERTICES
     if n < ends[-1].max() or not fits(n, ends) or m <= ends.max():
         return False
@@ -105,32 +102,3 @@ def two_sided(document: Document, body: Body, sides: tuple[int, int] | None) -> 
         labels=[names[v] for run in runs for v in run] if names else number_labels(*runs),
         vertex_attributes={"side": side_column(n_left, n_right)},
     )
-
-
-def triple_in(comments: list[str]) -> tuple[int, int, int] | None:
-    """The three numbers of a comment such as `% 29 12 12`."""
-    for comment in comments:
-        if found := _TRIPLE.fullmatch(comment):
-            return int(found[1]), int(found[2]), int(found[3])
-    return None
-
-
-def sides_in_comments(
-    document: Document, comments: list[str], body: Body
-) -> tuple[int, int] | None:
-    """The vertices of each column by SNAP's or KONECT's comment, if it agrees with the edges."""
-    listed = len(body.ends)
-    if triple := triple_in(comments):
-        m, left, right = triple
-        if m != listed and triple[2] == listed:
-            left, right, m = triple
-    elif found := _SNAP.search("\n".join(comments)):
-        left = right = int(found[1])
-        m = int(found[2])
-    else:
-        return None
-    if listed not in (m, 2 * m):
-        doubt = ", so it may be cut short" if listed < m else ""
-        document.note(f"a comment declares {counted(m, 'edge')} but it lists {listed:,}{doubt}")
-        return None
-    return left, right
