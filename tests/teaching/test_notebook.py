@@ -32,7 +32,8 @@ def test_the_notebook_runs_and_bears_out_its_text(tmp_path):
     assert any("Enjolras" in clique for clique in ast.literal_eval(result("largest_cliques")))
     for cell in cells:
         assert not [output for output in cell.outputs if output.get("name") == "stderr"]
-        if "show(" in cell.source:
+        if "pn.panel(" in cell.source:
             assert any(
-                "application/javascript" in output.get("data", ()) for output in cell.outputs
+                "application/vnd.holoviews_exec.v0+json" in output.get("data", ())
+                for output in cell.outputs
             )
