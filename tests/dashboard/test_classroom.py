@@ -63,19 +63,20 @@ async def lesson(server):
     hog = Visitor()
     await hog.arrive(server.url)
     dense = np.argwhere(np.triu(np.random.default_rng(1).random((2200, 2200)) < 0.5, 1))
-    await hog.upload("minutes.txt", edge_list(dense.tolist()))
+    await hog.upload("dense.txt", edge_list(dense.tolist()))
     await hog.until('data-pattern=\\"4-1\\"')
 
-    students = await asyncio.gather(*(student(server.url, number) for number in range(19)))
-
-    # Only a count that is still running can be cancelled, so everyone was served beside it.
-    assert "cancelled minutes.txt" not in server.log
+    early = await student(server.url, 0)
+    # Only a count that is still running can be cancelled, so the student was served beside it.
+    assert "cancelled dense.txt" not in server.log
     hog.leave()
-    await logged(server, "cancelled minutes.txt")
+    await logged(server, "cancelled dense.txt")
+
+    students = [early, *await asyncio.gather(*(student(server.url, n) for n in range(1, 20)))]
     assert "freed student" not in server.log
     for visitor in students:
         visitor.leave()
-    for name in ("minutes", *(f"student-{number}" for number in range(19))):
+    for name in ("dense", *(f"student-{number}" for number in range(20))):
         await logged(server, f"freed {name}.txt")
 
 
