@@ -78,7 +78,8 @@ function frame(plot, {box}) {
 function strengthen({vertices, edges}, zoom) {
   const step = Math.max(0, Math.min(5, Math.floor(Math.log2(zoom) + 0.3)))
   restyle(vertices, "size", step, (size) => size + 1.3 * step)
-  restyle(edges, "alpha", step, (alpha) => alpha ** (1 / (1 + 0.2 * step)))
+  restyle(vertices, "rim", step, (rim) => (step > 1 ? 1 : rim))
+  restyle(edges, "alpha", step, (alpha) => alpha ** (1 / (1 + 0.04 * step * Math.max(0, step - 1))))
 }
 
 // In place, so that nothing is sent back to the server.
@@ -94,16 +95,18 @@ function restyle(source, name, step, change) {
 
 // Label the strongest vertices in view, on whichever side covers no label and no strong vertex.
 function placeLabels({plot, vertices, lifted, labels, font}, zoom) {
-  const {x, y, size, label} = (lifted.data.x.length ? lifted : vertices).data
+  const inFocus = lifted.data.x.length > 0
+  const {x, y, size, label} = (inFocus ? lifted : vertices).data
   const {inner_width: width, inner_height: height} = plot
   const scale = pixelsPerUnit(plot)
   const few = x.length <= MOST_LABELS
-  const room = ((width * height) / 36000) * Math.sqrt(Math.max(1, zoom))
+  const room = (Math.sqrt(width * height) / 48) * Math.sqrt(Math.max(1, zoom))
   const most = few ? MOST_LABELS : Math.min(MOST_LABELS, room)
-  const air = few ? 0 : 10
+  const air = few ? 0 : inFocus ? 8 : 18
+  const tooWeak = few || inFocus || zoom > 1.5 ? 0 : size[0]
 
   const candidates = []
-  for (let i = x.length - 1; i >= 0 && candidates.length < 30 * most; i--) {
+  for (let i = x.length - 1; i >= 0 && size[i] > tooWeak && candidates.length < 12 * most; i--) {
     const [cx, cy] = [(x[i] - plot.x_range.start) * scale, (plot.y_range.end - y[i]) * scale]
     if (cx > 0 && cx < width && cy > 0 && cy < height - LEGEND_HEIGHT) {
       candidates.push({i, cx, cy, w: 0.8 * size[i], h: 0.8 * size[i]})

@@ -238,7 +238,7 @@ class NetworkPicture:
             models.ResetTool(description="Show everything"),
             self._save,
         )
-        see_through = ":host(.bk-inner) { background: none; opacity: 1; }"
+        see_through = ":host(.bk-inner) { background: none; opacity: 1 } * { background: #fffd }"
         self.figure.toolbar.update(active_scroll=zoom, autohide=False, stylesheets=[see_through])
 
     def _add_script(self) -> None:

@@ -77,7 +77,7 @@ def vertex_measures(counts: Orbits) -> dict[str, Measure]:
     )
     for role in TRIAD_ROLES if graph.arcs is not None else ():
         values, drawing = partial(triad_orbit, role.number), partial(triad_role_svg, role.number)
-        measures[f"triad {role.number}"] = Measure(role.name, TRIADS, values, drawing)
+        measures[f"triad {role.number}"] = Measure(f"triad {role.name}", TRIADS, values, drawing)
     return measures | {
         f"attribute {k}": _attribute(k, a) for k, a in graph.vertex_attributes.items()
     }

@@ -100,6 +100,7 @@ class Scene:
     def __init__(self, counts: Orbits, positions: Array) -> None:
         self.counts, self.graph = counts, counts.graph
         self.on_vertices, self.on_edges = vertex_measures(counts), edge_measures(counts)
+        self._within_budget: dict[tuple[Measure, bool, int], tuple[Array, Array]] = {}
         # The browser gets 32-bit numbers, too coarse for a small drawing far from the origin.
         centred = positions - positions.mean(axis=0) if len(positions) else positions
         self.positions = (centred / (np.abs(centred).max(initial=0) or 1)).astype(np.float32)
@@ -141,13 +142,21 @@ class Scene:
 
     def _choose_edges(self, style: Style) -> tuple[Array, Scale, Array]:
         """The rows to draw, the scale of their strength, and their levels on it."""
-        strength = as_floats(self.edge_strength(style).values(style.induced))
-        rows = edges_to_draw(self.graph, strength, style.budget)
+        measure = self.edge_strength(style)
+        key = (measure, style.induced, style.budget)
+        if key not in self._within_budget:
+            everywhere = as_floats(measure.values(style.induced))
+            rows = edges_to_draw(self.graph, everywhere, style.budget)
+            self._within_budget[key] = rows, everywhere[rows]
+        rows, strength = self._within_budget[key]
         # Colours are spent on the strongest edges, not on the much weaker ones added for context.
-        context = int(len(rows) * CONTEXT_SHARE) if len(rows) < len(strength) else 0
-        scale = Scale.spanning(strength[rows[context:]], style.log)
-        scale = replace(scale, has_lower=bool((strength[rows] < scale.low).any()))
-        levels = scale.levels(strength[rows])
+        context = int(len(rows) * CONTEXT_SHARE) if len(rows) < self.graph.n_edges else 0
+        scale = Scale.spanning(strength[context:], style.log)
+        if context:
+            # A hub or two can take the whole budget, and the second must not be left grey.
+            low = max(min(scale.low, scale.high / 30), strength[0])
+            scale = replace(scale, low=low, has_lower=bool(strength[0] < low))
+        levels = scale.levels(strength)
         shown = levels >= style.threshold
         return rows[shown], scale, levels[shown]
 
@@ -197,10 +206,9 @@ def _colour(
     values = measure.values(style.induced)
     own = values[drawn]
     if measure.is_number:
-        floats = as_floats(values)
-        scale = scale or Scale.spanning(floats, style.log)
+        scale = scale or Scale.spanning(as_floats(values), style.log)
         title, palette = measure.caption(style.induced), PALETTES[style.palette]
-        colouring = Colouring(title, scale.levels(floats[drawn]), palette, scale)
+        colouring = Colouring(title, scale.levels(as_floats(own)), palette, scale)
     else:
         colouring = colour_categories(measure, own)
     survives_the_browser = own.dtype.kind in "iu" and np.abs(own).max(initial=0) < 2**53
@@ -213,7 +221,8 @@ def _dots(levels: Array) -> Columns:
     least = np.clip(130 / np.sqrt(len(levels) or 1), 1.2, 10)
     extra = levels ** (4 if len(levels) > 150 else 3)
     room = np.sqrt(0.012 * _PAGE_AREA / max((extra**2).sum(), 1))
-    sizes = (least + min(17, room) * extra).astype(np.float32)
+    most = max(9, 18 - np.count_nonzero(levels > 0.9) / 2)
+    sizes = (least + min(most, room) * extra).astype(np.float32)
     return {"size": sizes, "rim": (sizes > 4.5).astype(np.uint8)}
 
 

@@ -90,7 +90,7 @@ def test_attributes_of_any_kind_can_colour():
 def test_a_directed_graph_can_be_coloured_by_triad_roles():
     fan_out = nx.DiGraph([(0, 1), (0, 2), (0, 3)])
     painting = scene_of(fan_out).paint(Style(colour="triad 11"))
-    assert painting.vertex_colouring.title == "021D source count"
+    assert painting.vertex_colouring.title == "triad 021D source count"
     assert (painting.vertices["label"][-1], painting.vertices["value"].tolist()) == (
         "0",
         [0, 0, 0, 3],

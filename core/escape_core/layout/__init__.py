@@ -49,6 +49,7 @@ def layout(
     triangles = counts.edge_triangles
     overlap = triangles / np.maximum(1, np.add(*graph.degrees[graph.edges.T]) - 2 - triangles)
     wanted = _worth_drawing(counts)
+    raise_if_cancelled(cancel)
     placed = 0
 
     def report(share: float) -> None:
@@ -123,6 +124,7 @@ def _draw(
         steps = int(np.clip(effort * _VERTEX_STEPS / work, 10, 300))
         return forces.relax(graph, start, overlap[rows], steps, report)
 
+    report(0)
     if part.n_vertices > _LARGE and not wanted.all() and skeleton.is_small_world(part):
         drawing = skeleton.through_skeleton(part, wanted, place)
     else:

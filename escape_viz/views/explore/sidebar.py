@@ -11,10 +11,9 @@ from escape_core.search.occurrences import Occurrences, occurrences
 from escape_viz import look
 from escape_viz.plots.network_scene import Focus, Scene, Style
 from escape_viz.state import Store
-from escape_viz.views.explore import details, tables
+from escape_viz.views.explore import details, floating, tables
 from escape_viz.views.explore.picture import LivePicture
 from escape_viz.views.explore.tables import Table, Tables
-from escape_viz.views.status import JobStatus
 
 _EXAMPLES = 50
 
@@ -40,10 +39,7 @@ class Sidebar(pn.viewable.Viewer):
         self._root = pn.Column(
             self._search,
             self._body,
-            look.column(
-                JobStatus(self._job),
-                styles={"position": "absolute", "bottom": "6px", "background": "#fff"},
-            ),
+            floating.status(self._job, top="calc(100% - 46px)"),
             width=368,
             sizing_mode="stretch_height",
             css_classes=["card"],

@@ -59,6 +59,7 @@ def menus(scene: Scene, style: Style) -> str:
         )
         for key, pattern in (("stars", "4-1"), ("cliques", "4-6"))
     )
+    colour, sizing = scene.on_vertices[style.colour], scene.vertex_strength(style)
     sizes = {key: measure for key, measure in scene.on_vertices.items() if measure.is_number}
     follow = button("size:", "Follow the colour", "choice", pressed=style.size is None)
     patterns = "".join(
@@ -68,12 +69,12 @@ def menus(scene: Scene, style: Style) -> str:
         f'<div class="switch" role="group" aria-label="Presets">{presets}</div>',
         _menu(
             "Colour",
-            _current(scene.on_vertices[style.colour]),
+            _current(colour),
             _picker("colour", scene.on_vertices, style.colour),
         ),
         _menu(
             "Size",
-            _current(scene.vertex_strength(style)),
+            "" if sizing is colour else _current(sizing),
             _picker("size", sizes, style.size) + follow,
         ),
         _menu(
@@ -145,7 +146,7 @@ def _picker(verb: str, offered: Mapping[str, Measure], chosen: str | None) -> st
             _choice(
                 f"{verb}:{key}",
                 m.drawing(size=34) if m.drawing else "",
-                m.title,
+                m.title.removeprefix("triad ") if group == measures.TRIADS else m.title,
                 key == chosen,
                 key if m.drawing else "",
             )

@@ -13,10 +13,9 @@ from escape_viz.jobs import Run
 from escape_viz.plots.network_scene import PRESETS, Painting, Scene, Style
 from escape_viz.state import Entry, Store
 from escape_viz.views.base import View
-from escape_viz.views.explore import toolbar
+from escape_viz.views.explore import floating, toolbar
 from escape_viz.views.explore.picture import LivePicture
 from escape_viz.views.explore.sidebar import Sidebar
-from escape_viz.views.status import JobStatus
 
 _LIVE_EDGES = 3_000
 """With no more edges than this, the picture follows the slider while it is dragged."""
@@ -50,18 +49,7 @@ class ExploreView(View):
             margin=(0, 20, 0, 4),
         )
         self._slider.param.watch(self._slide, ["value", "value_throttled"])
-        self._cover = look.column(
-            JobStatus(self._job), styles={"position": "absolute", "top": "54px", "z-index": "2"}
-        )
-        self._blank = look.placeholder()
-        self._blank.styles = {
-            "position": "absolute",
-            "inset": "0",
-            "z-index": "1",
-            "background": "#fff",
-            "border-radius": "10px",
-        }
-        self._blank.sizing_mode = "stretch_both"
+        self._blank = floating.cover()
         stage = pn.Column(
             self._toolbar,
             self._picture.pane,
@@ -69,7 +57,7 @@ class ExploreView(View):
                 self._drawn, self._slider, height=38, styles={"border-top": "1px solid var(--line)"}
             ),
             self._blank,
-            self._cover,
+            floating.status(self._job, top="45%"),
             sizing_mode="stretch_both",
             css_classes=["card"],
             styles={"padding": "0", "min-width": "0", "position": "relative"},
@@ -89,6 +77,7 @@ class ExploreView(View):
             return
         self._entry = entry
         self._sidebar.set_scene(None)
+        self._toolbar.html = self._drawn.html = ""
         with self._picture.changing():
             self._picture.clear()
         if self.store.graph is None:

@@ -1,0 +1,32 @@
+"""Things that lie over a card without moving what is in it."""
+
+from escape_viz import look
+from escape_viz.jobs import Job
+from escape_viz.views.status import JobStatus
+
+
+def status(job: Job, *, top: str) -> JobStatus:
+    """A job's progress or error, centred across the card."""
+    line = JobStatus(job)
+    line.styles = {
+        "position": "absolute",
+        "top": top,
+        "left": "50%",
+        "translate": "-50%",
+        "z-index": "2",
+        "width": "max-content",
+        "max-width": "96%",
+        "padding": "8px 10px",
+        "border-radius": "8px",
+        "background": "#fff",
+        "box-shadow": "0 2px 10px #1c273326",
+    }
+    return line
+
+
+def cover() -> look.Text:
+    """Hides the whole card for as long as it says anything."""
+    text = look.placeholder()
+    styles = {"position": "absolute", "inset": "0", "z-index": "1", "background": "#fff"}
+    text.param.update(sizing_mode="stretch_both", styles=styles | {"border-radius": "10px"})
+    return text
