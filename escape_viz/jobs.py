@@ -16,6 +16,7 @@ from weakref import WeakSet
 import panel as pn
 import param
 from bokeh.document import Document
+from panel.io import document as panel_io
 
 from escape_core.errors import Cancelled, EscapeError
 from escape_core.progress import Progress
@@ -23,7 +24,7 @@ from escape_core.progress import Progress
 T = TypeVar("T")
 _log = logging.getLogger(__name__)
 _REPORT_SECONDS = 0.2
-_PRESENCE_SECONDS = 0.25
+_ROUND_SECONDS = 0.1
 
 
 def at_once() -> AbstractContextManager[object]:
@@ -91,7 +92,7 @@ class Desk:
 
         # Panel drops changes made between the browser's fetching the page and its being ready.
         pn.state.onload(connect)
-        self._watch_presence(document.session_context, was_connected=False)
+        self._do_rounds(document, was_connected=False)
 
     def _drain(self) -> None:
         with at_once():
@@ -101,20 +102,32 @@ class Desk:
                 except Exception:
                     _log.exception("A result could not be shown")
 
-    def _watch_presence(self, context: Any, was_connected: bool) -> None:
-        # Bokeh takes up to half a minute to end the session of a closed tab. The work is stopped
-        # sooner, but only stopped: a visitor who has merely lost the network can come back.
-        if self._closed or context.destroyed:
+    def _do_rounds(self, document: Document, was_connected: bool) -> None:
+        context: Any = document.session_context
+        if self._closed or context is None or context.destroyed:
             return
         connected = context.session is not None and context.session.connection_count > 0
-        if was_connected and not connected:
+        if connected:
+            _send_stranded_messages(document)
+        elif was_connected:
+            # Bokeh takes up to half a minute to end a closed tab's session. The work is stopped
+            # now, but only stopped: a visitor who has merely lost the network can come back.
             self.post(self._cancel_all)
-        loop = asyncio.get_running_loop()
-        loop.call_later(_PRESENCE_SECONDS, self._watch_presence, context, connected)
+        asyncio.get_running_loop().call_later(_ROUND_SECONDS, self._do_rounds, document, connected)
 
     def _cancel_all(self) -> None:
         for job in list(self.jobs):
             job.cancel()
+
+
+def _send_stranded_messages(document: Document) -> None:
+    """Panel 1.9 forgets a message that is queued just as it finishes sending others.
+
+    It would wait for the next change to the page, and the last one, a result, has no next.
+    """
+    queued, sending = (getattr(panel_io, name, ()) for name in ("_WRITE_MSGS", "_WRITE_BLOCK"))
+    if document in queued and document not in sending:
+        panel_io.schedule_write_events(document, [], [])
 
 
 class Run:
