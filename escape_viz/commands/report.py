@@ -23,5 +23,5 @@ def register(subparsers: Subparsers) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    name = "graph" if args.file == "-" else Path(args.file).stem
+    name = "graph" if args.file == "-" else Path(args.file).absolute().stem
     write_all(args, [(REPORT, args.output or Path(f"{name}-report.html"))])
