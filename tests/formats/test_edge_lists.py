@@ -274,3 +274,11 @@ def test_attributes():
 def test_one_name_in_two_encodings_or_forms_is_one_vertex():
     mixed = "Zoë,Åsa\nÅsa,Bob\n".encode() + "Bob,Zoë\n".encode("cp1252")
     assert read(mixed).n_vertices == read("Zoë,Al\nAl,Bo\nBo,Zoe\u0308\n").n_vertices == 3
+
+
+def test_a_first_row_that_may_be_pandas_header_is_pointed_out():
+    data = b"0,1\n0,2\n1,2\n2,3\n"
+    guessed, told = read_graph(data), read_graph(data, header=True)
+    assert (guessed.n_edges, told.n_edges) == (4, 3)
+    assert "pandas" in guessed.summary
+    assert "pandas" not in told.summary

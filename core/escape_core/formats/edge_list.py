@@ -50,6 +50,9 @@ def read(document: Document, head: Head) -> Draft:
             names = rows[0].cells + [""] * layout.width
             layout, body = replace(layout, names=names), body.without_first_row()
     _describe(document, head, layout, titles, bool(counts))
+    unsure = options.header is None and not (layout.names or counts) and body.labels is None
+    if unsure and rows[0].cells == ["0", "1"] and layout.dialect.separator == ",":
+        document.note("“0,1” was taken as an edge (say that there is a header if pandas wrote it)")
 
     draft = _vertices(document, head, layout, body, counts)
     if body.labels is not None:
