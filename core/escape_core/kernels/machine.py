@@ -12,7 +12,7 @@ from numba.extending import intrinsic
 @intrinsic
 def _unchecked(_context: Any, arrays: Any) -> Any:
     def as_pointer(kind: Any) -> bool:
-        return isinstance(kind, types.Array) and not config.BOUNDSCHECK
+        return isinstance(kind, types.Array) and not vars(config)["BOUNDSCHECK"]
 
     members = [types.CPointer(kind.dtype) if as_pointer(kind) else kind for kind in arrays]
     result = types.BaseTuple.from_types(members, arrays.instance_class)
