@@ -33,7 +33,8 @@ def run(options: Options) -> list[Measurement]:
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             urls = (url for line in server.stderr or () for url in re.findall(r"http://\S+", line))
-            return asyncio.run(_lesson(next(urls), psutil.Process(server.pid), options))
+            lesson = _lesson(next(urls), psutil.Process(server.pid), options)
+            return asyncio.run(asyncio.wait_for(lesson, timeout=900))
         finally:
             server.terminate()
 

@@ -104,7 +104,7 @@ class Dashboard(pn.viewable.Viewer):
         if title not in self._views:
             view = _VIEWS[title](self._store)
             view.catch_up()
-            self._views[title] = pn.panel(view)
+            self._views[title] = view.__panel__()
             self._content.append(self._views[title])
 
 

@@ -39,7 +39,7 @@ def dress(root: pn.viewable.Viewable) -> None:
                 place = max(len(own) - len(component.stylesheets), 0)
                 model.stylesheets = [*own[:place], ours, *own[place:]]
                 if isinstance(component, HTMLBasePane):
-                    component._update = partial(_update_but_not_sheets, component)
+                    vars(component)["_update"] = partial(_update_but_not_sheets, component)
 
     root._hooks.append(add_sheets)
 

@@ -83,7 +83,7 @@ class Desk:
 
     def _serve(self, document: Document, loop: asyncio.AbstractEventLoop) -> None:
         def connect() -> None:
-            self._wake = partial(loop.call_soon_threadsafe, schedule)
+            self._wake = lambda callback: loop.call_soon_threadsafe(schedule, callback)
             self._wake(self._drain)
 
         def schedule(callback: Callable[[], None]) -> None:

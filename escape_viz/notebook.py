@@ -1,6 +1,7 @@
 """The dashboard in a notebook's cell."""
 
 import os
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -54,13 +55,22 @@ def open_dashboard(
     if not entries:
         graph = Example().build()
         entries = [Entry(name=graph.name, graph=graph, example=Example())]
-    pn.extension("tabulator", inline=True)
+    _load_scripts()
     store = Store(threads=threads, client=client)
     store.view = view.capitalize()
     store.add(entries)
     dashboard = Dashboard(store, height=f"{height}px")
     dashboard.__panel__().append(Greeting(store.desk))
     return dashboard
+
+
+def _load_scripts() -> None:
+    if "ipykernel" in sys.modules:
+        from IPython.display import Javascript, display
+
+        # After Bokeh's own output_notebook, Panel would go on using that Bokeh, without its models.
+        display(Javascript("if (window.Bokeh && !window.Bokeh.Panel) window.Bokeh = undefined"))
+    pn.extension(inline=True)
 
 
 def _entries(source: Any) -> list[Entry]:

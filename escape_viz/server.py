@@ -27,7 +27,6 @@ def page(
     files: Sequence[str | Path] = (), *, threads: int | None = None, client: Any = None
 ) -> pn.viewable.Viewable:
     """A visitor's page, opened on these files, on the link's example, or on the default one."""
-    pn.extension("tabulator")
     store = Store(threads=threads, client=client)
     example, location = None, pn.state.location
     if location is not None:
@@ -37,7 +36,7 @@ def page(
     origins = [Origin(Path(file)) for file in files]
     open_files(store, origins, example=example or (None if files else Example()))
     pn.state.on_session_destroyed(lambda context: store.close())
-    return pn.panel(dashboard)
+    return dashboard.__panel__()
 
 
 def listen(
@@ -48,7 +47,7 @@ def listen(
     def visit() -> pn.viewable.Viewable:
         # Bokeh admits only the origins that it knows, and a machine may have many addresses. A
         # numeric one is safe to learn from the request: it cannot be a stranger's rebound name.
-        host = pn.state.headers.get("Host", "")
+        host = str(pn.state.headers.get("Host", ""))
         if _is_numeric(host):
             allowed.add(host if urlsplit(f"//{host}").port else f"{host}:80")
         return page(files, **running)

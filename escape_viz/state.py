@@ -28,6 +28,7 @@ _serials = itertools.count()
 class Entry(param.Parameterized):
     """A loaded graph and what is known of it. `name` is the visitor's own text: escape it."""
 
+    name: str
     graph: Any = param.Parameter(constant=True, doc="A Graph; None for a saved census.")
     census: Any = param.Parameter(doc="None until counted. Its size may be 4 for a while.")
     significance: Any = param.Parameter(doc="Set by Motifs; Trends draws its null band.")

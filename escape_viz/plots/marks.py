@@ -14,8 +14,8 @@ from escape_core.patterns import patterns_of
 from escape_viz.plots import theme
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-PUBLISHED_DOT: dict[str, Any] = {"size": 6, "color": theme.CONTEXT, "alpha": 0.7, "line_width": 0}
-OWN_DOT: dict[str, Any] = {"size": 13, "fill_color": theme.ACCENT, "line_color": "white"}
+PUBLISHED_DOT: dict[str, Any] = {"size": 7, "color": theme.CONTEXT, "alpha": 0.7, "line_width": 0}
+OWN_DOT: dict[str, Any] = {"size": 14, "fill_color": theme.ACCENT, "line_color": "white"}
 
 
 def as_census(source: Any, size: int = 5) -> Census:

@@ -27,7 +27,8 @@ def wheel_plot(
     pattern_ids(company.own, 5, True)
     counted = [member for member in company.everyone if member.size == 5]
     published = published_networks()
-    scale = LogScale.covering(g.induced[p] for g in (*counted, *published) for p in (WHEEL, HATTED))
+    counts = [graph.induced for graph in counted] + [network.induced for network in published]
+    scale = LogScale.covering(induced[id_] for induced in counts for id_ in (WHEEL, HATTED))
     margin = 0.03 * scale.top
     plot = theme.figure(
         height=460,
@@ -70,7 +71,7 @@ def wheel_plot(
         color=theme.MUTED,
         line_dash="4 4",
     )
-    hovered = [dots(published, **PUBLISHED_DOT | {"size": 8})]
+    hovered = [dots(published, **PUBLISHED_DOT)]
     legend = [("published", hovered[0]), (f"chance: {CHANCE_WHEEL_RATIO} to 1", chance), *legend]
     if company.series:
         path = ([scale(member.induced[id_]) for member in counted] for id_ in (WHEEL, HATTED))
@@ -81,7 +82,7 @@ def wheel_plot(
             graphs, colours = zip(*ready, strict=True)
             hovered.append(dots(graphs, colours, size=10, fill_color="colour", line_color="white"))
             legend.append((label, hovered[-1]))
-    hovered.append(dots([company.own], name="wheel", **OWN_DOT | {"size": 16}))
+    hovered.append(dots([company.own], name="wheel", **OWN_DOT))
 
     _name_the_sides(plot, scale.top)
     theme.add_hover(

@@ -21,7 +21,7 @@ class CensusView(CountedView):
         self._choice = PatternChoice(store, "census")
         self._choice.param.watch(lambda _: self.refresh(), "changed")
         self._sentence = look.sentence()
-        self._chart = look.tall_chart(least=232, page_less=570, most=560)
+        self._chart = look.tall_chart(least=232, page_less=566, most=560)
         self._cards = look.Clickable(
             self._show_occurrences,
             sizing_mode="stretch_width",

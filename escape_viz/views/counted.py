@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from html import escape
-from typing import Any
+from typing import Any, ClassVar
 
 import panel as pn
 import param
@@ -21,7 +21,7 @@ _KINDS = {"Connected": True, "Disconnected": False, "All": None}
 class CountedView(View):
     """Shows its `body` once there is a census, and says why there is none until then."""
 
-    follows = ("current", "census", "entries", "series")
+    follows: ClassVar[tuple[str, ...]] = ("current", "census", "entries", "series")
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)

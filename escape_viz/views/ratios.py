@@ -44,8 +44,9 @@ class RatiosView(CountedView):
         }
         self._sentence.say(ratios_sentence(census, **choice))
         self._cards.say(pattern_cards(figures, clickable=set()))
-        together = {"others": self.others, "series": self.store.series}
-        self._chart.object = ratios_plot(census, log=self._log.value, **together, **choice)
+        self._chart.object = ratios_plot(
+            census, others=self.others, series=self.store.series, log=self._log.value, **choice
+        )
 
 
 def _published_median(pattern_id: str) -> str:

@@ -9,6 +9,9 @@ import pytest
 from tests.browser.driving import Server, Visitor, expect
 
 CELLS = [
+    "import bokeh.io, bokeh.resources, escape_viz.plots\n"
+    "bokeh.io.output_notebook(bokeh.resources.INLINE)\n"
+    "bokeh.io.show(escape_viz.plots.closure_plot([(0, 1)]))",
     "import escape_viz, networkx as nx\n"
     "board = escape_viz.explore(nx.relabel_nodes(nx.complete_graph(9), 'v{}'.format), height=620)\n"
     "board",
@@ -56,12 +59,14 @@ def test_the_dashboard_runs_in_jupyter_without_the_internet(browser, jupyter, tm
         page.keyboard.press("Control+Enter")
 
     run_cell(0)
+    expect(page.locator(".bk-Figure")).to_be_visible()
+    run_cell(1)
     visitor.expect_figures("5-21", 126, 126)  # 9 choose 5
     visitor.open_view("Trends")
     expect(page.get_by_text("100% of near 5-cliques are complete")).to_be_visible()
     visitor.open_view("Explore")
     expect(page.get_by_text("All 36 edges drawn")).to_be_visible()
-    run_cell(1)
+    run_cell(2)
     expect(page.get_by_text("selected ['v2', 'v7']")).to_be_visible()
 
     star = tmp_path / "star.txt"
