@@ -45,6 +45,8 @@ def ratios_sentence(census: Census, size: int | None = None, connected: bool | N
     if not ratios:
         return Html("No ratio says anything here: none of these patterns can gain an edge.")
     least = min(ratios, key=ratios.__getitem__)
+    if ratios[least] == 1:
+        return Html("No copy of any of these patterns has a further edge.")
     text = f"The share of copies with no further edge is <b>{percent(ratios[least])}</b> "
     text += f"{'at its lowest, ' if len(ratios) > 1 else ''}for {_the(least)}"
     medians = {id_: median(spread.values()) for id_ in ratios if (spread := published_ratios(id_))}

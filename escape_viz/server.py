@@ -16,6 +16,7 @@ from escape_viz.dashboard import Dashboard
 from escape_viz.examples import Example
 from escape_viz.link import follow_link, keep_link
 from escape_viz.loading import Origin, open_files
+from escape_viz.memory import release_soon
 from escape_viz.state import Store
 
 TITLE = "escape-viz"
@@ -32,11 +33,15 @@ def page(
     if location is not None:
         example = follow_link(store, location.search)
         keep_link(store, location)
-    dashboard = Dashboard(store)
     origins = [Origin(Path(file)) for file in files]
     open_files(store, origins, example=example or (None if files else Example()))
-    pn.state.on_session_destroyed(lambda context: store.close())
-    return dashboard.__panel__()
+    pn.state.on_session_destroyed(lambda context: _see_out(store))
+    return Dashboard(store).__panel__()
+
+
+def _see_out(store: Store) -> None:
+    store.close()
+    release_soon()
 
 
 def listen(

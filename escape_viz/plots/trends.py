@@ -76,7 +76,8 @@ def _strips(
     left = -0.03
     plot = theme.figure(
         height=_ROW * len(labels) + _AXIS + 26 * legend,
-        x_range=(left, 1.16),
+        x_range=(left, 1.03),
+        min_border_right=76,
         y_range=(0.5 - len(labels), 0.5),
         min_border_left=164,
         toolbar_location="right",
@@ -123,7 +124,7 @@ def _strips(
         rows,
         text_color=theme.ACCENT,
         text_baseline="middle",
-        x_offset=3,
+        x_offset=5,
         level="annotation",
     )
     ids = [TRENDS[key].patterns[0] for key in labels]
@@ -161,7 +162,8 @@ def series_plot(
         plot.y_range = Range1d(-0.04, 1.04)
         theme.label_shares(plot.yaxis, plot.ygrid)
     else:
-        plot.y_range.update(start=0)
+        top = max([CHANCE_WHEEL_RATIO, *(own[key] or 0 for own in series for key in keys)])
+        plot.y_range = Range1d(0, 1.08 * top)
         plot.add_layout(Span(location=CHANCE_WHEEL_RATIO, line_dash="4 4", line_color=theme.MUTED))
     legend, hovered = [], []
     for key, colour in zip(keys, (theme.ACCENT, *theme.SERIES), strict=False):

@@ -30,7 +30,8 @@ class CountedView(View):
         self.series.param.watch(lambda event: setattr(store, "series", event.new), "value")
         self._waiting = look.placeholder()
         self._root = look.column(self._waiting, self.body)
-        store.counting.param.watch(lambda _: self._explain(), "running")
+        for job in (store.loading, store.counting):
+            job.param.watch(lambda _: self._explain(), "running")
 
     def __panel__(self) -> pn.Column:
         return self._root
@@ -55,14 +56,15 @@ class CountedView(View):
         store = self.store
         if store.census is not None:
             self._waiting.say("")
-        elif store.current is None and not store.loading.running:
-            self._waiting.say(
-                "Drop a graph file anywhere on this page, or choose an example above."
-            )
+            return
+        if store.counting.running or store.loading.running:
+            words = "Counting every pattern on up to five vertices…"
+        elif store.current is None:
+            words = "Drop a graph file anywhere on this page, or choose an example above."
         else:
-            self._waiting.say(
-                "Counting…" if store.current is None or store.counting.running else "Not counted."
-            )
+            words = "Not counted."
+        drawings = "".join(pattern_svg(p.id, size=48) for p in patterns_of(5, connected=True))
+        self._waiting.say(Html(f'<div class="gallery">{drawings}</div>{words}'))
 
 
 class PatternChoice(param.Parameterized):

@@ -47,7 +47,15 @@ class TrendsView(CountedView):
             self._loaded_row,
             self._along_row,
             look.row(
-                look.card("The lack of wheels", self._wheel_sentence, self._wheel),
+                look.column(
+                    look.card(
+                        "The lack of wheels",
+                        self._wheel_sentence,
+                        self._wheel,
+                        styles={"flex": "1 0 auto"},
+                    ),
+                    css_classes=["stretched"],
+                ),
                 look.column(*strips, css_classes=["stretched"]),
             ),
             look.note(
