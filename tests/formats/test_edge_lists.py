@@ -5,7 +5,7 @@
 import numpy as np
 import pytest
 
-from escape_core import InputError
+from escape_core import InputError, read_graph
 from tests.formats.support import arcs_of, edges, edges_of, read, refusal
 
 PATH = "1-2|2-3|3-4"
