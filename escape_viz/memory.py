@@ -3,10 +3,18 @@
 import asyncio
 import ctypes
 import gc
+import platform
 import sys
 from functools import cache
 
 _DELAY_SECONDS = 3
+_M_ARENA_MAX = -8
+
+
+@cache
+def keep_one_heap() -> None:
+    """glibc would give jobs' threads heaps of their own, which it cannot be made to give back."""
+    _ask_glibc("mallopt", _M_ARENA_MAX, 1)
 
 
 @cache
@@ -18,8 +26,11 @@ def release_soon() -> None:
 def _release() -> None:
     release_soon.cache_clear()
     gc.collect()
-    # Allocators keep what is freed, and glibc does so for every thread that a job ran on.
     if "pyarrow" in sys.modules:
         sys.modules["pyarrow"].default_memory_pool().release_unused()
-    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "malloc_trim"):
-        libc.malloc_trim(0)
+    _ask_glibc("malloc_trim", 0)
+
+
+def _ask_glibc(function: str, *arguments: int) -> None:
+    if platform.libc_ver()[0] == "glibc":
+        getattr(ctypes.CDLL(None), function)(*arguments)

@@ -16,7 +16,7 @@ from escape_viz.dashboard import Dashboard
 from escape_viz.examples import Example
 from escape_viz.link import follow_link, keep_link
 from escape_viz.loading import Origin, open_files
-from escape_viz.memory import release_soon
+from escape_viz.memory import keep_one_heap, release_soon
 from escape_viz.state import Store
 
 TITLE = "escape-viz"
@@ -28,6 +28,7 @@ def page(
     files: Sequence[str | Path] = (), *, threads: int | None = None, client: Any = None
 ) -> pn.viewable.Viewable:
     """A visitor's page, opened on these files, on the link's example, or on the default one."""
+    keep_one_heap()
     store = Store(threads=threads, client=client)
     example, location = None, pn.state.location
     if location is not None:

@@ -64,11 +64,10 @@ class CensusView(CountedView):
 def _times(census: Census) -> str:
     if not census.seconds:
         return ""
-    rows = "".join(
-        f'<tr><td>{escape(name)}</td><td class="number">{1000 * seconds:,.1f} ms</td></tr>'
-        for name, seconds in census.seconds.items()
+    passes = ", ".join(
+        f"{escape(name)} {1000 * seconds:,.1f} ms" for name, seconds in census.seconds.items()
     )
     return (
-        ' <details class="more inline"><summary>Time per pass</summary>'
-        f'<table class="plain">{rows}</table></details>'
+        ' <details class="more"><summary>Time per pass</summary>'
+        f"Added up over the threads: {passes}.</details>"
     )

@@ -1,5 +1,7 @@
 """The Trends view: the lack of wheels, transitivity and near-clique closure."""
 
+import panel as pn
+
 from escape_core.counts.census import Census
 from escape_core.published import CREDIT
 from escape_viz import look, sentences
@@ -31,7 +33,7 @@ class TrendsView(CountedView):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._wheel_sentence = look.sentence()
-        self._wheel = look.tall_chart(least=380, page_less=252, most=900)
+        self._wheel = look.tall_chart(least=380, page_less=268, most=900)
         self._strips = [(look.sentence(), look.chart(styles={"flex": "1 0 auto"})) for _ in _STRIPS]
         self._along = [(look.sentence(), look.chart(height=260)) for _ in _ALONG]
         self._along_row = look.row(
@@ -43,21 +45,13 @@ class TrendsView(CountedView):
             look.card(title, *parts, styles={"flex": f"{rows} 0 auto"})
             for (title, _, _), parts, rows in zip(_STRIPS, self._strips, (4, 3, 1), strict=True)
         ]
+        wheel = look.card(
+            "The lack of wheels", self._wheel_sentence, self._wheel, styles={"flex": "1 0 auto"}
+        )
         self.body.objects = [
             self._loaded_row,
             self._along_row,
-            look.row(
-                look.column(
-                    look.card(
-                        "The lack of wheels",
-                        self._wheel_sentence,
-                        self._wheel,
-                        styles={"flex": "1 0 auto"},
-                    ),
-                    css_classes=["stretched"],
-                ),
-                look.column(*strips, css_classes=["stretched"]),
-            ),
+            look.row(_half(wheel), _half(*strips), styles={"flex-wrap": "wrap"}),
             look.note(
                 f"Grey dots are the networks of {CREDIT}, rounded to two digits. "
                 "Motifs adds pale bands for rewired copies of this graph."
@@ -82,3 +76,8 @@ class TrendsView(CountedView):
             for keys, (text, chart) in zip(_ALONG.values(), self._along, strict=True):
                 text.say(sentences.series_sentence(others, keys[0]))
                 chart.object = series_plot(others, keys=keys)
+
+
+def _half(*cards: pn.Column) -> pn.Column:
+    """Half the page's width or, in a narrow notebook, all of it."""
+    return look.column(*cards, css_classes=["stretched"], styles={"flex": "1 1 480px"})

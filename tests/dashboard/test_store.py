@@ -2,6 +2,7 @@ import io
 import subprocess
 import sys
 import zipfile
+from base64 import b64encode
 from dataclasses import replace
 from math import comb
 
@@ -19,6 +20,7 @@ from escape_viz.examples import NETWORKS, Example
 from escape_viz.link import follow_link, link_of
 from escape_viz.loading import Origin, Upload, open_files
 from escape_viz.state import Store
+from escape_viz.views import upload
 from escape_viz.views.base import View
 
 
@@ -27,9 +29,9 @@ def clique(n, name=None):
 
 
 def uploaded(name, data, **options):
-    upload = Upload(name)
-    upload.append(data)
-    return Origin(upload, options)
+    file = Upload(name)
+    file.append(data)
+    return Origin(file, options)
 
 
 def opened(*origins, store=None):
@@ -148,6 +150,19 @@ def test_neither_an_upload_s_name_nor_its_content_nor_a_link_is_taken_as_a_path(
     store.wait()
     assert {label for entry in store.entries for label in entry.graph.labels} == {"1", "2"}
     assert "There is no example" in store.problems[-1]
+
+
+def test_the_upload_limit_holds_for_the_bytes_that_arrive_whatever_size_was_declared(monkeypatch):
+    monkeypatch.setattr(upload, "MAX_UPLOAD_BYTES", 6)
+    store = Store()
+    uploader = upload.Uploader(store)
+    chunk = {"step": "chunk", "index": 0, "data": b64encode(b"1 2\n").decode()}
+    begin = {"step": "begin", "files": [{"name": "grown.txt", "size": 4}]}
+    for message in (begin, chunk, chunk, {"step": "end"}):
+        uploader._handle_msg({"batch": 1, **message})
+    store.wait()
+    assert store.entries == []
+    assert store.problems[0].startswith("grown.txt is over the")
 
 
 def test_a_collection_is_counted_whole_and_keeps_its_classes():
