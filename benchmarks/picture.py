@@ -10,15 +10,14 @@ from benchmarks.measure import Measurement, Options, seconds
 from escape_core.formats import read_graph
 from tests.browser.driving import PATIENCE_MS, Server, Visitor, expect, sync_playwright
 
-# Resolves once the legend holds the text and the browser has put that frame's pixels in place.
-_PAINTED = """async (text) => {
-    const frame = () => new Promise(requestAnimationFrame)
-    const page = Bokeh.documents[0]
-    while (!page.get_model_by_name("Edges bar").title?.includes(text)) await frame()
-    const view = Bokeh.index.get_one(page.get_model_by_name("network"))
-    await view.ready
-    await frame()
-    view.canvas_view.primary.ctx.getImageData(0, 0, 1, 1)
+# Whether the legend holds the text and nothing is left to draw. A view's `ready` promise would be
+# simpler, but Bokeh sometimes never settles it. Reading a pixel makes the browser finish its part.
+_PAINTED = """(text) => {
+    const named = (name) => Bokeh.documents[0].get_model_by_name(name)
+    const view = Bokeh.index.get_one(named("network"))
+    if (!named("Edges bar").title?.includes(text)) return false
+    if (view._invalidate_all || view._invalidated_painters.size) return false
+    return view.canvas_view.primary.ctx.getImageData(0, 0, 1, 1).width
 }"""
 
 
@@ -53,7 +52,7 @@ def _visit(browser: Any, url: str, path: Path) -> tuple[float, float]:
 
     def painted(act: Any, legend: str) -> None:
         act()
-        page.evaluate(_PAINTED, legend)
+        page.wait_for_function(_PAINTED, arg=legend)
 
     settle()
     picture = seconds(partial(painted, partial(visitor.upload, path), f"of {edges:,})"))

@@ -143,5 +143,6 @@ const areApart = (a, b, gap) =>
 
 function shortened(text) {
   const letters = [...text.replace(/\s+/g, " ")]
-  return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : letters.join("")
+  if (letters.length > LONGEST_LABEL) letters.splice(LONGEST_LABEL - 1, Infinity, "…")
+  return letters.join("")
 }

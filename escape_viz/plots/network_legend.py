@@ -61,6 +61,9 @@ class NetworkLegend:
         self._bar.visible, self._list.visible = bool(colouring.scale), not colouring.scale
         if colouring.scale:
             ticks = colouring.scale.ticks()
+            # Labels are centred on their ticks: blanks as wide as digits tuck the outer two in.
+            low, high = ("\N{FIGURE SPACE}" * (len(ticks[end]) * 2 // 3) for end in (0, 1))
+            ticks |= {0: low + ticks[0], 1: ticks[1] + high}
             self._bar.ticker.ticks = sorted(ticks)
             self._bar.update(title=title, major_label_overrides=ticks)
         else:

@@ -161,15 +161,16 @@ class Scale:
         """Round values, by level, far enough apart to be read."""
         if self.log:
             powers = 10.0 ** np.arange(40)
-            steps = (1, 2, 5) if self.high < 200 else (1,)
+            steps = (1, 2, 5) if self.high < 100 * max(self.low, 2) else (1,)
             rounds = np.outer(powers, steps).ravel()
             inner = np.concatenate([-rounds[::-1], [0], rounds])
         else:
             step = 10 ** np.floor(np.log10((self.high - self.low) / 2))
             inner = (np.ceil(self.low / step) + np.arange(21)) * step
         ticks, last = {0.0: "≤" * self.has_lower + _short(self.low), 1.0: _short(self.high)}, 0.0
+        first, final = 0.11 + 0.025 * len(ticks[0]), 0.89 - 0.025 * len(ticks[1])
         for value, level in zip(inner, self.levels(inner).tolist(), strict=True):
-            if last + 0.18 <= level <= 0.82:
+            if max(first, last + 0.19) <= level <= final:
                 ticks[last := round(level, 4)] = _short(value)
         return ticks
 
@@ -178,10 +179,11 @@ class Scale:
 
 
 def _short(value: float) -> str:
-    for size, suffix in ((1e15, None), (1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
-        if abs(value) >= size * 0.9995:
-            return f"{value / size:.3g}{suffix}" if suffix else f"{value:.1e}".replace("+", "")
-    return f"{value:.3g}"
+    if abs(value) < 1e6:
+        return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    digits, power = f"{value:.1e}".split("e")
+    raised = str(int(power)).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"10{raised}" if digits == "1.0" else f"{digits}×10{raised}"
 
 
 @dataclass(frozen=True)

@@ -164,7 +164,7 @@ def test_a_pattern_clicked_in_the_census_is_stepped_through(explorer):
         if step < 6:
             explorer.click("Next")
     assert seen == set(map(frozenset, combinations(CLIQUE, 5)))
-    explorer.click("Find")
+    explorer.click("Find a pattern")
     explorer.click("wheel")
     explorer.expect_column("lifted vertices", "label", WHEEL)
 

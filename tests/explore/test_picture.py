@@ -32,7 +32,10 @@ def test_the_presets_draw_the_counts_with_the_strongest_last():
     assert columns(cliques, "vertices")["value"].tolist() == [0] * 7 + [comb(4, 3)] * 5
     assert columns(cliques, "edges")["value"].tolist() == [0] * 6 + [comb(3, 2)] * 10
     bar = stars.select_one({"name": "Vertices bar"})
-    assert (bar.title, bar.major_label_overrides[1]) == ("Vertices: star centre count", "20")
+    assert (bar.title, bar.major_label_overrides[1].strip()) == (
+        "Vertices: star centre count",
+        "20",
+    )
 
 
 def test_the_three_largest_stars_of_the_diseasome_are_labelled_and_largest():
@@ -102,4 +105,5 @@ def test_scales_put_their_ticks_where_the_values_fall():
     assert Scale(0, 9999, log=True).levels(np.array([0, 9, 99, 9999])) == pytest.approx(
         [0, 0.25, 0.5, 1]
     )
+    assert Scale(0, 2.35e8 + 1, log=True).ticks()[1] == "2.4×10⁸"
     assert Scale(0, 8, log=False).ticks() == {0: "0", 0.25: "2", 0.5: "4", 0.75: "6", 1: "8"}

@@ -59,7 +59,6 @@ def menus(scene: Scene, style: Style) -> str:
         )
         for key, pattern in (("stars", "4-1"), ("cliques", "4-6"))
     )
-    colour, sizing = scene.on_vertices[style.colour], scene.vertex_strength(style)
     sizes = {key: measure for key, measure in scene.on_vertices.items() if measure.is_number}
     follow = button("size:", "Follow the colour", "choice", pressed=style.size is None)
     patterns = "".join(
@@ -69,12 +68,12 @@ def menus(scene: Scene, style: Style) -> str:
         f'<div class="switch" role="group" aria-label="Presets">{presets}</div>',
         _menu(
             "Colour",
-            _current(colour),
+            _current(scene.on_vertices[style.colour]),
             _picker("colour", scene.on_vertices, style.colour),
         ),
         _menu(
             "Size",
-            "" if sizing is colour else _current(sizing),
+            _current(scene.vertex_strength(style)),
             _picker("size", sizes, style.size) + follow,
         ),
         _menu(
@@ -84,7 +83,7 @@ def menus(scene: Scene, style: Style) -> str:
         ),
         '<span class="gap"></span>',
         _menu(
-            "Find",
+            "Find a pattern",
             "",
             f'<h4>Step through examples of</h4><div class="choices">{patterns}</div>',
             "last",

@@ -137,7 +137,10 @@ def _paint(entry: Entry, style: Style, run: Run) -> tuple[Scene, Painting]:
         positions = layout(
             counts, use_own=style.own_positions, progress=run.progress, cancel=run.cancel
         )
-        entry.cache[key] = Scene(counts, positions), positions
+        scene = Scene(counts, positions)
+        for preset in PRESETS.values():  # Chooses their edges now, so that a click is quick.
+            scene.paint(replace(style, **preset))
+        entry.cache[key] = scene, positions
         run.post(partial(entry.param.update, orbits=counts))
     scene, positions = entry.cache[key]
     run.post(partial(entry.param.update, positions=positions))
