@@ -42,7 +42,9 @@ class LivePicture(NetworkPicture):
                 with self.changing():
                     callback(self.pick(event.x, event.y))
 
-        self.figure.on_event(events.Tap, tap)
+        # Bokeh takes any click soon after another for a double one, however far apart they are.
+        for kind in (events.Tap, events.DoubleTap):
+            self.figure.on_event(kind, tap)
 
     def on_enclose(self, callback: Callable[[list[int]], object]) -> None:
         """Add a box and a lasso, and call back with the vertices that they enclose."""
