@@ -3,9 +3,8 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - bokeh>=3.9,<4
+  - bokeh>=3.9,<3.10
   - defusedxml>=0.7
-  - holoviews>=1.23,<2
   - jinja2>=3.1
   - matplotlib-base>=3.10
   - networkx>=3.4
@@ -13,7 +12,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2
-  - panel>=1.9,<2
+  - panel>=1.9.6,<1.10
   - param>=2.2,<3
   - pillow>=10
   - pyarrow>=17
