@@ -1,7 +1,20 @@
-"""`python -m escape_viz` is `escape-viz`."""
+"""Where the `escape-viz` process starts and ends. `python -m escape_viz` is the same."""
 
+import gc
 import sys
 
-from escape_viz.cli import main
 
-sys.exit(main())
+def start() -> int:
+    # Numba makes very many lasting objects. Searching them for garbage, as they are imported and
+    # again at exit, would take a quarter of a short run.
+    gc.set_threshold(200_000)
+    from escape_viz.cli import main
+
+    try:
+        return main()
+    finally:
+        gc.freeze()
+
+
+if __name__ == "__main__":
+    sys.exit(start())
