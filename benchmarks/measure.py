@@ -56,3 +56,13 @@ def median_seconds(work: Callable[[], object], repeats: int) -> float:
     """The median wall time, after one run that warms the process."""
     work()
     return statistics.median(seconds(work) for _ in range(repeats))
+
+
+def peak_gigabytes() -> float:
+    """The most memory that this process has held."""
+    status = Path("/proc/self/status")
+    if status.exists():  # on Linux, getrusage would include the parent's peak
+        return 1024 * int(status.read_text().split("VmHWM:")[1].split()[0]) / 1e9
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9  # bytes, on macOS

@@ -1,14 +1,12 @@
 """Reading and building large edge lists: time, peak memory, and how both grow."""
 
 import multiprocessing
-import resource
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import Measurement, Options, median_seconds
+from benchmarks.measure import Measurement, Options, median_seconds, peak_gigabytes
 from escape_core.formats import read_graph
 
 KINDS = {
@@ -54,12 +52,4 @@ def _random_edges(folder: Path, kind: str, millions: int) -> Path:
 
 def _seconds_and_gigabytes(path: Path, repeats: int) -> tuple[float, float]:
     seconds = median_seconds(lambda: read_graph(path).adjacency, repeats)
-    return seconds, _peak_bytes() / 1e9
-
-
-def _peak_bytes() -> int:
-    status = Path("/proc/self/status")
-    if status.exists():  # on Linux, getrusage would include the parent's peak
-        return 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
-    unit = 1 if sys.platform == "darwin" else 1024
-    return unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return seconds, peak_gigabytes()

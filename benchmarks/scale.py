@@ -1,7 +1,6 @@
 """Time and memory as graphs grow, hubs, and how honest the time left is."""
 
 import json
-import resource
 import subprocess
 import sys
 import time
@@ -9,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.generators import clustered_power_law, road_like, shared_leaves, write_edges
-from benchmarks.measure import Measurement, Options, median_seconds
+from benchmarks.measure import Measurement, Options, median_seconds, peak_gigabytes
 from escape_core import Progress, census
 
 _LARGEST = 20_000_000
@@ -52,16 +51,9 @@ def _count_in_this_process(path: Path) -> dict[str, float]:
     ]
     return {
         "seconds": ended - started,
-        "gigabytes": _peak_bytes() / 1e9,
+        "gigabytes": peak_gigabytes(),
         "error": max((max(ratio, 1 / ratio) for ratio in ratios), default=1),
     }
-
-
-def _peak_bytes() -> int:
-    status = Path("/proc/self/status")
-    if status.exists():  # on Linux, getrusage would include the peak of the parent process
-        return 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from escape_core.analysis.trends import trends
 from escape_core.counts.census import Census, census
 from escape_core.counts.orbits import Orbits, orbits
 from escape_core.errors import InputError
@@ -19,8 +20,7 @@ from escape_core.export.graph_files import GRAPH_FORMATS, save_graph, spaced_out
 from escape_core.export.tables import TABLE_FORMATS, edge_table, save_table, vertex_table
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.layout import layout
-from escape_core.trends import trends
+from escape_core.placement import layout
 from escape_viz.pictures import PICTURE_FORMATS, save_picture
 
 if TYPE_CHECKING:

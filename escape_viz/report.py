@@ -11,6 +11,8 @@ from bokeh.embed import components
 from bokeh.resources import Resources
 from jinja2 import Environment, StrictUndefined
 
+from escape_core.analysis.published import CREDIT
+from escape_core.analysis.trends import TRENDS, trends
 from escape_core.convert import as_graph
 from escape_core.counts.census import Census
 from escape_core.counts.orbits import Orbits
@@ -19,11 +21,9 @@ from escape_core.export import save_census
 from escape_core.export.destinations import Destination, writing_text
 from escape_core.patterns import check_size, patterns_of
 from escape_core.progress import ProgressCallback
-from escape_core.published import CREDIT
 from escape_core.resources import ASSETS
 from escape_core.search.cliques import largest_cliques
 from escape_core.search.stars import largest_stars
-from escape_core.trends import TRENDS, trends
 from escape_viz import sentences, wording
 from escape_viz.exporting import CHARTS, Subject
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from statistics import median
 from typing import Any
 
+from escape_core.analysis.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
 from escape_core.counts.census import Census
 from escape_core.drawing import Html, pattern_svg
 from escape_core.patterns import PATTERNS, patterns_of
-from escape_core.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
 from escape_viz.context import published_ratios, published_trend
 from escape_viz.wording import counted, percent, ratio
 

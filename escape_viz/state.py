@@ -11,6 +11,7 @@ from weakref import WeakSet
 
 import param
 
+from escape_core.analysis.collection import distinct
 from escape_core.graph import Graph
 from escape_viz import counting
 from escape_viz.examples import Example
@@ -217,13 +218,8 @@ def _needs_counting(entry: Entry) -> bool:
 
 def _name_apart(entries: list[Entry], taken: set[str]) -> None:
     """Number equal names, so that legends and tables can tell their graphs apart."""
-    copies: dict[str, int] = {}
-    for entry in entries:
-        name = entry.name
-        while name in taken:
-            copies[entry.name] = copies.get(entry.name, 1) + 1
-            name = f"{entry.name} ({copies[entry.name]})"
-        taken.add(name)
+    names = distinct([*taken, *(str(entry.name) for entry in entries)])[len(taken) :]
+    for entry, name in zip(entries, names, strict=True):
         with param.edit_constant(entry):
             entry.name = name
         if entry.census is not None and entry.census.name != name:

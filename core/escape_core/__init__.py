@@ -6,8 +6,10 @@ The names in `__all__` are the public interface; the modules that they come from
 from escape_core.analysis.compare import Comparison, compare
 from escape_core.analysis.features import features
 from escape_core.analysis.missing import MissingEdges, missing_edges
+from escape_core.analysis.published import PublishedNetwork, published_networks
 from escape_core.analysis.rewiring import rewire
 from escape_core.analysis.significance import Significance, significance
+from escape_core.analysis.trends import TRENDS, Trends, trends
 from escape_core.convert import as_graph
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census, census, estimate_seconds
@@ -20,11 +22,10 @@ from escape_core.export.saved_census import load_census, save_census
 from escape_core.export.tables import edge_table, save_table, vertex_table
 from escape_core.formats import Collection, read_collection, read_graph, read_graphs
 from escape_core.graph import Graph
-from escape_core.layout import layout
 from escape_core.models import MODELS, random_graph
 from escape_core.patterns import PATTERNS, Pattern
+from escape_core.placement import layout
 from escape_core.progress import Progress
-from escape_core.published import PublishedNetwork, published_networks
 from escape_core.roles import EDGE_ROLES, VERTEX_ROLES, Role
 from escape_core.search.cliques import Clique, largest_cliques
 from escape_core.search.occurrences import Occurrences, occurrences
@@ -32,7 +33,6 @@ from escape_core.search.similar import LookAlike, similar_edges, similar_vertice
 from escape_core.search.stars import Star, largest_stars
 from escape_core.teaching.atlas import Atlas, pattern_atlas
 from escape_core.teaching.sweep import Sweep, sweep
-from escape_core.trends import TRENDS, Trends, trends
 from escape_core.triad_types import TRIAD_ROLES, TRIADS
 
 __all__ = [

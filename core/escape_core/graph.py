@@ -197,7 +197,7 @@ class Graph:
     def with_attributes(
         self, on_vertices: Mapping[str, ArrayLike], on_edges: Mapping[str, ArrayLike]
     ) -> Graph:
-        """A copy with more attributes. One whose name is taken is kept, as `original_<name>`."""
+        """A copy with more attributes. One whose name is taken is kept, as `file_<name>`."""
         return replace(
             self,
             vertex_attributes=_merged(
@@ -256,7 +256,7 @@ def _merged(old: Mapping[str, Array], new: dict[str, Array]) -> dict[str, Array]
     merged = {}
     for key, values in old.items():
         while key in new or key in merged:
-            key = f"original_{key}"
+            key = f"file_{key}"
         merged[key] = values
     return merged | new
 

@@ -5,11 +5,11 @@ import json
 import sys
 from pathlib import Path
 
+from escape_core.analysis.trends import TRENDS
 from escape_core.export import write_csv
 from escape_core.export.destinations import check_output
 from escape_core.models import MODELS
 from escape_core.teaching.sweep import sweep
-from escape_core.trends import TRENDS
 from escape_viz.commands._running import Subparsers, add_running_options, positive_int, running
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
-from escape_core.trends import trends
+from escape_core.analysis.trends import trends
 from escape_viz.context import published_ratios
 from escape_viz.plots import theme
 from escape_viz.plots.marks import (

@@ -7,8 +7,8 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d, Span
 from bokeh.plotting import figure
 
+from escape_core.analysis.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
 from escape_core.errors import InputError
-from escape_core.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
 from escape_viz.context import published_trend
 from escape_viz.plots import theme
 from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, as_census, columns, short

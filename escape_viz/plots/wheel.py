@@ -6,8 +6,8 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
-from escape_core.published import published_networks
-from escape_core.trends import CHANCE_WHEEL_RATIO
+from escape_core.analysis.published import published_networks
+from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
 from escape_viz.plots import theme
 from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, LogScale, pattern_ids, short
 from escape_viz.wording import ratio

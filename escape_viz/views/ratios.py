@@ -2,9 +2,9 @@
 
 from statistics import median
 
+from escape_core.analysis.published import CREDIT
+from escape_core.analysis.trends import trends
 from escape_core.counts.census import Census
-from escape_core.published import CREDIT
-from escape_core.trends import trends
 from escape_viz import look
 from escape_viz.context import published_ratios
 from escape_viz.plots.ratios import ratios_plot

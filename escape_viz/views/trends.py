@@ -2,8 +2,8 @@
 
 import panel as pn
 
+from escape_core.analysis.published import CREDIT
 from escape_core.counts.census import Census
-from escape_core.published import CREDIT
 from escape_viz import look, sentences
 from escape_viz.plots.trends import closure_plot, extra_edge_plot, series_plot, transitivity_plot
 from escape_viz.plots.wheel import wheel_plot

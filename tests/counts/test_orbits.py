@@ -72,7 +72,7 @@ def test_labelled_tables_and_networkx():
         assert data["cliques"] == data["o19"] == sum(vertex in c for c in cliques)
     for u, v, data in annotated.edges(data=True):
         assert data["cliques"] == sum({u, v} <= c for c in cliques)
-    assert annotated.nodes["Valjean"]["original_stars"] == "five"
+    assert annotated.nodes["Valjean"]["file_stars"] == "five"
     assert "Valjean" in result._repr_html_()
 
 

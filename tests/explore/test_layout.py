@@ -10,8 +10,8 @@ from scipy.spatial.distance import cdist, pdist
 from escape_core.convert import as_graph
 from escape_core.errors import Cancelled
 from escape_core.graph import Graph
-from escape_core.layout import layout
-from escape_core.layout.budget import edges_to_draw
+from escape_core.placement import layout
+from escape_core.placement.budget import edges_to_draw
 from tests.explore.graphs import public_orbits, random_graphs
 
 

@@ -4,9 +4,9 @@ import networkx as nx
 import pandas as pd
 import pytest
 
+from escape_core.analysis.published import published_networks
+from escape_core.analysis.trends import TRENDS, trends
 from escape_core.counts.census import census
-from escape_core.published import published_networks
-from escape_core.trends import TRENDS, trends
 from tests.shared_data import expected, shared_graph
 
 

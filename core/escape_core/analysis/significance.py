@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from escape_core.analysis.rewiring import check_whole_numbers, rewire
+from escape_core.analysis.trends import TRENDS, Trends, trends
 from escape_core.convert import as_graph
 from escape_core.counts.census import Census, census
 from escape_core.drawing import html_table, pattern_svg
@@ -22,7 +23,6 @@ from escape_core.kernels.jit import Array
 from escape_core.patterns import PATTERNS, check_size
 from escape_core.progress import Progress, ProgressCallback
 from escape_core.runner import run_tasks
-from escape_core.trends import TRENDS, Trends, trends
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -13,7 +13,7 @@ from escape_core.export.graph_xml import gexf, graphml
 from escape_core.export.tables import edge_counts, vertex_counts, with_attributes
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.layout import layout
+from escape_core.placement import layout
 from escape_core.progress import raise_if_cancelled
 from escape_core.search.arguments import as_orbits
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from escape_core.analysis.trends import Trends
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
 from escape_core.export.csv_text import as_unicode, with_index_as_columns, write_csv
@@ -19,7 +20,6 @@ from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 from escape_core.patterns import PATTERNS
 from escape_core.search.arguments import as_orbits
-from escape_core.trends import Trends
 
 if TYPE_CHECKING:
     import pandas as pd

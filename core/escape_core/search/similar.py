@@ -10,12 +10,12 @@ import numpy as np
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
 from escape_core.kernels.jit import Array
-from escape_core.neighbourhoods import edges_at
 from escape_core.patterns import PATTERNS
 from escape_core.progress import raise_if_cancelled
-from escape_core.ranking import top_indices
 from escape_core.roles import EDGE_ROLES, VERTEX_ROLES
 from escape_core.search.arguments import as_orbits, check_limits
+from escape_core.search.neighbourhoods import edges_at
+from escape_core.search.top import top_indices
 
 # The disconnected patterns' orbits mostly measure the size of the graph.
 VERTEX_PROFILE = tuple(role for role in VERTEX_ROLES if PATTERNS[role.pattern].connected)

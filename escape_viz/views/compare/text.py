@@ -3,9 +3,9 @@
 from html import escape
 
 from escape_core.analysis.compare import Comparison
+from escape_core.analysis.published import CREDIT
 from escape_core.drawing import Html
 from escape_core.patterns import patterns_of
-from escape_core.published import CREDIT
 from escape_viz import look
 from escape_viz.plots.compare import describe
 from escape_viz.plots.marks import short

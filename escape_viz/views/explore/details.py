@@ -10,8 +10,8 @@ from escape_core.counts.census import Census
 from escape_core.drawing import pattern_svg
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.patterns import SIZES, patterns_of
+from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.search.occurrences import Occurrences
 from escape_core.search.similar import LookAlike, nearest_edges, nearest_vertices
 from escape_viz.look import pattern_label

@@ -5,8 +5,8 @@ from html import escape
 from typing import Any
 
 from escape_core.drawing import pattern_svg
-from escape_core.layout import own_positions
 from escape_core.patterns import PATTERNS
+from escape_core.placement import own_positions
 from escape_viz.plots import network_measures as measures
 from escape_viz.plots.network_measures import Measure
 from escape_viz.plots.network_scene import PRESETS, Painting, Scene, Style

@@ -7,7 +7,7 @@ from typing import Any
 import panel as pn
 
 from escape_core.counts.orbits import orbits
-from escape_core.layout import layout
+from escape_core.placement import layout
 from escape_viz import look
 from escape_viz.jobs import Run
 from escape_viz.plots.network_scene import PRESETS, Painting, Scene, Style

@@ -4,11 +4,11 @@ from functools import partial
 
 import panel as pn
 
+from escape_core.analysis.trends import TRENDS, trends
 from escape_core.counts.census import Census
 from escape_core.drawing import Html, pattern_svg
 from escape_core.models import MODELS
 from escape_core.teaching.sweep import Sweep, sweep
-from escape_core.trends import TRENDS, trends
 from escape_viz import look
 from escape_viz.examples import Example
 from escape_viz.jobs import Run, at_once

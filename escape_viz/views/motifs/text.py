@@ -10,9 +10,9 @@ from escape_core.analysis.significance import (
     PatternScore,
     Significance,
 )
+from escape_core.analysis.trends import TRENDS, trends
 from escape_core.drawing import Html, pattern_svg
 from escape_core.patterns import patterns_of
-from escape_core.trends import TRENDS, trends
 from escape_viz import look
 from escape_viz.plots.significance import z_text
 from escape_viz.views.tables import plain_table

@@ -10,8 +10,8 @@ import numpy as np
 
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.layout.forces import distances_from
-from escape_core.ranking import top_indices
+from escape_core.placement.forces import distances_from
+from escape_core.search.top import top_indices
 
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
 

@@ -10,8 +10,8 @@ from escape_core.convert import as_graph
 from escape_core.counts.orbits import Orbits
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.layout import forces, packing, skeleton
-from escape_core.layout.budget import DEFAULT_BUDGET, edges_to_draw
+from escape_core.placement import forces, packing, skeleton
+from escape_core.placement.budget import DEFAULT_BUDGET, edges_to_draw
 from escape_core.progress import Progress, ProgressCallback, raise_if_cancelled
 from escape_core.roles import CLIQUE_EDGE, STAR_EDGE
 from escape_core.search.arguments import as_orbits

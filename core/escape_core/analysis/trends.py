@@ -133,7 +133,7 @@ def trends(source: Any) -> Trends:
     >>> trends([(0, 1), (1, 2), (2, 0), (2, 3)])["transitivity_1"]
     0.6
     """
-    from escape_core.published import PublishedNetwork
+    from escape_core.analysis.published import PublishedNetwork
 
     if not isinstance(source, PublishedNetwork):
         from escape_core.counts.census import Census, census
