@@ -1,4 +1,4 @@
-"""The roles that a vertex or an edge can have in a 4-vertex pattern: Ortmann and Brandes' orbits."""
+"""The roles of a vertex or an edge in a 4-vertex pattern: Ortmann and Brandes' orbits."""
 
 from dataclasses import dataclass
 from functools import cache
