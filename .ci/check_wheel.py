@@ -1,16 +1,13 @@
 """Install the wheel into a new environment outside the checkout, then count and serve from it."""
 
 import json
-import socket
+import shutil
 import subprocess
 import sys
-import time
-import urllib.error
-import urllib.request
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-ROOT = Path(__file__).resolve().parents[1]
+from tests.browser.driving import PATIENCE_MS, ROOT, Server, Visitor, expect, sync_playwright
 
 
 def install(folder: Path) -> Path:
@@ -31,27 +28,16 @@ def check_commands(command: Path, folder: Path) -> None:
 
 
 def check_serve(command: Path, folder: Path) -> None:
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        port = free.getsockname()[1]
-    serve = [command, "serve", "wheel.csv", "--port", str(port), "--no-browser"]
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with subprocess.Popen(serve, cwd=folder) as server:
-        try:
-            for _ in range(240):
-                assert server.poll() is None, "the server stopped"
-                try:
-                    page = direct.open(f"http://127.0.0.1:{port}/", timeout=120).read().decode()
-                except urllib.error.HTTPError:
-                    raise
-                except urllib.error.URLError:
-                    time.sleep(0.5)
-                else:
-                    assert "Census" in page, "the page has no dashboard"
-                    return
-            raise TimeoutError("the server never answered")
-        finally:
-            server.terminate()
+    serve = [command, "serve", "wheel.csv", "--port=0", "--no-browser"]
+    with (
+        Server(*serve, python=command.with_name("python"), cwd=folder) as server,
+        sync_playwright() as playwright,
+    ):
+        expect.set_options(timeout=PATIENCE_MS)
+        visitor = Visitor(playwright.chromium.launch(executable_path=shutil.which("chromium")))
+        visitor.go(server.url).expect_figures("5-18", 1, 1)
+        assert visitor.faults == []
+        assert "Traceback" not in server.log, server.log
 
 
 if __name__ == "__main__":

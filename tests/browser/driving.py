@@ -12,6 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 __all__ = ["PATIENCE_MS", "ROOT", "Server", "Visitor", "expect", "sync_playwright"]
 
 ROOT = Path(__file__).resolve().parents[2]
+LOOPBACK_URL = r"http://(?:127\.0\.0\.1|localhost):[1-9]\S*"
 PATIENCE_MS = 90_000
 """Long enough for a first-ever run, which compiles, on a busy machine."""
 
@@ -19,10 +20,10 @@ PATIENCE_MS = 90_000
 class Server:
     """A Python process that prints the address that it serves. Use it in a `with`."""
 
-    def __init__(self, *arguments, address=r"http://(?:127\.0\.0\.1|localhost):[1-9]\S*", **popen):
+    def __init__(self, *arguments, address=LOOPBACK_URL, python=sys.executable, **popen):
         self.log, self.url = "", None
         self.process = subprocess.Popen(
-            [sys.executable, *map(str, arguments)],
+            [python, *map(str, arguments)],
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
