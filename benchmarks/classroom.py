@@ -46,9 +46,12 @@ async def _lesson(url: str, server: psutil.Process, options: Options) -> list[Me
     before = await _settled_megabytes(server)
     alone = statistics.median([await _count(url, small) for _ in range(options.repeats)])
 
-    start = time.perf_counter()
-    await asyncio.gather(*(_count(url, large[i % len(large)]) for i in range(VISITORS)))
-    whole_class = time.perf_counter() - start
+    async def hold_class() -> float:
+        start = time.perf_counter()
+        await asyncio.gather(*(_count(url, large[i % len(large)]) for i in range(VISITORS)))
+        return time.perf_counter() - start
+
+    whole_class = await hold_class()
     busy = server.memory_info().rss / 1e6
 
     hog = Visitor()
@@ -64,6 +67,8 @@ async def _lesson(url: str, server: psutil.Process, options: Options) -> list[Me
         pass
     stopped = time.perf_counter() - start
     after = await _settled_megabytes(server)
+    await hold_class()
+    after_another = await _settled_megabytes(server)
     return [
         Measurement(
             f"{VISITORS} visitors at once, from arriving to the last census", whole_class, "s"
@@ -74,6 +79,9 @@ async def _lesson(url: str, server: psutil.Process, options: Options) -> list[Me
         Measurement("Server memory before the class", before, "MB"),
         Measurement("Server memory as the class ends", busy, "MB"),
         Measurement("Server memory after everyone has left", after, "MB", at_most=1.15 * before),
+        Measurement(
+            "Server memory after a second class", after_another, "MB", at_most=1.05 * after
+        ),
     ]
 
 

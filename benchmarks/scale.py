@@ -39,7 +39,7 @@ def run(options: Options) -> list[Measurement]:
 
 
 def _count_in_this_process(path: Path) -> dict[str, float]:
-    census(write_edges(path.with_name("warm.txt"), shared_leaves(1000)))
+    census(write_edges(path.with_name("warm.txt"), road_like(5000)))
     reports: list[tuple[float, Progress]] = []
     started = time.perf_counter()
     census(path, threads=2, progress=lambda report: reports.append((time.perf_counter(), report)))

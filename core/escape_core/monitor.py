@@ -16,8 +16,8 @@ from escape_core.progress import Progress, ProgressCallback, raise_if_cancelled
 
 POLL_SECONDS = 0.05
 COMPILING = "Compiling the kernels for this computer (first run only)"
-_PRIOR_SHARE = 0.03
-"""The predicted speed weighs as much as the speed measured over this share of the work."""
+_PRIOR_SHARE, _PRIOR_SECONDS = 0.1, 0.4
+"""The predicted pace weighs as much as the pace measured over the lesser of these."""
 
 _Result = TypeVar("_Result")
 _stops: ContextVar[tuple[threading.Event, ...]] = ContextVar("stops", default=())
@@ -73,24 +73,31 @@ class Monitor:
 
     def __init__(self, stage: str) -> None:
         self.stage = stage
-        self._expected = self._done = self._started = 0.0
+        self._expected = self._done = self._spent = self._since = 0.0
         self._workers = 1
         self._lock = threading.Lock()
 
     def expect(self, seconds: float, workers: int) -> None:
         """Start the clock on work predicted to take one thread this long."""
-        self._started, self._workers, self._expected = time.perf_counter(), workers, seconds
+        self._since, self._workers, self._expected = time.perf_counter(), workers, seconds
+
+    def resume(self) -> None:
+        """Leave the time since the last advance out of the pace: it went to other work."""
+        self._since = time.perf_counter()
 
     def advance(self, predicted_seconds: float) -> None:
         with self._lock:
+            now = time.perf_counter()
+            self._spent += now - self._since
             self._done += predicted_seconds
+            self._since = now
 
     def report(self) -> Progress:
         expected, done = self._expected, min(self._done, self._expected)
         if not expected:
             return Progress(COMPILING if is_compiling() else self.stage, 0.0)
-        prior = _PRIOR_SHARE * expected
-        pace = (time.perf_counter() - self._started + prior / self._workers) / (done + prior)
+        prior = min(_PRIOR_SHARE * expected, _PRIOR_SECONDS)
+        pace = (self._spent + prior / self._workers) / (done + prior)
         return Progress(self.stage, done / expected, (expected - done) * pace)
 
 

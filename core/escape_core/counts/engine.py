@@ -70,6 +70,7 @@ def run_stages(
         monitor.stage = _describe(stage)
         if len(per_slot) == 1:
             known = _learn(ranked, per_slot[0], plan.hubs if "pairs" in stage else None)
+        monitor.resume()
         found = run(known, max(PASSES[name].columns for name in stage), chunks, monitor)
         per_slot.append(found.per_slot)
         overall.add_totals(found)
