@@ -24,7 +24,7 @@ def test_a_version_1_file_loads_with_counts_past_64_bits():
 
 
 @pytest.mark.parametrize("size", [3, 4, 5])
-@pytest.mark.parametrize("graph", [awkward_graph(), nx.empty_graph(0), nx.path_graph(2)], ids=repr)
+@pytest.mark.parametrize("graph", [awkward_graph(), nx.empty_graph(0), nx.path_graph(2)], ids=str)
 def test_a_census_comes_back_the_same(graph, size, tmp_path):
     counted = census(graph, size)
     save_census(counted, tmp_path / "c.json")
