@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from escape_core import InputError
-from escape_core.export import is_saved_census, load_census
+from escape_core.export import load_census
 from escape_core.export.destinations import check_output
-from escape_core.export.saved_census import SIGNATURE_BYTES
-from escape_viz.commands._input import load_graph
+from escape_viz.commands._input import load_graph, names_saved_census
 from escape_viz.commands._running import running
 from escape_viz.exporting import Export, Subject
 
@@ -34,11 +33,8 @@ def write_all(args: argparse.Namespace, outputs: Sequence[tuple[Export, Path]]) 
 
 
 def _subject(args: argparse.Namespace) -> Subject:
-    path = Path(args.file)
-    if args.file != "-" and path.is_file():
-        with path.open("rb") as stream:
-            if is_saved_census(stream.read(SIGNATURE_BYTES)):
-                saved = load_census(path)
-                return Subject(saved.name, None, saved, size=saved.size)
+    if names_saved_census(args.file):
+        saved = load_census(args.file)
+        return Subject(saved.name, None, saved, size=saved.size)
     graph = load_graph(args)
     return Subject(graph.name, graph, size=args.size, induced=getattr(args, "induced", True))

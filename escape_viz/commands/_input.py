@@ -3,9 +3,11 @@
 import argparse
 import sys
 from dataclasses import astuple, replace
+from pathlib import Path
 from typing import Any
 
 from escape_core import Graph, InputError
+from escape_core.export.saved_census import SIGNATURE_BYTES, is_saved_census
 from escape_core.formats import FORMATS, SEPARATORS, Collection, read_collection
 from escape_core.formats.containers import Source
 from escape_core.formats.options import Options
@@ -38,7 +40,12 @@ def load_graph(args: argparse.Namespace, *, assume_directed: bool = False) -> Gr
     """Read `args.file`. `assume_directed` takes pairs as arcs where the file does not say."""
     options = Options(**_options(args), assume_directed=assume_directed)
     graph = read_one(*_source(args.file), options)
-    _report([graph])
+    dropped = graph.dropped
+    if assume_directed and graph.arcs is not None:
+        # The caller counts arcs, so it loses neither their directions nor half of a mutual pair.
+        mutual = len(graph.arcs) - len(graph.edges)
+        dropped = replace(dropped, directions=0, repeats=dropped.repeats - mutual)
+    _report([replace(graph, dropped=dropped)])
     return graph
 
 
@@ -54,11 +61,26 @@ def load_collection(args: argparse.Namespace) -> Collection:
     return Collection(graphs, classes if len(classes) == len(graphs) else None)
 
 
+def names_saved_census(file: str) -> bool:
+    try:
+        if file == "-" or not Path(file).is_file():
+            return False
+        with Path(file).open("rb") as stream:
+            return is_saved_census(stream.read(SIGNATURE_BYTES))
+    except OSError:
+        return False  # The reader says why.
+
+
 def _options(args: argparse.Namespace) -> dict[str, Any]:
     return {option: getattr(args, option) for option in _OPTIONS}
 
 
 def _source(file: str) -> tuple[Source, str | None]:
+    if names_saved_census(file):
+        raise InputError(
+            f"{Path(file).name}: this is a saved census, which holds no graph; "
+            "only serve, export and report can open it."
+        )
     if file != "-":
         return file, None
     if sys.stdin is None or sys.stdin.isatty():

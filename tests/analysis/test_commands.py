@@ -47,6 +47,11 @@ def test_triads_take_an_edge_list_as_arcs(run, save):
     assert [row["vertex"] for row in rows if row["o14"] == "1"] == ["b"]
 
 
+def test_triads_do_not_claim_to_drop_directions(save, capsys):
+    assert main(["triads", str(save("arcs.txt", ["ab", "ba", "bc", "bc", "cc"]))]) == 0
+    assert capsys.readouterr().err.endswith("dropped 1 self-loop and 1 repeated edge\n")
+
+
 def test_triads_refuse_an_undirected_file(run):
     assert "is undirected" in run("triads", shared_graph("socfb-Caltech36.mtx"), status=1)
 

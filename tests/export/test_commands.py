@@ -44,6 +44,12 @@ def test_a_saved_census_is_exported_without_its_graph(folder):
     assert f">{comb(200_000, 4):,}<" in (folder / "version-1-report.html").read_text()
 
 
+@pytest.mark.parametrize("command", ["census", "compare"])
+def test_a_command_that_needs_the_graph_says_what_a_saved_census_is(command, capsys):
+    assert main([command, str(VERSION_1)]) == 1
+    assert "this is a saved census" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("size", [3, 4])
 def test_a_report_stops_at_the_size_asked_for(size, folder):
     assert main(["report", "k7.txt", "--size", str(size), "-o", "r.html"]) == 0
