@@ -1,13 +1,15 @@
 """The view and the store, with no browser."""
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from escape_core.convert import as_graph
 from escape_core.graph import Graph
+from escape_core.search.occurrences import occurrences
 from escape_viz.look import Clickable
 from escape_viz.state import Store
-from escape_viz.views.explore import ExploreView
+from escape_viz.views.explore import ExploreView, details
 
 
 class Page:
@@ -35,6 +37,17 @@ def test_a_selection_set_from_python_is_lifted_and_counted():
     page.store.selection = ()
     page.store.wait()
     assert len(page.picture.focus.vertices) == 0
+
+
+@pytest.mark.parametrize("clear", [0, 1, 2])
+def test_the_first_example_of_a_pattern_is_the_one_whose_shape_shows(clear):
+    triangles = nx.disjoint_union_all([nx.complete_graph(3)] * 3)
+    positions = np.array([(0, 0), (9, 0), (4, 0.1)] * 3)
+    positions[3 * clear + 2] = 4, 7
+    positions[3 * (clear - 1) :][:3] = 5  # One has all its vertices in one place.
+    found = details.clearest_first(occurrences(triangles, "3-2"), positions)
+    assert len(found) == 3
+    assert set(found.vertices[0]) == set(found.labels[0]) == {3 * clear + i for i in range(3)}
 
 
 def test_clicks_set_the_selection_that_python_reads():

@@ -1,6 +1,7 @@
 """What the side panel says about a vertex, an edge, a selection or a pattern's occurrences."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from html import escape
 from threading import Event
 
@@ -10,7 +11,7 @@ from escape_core.counts.census import Census
 from escape_core.drawing import pattern_svg
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.patterns import SIZES, patterns_of
+from escape_core.patterns import PATTERNS, SIZES, patterns_of
 from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.search.occurrences import Occurrences
 from escape_core.search.similar import LookAlike, nearest_edges, nearest_vertices
@@ -51,6 +52,28 @@ def edge_focus(graph: Graph, edge: int) -> Focus:
 def group_focus(graph: Graph, vertices: Sequence[int]) -> Focus:
     chosen = _by_degree(graph, np.unique(vertices))
     return Focus(chosen, edges_among(graph, chosen))
+
+
+def clearest_first(found: Occurrences, positions: Array) -> Occurrences:
+    """Most copies lie almost on a line in the layout, where nobody could tell their shape."""
+    edges = PATTERNS[found.pattern].edges
+
+    def clearance(copy: int) -> float:
+        """The least gap between a vertex and an edge that is not its own, for the copy's size."""
+        points = positions[list(found.vertices[copy])].astype(float)
+        gaps = []
+        for u, v in edges:
+            others, along = np.delete(points, (u, v), axis=0) - points[u], points[v] - points[u]
+            share = np.clip(others @ along / (along @ along or 1), 0, 1)
+            gaps.append(np.hypot(*(others - share[:, None] * along).T).min())
+        return float(min(gaps) / (np.ptp(points, axis=0).max() or 1))
+
+    order = sorted(range(len(found)), key=clearance, reverse=True)
+    return replace(
+        found,
+        labels=tuple(found.labels[i] for i in order),
+        vertices=tuple(found.vertices[i] for i in order),
+    )
 
 
 def sheet(title: str, subtitle: str, body: str = "") -> str:

@@ -154,6 +154,7 @@ class Sidebar(pn.viewable.Viewer):
 
     def _find(self, pattern: str) -> None:
         graph, whole = self._shown_scene.graph, self._store.census
+        positions = self._shown_scene.positions
 
         def show(found: Occurrences, at: int = 0) -> None:
             if 0 <= at < len(found):
@@ -178,7 +179,7 @@ class Sidebar(pn.viewable.Viewer):
             self._job.start(
                 "Looking for examples",
                 lambda run: occurrences(graph, pattern, _EXAMPLES, seconds=3, cancel=run.cancel),
-                show,
+                lambda found: show(details.clearest_first(found, positions)),
             )
 
     def _list(self, then: Callable[[], None] | None = None) -> None:
