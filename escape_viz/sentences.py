@@ -43,7 +43,7 @@ def ratios_sentence(census: Census, size: int | None = None, connected: bool | N
     room = [p.id for p in patterns_of(size, connected) if len(p.edges) < size * (size - 1) // 2]
     ratios = {id_: own for id_ in room if (own := every[id_]) is not None}
     if not ratios:
-        return Html("No ratio says anything here: none of these patterns can gain an edge.")
+        return Html("This graph has no copy of any of these patterns that could gain an edge.")
     least = min(ratios, key=ratios.__getitem__)
     if ratios[least] == 1:
         return Html("No copy of any of these patterns has a further edge.")
@@ -98,7 +98,7 @@ def extra_edge_sentence(census: Census) -> Html:
     if not parts:
         return Html(f"This is undefined: there is no {_named('5-18')} and no {_named('5-19')}.")
     absent = "".join(f"; there is no {_named(id_)}" for id_, s in shares.items() if s is None)
-    return Html(f"{' and '.join(parts)} have another edge{absent}.")
+    return _capitalised(f"{' and '.join(parts)} have another edge{absent}.")
 
 
 def transitivity_sentence(census: Census) -> Html:
@@ -120,7 +120,7 @@ def closure_sentence(census: Census) -> Html:
     share = trends(census)["near_clique_closure"]
     if share is None:
         return Html(f"This is undefined: there is no {_named('5-20')}.")
-    return Html(
+    return _capitalised(
         f"<b>{percent(share)}</b> of {_named('5-20', 's')} are complete, "
         f"{_rank(share, published_trend('near_clique_closure'))}."
     )
@@ -136,6 +136,12 @@ def series_sentence(series: Sequence[Census], key: str) -> Html:
     first, last = map(percent if trend.is_share else ratio, (values[0], values[-1]))
     where = "" if len(values) == len(series) else ", where it is defined"
     return Html(f"{subject} starts at <b>{first}</b> and ends at <b>{last}</b>{where}.")
+
+
+def _capitalised(text: str) -> Html:
+    """For a sentence that opens with a bold share, which may be "over 99.9%"."""
+    start = len("<b>")
+    return Html(text[:start] + text[start].upper() + text[start + 1 :])
 
 
 def _rank(own: float, published: Mapping[str, float]) -> str:

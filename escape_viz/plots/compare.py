@@ -211,7 +211,9 @@ def _add_labels(plot: figure, comparison: Comparison, own: int) -> None:
     for i in wanted:
         name, (x, y) = short(members[i].name, 24), pixels[i]
         width, inwards = 6.4 * len(name), 1 if x <= middle else -1
-        for dx, dy in ((inwards * (width / 2 + 10), 0), (0, 14), (0, -14)):
+        # A name centred on a dot at the side of the map would be cut off.
+        lean = inwards * width / 2 if abs(x - middle) + width / 2 > _MAP_PIXELS[0] / 2 else 0
+        for dx, dy in ((inwards * (width / 2 + 10), 0), (lean, 14), (lean, -14)):
             box = (x + dx - width / 2, y + dy - 7, x + dx + width / 2, y + dy + 7)
             if not any(_overlap(box, other) for other in taken):
                 break
@@ -219,7 +221,7 @@ def _add_labels(plot: figure, comparison: Comparison, own: int) -> None:
             if i != own:
                 continue
         taken.append(box)
-        align = "center" if dy else "left" if dx > 0 else "right"
+        align = "center" if not dx else "left" if dx > 0 else "right"
         colour = theme.INK if i == own else theme.MUTED
         style = "bold" if i == own else "normal"
         rows.append((*points[i], name, 0 if dy else 10 * inwards, -dy, align, colour, style))

@@ -18,6 +18,7 @@ from escape_viz.plots.compare import distribution_plot, map_plot
 from escape_viz.plots.significance import significance_plot
 from escape_viz.state import Entry, Store
 from escape_viz.views.compare import CompareView
+from escape_viz.views.compare.text import likeness
 from escape_viz.views.motifs import MotifsView
 from escape_viz.views.motifs import significance as significance_part
 
@@ -145,3 +146,7 @@ def test_the_charts_of_a_large_collection_keep_the_focus(monkeypatch):
     np.testing.assert_array_equal(
         map_plot(result).select_one({"name": "map"}).data["x"], result.positions[:, 0]
     )
+
+
+def test_a_graph_with_no_edges_is_not_said_to_be_like_a_published_network():
+    assert "no connected pattern" in likeness(compare([nx.empty_graph(6)], published=True), 0)

@@ -92,6 +92,17 @@ def test_the_wheel_sentence_follows_the_numbers(graph, verdict):
     assert verdict in sentences.wheel_sentence(census(graph))
 
 
+def test_absent_patterns_are_not_said_to_be_full():
+    assert "has no copy" in sentences.ratios_sentence(census(GRAPHS["lone"]))
+
+
+def test_a_sentence_that_opens_with_a_share_has_a_capital():
+    graph = nx.disjoint_union_all([nx.complete_graph(20), nx.wheel_graph(5), nx.complete_graph(5)])
+    graph.remove_edge(25, 26)
+    for sentence in (sentences.extra_edge_sentence, sentences.closure_sentence):
+        assert words(sentence(census(graph))).startswith("Over 99.9% of")
+
+
 def test_rounding_never_claims_none_or_all():
     shares = (0, 1e-9, 0.0234, 0.9996, 1, None)
     assert list(map(percent, shares)) == [

@@ -17,6 +17,8 @@ _NEIGHBOURS = 8
 
 
 def likeness(comparison: Comparison, own: int) -> Html:
+    if comparison.distance == "rgf" and comparison.members[own].shares(3, True) is None:
+        return Html("This graph has no connected pattern, so its distances say nothing about it.")
     ranked = comparison.ranked_from(own)
     first, last = (_named(comparison, other) for other in (ranked[0], ranked[-1]))
     if not comparison.distances[own].any():

@@ -16,6 +16,7 @@ def status(job: Job, *, top: str) -> JobStatus:
         "z-index": "2",
         "width": "max-content",
         "max-width": "96%",
+        "--status-width": "0",  # Or the words push Cancel out of the side panel.
         "padding": "8px 10px",
         "border-radius": "8px",
         "background": "#fff",
