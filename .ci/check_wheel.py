@@ -37,7 +37,7 @@ def check_serve(command: Path, folder: Path) -> None:
         visitor = Visitor(playwright.chromium.launch(executable_path=shutil.which("chromium")))
         visitor.go(server.url).expect_figures("5-18", 1, 1)
         assert visitor.faults == []
-        assert "Traceback" not in server.log, server.log
+        assert server.faults() == [], server.log
 
 
 if __name__ == "__main__":

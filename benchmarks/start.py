@@ -1,11 +1,14 @@
-"""The whole `escape-viz census` command on a small file: first ever, and later."""
+"""Starting from nothing: the `census` command on a small file, and the first page."""
 
 import os
+import shutil
 import subprocess
 import sys
+import time
 from tempfile import TemporaryDirectory
 
 from benchmarks.measure import Measurement, Options, median_seconds, seconds
+from tests.browser.driving import PATIENCE_MS, Server, Visitor, expect, sync_playwright
 
 
 def run(options: Options) -> list[Measurement]:
@@ -21,4 +24,16 @@ def run(options: Options) -> list[Measurement]:
         return [
             Measurement("first run, compiling included", seconds(count), "s", at_most=30),
             Measurement("later runs", median_seconds(count, options.repeats), "s", at_most=1.5),
+            Measurement("first page, from starting the server", _first_page(), "s", at_most=30),
         ]
+
+
+def _first_page() -> float:
+    expect.set_options(timeout=PATIENCE_MS)
+    with TemporaryDirectory() as empty_cache, sync_playwright() as playwright:
+        visitor = Visitor(playwright.chromium.launch(executable_path=shutil.which("chromium")))
+        environment = os.environ | {"NUMBA_CACHE_DIR": empty_cache}
+        started = time.perf_counter()
+        with Server("-m", "escape_viz", "serve", "--port=0", "--no-browser", env=environment) as at:
+            visitor.go(at.url).page.locator('[data-pattern="5-18"]').first.wait_for()
+            return time.perf_counter() - started

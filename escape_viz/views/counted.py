@@ -76,8 +76,8 @@ class PatternChoice(param.Parameterized):
         super().__init__()
         self._store, self._prefix = store, prefix
         size, kind = (store.link.get(f"{prefix}.{key}", "") for key in ("size", "kind"))
-        self._wanted = int(size) if size in map(str, SIZES) else 5
-        self._size = look.switch(_sizes(5), self._wanted)
+        self._wanted = int(size) if size in map(str, SIZES) else None
+        self._size = look.switch(_sizes(5), self._wanted or 5)
         self._kind = look.switch(list(_KINDS), kind if kind in _KINDS else "Connected")
         self._adjusting = False
         self.widgets = (self._size, self._kind)
@@ -85,9 +85,10 @@ class PatternChoice(param.Parameterized):
             widget.param.watch(self._on_switch, "value")
 
     def within(self, census: Census) -> dict[str, Any]:
-        """The `size` and `connected` keywords. Only sizes that were counted are offered."""
+        """The `size` and `connected` keywords. Until one is chosen, the largest size that fits."""
         self._adjusting = True
-        self._size.param.update(options=_sizes(census.size), value=min(self._wanted, census.size))
+        size = min(self._wanted or max(min(census.vertices, 5), 3), census.size)
+        self._size.param.update(options=_sizes(census.size), value=size)
         self._adjusting = False
         return {"size": self._size.value, "connected": _KINDS[self._kind.value]}
 

@@ -53,7 +53,8 @@ class TrendsView(CountedView):
             self._along_row,
             look.row(_half(wheel), _half(*strips), styles={"flex-wrap": "wrap"}),
             look.note(
-                f"Grey dots are the networks of {CREDIT}, rounded to two digits. "
+                f"Grey dots are the networks of {CREDIT}, rounded to two digits; "
+                "none is known for 1 common neighbour. "
                 "Motifs adds pale bands for rewired copies of this graph."
             ),
         ]

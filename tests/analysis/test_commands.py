@@ -108,3 +108,9 @@ def test_one_graph_is_compared_with_the_published_networks(run):
     path = shared_graph("soc-brightkite.mtx")
     assert words(run("compare", path))[3][1] == "soc-brightkite"
     assert "at least two" in run("compare", path, "--distance", "gcd", status=1)
+
+
+def test_compare_warns_of_a_graph_with_no_connected_pattern(tmp_path, capsys):
+    (tmp_path / "pairs.txt").write_text("a b\nc d\ne f\n")
+    assert main(["compare", str(tmp_path / "pairs.txt")]) == 0
+    assert "pairs.txt has no connected pattern" in capsys.readouterr().err

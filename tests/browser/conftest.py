@@ -62,4 +62,4 @@ def visit(browser, request):
         visitor.close()
     assert [fault for visitor in visitors for fault in visitor.faults] == []
     for on, start in logs:
-        assert "Traceback" not in on.log[start:], on.log[start:]
+        assert on.faults(start) == [], on.log[start:]

@@ -13,6 +13,8 @@ __all__ = ["PATIENCE_MS", "ROOT", "Server", "Visitor", "expect", "sync_playwrigh
 
 ROOT = Path(__file__).resolve().parents[2]
 LOOPBACK_URL = r"http://(?:127\.0\.0\.1|localhost):[1-9]\S*"
+_OUR_FRAME = re.compile(r'File ".*escape_(viz|core)[/\\]')
+_LEFT = re.compile(r"^(\S*(WebSocket|Stream)ClosedError|AssertionError)", re.MULTILINE)
 PATIENCE_MS = 90_000
 """Long enough for a first-ever run, which compiles, on a busy machine."""
 
@@ -51,6 +53,11 @@ class Server:
                     self.url = match[0]
                     started.set()
         started.set()
+
+    def faults(self, since=0):
+        """The tracebacks logged, but for Bokeh's own when a tab closes as it is written to."""
+        tracebacks = self.log[since:].split("Traceback (most recent call last)")[1:]
+        return [text for text in tracebacks if _OUR_FRAME.search(text) or not _LEFT.search(text)]
 
     def stop(self):
         self.process.terminate()

@@ -225,3 +225,10 @@ def test_plain_panel_serve_opens_its_arguments_and_takes_200_megabytes(visit, sa
         visitor.upload(big, shows="big.csv")
         visitor.expect_figures("5-1", comb(200_000, 4), comb(200_000, 4))
     big.unlink()
+
+
+def test_a_graph_of_three_vertices_opens_on_patterns_of_three(visit, tmp_path):
+    (tmp_path / "triangle.txt").write_text("a b\nb c\nc a\n")
+    visitor = visit()
+    visitor.upload(tmp_path / "triangle.txt", shows="triangle")
+    visitor.expect_figures("3-2", 1, 1)

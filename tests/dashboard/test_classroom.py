@@ -86,4 +86,4 @@ def test_a_class_gets_right_numbers_beside_a_long_count_and_leaves_nothing_behin
             asyncio.run(asyncio.wait_for(lesson(server), 3 * PATIENCE_MS / 1000))
         finally:
             print(server.log)
-    assert "Traceback" not in server.log
+    assert server.faults() == []
