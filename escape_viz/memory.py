@@ -27,7 +27,9 @@ def _release() -> None:
     release_soon.cache_clear()
     gc.collect()
     if "pyarrow" in sys.modules:
-        sys.modules["pyarrow"].default_memory_pool().release_unused()
+        import pyarrow  # Waits, if another thread is halfway through importing it.
+
+        pyarrow.default_memory_pool().release_unused()
     _ask_glibc("malloc_trim", 0)
 
 
