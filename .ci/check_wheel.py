@@ -1,13 +1,20 @@
 """Install the wheel into a new environment outside the checkout, then count and serve from it."""
 
 import json
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.browser.driving import PATIENCE_MS, ROOT, Server, Visitor, expect, sync_playwright
+from tests.browser.driving import (
+    PATIENCE_MS,
+    ROOT,
+    Server,
+    Visitor,
+    expect,
+    launch_chromium,
+    sync_playwright,
+)
 
 
 def install(folder: Path) -> Path:
@@ -34,7 +41,7 @@ def check_serve(command: Path, folder: Path) -> None:
         sync_playwright() as playwright,
     ):
         expect.set_options(timeout=PATIENCE_MS)
-        visitor = Visitor(playwright.chromium.launch(executable_path=shutil.which("chromium")))
+        visitor = Visitor(launch_chromium(playwright))
         visitor.go(server.url).expect_figures("5-18", 1, 1)
         assert visitor.faults == []
         assert server.faults() == [], server.log

@@ -1,6 +1,5 @@
 """From a file being chosen to its coloured picture, and recolouring, in a real browser."""
 
-import shutil
 import statistics
 from functools import partial
 from pathlib import Path
@@ -8,7 +7,14 @@ from typing import Any
 
 from benchmarks.measure import Measurement, Options, seconds
 from escape_core.formats import read_graph
-from tests.browser.driving import PATIENCE_MS, Server, Visitor, expect, sync_playwright
+from tests.browser.driving import (
+    PATIENCE_MS,
+    Server,
+    Visitor,
+    expect,
+    launch_chromium,
+    sync_playwright,
+)
 
 # Whether the legend holds the text and nothing is left to draw. A view's `ready` promise would be
 # simpler, but Bokeh sometimes never settles it. Reading a pixel makes the browser finish its part.
@@ -29,7 +35,7 @@ def run(options: Options) -> list[Measurement]:
     )
     measurements = []
     with Server.escape_viz() as server, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = launch_chromium(playwright)
         _visit(browser, server.url, cases[1][0])  # Warms the server.
         for path, limit in cases:
             runs = [_visit(browser, server.url, path) for _ in range(options.repeats)]

@@ -1,14 +1,20 @@
 """Starting from nothing: the `census` command on a small file, and the first page."""
 
 import os
-import shutil
 import subprocess
 import sys
 import time
 from tempfile import TemporaryDirectory
 
 from benchmarks.measure import Measurement, Options, median_seconds, seconds
-from tests.browser.driving import PATIENCE_MS, Server, Visitor, expect, sync_playwright
+from tests.browser.driving import (
+    PATIENCE_MS,
+    Server,
+    Visitor,
+    expect,
+    launch_chromium,
+    sync_playwright,
+)
 
 
 def run(options: Options) -> list[Measurement]:
@@ -31,7 +37,7 @@ def run(options: Options) -> list[Measurement]:
 def _first_page() -> float:
     expect.set_options(timeout=PATIENCE_MS)
     with TemporaryDirectory() as empty_cache, sync_playwright() as playwright:
-        visitor = Visitor(playwright.chromium.launch(executable_path=shutil.which("chromium")))
+        visitor = Visitor(launch_chromium(playwright))
         environment = os.environ | {"NUMBA_CACHE_DIR": empty_cache}
         started = time.perf_counter()
         with Server("-m", "escape_viz", "serve", "--port=0", "--no-browser", env=environment) as at:

@@ -1,13 +1,12 @@
 """From a slider being moved to the new counts, at 500 vertices."""
 
-import shutil
 import statistics
 from functools import partial
 from typing import Any
 
 from benchmarks.measure import Measurement, Options, median_seconds
 from escape_core import MODELS, census, random_graph
-from tests.browser.driving import Server, Visitor, sync_playwright
+from tests.browser.driving import Server, Visitor, launch_chromium, sync_playwright
 
 _LIMIT, _VERTICES, _DENSEST = 0.3, 500, 40
 
@@ -30,7 +29,7 @@ def run(options: Options) -> list[Measurement]:
     library = max(median_seconds(partial(_recount, key), options.repeats) for key in MODELS)
     measurements = [Measurement("slowest model: made and counted", library, "s", at_most=_LIMIT)]
     with Server.escape_viz() as server, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = launch_chromium(playwright)
         for key, model in MODELS.items():
             wait = _slide(browser, server.url, key, options.repeats)
             what = f"{model.title}: slider to new bars"

@@ -8,13 +8,19 @@ Playwright's locators see through shadow DOMs, and `expect` waits: never sleep. 
 if its page throws an error or asks another host for anything, or if the server logs a traceback.
 """
 
-import os
-import shutil
 from pathlib import Path
 
 import pytest
 
-from tests.browser.driving import PATIENCE_MS, Server, Visitor, expect, sync_playwright
+from tests.browser.driving import (
+    PATIENCE_MS,
+    Server,
+    Visitor,
+    expect,
+    find_chromium,
+    launch_chromium,
+    sync_playwright,
+)
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -28,13 +34,10 @@ def pytest_collection_modifyitems(items):
 # Not for the session: while Playwright runs, no other test can start an event loop.
 @pytest.fixture(scope="package")
 def browser():
-    names = (os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
-    found = next(filter(None, (shutil.which(name) for name in names if name)), None)
     with sync_playwright() as playwright:
-        path = found or playwright.chromium.executable_path
-        if not Path(path).exists():
+        if not find_chromium(playwright).exists():
             pytest.skip("no Chromium: install it, or run `playwright install chromium`")
-        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        chromium = launch_chromium(playwright)
         yield chromium
         chromium.close()
 

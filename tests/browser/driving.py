@@ -1,6 +1,8 @@
 """Starting a server and driving its page, for tests and for one's own screenshots."""
 
+import os
 import re
+import shutil
 import subprocess
 import sys
 import threading
@@ -9,7 +11,16 @@ from urllib.parse import urlencode, urlsplit
 
 from playwright.sync_api import expect, sync_playwright
 
-__all__ = ["PATIENCE_MS", "ROOT", "Server", "Visitor", "expect", "sync_playwright"]
+__all__ = [
+    "PATIENCE_MS",
+    "ROOT",
+    "Server",
+    "Visitor",
+    "expect",
+    "find_chromium",
+    "launch_chromium",
+    "sync_playwright",
+]
 
 ROOT = Path(__file__).resolve().parents[2]
 LOOPBACK_URL = r"http://(?:127\.0\.0\.1|localhost):[1-9]\S*"
@@ -17,6 +28,18 @@ _OUR_FRAME = re.compile(r'File ".*escape_(viz|core)[/\\]')
 _LEFT = re.compile(r"^(\S*(WebSocket|Stream)ClosedError|AssertionError)", re.MULTILINE)
 PATIENCE_MS = 90_000
 """Long enough for a first-ever run, which compiles, on a busy machine."""
+
+
+def find_chromium(playwright):
+    """The one named by $CHROMIUM, else one on the PATH, else where Playwright keeps its own."""
+    names = (os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+    found = next(filter(None, (shutil.which(name) for name in names if name)), None)
+    return Path(found or playwright.chromium.executable_path)
+
+
+def launch_chromium(playwright):
+    path = find_chromium(playwright)
+    return playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
 
 
 class Server:
