@@ -45,8 +45,8 @@ def run(args: argparse.Namespace) -> None:
     choices = {"distance": args.distance, "published": args.published or alone}
     with running(args) as options:
         result = compare(collection, args.size, **choices, **options)
-    for member in result.members:
-        if result.distance == "rgf" and not member.published and member.shares(3, True) is None:
+    for index, member in enumerate(result.members):
+        if result.says_nothing_of(index):
             note = "has no connected pattern, so its distances say nothing about it."
             print(member.name, note, file=sys.stderr)
     if args.json:

@@ -70,6 +70,11 @@ class Comparison:
         """The largest size of pattern that every member has counts of."""
         return min(max(PATTERNS[id_].size for id_ in member.induced) for member in self.members)
 
+    def says_nothing_of(self, index: int) -> bool:
+        """Whether one of the caller's graphs has no connected pattern to take frequencies of."""
+        member = self.members[index]
+        return self.distance == "rgf" and not member.published and member.shares(3, True) is None
+
     @cached_property
     def positions(self) -> Array:
         """Shape (n, 2): a map on which alike graphs lie close, by classical scaling."""

@@ -17,7 +17,7 @@ _NEIGHBOURS = 8
 
 
 def likeness(comparison: Comparison, own: int) -> Html:
-    if comparison.distance == "rgf" and comparison.members[own].shares(3, True) is None:
+    if comparison.says_nothing_of(own):
         return Html("This graph has no connected pattern, so its distances say nothing about it.")
     ranked = comparison.ranked_from(own)
     first, last = (_named(comparison, other) for other in (ranked[0], ranked[-1]))
