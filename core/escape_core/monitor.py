@@ -39,10 +39,6 @@ _compilations = _Compilations()
 numba_event.register("numba:compile", _compilations)
 
 
-def is_compiling() -> bool:
-    return _compilations.running > 0
-
-
 @contextmanager
 def stopped_by(event: threading.Event) -> Iterator[None]:
     """Make `check_stop` obey this event too, here and in the jobs started from here."""
@@ -95,7 +91,7 @@ class Monitor:
     def report(self) -> Progress:
         expected, done = self._expected, min(self._done, self._expected)
         if not expected:
-            return Progress(COMPILING if is_compiling() else self.stage, 0.0)
+            return Progress(COMPILING if _compilations.running else self.stage, 0.0)
         prior = min(_PRIOR_SHARE * expected, _PRIOR_SECONDS)
         pace = (self._spent + prior / self._workers) / (done + prior)
         return Progress(self.stage, done / expected, (expected - done) * pace)

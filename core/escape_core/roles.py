@@ -64,7 +64,7 @@ EDGE_ROLES = _numbered(
     ("4-clique", "4-6", (0, 1)),
 )
 
-STAR_CENTRE, STAR_LEAF, CLIQUE_VERTEX = 11, 12, 19
+STAR_CENTRE, CLIQUE_VERTEX = 11, 19
 STAR_EDGE, CLIQUE_EDGE = 6, 13
 
 
