@@ -20,6 +20,7 @@ from escape_core.drawing import pattern_svg
 from escape_core.export import save_census
 from escape_core.export.destinations import Destination, writing_text
 from escape_core.patterns import check_size, patterns_of
+from escape_core.plurals import counted
 from escape_core.progress import ProgressCallback
 from escape_core.resources import ASSETS
 from escape_core.search.cliques import largest_cliques
@@ -109,6 +110,7 @@ def _template() -> Any:
         patterns_of=patterns_of,
         pattern_svg=pattern_svg,
         wording=wording,
+        counted=counted,
         version=version("escape-viz"),
         style=(ASSETS / "styles" / "report.css").read_text(encoding="utf-8"),
     )

@@ -8,8 +8,9 @@ from escape_core.analysis.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
 from escape_core.counts.census import Census
 from escape_core.drawing import Html, pattern_svg
 from escape_core.patterns import PATTERNS, patterns_of
+from escape_core.plurals import counted
 from escape_viz.context import published_ratios, published_trend
-from escape_viz.wording import counted, percent, ratio
+from escape_viz.wording import percent, ratio
 
 _FEW = 30
 """With fewer wheels and hatted 4-cliques than this, their ratio is mostly noise."""

@@ -1,15 +1,6 @@
 """Numbers as words, the same in every view."""
 
 
-def counted(number: int, one: str, many: str | None = None) -> str:
-    """A number with its noun.
-
-    >>> counted(1, "vertex", "vertices"), counted(1200, "edge")
-    ('1 vertex', '1,200 edges')
-    """
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
-
-
 def percent(share: float | None) -> str:
     """A share as a percentage that reads 0% or 100% only when it is exactly so.
 

@@ -12,6 +12,7 @@ import numpy as np
 from escape_core.errors import InputError
 from escape_core.kernels import build
 from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -43,7 +44,7 @@ class Dropped:
 
     def __str__(self) -> str:
         parts = [
-            f"{before}{count:,} {noun}{'s' if count != 1 else ''}"
+            before + counted(count, noun)
             for before, count, noun in (
                 ("", self.self_loops, "self-loop"),
                 ("", self.repeats, "repeated edge"),

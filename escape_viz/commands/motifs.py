@@ -5,6 +5,7 @@ import json
 
 from escape_core.analysis.significance import FEWEST_SAMPLES, Significance, significance
 from escape_core.patterns import PATTERNS
+from escape_core.plurals import counted
 from escape_viz.commands._input import add_input_arguments, load_graph
 from escape_viz.commands._running import (
     Subparsers,
@@ -14,7 +15,7 @@ from escape_viz.commands._running import (
     running,
 )
 from escape_viz.commands._table import print_table
-from escape_viz.wording import counted, ratio
+from escape_viz.wording import ratio
 
 
 def register(subparsers: Subparsers) -> None:

@@ -6,10 +6,10 @@ from html import escape
 import panel as pn
 
 from escape_core.models import MODELS
+from escape_core.plurals import counted
 from escape_viz.examples import NETWORKS, Example
 from escape_viz.look import Clickable, style_sheet
 from escape_viz.state import Entry, Store
-from escape_viz.wording import counted
 
 _MOST_LISTED = 500
 
@@ -99,7 +99,7 @@ def _examples() -> str:
 def _size(entry: Entry) -> str:
     graph, census = entry.graph, entry.census
     n, m = (census.vertices, census.edges) if graph is None else (graph.n_vertices, graph.n_edges)
-    return f"{counted(n, 'vertex', 'vertices')}, {counted(m, 'edge')}"
+    return f"{counted(n, 'vertex')}, {counted(m, 'edge')}"
 
 
 def _facts(entry: Entry) -> str:

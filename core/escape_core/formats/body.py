@@ -15,11 +15,12 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.formats import limits, spelling
-from escape_core.formats.document import Document, counted, quoted
+from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import MISSING, is_number, text_column, whole_if_possible
 from escape_core.formats.rows import COMMENT_MARKS, Dialect, Row, Rows, filled
 from escape_core.kernels.jit import Array
 from escape_core.kernels.scan import scan_pairs
+from escape_core.plurals import counted
 
 EXACT_WEIGHTS_BELOW = 2**15
 """Bytes. The scanner may miss the last bit of a long decimal, and gains nothing on a small file."""

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from escape_core.formats import limits
-from escape_core.formats.document import Document, counted, quoted
+from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import Draft, value_column
 from escape_core.formats.spelling import note_oddities
 from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
 
 
 class Attributes:

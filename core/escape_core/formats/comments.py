@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 
-from escape_core.formats.document import Document, counted
+from escape_core.formats.document import Document
+from escape_core.plurals import counted
 
 _KONECT = re.compile(r"%+\s*(sym|asym|bip)\b", re.IGNORECASE)
 _TRIPLE = re.compile(r"%+\s*(\d{1,18})\s+(\d{1,18})\s+(\d{1,18})\s*")

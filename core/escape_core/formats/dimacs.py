@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from escape_core.formats.body import Layout, scan_body
-from escape_core.formats.document import Document, counted, quoted
+from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import (
     Draft,
     check_declared_vertices,
@@ -20,6 +20,7 @@ from escape_core.formats.draft import (
 from escape_core.formats.rows import Dialect, Head
 from escape_core.formats.sizes import check_count
 from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
 
 _PROBLEM = re.compile(rb"^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s", re.MULTILINE)
 _ABOUT_VERTICES = ("n", "v", "d", "x")

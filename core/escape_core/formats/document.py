@@ -11,6 +11,7 @@ from pathlib import PurePosixPath
 
 from escape_core.errors import InputError
 from escape_core.formats.options import Options, is_text_encoding
+from escape_core.plurals import counted
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "UTF-32",
@@ -150,15 +151,6 @@ def unpacked_name(name: str) -> str:
 
 def file_error(name: str, cause: str, line: int | None = None, unit: str = "line") -> InputError:
     return InputError(f"{name}{f', {unit} {line}' if line else ''}: {cause}.")
-
-
-def counted(count: int, noun: str) -> str:
-    """
-    >>> counted(1, "vertex"), counted(1200, "lone vertex"), counted(2, "entry")
-    ('1 vertex', '1,200 lone vertices', '2 entries')
-    """
-    plural = re.sub("ys$", "ies", noun + "s").replace("vertexs", "vertices")
-    return f"{count:,} {noun if count == 1 else plural}"
 
 
 def quoted(text: object) -> str:

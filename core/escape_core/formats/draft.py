@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from escape_core.formats import limits
-from escape_core.formats.document import Document, counted, quoted
+from escape_core.formats.document import Document, quoted
 from escape_core.graph import Graph, LabelSource
 from escape_core.kernels import build, scan
 from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 MISSING = frozenset({"", "NA", "N/A", "#N/A", "NaN", "nan", "None", "null", "NULL", "-", "?"})

@@ -15,11 +15,12 @@ from escape_core.formats import headers, hindsight, matrix, sizes, spelling
 from escape_core.formats.body import Body, Layout, read_body
 from escape_core.formats.builder import Attributes
 from escape_core.formats.comments import declared_sides, konect_kind, says_directed
-from escape_core.formats.document import Document, counted, quoted
+from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import Draft, is_integer, weights_in
 from escape_core.formats.layout import find_layout
 from escape_core.formats.rows import Head, Row, Rows, filled
 from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
 
 
 def read(document: Document, head: Head) -> Draft:

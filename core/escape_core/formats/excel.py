@@ -15,9 +15,10 @@ import openpyxl
 from escape_core.errors import InputError
 from escape_core.formats import limits, vertex_table
 from escape_core.formats.containers import File
-from escape_core.formats.document import Document, counted, file_error, quoted
+from escape_core.formats.document import Document, file_error, quoted
 from escape_core.formats.headers import named_ends, words_of
 from escape_core.formats.options import Options
+from escape_core.plurals import counted
 
 _EDGE_SHEETS = {"edge", "edges", "edgelist", "links", "arcs", "ties", "connections", "matrix"}
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.formats import headers
-from escape_core.formats.document import Document, counted, quoted
+from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import (
     MISSING,
     Draft,
@@ -21,6 +21,7 @@ from escape_core.formats.draft import (
 )
 from escape_core.formats.rows import HEAD_ROWS, Head, Row, Rows, filled
 from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
 
 _WORDS = dict.fromkeys(MISSING | {"."}, 0.0) | {"true": 1.0, "false": 0.0, "x": 1.0}
 

@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 
 from escape_core.errors import InputError
-from escape_core.formats.document import Document, counted
+from escape_core.formats.document import Document
 from escape_core.formats.draft import (
     Draft,
     is_integer,
@@ -21,6 +21,7 @@ from escape_core.formats.draft import (
 )
 from escape_core.formats.rows import Head
 from escape_core.formats.sizes import check_count
+from escape_core.plurals import counted
 
 _FIRST_LINE = re.compile(r"(\d{1,18}) (\d{1,18})(?: ([01]{1,3}|100)(?: (\d{1,4}))?)?", re.ASCII)
 _MOST_STRIPPED = 1000

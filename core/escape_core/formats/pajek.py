@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from escape_core.formats.builder import Attributes, take_positions
-from escape_core.formats.document import Document, counted, quoted
+from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import (
     Draft,
     check_declared_vertices,
@@ -20,6 +20,7 @@ from escape_core.formats.draft import (
     text_column,
     vertex_number,
 )
+from escape_core.plurals import counted
 
 _TOKEN = re.compile(r'"(.{0,1000}?)"(?=\s|$)|(\S+)')
 _SECTION = re.compile(r"\*\s*([a-z]*)(.*)")

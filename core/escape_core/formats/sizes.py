@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from escape_core.formats.body import Body
-from escape_core.formats.document import Document, counted
+from escape_core.formats.document import Document
 from escape_core.formats.draft import (
     Draft,
     bipartite_note,
@@ -16,6 +16,7 @@ from escape_core.formats.draft import (
 )
 from escape_core.formats.limits import MAX_UNUSED_VERTICES
 from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
 
 
 def is_size_line(document: Document, n: int, m: int, ends: Array, line: int) -> bool:

@@ -9,13 +9,14 @@ import numpy as np
 
 from escape_core.formats.body import Layout, read_body
 from escape_core.formats.containers import Folder, Plain, Unpacker
-from escape_core.formats.document import Document, counted, file_error, quoted, unpacked_name
+from escape_core.formats.document import Document, file_error, quoted, unpacked_name
 from escape_core.formats.draft import Draft, is_integer, number_labels, text_column
 from escape_core.formats.matrix_market import check_ends
 from escape_core.formats.options import Options
 from escape_core.formats.rows import Dialect, Rows, read_head
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
 
 _INDICATOR = "_graph_indicator.txt"
 

@@ -12,10 +12,11 @@ from escape_core.errors import InputError
 from escape_core.formats import limits
 from escape_core.formats.builder import take_positions
 from escape_core.formats.containers import File
-from escape_core.formats.document import Document, counted, quoted
+from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import Draft, text_column
 from escape_core.formats.options import Options
 from escape_core.formats.rows import Rows, read_head, split
+from escape_core.plurals import counted
 
 NAME = re.compile(r"(.*[-_. ])?(nodes?|node_?list|vertices)(\.(csv|tsv|txt))?", re.IGNORECASE)
 """What such a file or sheet is called."""

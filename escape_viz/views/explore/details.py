@@ -12,6 +12,7 @@ from escape_core.drawing import pattern_svg
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 from escape_core.patterns import PATTERNS, SIZES, patterns_of
+from escape_core.plurals import counted
 from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.search.occurrences import Occurrences
 from escape_core.search.similar import LookAlike, nearest_edges, nearest_vertices
@@ -25,7 +26,6 @@ from escape_viz.plots.network_measures import (
 )
 from escape_viz.plots.network_scene import Focus, Scene
 from escape_viz.views.explore import markup
-from escape_viz.wording import counted
 
 _LOOK_ALIKES = 6
 
@@ -132,9 +132,7 @@ def about_selection(
         head = '<th class="number">Selection</th><th class="number">Whole graph</th>'
         return f'<table class="plain census"><tr><th>{_kind(induced)}</th>{head}</tr>{rows}</table>'
 
-    size = (
-        f"{counted(len(focus.vertices), 'vertex', 'vertices')}, {counted(len(focus.edges), 'edge')}"
-    )
+    size = f"{counted(len(focus.vertices), 'vertex')}, {counted(len(focus.edges), 'edge')}"
     members = _folded("Members", markup.chips(graph, focus.vertices.tolist(), 300))
     return sheet(
         "Selection", size, members + table(True) + _folded("Disconnected patterns", table(False))
@@ -162,7 +160,7 @@ def about_occurrence(graph: Graph, found: Occurrences, at: int, whole: Census | 
     )
     return sheet(
         title,
-        "" if total is None else f"{counted(total, 'induced copy', 'induced copies')} in the graph",
+        "" if total is None else f"{counted(total, 'induced copy')} in the graph",
         markup.stepper("step", at, at + 1 < len(found), f"Example {at + 1} of {len(found)}")
         + f'<div class="table members">{members}</div>',
     )

@@ -9,6 +9,7 @@ import numpy as np
 
 from escape_core.analysis.missing import missing_edges
 from escape_core.drawing import pattern_svg
+from escape_core.plurals import counted
 from escape_core.search.cliques import largest_cliques
 from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.search.stars import largest_stars
@@ -17,7 +18,6 @@ from escape_viz.jobs import Run
 from escape_viz.plots.network_measures import Measure, as_floats, value_text
 from escape_viz.plots.network_scene import Focus, Scene, Style
 from escape_viz.views.explore import markup
-from escape_viz.wording import counted
 
 TITLES = {
     "stars": "Stars",
@@ -86,7 +86,7 @@ class Tables:
             Line(markup.label(graph, v), (f"{graph.degrees[v]:,}",), f"vertex:{v}")
             for v in found[page * PAGE : (page + 1) * PAGE]
         ]
-        heading = (counted(len(found), "match", "matches"), "Degree")
+        heading = (counted(len(found), "match"), "Degree")
         return Table(
             heading, lines, len(found) > (page + 1) * PAGE, "", f"No label holds “{escape(query)}”."
         )

@@ -7,11 +7,11 @@ from typing import Any
 from escape_core.drawing import pattern_svg
 from escape_core.patterns import PATTERNS
 from escape_core.placement import own_positions
+from escape_core.plurals import counted
 from escape_viz.plots import network_measures as measures
 from escape_viz.plots.network_measures import Measure
 from escape_viz.plots.network_scene import PRESETS, Painting, Scene, Style
 from escape_viz.views.explore.markup import button
-from escape_viz.wording import counted
 
 FINDABLE = tuple(id_ for id_, pattern in PATTERNS.items() if pattern.connected)
 _BUDGETS = (1_000, 5_000, 20_000, 50_000, 100_000, 250_000)

@@ -5,6 +5,7 @@ from bokeh.events import Tap
 
 from escape_core.drawing import Html, graph_svg, pattern_positions, pattern_svg
 from escape_core.patterns import PATTERNS, SIZES
+from escape_core.plurals import counted
 from escape_core.teaching.atlas import (
     Atlas,
     Orbit,
@@ -17,7 +18,7 @@ from escape_viz import look
 from escape_viz.jobs import at_once
 from escape_viz.plots.atlas import AtlasPicture
 from escape_viz.state import Store
-from escape_viz.wording import counted, percent
+from escape_viz.wording import percent
 
 _FIRST = {3: "3-1", 4: "4-4", 5: "5-18"}
 

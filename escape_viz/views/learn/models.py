@@ -13,6 +13,7 @@ from escape_core.counts.census import Census, census
 from escape_core.drawing import Html
 from escape_core.graph import Graph
 from escape_core.patterns import patterns_of
+from escape_core.plurals import counted
 from escape_viz import look, sentences
 from escape_viz.examples import Example
 from escape_viz.jobs import Run, at_once
@@ -22,7 +23,6 @@ from escape_viz.state import Store
 from escape_viz.views.learn.sliders import ModelSliders
 from escape_viz.views.learn.sweep import HALF_PAGE, SweepCard
 from escape_viz.views.status import JobStatus
-from escape_viz.wording import counted
 
 _MATRIX_CELLS = 125
 

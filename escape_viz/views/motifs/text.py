@@ -13,10 +13,11 @@ from escape_core.analysis.significance import (
 from escape_core.analysis.trends import TRENDS, trends
 from escape_core.drawing import Html, pattern_svg
 from escape_core.patterns import patterns_of
+from escape_core.plurals import counted
 from escape_viz import look
 from escape_viz.plots.significance import z_text
 from escape_viz.views.tables import plain_table
-from escape_viz.wording import counted, percent, ratio
+from escape_viz.wording import percent, ratio
 
 QUESTION = "Which patterns are more common here than the degrees alone explain?"
 METHOD = "A rewiring shuffles the edges, and keeps every vertex's degree."

@@ -5,6 +5,7 @@ from html import escape
 
 from escape_core.counts.triads import Triads, triads
 from escape_core.drawing import Html
+from escape_core.plurals import counted
 from escape_core.triad_types import TRIAD_ROLES, TRIADS, TriadRole, triad_role_svg, triad_svg
 from escape_viz import look
 from escape_viz.plots.marks import short
@@ -12,7 +13,7 @@ from escape_viz.plots.triads import triads_plot
 from escape_viz.state import Store
 from escape_viz.views.status import JobStatus
 from escape_viz.views.tables import plain_table
-from escape_viz.wording import counted, percent
+from escape_viz.wording import percent
 
 
 class TriadsPart:
