@@ -28,6 +28,9 @@ _OUR_FRAME = re.compile(r'File ".*escape_(viz|core)[/\\]')
 _LEFT = re.compile(r"^(\S*(WebSocket|Stream)ClosedError|AssertionError)", re.MULTILINE)
 PATIENCE_MS = 90_000
 """Long enough for a first-ever run, which compiles, on a busy machine."""
+# Bokeh's `all_models` and `get_model_by_name` keep a replaced chart for up to half a minute.
+_NAMED = """window.named = (name) => (window.Bokeh?.documents[0]?.roots() ?? [])
+    .flatMap((root) => [...root.references()]).find((model) => model.name == name)"""
 
 
 def find_chromium(playwright):
@@ -98,13 +101,17 @@ class Server:
 
 
 class Visitor:
-    """One tab. `page` is Playwright's; `faults` lists its errors and requests to other hosts."""
+    """One tab. `page` is Playwright's; `faults` lists its errors and requests to other hosts.
+
+    Scripts run in the page can call `named(name)` for the Bokeh model that now has that name.
+    """
 
     def __init__(self, browser, size=(1366, 768)):
         self.faults = []
         self._context = browser.new_context(viewport={"width": size[0], "height": size[1]})
         self._context.set_default_timeout(PATIENCE_MS)
         self._context.route(re.compile(r"^https?://(?!(127\.0\.0\.1|localhost):)"), self._refuse)
+        self._context.add_init_script(_NAMED)
         self.page = self._context.new_page()
         self.page.on("pageerror", lambda error: self.faults.append(error.stack or error.message))
 
@@ -143,10 +150,9 @@ class Visitor:
 
     def source(self, name):
         """The columns of the ColumnDataSource called `name`, as the browser has them."""
-        find = "name => [...Bokeh.documents[0].all_models].find((model) => model.name == name)"
-        self.page.wait_for_function(f"name => ({find})(name) != null", arg=name)
-        columns = f"Object.entries(({find})(name).data).map(([key, a]) => [key, Array.from(a)])"
-        return dict(self.page.evaluate(f"name => {columns}", name))
+        columns = """name => named(name) && Object.entries(named(name).data)
+            .map(([key, values]) => [key, Array.from(values)])"""
+        return dict(self.page.wait_for_function(columns, arg=name).json_value())
 
     def close(self):
         self._context.close()

@@ -69,6 +69,7 @@ def test_one_graph_meets_the_published_networks_and_then_the_examples(visit):
     assert len(visitor.source("map")["name"]) == 22
     click(page, "add every example")
     expect(page.get_by_text("Odd one out")).to_be_visible()
+    assert "Karate club" in visitor.source("map")["name"]
     expect(page.get_by_role("checkbox")).not_to_be_checked()
     click(page, "Karate club")
     expect(page.locator(".graph-name")).to_have_text("Karate club")

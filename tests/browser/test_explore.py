@@ -22,9 +22,6 @@ class Explorer:
 
     def __init__(self, visitor):
         self.visitor, self.page = visitor, visitor.page
-        self.page.evaluate(
-            "() => { window.named = (n) => Bokeh.documents[0].get_model_by_name(n) }"
-        )
 
     def open(self, path, edges):
         self.visitor.upload(path, shows=path.name)

@@ -67,8 +67,7 @@ def test_the_report_opens_offline_and_keeps_labels_as_text(browser, tmp_path):
     expect(page.locator("#stars td").first).to_have_text("<b>x</b>")
     expect(page.locator("#stars td").last).to_contain_text("</script><img src=x>")
     expect(page.locator("#network ~ .card td b, h1 i, td img")).to_have_count(0)
-    labels = page.evaluate("""[...Bokeh.documents[0].all_models]
-        .find((model) => model.name == "vertices").data_source.data.label""")
+    labels = page.evaluate("named('vertices').data_source.data.label")
     visitor.close()
     assert sorted(labels) == sorted(AWKWARD)
     assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [path.as_uri()]

@@ -8,8 +8,8 @@ from tests.browser.driving import expect
 def expect_bar(visitor, pattern, count):
     visitor.page.wait_for_function(
         """([pattern, count]) => {
-            const {data} = Bokeh.documents[0].get_model_by_name("live")
-            return data.count[data.id.indexOf(pattern)] == count
+            const data = named("live")?.data
+            return data?.count[data.id.indexOf(pattern)] == count
         }""",
         arg=[pattern, f"{count:,}"],
     )
