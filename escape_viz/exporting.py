@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from escape_core.analysis.trends import trends
 from escape_core.counts.census import Census, census
 from escape_core.counts.orbits import Orbits, orbits
+from escape_core.counts.triads import Triads, triads
 from escape_core.errors import InputError
 from escape_core.export.destinations import Destination
 from escape_core.export.graph_files import GRAPH_FORMATS, save_graph, spaced_out
@@ -36,9 +37,13 @@ class Subject:
     known_census: Census | None = None
     known_orbits: Orbits | None = None
     known_positions: Array | None = None
+    known_triads: Triads | None = None
     size: int = 5
     induced: bool = True
     significance: Any = None
+    comparison: Any = None
+    focus: int = 0
+    """This graph's place in `comparison`."""
     others: Sequence[Census] = ()
     series: bool = False
     running: Mapping[str, Any] = field(default_factory=dict)
@@ -59,11 +64,20 @@ class Subject:
         return self.known_orbits
 
     @property
+    def triads(self) -> Triads:
+        if self.known_triads is None:
+            self.known_triads = triads(self.graph, **self._watching)
+        return self.known_triads
+
+    @property
     def positions(self) -> Array:
         if self.known_positions is None:
-            progress, cancel = self.running.get("progress"), self.running.get("cancel")
-            self.known_positions = layout(self.orbits, progress=progress, cancel=cancel)
+            self.known_positions = layout(self.orbits, **self._watching)
         return self.known_positions
+
+    @property
+    def _watching(self) -> dict[str, Any]:
+        return {key: self.running.get(key) for key in ("progress", "cancel")}
 
 
 @dataclass(frozen=True)
@@ -93,13 +107,16 @@ class Chart:
     """The attributes of a `Subject` that the function takes."""
     preset: str | None = None
     least_size: int = 3
+    of: str = "census"
+    """The attribute of a `Subject` that it draws."""
 
     def draw(self, subject: Subject) -> figure:
         module, name = self.function.split(".")
         plot = getattr(import_module(f"escape_viz.plots.{module}"), name)
         if self.preset is not None:
             return plot(subject.orbits, preset=self.preset, positions=subject.positions)
-        return plot(subject.census, **{key: getattr(subject, key) for key in self.comparing})
+        options = {key: getattr(subject, key) for key in self.comparing}
+        return plot(getattr(subject, self.of), **options)
 
     def save(self, subject: Subject, destination: Destination, format: str | None) -> None:
         title = f"{subject.name}: {self.title[0].lower()}{self.title[1:]}"
@@ -116,6 +133,17 @@ CHARTS: Mapping[str, Chart] = {
     "atlas": Chart("Pattern atlas", "atlas.atlas_plot", ()),
     "stars": Chart("Network, by stars", "network.network_plot", preset="stars", least_size=0),
     "cliques": Chart("Network, by cliques", "network.network_plot", preset="cliques", least_size=0),
+}
+_of_comparison = partial(Chart, comparing=("focus", "series"), of="comparison")
+COMPARISON_CHARTS: Mapping[str, Chart] = {
+    "map": _of_comparison("Map of graphs", "compare.map_plot"),
+    "distances": _of_comparison("Distances", "heatmap.heatmap_plot"),
+    "distributions": _of_comparison("Distributions", "compare.distribution_plot"),
+}
+ANALYSIS_CHARTS: Mapping[str, Chart] = {
+    "motifs": Chart("Motifs", "significance.significance_plot", (), of="significance"),
+    "triads": Chart("Directed triads", "triads.triads_plot", (), least_size=0, of="triads"),
+    **COMPARISON_CHARTS,
 }
 
 
@@ -142,6 +170,10 @@ def _report(subject: Subject, destination: Destination, format: str | None) -> N
     write_report(subject, destination)
 
 
+def _picture(chart: Chart) -> Export:
+    return Export(chart.title, PICTURE_FORMATS, chart.save, bool(chart.preset), chart.least_size)
+
+
 _of_graph = partial(Export, needs_graph=True, least_size=0)
 
 DATA: Mapping[str, Export] = {
@@ -159,8 +191,6 @@ DATA: Mapping[str, Export] = {
     ),
     "graph": _of_graph("Graph with counts", GRAPH_FORMATS, _graph),
 }
-PICTURES: Mapping[str, Export] = {
-    key: Export(chart.title, PICTURE_FORMATS, chart.save, bool(chart.preset), chart.least_size)
-    for key, chart in CHARTS.items()
-}
+PICTURES: Mapping[str, Export] = {key: _picture(chart) for key, chart in CHARTS.items()}
+ANALYSES: Mapping[str, Export] = {key: _picture(chart) for key, chart in ANALYSIS_CHARTS.items()}
 REPORT = Export("Report", ("html",), _report)

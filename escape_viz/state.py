@@ -61,6 +61,7 @@ class Store(param.Parameterized):
     graph: Any = param.Parameter(doc="The current Graph; None also for a saved census.")
     census: Any = param.Parameter(doc="The current Census, or None. Check its `size`.")
     significance: Any = param.Parameter(doc="The current entry's.")
+    comparison: Any = param.Parameter(doc="Set by Compare; the Export menu saves its charts.")
     view: Any = param.Selector(objects=list(VIEWS))
     selection: Any = param.Parameter(default=(), doc="A tuple of vertex numbers of `graph`.")
     pattern: Any = param.String(default=None, doc="The pattern for Explore to step through.")

@@ -6,6 +6,12 @@ import sys
 
 from escape_core.analysis.compare import DISTANCES, Comparison, compare
 from escape_core.errors import InputError
+from escape_viz.commands._exporting import (
+    add_picture_option,
+    check_outputs,
+    named_pictures,
+    write_pictures,
+)
 from escape_viz.commands._input import add_input_arguments, load_collection
 from escape_viz.commands._running import (
     Subparsers,
@@ -15,6 +21,7 @@ from escape_viz.commands._running import (
     running,
 )
 from escape_viz.commands._table import print_table
+from escape_viz.exporting import ANALYSES, COMPARISON_CHARTS, Subject
 
 
 def register(subparsers: Subparsers) -> None:
@@ -33,11 +40,14 @@ def register(subparsers: Subparsers) -> None:
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print the distances and map as JSON")
     output.add_argument("--csv", action="store_true", help="print the distances as CSV")
+    add_picture_option(parser, COMPARISON_CHARTS)
     add_running_options(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
+    pictures = named_pictures(args, {key: ANALYSES[key] for key in COMPARISON_CHARTS})
+    check_outputs(pictures, args.files)
     collection = load_collection(args)
     alone = len(collection.graphs) == 1
     if alone and args.distance == "gcd":
@@ -57,6 +67,7 @@ def run(args: argparse.Namespace) -> None:
         write_csv(result.to_frame(), sys.stdout)
     else:
         _print_neighbours(result, args.k)
+    write_pictures(Subject(result.names[0], None, comparison=result), pictures)
 
 
 def _print_neighbours(result: Comparison, k: int) -> None:

@@ -4,10 +4,10 @@ import argparse
 from pathlib import Path
 
 from escape_core import InputError
-from escape_viz.commands._exporting import write_all
+from escape_viz.commands._exporting import add_picture_option, named_pictures, write_all
 from escape_viz.commands._input import add_input_arguments
 from escape_viz.commands._running import Subparsers, add_running_options, add_size_option
-from escape_viz.exporting import CHARTS, DATA, PICTURES
+from escape_viz.exporting import DATA, PICTURES
 
 
 def register(subparsers: Subparsers) -> None:
@@ -20,13 +20,7 @@ def register(subparsers: Subparsers) -> None:
         suffixes = ", ".join(f".{kind}" for kind in export.formats)
         text = f"{export.title.lower()}: {suffixes}"
         group.add_argument(f"--{key}", type=Path, action="append", metavar="OUT", help=text)
-    group.add_argument(
-        "--picture",
-        nargs=2,
-        action="append",
-        metavar=("CHART", "OUT"),
-        help=f".png, .svg or .pdf of {', '.join(CHARTS)}",
-    )
+    add_picture_option(group, PICTURES)
     parser.add_argument(
         "--non-induced", dest="induced", action="store_false", help="for the orbit columns"
     )
@@ -37,10 +31,7 @@ def register(subparsers: Subparsers) -> None:
 
 def run(args: argparse.Namespace) -> None:
     outputs = [(export, path) for key, export in DATA.items() for path in getattr(args, key) or ()]
-    for chart, path in args.picture or ():
-        if chart not in PICTURES:
-            raise InputError(f"There is no chart {chart!r}; choose from {', '.join(PICTURES)}.")
-        outputs.append((PICTURES[chart], Path(path)))
+    outputs += named_pictures(args, PICTURES)
     if not outputs:
         raise InputError("Say what to write, for instance --census counts.csv.")
     write_all(args, outputs)

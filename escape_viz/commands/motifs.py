@@ -2,10 +2,12 @@
 
 import argparse
 import json
+from pathlib import Path
 
 from escape_core.analysis.significance import FEWEST_SAMPLES, Significance, significance
 from escape_core.patterns import PATTERNS
 from escape_core.plurals import counted
+from escape_viz.commands._exporting import add_picture_option, check_outputs, write_pictures
 from escape_viz.commands._input import add_input_arguments, load_graph
 from escape_viz.commands._running import (
     Subparsers,
@@ -15,6 +17,7 @@ from escape_viz.commands._running import (
     running,
 )
 from escape_viz.commands._table import print_table
+from escape_viz.exporting import ANALYSES, Subject
 from escape_viz.wording import ratio
 
 
@@ -28,11 +31,14 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument("--seed", type=int, default=0, **number)
     parser.add_argument("--swaps-per-edge", type=positive_int, default=10, **number)
     parser.add_argument("--json", action="store_true", help="print JSON, of every pattern")
+    add_picture_option(parser)
     add_running_options(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
+    pictures = [(ANALYSES["motifs"], Path(path)) for path in args.picture]
+    check_outputs(pictures, [args.file])
     graph = load_graph(args)
     ensemble = {"samples": args.samples, "seed": args.seed, "swaps_per_edge": args.swaps_per_edge}
     with running(args) as options:
@@ -41,6 +47,7 @@ def run(args: argparse.Namespace) -> None:
         print(json.dumps(result.to_dict()))
     else:
         _print_scores(result)
+    write_pictures(Subject(graph.name, graph, significance=result), pictures)
 
 
 def _print_scores(result: Significance) -> None:

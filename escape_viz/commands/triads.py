@@ -3,12 +3,15 @@
 import argparse
 import json
 import sys
+from pathlib import Path
 
 from escape_core.counts.triads import triads
 from escape_core.triad_types import TRIADS
+from escape_viz.commands._exporting import add_picture_option, check_outputs, write_pictures
 from escape_viz.commands._input import add_input_arguments, load_graph
 from escape_viz.commands._running import Subparsers, progress_bar
 from escape_viz.commands._table import print_table
+from escape_viz.exporting import ANALYSES, Subject
 
 
 def register(subparsers: Subparsers) -> None:
@@ -21,10 +24,13 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument(
         "--non-induced", action="store_true", help="in JSON or CSV, count copies with further arcs"
     )
+    add_picture_option(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
+    pictures = [(ANALYSES["triads"], Path(path)) for path in args.picture]
+    check_outputs(pictures, [args.file])
     graph = load_graph(args, assume_directed=True)
     with progress_bar() as progress:
         result = triads(graph, progress=progress)
@@ -37,3 +43,4 @@ def run(args: argparse.Namespace) -> None:
     else:
         rows = [(i, t.name, result.induced[i], result.non_induced[i]) for i, t in TRIADS.items()]
         print_table(("id", "triad", "induced", "non-induced"), "<<>>", rows)
+    write_pictures(Subject(graph.name, graph, known_triads=result), pictures)

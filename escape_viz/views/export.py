@@ -12,7 +12,7 @@ from panel.custom import JSComponent
 
 from escape_core.resources import ASSETS
 from escape_viz import look
-from escape_viz.exporting import DATA, PICTURES, REPORT, Export, Subject
+from escape_viz.exporting import ANALYSES, ANALYSIS_CHARTS, DATA, PICTURES, REPORT, Export, Subject
 from escape_viz.jobs import Run
 from escape_viz.state import Store
 from escape_viz.views.status import JobStatus
@@ -20,6 +20,7 @@ from escape_viz.views.status import JobStatus
 _SECTIONS: dict[str, Mapping[str, Export]] = {
     "everything": {"report": REPORT},
     "data": DATA,
+    "analyses": ANALYSES,
     "pictures": PICTURES,
 }
 _HINTS = {
@@ -44,23 +45,24 @@ class ExportMenu(pn.viewable.Viewer):
         self._root = pn.Row(
             self._menu, status, self._download, align="center", styles={"position": "relative"}
         )
-        store.param.watch(self._show, ["current", "census"])
+        store.param.watch(self._show, ["current", "census", "significance", "comparison"])
         self._show()
 
     def __panel__(self) -> pn.Row:
         return self._root
 
     def _show(self, *_: object) -> None:
-        everything, data, pictures = map(self._section, _SECTIONS)
+        everything, data, analyses, pictures = map(self._section, _SECTIONS)
         self._menu.html = (
             '<details class="menu"><summary class="quiet">Export</summary><div class="sheet">'
-            f"<section>{everything}{data}</section><section>{pictures}</section></div></details>"
+            f"<section>{everything}{data}</section><section>{pictures}{analyses}</section>"
+            "</div></details>"
         )
 
     def _section(self, section: str) -> str:
         items = []
         for key, export in _SECTIONS[section].items():
-            obstacle = self._obstacle(export)
+            obstacle = self._obstacle(section, key)
             state = f'disabled title="Not available: {obstacle}"' if obstacle else ""
             buttons = "".join(
                 f'<button class="format" data-action="{section}:{key}:{kind}" {state} '
@@ -71,16 +73,34 @@ class ExportMenu(pn.viewable.Viewer):
             items.append(f"<li><span>{export.title}<small>{hint}</small></span>{buttons}</li>")
         return f"<h4>{section.capitalize()}</h4><ul>{''.join(items)}</ul>"
 
-    def _obstacle(self, export: Export) -> str | None:
-        store = self._store
+    def _obstacle(self, section: str, key: str) -> str | None:
+        store, export = self._store, _SECTIONS[section][key]
         if store.current is None:
             return "no graph is open"
+        if section == "analyses":
+            return self._lacking(ANALYSIS_CHARTS[key].of)
         return export.obstacle(store.graph is not None, store.census.size if store.census else 0)
+
+    def _lacking(self, result: str) -> str | None:
+        """Motifs and comparisons are saved as their views last made them, settings and all."""
+        store = self._store
+        if result == "triads":
+            directed = store.graph is not None and store.graph.arcs is not None
+            return None if directed else "the graph is not directed"
+        if result == "significance":
+            return None if store.significance else "open Motifs first"
+        return None if self._focus is not None else "open Compare first"
+
+    @property
+    def _focus(self) -> int | None:
+        comparison = self._store.comparison
+        names = [m.name for m in comparison.members if not m.published] if comparison else []
+        return names.index(self._store.current.name) if self._store.current.name in names else None
 
     def _export(self, action: str) -> None:
         section, key, kind, *_ = [*action.split(":"), "", ""]
         export = _SECTIONS.get(section, {}).get(key)
-        if export is None or kind not in export.formats or self._obstacle(export):
+        if export is None or kind not in export.formats or self._obstacle(section, key):
             return
         store, entry = self._store, self._store.current
         subject = Subject(
@@ -89,7 +109,10 @@ class ExportMenu(pn.viewable.Viewer):
             entry.census,
             entry.orbits,
             entry.positions,
+            entry.cache.get("triads"),
             significance=entry.significance,
+            comparison=store.comparison,
+            focus=self._focus or 0,
             others=[other.census for other in store.counted],
             series=store.series,
         )

@@ -4,6 +4,7 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
+from defusedxml import ElementTree
 
 from escape_core.analysis.significance import significance
 from escape_viz.cli import main
@@ -114,3 +115,21 @@ def test_compare_warns_of_a_graph_with_no_connected_pattern(tmp_path, capsys):
     (tmp_path / "pairs.txt").write_text("a b\nc d\ne f\n")
     assert main(["compare", str(tmp_path / "pairs.txt")]) == 0
     assert "pairs.txt has no connected pattern" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "texts"),
+    [
+        (["motifs", "--samples", 20, "--picture"], {"wheel: motifs"}),
+        (["triads", "--picture"], {"wheel: directed triads", "030T"}),
+        (["compare", "--picture", "map"], {"wheel: map of graphs", "wheel"}),
+        (["compare", "--picture", "distances"], {"wheel: distances", "soc-brightkite"}),
+        (["compare", "--picture", "distributions"], {"published networks", "wheel"}),
+    ],
+)
+def test_charts_are_saved_beside_the_table(run, save, tmp_path, arguments, texts):
+    command, *options = arguments
+    path, picture = save("wheel", nx.wheel_graph(8).edges), tmp_path / "chart.svg"
+    assert run(command, path, *options, picture).strip()
+    assert texts <= {element.text for element in ElementTree.parse(picture).iter()}
+    assert "suffix must be" in run(command, tmp_path / "not read", *options, "x.doc", status=1)

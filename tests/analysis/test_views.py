@@ -150,3 +150,16 @@ def test_the_charts_of_a_large_collection_keep_the_focus(monkeypatch):
 
 def test_a_graph_with_no_edges_is_not_said_to_be_like_a_published_network():
     assert "no connected pattern" in likeness(compare([nx.empty_graph(6)], published=True), 0)
+
+
+def test_features_are_not_offered_with_graphs_left_out():
+    store, page = open_view(CompareView, KARATE)
+    (download,) = page.select(pn.widgets.FileDownload)
+    assert not download.disabled
+    store.add(
+        [store.current, Entry(name="star", graph=as_graph(nx.star_graph(6)))],
+        replace=[store.current],
+    )
+    assert download.disabled
+    store.wait()
+    assert not download.disabled

@@ -39,6 +39,21 @@ def test_each_kind_of_export_downloads_and_a_census_opens_again(visit, tmp_path)
     expect(visitor.page.get_by_role("button", name="Edge counts as CSV")).to_be_disabled()
 
 
+def test_motifs_and_comparisons_are_saved_once_their_views_have_made_them(visit, tmp_path):
+    visitor = visit(example="karate")
+    page = visitor.page
+    for view, done, button, text in (
+        ("Motifs", "From 100 rewirings", "Motifs as SVG", "Karate club: motifs"),
+        ("Compare", "This graph is most like", "Distances as SVG", "soc-brightkite"),
+    ):
+        hint = f"Not available: open {view} first"
+        expect(page.get_by_label(button)).to_have_attribute("title", hint)
+        visitor.open_view(view)
+        expect(page.get_by_text(done)).to_be_visible()
+        assert f">{text}<" in download(visitor, button, tmp_path).read_text()
+    expect(page.get_by_label("Directed triads as SVG")).to_be_disabled()
+
+
 def test_a_file_of_several_chunks_arrives_whole(visit, tmp_path):
     visitor = visit(example="geometric", vertices=1500, degree=20)
     path = download(visitor, "Graph with counts as GraphML", tmp_path)

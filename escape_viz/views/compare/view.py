@@ -29,7 +29,6 @@ class CompareView(CountedView):
         super().__init__(store)
         self._job, self._adding = store.job(per_graph=False), store.job(per_graph=False)
         self._request: Request | None = None
-        self._comparison: Comparison | None = None
         self._wants_published: bool | None = None
         # A hidden view must not keep a removed graph in memory.
         store.param.watch(self._forget_removed, "entries")
@@ -42,7 +41,7 @@ class CompareView(CountedView):
         self._published.param.watch(self._on_published, "value")
         self._choice = PatternChoice(store, "compare")
         self._choice.param.watch(lambda _: self._draw_distribution(), "changed")
-        download = pn.widgets.FileDownload(
+        self._download = pn.widgets.FileDownload(
             callback=lambda: features_csv(store.counted),
             filename="features.csv",
             label="Download features",
@@ -70,7 +69,7 @@ class CompareView(CountedView):
             self._definition,
         )
         statuses = [pn.panel(JobStatus(job)) for job in (self._job, self._adding)]
-        widgets = (self.series, self._published, self._distance, download)
+        widgets = (self.series, self._published, self._distance, self._download)
         self.body.objects = [
             look.headline(self._likeness, *statuses, *widgets),
             self._obstacle,
@@ -83,19 +82,21 @@ class CompareView(CountedView):
         with self._published.param.update(disabled=True):  # tells _on_published that this is us
             self._published.value = request.published
         self._published.disabled = fixed
+        # A table with graphs left out would look whole.
+        self._download.disabled = len(self.store.counted) < len(self.store.entries)
         obstacle = self._obstacle_to(request)
         self._obstacle.say(obstacle)
         if obstacle:
             self._job.reset()
-            self._request = self._comparison = None
+            self._request = self.store.comparison = None
         elif request != self._request:
-            self._request, self._comparison = request, None
+            self._request, self.store.comparison = request, None
             self._job.start("Comparing", partial(compare_entries, request), self._finish)
-        if self._comparison is None:
+        if self.store.comparison is None:
             self._likeness.say("Which graphs are alike?")
         else:
-            self._draw_results(self._comparison)
-        self._results.visible = self._comparison is not None
+            self._draw_results(self.store.comparison)
+        self._results.visible = self.store.comparison is not None
 
     def _next_request(self) -> Request:
         entries, distance = self.store.counted, self._distance.value
@@ -117,12 +118,12 @@ class CompareView(CountedView):
         return ""
 
     def _finish(self, comparison: Comparison) -> None:
-        self._comparison = comparison
+        self.store.comparison = comparison
         self.refresh()
 
     def _forget_removed(self, _: object) -> None:
         if self._request is not None and not set(self._request.entries) <= set(self.store.entries):
-            self._request = self._comparison = None
+            self._request = self.store.comparison = None
             self._job.reset()
 
     @property
@@ -144,7 +145,8 @@ class CompareView(CountedView):
         self._draw_distribution()
 
     def _draw_distribution(self) -> None:
-        comparison, store = self._comparison, self.store
+        store = self.store
+        comparison = store.comparison
         if comparison is not None and store.census is not None:
             choice = self._choice.within(store.census)
             self._gap.say(text.distribution_sentence(comparison, self._own, **choice))
@@ -166,11 +168,11 @@ class CompareView(CountedView):
 
     def _act(self, action: str) -> None:
         """Show the loaded graph with this number, or remove the odd one out."""
-        if self._request is None or self._comparison is None:
+        if self._request is None or self.store.comparison is None:
             return
-        entries, odd = self._request.entries, self._comparison.odd_one_out
+        entries, odd = self._request.entries, self.store.comparison.odd_one_out
         if action == text.REMOVE_ODD_ONE and odd is not None:
-            self.store.remove([entries[self._comparison.index_of(odd)]])
+            self.store.remove([entries[self.store.comparison.index_of(odd)]])
         elif action.isdecimal() and int(action) < len(entries):
             self.store.choose(entries[int(action)])
 
