@@ -9,9 +9,11 @@ from contextvars import ContextVar, copy_context
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
+import numpy as np
 from numba.core import event as numba_event
 
 from escape_core.errors import Cancelled
+from escape_core.kernels.jit import Array
 from escape_core.progress import Progress, ProgressCallback, raise_if_cancelled
 
 POLL_SECONDS = 0.05
@@ -20,7 +22,21 @@ _PRIOR_SHARE, _PRIOR_SECONDS = 0.1, 0.4
 """The predicted pace weighs as much as the pace measured over the lesser of these."""
 
 _Result = TypeVar("_Result")
-_stops: ContextVar[tuple[threading.Event, ...]] = ContextVar("stops", default=())
+
+
+class Stop(threading.Event):
+    """An event that a running kernel can see too, as the one word of `flag`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.flag = np.zeros(1, np.int64)
+
+    def set(self) -> None:
+        super().set()  # First, so that `check_stop` raises after any kernel that gave up.
+        self.flag[0] = 1
+
+
+_stops: ContextVar[tuple[Stop, ...]] = ContextVar("stops", default=())
 
 
 class _Compilations(numba_event.Listener):
@@ -40,7 +56,7 @@ numba_event.register("numba:compile", _compilations)
 
 
 @contextmanager
-def stopped_by(event: threading.Event) -> Iterator[None]:
+def stopped_by(event: Stop) -> Iterator[None]:
     """Make `check_stop` obey this event too, here and in the jobs started from here."""
     token = _stops.set((*_stops.get(), event))
     try:
@@ -53,6 +69,12 @@ def check_stop() -> None:
     for event in _stops.get():
         if event.is_set():
             raise Cancelled
+
+
+def stop_flag() -> Array | None:
+    """The innermost job's flag. Call `check_stop` before using what a kernel made under it."""
+    stops = _stops.get()
+    return stops[-1].flag if stops else None
 
 
 def next_finished(finished: SimpleQueue[_Result], cancel: threading.Event | None) -> _Result:
@@ -106,7 +128,7 @@ def watched(
     monitor = Monitor("Preparing the graph")
     if progress is None and cancel is None:
         return job(monitor)
-    stop, pool = threading.Event(), ThreadPoolExecutor(1, "escape-job")
+    stop, pool = Stop(), ThreadPoolExecutor(1, "escape-job")
     try:
         raise_if_cancelled(cancel)
         with stopped_by(stop):
@@ -115,6 +137,7 @@ def watched(
             if progress is not None:
                 progress(monitor.report())
             raise_if_cancelled(cancel)
+            check_stop()
             if wait([future], POLL_SECONDS).done:
                 break
         result = future.result()

@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 
 from escape_core.cluster import Cluster
 from escape_core.errors import InputError
-from escape_core.monitor import check_stop, next_finished, stopped_by
+from escape_core.monitor import Stop, check_stop, next_finished, stopped_by
 from escape_core.progress import raise_if_cancelled
 
 _Task = TypeVar("_Task")
@@ -80,7 +80,7 @@ def run_tasks(
     if client is not None:
         yield from Cluster(client).run(function, [shared], tasks, cancel)
         return
-    stop, pool = threading.Event(), ThreadPoolExecutor(thread_count(threads), "escape-tasks")
+    stop, pool = Stop(), ThreadPoolExecutor(thread_count(threads), "escape-tasks")
     finished: SimpleQueue[Future[tuple[int, _Result]]] = SimpleQueue()
 
     def run(index: int) -> tuple[int, _Result]:

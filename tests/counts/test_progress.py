@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,9 +10,10 @@ import pytest
 
 from escape_core import Cancelled, census, census_many, estimate_seconds, monitor, orbits
 from escape_core.counts import engine
-from escape_core.counts.passes import CENSUS_STAGES
+from escape_core.counts.passes import CENSUS_STAGES, PASSES
 from escape_core.counts.plan import make_plan
 from escape_core.kernels.ranking import rank_by_degree
+from escape_core.kernels.records import Sum, read_totals
 from escape_core.runner import run_tasks, share_out
 from tests.counts.graphs import blow_up, clustered
 
@@ -52,6 +54,21 @@ def test_cancelling_stops_the_chunks(monkeypatch):
     for thread in set(threading.enumerate()) - before:
         thread.join()
     assert max(fractions) < 0.5
+
+
+def test_the_clique_pass_gives_up_inside_a_chunk_and_its_sums_are_never_used(monkeypatch):
+    stop, found, cliques = monitor.Stop(), [], PASSES["five_cliques"]
+
+    def stopped_on_entry(ranked, known, work, first, last):
+        stop.set()
+        cliques.kernel(ranked, known, work, first, last)
+        found.append(read_totals(work)[Sum.FIVE_CLIQUES])
+
+    stopped_on_entry.overloads = True
+    monkeypatch.setitem(PASSES, "five_cliques", replace(cliques, kernel=stopped_on_entry))
+    with monitor.stopped_by(stop), pytest.raises(Cancelled):
+        census(blow_up([9], {(0, 0)}), threads=1)
+    assert found == [0]
 
 
 def test_cancelled_before_it_starts():

@@ -15,7 +15,7 @@ from escape_core.graph import Graph
 from escape_core.kernels import hubs, ranking
 from escape_core.kernels.jit import Array
 from escape_core.kernels.records import Known, Ranked, Sum, new_work, read_totals
-from escape_core.monitor import Monitor, check_stop
+from escape_core.monitor import Monitor, check_stop, stop_flag
 from escape_core.runner import share_out, thread_count
 
 _TASK_SECONDS = 1.0
@@ -108,10 +108,11 @@ def _run_chunks(
     advance: Callable[[float], None] | None,
     chunks: Iterable[Chunk],
 ) -> Found:
-    work, seconds = new_work(ranked, columns), dict[str, float]()
+    work, seconds = new_work(ranked, columns, stop_flag()), dict[str, float]()
     for name, first, stop, predicted in chunks:
         started, title = time.perf_counter(), PASSES[name].title
         PASSES[name].kernel(ranked, known, work, first, stop)
+        check_stop()
         seconds[title] = seconds.get(title, 0.0) + time.perf_counter() - started
         if advance is not None:
             advance(predicted)

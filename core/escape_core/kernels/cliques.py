@@ -107,6 +107,8 @@ def five_cliques(ranked: Ranked, known: Known, work: Work, first: int, stop: int
         fill_matrix(w, size)
         thrice = 0
         for a in range(size):
+            if w.halt[0]:  # In a near-clique of thousands, one vertex takes many seconds.
+                return
             v = g.row[up + a]
             t_uv, d_v = t[up + a] - 1, degree(g, v) - 2
             kites = gem_ends = exits = hatted = fives = 0

@@ -104,13 +104,15 @@ class Work(NamedTuple):
     members: Array
     tally: Array
     """By number in the neighbourhood. Zero between uses."""
+    halt: Array
+    """One word, set by another thread: a pass may then return early, and this record is void."""
 
 
 MATRIX_WORDS_PER_EDGE = 4
 """The pair pass uses a neighbourhood's bit matrix only if it is this small."""
 
 
-def new_work(graph: Ranked, columns: int) -> Work:
+def new_work(graph: Ranked, columns: int, halt: Array | None = None) -> Work:
     n, slots = len(graph.split), len(graph.mirror)
     widest = int(graph.start[n] - graph.start[n - 1]) + 1 if n else 1
     local_edges = min(slots // 2, widest * widest) + 1
@@ -131,6 +133,7 @@ def new_work(graph: Ranked, columns: int) -> Work:
         mask=np.zeros(widest // 64 + 1, np.int64),
         members=np.empty(widest, np.int32),
         tally=np.zeros(widest, np.int64),
+        halt=np.zeros(1, np.int64) if halt is None else halt,
     )
 
 
