@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
 from escape_core.errors import InputError
-from escape_core.formats import headers
+from escape_core.formats import frame_matrix
 from escape_core.formats.builder import Attributes, take_positions
-from escape_core.formats.draft import Draft, from_entries, renumber
+from escape_core.formats.draft import Draft, drop_melted_zeros, from_entries, renumber
+from escape_core.formats.ends import choose_ends
 from escape_core.formats.options import Options
-from escape_core.formats.reading import read_one
+from escape_core.formats.reading import read_collection, read_one
+from escape_core.formats.tu import Collection
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 
@@ -32,7 +36,7 @@ def as_graph(source: Any, *, assume_directed: bool = False) -> Graph:
     """
     if isinstance(source, Graph):
         return source
-    if isinstance(source, str | os.PathLike | bytes) or hasattr(source, "read1"):
+    if isinstance(source, str | os.PathLike | bytes | io.IOBase) or hasattr(source, "read1"):
         return read_one(source, None, Options(assume_directed=assume_directed))
     name, notes = "graph", list[str]()
     if _is_instance(source, "networkx", "Graph"):
@@ -43,14 +47,34 @@ def as_graph(source: Any, *, assume_directed: bool = False) -> Graph:
         draft = _from_sparse(source, notes)
     elif isinstance(source, np.ndarray):
         draft = _from_array(np.asarray(source))
-    elif isinstance(source, Iterable) and not isinstance(source, dict):
-        draft = _from_pairs(source)
+    elif isinstance(source, Mapping) and not isinstance(source, Set):  # NetworkX's edges are both
+        raise InputError(
+            "A mapping is not a graph; if it lists neighbours, pass networkx.Graph(it)."
+        )
+    elif isinstance(source, Iterable):
+        draft = _from_iterable(source, notes)
     else:
         raise InputError(
             "A graph can be a path, a NetworkX graph, an array, list or DataFrame of edges, or a "
             f"SciPy sparse matrix, but not {type(source).__name__}."
         )
     return draft.finish(name, notes, assume_directed)
+
+
+def several(sources: Any) -> tuple[Iterable[Any], list[str] | None, Sequence[Any] | None]:
+    """The sources in a collection, its path, a mapping or a list, with any names and classes.
+
+    One graph stands for a list of one.
+    """
+    if isinstance(sources, str | os.PathLike):
+        sources = read_collection(sources)
+    if isinstance(sources, Collection):
+        return sources.graphs, None, sources.classes
+    if isinstance(sources, Mapping):
+        return sources.values(), [str(name) for name in sources], None
+    is_table = len(getattr(sources, "shape", ())) == 2
+    is_one = is_table or hasattr(sources, "adjacency") or not isinstance(sources, Iterable)
+    return [sources] if is_one else sources, None, None
 
 
 def _is_instance(source: Any, module: str, *classes: str) -> bool:
@@ -94,25 +118,24 @@ def _pos_attribute(graph: Any) -> Array | None:
 def _from_sparse(matrix: Any, notes: list[str]) -> Draft:
     if matrix.ndim != 2:
         raise InputError("A sparse matrix needs two dimensions to be a graph.")
-    entries = matrix.tocoo(copy=True)
+    # Widened, or repeated entries of a narrow type could add up to 0.
+    entries = matrix.tocoo().astype(np.result_type(matrix.dtype, np.int64), copy=True)
+    entries.data[np.isnan(entries.data)] = 0
     entries.sum_duplicates()
     entries.eliminate_zeros()
     return from_entries(entries.row, entries.col, entries.data, matrix.shape, notes)
 
 
 def _from_frame(frame: Any, notes: list[str]) -> Draft:
+    if frame.index.nlevels == 2:  # as `groupby` and `stack` leave the ends
+        frame = frame.reset_index(allow_duplicates=True)
     names = [str(name) for name in frame.columns]
     if len(names) < 2:
         raise InputError("A DataFrame of edges needs two columns, one for each end.")
-    if _is_adjacency_frame(frame):
-        notes.append("read as an adjacency matrix")
-        values = frame.loc[:, frame.index].fillna(0).to_numpy(float)
-        rows, columns = np.nonzero(values)
-        draft = from_entries(rows, columns, values[rows, columns], values.shape, notes)
-        draft.labels = frame.index.tolist()
-        return draft
+    if (matrix := frame_matrix.read(frame, notes)) is not None:
+        return matrix
     head = [[str(cell) for cell in row] for row in frame.head(60).itertuples(index=False)]
-    a, b = headers.choose_ends(names, head, len(names))
+    a, b = choose_ends(names, head, len(names))
     if len(names) > 2:
         notes.append(f"columns {names[a]} and {names[b]}")
     ends = frame.iloc[:, [a, b]]
@@ -122,25 +145,37 @@ def _from_frame(frame: Any, notes: list[str]) -> Draft:
     sides = [ends.iloc[:, side].to_numpy() for side in range(2)]
     if sides[0].dtype != sides[1].dtype:  # NumPy would make floats of mixed integers
         sides = [side.astype(object) for side in sides]
+        _refuse_numbers_beside_their_text(*sides)
     draft = _from_array(np.column_stack(sides))
     draft.edge_attributes = {
         name: frame.iloc[:, c].to_numpy(copy=True)
         for c, name in enumerate(names)
         if c not in (a, b)
     }
+    drop_melted_zeros(draft, notes)
     return draft
 
 
-def _is_adjacency_frame(frame: Any) -> bool:
-    index, columns = frame.index, frame.columns
-    if len(index) != len(columns) or not columns.is_unique or set(index) != set(columns):
-        return False
-    if any(dtype.kind not in "biuf" for dtype in frame.dtypes):
-        return False
-    # Two or three edges in a frame with default names are square too.
-    values = frame.to_numpy(float, na_value=0)
-    plain = list(columns) == list(range(len(columns)))
-    return not plain or len(columns) > 3 or not values.diagonal().any()
+def _refuse_numbers_beside_their_text(one: Array, other: Array) -> None:
+    for numbers, texts in ((one, other), (other, one)):
+        if len(numbers) and isinstance(numbers[0], int):
+            twins = set(map(str, numbers)).intersection(t for t in texts if isinstance(t, str))
+            if twins:
+                raise InputError(
+                    f"Vertex {min(twins)} is a number in one column of the DataFrame and text in "
+                    "the other; give both columns one type."
+                )
+
+
+def _from_iterable(edges: Iterable[Any], notes: list[str]) -> Draft:
+    """Rows that name their fields are a table, whose ends need not come first."""
+    rest = iter(edges)
+    first = list(islice(rest, 1))
+    if first and (isinstance(first[0], Mapping) or len(getattr(first[0], "_fields", ())) > 2):
+        import pandas as pd
+
+        return _from_frame(pd.DataFrame([*first, *rest]), notes)
+    return _from_pairs(chain(first, rest))
 
 
 def _from_array(array: Array) -> Draft:

@@ -159,6 +159,9 @@ class Graph:
         return Adjacency(indptr, *build.sorted_rows(indptr, self.edges))
 
     def neighbours(self, vertex: int) -> Array:
+        """The numbers of the vertices adjacent to the one with this number, in rising order."""
+        if not isinstance(vertex, int | np.integer) or not 0 <= vertex < self.n_vertices:
+            raise self._not_a_vertex_number(vertex)
         indptr, indices, _ = self.adjacency
         return indices[indptr[vertex] : indptr[vertex + 1]]
 
@@ -175,8 +178,15 @@ class Graph:
         return {str(label): v for v, label in backwards} | {label: v for v, label in backwards}
 
     def subgraph(self, vertices: ArrayLike) -> Graph:
-        """The subgraph induced by these vertex numbers, renumbered in rising order."""
-        chosen = np.unique(np.asarray(vertices, np.int64))
+        """The subgraph induced by vertex numbers or a boolean mask, renumbered in rising order."""
+        chosen = np.asarray(vertices)
+        if chosen.dtype == bool and chosen.shape == (self.n_vertices,):
+            chosen = np.flatnonzero(chosen)
+        elif chosen.size and chosen.dtype.kind not in "iu":
+            raise self._not_a_vertex_number(chosen.reshape(-1).tolist()[0])
+        chosen = np.unique(chosen.astype(np.int64))
+        if len(outside := chosen[(chosen < 0) | (chosen >= self.n_vertices)]):
+            raise self._not_a_vertex_number(int(outside[0]))
         number = np.full(self.n_vertices, -1, np.int32)
         number[chosen] = np.arange(len(chosen))
         edges = number[self.edges]
@@ -193,6 +203,12 @@ class Graph:
             notes=(),
             dropped=Dropped(),
             _labels=partial(_labels_of, self, chosen),
+        )
+
+    def _not_a_vertex_number(self, value: object) -> InputError:
+        return InputError(
+            f"{value!r} is not a vertex number from 0 to {self.n_vertices - 1:,}; `index_of` gives "
+            "a label's number."
         )
 
     def with_attributes(

@@ -139,6 +139,19 @@ def test_table_of_vertices_adds_lone_ones_labels_and_attributes():
     assert "left out “Nodes”, which does not list every vertex" in graph.summary
 
 
+@pytest.mark.parametrize(
+    ("nodes", "labels"),
+    [
+        (",Id,Label\n0,2,C\n1,1,B\n2,0,A\n", ["A", "B", "C"]),
+        ("9,x\n0,y\n1,y\n2,y\n", ["0", "1", "2", "9"]),
+    ],
+    ids=["under pandas' index", "without a header"],
+)
+def test_table_of_vertices_is_joined_on_its_ids(nodes, labels):
+    files = {"edges.csv": "Source,Target\n0,1\n0,2\n", "nodes.csv": nodes}
+    assert read(zipped(files)).labels.tolist() == labels
+
+
 def test_workbook_matrix_with_empty_cells():
     data = workbook(M=[[None, "a", "b", "c"], ["a", None, 1], ["b", 1, None, 1], ["c", None, 1]])
     assert edges_of(read(data)) == edges("a-b|b-c")

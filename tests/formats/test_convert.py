@@ -98,3 +98,21 @@ def test_empty(source):
 def test_refused(source, cause):
     with pytest.raises(InputError, match=cause):
         as_graph(source)
+
+
+def test_sparse_entries_neither_wrap_round_to_zero_nor_count_when_missing():
+    narrow = sparse.coo_array((np.ones(256, np.uint8), ([0] * 256, [1] * 256)), shape=(2, 2))
+    assert as_graph(narrow).edges.tolist() == [[0, 1]]
+    assert as_graph(sparse.csr_array([[0, np.nan, 1], [0, 0, 0], [0, 0, 0]])).n_edges == 1
+
+
+def test_a_subgraph_takes_vertex_numbers_or_a_mask_and_never_labels():
+    graph = as_graph([("1", "2"), ("2", "3"), ("3", "4")])
+    for chosen in ([2, 1], graph.degrees == 2):
+        assert edges_of(graph.subgraph(chosen)) == {frozenset("23")}
+    assert graph.subgraph([]).n_vertices == 0
+    for wrong in ("1", -1, 4):
+        with pytest.raises(InputError, match="not a vertex number from 0 to 3"):
+            graph.subgraph([wrong])
+        with pytest.raises(InputError, match="not a vertex number from 0 to 3"):
+            graph.neighbours(wrong)

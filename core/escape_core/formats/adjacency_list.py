@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -9,14 +10,19 @@ from itertools import islice
 from escape_core.formats.builder import Builder
 from escape_core.formats.document import Document
 from escape_core.formats.draft import Draft, is_integer
-from escape_core.formats.headers import split_top
+from escape_core.formats.headers import INDEX_WORDS, all_differ, split_top, words_of
 from escape_core.formats.rows import Dialect, Head, Rows, filled
 
 _SUFFIXES = (".adjlist", ".adj")
+_NOMINEE = re.compile(
+    r"(?:best|friend|alter|neighbou?r|nomination|nominee|choice|contact|[\W_])+(\d+)", re.IGNORECASE
+)
 
 
 def resembles(document: Document, head: Head) -> bool:
     if _has_colons(document, head) or _is_multiline(head):
+        return True
+    if _has_nominations(head) or _packed_with(document, head):
         return True
     if head.dialect.dictionaries or _has_header(document, head):
         return False
@@ -61,6 +67,42 @@ def _lists_agree(document: Document, head: Head, widths: set[int]) -> bool:
     return False
 
 
+def _has_nominations(head: Head) -> bool:
+    """A survey's `Name, Friend 1, Friend 2, Friend 3`."""
+    first, *others = head.rows[0].cells if head.rows else [""]
+    numbers = [found[1] if (found := _NOMINEE.fullmatch(name)) else "" for name in others]
+    if len(numbers) < 2 or numbers != [str(i) for i in range(1, len(numbers) + 1)]:
+        return False
+    # Two friends beside a row number are an edge.
+    return not _NOMINEE.fullmatch(first) and (
+        len(numbers) > 2 or " ".join(words_of(first)) not in INDEX_WORDS
+    )
+
+
+def _packed_with(document: Document, head: Head) -> str | None:
+    """What separates the neighbours, if they share the second of two cells: `1<tab>2,3,4`."""
+    rows = [row.cells for row in head.rows]
+    if any(len(cells) > 2 for cells in rows) or not all_differ([cells[0] for cells in rows]):
+        return None
+    packed = [cells[1] for cells in rows[1:] if len(cells) == 2]
+    mark = next((m for m in ",;| " if 4 * sum(m in cell for cell in packed) > len(packed)), None)
+    if mark is None:
+        return None
+    lists: dict[str, str] = {}
+    for _, (vertex, *rest) in Rows(document, head.dialect, head.skip):
+        if vertex in lists or len(rest) > 1:
+            return None
+        lists[vertex] = "".join(rest)
+    cells = {cell for cell in lists.values() if mark in cell}
+    named = {name for cell in cells for name in _unpack(cell, mark)}
+    parts_recur = 2 * len(named & lists.keys()) > len(named)
+    return mark if parts_recur and not cells & lists.keys() else None
+
+
+def _unpack(cell: str, mark: str) -> list[str]:
+    return filled([name.strip().strip("'\"") for name in cell.strip("[]{}").split(mark)])
+
+
 def _has_header(document: Document, head: Head) -> bool:
     return split_top(head.rows, document.options.header, ())[1]
 
@@ -97,6 +139,10 @@ def read(document: Document, head: Head) -> Draft:
     elif _has_colons(document, head):
         document.note("read as an adjacency list, with a colon after each vertex")
         lists = _colon_lists(document, head)
+    elif mark := _packed_with(document, head):
+        document.note(f"read as an adjacency list, {head.dialect}, with the neighbours in one cell")
+        cells = _plain_lists(document, head)
+        lists = ([vertex, *_unpack("".join(rest), mark)] for vertex, *rest in cells)
     else:
         document.note(f"read as an adjacency list, {head.dialect}")
         lists = _plain_lists(document, head)
@@ -110,13 +156,17 @@ def read(document: Document, head: Head) -> Draft:
 def _plain_lists(document: Document, head: Head) -> Iterator[list[str]]:
     skip = head.skip
     titles, has_header = split_top(head.rows, document.options.header, ())
-    if has_header and head.rows:
-        skip = head.rows[titles].line
+    survey = document.options.header is not False and _has_nominations(head)
+    if survey or (has_header and head.rows):
+        skip = head.rows[0 if survey else titles].line
         document.note(f"line {skip} was taken as a header")
     rows = Rows(document, head.dialect, skip)
     for line, cells in rows:
         if not cells[0]:
             raise document.error("there are neighbours but no vertex", line)
+        if survey and "NA" in cells[1:]:
+            document.note("NA was taken as nobody")
+            cells = [cells[0], *(cell for cell in cells[1:] if cell != "NA")]
         yield filled(cells)
     document.note_skipped(rows.comments, "comment line")
 

@@ -7,7 +7,9 @@ from collections.abc import Callable
 
 from escape_core.formats import (
     adjacency_list,
+    cytoscape_table,
     dimacs,
+    edge_index,
     edge_list,
     gml,
     json_graphs,
@@ -58,7 +60,10 @@ _UNREADABLE = {
     ),
     "a picture, not a graph file": r"(?:\s*+<[?!][^>]*+>)*+\s*+<svg\s",
     "a Graphviz file; save it as GraphML, GML or an edge list": (
-        r"(?:\s*+(?:#|//).*+)*+\s*+(?:strict\s++)?(?:di)?graph\b[^\n{,]*+\s*+\{(?!['}])"
+        r"(?:\s*+(?:#|/[/*]).*+)*+\s*+(?:strict\s++)?(?:di)?graph\b[^\n{,]*+\s*+\{(?!['}])"
+    ),
+    "a file of `t`, `v` and `e` lines; keep its `e` lines and choose columns 2 and 3": (
+        r"\s*+t [#\d][\d ]*+\n++v \d++ "
     ),
     "a UCINET, GDF, LEDA or Tulip file; save it as GraphML, Pajek or an edge list": (
         r"\s*+(?:dl[\s,]++n[rcm]?\s*+=|nodedef>|LEDA\.GRAPH|\(tlp\s|\*node data)"
@@ -73,7 +78,11 @@ def read_document(document: Document) -> Draft:
         return _READERS[key](document)
     head = read_head(document)
     if key is None and document.options.columns is None and head.rows:
+        if cytoscape_table.resembles(head):
+            return cytoscape_table.read(document, head)
         key = _table_format(document, head)
+        if key == "edgelist" and edge_index.resembles(head):
+            return edge_index.read(document, head)
     if key in _READERS:
         return _READERS[key](document)
     return _TABLE_READERS[key or "edgelist"](document, head)

@@ -73,6 +73,34 @@ def weights_in(attributes: Mapping[str, Array]) -> Array | None:
     return next((values for key, values in numeric if _WEIGHT.search(key)), None)
 
 
+def drop_melted_zeros(draft: Draft, notes: list[str]) -> None:
+    """A weight of 0 is still an edge, except in a matrix that was melted into a row per cell."""
+    values = weights = weights_in(draft.edge_attributes)
+    if weights is None:
+        numeric = [a for a in draft.edge_attributes.values() if a.dtype.kind in "biuf"]
+        values = numeric[0] if len(numeric) == 1 else None
+    if values is None or values.all():
+        return
+    zeros = int(np.count_nonzero(values == 0))
+    if zeros < len(values) and _lists_every_pair(draft):
+        notes.append(f"every pair is listed, so the {zeros:,} of weight 0 were taken as no edge")
+        draft.pairs = draft.pairs[values != 0]
+        draft.edge_attributes = {k: a[values != 0] for k, a in draft.edge_attributes.items()}
+    elif weights is not None:
+        notes.append(f"kept {counted(zeros, 'edge')} of weight 0")
+
+
+def _lists_every_pair(draft: Draft) -> bool:
+    """Whether the pairs are the cells of a matrix, or those off or above its diagonal."""
+    n, m = draft.n_vertices, len(draft.pairs)
+    rows, columns = (np.count_nonzero(np.bincount(side)) for side in draft.pairs.T)
+    whole = n > 3 and min(rows, columns) > 2 and m in (rows * columns, n * (n - 1))
+    triangle = n > 5 and 2 * m in (n * (n - 1), n * (n + 1))
+    if not (whole or triangle):
+        return False
+    return len(np.unique(draft.pairs if whole else np.sort(draft.pairs), axis=0)) == m
+
+
 def from_entries(
     rows: Array,
     columns: Array,
@@ -96,6 +124,25 @@ def from_entries(
         draft.directed = True
     if (values != 1).any():
         draft.edge_attributes["weight"] = values
+    return draft
+
+
+def from_labelled_entries(
+    entries: tuple[Array, Array, Array], rows: list[Any], columns: list[Any], notes: list[str]
+) -> Draft:
+    """A row and a column whose labels print alike are one vertex, as in a cross table."""
+    i, j, values = entries
+    known = set(map(str, rows))
+    labels = rows + [label for label in columns if str(label) not in known]
+    if len(labels) == len(rows) + len(columns):
+        draft = from_entries(i, j, values, (len(rows), len(columns)), notes, two_sided=True)
+    else:
+        number = {str(label): v for v, label in enumerate(labels)}
+        place = np.array([number[str(label)] for label in columns])
+        if not len(labels) == len(rows) == len(columns):
+            notes.append("a row and a column with the same label are one vertex")
+        draft = from_entries(i, place[j], values, (len(labels), len(labels)), notes)
+    draft.labels = labels
     return draft
 
 

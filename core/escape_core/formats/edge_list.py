@@ -16,7 +16,7 @@ from escape_core.formats.body import Body, Layout, read_body
 from escape_core.formats.builder import Attributes
 from escape_core.formats.comments import declared_sides, konect_kind, says_directed
 from escape_core.formats.document import Document, quoted
-from escape_core.formats.draft import Draft, is_integer, weights_in
+from escape_core.formats.draft import Draft, drop_melted_zeros, is_integer
 from escape_core.formats.layout import find_layout
 from escape_core.formats.rows import Head, Row, Rows, filled
 from escape_core.kernels.jit import Array
@@ -35,7 +35,7 @@ def read(document: Document, head: Head) -> Draft:
     rows = rows[len(counts) + bool(header) :]
     layout = find_layout(document, head, header, rows)
     body = read_body(document, layout)
-    if options.columns is None and hindsight.first_column_is_index(document, layout, body):
+    if options.columns is None and hindsight.ends_are_second_and_third(document, layout, body):
         layout = replace(layout, ends=(1, 2))
         body = read_body(document, layout)
     if options.columns is None and options.format is None and hindsight.is_grid(layout, body):
@@ -59,7 +59,7 @@ def read(document: Document, head: Head) -> Draft:
     if body.labels is not None:
         spelling.note_oddities(document, draft.labels if isinstance(draft.labels, list) else [])
     draft.edge_attributes = _attributes(head, layout, body)
-    _handle_zeros(document, draft)
+    drop_melted_zeros(draft, document.notes)
     _set_direction(draft, head)
     return draft
 
@@ -183,21 +183,6 @@ def _parse_dictionary(text: str) -> dict[str, Any]:
     except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         found = None
     return found if isinstance(found, dict) else {"data": text}
-
-
-def _handle_zeros(document: Document, draft: Draft) -> None:
-    """A weight of 0 is still an edge, except in a matrix that was melted into a row per cell."""
-    weights = weights_in(draft.edge_attributes)
-    if weights is None or weights.all():
-        return
-    zeros, n = int(np.count_nonzero(weights == 0)), draft.n_vertices
-    melted = n > 3 and len(weights) in (n * n, n * (n - 1)) and zeros < len(weights)
-    if melted and len(np.unique(draft.pairs, axis=0)) == len(weights):
-        document.note(f"every pair is listed, so the {zeros:,} of weight 0 were taken as no edge")
-        draft.pairs = draft.pairs[weights != 0]
-        draft.edge_attributes = {k: a[weights != 0] for k, a in draft.edge_attributes.items()}
-    else:
-        document.note(f"kept {counted(zeros, 'edge')} of weight 0")
 
 
 def _set_direction(draft: Draft, head: Head) -> None:

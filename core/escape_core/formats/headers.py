@@ -1,11 +1,11 @@
-"""Which rows of a table are titles, which is its header, and which columns hold the vertices."""
+"""Which rows of a table are titles, which is its header, and what its names say."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations, permutations
+from itertools import permutations
 
 from escape_core.formats.draft import MISSING, is_integer, is_number
 from escape_core.formats.rows import Row, filled
@@ -29,12 +29,13 @@ _WEAK_OPPOSITES = [
 _VERTEX_WORDS = frozenset(
     """actor address airport article author character city col column company country customer
     disease drug employee end entity film friend gene group id interactor item knoten label manager
-    member movie name neighbor neighbour node page paper participant partner person player product
-    protein species station student symbol team user var vertex word""".split()  # noqa: SIM905
+    member movie name neighbor neighbors neighbour neighbours node page paper participant partner
+    person player product protein species station student symbol team user var vertex word
+    """.split()  # noqa: SIM905
 )
 _OTHER_WORDS = {"date", "time", "valid", "year", "type", "port", "x", "y", "lat", "lon"}
 _NUMBERINGS = [["1", "2"], ["0", "1"], ["one", "two"]]
-_INDEX_WORDS = {"", "id", "index", "idx", "no", "nr", "row", "edge", "edge id", "unnamed 0"}
+INDEX_WORDS = {"", "id", "index", "idx", "no", "nr", "row", "edge", "edge id", "unnamed 0"}
 _LONE_LETTER = re.compile(r"(?<![^\W\d_])[^\W\d_](?!\w)")
 _DIGITS = re.compile(r"\d+")
 _WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
@@ -57,7 +58,7 @@ def named_ends(names: Cells) -> tuple[int, int] | None:
             return words.index(["source", *suffix]), words.index(["target", *suffix])
     if len(names) > 2 and name_two_kinds(names[0], names[1]):
         return None
-    leading = 2 + (" ".join(words[0]) in _INDEX_WORDS) if words else 0
+    leading = 2 + (" ".join(words[0]) in INDEX_WORDS) if words else 0
     found = [
         (rank, max(a, b), a, b)
         for a, b in permutations(range(len(words)), 2)
@@ -118,10 +119,12 @@ def names_direction(names: Cells) -> bool:
 
 def _is_header(cells: list[str], below: list[list[str]]) -> bool:
     names = filled(cells)
+    if len(cells) == 3 and not any(cells[:2]):  # pandas' `stack()` names only the values
+        return bool(below) and all(len(row) == 3 and all(row[:2]) for row in below)
     if len(names) < 2 or (len(names) > 2 and names[-1][0] + names[-1][-1] == "{}"):
         return False
     starts = [row[0] for row in below]
-    if not cells[0] and len(cells) > 2 and any(starts) and _distinct(starts):
+    if not cells[0] and len(cells) > 2 and any(starts) and all_differ(starts):
         return True  # the corner above pandas' index, R's row names or a matrix's labels
     if all(map(is_number, names)):
         return _are_pandas_names(cells, below)
@@ -176,7 +179,7 @@ def has_row_names(header: Cells, below: list[list[str]]) -> bool:
     """R's `write.table` gives the column of row names no name."""
     wider = bool(below) and all(len(row) == len(header) + 1 and row[-1] for row in below)
     first = [row[0] for row in below]
-    return wider and _distinct(first) and all(map(is_integer, first))
+    return wider and all_differ(first) and all(map(is_integer, first))
 
 
 def usual_width(rows: Sequence[Cells]) -> int:
@@ -184,58 +187,11 @@ def usual_width(rows: Sequence[Cells]) -> int:
     return widths.most_common(1)[0][0] if widths else 2
 
 
-def _distinct(cells: Cells) -> bool:
+def all_differ(cells: Cells) -> bool:
     return len(set(cells)) == len(cells)
-
-
-def choose_ends(names: Cells | None, rows: list[list[str]], width: int) -> tuple[int, int]:
-    """The columns of the vertices: by name, else the first two that are no index or edge type."""
-    if names and (ends := named_ends(names)):
-        return ends
-    rows = [row for row in rows if len(row) >= min(width, 3)]
-    if width < 3 or not rows:
-        return 0, 1
-    columns = [[row[c] for row in rows if c < len(row)] for c in range(min(width, 12))]
-    if names and " ".join(words_of(names[0])) in _INDEX_WORDS and _distinct(columns[0]):
-        unnamed = not names[0] or names[0].lower().startswith("unnamed")
-        if unnamed or _alike(columns[1], columns[2]) or not _alike(columns[0], columns[1]):
-            rest = [row[1:] for row in rows]
-            a, b = choose_ends(names[1:], rest, width - 1)
-            return a + 1, b + 1
-    if counts_rows(columns[0]) and _are_labels(columns[1], columns[2]):
-        return 1, 2
-    if names and name_two_kinds(names[0], names[1]):
-        return 0, 1
-    text = [c for c, column in enumerate(columns) if not all(map(is_number, column))]
-    if len(rows) > 1 and not set(columns[0]) & set(columns[1]):
-        if 1 in text and len(set(columns[1])) == 1 and is_link(columns[1][0]):
-            return 0, 2
-        for a, b in combinations(text, 2):
-            if _alike(columns[a], columns[b]) and len({*columns[a], *columns[b]}) > 2:
-                return a, b
-    return (0, 2) if 1 in text and set(columns[1]) <= _ARROWS else (0, 1)
-
-
-_ARROWS = {"-", "--", "->", "-->", "<->", "→", "=>"}
-
-
-def is_link(cell: str) -> bool:
-    return cell in ("pp", "pd", "interacts with") or cell in _ARROWS
 
 
 def counts_rows(cells: Cells) -> bool:
     """Whether a column runs 0, 1, 2... or 1, 2, 3..."""
     start = int(cells[0] == "1") if cells else 0
     return len(cells) > 2 and all(cell == str(i) for i, cell in enumerate(cells, start))
-
-
-def _alike(one: Cells, other: Cells) -> bool:
-    shared = (set(one) & set(other)) - MISSING
-    return bool(shared) and one != other
-
-
-def _are_labels(one: Cells, other: Cells) -> bool:
-    """Whether two columns of text are more like an edge's ends than like a vertex and a type."""
-    if all(map(is_number, one)) or all(map(is_number, other)):
-        return False
-    return bool(set(one) & set(other)) or 2 * len(set(other)) > len(other)

@@ -9,6 +9,9 @@ from escape_core.formats.body import Body, Layout
 from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import is_integer, is_number
 from escape_core.formats.rows import Row, filled
+from escape_core.kernels.jit import Array
+
+_ENOUGH_ROWS, _MOST_ROWS = 30, 200_000
 
 
 def is_grid(layout: Layout, body: Body) -> bool:
@@ -17,21 +20,52 @@ def is_grid(layout: Layout, body: Body) -> bool:
     return wide and bool(body.ends[:4].max() <= 1 and body.ends.max() <= 1)
 
 
-def first_column_is_index(document: Document, layout: Layout, body: Body) -> bool:
-    """Whether `0 4 7`, `1 4 9`... are numbered edges, or the weighted edges of a tree."""
+def ends_are_second_and_third(document: Document, layout: Layout, body: Body) -> bool:
+    """Whether three columns of integers are not two vertices and a weight."""
     third, m = body.extras.get(2), len(body.ends)
     if third is None or third.dtype.kind != "i" or body.labels or layout.ends != (0, 1) or m < 3:
         return False
-    first, second = body.ends.T
-    named = layout.names and headers.named_ends(layout.names)
-    if named or first[0] > 1 or first[-1] != first[0] + m - 1 or (np.diff(first) != 1).any():
+    if layout.names and headers.named_ends(layout.names):
         return False
+    first, second = body.ends.T
+    if first[0] <= 1 and first[-1] == first[0] + m - 1 and (np.diff(first) == 1).all():
+        return _first_is_index(document, first, second, third)
+    return m >= _ENOUGH_ROWS and _first_is_occasion(document, first, second, third)
+
+
+def _first_is_occasion(document: Document, first: Array, second: Array, third: Array) -> bool:
+    """Whether it is a time, a layer or a shuffled index, as in SocioPatterns' `t i j`."""
+    first, second, third = (column[:_MOST_ROWS] for column in (first, second, third))
+    if (second == third).any() or 4 * third.max() < second.max():
+        return False
+    occasions, sources, targets = map(np.unique, (first, second, third))
+    vertices = np.union1d(sources, targets)
+    shared = len(sources) + len(targets) - len(vertices)
+    if len(vertices) < 10 or 3 * shared < len(vertices):
+        return False
+    in_order = bool((np.diff(first) >= 0).all())
+    if in_order and not np.isin(occasions, vertices).any():
+        kind = "a time"
+    elif in_order and 4 * len(occasions) < len(vertices) and (first == second).any():
+        kind = "a layer"
+    elif len(occasions) == len(first) > 1.5 * len(vertices):
+        kind = "an index"
+    else:
+        if 2 * np.isin(occasions, vertices).sum() < len(occasions):
+            document.note("columns 2 and 3 share their numbers; choose them if they are the ends")
+        return False
+    document.note(f"column 1 was taken as {kind} (choose columns 1 and 2 if it holds vertices)")
+    return True
+
+
+def _first_is_index(document: Document, first: Array, second: Array, third: Array) -> bool:
+    """Whether `0 4 7`, `1 4 9`... are numbered edges, or the weighted edges of a tree."""
     sources, targets = np.unique(second), np.unique(third)
     if len(targets) == 1 or np.array_equal(second[:-1], first[1:]):  # one weight, or a path
         return False
     shared = len(np.intersect1d(sources, targets, assume_unique=True))
     alike = len(targets) > 2 and 5 * shared >= max(len(sources), len(targets))
-    dense = m > 1.5 * (len(sources) + len(targets) - shared)
+    dense = len(first) > 1.5 * (len(sources) + len(targets) - shared)
     ordered = (third > second).all() or (third < second).all()
     avoids_loops = (first == second).any() and not (second == third).any()
     if avoids_loops or (alike and (dense or ordered)):

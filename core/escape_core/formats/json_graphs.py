@@ -21,6 +21,8 @@ Record = dict[str, Any]
 
 def read(document: Document) -> Draft:
     top = _parse(document)
+    if isinstance(top, dict) and {"induced", "non_induced"} <= top.keys():
+        raise document.error("this is a saved census, which holds no graph; use load_census")
     graph = _graph_in(document, top)
     nodes, edges = _nodes_and_edges(document, graph)
     options = graph.get("options")

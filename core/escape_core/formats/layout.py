@@ -9,6 +9,7 @@ from escape_core.formats.body import Layout, uneven_row
 from escape_core.formats.comments import konect_kind
 from escape_core.formats.document import Document, quoted
 from escape_core.formats.draft import MISSING, is_integer, is_number
+from escape_core.formats.ends import choose_ends
 from escape_core.formats.rows import Head, Row, filled, split
 
 
@@ -106,5 +107,5 @@ def _guessed_ends(names: list[str] | None, cells: list[list[str]], width: int) -
     starts = [next(c for c, cell in enumerate(row) if cell) for row in cells]
     margin = max(0, min([*starts, width - 2])) if cells else 0
     cells = [row[margin:] for row in cells] if margin else cells
-    a, b = headers.choose_ends(names and names[margin:], cells, width - margin)
+    a, b = choose_ends(names and names[margin:], cells, width - margin)
     return a + margin, b + margin

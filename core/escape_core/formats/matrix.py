@@ -15,6 +15,7 @@ from escape_core.formats.draft import (
     MISSING,
     Draft,
     from_entries,
+    from_labelled_entries,
     is_number,
     number_labels,
     whole_if_possible,
@@ -93,6 +94,8 @@ def _come_from(starts: list[str], labels: list[str]) -> bool:
 
 def _is_title(cells: list[str], below: list[str], width: int) -> bool:
     names = filled(cells)
+    if names == [str(width)] and width > 2:  # the number of vertices
+        return True
     wordy = not _are_values(names) and not _are_values(names[1:] or names)
     return wordy and (len(names) == 1 or len(cells) < width - 1 or not _are_values(below[1:]))
 
@@ -179,6 +182,8 @@ def read(document: Document, head: Head) -> Draft:
     labels, lengths, entries = _entries(document, head, frame)
     n, k = len(lengths), len(frame.columns) if frame.columns else max(lengths)
     _check_lengths(document, head, frame, lengths, k)
+    if document.options.format and frame.labelled_rows and _are_crossed(labels, frame.columns):
+        return from_labelled_entries(entries, labels, frame.columns or [], document.notes)
     rows, columns, values = entries
     sides = _match_labels(document, labels if frame.labelled_rows else None, frame.columns, n, k)
     if isinstance(sides, np.ndarray):
@@ -232,6 +237,15 @@ def _check_lengths(
             raise document.error(f"the row has {counted(length, 'cell')}, not {k:,}", row.line)
 
 
+def _are_crossed(rows: list[str], columns: list[str] | None) -> bool:
+    """Whether each side has words of its own and some that it shares, as a cross table has."""
+    if not columns or not (headers.all_differ(rows) and headers.all_differ(columns)):
+        return False
+    shared = set(rows) & set(columns)
+    respelled = len(rows) == len(columns) and all(map(_is_respelling, rows, columns))
+    return not respelled and len(shared) < len(rows) and not all(map(is_number, shared))
+
+
 def _match_labels(
     document: Document, rows: list[str] | None, columns: list[str] | None, n: int, k: int
 ) -> Array | bool | None:
@@ -253,7 +267,10 @@ def _match_labels(
         cause = f"it has {counted(k, 'column')} but only {counted(n, 'row')}, so it is cut short"
     else:
         odd = next(iter([label for label in [*rows, *columns] if label not in shared]), rows[0])
-        cause = f"its rows and columns have different labels, such as {quoted(odd)}"
+        cause = (
+            f"its rows and columns have different labels, such as {quoted(odd)}; set the format "
+            "to matrix if it is a cross table"
+        )
     raise document.error(cause)
 
 

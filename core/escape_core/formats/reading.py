@@ -36,8 +36,9 @@ def read_graph(
     """Read a graph from a path, bytes or a binary file, packed or not, in linear time.
 
     Whatever is left as None is worked out from the content, and `Graph.summary` says how. `format`
-    is a key of `FORMATS`. `columns` are two names, or numbers counted from 1. `member` picks a file
-    of an archive or a sheet of a workbook. A broken or ambiguous file raises `InputError`.
+    is one of those in docs/formats.md, such as "edgelist". `columns` are two names, or numbers
+    counted from 1. `member` picks a file of an archive or a sheet of a workbook. A broken or
+    ambiguous file raises `InputError`.
 
     >>> graph = read_graph(b"From;To\\nAda;Bo\\nBo;Cy\\nCy;Cy\\n")
     >>> graph.labels.tolist(), graph.summary

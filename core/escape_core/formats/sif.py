@@ -7,7 +7,8 @@ from dataclasses import replace
 from escape_core.formats.builder import Builder
 from escape_core.formats.document import Document
 from escape_core.formats.draft import Draft, is_number
-from escape_core.formats.headers import is_link, split_top
+from escape_core.formats.ends import is_link
+from escape_core.formats.headers import split_top
 from escape_core.formats.rows import Head, Rows, filled
 
 

@@ -49,7 +49,7 @@ def note_oddities(document: Document, labels: Sequence[str]) -> None:
     for label in labels:
         plain = label if label.isascii() else unicodedata.normalize("NFKC", label)
         plain = plain if label.isascii() else plain.translate(_PLAIN_PUNCTUATION)
-        twin = seen.setdefault(" ".join(plain.casefold().split()), label)
+        twin = seen.setdefault(" ".join(plain.casefold().split()).removesuffix(".0"), label)
         if twin != label:
             document.note(f"{quoted(twin)} and {quoted(label)} look alike but are two vertices")
             return
