@@ -11,10 +11,21 @@ from escape_core import EscapeError
 from escape_viz import commands
 
 
+class _Version(argparse.Action):
+    """Looked up only when asked for, since that reads the installed packages' metadata."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(parser.prog, version("escape-viz"))
+        parser.exit()
+
+
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="escape-viz", description="Count and see every pattern on up to five vertices."
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in pkgutil.iter_modules(commands.__path__):
         if not module.name.startswith("_"):

@@ -1,5 +1,6 @@
 """The network as a Bokeh figure, coloured and sized by its counts."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -23,20 +24,23 @@ def network_plot(
     source: Any,
     *,
     preset: str = "stars",
-    positions: Array | None = None,
+    positions: Array | Mapping[Any, Any] | None = None,
     budget: int = DEFAULT_BUDGET,
     seed: int = 0,
 ) -> plotting.figure:
     """The network coloured and sized by its "stars" or its "cliques", with hover and zoom.
 
-    `source` is a graph or its `Orbits`. Without `positions`, an (n, 2) array, it is laid out by
-    `layout`. Of more than `budget` edges the strongest are drawn. The figure needs no server.
+    `source` is a graph or its `Orbits`. Without `positions`, an (n, 2) array or NetworkX's mapping
+    from labels, it is laid out by `layout`. Of more than `budget` edges the strongest are drawn.
+    The figure needs no server.
     """
     if preset not in PRESETS:
         raise InputError(f"The preset must be 'stars' or 'cliques', not {preset!r}.")
     if budget < 1:
         raise InputError(f"The budget must be at least 1 edge, not {budget}.")
     counts = as_orbits(source)
+    if isinstance(positions, Mapping):
+        positions = np.array([positions.get(v, (np.nan, np.nan)) for v in counts.graph.labels])
     points = layout(counts, seed=seed) if positions is None else np.asarray(positions, float)
     if points.shape != (counts.graph.n_vertices, 2) or not np.isfinite(points).all():
         raise InputError(f"Positions must be {counts.graph.n_vertices:,} pairs of finite numbers.")

@@ -155,3 +155,18 @@ def test_tables_keep_large_counts_exact_and_names_as_text():
     assert f"{comb(10**6, 5):,}" in html
     assert html.count("<svg") == 49
     assert "<b>x" not in html
+
+
+def test_a_census_tells_what_was_dropped():
+    result = census([(0, 1), (1, 0), (1, 1)])
+    assert result.summary == "dropped 1 self-loop and 1 repeated edge"
+    assert result.summary in result._repr_html_()
+
+
+def test_many_graphs_may_come_by_name_or_as_a_folder(tmp_path):
+    texts = {"path": b"a b\nb c\n", "triangle": b"a b\nb c\nc a\n"}
+    for name, text in texts.items():
+        (tmp_path / name).write_bytes(text)
+    for graphs in (texts, str(tmp_path)):
+        triangles = {result.name: result.induced["3-2"] for result in census_many(graphs)}
+        assert triangles == {"path": 0, "triangle": 1}

@@ -3,6 +3,7 @@ import io
 import json
 import subprocess
 import sys
+from importlib.metadata import version
 
 import networkx as nx
 import pytest
@@ -83,3 +84,9 @@ def test_the_progress_bar(monkeypatch, capsys):
     assert out == ""
     assert " 25% " in err
     assert "Counting cycles, about 12 s left" in err
+
+
+def test_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert capsys.readouterr().out == f"escape-viz {version('escape-viz')}\n"

@@ -64,6 +64,7 @@ def test_the_smallest_graphs_are_drawn(n, pairs):
         ({"preset": "wheels"}, "preset"),
         ({"budget": 0}, "budget"),
         ({"positions": [[0, 0]]}, "3 pairs"),
+        ({"positions": {0: (0, 0), 1: (1, 1)}}, "3 pairs"),
     ],
 )
 def test_bad_options_are_named(options, cause):

@@ -1,15 +1,13 @@
 """Several graphs from whatever a caller passes, each with a name of its own."""
 
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from escape_core.convert import as_graph
+from escape_core.convert import as_graph, several
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
-from escape_core.formats import Collection, read_collection
 from escape_core.graph import Graph
 from escape_core.patterns import check_size
 
@@ -27,15 +25,7 @@ def items_of(sources: Any) -> list[Item]:
 
     A source may be a `Census`, and one graph stands for a list of one.
     """
-    if isinstance(sources, str | os.PathLike):
-        sources = read_collection(sources)
-    groups = names = None
-    if isinstance(sources, Collection):
-        sources, groups = sources.graphs, sources.classes
-    elif isinstance(sources, Mapping):
-        sources, names = sources.values(), [str(name) for name in sources]
-    elif _is_one_graph(sources):
-        sources = [sources]
+    sources, names, groups = several(sources)
     graphs = [source if isinstance(source, Census) else as_graph(source) for source in sources]
     return [
         Item(name, graphs[i], None if groups is None else str(groups[i]))
@@ -68,8 +58,3 @@ def distinct(names: Iterable[str]) -> list[str]:
             unused = f"{name} ({uses[name]})"
         uses[unused] = 1
     return list(uses)
-
-
-def _is_one_graph(source: Any) -> bool:
-    is_table = len(getattr(source, "shape", ())) == 2
-    return is_table or hasattr(source, "adjacency") or not isinstance(source, Iterable)

@@ -1,11 +1,11 @@
 """The census of each of many graphs."""
 
-from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from threading import Event
 from typing import Any
 
-from escape_core.convert import as_graph
+from escape_core.convert import as_graph, several
 from escape_core.counts.census import Census, census
 from escape_core.counts.plan import UNPLANNED_EDGES
 from escape_core.graph import Graph
@@ -19,7 +19,7 @@ _BATCH_SECONDS = 0.02
 
 
 def census_many(
-    graphs: Iterable[Any],
+    graphs: Any,
     size: int = 5,
     *,
     threads: int | None = None,
@@ -28,6 +28,8 @@ def census_many(
     cancel: Event | None = None,
 ) -> list[Census]:
     """The `census` of each graph, in order. Whole graphs are spread over the threads or cluster.
+
+    `graphs` is a list of sources, a mapping from names to them, or a collection or its path.
 
     >>> [c.induced["3-2"] for c in census_many([[(0, 1), (1, 2)], [(0, 1), (1, 2), (2, 0)]])]
     [0, 1]
@@ -38,14 +40,18 @@ def census_many(
 
 
 def _count_all(
-    sources: Iterable[Any], size: int, threads: int, client: Any, monitor: Monitor
+    sources: Any, size: int, threads: int, client: Any, monitor: Monitor
 ) -> list[Census]:
+    sources, names, _ = several(sources)
     graphs = []
-    for source in sources:
+    for place, source in enumerate(sources):
         check_stop()
-        graphs.append(as_graph(source))
+        graph = as_graph(source)
+        graphs.append(graph if names is None else replace(graph, name=names[place]))
     if client is not None:
-        graphs = [Graph.from_pairs(g.n_vertices, g.edges, name=g.name) for g in graphs]
+        graphs = [
+            Graph.from_pairs(g.n_vertices, g.edges, name=g.name, notes=[g.summary]) for g in graphs
+        ]
     elif all(graph.n_edges < UNPLANNED_EDGES for graph in graphs):
         threads = 1  # their time goes to Python, where threads only queue for the GIL
     batches = _batches(graphs)

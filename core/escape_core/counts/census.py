@@ -38,6 +38,8 @@ class Census:
     name: str = field(default="graph", compare=False)
     seconds: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
     """The time that each pass took, added up over the threads."""
+    summary: str = field(default="", compare=False, repr=False)
+    """How the graph was read and what was dropped: its `Graph.summary`. It is not saved."""
 
     def to_dict(self) -> dict[str, Any]:
         """What `escape-viz census --json` prints."""
@@ -68,6 +70,7 @@ class Census:
             for id_, count in self.induced.items()
         )
         caption = f"{self.name}: {self.vertices:,} vertices, {self.edges:,} edges"
+        caption += f" ({self.summary})" if self.summary else ""
         return html_table(["", "id", "pattern", "induced", "non-induced"], rows, caption=caption)
 
 
@@ -100,7 +103,9 @@ def _count(source: Any, size: int, threads: int | None, client: Any, monitor: Mo
     outcome = run_stages(graph, CENSUS_STAGES[size], threads, client, monitor)
     n, m = graph.n_vertices, graph.n_edges
     counts = non_induced_counts(n, m, size, outcome.totals)
-    return Census(n, m, size, to_induced(counts), counts, graph.name, outcome.seconds)
+    return Census(
+        n, m, size, to_induced(counts), counts, graph.name, outcome.seconds, graph.summary
+    )
 
 
 def estimate_seconds(graph: Any, size: int = 5, *, threads: int | None = None) -> float:
