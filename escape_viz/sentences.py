@@ -12,10 +12,11 @@ from escape_core.plurals import counted
 from escape_viz.context import published_ratios, published_trend
 from escape_viz.wording import percent, ratio
 
+NOT_COUNTED = "not counted"
 _FEW = 30
 """With fewer wheels and hatted 4-cliques than this, their ratio is mostly noise."""
 _NEAR_CHANCE = 1.25
-_NOT_COUNTED = Html("This needs the patterns on 5 vertices, which have not been counted.")
+_NEEDS_SIZE_5 = Html("This needs the patterns on 5 vertices, which have not been counted.")
 
 
 def census_sentence(census: Census, size: int | None = None, connected: bool | None = True) -> Html:
@@ -55,14 +56,14 @@ def ratios_sentence(census: Census, size: int | None = None, connected: bool | N
         return Html(text + ".")
     below = sum(ratios[id_] < middle for id_, middle in medians.items())
     return Html(
-        f"{text}; it is below the published median for <b>{below}</b> of "
+        f"{text}. This graph is below the published median for <b>{below}</b> of "
         f"{counted(len(medians), 'pattern')}."
     )
 
 
 def wheel_sentence(census: Census, significance: Any = None) -> Html:
     if census.size < 5:
-        return _NOT_COUNTED
+        return _NEEDS_SIZE_5
     wheels, hatted = census.induced["5-18"], census.induced["5-19"]
     if not wheels:
         rest = f"but {_some(hatted, '5-19')}" if hatted else f"and no {_named('5-19')}"
@@ -71,9 +72,9 @@ def wheel_sentence(census: Census, significance: Any = None) -> Html:
     if wheels + hatted < _FEW:
         verdict = "but there are too few to say much"
     elif own > CHANCE_WHEEL_RATIO * _NEAR_CHANCE:
-        verdict = "so wheels are scarce"
+        verdict = "so wheels are comparatively scarce"
     elif own < CHANCE_WHEEL_RATIO / _NEAR_CHANCE:
-        verdict = "so wheels are plentiful"
+        verdict = "so wheels are comparatively plentiful"
     else:
         verdict = "so wheels are about as common as expected"
     band = significance and significance.band("lack_of_wheels")
@@ -88,7 +89,7 @@ def wheel_sentence(census: Census, significance: Any = None) -> Html:
 
 def extra_edge_sentence(census: Census) -> Html:
     if census.size < 5:
-        return _NOT_COUNTED
+        return _NEEDS_SIZE_5
     own = trends(census)
     shares = {"5-18": own["wheel_more_edges"], "5-19": own["hatted_more_edges"]}
     parts = [
@@ -107,9 +108,12 @@ def transitivity_sentence(census: Census) -> Html:
     one, two, three = (own[f"transitivity_{common}"] for common in (1, 2, 3))
     if one is None:
         return Html("This is undefined: no two vertices have a common neighbour.")
-    text = f"Pairs are adjacent <b>{percent(one)}</b> of the time with 1 common neighbour"
+    text = (
+        "Counted once for each choice of common neighbours, "
+        f"pairs are adjacent <b>{percent(one)}</b> of the time with 1"
+    )
     if two is None:
-        return Html(f"{text}, and no pair has 2.")
+        return Html(f"{text}, and no pair has 2." if census.size > 3 else f"{text}.")
     if three is None:
         return Html(f"{text}, and <b>{percent(two)}</b> with 2.")
     return Html(f"{text}, <b>{percent(two)}</b> with 2 and <b>{percent(three)}</b> with 3.")
@@ -117,7 +121,7 @@ def transitivity_sentence(census: Census) -> Html:
 
 def closure_sentence(census: Census) -> Html:
     if census.size < 5:
-        return _NOT_COUNTED
+        return _NEEDS_SIZE_5
     share = trends(census)["near_clique_closure"]
     if share is None:
         return Html(f"This is undefined: there is no {_named('5-20')}.")
@@ -137,6 +141,14 @@ def series_sentence(series: Sequence[Census], key: str) -> Html:
     first, last = map(percent if trend.is_share else ratio, (values[0], values[-1]))
     where = "" if len(values) == len(series) else ", where it is defined"
     return Html(f"{subject} starts at <b>{first}</b> and ends at <b>{last}</b>{where}.")
+
+
+def trend_text(census: Census, key: str) -> str:
+    """A trend's value, or why it has none."""
+    trend = TRENDS[key]
+    if any(PATTERNS[id_].size > census.size for id_ in trend.patterns):
+        return NOT_COUNTED
+    return (percent if trend.is_share else ratio)(trends(census)[key])
 
 
 def _capitalised(text: str) -> Html:

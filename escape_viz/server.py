@@ -14,7 +14,7 @@ from panel.io.server import Server, get_server
 from escape_core.errors import InputError
 from escape_viz.dashboard import Dashboard
 from escape_viz.examples import Example
-from escape_viz.link import follow_link, keep_link
+from escape_viz.link import AddressBar, follow_link
 from escape_viz.loading import Origin, open_files
 from escape_viz.memory import keep_one_heap, release_soon
 from escape_viz.state import Store
@@ -30,14 +30,14 @@ def page(
     """A visitor's page, opened on these files, on the link's example, or on the default one."""
     keep_one_heap()
     store = Store(threads=threads, client=client)
-    example, location = None, pn.state.location
-    if location is not None:
-        example = follow_link(store, location.search)
-        keep_link(store, location)
+    location = pn.state.location
+    example = follow_link(store, location.search if location else "", has_files=bool(files))
     origins = [Origin(Path(file)) for file in files]
     open_files(store, origins, example=example or (None if files else Example()))
     pn.state.on_session_destroyed(lambda context: _see_out(store))
-    return Dashboard(store).__panel__()
+    root = Dashboard(store).__panel__()
+    root.append(AddressBar(store))
+    return root
 
 
 def _see_out(store: Store) -> None:

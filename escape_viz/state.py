@@ -43,6 +43,8 @@ class Entry(param.Parameterized):
         super().__init__(**params)
         self.key = str(next(_serials))
         """What the browser calls this entry."""
+        self.asks_first = False
+        """Whether size 5 was found to take so long that only the visitor may start it."""
         self.cache: dict[str, Any] = {}
         """For views to keep other results in, for as long as the graph is loaded."""
 
@@ -168,10 +170,20 @@ class Store(param.Parameterized):
 
     def count_others(self) -> None:
         """Count every loaded graph but the current one, so that they can be shown together."""
-        others = [e for e in self.entries if e is not self.current and e.census is None]
+        others = [
+            e
+            for e in self.entries
+            if e is not self.current and _needs_counting(e) and not e.asks_first
+        ]
+
+        def finish(censuses: list[Census]) -> None:
+            for entry, census in zip(others, censuses, strict=True):
+                entry.asks_first = census.size < 5
+            self._deliver(others, censuses)
+
         if others:
             work = partial(counting.count_together, [entry.graph for entry in others])
-            self.counting_others.start("Counting the others", work, partial(self._deliver, others))
+            self.counting_others.start("Counting the others", work, finish)
         else:
             self.counting_others.reset()
 

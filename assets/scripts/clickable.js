@@ -20,7 +20,7 @@ export function render({model, el}) {
     if (!("stay" in target.dataset)) closeMenus([])
     model.send_msg(target.dataset.action)
   }
-  el.onkeydown = (event) => event.key === "Escape" && closeMenus([])
+  el.addEventListener("keydown", (event) => event.key === "Escape" && closeMenus([]))
   document.addEventListener("pointerdown", onOutside)
   model.on("remove", () => document.removeEventListener("pointerdown", onOutside))
   model.on("html", draw)

@@ -13,13 +13,13 @@ def census_plot(source: Any, *, size: int | None = None, connected: bool | None 
     """Bars of the induced and non-induced counts of a census, or of anything that can be counted.
 
     `size` is by default the largest counted; `connected=None` shows all patterns. A zero has no
-    bar and is written as 0, while the least other count has a short one.
+    bar and is written as 0, while a count of 1 has a short one.
     """
     census = as_census(source, size or 5)
     ids = pattern_ids(census, size, connected)
     induced = [census.induced[id_] for id_ in ids]
     non_induced = [census.non_induced[id_] for id_ in ids]
-    scale = LogScale.covering([*induced, *non_induced])
+    scale = LogScale.covering([1, *induced, *non_induced])
     data = theme.pattern_columns(ids) | {
         "induced": [f"{count:,}" for count in induced],
         "non_induced": [f"{count:,}" for count in non_induced],

@@ -27,7 +27,7 @@ def chance_plot(source: Any, *, size: int | None = None) -> figure:
 class ChancePicture:
     """A figure that is updated in place. Its scale only grows, so that only the bars move."""
 
-    def __init__(self, ids: list[str], *, least_power: int = 1) -> None:
+    def __init__(self, ids: list[str], *, least_power: int = 1, label: str = "this graph") -> None:
         self._ids = ids
         self._scale = LogScale(0, least_power)
         self.figure = plot = theme.figure(x_range=ids, y_range=(0, 1), y_axis_label="induced count")
@@ -41,7 +41,7 @@ class ChancePicture:
         theme.add_text(plot, "id", 0, "zero", self._bars, text_align="center", y_offset=-3)
         theme.add_pattern_axis(plot, ids, size=30)
         theme.add_pattern_hover(plot, [bars], "@count induced<br>@chance by chance")
-        theme.add_legend(plot, [("this graph", bars), ("by chance, at the same density", dashes)])
+        theme.add_legend(plot, [(label, bars), ("by chance, at the same density", dashes)])
         self._label()
 
     def show(self, census: Census) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -31,6 +32,9 @@ CONNECTED, DISCONNECTED, TRIADS = (
     "Roles in connected patterns",
     "Roles in disconnected patterns",
     "Roles in directed triads",
+)
+_GROUPING = re.compile(
+    r"(class|group|community|cluster|partition|category|type|label)$", re.IGNORECASE
 )
 
 
@@ -79,7 +83,8 @@ def vertex_measures(counts: Orbits) -> dict[str, Measure]:
         values, drawing = partial(triad_orbit, role.number), partial(triad_role_svg, role.number)
         measures[f"triad {role.number}"] = Measure(f"triad {role.name}", TRIADS, values, drawing)
     return measures | {
-        f"attribute {k}": _attribute(k, a) for k, a in graph.vertex_attributes.items()
+        f"attribute {k}": _attribute(k, a, _are_codes(k, a))
+        for k, a in graph.vertex_attributes.items()
     }
 
 
@@ -110,12 +115,19 @@ def _orbit_measures(roles: tuple[Role, ...], column: Callable[..., Array]) -> di
     }
 
 
-def _attribute(name: str, column: Array) -> Measure:
+def _are_codes(name: str, column: Array) -> bool:
+    """Whether whole numbers on the vertices only name groups, and so have no size."""
+    if column.ndim != 1 or column.dtype.kind not in "iu":
+        return False
+    return bool(_GROUPING.search(str(name))) or len(np.unique(column)) == 2
+
+
+def _attribute(name: str, column: Array, codes: bool = False) -> Measure:
     is_number = column.ndim == 1 and column.dtype.kind in "iuf"
     if column.dtype == object and column.ndim == 1:
         kinds = set(map(type, column)) - {type(None)}
         is_number = bool(kinds) and all(issubclass(k, Real) and k is not bool for k in kinds)
-    return Measure(str(name), ATTRIBUTES, lambda _: column, is_number=is_number)
+    return Measure(str(name), ATTRIBUTES, lambda _: column, is_number=is_number and not codes)
 
 
 def value_text(value: object) -> str:

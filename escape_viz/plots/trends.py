@@ -12,6 +12,7 @@ from escape_core.errors import InputError
 from escape_viz.context import published_trend
 from escape_viz.plots import theme
 from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, as_census, columns, short
+from escape_viz.sentences import trend_text
 from escape_viz.wording import percent, ratio
 
 _EXTRA_EDGE = {
@@ -115,7 +116,7 @@ def _strips(
         drawn.append((label, dots(places, size=10, fill_color="colour", line_color="white")))
     places = [(key, own.name, own[key], "") for key in labels]
     drawn.insert(0, (short(own.name), dots(places, name, **OWN_DOT)))
-    rows = ColumnDataSource({"y": ys, "text": [percent(own[key]) for key in labels]})
+    rows = ColumnDataSource({"y": ys, "text": [trend_text(company.own, key) for key in labels]})
     theme.add_text(
         plot,
         1.025,

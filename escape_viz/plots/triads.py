@@ -17,7 +17,7 @@ def triads_plot(source: Any) -> figure:
     result = source if isinstance(source, Triads) else triads(source)
     ids, scale = (
         list(TRIADS),
-        LogScale.covering([*result.induced.values(), *result.non_induced.values()]),
+        LogScale.covering([1, *result.induced.values(), *result.non_induced.values()]),
     )
     bars = ColumnDataSource(name="triads")
     bars.data = {

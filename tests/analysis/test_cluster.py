@@ -1,16 +1,21 @@
-"""Ensembles and collections give the same results on a cluster of separate processes."""
+"""Ensembles, collections and the server, on a cluster of separate processes."""
 
+import asyncio
 import json
+from itertools import combinations
+from math import comb
 
 import networkx as nx
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 
+from benchmarks.visitor import Visitor
 from escape_core.analysis.compare import compare
 from escape_core.analysis.features import features
 from escape_core.analysis.significance import significance
 from escape_viz.cli import main
+from tests.browser.driving import PATIENCE_MS, Server
 
 
 @pytest.fixture(scope="module")
@@ -45,3 +50,20 @@ def test_a_collection(client):
         compare(graphs, distance="gcd", threads=1).distances,
     )
     assert tasks_run(client) - before > 12
+
+
+def test_the_server_counts_on_the_cluster(client):
+    async def upload(url):
+        visitor = Visitor()
+        await visitor.arrive(url)
+        before = await asyncio.to_thread(tasks_run, client)
+        edges = "".join(f"v{u} v{v}\n" for u, v in combinations(range(9), 2))
+        await visitor.upload("clique.txt", edges.encode())
+        counts = await visitor.counts()
+        visitor.leave()
+        return counts, before
+
+    with Server.escape_viz("--scheduler", client.scheduler.address) as server:
+        counts, before = asyncio.run(asyncio.wait_for(upload(server.url), PATIENCE_MS / 1000))
+    assert counts["5-21"] == comb(9, 5)
+    assert tasks_run(client) > before

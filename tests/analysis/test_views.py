@@ -12,15 +12,17 @@ from escape_core.analysis.compare import compare
 from escape_core.analysis.significance import significance
 from escape_core.convert import as_graph
 from escape_core.counts.census import census
+from escape_core.patterns import patterns_of
 from escape_viz import look
 from escape_viz.plots import heatmap
 from escape_viz.plots.compare import distribution_plot, map_plot
 from escape_viz.plots.significance import significance_plot
 from escape_viz.state import Entry, Store
 from escape_viz.views.compare import CompareView
-from escape_viz.views.compare.text import likeness
+from escape_viz.views.compare.text import distribution_sentence, likeness
 from escape_viz.views.motifs import MotifsView
 from escape_viz.views.motifs import significance as significance_part
+from escape_viz.views.motifs.text import verdict_sentence
 
 KARATE = nx.karate_club_graph()
 
@@ -100,7 +102,9 @@ def test_a_long_test_waits_to_be_asked_for(monkeypatch):
         (MotifsView, lambda: [saved()], {}, "no edges to rewire"),
         (MotifsView, lambda: [nx.empty_graph(2)], {"motifs.seed": "x"}, "nothing can stand out"),
         (MotifsView, lambda: [nx.DiGraph([(0, 1)])], {"motifs.part": "triads"}, "No three vert"),
+        (MotifsView, lambda: [nx.davis_southern_women_graph()], {}, "may be bipartite"),
         (CompareView, lambda: [saved()], {}, "most like"),
+        (CompareView, lambda: [saved(4), KARATE], {}, "Only patterns on up to 4 vertices"),
         (CompareView, lambda: [saved(3)], {}, "Drop another graph"),
         (CompareView, lambda: [saved(3), KARATE], {}, "at distance 0 from <b>saved"),
         (CompareView, lambda: [KARATE, saved()], {"compare.distance": "gcd"}, "is a saved census"),
@@ -163,3 +167,20 @@ def test_features_are_not_offered_with_graphs_left_out():
     assert download.disabled
     store.wait()
     assert not download.disabled
+
+
+def test_the_pattern_that_stands_out_most_may_be_an_anti_motif():
+    result = significance(KARATE)
+    scores = {p.name: result.scores[p.id] for p in patterns_of(5, True)}
+    name = max(scores, key=lambda name: abs(scores[name].z or 0))
+    assert scores[name].z < 0
+    assert any(score.verdict == "motif" for score in scores.values())
+    assert f"{name}</span> stands out most" in verdict_sentence(result, 5)
+
+
+def test_the_widest_gap_is_the_widest_on_a_log_scale():
+    # The shares of wedges differ by as much as those of triangles, but are both near 1.
+    small, large = (nx.star_graph(leaves) for leaves in (6, 19))
+    for graph in (small, large):
+        graph.add_edge(1, 2)
+    assert "triangle</span>" in distribution_sentence(compare([small, large]), 0, 3, True)

@@ -25,7 +25,7 @@ def test_motifs_match_the_library_and_give_trends_a_band(visit):
     visitor = visit(example="karate", view="motifs")
     page = visitor.page
     expect(page.get_by_text("From 100 rewirings, seed 0.")).to_be_visible()
-    expect(page.get_by_text("Directed triads")).to_be_hidden()
+    expect(page.locator("button", has_text="Directed triads")).to_be_hidden()
     click(page, "3 vertices")
     expect(cells(page, "triangle 3-2").nth(1)).to_have_text("45")
     expect(cells(page, "triangle 3-2").nth(3)).to_have_text(f"{score.z:+.1f}")

@@ -85,7 +85,7 @@ def test_a_real_file_gets_its_exact_numbers_in_every_view(visit):
     visitor.open_view("Trends")
     shown(visitor, "There are 12.1 hatted 4-cliques for each wheel, where chance gives 2")
     shown(visitor, "96.9% of wheels and 83.8% of hatted 4-cliques have another edge")
-    shown(visitor, "11.1% of the time with 1 common neighbour, 62.6% with 2 and 84.4% with 3")
+    shown(visitor, "11.1% of the time with 1, 62.6% with 2 and 84.4% with 3")
     shown(visitor, "75.9% of near 5-cliques are complete")
     assert visitor.source("wheel")["wheels"] == ["15,356,905"]
 
@@ -232,3 +232,32 @@ def test_a_graph_of_three_vertices_opens_on_patterns_of_three(visit, tmp_path):
     visitor = visit()
     visitor.upload(tmp_path / "triangle.txt", shows="triangle")
     visitor.expect_figures("3-2", 1, 1)
+
+
+def test_the_keyboard_reaches_views_and_menus(visit):
+    visitor = visit(example="karate")
+    page = visitor.page
+    visitor.expect_figures("5-21", 2, 2)
+    page.get_by_role("tab", name="Census").press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("tab", name="Ratios")).to_have_attribute("aria-selected", "true")
+    page.get_by_text("Export", exact=True).press("Enter")
+    expect(page.get_by_label("Report as HTML")).to_be_visible()
+    page.keyboard.press("Escape")
+    expect(page.get_by_label("Report as HTML")).to_be_hidden()
+
+
+def test_back_and_forward_move_between_views_and_a_reload_says_what_it_lost(visit, saved):
+    visitor = visit()
+    page = visitor.page
+    visitor.upload(saved("own.txt", nx.complete_graph(6)), shows="own.txt")
+    visitor.open_view("Ratios")
+    press(visitor, "4 vertices")
+    expect(page).to_have_url(re.compile(r"view=ratios.*size=4"))
+    for step, view in ((page.go_back, "Census"), (page.go_forward, "Ratios")):
+        step()
+        expect(page.get_by_role("tab", name=view)).to_have_attribute("aria-selected", "true")
+        expect(page).to_have_url(re.compile(f"view={view.lower()}.*size=4"))
+        expect(page.locator(".graph-name")).to_have_text("own.txt")
+    page.reload()
+    expect(page.get_by_role("alert")).to_contain_text("open yours again")

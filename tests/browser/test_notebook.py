@@ -16,6 +16,7 @@ CELLS = [
     "board = escape_viz.explore(nx.relabel_nodes(nx.complete_graph(9), 'v{}'.format), height=620)\n"
     "board",
     "board.selection = ['v2', 'v7']\nprint('selected', board.selection)",
+    "print('clicked', board.selection)",
 ]
 SETTINGS = {
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -68,6 +69,12 @@ def test_the_dashboard_runs_in_jupyter_without_the_internet(browser, jupyter, tm
     expect(page.get_by_text("All 36 edges drawn")).to_be_visible()
     run_cell(2)
     expect(page.get_by_text("selected ['v2', 'v7']")).to_be_visible()
+    page.get_by_placeholder("Search by label").fill("v4")
+    expect(page.get_by_text("1 match", exact=False)).to_be_visible()
+    page.get_by_placeholder("Search by label").press("Enter")
+    expect(page.locator(".detail h3")).to_have_text("v4")
+    run_cell(3)
+    expect(page.get_by_text("clicked ['v4']")).to_be_visible()
 
     star = tmp_path / "star.txt"
     star.write_text("".join(f"hub leaf{leaf}\n" for leaf in range(7)))

@@ -82,9 +82,9 @@ def test_a_chart_of_what_was_not_counted_is_refused():
 @pytest.mark.parametrize(
     ("graph", "verdict"),
     [
-        (nx.les_miserables_graph(), "so wheels are scarce"),
+        (nx.les_miserables_graph(), "wheels are comparatively scarce"),
         (nx.gnp_random_graph(60, 0.5, seed=1), "about as common as expected"),
-        (nx.complete_multipartite_graph(3, 3, 3), "so wheels are plentiful"),
+        (nx.complete_multipartite_graph(3, 3, 3), "wheels are comparatively plentiful"),
         (nx.wheel_graph(5), "too few to say much"),
     ],
 )
@@ -115,3 +115,11 @@ def test_rounding_never_claims_none_or_all():
     ]
     assert (ratio(12.06), ratio(123456.7)) == ("12.1", "123,457")
     assert (duration(0.2), duration(600), duration(9000)) == ("1 s", "10 minutes", "2.5 hours")
+
+
+def test_what_was_not_counted_is_not_called_undefined():
+    small, whole = (census(nx.star_graph(5), size) for size in (3, 5))
+    texts = [sentences.trend_text(own, "transitivity_2") for own in (small, whole)]
+    assert texts == ["not counted", "undefined"]
+    assert "no pair" not in sentences.transitivity_sentence(small)
+    assert "no pair" in sentences.transitivity_sentence(whole)

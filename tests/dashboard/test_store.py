@@ -66,6 +66,19 @@ def test_graphs_left_mid_count_are_counted_when_all_are_drawn_together():
     assert [entry.census.induced["5-21"] for entry in store.counted] == [6, 21]
 
 
+@pytest.mark.parametrize(("patience", "size"), [(1e9, 5), (0, 4)])
+def test_a_graph_left_at_size_four_is_taken_up_once(monkeypatch, patience, size):
+    monkeypatch.setattr(counting, "ASK_FIRST_SECONDS", patience)
+    store, graph = Store(), clique(110)
+    left = store.add_graph(graph, census=census(graph, 4))
+    store.add_graph(clique(6))
+    store.view = "Compare"
+    store.wait()
+    assert left.census.size == size
+    store.view = "Trends"
+    assert not store.counting_others.running
+
+
 def test_a_long_count_waits_for_a_yes_with_size_four_shown(monkeypatch):
     monkeypatch.setattr(counting, "ASK_FIRST_SECONDS", 0)
     monkeypatch.setattr(counting, "SHOW_FOUR_FIRST_SECONDS", 0)

@@ -108,3 +108,10 @@ def test_scales_put_their_ticks_where_the_values_fall():
     )
     assert Scale(0, 2.35e8 + 1, log=True).ticks()[1] == "2.4×10⁸"
     assert Scale(0, 8, log=False).ticks() == {0: "0", 0.25: "2", 0.5: "4", 0.75: "6", 1: "8"}
+
+
+def test_whole_numbers_that_name_groups_are_categories():
+    attributes = {"value": [0, 1, 1], "modularity_class": [4, 0, 2], "age": [30, 41, 52]}
+    scene = scene_of(Graph.from_pairs(3, [(0, 1), (1, 2)], vertex_attributes=attributes))
+    found = [scene.paint(Style(colour=f"attribute {key}")).vertex_colouring for key in attributes]
+    assert [colouring.categories for colouring in found] == [("1", "0"), ("0", "2", "4"), ()]

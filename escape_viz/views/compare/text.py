@@ -30,6 +30,12 @@ def likeness(comparison: Comparison, own: int) -> Html:
     return Html(f"This graph is most like {first}, and least like {last}.")
 
 
+def size_caveat(comparison: Comparison) -> str:
+    if comparison.distance == "gcd" or comparison.size == 5:
+        return ""
+    return f" Only patterns on up to {comparison.size} vertices are counted for every graph."
+
+
 def odd_one_out(comparison: Comparison) -> str:
     if comparison.odd_one_out is None:
         return ""
@@ -69,12 +75,17 @@ def distribution_sentence(
             name = f"<b>{escape(short(members[other].name, 40))}</b>"
             if shares == theirs:
                 return Html(f"Each pattern has the same share here as in {name}.")
-            id_, a, b = max(zip(ids, shares, theirs, strict=True), key=lambda r: abs(r[1] - r[2]))
+            id_, a, b = max(zip(ids, shares, theirs, strict=True), key=lambda r: _gap(*r[1:]))
             return Html(
                 f"The widest gap from {name} is the {look.pattern_label(id_)}: "
                 f"{percent(a)} of these patterns here, {percent(b)} there."
             )
     return "The published networks have no distribution of these patterns to set beside this one."
+
+
+def _gap(a: float, b: float) -> tuple[float, float]:
+    """By ratio, as on the chart's log scale. A pattern that one graph lacks has none."""
+    return max(a / b, b / a) if a and b else 1, abs(a - b)
 
 
 def definition(comparison: Comparison) -> str:
@@ -83,7 +94,10 @@ def definition(comparison: Comparison) -> str:
             "Graphlet correlation distance (GCD-11) compares how 11 vertex roles go together "
             "across each graph's vertices. Saved censuses and published networks cannot join in."
         )
-    credit = f" The published networks are from {CREDIT}; their kinds are model-labelled."
+    credit = (
+        f" The published networks are from {CREDIT}; their kinds are model-labelled from their "
+        "names."
+    )
     return (
         f"Relative graphlet frequency distance sums, over {len(comparison.patterns)} connected "
         "patterns, the difference between the logarithms of their shares."

@@ -8,6 +8,7 @@ from bokeh.models import TapTool
 
 from escape_core.analysis.compare import Comparison
 from escape_core.counts.census import Census
+from escape_core.drawing import Html
 from escape_viz import look
 from escape_viz.plots.compare import distribution_plot, map_plot
 from escape_viz.plots.heatmap import heatmap_plot
@@ -132,7 +133,7 @@ class CompareView(CountedView):
 
     def _draw_results(self, comparison: Comparison) -> None:
         own, series = self._own, self.store.series
-        self._likeness.say(text.likeness(comparison, own))
+        self._likeness.say(Html(text.likeness(comparison, own) + text.size_caveat(comparison)))
         self._neighbours.html = text.neighbour_table(comparison, own)
         self._invitation.html = _INVITATION if len(self.store.entries) < _ENOUGH_COMPANY else ""
         self._definition.say(text.definition(comparison))

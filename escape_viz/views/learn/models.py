@@ -45,7 +45,11 @@ class ModelLesson:
         self.sweep = SweepCard(store)
         self._sentence = look.sentence("Counting…")
         self._matrix = look.note()
-        self._bars = ChancePicture([p.id for p in patterns_of(5, True)], least_power=9)
+        self._bars = ChancePicture(
+            [p.id for p in patterns_of(5, True)],
+            least_power=9,
+            label="the graph set by the sliders",
+        )
         self._chart = look.chart(styles=HALF_PAGE)
         self._chart.object = self._bars.figure
         self._open = pn.widgets.Button(label="Open in every view", disabled=True)

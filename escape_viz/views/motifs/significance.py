@@ -92,6 +92,7 @@ class SignificancePart:
         result = entry.significance
         self._chart.visible = self._tables.visible = result is not None
         if result is None:
+            self._choice.within(census)
             self._sentence.say(text.QUESTION)
             self._method.say(text.METHOD)
         else:

@@ -10,12 +10,13 @@ from escape_core.analysis.significance import (
     PatternScore,
     Significance,
 )
-from escape_core.analysis.trends import TRENDS, trends
+from escape_core.analysis.trends import TRENDS
 from escape_core.drawing import Html, pattern_svg
 from escape_core.patterns import patterns_of
 from escape_core.plurals import counted
 from escape_viz import look
 from escape_viz.plots.significance import z_text
+from escape_viz.sentences import NOT_COUNTED, trend_text
 from escape_viz.views.tables import plain_table
 from escape_viz.wording import percent, ratio
 
@@ -40,13 +41,20 @@ def verdict_sentence(result: Significance, size: int) -> str:
     found = (
         f"Of {len(scores)} patterns, {_are(len(over), MOTIF)} and {_are(len(under), ANTI_MOTIF)}."
     )
-    leader = max(over or under, key=lambda id_: _strength(scores[id_]))
+    leader = max(over + under, key=lambda id_: _strength(scores[id_]))
     score = scores[leader]
     against = f"{ratio(score.mean)} on average when rewired" if score.mean else "none when rewired"
     return Html(
         f"{found} The {look.pattern_label(leader)} stands out most: "
-        f"<b>{score.observed:,}</b> here, against {against}."
+        f"<b>{score.observed:,}</b> here, against {against}.{_two_sides(result)}"
     )
+
+
+def _two_sides(result: Significance) -> str:
+    counts = result.observed.non_induced
+    if counts["3-2"] or counts.get("5-8") or not result.scores["3-2"].mean:
+        return ""
+    return " This graph may be bipartite: rewiring mixes its sides, which alone makes triangles."
 
 
 def score_table(result: Significance, size: int) -> Html:
@@ -67,12 +75,14 @@ def score_table(result: Significance, size: int) -> Html:
 
 
 def trend_table(result: Significance) -> Html:
-    own, rows = trends(result.observed), []
+    rows = []
     for key, trend in TRENDS.items():
         write, band = percent if trend.is_share else ratio, result.band(key)
         drawings = "".join(pattern_svg(id_, size=22) for id_ in trend.patterns)
         title = Html(f'<span class="beside"><span>{drawings}</span>{trend.title}</span>')
-        rows.append((title, write(own[key]), " – ".join(map(write, band or [None]))))
+        here = trend_text(result.observed, key)
+        rewired = here if here == NOT_COUNTED else " – ".join(map(write, band or [None]))
+        rows.append((title, here, rewired))
     return plain_table(("Trend", "Here", "Middle 95%"), "<>>", rows)
 
 
