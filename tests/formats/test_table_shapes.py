@@ -54,6 +54,9 @@ FILES = {
         NOVEL, "team,rival,source,target", lambda i, u, v: f"t{i % 5},t{i % 7},{u},{v}"
     ),
     "weights like vertex numbers": rows(KARATE, "", lambda i, u, v: f"{u} {v} {(v + 1) % 34}"),
+    "one hub, weighted like its leaves": rows(
+        nx.star_graph(40), "", lambda i, u, v: f"{u} {v} {v % 40 + 1}"
+    ),
     "Cytoscape": rows(NOVEL, "SUID,interaction,name", lambda i, u, v: f"{i},pp,{u} (pp) {v}"),
     "edge_index": (KARATE, saved(np.array(KARATE.edges).T)),
     "neighbours in a cell": lists(KARATE, "", lambda v, near: f"{v}\t{','.join(near)}"),

@@ -10,13 +10,13 @@ from escape_core.formats.document import Document
 from escape_core.formats.draft import Draft, is_integer, is_number
 from escape_core.formats.rows import Head, filled
 
-_FEWEST_EDGES = 8
+FEWEST_EDGES = 12
 """With fewer columns, the rows could be two edges and their attributes."""
 
 
 def resembles(head: Head) -> bool:
     rows = [filled(row.cells) for row in head.rows]
-    wide = len(rows) <= 3 and len(rows[0]) >= _FEWEST_EDGES
+    wide = len(rows) <= 3 and len(rows[0]) >= FEWEST_EDGES
     return wide and all(is_number(cell.strip("[]()")) for cells in rows for cell in cells)
 
 

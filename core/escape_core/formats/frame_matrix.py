@@ -8,27 +8,26 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.formats.draft import Draft, from_labelled_entries
+from escape_core.formats.edge_index import FEWEST_EDGES
 from escape_core.formats.headers import counts_rows, names_direction
 from escape_core.kernels.jit import Array
 
 _MOST_EDGE_COLUMNS = 6
-"""A square table of numbers that is wider than this is a matrix."""
 
 
 def read(frame: Any, notes: list[str]) -> Draft | None:
     """None for a table of edges. A row and a column whose labels print alike are one vertex."""
     names = [str(name) for name in frame.columns]
-    if len(frame) == len(names) - 1 > 1 and set(map(str, frame.iloc[:, 0])) == set(names[1:]):
+    if len(frame) == len(names) - 1 > 3 and set(map(str, frame.iloc[:, 0])) == set(names[1:]):
         frame, names = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0]), names[1:]  # no `index_col`
     if frame.empty or any(dtype.kind not in "biuf" for dtype in frame.dtypes):
         return None
     if len(frame) == len(names) and _is_square_matrix(frame, names):
         return _by_labels(frame, notes)
-    wide = len(names) > _MOST_EDGE_COLUMNS
-    if wide and len(frame) == 2 and counts_rows(names):
+    if len(frame) == 2 and len(names) >= FEWEST_EDGES and counts_rows(names):
         raise InputError("A DataFrame of edges has an edge on each row; transpose this one.")
     crossed = frame.index.name is not None and frame.columns.name is not None  # `pd.crosstab`
-    looks_so = crossed or (wide and len(frame) == len(names)) or _ends_are_no_vertices(frame)
+    looks_so = crossed or _is_wide_and_hollow(frame) or _ends_are_no_vertices(frame)
     if not looks_so or names_direction(names):
         return None
     if crossed or not counts_rows([str(label) for label in frame.index]):
@@ -47,6 +46,11 @@ def _is_square_matrix(frame: Any, names: list[str]) -> bool:
     # Two or three edges in a frame with default names are square too.
     plain = list(frame.columns) == list(range(len(names)))
     return not plain or len(names) > 3 or not _values(frame).diagonal().any()
+
+
+def _is_wide_and_hollow(frame: Any) -> bool:
+    n, k = frame.shape
+    return n == k > _MOST_EDGE_COLUMNS and not _values(frame).diagonal().any()
 
 
 def _ends_are_no_vertices(frame: Any) -> bool:

@@ -44,7 +44,7 @@ def _first_is_occasion(document: Document, first: Array, second: Array, third: A
     if len(vertices) < 10 or 3 * shared < len(vertices):
         return False
     in_order = bool((np.diff(first) >= 0).all())
-    if in_order and not np.isin(occasions, vertices).any():
+    if in_order and len(occasions) > 3 and not np.isin(occasions, vertices).any():
         kind = "a time"
     elif in_order and 4 * len(occasions) < len(vertices) and (first == second).any():
         kind = "a layer"
