@@ -16,6 +16,7 @@ export default function (parts, cause, _, {index}) {
   if (!views.has(plot)) views.set(plot, {})
   const view = views.get(plot)
   if (view.moving) return
+  ignoreLongPresses(index.find_one(plot))
   if (cause.event_name === "reset") view.box = boundsOf(vertices.data)
   if (view.shot !== camera.tags[4]) [view.box, view.shot] = [camera.tags, camera.tags[4]]
   // Bokeh does not measure a colour bar again when its title or its visibility changes.
@@ -25,6 +26,12 @@ export default function (parts, cause, _, {index}) {
   clearTimeout(view.timer)
   if (isRange) view.timer = setTimeout(() => update(parts, view), 80)
   else update(parts, view)
+}
+
+// Bokeh takes a button held for 0.3 s as a long press, and then ignores the drag that follows.
+function ignoreLongPresses(plotView) {
+  const gestures = plotView?.canvas_view?.ui_event_bus?.ui_gestures
+  if (gestures) gestures._pointer_timeout = () => {}
 }
 
 function update(parts, view) {

@@ -27,6 +27,9 @@ class Explorer:
         self.visitor.upload(path, shows=path.name)
         expect(self.page.locator(".drawn")).to_contain_text(f"{edges:,} edges")
         expect(self.page.locator("button.row").first).to_be_visible()
+        # Labels are placed once the view is framed, and only then do vertices stay put.
+        self.page.wait_for_function("""() => named("labels").data_source.data.text
+            .some((text) => named("vertices").data_source.data.label.includes(text))""")
 
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
@@ -59,6 +62,7 @@ class Explorer:
     def drag(self, first, *others):
         self.page.mouse.move(*first)
         self.page.mouse.down()
+        self.page.wait_for_timeout(400)  # A hand that hesitates for longer than Bokeh's long press.
         for point in others:
             self.page.mouse.move(*point, steps=4)
         self.page.mouse.up()
