@@ -10,7 +10,7 @@ from escape_core.drawing import Html, pattern_svg
 from escape_core.patterns import PATTERNS, patterns_of
 from escape_core.plurals import counted
 from escape_viz.context import published_ratios, published_trend
-from escape_viz.wording import percent, ratio
+from escape_viz.wording import percent, ratio, writer_of
 
 NOT_COUNTED = "not counted"
 _FEW = 30
@@ -138,7 +138,7 @@ def series_sentence(series: Sequence[Census], key: str) -> Html:
     subject = f'<span class="named">{drawings}</span> “{trend.title}”'
     if len(values) < 2:
         return Html(f"{subject} is defined in {'only one' if values else 'none'} of these graphs.")
-    first, last = map(percent if trend.is_share else ratio, (values[0], values[-1]))
+    first, last = map(writer_of(trend), (values[0], values[-1]))
     where = "" if len(values) == len(series) else ", where it is defined"
     return Html(f"{subject} starts at <b>{first}</b> and ends at <b>{last}</b>{where}.")
 
@@ -148,7 +148,7 @@ def trend_text(census: Census, key: str) -> str:
     trend = TRENDS[key]
     if any(PATTERNS[id_].size > census.size for id_ in trend.patterns):
         return NOT_COUNTED
-    return (percent if trend.is_share else ratio)(trends(census)[key])
+    return writer_of(trend)(trends(census)[key])
 
 
 def _capitalised(text: str) -> Html:

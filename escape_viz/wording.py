@@ -1,5 +1,9 @@
 """Numbers as words, the same in every view."""
 
+from collections.abc import Callable
+
+from escape_core.analysis.trends import Trend
+
 
 def percent(share: float | None) -> str:
     """A share as a percentage that reads 0% or 100% only when it is exactly so.
@@ -19,6 +23,10 @@ def ratio(value: float | None) -> str:
     if value is None:
         return "undefined"
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def writer_of(trend: Trend) -> Callable[[float | None], str]:
+    return percent if trend.is_share else ratio
 
 
 def duration(seconds: float) -> str:

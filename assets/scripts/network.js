@@ -16,11 +16,12 @@ export default function (parts, cause, _, {index}) {
   if (!views.has(plot)) views.set(plot, {})
   const view = views.get(plot)
   if (view.moving) return
-  ignoreLongPresses(index.find_one(plot))
+  const plotView = index.find_one(plot)
+  ignoreLongPresses(plotView)
   if (cause.event_name === "reset") view.box = boundsOf(vertices.data)
   if (view.shot !== camera.tags[4]) [view.box, view.shot] = [camera.tags, camera.tags[4]]
   // Bokeh does not measure a colour bar again when its title or its visibility changes.
-  if (cause === parts.edges) index.find_one(plot)?.request_layout(true)
+  if (cause === parts.edges) plotView?.request_layout(true)
   const isRange = cause === plot.x_range || cause === plot.y_range
   if (isRange) view.box = null // The visitor has moved the view, which is now theirs.
   clearTimeout(view.timer)

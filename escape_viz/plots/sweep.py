@@ -12,7 +12,7 @@ from escape_core.models import MODELS
 from escape_core.teaching.sweep import Sweep, trend_named
 from escape_viz.plots import theme
 from escape_viz.plots.marks import OWN_DOT, LogScale, columns
-from escape_viz.wording import percent, ratio
+from escape_viz.wording import percent, writer_of
 
 
 def sweep_plot(result: Sweep, *, trend: str = "lack_of_wheels") -> figure:
@@ -28,7 +28,7 @@ class SweepPicture:
 
     def __init__(self, result: Sweep, trend: str, *, with_marker: bool = False) -> None:
         about, pooled = trend_named(trend), result.trend(trend)
-        self._in_words = percent if about.is_share else ratio
+        self._in_words = writer_of(about)
         samples = [
             (x, y)
             for x, row in zip(result.values, result.samples(trend), strict=True)

@@ -13,7 +13,7 @@ from escape_viz.context import published_trend
 from escape_viz.plots import theme
 from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, as_census, columns, short
 from escape_viz.sentences import trend_text
-from escape_viz.wording import percent, ratio
+from escape_viz.wording import percent, writer_of
 
 _EXTRA_EDGE = {
     "wheel_more_edges": "has another edge",
@@ -173,7 +173,7 @@ def series_plot(
             "x": places,
             "y": [math.nan if value is None else value for value in values],
             "graph": [own.name for own in series],
-            "text": list(map(percent if TRENDS[key].is_share else ratio, values)),
+            "text": list(map(writer_of(TRENDS[key]), values)),
         }
         source = ColumnDataSource(data, name=f"series {key}")
         line = plot.line("x", "y", source=source, color=colour, line_width=2)

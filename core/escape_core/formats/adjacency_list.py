@@ -10,7 +10,7 @@ from itertools import islice
 from escape_core.formats.builder import Builder
 from escape_core.formats.document import Document
 from escape_core.formats.draft import Draft, is_integer
-from escape_core.formats.headers import INDEX_WORDS, all_differ, split_top, words_of
+from escape_core.formats.headers import all_differ, names_index, split_top
 from escape_core.formats.rows import Dialect, Head, Rows, filled
 
 _SUFFIXES = (".adjlist", ".adj")
@@ -74,9 +74,7 @@ def _has_nominations(head: Head) -> bool:
     if len(numbers) < 2 or numbers != [str(i) for i in range(1, len(numbers) + 1)]:
         return False
     # Two friends beside a row number are an edge.
-    return not _NOMINEE.fullmatch(first) and (
-        len(numbers) > 2 or " ".join(words_of(first)) not in INDEX_WORDS
-    )
+    return not _NOMINEE.fullmatch(first) and (len(numbers) > 2 or not names_index(first))
 
 
 def _packed_with(document: Document, head: Head) -> str | None:

@@ -6,12 +6,12 @@ from itertools import combinations
 
 from escape_core.formats.draft import MISSING, is_number
 from escape_core.formats.headers import (
-    INDEX_WORDS,
     Cells,
     all_differ,
     counts_rows,
     name_two_kinds,
     named_ends,
+    names_index,
     words_of,
 )
 
@@ -61,7 +61,7 @@ def _first_is_no_vertex(names: Cells, columns: list[list[str]]) -> bool:
     name = " ".join(words_of(names[0]))
     if name in _OCCASIONS:
         return True
-    if name not in INDEX_WORDS or not all_differ(first) or not any(names[:2]):
+    if not names_index(names[0]) or not all_differ(first) or not any(names[:2]):
         return False
     unnamed = not names[0] or name.startswith("unnamed")
     return unnamed or _alike(second, third) or not _alike(first, second)

@@ -35,7 +35,7 @@ _VERTEX_WORDS = frozenset(
 )
 _OTHER_WORDS = {"date", "time", "valid", "year", "type", "port", "x", "y", "lat", "lon"}
 _NUMBERINGS = [["1", "2"], ["0", "1"], ["one", "two"]]
-INDEX_WORDS = {"", "id", "index", "idx", "no", "nr", "row", "edge", "edge id", "unnamed 0"}
+_INDEX_WORDS = {"", "id", "index", "idx", "no", "nr", "row", "edge", "edge id", "unnamed 0"}
 _LONE_LETTER = re.compile(r"(?<![^\W\d_])[^\W\d_](?!\w)")
 _DIGITS = re.compile(r"\d+")
 _WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
@@ -49,6 +49,10 @@ def words_of(name: str) -> list[str]:
     return [word.lower() for word in _WORDS.findall(name[:80])]
 
 
+def names_index(name: str) -> bool:
+    return " ".join(words_of(name)) in _INDEX_WORDS
+
+
 def named_ends(names: Cells) -> tuple[int, int] | None:
     """The two columns whose names say that they are an edge's ends, the source first."""
     words = [words_of(name) for name in names[:40]]
@@ -58,7 +62,7 @@ def named_ends(names: Cells) -> tuple[int, int] | None:
             return words.index(["source", *suffix]), words.index(["target", *suffix])
     if len(names) > 2 and name_two_kinds(names[0], names[1]):
         return None
-    leading = 2 + (" ".join(words[0]) in INDEX_WORDS) if words else 0
+    leading = 2 + names_index(names[0]) if words else 0
     found = [
         (rank, max(a, b), a, b)
         for a, b in permutations(range(len(words)), 2)

@@ -178,8 +178,10 @@ class Sidebar(pn.viewable.Viewer):
             self._say(details.sheet(look.pattern_label(pattern, size=30, with_id=True), ""))
             self._job.start(
                 "Looking for examples",
-                lambda run: occurrences(graph, pattern, _EXAMPLES, seconds=3, cancel=run.cancel),
-                lambda found: show(details.clearest_first(found, positions)),
+                lambda run: details.clearest_first(
+                    occurrences(graph, pattern, _EXAMPLES, seconds=3, cancel=run.cancel), positions
+                ),
+                show,
             )
 
     def _list(self, then: Callable[[], None] | None = None) -> None:

@@ -15,7 +15,7 @@ from escape_viz.jobs import Run, at_once
 from escape_viz.plots.sweep import SweepPicture
 from escape_viz.state import Store
 from escape_viz.views.status import JobStatus
-from escape_viz.wording import percent, ratio
+from escape_viz.wording import writer_of
 
 HALF_PAGE = {"height": "clamp(200px, (var(--page-height) - 350px) / 2, 420px)", "flex": "none"}
 
@@ -124,7 +124,7 @@ def sweep_sentence(result: Sweep, key: str) -> Html:
     defined = [(y, x) for y, x in pairs if y is not None]
     if not defined:
         return Html(f"{subject}: undefined all the way, with nothing to divide by.")
-    words = percent if trend.is_share else ratio
+    words = writer_of(trend)
     (least, low_at), (most, high_at) = min(defined), max(defined)
     if least == most:
         return Html(f"{subject}: <b>{words(least)}</b> wherever it is defined.")

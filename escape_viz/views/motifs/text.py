@@ -18,7 +18,7 @@ from escape_viz import look
 from escape_viz.plots.significance import z_text
 from escape_viz.sentences import NOT_COUNTED, trend_text
 from escape_viz.views.tables import plain_table
-from escape_viz.wording import percent, ratio
+from escape_viz.wording import ratio, writer_of
 
 QUESTION = "Which patterns are more common here than the degrees alone explain?"
 METHOD = "A rewiring shuffles the edges, and keeps every vertex's degree."
@@ -77,7 +77,7 @@ def score_table(result: Significance, size: int) -> Html:
 def trend_table(result: Significance) -> Html:
     rows = []
     for key, trend in TRENDS.items():
-        write, band = percent if trend.is_share else ratio, result.band(key)
+        write, band = writer_of(trend), result.band(key)
         drawings = "".join(pattern_svg(id_, size=22) for id_ in trend.patterns)
         title = Html(f'<span class="beside"><span>{drawings}</span>{trend.title}</span>')
         here = trend_text(result.observed, key)
