@@ -2,6 +2,6 @@
 
 import sys
 
-from escape_viz.server import TITLE, page
+from escape_viz.app.server import TITLE, page
 
 page(sys.argv[1:]).servable(title=TITLE)

@@ -6,7 +6,7 @@ from benchmarks.measure import Measurement, Options, median_seconds, seconds
 from escape_core.analysis.features import features
 from escape_core.analysis.significance import significance
 from escape_core.counts.triads import triads
-from escape_core.formats import read_graph
+from escape_core.io.readers import read_graph
 
 
 def run(options: Options) -> list[Measurement]:

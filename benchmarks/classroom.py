@@ -14,7 +14,7 @@ import psutil
 from benchmarks.measure import Measurement, Options
 from benchmarks.visitor import Visitor
 from escape_core import census, read_graph
-from escape_viz.server import LINGER_SECONDS
+from escape_viz.app.server import LINGER_SECONDS
 
 VISITORS = 20
 _FILES = ("facebook_combined.txt", "soc-brightkite.mtx", "ca-AstroPh.edges", "socfb-Caltech36.mtx")

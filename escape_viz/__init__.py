@@ -6,13 +6,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from escape_viz.dashboard import Dashboard
-    from escape_viz.pictures import save_picture
-    from escape_viz.report import save_report
+    from escape_viz.app.dashboard import Dashboard
+    from escape_viz.export.pictures import save_picture
+    from escape_viz.export.report import save_report
 
 __all__ = ["explore", "save_picture", "save_report"]
 
-_ON_DEMAND = {"save_picture": "escape_viz.pictures", "save_report": "escape_viz.report"}
+_ON_DEMAND = {
+    "save_picture": "escape_viz.export.pictures",
+    "save_report": "escape_viz.export.report",
+}
 
 
 def __getattr__(name: str) -> Any:
@@ -34,6 +37,6 @@ def explore(
     opens on an example. The result's `selection` holds the labels of the vertices selected in
     Explore, and can be set.
     """
-    from escape_viz.notebook import open_dashboard
+    from escape_viz.app.notebook import open_dashboard
 
     return open_dashboard(sources, view=view, height=height, threads=threads, client=client)

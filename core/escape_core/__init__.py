@@ -10,30 +10,30 @@ from escape_core.analysis.published import PublishedNetwork, published_networks
 from escape_core.analysis.rewiring import rewire
 from escape_core.analysis.significance import Significance, significance
 from escape_core.analysis.trends import TRENDS, Trends, trends
-from escape_core.convert import as_graph
+from escape_core.catalogue.drawing import pattern_svg
+from escape_core.catalogue.patterns import PATTERNS, Pattern
+from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
+from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census, census, estimate_seconds
 from escape_core.counts.orbits import Orbits, orbits
 from escape_core.counts.triads import Triads, triads
-from escape_core.drawing import pattern_svg
 from escape_core.errors import Cancelled, EscapeError, InputError
-from escape_core.export.graph_files import save_graph
-from escape_core.export.saved_census import load_census, save_census
-from escape_core.export.tables import edge_table, save_table, vertex_table
-from escape_core.formats import Collection, read_collection, read_graph, read_graphs
+from escape_core.execution.progress import Progress
 from escape_core.graph import Graph
-from escape_core.models import MODELS, random_graph
-from escape_core.patterns import PATTERNS, Pattern
-from escape_core.placement import layout
-from escape_core.progress import Progress
-from escape_core.roles import EDGE_ROLES, VERTEX_ROLES, Role
+from escape_core.io.convert import as_graph
+from escape_core.io.readers import Collection, read_collection, read_graph, read_graphs
+from escape_core.io.writers.graph_files import save_graph
+from escape_core.io.writers.saved_census import load_census, save_census
+from escape_core.io.writers.tables import edge_table, save_table, vertex_table
+from escape_core.layouts import layout
 from escape_core.search.cliques import Clique, largest_cliques
 from escape_core.search.occurrences import Occurrences, occurrences
 from escape_core.search.similar import LookAlike, similar_edges, similar_vertices
 from escape_core.search.stars import Star, largest_stars
 from escape_core.teaching.atlas import Atlas, pattern_atlas
+from escape_core.teaching.models import MODELS, random_graph
 from escape_core.teaching.sweep import Sweep, sweep
-from escape_core.triad_types import TRIAD_ROLES, TRIADS
 
 __all__ = [
     "EDGE_ROLES",

@@ -8,8 +8,8 @@ from typing import Any
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
-from escape_core.drawing import Point
-from escape_core.patterns import PATTERNS, patterns_of
+from escape_core.catalogue.drawing import Point
+from escape_core.catalogue.patterns import PATTERNS, patterns_of
 from escape_core.teaching.atlas import (
     Atlas,
     Transition,

@@ -7,10 +7,10 @@ from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
 from escape_core.counts.census import Census
-from escape_core.models import expected_by_chance
+from escape_core.teaching.models import expected_by_chance
 from escape_viz.plots import theme
 from escape_viz.plots.marks import LogScale, as_census, pattern_ids
-from escape_viz.wording import ratio
+from escape_viz.text.numbers import ratio
 
 
 def chance_plot(source: Any, *, size: int | None = None) -> figure:

@@ -10,11 +10,11 @@ from bokeh.palettes import Viridis256
 from bokeh.plotting import figure
 
 from escape_core.analysis.compare import Comparison, Member
-from escape_core.patterns import patterns_of
+from escape_core.catalogue.patterns import patterns_of
 from escape_viz.plots import theme
 from escape_viz.plots.marks import LogScale, columns, short
 from escape_viz.plots.swatch import swatch
-from escape_viz.wording import percent
+from escape_viz.text.numbers import percent
 
 _MOST_LINES = 400
 _MOST_NAMED_LINES, _FEWEST_NAMED_LINES = 5, 3

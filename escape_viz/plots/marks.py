@@ -8,9 +8,9 @@ from typing import Any
 from bokeh.models import FixedTicker
 from bokeh.palettes import Viridis256
 
+from escape_core.catalogue.patterns import patterns_of
 from escape_core.counts.census import Census, census
 from escape_core.errors import InputError
-from escape_core.patterns import patterns_of
 from escape_viz.plots import theme
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

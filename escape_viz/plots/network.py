@@ -9,8 +9,8 @@ from bokeh.core.properties import field, value
 
 from escape_core.errors import InputError
 from escape_core.kernels.jit import Array
-from escape_core.placement import layout
-from escape_core.placement.budget import DEFAULT_BUDGET
+from escape_core.layouts import layout
+from escape_core.layouts.budget import DEFAULT_BUDGET
 from escape_core.resources import ASSETS
 from escape_core.search.arguments import as_orbits
 from escape_viz.plots import theme

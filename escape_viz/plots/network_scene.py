@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.catalogue.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
 from escape_core.counts.orbits import Orbits
 from escape_core.kernels.jit import Array
-from escape_core.placement.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
-from escape_core.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
+from escape_core.layouts.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
 from escape_core.search.top import top_indices
 from escape_viz.plots.network_measures import (
     PALETTES,

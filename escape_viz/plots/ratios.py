@@ -9,7 +9,6 @@ from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
 from escape_core.analysis.trends import trends
-from escape_viz.context import published_ratios
 from escape_viz.plots import theme
 from escape_viz.plots.marks import (
     OWN_DOT,
@@ -20,7 +19,8 @@ from escape_viz.plots.marks import (
     pattern_ids,
     short,
 )
-from escape_viz.wording import percent
+from escape_viz.text.numbers import percent
+from escape_viz.text.published import published_ratios
 
 
 def ratios_plot(

@@ -11,7 +11,7 @@ from escape_core.analysis.significance import ANTI_MOTIF, MOTIF, PatternScore, S
 from escape_viz.plots import theme
 from escape_viz.plots.marks import pattern_ids
 from escape_viz.plots.swatch import swatch
-from escape_viz.wording import ratio
+from escape_viz.text.numbers import ratio
 
 SOURCE = "significance"
 COLOURS = {MOTIF: theme.HIGHLIGHT, ANTI_MOTIF: theme.ACCENT}

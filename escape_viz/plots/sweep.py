@@ -8,11 +8,11 @@ from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
-from escape_core.models import MODELS
+from escape_core.teaching.models import MODELS
 from escape_core.teaching.sweep import Sweep, trend_named
 from escape_viz.plots import theme
 from escape_viz.plots.marks import OWN_DOT, LogScale, columns
-from escape_viz.wording import percent, writer_of
+from escape_viz.text.numbers import percent, writer_of
 
 
 def sweep_plot(result: Sweep, *, trend: str = "lack_of_wheels") -> figure:

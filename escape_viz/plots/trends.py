@@ -9,11 +9,11 @@ from bokeh.plotting import figure
 
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
 from escape_core.errors import InputError
-from escape_viz.context import published_trend
 from escape_viz.plots import theme
 from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, as_census, columns, short
-from escape_viz.sentences import trend_text
-from escape_viz.wording import percent, writer_of
+from escape_viz.text.captions import trend_text
+from escape_viz.text.numbers import percent, writer_of
+from escape_viz.text.published import published_trend
 
 _EXTRA_EDGE = {
     "wheel_more_edges": "has another edge",

@@ -5,9 +5,9 @@ from typing import Any
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
+from escape_core.catalogue.drawing import data_uri
+from escape_core.catalogue.triads import TRIADS, triad_svg
 from escape_core.counts.triads import Triads, triads
-from escape_core.drawing import data_uri
-from escape_core.triad_types import TRIADS, triad_svg
 from escape_viz.plots import theme
 from escape_viz.plots.marks import LogScale
 

@@ -10,7 +10,7 @@ from escape_core.analysis.published import published_networks
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
 from escape_viz.plots import theme
 from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, LogScale, pattern_ids, short
-from escape_viz.wording import ratio
+from escape_viz.text.numbers import ratio
 
 WHEEL, HATTED = "5-18", "5-19"
 

@@ -5,8 +5,8 @@ from typing import ClassVar
 import panel as pn
 import param
 
-from escape_viz.jobs import at_once
-from escape_viz.state import Store
+from escape_viz.app.jobs import at_once
+from escape_viz.app.store import Store
 
 
 class View(pn.viewable.Viewer):

@@ -2,13 +2,13 @@
 
 from html import escape
 
+from escape_core.catalogue.drawing import Html
+from escape_core.catalogue.patterns import PATTERNS
 from escape_core.counts.census import Census
-from escape_core.drawing import Html
-from escape_core.patterns import PATTERNS
-from escape_viz import look
+from escape_viz.app.store import Store
 from escape_viz.plots.census import census_plot
-from escape_viz.sentences import census_sentence
-from escape_viz.state import Store
+from escape_viz.text.captions import census_sentence
+from escape_viz.ui import components
 from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards
 
 
@@ -20,16 +20,18 @@ class CensusView(CountedView):
         super().__init__(store)
         self._choice = PatternChoice(store, "census")
         self._choice.param.watch(lambda _: self.refresh(), "changed")
-        self._sentence = look.sentence()
-        self._chart = look.tall_chart(least=232, page_less=566, most=560)
-        self._cards = look.Clickable(
+        self._sentence = components.sentence()
+        self._chart = components.tall_chart(least=232, page_less=566, most=560)
+        self._cards = components.Clickable(
             self._show_occurrences,
             sizing_mode="stretch_width",
-            stylesheets=[look.style_sheet("patterns")],
+            stylesheets=[components.style_sheet("patterns")],
         )
-        self._footer = look.note()
+        self._footer = components.note()
         self.body.objects = [
-            look.card("", look.headline(self._sentence, *self._choice.widgets), self._chart),
+            components.card(
+                "", components.headline(self._sentence, *self._choice.widgets), self._chart
+            ),
             self._cards,
             self._footer,
         ]

@@ -7,12 +7,12 @@ from typing import Any, ClassVar
 import panel as pn
 import param
 
+from escape_core.catalogue.drawing import Html, pattern_svg
+from escape_core.catalogue.patterns import PATTERNS, SIZES, patterns_of
 from escape_core.counts.census import Census
-from escape_core.drawing import Html, pattern_svg
-from escape_core.patterns import PATTERNS, SIZES, patterns_of
-from escape_viz import look
-from escape_viz.jobs import at_once
-from escape_viz.state import Store
+from escape_viz.app.jobs import at_once
+from escape_viz.app.store import Store
+from escape_viz.ui import components
 from escape_viz.views.base import View
 
 _KINDS = {"Connected": True, "Disconnected": False, "All": None}
@@ -25,11 +25,11 @@ class CountedView(View):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self.body = look.column()
-        self.series = look.switch({"Unordered": False, "Series": True}, False)
+        self.body = components.column()
+        self.series = components.switch({"Unordered": False, "Series": True}, False)
         self.series.param.watch(lambda event: setattr(store, "series", event.new), "value")
-        self._waiting = look.placeholder()
-        self._root = look.column(self._waiting, self.body)
+        self._waiting = components.placeholder()
+        self._root = components.column(self._waiting, self.body)
         for job in (store.loading, store.counting):
             job.param.watch(lambda _: self._explain(), "running")
 
@@ -77,8 +77,8 @@ class PatternChoice(param.Parameterized):
         self._store, self._prefix = store, prefix
         size, kind = (store.link.get(f"{prefix}.{key}", "") for key in ("size", "kind"))
         self._wanted = int(size) if size in map(str, SIZES) else None
-        self._size = look.switch(_sizes(5), self._wanted or 5)
-        self._kind = look.switch(list(_KINDS), kind if kind in _KINDS else "Connected")
+        self._size = components.switch(_sizes(5), self._wanted or 5)
+        self._kind = components.switch(list(_KINDS), kind if kind in _KINDS else "Connected")
         self._adjusting = False
         self.widgets = (self._size, self._kind)
         for widget in self.widgets:

@@ -11,10 +11,18 @@ import panel as pn
 from panel.custom import JSComponent
 
 from escape_core.resources import ASSETS
-from escape_viz import look
-from escape_viz.exporting import ANALYSES, ANALYSIS_CHARTS, DATA, PICTURES, REPORT, Export, Subject
-from escape_viz.jobs import Run
-from escape_viz.state import Store
+from escape_viz.app.jobs import Run
+from escape_viz.app.store import Store
+from escape_viz.export.registry import (
+    ANALYSES,
+    ANALYSIS_CHARTS,
+    DATA,
+    PICTURES,
+    REPORT,
+    Export,
+    Subject,
+)
+from escape_viz.ui import components
 from escape_viz.views.status import JobStatus
 
 _SECTIONS: dict[str, Mapping[str, Export]] = {
@@ -37,8 +45,8 @@ class ExportMenu(pn.viewable.Viewer):
         self._store = store
         self._job = store.job(per_graph=False)
         self._download = Download(margin=0)
-        sheets = [look.style_sheet("header"), look.style_sheet("export")]
-        self._menu = look.Clickable(self._export, align="center", stylesheets=sheets)
+        sheets = [components.style_sheet("header"), components.style_sheet("export")]
+        self._menu = components.Clickable(self._export, align="center", stylesheets=sheets)
         status = JobStatus(self._job)
         for floating in (status, self._download):
             floating.param.update(css_classes=["exporting"], stylesheets=sheets[1:])

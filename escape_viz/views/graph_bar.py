@@ -5,11 +5,11 @@ from html import escape
 
 import panel as pn
 
-from escape_core.models import MODELS
 from escape_core.plurals import counted
-from escape_viz.examples import NETWORKS, Example
-from escape_viz.look import Clickable, style_sheet
-from escape_viz.state import Entry, Store
+from escape_core.teaching.models import MODELS
+from escape_viz.app.examples import NETWORKS, Example
+from escape_viz.app.store import Entry, Store
+from escape_viz.ui.components import Clickable, style_sheet
 
 _MOST_LISTED = 500
 

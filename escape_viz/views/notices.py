@@ -5,9 +5,9 @@ from html import escape
 
 import panel as pn
 
-from escape_viz.look import Clickable, style_sheet
-from escape_viz.state import Store
-from escape_viz.wording import duration
+from escape_viz.app.store import Store
+from escape_viz.text.numbers import duration
+from escape_viz.ui.components import Clickable, style_sheet
 
 _MOST_PROBLEMS = 5
 

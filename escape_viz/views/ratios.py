@@ -5,13 +5,13 @@ from statistics import median
 from escape_core.analysis.published import CREDIT
 from escape_core.analysis.trends import trends
 from escape_core.counts.census import Census
-from escape_viz import look
-from escape_viz.context import published_ratios
+from escape_viz.app.store import Store
 from escape_viz.plots.ratios import ratios_plot
-from escape_viz.sentences import ratios_sentence
-from escape_viz.state import Store
+from escape_viz.text.captions import ratios_sentence
+from escape_viz.text.numbers import percent
+from escape_viz.text.published import published_ratios
+from escape_viz.ui import components
 from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards
-from escape_viz.wording import percent
 
 
 class RatiosView(CountedView):
@@ -21,16 +21,16 @@ class RatiosView(CountedView):
         super().__init__(store)
         self._choice = PatternChoice(store, "ratios")
         self._choice.param.watch(lambda _: self.refresh(), "changed")
-        self._log = look.switch({"Linear": False, "Log": True}, False)
+        self._log = components.switch({"Linear": False, "Log": True}, False)
         self._log.param.watch(lambda _: self.refresh(), "value")
-        self._sentence = look.sentence()
-        self._chart = look.tall_chart(least=330, page_less=590, most=560)
-        self._cards = look.Text(kind="", stylesheets=[look.style_sheet("patterns")])
+        self._sentence = components.sentence()
+        self._chart = components.tall_chart(least=330, page_less=590, most=560)
+        self._cards = components.Text(kind="", stylesheets=[components.style_sheet("patterns")])
         switches = (self.series, *self._choice.widgets, self._log)
         self.body.objects = [
-            look.card("", look.headline(self._sentence, *switches), self._chart),
+            components.card("", components.headline(self._sentence, *switches), self._chart),
             self._cards,
-            look.note(
+            components.note(
                 "The ratio is the induced count over the non-induced one, and is undefined for a "
                 f"pattern with no copies. The published networks are from {CREDIT}."
             ),

@@ -5,11 +5,11 @@ from typing import Any
 
 import panel as pn
 
-from escape_core.drawing import Html
-from escape_core.formats import FORMATS, SEPARATORS
-from escape_viz import look
-from escape_viz.loading import Origin, open_files
-from escape_viz.state import Store
+from escape_core.catalogue.drawing import Html
+from escape_core.io.readers import FORMATS, SEPARATORS
+from escape_viz.app.loading import Origin, open_files
+from escape_viz.app.store import Store
+from escape_viz.ui import components
 
 _GUESS = {"Work it out": ""}
 _CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
@@ -34,7 +34,7 @@ class ReadingOptions(pn.viewable.Viewer):
         self._origin: Origin | None = None
         self._inputs: dict[str, pn.widgets.Widget] = {}
         self._previewing = store.job(per_graph=False)
-        self._root = look.column(visible=False, css_classes=["reading"])
+        self._root = components.column(visible=False, css_classes=["reading"])
         store.param.watch(self._follow, ["current", "refused"])
 
     def __panel__(self) -> pn.Column:
@@ -53,10 +53,12 @@ class ReadingOptions(pn.viewable.Viewer):
             self._previewing.reset()
             self._root.param.update(visible=False, objects=[])
             return
-        self._outcome = look.note()
-        self._preview = look.Text(_preview(""), "", stylesheets=[look.style_sheet("header")])
-        form = look.column(self._form(origin), self._outcome, styles={"gap": "8px"})
-        card = look.card(f"Reading {origin.name}", look.row(self._preview, form))
+        self._outcome = components.note()
+        self._preview = components.Text(
+            _preview(""), "", stylesheets=[components.style_sheet("header")]
+        )
+        form = components.column(self._form(origin), self._outcome, styles={"gap": "8px"})
+        card = components.card(f"Reading {origin.name}", components.row(self._preview, form))
         self._root.param.update(visible=True, objects=[card])
         self._report(origin)
 
@@ -74,7 +76,7 @@ class ReadingOptions(pn.viewable.Viewer):
         }
         again = pn.widgets.Button(label="Read again", color="primary", on_click=self._read)
         close = pn.widgets.Button(label="Close", on_click=lambda _: self._open(None))
-        return look.controls(*self._inputs.values(), again, close)
+        return components.controls(*self._inputs.values(), again, close)
 
     def _read(self, _: object) -> None:
         if self._origin is None:

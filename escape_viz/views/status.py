@@ -6,8 +6,8 @@ import param
 from panel.custom import JSComponent
 
 from escape_core.resources import ASSETS
-from escape_viz.jobs import Job
-from escape_viz.wording import duration
+from escape_viz.app.jobs import Job
+from escape_viz.text.numbers import duration
 
 
 class JobStatus(JSComponent):

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from escape_core.drawing import Html
-from escape_viz.look import markup
+from escape_core.catalogue.drawing import Html
+from escape_viz.ui.components import markup
 
 
 def plain_table(header: Sequence[str], sides: str, rows: Iterable[Sequence[str]]) -> Html:

@@ -4,16 +4,17 @@ import panel as pn
 
 from escape_core.analysis.published import CREDIT
 from escape_core.counts.census import Census
-from escape_viz import look, sentences
+from escape_viz.app.store import Store
 from escape_viz.plots.trends import closure_plot, extra_edge_plot, series_plot, transitivity_plot
 from escape_viz.plots.wheel import wheel_plot
-from escape_viz.state import Store
+from escape_viz.text import captions
+from escape_viz.ui import components
 from escape_viz.views.counted import CountedView
 
 _STRIPS = (
-    ("Gaining an edge", extra_edge_plot, sentences.extra_edge_sentence),
-    ("Transitivity", transitivity_plot, sentences.transitivity_sentence),
-    ("Near cliques", closure_plot, sentences.closure_sentence),
+    ("Gaining an edge", extra_edge_plot, captions.extra_edge_sentence),
+    ("Transitivity", transitivity_plot, captions.transitivity_sentence),
+    ("Near cliques", closure_plot, captions.closure_sentence),
 )
 _ALONG = {
     "Wheels along the series": ["lack_of_wheels"],
@@ -32,27 +33,32 @@ class TrendsView(CountedView):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._wheel_sentence = look.sentence()
-        self._wheel = look.tall_chart(least=380, page_less=268, most=900)
-        self._strips = [(look.sentence(), look.chart(styles={"flex": "1 0 auto"})) for _ in _STRIPS]
-        self._along = [(look.sentence(), look.chart(height=260)) for _ in _ALONG]
-        self._along_row = look.row(
-            *(look.card(title, *parts) for title, parts in zip(_ALONG, self._along, strict=True))
+        self._wheel_sentence = components.sentence()
+        self._wheel = components.tall_chart(least=380, page_less=268, most=900)
+        self._strips = [
+            (components.sentence(), components.chart(styles={"flex": "1 0 auto"})) for _ in _STRIPS
+        ]
+        self._along = [(components.sentence(), components.chart(height=260)) for _ in _ALONG]
+        self._along_row = components.row(
+            *(
+                components.card(title, *parts)
+                for title, parts in zip(_ALONG, self._along, strict=True)
+            )
         )
-        self._loaded = look.note()
-        self._loaded_row = look.headline(self._loaded, self.series)
+        self._loaded = components.note()
+        self._loaded_row = components.headline(self._loaded, self.series)
         strips = [
-            look.card(title, *parts, styles={"flex": f"{rows} 0 auto"})
+            components.card(title, *parts, styles={"flex": f"{rows} 0 auto"})
             for (title, _, _), parts, rows in zip(_STRIPS, self._strips, (4, 3, 1), strict=True)
         ]
-        wheel = look.card(
+        wheel = components.card(
             "The lack of wheels", self._wheel_sentence, self._wheel, styles={"flex": "1 0 auto"}
         )
         self.body.objects = [
             self._loaded_row,
             self._along_row,
-            look.row(_half(wheel), _half(*strips), styles={"flex-wrap": "wrap"}),
-            look.note(
+            components.row(_half(wheel), _half(*strips), styles={"flex-wrap": "wrap"}),
+            components.note(
                 f"Grey dots are the networks of {CREDIT}, rounded to two digits; "
                 "none is known for 1 common neighbour. "
                 "Motifs adds pale bands for rewired copies of this graph."
@@ -62,7 +68,7 @@ class TrendsView(CountedView):
     def draw(self, census: Census) -> None:
         store, others = self.store, self.others
         options = {"others": others, "series": store.series, "significance": store.significance}
-        self._wheel_sentence.say(sentences.wheel_sentence(census, store.significance))
+        self._wheel_sentence.say(captions.wheel_sentence(census, store.significance))
         self._wheel.object = wheel_plot(census, **options) if census.size == 5 else None
         for (_, plot, sentence), (text, chart) in zip(_STRIPS, self._strips, strict=True):
             text.say(sentence(census))
@@ -75,10 +81,10 @@ class TrendsView(CountedView):
         self._along_row.visible = store.series and len(others) > 1
         if self._along_row.visible:
             for keys, (text, chart) in zip(_ALONG.values(), self._along, strict=True):
-                text.say(sentences.series_sentence(others, keys[0]))
+                text.say(captions.series_sentence(others, keys[0]))
                 chart.object = series_plot(others, keys=keys)
 
 
 def _half(*cards: pn.Column) -> pn.Column:
     """Half the page's width or, in a narrow notebook, all of it."""
-    return look.column(*cards, css_classes=["stretched"], styles={"flex": "1 1 480px"})
+    return components.column(*cards, css_classes=["stretched"], styles={"flex": "1 1 480px"})

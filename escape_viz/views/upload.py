@@ -6,11 +6,11 @@ from typing import Any
 
 from panel.custom import JSComponent
 
-from escape_core.formats import MAX_FILE_BYTES
+from escape_core.io.readers import MAX_FILE_BYTES
 from escape_core.resources import ASSETS
-from escape_viz.loading import Origin, Upload, open_files
-from escape_viz.look import style_sheet
-from escape_viz.state import Store
+from escape_viz.app.loading import Origin, Upload, open_files
+from escape_viz.app.store import Store
+from escape_viz.ui.components import style_sheet
 
 MAX_UPLOAD_BYTES = min(MAX_FILE_BYTES, 1_000_000_000)
 MAX_UPLOAD_FILES = 2_000

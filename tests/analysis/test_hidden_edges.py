@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from benchmarks import missing_edges as benchmark
-from escape_core.convert import as_graph
+from escape_core.io.convert import as_graph
 
 
 @pytest.mark.parametrize(

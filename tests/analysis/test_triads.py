@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from escape_core import Cancelled, Graph, InputError
+from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
 from escape_core.counts import triads as module
 from escape_core.counts.triads import triads
-from escape_core.triad_types import TRIAD_ROLES, TRIADS
 from tests.shared_data import expected, shared_graph
 
 # Ortmann and Brandes' numbers, by NetworkX's name for the triad and the vertex's (out, in) degrees.

@@ -10,14 +10,14 @@ import pytest
 
 from escape_core.analysis.compare import compare
 from escape_core.analysis.significance import significance
-from escape_core.convert import as_graph
+from escape_core.catalogue.patterns import patterns_of
 from escape_core.counts.census import census
-from escape_core.patterns import patterns_of
-from escape_viz import look
+from escape_core.io.convert import as_graph
+from escape_viz.app.store import Entry, Store
 from escape_viz.plots import heatmap
 from escape_viz.plots.compare import distribution_plot, map_plot
 from escape_viz.plots.significance import significance_plot
-from escape_viz.state import Entry, Store
+from escape_viz.ui import components
 from escape_viz.views.compare import CompareView
 from escape_viz.views.compare.text import distribution_sentence, likeness
 from escape_viz.views.motifs import MotifsView
@@ -51,8 +51,8 @@ def shown(component):
 
 
 def words(page):
-    texts = [part.object for part in shown(page) if isinstance(part, look.Text)]
-    return " ".join(texts + [p.html for p in shown(page) if isinstance(p, look.Clickable)])
+    texts = [part.object for part in shown(page) if isinstance(part, components.Text)]
+    return " ".join(texts + [p.html for p in shown(page) if isinstance(p, components.Clickable)])
 
 
 def saved(size=5):

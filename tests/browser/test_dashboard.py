@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from escape_core import census, save_census
-from escape_viz.state import VIEWS
+from escape_viz.app.store import VIEWS
 from tests import naive
 from tests.browser.driving import Server, expect
 from tests.shared_data import expected, shared_graph
@@ -15,7 +15,7 @@ from tests.shared_data import expected, shared_graph
 # Size 5 of a graph called held* runs until it is cancelled; that of long* is predicted to be slow.
 HOLDING = """
 from escape_core import Cancelled, Progress
-from escape_viz import counting
+from escape_viz.app import counting
 from escape_viz.views import upload
 
 upload.MAX_UPLOAD_BYTES = 2_000_000

@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 
-from escape_core import Cancelled, EscapeError, Graph, census, census_many, cluster, orbits
+from escape_core import Cancelled, EscapeError, Graph, census, census_many, orbits
 from escape_core.counts import engine
+from escape_core.execution import cluster
 from escape_viz.cli import main
 from tests import naive
 from tests.counts.graphs import blow_up, clustered

@@ -10,8 +10,7 @@ import pytest
 from tqdm import tqdm
 
 from escape_core import Progress
-from escape_viz.cli import main
-from escape_viz.commands import _running
+from escape_viz.cli import main, running
 from tests import naive
 
 EDGES = list(nx.gnm_random_graph(11, 28, seed=2).edges)
@@ -77,8 +76,8 @@ def test_census_imports_nothing_heavy(tmp_path):
 
 def test_the_progress_bar(monkeypatch, capsys):
     at_once = {"delay": 0, "mininterval": 0, "disable": False}
-    monkeypatch.setattr(_running, "tqdm", lambda **options: tqdm(**options | at_once))
-    with _running.progress_bar() as show:
+    monkeypatch.setattr(running, "tqdm", lambda **options: tqdm(**options | at_once))
+    with running.progress_bar() as show:
         show(Progress("Counting cycles", 0.25, 12.2))
     out, err = capsys.readouterr()
     assert out == ""

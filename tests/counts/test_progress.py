@@ -8,13 +8,14 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from escape_core import Cancelled, census, census_many, estimate_seconds, monitor, orbits
+from escape_core import Cancelled, census, census_many, estimate_seconds, orbits
 from escape_core.counts import engine
 from escape_core.counts.passes import CENSUS_STAGES, PASSES
 from escape_core.counts.plan import make_plan
+from escape_core.execution import monitor
+from escape_core.execution.runner import run_tasks, share_out
 from escape_core.kernels.ranking import rank_by_degree
 from escape_core.kernels.records import Sum, read_totals
-from escape_core.runner import run_tasks, share_out
 from tests.counts.graphs import blow_up, clustered
 
 

@@ -7,8 +7,9 @@ from bokeh.embed import json_item
 
 from escape_core import InputError
 from escape_core.counts.census import census
-from escape_viz import plots, sentences
-from escape_viz.wording import duration, percent, ratio
+from escape_viz import plots
+from escape_viz.text import captions
+from escape_viz.text.numbers import duration, percent, ratio
 
 GRAPHS = {
     "empty": nx.empty_graph(0),
@@ -35,7 +36,7 @@ def test_graphs_with_undefined_ratios_get_charts_and_whole_sentences(graph):
     for chart in CHARTS:
         assert json_item(getattr(plots, f"{chart}_plot")(counted))["doc"]["roots"]
         for result in (counted, census(graph, 4)):
-            sentence = words(getattr(sentences, f"{chart}_sentence")(result))
+            sentence = words(getattr(captions, f"{chart}_sentence")(result))
             assert sentence.endswith(".")
             assert not re.search(r"\bnan\b|None|\binf\b", sentence)
 
@@ -61,7 +62,7 @@ def test_the_null_band_lies_between_its_two_ratios():
     band = data(plots.wheel_plot(nx.wheel_graph(5), significance=rewired), "null band")
     assert band["low"] == pytest.approx(band["x"])
     assert band["high"] == pytest.approx([x + 2 for x in band["x"]])
-    sentence = sentences.wheel_sentence(census(nx.wheel_graph(5)), rewired)
+    sentence = captions.wheel_sentence(census(nx.wheel_graph(5)), rewired)
     assert "rewired copies of this graph give 1 to 100" in sentence
 
 
@@ -70,7 +71,7 @@ def test_a_series_is_drawn_in_its_order_and_breaks_where_undefined():
     line = data(plots.series_plot(series), "series transitivity_1")
     assert line["text"] == ["100%", "undefined", "0%"]
     assert "starts at 100% and ends at 0%, where it is defined" in words(
-        sentences.series_sentence(series, "transitivity_1")
+        captions.series_sentence(series, "transitivity_1")
     )
 
 
@@ -89,17 +90,17 @@ def test_a_chart_of_what_was_not_counted_is_refused():
     ],
 )
 def test_the_wheel_sentence_follows_the_numbers(graph, verdict):
-    assert verdict in sentences.wheel_sentence(census(graph))
+    assert verdict in captions.wheel_sentence(census(graph))
 
 
 def test_absent_patterns_are_not_said_to_be_full():
-    assert "has no copy" in sentences.ratios_sentence(census(GRAPHS["lone"]))
+    assert "has no copy" in captions.ratios_sentence(census(GRAPHS["lone"]))
 
 
 def test_a_sentence_that_opens_with_a_share_has_a_capital():
     graph = nx.disjoint_union_all([nx.complete_graph(20), nx.wheel_graph(5), nx.complete_graph(5)])
     graph.remove_edge(25, 26)
-    for sentence in (sentences.extra_edge_sentence, sentences.closure_sentence):
+    for sentence in (captions.extra_edge_sentence, captions.closure_sentence):
         assert words(sentence(census(graph))).startswith("Over 99.9% of")
 
 
@@ -119,7 +120,7 @@ def test_rounding_never_claims_none_or_all():
 
 def test_what_was_not_counted_is_not_called_undefined():
     small, whole = (census(nx.star_graph(5), size) for size in (3, 5))
-    texts = [sentences.trend_text(own, "transitivity_2") for own in (small, whole)]
+    texts = [captions.trend_text(own, "transitivity_2") for own in (small, whole)]
     assert texts == ["not counted", "undefined"]
-    assert "no pair" not in sentences.transitivity_sentence(small)
-    assert "no pair" in sentences.transitivity_sentence(whole)
+    assert "no pair" not in captions.transitivity_sentence(small)
+    assert "no pair" in captions.transitivity_sentence(whole)

@@ -14,7 +14,8 @@ from tests.browser.driving import PATIENCE_MS, Server
 WATCHING = """
 import os, weakref
 from escape_core import Cancelled
-from escape_viz import counting, server
+from escape_viz.app import counting
+from escape_viz.app import server
 
 server.LINGER_SECONDS = 5
 counting.ASK_FIRST_SECONDS = float("inf")

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from escape_core import InputError, Progress
-from escape_viz.jobs import Desk, Job
+from escape_viz.app.jobs import Desk, Job
 
 
 @pytest.fixture

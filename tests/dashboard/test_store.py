@@ -11,15 +11,15 @@ import pytest
 
 import escape_viz
 from escape_core import InputError
-from escape_core.convert import as_graph
 from escape_core.counts.census import census
-from escape_core.export import save_census
-from escape_viz import counting
+from escape_core.io.convert import as_graph
+from escape_core.io.writers import save_census
+from escape_viz.app import counting
+from escape_viz.app.address_bar import follow_link, link_of
+from escape_viz.app.examples import NETWORKS, Example
+from escape_viz.app.loading import Origin, Upload, open_files
+from escape_viz.app.store import Store
 from escape_viz.cli import main
-from escape_viz.examples import NETWORKS, Example
-from escape_viz.link import follow_link, link_of
-from escape_viz.loading import Origin, Upload, open_files
-from escape_viz.state import Store
 from escape_viz.views import upload
 from escape_viz.views.base import View
 

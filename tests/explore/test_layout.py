@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from scipy.spatial.distance import cdist, pdist
 
-from escape_core.convert import as_graph
 from escape_core.errors import Cancelled
 from escape_core.graph import Graph
-from escape_core.placement import layout
-from escape_core.placement.budget import edges_to_draw
+from escape_core.io.convert import as_graph
+from escape_core.layouts import layout
+from escape_core.layouts.budget import edges_to_draw
 from tests.explore.graphs import public_orbits, random_graphs
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 
+from escape_core.catalogue.patterns import PATTERNS
 from escape_core.counts.orbits import orbits
 from escape_core.errors import Cancelled, InputError
-from escape_core.patterns import PATTERNS
 from escape_core.search.cliques import largest_cliques
 from escape_core.search.occurrences import occurrences
 from escape_core.search.similar import similar_edges, similar_vertices

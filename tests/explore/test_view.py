@@ -4,11 +4,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from escape_core.convert import as_graph
 from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
 from escape_core.search.occurrences import occurrences
-from escape_viz.look import Clickable
-from escape_viz.state import Store
+from escape_viz.app.store import Store
+from escape_viz.ui.components import Clickable
 from escape_viz.views.explore import ExploreView, details
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from escape_core import load_census
 from escape_viz.cli import main
-from escape_viz.exporting import CHARTS
+from escape_viz.export.registry import CHARTS
 from tests.export.support import VERSION_1
 
 

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from escape_core import InputError
-from escape_core.export.destinations import choose_format, writing, writing_text
+from escape_core.io.writers.destinations import choose_format, writing, writing_text
 
 
 @pytest.mark.parametrize("failure", [OSError, KeyboardInterrupt])

@@ -13,7 +13,7 @@ from PIL import Image, ImageColor
 
 import escape_core as ec
 from escape_viz import plots, save_picture
-from escape_viz.pictures.canvas import redraw
+from escape_viz.export.pictures.canvas import redraw
 from escape_viz.plots import theme
 from tests.export.support import VERSION_1, awkward_graph
 

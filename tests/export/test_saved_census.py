@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from escape_core import InputError, census, load_census, save_census
-from escape_core.export import is_saved_census
+from escape_core.io.writers import is_saved_census
 from tests.export.support import VERSION_1, awkward_graph
 
 

@@ -22,7 +22,7 @@ from escape_core import (
     trends,
     vertex_table,
 )
-from escape_core.export import write_csv
+from escape_core.io.writers import write_csv
 from tests import naive
 from tests.export.support import AWKWARD, AWKWARD_EDGES, VERSION_1, awkward_graph
 

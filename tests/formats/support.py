@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from escape_core import InputError
-from escape_core.formats import read_graph
+from escape_core.io.readers import read_graph
 
 INPUTS = Path(__file__).parent / "inputs"
 

@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from escape_core import InputError
-from escape_core.formats import limits, preview, read_collection, read_graph, read_graphs
+from escape_core.io.readers import limits, preview, read_collection, read_graph, read_graphs
 from tests.formats.support import INPUTS, edges, edges_of, read, refusal
 
 PATH = b"1 2\n2 3\n"

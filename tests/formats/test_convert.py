@@ -7,7 +7,7 @@ import pytest
 from scipy import sparse
 
 from escape_core import InputError
-from escape_core.convert import as_graph
+from escape_core.io.convert import as_graph
 from tests.formats.support import INPUTS, arcs_of, edges_of
 
 KARATE = nx.karate_club_graph()

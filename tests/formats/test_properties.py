@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from escape_core import InputError
-from escape_core.formats import FORMATS, body, preview
+from escape_core.io.readers import FORMATS, body, preview
 from tests.formats.support import INPUTS, edges_of, read
 from tests.formats.writers import WRITERS, random_graph
 

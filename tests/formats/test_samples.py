@@ -6,8 +6,8 @@ import pytest
 
 from escape_core import InputError
 from escape_core.counts.census import census
-from escape_core.export.tables import edge_table, save_table
-from escape_core.formats import read_collection, read_graph
+from escape_core.io.readers import read_collection, read_graph
+from escape_core.io.writers.tables import edge_table, save_table
 from tests.formats.support import INPUTS, edges_of, read
 from tests.shared_data import expected, shared_graph
 

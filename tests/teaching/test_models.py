@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from escape_core import MODELS, PATTERNS, InputError, random_graph
-from escape_core.models import expected_by_chance
+from escape_core.teaching.models import expected_by_chance
 from tests import naive
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from escape_core import census, random_graph
-from escape_viz.state import Store
+from escape_viz.app.store import Store
 from escape_viz.views.learn.atlas import AtlasLesson
 from escape_viz.views.learn.models import ModelLesson
 

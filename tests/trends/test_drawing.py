@@ -4,8 +4,15 @@ from xml.etree import ElementTree
 
 import pytest
 
-from escape_core.drawing import MARK, Html, graph_svg, html_table, pattern_positions, pattern_svg
-from escape_core.patterns import PATTERNS
+from escape_core.catalogue.drawing import (
+    MARK,
+    Html,
+    graph_svg,
+    html_table,
+    pattern_positions,
+    pattern_svg,
+)
+from escape_core.catalogue.patterns import PATTERNS
 
 
 def shapes(svg, tag):

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from escape_core.convert import as_graph, several
+from escape_core.catalogue.patterns import check_size
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
 from escape_core.graph import Graph
-from escape_core.patterns import check_size
+from escape_core.io.convert import as_graph, several
 
 
 @dataclass(frozen=True)

@@ -14,13 +14,13 @@ import numpy as np
 from escape_core.analysis import distances
 from escape_core.analysis.collection import censuses_of, distinct, items_of
 from escape_core.analysis.published import published_networks
-from escape_core.drawing import Html, html_table, pattern_svg
+from escape_core.catalogue.drawing import Html, html_table, pattern_svg
+from escape_core.catalogue.patterns import PATTERNS, patterns_of
 from escape_core.errors import InputError
+from escape_core.execution.progress import Progress, ProgressCallback
+from escape_core.execution.runner import run_tasks
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.patterns import PATTERNS, patterns_of
-from escape_core.progress import Progress, ProgressCallback
-from escape_core.runner import run_tasks
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from escape_core.analysis.collection import censuses_of, items_of
+from escape_core.catalogue.patterns import patterns_of
 from escape_core.counts.census import Census
-from escape_core.patterns import patterns_of
-from escape_core.progress import ProgressCallback
+from escape_core.execution.progress import ProgressCallback
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.convert import as_graph
-from escape_core.drawing import Html, html_table, pattern_svg
+from escape_core.catalogue.drawing import Html, html_table, pattern_svg
+from escape_core.catalogue.patterns import PATTERNS
 from escape_core.errors import InputError
+from escape_core.execution.monitor import Monitor, check_stop, watched
+from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
 from escape_core.kernels import build
 from escape_core.kernels.jit import Array
 from escape_core.kernels.missing import find_candidates, make_scratch, score_pairs
-from escape_core.monitor import Monitor, check_stop, watched
-from escape_core.patterns import PATTERNS
-from escape_core.progress import ProgressCallback
 
 if TYPE_CHECKING:
     import pandas as pd

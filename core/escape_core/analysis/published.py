@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache
 from types import MappingProxyType
 
-from escape_core.patterns import copies_in
+from escape_core.catalogue.patterns import copies_in
 from escape_core.resources import ASSETS
 
 CREDIT = (

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.convert import as_graph
 from escape_core.errors import InputError
+from escape_core.execution.monitor import check_stop
 from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
 from escape_core.kernels.rewire import insert_edges, swap_edges
-from escape_core.monitor import check_stop
 
 _SWAPS_PER_CALL = 1 << 16
 

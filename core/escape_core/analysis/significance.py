@@ -14,15 +14,15 @@ import numpy as np
 
 from escape_core.analysis.rewiring import check_whole_numbers, rewire
 from escape_core.analysis.trends import TRENDS, Trends, trends
-from escape_core.convert import as_graph
+from escape_core.catalogue.drawing import html_table, pattern_svg
+from escape_core.catalogue.patterns import PATTERNS, check_size
 from escape_core.counts.census import Census, census
-from escape_core.drawing import html_table, pattern_svg
 from escape_core.errors import InputError
+from escape_core.execution.progress import Progress, ProgressCallback
+from escape_core.execution.runner import run_tasks
 from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
 from escape_core.kernels.jit import Array
-from escape_core.patterns import PATTERNS, check_size
-from escape_core.progress import Progress, ProgressCallback
-from escape_core.runner import run_tasks
 
 if TYPE_CHECKING:
     import pandas as pd

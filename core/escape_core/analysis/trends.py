@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from escape_core.drawing import Html, html_table, pattern_svg
+from escape_core.catalogue.drawing import Html, html_table, pattern_svg
 
 if TYPE_CHECKING:
     import pandas as pd

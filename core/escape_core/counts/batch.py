@@ -5,14 +5,14 @@ from functools import partial
 from threading import Event
 from typing import Any
 
-from escape_core.convert import as_graph, several
+from escape_core.catalogue.patterns import check_size
 from escape_core.counts.census import Census, census
 from escape_core.counts.plan import UNPLANNED_EDGES
+from escape_core.execution.monitor import Monitor, check_stop, watched
+from escape_core.execution.progress import ProgressCallback
+from escape_core.execution.runner import run_tasks, thread_count
 from escape_core.graph import Graph
-from escape_core.monitor import Monitor, check_stop, watched
-from escape_core.patterns import check_size
-from escape_core.progress import ProgressCallback
-from escape_core.runner import run_tasks, thread_count
+from escape_core.io.convert import as_graph, several
 
 _SECONDS_PER_GRAPH, _SECONDS_PER_EDGE = 2e-4, 1e-6
 _BATCH_SECONDS = 0.02

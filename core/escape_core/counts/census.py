@@ -8,17 +8,17 @@ from functools import partial
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
-from escape_core.convert import as_graph
+from escape_core.catalogue.drawing import html_table, pattern_svg
+from escape_core.catalogue.patterns import PATTERNS, check_size, to_induced
 from escape_core.counts.engine import run_stages
 from escape_core.counts.formulas import non_induced_counts
 from escape_core.counts.passes import CENSUS_STAGES
 from escape_core.counts.plan import make_plan
-from escape_core.drawing import html_table, pattern_svg
+from escape_core.execution.monitor import Monitor, watched
+from escape_core.execution.progress import ProgressCallback
+from escape_core.execution.runner import thread_count
+from escape_core.io.convert import as_graph
 from escape_core.kernels.ranking import rank_by_degree
-from escape_core.monitor import Monitor, watched
-from escape_core.patterns import PATTERNS, check_size, to_induced
-from escape_core.progress import ProgressCallback
-from escape_core.runner import thread_count
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.cluster import Cluster
 from escape_core.counts.passes import PASSES, Stage
 from escape_core.counts.plan import SHORTEST_CHUNK, Chunk, make_plan
+from escape_core.execution.cluster import Cluster
+from escape_core.execution.monitor import Monitor, check_stop, stop_flag
+from escape_core.execution.runner import share_out, thread_count
 from escape_core.graph import Graph
 from escape_core.kernels import hubs, ranking
 from escape_core.kernels.jit import Array
 from escape_core.kernels.records import Known, Ranked, Sum, new_work, read_totals
-from escape_core.monitor import Monitor, check_stop, stop_flag
-from escape_core.runner import share_out, thread_count
 
 _TASK_SECONDS = 1.0
 _TASKS_PER_CLUSTER_THREAD = 4

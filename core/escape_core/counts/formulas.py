@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import cache
 from math import comb
 
+from escape_core.catalogue.patterns import PATTERNS, identify
 from escape_core.kernels.records import Sum
-from escape_core.patterns import PATTERNS, identify
 
 
 def non_induced_counts(n: int, m: int, size: int, total: Sequence[int]) -> dict[str, int]:

@@ -9,18 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.convert import as_graph
-from escape_core.counts.engine import run_stages
-from escape_core.counts.orbit_formulas import Formulas
-from escape_core.counts.passes import ORBIT_STAGES
-from escape_core.drawing import html_table, pattern_svg
-from escape_core.errors import InputError
-from escape_core.graph import Graph
-from escape_core.kernels import cliques, ranking
-from escape_core.kernels.jit import Array
-from escape_core.monitor import Monitor, watched
-from escape_core.progress import ProgressCallback
-from escape_core.roles import (
+from escape_core.catalogue.drawing import html_table, pattern_svg
+from escape_core.catalogue.roles import (
     CLIQUE_EDGE,
     CLIQUE_VERTEX,
     EDGE_ROLES,
@@ -30,6 +20,16 @@ from escape_core.roles import (
     Role,
     containment,
 )
+from escape_core.counts.engine import run_stages
+from escape_core.counts.orbit_formulas import Formulas
+from escape_core.counts.passes import ORBIT_STAGES
+from escape_core.errors import InputError
+from escape_core.execution.monitor import Monitor, watched
+from escape_core.execution.progress import ProgressCallback
+from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
+from escape_core.kernels import cliques, ranking
+from escape_core.kernels.jit import Array
 
 if TYPE_CHECKING:
     import networkx as nx

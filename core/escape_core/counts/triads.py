@@ -12,15 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.convert import as_graph
-from escape_core.drawing import html_table
-from escape_core.errors import InputError
-from escape_core.graph import Graph
-from escape_core.kernels.jit import Array
-from escape_core.kernels.triads import add_closed_triads
-from escape_core.monitor import Monitor, check_stop, watched
-from escape_core.progress import ProgressCallback
-from escape_core.triad_types import (
+from escape_core.catalogue.drawing import html_table
+from escape_core.catalogue.triads import (
     IN,
     MUTUAL,
     NONE,
@@ -35,6 +28,13 @@ from escape_core.triad_types import (
     triad_copies,
     triad_svg,
 )
+from escape_core.errors import InputError
+from escape_core.execution.monitor import Monitor, check_stop, watched
+from escape_core.execution.progress import ProgressCallback
+from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
+from escape_core.kernels.jit import Array
+from escape_core.kernels.triads import add_closed_triads
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.catalogue.roles import CLIQUE_VERTEX
 from escape_core.counts.orbits import Orbits
+from escape_core.execution.progress import Progress, ProgressCallback, raise_if_cancelled
 from escape_core.graph import Graph
 from escape_core.kernels import largest_clique as kernels
 from escape_core.kernels.jit import Array
 from escape_core.kernels.largest_clique import BEST, DEPTH, ROOT
-from escape_core.progress import Progress, ProgressCallback, raise_if_cancelled
-from escape_core.roles import CLIQUE_VERTEX
 from escape_core.search.arguments import as_orbits, check_limits
 
 _SLICE = 1_000_000

@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.convert import as_graph
+from escape_core.catalogue.patterns import PATTERNS
 from escape_core.errors import InputError
+from escape_core.execution.progress import raise_if_cancelled
+from escape_core.io.convert import as_graph
 from escape_core.kernels.matching import Plan, Searches, take_turns
-from escape_core.patterns import PATTERNS
-from escape_core.progress import raise_if_cancelled
 from escape_core.search.arguments import check_limits
 
 _BATCH = 1024

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.catalogue.patterns import PATTERNS
+from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
+from escape_core.execution.progress import raise_if_cancelled
 from escape_core.kernels.jit import Array
-from escape_core.patterns import PATTERNS
-from escape_core.progress import raise_if_cancelled
-from escape_core.roles import EDGE_ROLES, VERTEX_ROLES
 from escape_core.search.arguments import as_orbits, check_limits
 from escape_core.search.neighbourhoods import edges_at
 from escape_core.search.top import top_indices

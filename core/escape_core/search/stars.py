@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.catalogue.roles import STAR_CENTRE
+from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 from escape_core.kernels.matching import greedy_independent_set
-from escape_core.progress import raise_if_cancelled
-from escape_core.roles import STAR_CENTRE
 from escape_core.search.arguments import as_orbits, check_limits
 from escape_core.search.neighbourhoods import edges_among
 from escape_core.search.top import top_indices

@@ -9,10 +9,10 @@ from functools import cache
 from itertools import combinations, permutations
 from typing import TYPE_CHECKING, Any
 
+from escape_core.catalogue.patterns import PATTERNS, Edge, Pattern, identify
+from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
 from escape_core.counts.census import Census, census
 from escape_core.errors import InputError
-from escape_core.patterns import PATTERNS, Edge, Pattern, identify
-from escape_core.roles import EDGE_ROLES, VERTEX_ROLES, Role
 
 if TYPE_CHECKING:
     import pandas as pd

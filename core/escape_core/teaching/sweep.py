@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from escape_core.analysis.trends import TRENDS, Trend
+from escape_core.catalogue.drawing import html_table
 from escape_core.counts.census import Census, census
-from escape_core.drawing import html_table
 from escape_core.errors import InputError
-from escape_core.models import MODELS, SEED, Parameter, model_named, random_graph
-from escape_core.progress import Progress, ProgressCallback
-from escape_core.runner import run_tasks
+from escape_core.execution.progress import Progress, ProgressCallback
+from escape_core.execution.runner import run_tasks
+from escape_core.teaching.models import MODELS, SEED, Parameter, model_named, random_graph
 
 if TYPE_CHECKING:
     import pandas as pd

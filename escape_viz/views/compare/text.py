@@ -4,13 +4,13 @@ from html import escape
 
 from escape_core.analysis.compare import Comparison
 from escape_core.analysis.published import CREDIT
-from escape_core.drawing import Html
-from escape_core.patterns import patterns_of
-from escape_viz import look
+from escape_core.catalogue.drawing import Html
+from escape_core.catalogue.patterns import patterns_of
 from escape_viz.plots.compare import describe
 from escape_viz.plots.marks import short
+from escape_viz.text.numbers import percent
+from escape_viz.ui import components
 from escape_viz.views.tables import plain_table
-from escape_viz.wording import percent
 
 REMOVE_ODD_ONE = "remove"
 _NEIGHBOURS = 8
@@ -77,7 +77,7 @@ def distribution_sentence(
                 return Html(f"Each pattern has the same share here as in {name}.")
             id_, a, b = max(zip(ids, shares, theirs, strict=True), key=lambda r: _gap(*r[1:]))
             return Html(
-                f"The widest gap from {name} is the {look.pattern_label(id_)}: "
+                f"The widest gap from {name} is the {components.pattern_label(id_)}: "
                 f"{percent(a)} of these patterns here, {percent(b)} there."
             )
     return "The published networks have no distribution of these patterns to set beside this one."

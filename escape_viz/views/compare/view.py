@@ -7,12 +7,12 @@ import panel as pn
 from bokeh.models import TapTool
 
 from escape_core.analysis.compare import Comparison
+from escape_core.catalogue.drawing import Html
 from escape_core.counts.census import Census
-from escape_core.drawing import Html
-from escape_viz import look
+from escape_viz.app.store import Entry, Store
 from escape_viz.plots.compare import distribution_plot, map_plot
 from escape_viz.plots.heatmap import heatmap_plot
-from escape_viz.state import Entry, Store
+from escape_viz.ui import components
 from escape_viz.views.compare import text
 from escape_viz.views.compare.work import Request, compare_entries, features_csv, other_examples
 from escape_viz.views.counted import CountedView, PatternChoice
@@ -34,9 +34,9 @@ class CompareView(CountedView):
         # A hidden view must not keep a removed graph in memory.
         store.param.watch(self._forget_removed, "entries")
 
-        sheets = [look.style_sheet("analysis")]
+        sheets = [components.style_sheet("analysis")]
         wanted = "gcd" if store.link.get("compare.distance") == "gcd" else "rgf"
-        self._distance = look.switch(_DISTANCES, wanted)
+        self._distance = components.switch(_DISTANCES, wanted)
         self._distance.param.watch(self._on_distance, "value")
         self._published = pn.widgets.Checkbox(label="Published networks")
         self._published.param.watch(self._on_published, "value")
@@ -49,30 +49,38 @@ class CompareView(CountedView):
             css_classes=["download"],
             stylesheets=sheets,
         )
-        self._invitation = look.Clickable(self._add_examples, sizing_mode="stretch_width")
+        self._invitation = components.Clickable(self._add_examples, sizing_mode="stretch_width")
 
-        self._likeness, self._gap, self._definition = look.sentence(), look.sentence(), look.note()
-        self._obstacle = look.placeholder()
-        self._neighbours = look.Clickable(
+        self._likeness, self._gap, self._definition = (
+            components.sentence(),
+            components.sentence(),
+            components.note(),
+        )
+        self._obstacle = components.placeholder()
+        self._neighbours = components.Clickable(
             self._act, sizing_mode="stretch_width", stylesheets=sheets
         )
         self._map, self._heatmap = (
-            look.tall_chart(least=330, page_less=660, most=560) for _ in range(2)
+            components.tall_chart(least=330, page_less=660, most=560) for _ in range(2)
         )
-        self._distribution = look.tall_chart(least=300, page_less=860, most=460)
-        self._results = look.column(
-            look.row(
-                look.card("Nearest", self._neighbours, self._invitation, styles={"flex": "3 1 0"}),
-                look.card("Map: alike graphs lie close", self._map, styles={"flex": "4 1 0"}),
-                look.card("Distances: dark is near", self._heatmap, styles={"flex": "4 1 0"}),
+        self._distribution = components.tall_chart(least=300, page_less=860, most=460)
+        self._results = components.column(
+            components.row(
+                components.card(
+                    "Nearest", self._neighbours, self._invitation, styles={"flex": "3 1 0"}
+                ),
+                components.card("Map: alike graphs lie close", self._map, styles={"flex": "4 1 0"}),
+                components.card("Distances: dark is near", self._heatmap, styles={"flex": "4 1 0"}),
             ),
-            look.card("", look.headline(self._gap, *self._choice.widgets), self._distribution),
+            components.card(
+                "", components.headline(self._gap, *self._choice.widgets), self._distribution
+            ),
             self._definition,
         )
         statuses = [pn.panel(JobStatus(job)) for job in (self._job, self._adding)]
         widgets = (self.series, self._published, self._distance, self._download)
         self.body.objects = [
-            look.headline(self._likeness, *statuses, *widgets),
+            components.headline(self._likeness, *statuses, *widgets),
             self._obstacle,
             self._results,
         ]

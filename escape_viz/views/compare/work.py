@@ -11,11 +11,11 @@ from escape_core.analysis.compare import (
     correlations_of,
 )
 from escape_core.analysis.features import feature_frame
-from escape_core.export import write_csv
-from escape_core.models import MODELS
-from escape_viz.examples import NETWORKS, Example
-from escape_viz.jobs import Run
-from escape_viz.state import Entry
+from escape_core.io.writers import write_csv
+from escape_core.teaching.models import MODELS
+from escape_viz.app.examples import NETWORKS, Example
+from escape_viz.app.jobs import Run
+from escape_viz.app.store import Entry
 
 
 class Request(NamedTuple):

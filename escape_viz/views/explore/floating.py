@@ -1,7 +1,7 @@
 """Things that lie over a card without moving what is in it."""
 
-from escape_viz import look
-from escape_viz.jobs import Job
+from escape_viz.app.jobs import Job
+from escape_viz.ui import components
 from escape_viz.views.status import JobStatus
 
 
@@ -25,9 +25,9 @@ def status(job: Job, *, top: str) -> JobStatus:
     return line
 
 
-def cover() -> look.Text:
+def cover() -> components.Text:
     """Hides the whole card for as long as it says anything."""
-    text = look.placeholder()
+    text = components.placeholder()
     styles = {"position": "absolute", "inset": "0", "z-index": "1", "background": "#fff"}
     text.param.update(sizing_mode="stretch_both", styles=styles | {"border-radius": "10px"})
     return text

@@ -8,9 +8,9 @@ import numpy as np
 import panel as pn
 from bokeh import events, models
 
-from escape_viz import look
-from escape_viz.jobs import at_once
+from escape_viz.app.jobs import at_once
 from escape_viz.plots.network import NetworkPicture
+from escape_viz.ui import components
 
 _REACH = 5
 """How many pixels a click may miss by."""
@@ -22,7 +22,7 @@ class LivePicture(NetworkPicture):
         # Bokeh redraws a figure whenever anything else in its layout changes, a progress bar
         # included. A Pane is no layout, so the figure inside it is left alone.
         apart = models.Pane(elements=[self.figure], styles={"position": "absolute", "inset": "0"})
-        self.pane = look.chart(
+        self.pane = components.chart(
             object=models.Column(children=[apart], sizing_mode="stretch_both"),
             sizing_mode="stretch_both",
         )

@@ -5,12 +5,12 @@ from functools import partial
 
 import panel as pn
 
+from escape_core.catalogue.patterns import PATTERNS
 from escape_core.counts.census import Census, census
-from escape_core.patterns import PATTERNS
 from escape_core.search.occurrences import Occurrences, occurrences
-from escape_viz import look
+from escape_viz.app.store import Store
 from escape_viz.plots.network_scene import Focus, Scene, Style
-from escape_viz.state import Store
+from escape_viz.ui import components
 from escape_viz.views.explore import details, floating, tables
 from escape_viz.views.explore.picture import LivePicture
 from escape_viz.views.explore.tables import Table, Tables
@@ -25,11 +25,11 @@ class Sidebar(pn.viewable.Viewer):
         super().__init__()
         self._store, self._picture = store, picture
         self._job = store.job()
-        self._body = look.Clickable(
+        self._body = components.Clickable(
             self._act,
             sizing_mode="stretch_both",
             css_classes=["side"],
-            stylesheets=[look.style_sheet("explore")],
+            stylesheets=[components.style_sheet("explore")],
         )
         self._search = pn.widgets.TextInput(
             placeholder="Search by label", sizing_mode="stretch_width", margin=(8, 10, 2, 10)
@@ -175,7 +175,7 @@ class Sidebar(pn.viewable.Viewer):
             self._job.reset()
             show(Occurrences(pattern, (), True, ()))
         else:
-            self._say(details.sheet(look.pattern_label(pattern, size=30, with_id=True), ""))
+            self._say(details.sheet(components.pattern_label(pattern, size=30, with_id=True), ""))
             self._job.start(
                 "Looking for examples",
                 lambda run: details.clearest_first(

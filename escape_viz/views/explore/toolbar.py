@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from html import escape
 from typing import Any
 
-from escape_core.drawing import pattern_svg
-from escape_core.patterns import PATTERNS
-from escape_core.placement import own_positions
+from escape_core.catalogue.drawing import pattern_svg
+from escape_core.catalogue.patterns import PATTERNS
+from escape_core.layouts import own_positions
 from escape_core.plurals import counted
 from escape_viz.plots import network_measures as measures
 from escape_viz.plots.network_measures import Measure

@@ -7,11 +7,11 @@ from typing import Any
 import panel as pn
 
 from escape_core.counts.orbits import orbits
-from escape_core.placement import layout
-from escape_viz import look
-from escape_viz.jobs import Run
+from escape_core.layouts import layout
+from escape_viz.app.jobs import Run
+from escape_viz.app.store import Entry, Store
 from escape_viz.plots.network_scene import PRESETS, Painting, Scene, Style
-from escape_viz.state import Entry, Store
+from escape_viz.ui import components
 from escape_viz.views.base import View
 from escape_viz.views.explore import floating, toolbar
 from escape_viz.views.explore.picture import LivePicture
@@ -33,11 +33,11 @@ class ExploreView(View):
         self._picture = LivePicture()
         self._sidebar = Sidebar(store, self._picture)
 
-        sheets = [look.style_sheet("explore")]
-        self._toolbar = look.Clickable(
+        sheets = [components.style_sheet("explore")]
+        self._toolbar = components.Clickable(
             self._act, sizing_mode="stretch_width", height=46, stylesheets=sheets
         )
-        self._drawn = look.Clickable(
+        self._drawn = components.Clickable(
             self._act, sizing_mode="stretch_width", align="center", stylesheets=sheets
         )
         self._slider = pn.widgets.FloatSlider(
@@ -53,7 +53,7 @@ class ExploreView(View):
         stage = pn.Column(
             self._toolbar,
             self._picture.pane,
-            look.row(
+            components.row(
                 self._drawn, self._slider, height=38, styles={"border-top": "1px solid var(--line)"}
             ),
             self._blank,
@@ -62,7 +62,9 @@ class ExploreView(View):
             css_classes=["card"],
             styles={"padding": "0", "min-width": "0", "position": "relative"},
         )
-        self._root = look.row(stage, self._sidebar, sizing_mode="stretch_both", min_height=480)
+        self._root = components.row(
+            stage, self._sidebar, sizing_mode="stretch_both", min_height=480
+        )
 
     def __panel__(self) -> pn.Row:
         return self._root

@@ -2,9 +2,9 @@
 
 import panel as pn
 
-from escape_viz import look
-from escape_viz.jobs import at_once
-from escape_viz.state import Store
+from escape_viz.app.jobs import at_once
+from escape_viz.app.store import Store
+from escape_viz.ui import components
 from escape_viz.views.base import View
 from escape_viz.views.learn.atlas import AtlasLesson
 from escape_viz.views.learn.models import ModelLesson
@@ -19,14 +19,14 @@ class LearnView(View):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         linked = store.link.get("learn.lesson")
-        self._choice = look.switch(_TITLES, linked if linked in _LESSONS else "models")
+        self._choice = components.switch(_TITLES, linked if linked in _LESSONS else "models")
         self._choice.param.watch(self._on_choice, "value")
         self._lessons: dict[str, ModelLesson | AtlasLesson] = {}
-        self._hint = look.note()
+        self._hint = components.note()
         self._hint.align = "center"
-        self._body = look.column(styles={"gap": "0"})
-        heading = look.row(self._choice, self._hint)
-        self._root = look.column(heading, self._body, styles={"gap": "10px"})
+        self._body = components.column(styles={"gap": "0"})
+        heading = components.row(self._choice, self._hint)
+        self._root = components.column(heading, self._body, styles={"gap": "10px"})
 
     def __panel__(self) -> pn.Column:
         return self._root

@@ -3,8 +3,8 @@
 import panel as pn
 from bokeh.events import Tap
 
-from escape_core.drawing import Html, graph_svg, pattern_positions, pattern_svg
-from escape_core.patterns import PATTERNS, SIZES
+from escape_core.catalogue.drawing import Html, graph_svg, pattern_positions, pattern_svg
+from escape_core.catalogue.patterns import PATTERNS, SIZES
 from escape_core.plurals import counted
 from escape_core.teaching.atlas import (
     Atlas,
@@ -14,11 +14,11 @@ from escape_core.teaching.atlas import (
     pattern_atlas,
     removals_from,
 )
-from escape_viz import look
-from escape_viz.jobs import at_once
+from escape_viz.app.jobs import at_once
+from escape_viz.app.store import Store
 from escape_viz.plots.atlas import AtlasPicture
-from escape_viz.state import Store
-from escape_viz.wording import percent
+from escape_viz.text.numbers import percent
+from escape_viz.ui import components
 
 _FIRST = {3: "3-1", 4: "4-4", 5: "5-18"}
 
@@ -32,19 +32,19 @@ class AtlasLesson:
         self._picture: AtlasPicture | None = None
         linked = store.link.get("learn.pattern")
         self._wanted = linked if linked in PATTERNS else _FIRST[5]
-        self._size = look.switch({f"{size} vertices": size for size in SIZES}, 5)
+        self._size = components.switch({f"{size} vertices": size for size in SIZES}, 5)
         self._size.param.watch(self._on_size, "value")
-        self._sentence = look.sentence()
-        self._chart = look.tall_chart(least=500, page_less=246, most=820)
-        self._detail = look.Clickable(
-            self.pick, sizing_mode="stretch_width", stylesheets=[look.style_sheet("atlas")]
+        self._sentence = components.sentence()
+        self._chart = components.tall_chart(least=500, page_less=246, most=820)
+        self._detail = components.Clickable(
+            self.pick, sizing_mode="stretch_width", stylesheets=[components.style_sheet("atlas")]
         )
-        self._waiting = look.placeholder()
-        self._body = look.row(
-            look.card("", look.headline(self._sentence, self._size), self._chart),
-            look.card("", self._detail, width=430, styles={"flex": "none"}),
+        self._waiting = components.placeholder()
+        self._body = components.row(
+            components.card("", components.headline(self._sentence, self._size), self._chart),
+            components.card("", self._detail, width=430, styles={"flex": "none"}),
         )
-        self.root = look.column(self._waiting, self._body)
+        self.root = components.column(self._waiting, self._body)
 
     def refresh(self) -> None:
         census = self._store.census
@@ -86,7 +86,7 @@ class AtlasLesson:
 
 def _sentence(atlas: Atlas, pattern: str) -> Html:
     copies, induced = atlas.census.non_induced[pattern], atlas.census.induced[pattern]
-    name = look.pattern_label(pattern)
+    name = components.pattern_label(pattern)
     if not copies:
         return Html(f"This graph has no copy of {name}.")
     if not atlas.additions(pattern):

@@ -9,17 +9,18 @@ import numpy as np
 import panel as pn
 from PIL import Image, ImageOps
 
+from escape_core.catalogue.drawing import Html
+from escape_core.catalogue.patterns import patterns_of
 from escape_core.counts.census import Census, census
-from escape_core.drawing import Html
 from escape_core.graph import Graph
-from escape_core.patterns import patterns_of
 from escape_core.plurals import counted
-from escape_viz import look, sentences
-from escape_viz.examples import Example
-from escape_viz.jobs import Run, at_once
+from escape_viz.app.examples import Example
+from escape_viz.app.jobs import Run, at_once
+from escape_viz.app.store import Store
 from escape_viz.plots import theme
 from escape_viz.plots.chance import ChancePicture
-from escape_viz.state import Store
+from escape_viz.text import captions
+from escape_viz.ui import components
 from escape_viz.views.learn.sliders import ModelSliders
 from escape_viz.views.learn.sweep import HALF_PAGE, SweepCard
 from escape_viz.views.status import JobStatus
@@ -43,22 +44,28 @@ class ModelLesson:
         self._job = store.job(per_graph=False)
         self.sliders = ModelSliders(store, self.refresh)
         self.sweep = SweepCard(store)
-        self._sentence = look.sentence("Counting…")
-        self._matrix = look.note()
+        self._sentence = components.sentence("Counting…")
+        self._matrix = components.note()
         self._bars = ChancePicture(
             [p.id for p in patterns_of(5, True)],
             least_power=9,
             label="the graph set by the sliders",
         )
-        self._chart = look.chart(styles=HALF_PAGE)
+        self._chart = components.chart(styles=HALF_PAGE)
         self._chart.object = self._bars.figure
         self._open = pn.widgets.Button(label="Open in every view", disabled=True)
         self._open.on_click(self._open_everywhere)
-        side = (*self.sliders.widgets, look.controls(self.sliders.seed, self._open), self._matrix)
-        self.root = look.row(
-            look.card("", *side, width=290, styles={"gap": "10px", "flex": "none"}),
-            look.column(
-                look.card("", look.row(self._sentence, JobStatus(self._job)), self._chart),
+        side = (
+            *self.sliders.widgets,
+            components.controls(self.sliders.seed, self._open),
+            self._matrix,
+        )
+        self.root = components.row(
+            components.card("", *side, width=290, styles={"gap": "10px", "flex": "none"}),
+            components.column(
+                components.card(
+                    "", components.row(self._sentence, JobStatus(self._job)), self._chart
+                ),
                 self.sweep.root,
             ),
         )
@@ -81,7 +88,7 @@ class ModelLesson:
         self.drawn = drawn
         self._bars.show(drawn.census)
         pn.io.push_notebook(self._chart)
-        self._sentence.say(sentences.wheel_sentence(drawn.census))
+        self._sentence.say(captions.wheel_sentence(drawn.census))
         self._matrix.say(drawn.matrix)
         self._open.disabled = False
         self.sweep.mark(drawn.example, drawn.census)

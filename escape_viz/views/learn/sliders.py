@@ -5,10 +5,10 @@ from collections.abc import Callable
 import panel as pn
 
 from escape_core.errors import InputError
-from escape_core.models import MODELS, SEED, Parameter, model_named
-from escape_viz import look
-from escape_viz.examples import Example
-from escape_viz.state import Store
+from escape_core.teaching.models import MODELS, SEED, Parameter, model_named
+from escape_viz.app.examples import Example
+from escape_viz.app.store import Store
+from escape_viz.ui import components
 
 _PARAMETERS = {name: p for model in MODELS.values() for name, p in model.parameters.items()}
 _FIRST = Example("planted-clique", {"degree": 24})
@@ -31,7 +31,7 @@ class ModelSliders:
         self.seed = pn.widgets.IntInput(
             label="Seed", value=settings["seed"], start=SEED.low, end=SEED.high, width=84
         )
-        self._description = look.note()
+        self._description = components.note()
         self.widgets = [self.model, self._description, *self.sliders.values()]
         for widget in self.widgets:
             widget.param.update(margin=0, sizing_mode="stretch_width")

@@ -5,17 +5,17 @@ from functools import partial
 import panel as pn
 
 from escape_core.analysis.trends import TRENDS, trends
+from escape_core.catalogue.drawing import Html, pattern_svg
 from escape_core.counts.census import Census
-from escape_core.drawing import Html, pattern_svg
-from escape_core.models import MODELS
+from escape_core.teaching.models import MODELS
 from escape_core.teaching.sweep import Sweep, sweep
-from escape_viz import look
-from escape_viz.examples import Example
-from escape_viz.jobs import Run, at_once
+from escape_viz.app.examples import Example
+from escape_viz.app.jobs import Run, at_once
+from escape_viz.app.store import Store
 from escape_viz.plots.sweep import SweepPicture
-from escape_viz.state import Store
+from escape_viz.text.numbers import writer_of
+from escape_viz.ui import components
 from escape_viz.views.status import JobStatus
-from escape_viz.wording import writer_of
 
 HALF_PAGE = {"height": "clamp(200px, (var(--page-height) - 350px) / 2, 420px)", "flex": "none"}
 
@@ -40,14 +40,16 @@ class SweepCard:
         self.along = pn.widgets.Select(width=200)
         self.trend.param.watch(self._on_trend, "value")
         self.along.param.watch(self._on_along, "value")
-        self._sentence = look.sentence()
-        self._chart = look.chart(styles=HALF_PAGE)
-        words = [look.Text(text, sizing_mode=None) for text in ("Sweep", "against")]
-        heading = look.controls(words[0], self.trend, words[1], self.along, JobStatus(self._job))
+        self._sentence = components.sentence()
+        self._chart = components.chart(styles=HALF_PAGE)
+        words = [components.Text(text, sizing_mode=None) for text in ("Sweep", "against")]
+        heading = components.controls(
+            words[0], self.trend, words[1], self.along, JobStatus(self._job)
+        )
         for word in words:
             word.align = "center"
-        self._answer = look.column(self._sentence, self._chart, styles={"gap": "8px"})
-        self.root = look.card("", heading, self._answer)
+        self._answer = components.column(self._sentence, self._chart, styles={"gap": "8px"})
+        self.root = components.card("", heading, self._answer)
 
     def expect(self, example: Example) -> None:
         """The sliders have moved: drop a sweep that no longer fits them, to free the cores."""

@@ -9,16 +9,16 @@ import panel as pn
 
 from escape_core.analysis.significance import Significance, significance
 from escape_core.counts.census import Census, estimate_seconds
+from escape_core.execution.runner import thread_count
 from escape_core.graph import Graph
-from escape_core.runner import thread_count
-from escape_viz import look
-from escape_viz.jobs import Run
+from escape_viz.app.jobs import Run
+from escape_viz.app.store import Entry, Store
 from escape_viz.plots.significance import SOURCE, significance_columns, significance_plot
-from escape_viz.state import Entry, Store
+from escape_viz.text.numbers import duration
+from escape_viz.ui import components
 from escape_viz.views.counted import PatternChoice
 from escape_viz.views.motifs import text
 from escape_viz.views.status import JobStatus
-from escape_viz.wording import duration
 
 ASK_FIRST_SECONDS = 60.0
 _SAMPLES = (20, 100, 1000)
@@ -52,29 +52,33 @@ class SignificancePart:
         again = pn.widgets.Button(label="New seed", on_click=lambda _: self._resample(1))
         self._choice = PatternChoice(store, "motifs")
         self._choice.param.watch(lambda _: refresh(), "changed")
-        self._profile = look.switch({"z-score": False, "Profile": True}, False)
+        self._profile = components.switch({"z-score": False, "Profile": True}, False)
         self._profile.param.watch(lambda _: refresh(), "value")
         self._go = pn.widgets.Button(color="primary", visible=False, on_click=self._start_anyway)
 
-        self._sentence, self._method = look.sentence(), look.note()
-        self._chart = look.tall_chart(least=280, page_less=490, most=520)
-        sheets = [look.style_sheet("analysis")]
-        self._scores, self._trends = (look.Text(kind="", stylesheets=sheets) for _ in range(2))
-        self._tables = look.row(
-            look.card("Pattern by pattern", self._scores, styles={"flex": "5 1 0"}),
-            look.card(
+        self._sentence, self._method = components.sentence(), components.note()
+        self._chart = components.tall_chart(least=280, page_less=490, most=520)
+        sheets = [components.style_sheet("analysis")]
+        self._scores, self._trends = (
+            components.Text(kind="", stylesheets=sheets) for _ in range(2)
+        )
+        self._tables = components.row(
+            components.card("Pattern by pattern", self._scores, styles={"flex": "5 1 0"}),
+            components.card(
                 "Trends against the rewirings",
                 self._trends,
-                look.note("The Trends view now draws these ranges as pale bands."),
+                components.note("The Trends view now draws these ranges as pale bands."),
                 styles={"flex": "3 1 0", "align-self": "start"},
             ),
         )
-        self.root = look.column(
-            look.card(
+        self.root = components.column(
+            components.card(
                 "",
-                look.headline(self._sentence, self._choice.widgets[0], self._profile),
+                components.headline(self._sentence, self._choice.widgets[0], self._profile),
                 self._chart,
-                look.headline(self._method, pn.panel(JobStatus(self._job)), self._samples, again),
+                components.headline(
+                    self._method, pn.panel(JobStatus(self._job)), self._samples, again
+                ),
                 self._go,
             ),
             self._tables,

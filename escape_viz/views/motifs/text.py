@@ -11,14 +11,14 @@ from escape_core.analysis.significance import (
     Significance,
 )
 from escape_core.analysis.trends import TRENDS
-from escape_core.drawing import Html, pattern_svg
-from escape_core.patterns import patterns_of
+from escape_core.catalogue.drawing import Html, pattern_svg
+from escape_core.catalogue.patterns import patterns_of
 from escape_core.plurals import counted
-from escape_viz import look
 from escape_viz.plots.significance import z_text
-from escape_viz.sentences import NOT_COUNTED, trend_text
+from escape_viz.text.captions import NOT_COUNTED, trend_text
+from escape_viz.text.numbers import ratio, writer_of
+from escape_viz.ui import components
 from escape_viz.views.tables import plain_table
-from escape_viz.wording import ratio, writer_of
 
 QUESTION = "Which patterns are more common here than the degrees alone explain?"
 METHOD = "A rewiring shuffles the edges, and keeps every vertex's degree."
@@ -45,7 +45,7 @@ def verdict_sentence(result: Significance, size: int) -> str:
     score = scores[leader]
     against = f"{ratio(score.mean)} on average when rewired" if score.mean else "none when rewired"
     return Html(
-        f"{found} The {look.pattern_label(leader)} stands out most: "
+        f"{found} The {components.pattern_label(leader)} stands out most: "
         f"<b>{score.observed:,}</b> here, against {against}.{_two_sides(result)}"
     )
 
@@ -63,7 +63,7 @@ def score_table(result: Significance, size: int) -> Html:
         score = result.scores[pattern.id]
         rows.append(
             (
-                look.pattern_label(pattern.id, size=26, with_id=True),
+                components.pattern_label(pattern.id, size=26, with_id=True),
                 f"{score.observed:,}",
                 Html(f"{ratio(score.mean)} <small>± {ratio(score.deviation)}</small>"),
                 z_text(score),

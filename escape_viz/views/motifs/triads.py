@@ -3,35 +3,35 @@
 from collections.abc import Callable
 from html import escape
 
+from escape_core.catalogue.drawing import Html
+from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS, TriadRole, triad_role_svg, triad_svg
 from escape_core.counts.triads import Triads, triads
-from escape_core.drawing import Html
 from escape_core.plurals import counted
-from escape_core.triad_types import TRIAD_ROLES, TRIADS, TriadRole, triad_role_svg, triad_svg
-from escape_viz import look
+from escape_viz.app.store import Store
 from escape_viz.plots.marks import short
 from escape_viz.plots.triads import triads_plot
-from escape_viz.state import Store
+from escape_viz.text.numbers import percent
+from escape_viz.ui import components
 from escape_viz.views.status import JobStatus
 from escape_viz.views.tables import plain_table
-from escape_viz.wording import percent
 
 
 class TriadsPart:
     def __init__(self, store: Store, refresh: Callable[[], None]) -> None:
         self._store, self._refresh = store, refresh
         self._job = store.job()
-        self._sentence = look.sentence()
-        self._chart = look.tall_chart(least=260, page_less=560, most=400)
-        self._table = look.Text(kind="", stylesheets=[look.style_sheet("analysis")])
-        self._results = look.column(
-            look.card("", self._sentence, self._chart),
-            look.card(
+        self._sentence = components.sentence()
+        self._chart = components.tall_chart(least=260, page_less=560, most=400)
+        self._table = components.Text(kind="", stylesheets=[components.style_sheet("analysis")])
+        self._results = components.column(
+            components.card("", self._sentence, self._chart),
+            components.card(
                 "Triad by triad",
                 self._table,
-                look.note("Explore can colour the vertices by any of these 36 roles."),
+                components.note("Explore can colour the vertices by any of these 36 roles."),
             ),
         )
-        self.root = look.column(JobStatus(self._job), self._results)
+        self.root = components.column(JobStatus(self._job), self._results)
 
     def draw(self) -> None:
         entry, job = self._store.current, self._job

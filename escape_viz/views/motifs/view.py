@@ -1,9 +1,9 @@
 """Chooses between the two parts of the Motifs view. Only the one on show does any work."""
 
 from escape_core.counts.census import Census
-from escape_viz import look
-from escape_viz.jobs import at_once
-from escape_viz.state import Store
+from escape_viz.app.jobs import at_once
+from escape_viz.app.store import Store
+from escape_viz.ui import components
 from escape_viz.views.counted import CountedView
 from escape_viz.views.motifs.significance import SignificancePart
 from escape_viz.views.motifs.triads import TriadsPart
@@ -18,11 +18,11 @@ class MotifsView(CountedView):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         wanted = "triads" if store.link.get("motifs.part") == "triads" else "significance"
-        self._part = look.switch(_PARTS, wanted)
+        self._part = components.switch(_PARTS, wanted)
         self._part.param.watch(self._on_switch, "value")
         self._significance = SignificancePart(store, self._redraw)
         self._triads = TriadsPart(store, self._redraw)
-        self._no_graph = look.placeholder()
+        self._no_graph = components.placeholder()
         self.body.objects = [self._part, self._no_graph, self._significance.root, self._triads.root]
 
     def draw(self, census: Census) -> None:

@@ -1,0 +1,1 @@
+"""What is counted: the patterns, their roles and their drawings."""

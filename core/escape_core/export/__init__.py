@@ -1,6 +1,0 @@
-"""Results as files: exact, written atomically, and with labels kept as text."""
-
-from escape_core.export.csv_text import write_csv
-from escape_core.export.saved_census import is_saved_census, load_census, save_census
-
-__all__ = ["is_saved_census", "load_census", "save_census", "write_csv"]

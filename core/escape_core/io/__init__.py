@@ -1,0 +1,1 @@
+"""Graphs from files and objects, and results to files."""

@@ -1,0 +1,231 @@
+"""Other libraries' graphs, tables and matrices as a `Graph`."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+
+from escape_core.errors import InputError
+from escape_core.graph import Graph
+from escape_core.io.readers import frame_matrix
+from escape_core.io.readers.builder import Attributes, take_positions
+from escape_core.io.readers.draft import Draft, drop_melted_zeros, from_entries, renumber
+from escape_core.io.readers.ends import choose_ends
+from escape_core.io.readers.options import Options
+from escape_core.io.readers.reading import read_collection, read_one
+from escape_core.io.readers.tu import Collection
+from escape_core.kernels.jit import Array
+
+
+def as_graph(source: Any, *, assume_directed: bool = False) -> Graph:
+    """A `Graph` from a path, NetworkX graph, edge array, pairs, DataFrame or SciPy sparse matrix.
+
+    Takes linear time, and returns a `Graph` unchanged. Vertex i is a NetworkX graph's i-th node, or
+    a matrix's i-th row; a rectangular matrix is a bipartite graph. An array or list is always
+    edges, so its vertices are the values in it. `assume_directed` takes pairs as arcs where the
+    source does not say what they are.
+
+    >>> as_graph([("a", "b"), ("b", "c")]).labels.tolist()
+    ['a', 'b', 'c']
+    """
+    if isinstance(source, Graph):
+        return source
+    if isinstance(source, str | os.PathLike | bytes | io.IOBase) or hasattr(source, "read1"):
+        return read_one(source, None, Options(assume_directed=assume_directed))
+    name, notes = "graph", list[str]()
+    if _is_instance(source, "networkx", "Graph"):
+        draft, name = _from_networkx(source), str(source.name or name)
+    elif _is_instance(source, "pandas", "DataFrame"):
+        draft = _from_frame(source, notes)
+    elif _is_instance(source, "scipy.sparse", "sparray", "spmatrix"):
+        draft = _from_sparse(source, notes)
+    elif isinstance(source, np.ndarray):
+        draft = _from_array(np.asarray(source))
+    elif isinstance(source, Mapping) and not isinstance(source, Set):  # NetworkX's edges are both
+        raise InputError(
+            "A mapping is not a graph; if it lists neighbours, pass networkx.Graph(it)."
+        )
+    elif isinstance(source, Iterable):
+        draft = _from_iterable(source, notes)
+    else:
+        raise InputError(
+            "A graph can be a path, a NetworkX graph, an array, list or DataFrame of edges, or a "
+            f"SciPy sparse matrix, but not {type(source).__name__}."
+        )
+    return draft.finish(name, notes, assume_directed)
+
+
+def several(sources: Any) -> tuple[Iterable[Any], list[str] | None, Sequence[Any] | None]:
+    """The sources in a collection, its path, a mapping or a list, with any names and classes.
+
+    One graph stands for a list of one.
+    """
+    if isinstance(sources, str | os.PathLike):
+        sources = read_collection(sources)
+    if isinstance(sources, Collection):
+        return sources.graphs, None, sources.classes
+    if isinstance(sources, Mapping):
+        return sources.values(), [str(name) for name in sources], None
+    is_table = len(getattr(sources, "shape", ())) == 2
+    is_one = is_table or hasattr(sources, "adjacency") or not isinstance(sources, Iterable)
+    return [sources] if is_one else sources, None, None
+
+
+def _is_instance(source: Any, module: str, *classes: str) -> bool:
+    """Without importing: nothing is of a class whose module has never been loaded."""
+    loaded = sys.modules.get(module)
+    return isinstance(source, tuple(getattr(loaded, name, ()) for name in classes))
+
+
+def _from_networkx(graph: Any) -> Draft:
+    number = {node: v for v, node in enumerate(graph)}
+    on_vertices, on_edges = Attributes(), Attributes()
+    for v, record in enumerate(graph.nodes.values()):
+        if record:
+            on_vertices.add(v, record)
+    ends: list[int] = []
+    for e, (u, v, record) in enumerate(graph.edges(data=True)):
+        ends += number[u], number[v]
+        if record:
+            on_edges.add(e, record)
+    attributes = on_vertices.columns(len(number))
+    positions = _pos_attribute(graph)
+    return Draft(
+        n_vertices=len(number),
+        pairs=np.array(ends, np.int32).reshape(-1, 2),
+        labels=list(number),
+        directed=graph.is_directed(),
+        positions=take_positions(attributes) if positions is None else positions,
+        vertex_attributes=attributes,
+        edge_attributes=on_edges.columns(len(ends) // 2),
+    )
+
+
+def _pos_attribute(graph: Any) -> Array | None:
+    try:
+        positions = np.array([record["pos"] for record in graph.nodes.values()], float)
+    except (KeyError, TypeError, ValueError):
+        return None
+    return positions if positions.shape[1:] == (2,) and np.isfinite(positions).all() else None
+
+
+def _from_sparse(matrix: Any, notes: list[str]) -> Draft:
+    if matrix.ndim != 2:
+        raise InputError("A sparse matrix needs two dimensions to be a graph.")
+    # Widened, or repeated entries of a narrow type could add up to 0.
+    entries = matrix.tocoo().astype(np.result_type(matrix.dtype, np.int64), copy=True)
+    entries.data[np.isnan(entries.data)] = 0
+    entries.sum_duplicates()
+    entries.eliminate_zeros()
+    return from_entries(entries.row, entries.col, entries.data, matrix.shape, notes)
+
+
+def _from_frame(frame: Any, notes: list[str]) -> Draft:
+    if frame.index.nlevels == 2:  # as `groupby` and `stack` leave the ends
+        frame = frame.reset_index(allow_duplicates=True)
+    names = [str(name) for name in frame.columns]
+    if len(names) < 2:
+        raise InputError("A DataFrame of edges needs two columns, one for each end.")
+    if (matrix := frame_matrix.read(frame, notes)) is not None:
+        return matrix
+    head = [[str(cell) for cell in row] for row in frame.head(60).itertuples(index=False)]
+    a, b = choose_ends(names, head, len(names))
+    if len(names) > 2:
+        notes.append(f"columns {names[a]} and {names[b]}")
+    ends = frame.iloc[:, [a, b]]
+    missing = ends.isna().any(axis=1).to_numpy()
+    if missing.any():
+        raise InputError(f"Row {frame.index[missing.argmax()]} of the DataFrame lacks a vertex.")
+    sides = [ends.iloc[:, side].to_numpy() for side in range(2)]
+    if sides[0].dtype != sides[1].dtype:  # NumPy would make floats of mixed integers
+        sides = [side.astype(object) for side in sides]
+        _refuse_numbers_beside_their_text(*sides)
+    draft = _from_array(np.column_stack(sides))
+    draft.edge_attributes = {
+        name: frame.iloc[:, c].to_numpy(copy=True)
+        for c, name in enumerate(names)
+        if c not in (a, b)
+    }
+    drop_melted_zeros(draft, notes)
+    return draft
+
+
+def _refuse_numbers_beside_their_text(one: Array, other: Array) -> None:
+    for numbers, texts in ((one, other), (other, one)):
+        if len(numbers) and isinstance(numbers[0], int):
+            twins = set(map(str, numbers)).intersection(t for t in texts if isinstance(t, str))
+            if twins:
+                raise InputError(
+                    f"Vertex {min(twins)} is a number in one column of the DataFrame and text in "
+                    "the other; give both columns one type."
+                )
+
+
+def _from_iterable(edges: Iterable[Any], notes: list[str]) -> Draft:
+    """Rows that name their fields are a table, whose ends need not come first."""
+    rest = iter(edges)
+    first = list(islice(rest, 1))
+    if first and (isinstance(first[0], Mapping) or len(getattr(first[0], "_fields", ())) > 2):
+        import pandas as pd
+
+        return _from_frame(pd.DataFrame([*first, *rest]), notes)
+    return _from_pairs(chain(first, rest))
+
+
+def _from_array(array: Array) -> Draft:
+    if array.size == 0:
+        return _from_pairs([])
+    if array.ndim != 2 or array.shape[1] != 2 or array.dtype.kind == "b":
+        raise InputError(
+            f"An array of edges has shape (m, 2), not {array.shape}; transpose it, take its first "
+            "two columns or, if it is an adjacency matrix, pass scipy.sparse.csr_array(matrix)."
+        )
+    if array.dtype.kind == "f":
+        if not ((np.abs(array) <= 2**53) & (array == np.floor(array))).all():
+            raise InputError("An array of edges must hold whole numbers, none of them missing.")
+        array = array.astype(np.int64)
+    if array.dtype.kind not in "iu":
+        return _from_pairs(array.tolist())
+    values, pairs = renumber(array.copy())
+    return Draft(n_vertices=len(values), pairs=pairs, labels=values, directed=None)
+
+
+def _from_pairs(edges: Iterable[Any]) -> Draft:
+    """Pairs, or NetworkX's triples that end in a weight or a dictionary."""
+    number: dict[Hashable, int] = {}
+    ends: list[int] = []
+    attributes = Attributes()
+    for e, edge in enumerate(edges):
+        try:
+            u, v, *rest = [] if isinstance(edge, str | bytes) else edge
+            ends += number.setdefault(u, len(number)), number.setdefault(v, len(number))
+        except (TypeError, ValueError):
+            rest = [None, None]
+        if len(rest) > 1:
+            raise InputError(f"Edge {e} is not a pair of vertices: {str(edge)[:60]}.")
+        if rest:
+            attributes.add(e, rest[0] if isinstance(rest[0], Mapping) else {"weight": rest[0]})
+    if len(ends) == 6 and len(number) < 3 and attributes.columns(3).keys() == {"weight"}:
+        raise InputError(
+            "This looks like an adjacency matrix; pass scipy.sparse.csr_array(matrix)."
+        )
+    if any(label is None or (isinstance(label, float) and np.isnan(label)) for label in number):
+        raise InputError("An edge has None or NaN in place of a vertex.")
+    pairs: Array = np.array(ends, np.int32).reshape(-1, 2)
+    labels: list[Any] = list(number)
+    if all(isinstance(label, int | np.integer) for label in labels):  # in the order of an array's
+        order = sorted(range(len(labels)), key=labels.__getitem__)
+        labels, pairs = [labels[v] for v in order], np.argsort(order)[pairs]
+    return Draft(
+        n_vertices=len(labels),
+        pairs=pairs,
+        labels=labels,
+        directed=None,
+        edge_attributes=attributes.columns(len(pairs)),
+    )

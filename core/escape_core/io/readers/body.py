@@ -1,0 +1,253 @@
+"""The rows of an edge table as arrays, by the fastest of three readers that can take them.
+
+Only the last, in plain Python, knows every irregularity and words errors. The other two give up
+at the first thing that they would not read exactly as it does.
+"""
+
+from __future__ import annotations
+
+import re
+from array import array
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from escape_core.errors import InputError
+from escape_core.io.readers import limits, spelling
+from escape_core.io.readers.document import Document, quoted
+from escape_core.io.readers.draft import MISSING, is_number, text_column, whole_if_possible
+from escape_core.io.readers.rows import COMMENT_MARKS, Dialect, Row, Rows, filled
+from escape_core.kernels.jit import Array
+from escape_core.kernels.scan import scan_pairs
+from escape_core.plurals import counted
+
+EXACT_WEIGHTS_BELOW = 2**15
+"""Bytes. The scanner may miss the last bit of a long decimal, and gains nothing on a small file."""
+ARROW_FROM = 2**20
+"""Bytes at which importing PyArrow pays."""
+
+_SHORTEST_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a table's edges are."""
+
+    dialect: Dialect
+    skip: int
+    """Lines above the first edge."""
+    width: int
+    ends: tuple[int, int] = (0, 1)
+    names: Sequence[str] | None = None
+    tag: str = ""
+    """A letter that starts every line and is no column, as in DIMACS."""
+
+    @property
+    def others(self) -> list[int]:
+        others = [column for column in range(self.width) if column not in self.ends]
+        return others[: limits.MAX_ATTRIBUTES]
+
+
+@dataclass
+class Body:
+    ends: Array
+    """Shape (m, 2): places in `labels` or, where that is None, the file's own integers."""
+    labels: list[str] | None = None
+    extras: dict[int, Array] = field(default_factory=dict)
+    comments: int = 0
+
+    def without_first_row(self) -> Body:
+        extras = {column: values[1:] for column, values in self.extras.items()}
+        return Body(self.ends[1:], self.labels, extras, self.comments)
+
+
+def read_body(document: Document, layout: Layout) -> Body:
+    body = None
+    if layout.width == 2 or len(document.data) >= EXACT_WEIGHTS_BELOW:
+        body = scan_body(document, layout)
+    if body is None and len(document.data) >= ARROW_FROM:
+        body = _arrow_body(document, layout)
+    return body or _python_body(document, layout)
+
+
+def scan_body(document: Document, layout: Layout) -> Body | None:
+    """Tables of numbers whose ends are integers."""
+    separator = layout.dialect.separator
+    plain = separator in " \t,;|" and not layout.dialect.hashtags
+    if not plain or len(layout.others) != layout.width - 2:
+        return None
+    data = np.frombuffer(document.data, np.uint8)[document.offset(layout.skip) :]
+    if len(data) and not re.match(rb"[\s#%0-9ea]", data[:1].tobytes()):
+        return None
+    most_rows = len(data) // (2 * layout.width)  # pages that stay unwritten cost nothing
+    extras = np.empty((most_rows, layout.width - 2))
+    tag = ord(layout.tag or "\0")
+    for dtype in (np.int32, np.int64):
+        ends = np.empty((most_rows, 2), dtype)
+        rows, comments = scan_pairs(data, ord(separator), tag, *layout.ends, ends, extras)
+        if rows >= 0:
+            columns = {c: extras[:rows, i].copy() for i, c in enumerate(layout.others)}
+            columns = {c: whole_if_possible(values) for c, values in columns.items()}
+            return Body(ends[:rows], None, columns, comments)
+        if not _has_long_ends(data, layout):
+            break
+    return None
+
+
+def _has_long_ends(data: Array, layout: Layout) -> bool:
+    sample = data[: 2**16].tobytes() + data[-(2**16) :].tobytes()
+    return not layout.tag and re.search(rb"(?<![.0-9])[0-9]{10}", sample) is not None
+
+
+def _arrow_body(document: Document, layout: Layout) -> Body | None:
+    """Regular tables of text."""
+    import pyarrow as pa
+    from pyarrow import csv
+
+    dialect = layout.dialect
+    if dialect.brackets or dialect.tuples or not dialect.separator.isascii():
+        return None
+    start = document.offset(layout.skip)
+    if any(document.data.find(odd, start) >= 0 for odd in _odd_bytes(dialect)):
+        return None
+    names = [str(column) for column in range(layout.width)]
+    try:
+        table = csv.read_csv(
+            pa.BufferReader(pa.py_buffer(document.data)[start:]),
+            csv.ReadOptions(column_names=names),
+            csv.ParseOptions(delimiter=dialect.separator, quote_char=False),
+            csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    columns = {}
+    for column in (*layout.ends, *layout.others):
+        encoded = table[column].dictionary_encode().combine_chunks()
+        cells = _plain_cells(encoded.dictionary.to_pylist(), dialect, column in layout.ends)
+        if cells is None or (column == 0 and _has_comment(cells, dialect)):
+            return None
+        columns[column] = np.asarray(np.from_dlpack(encoded.indices), np.int32), cells
+    del table
+    (left, sources), (right, targets) = (columns[column] for column in layout.ends)
+    if layout.names and layout.names[layout.ends[0]] in sources:
+        return None
+    extras = {c: text_column(columns[c][1])[columns[c][0]] for c in layout.others}
+    return _join_ends(document, layout, (left, sources), (right, targets), extras, 0)
+
+
+def _odd_bytes(dialect: Dialect) -> list[bytes]:
+    return [b"\t", b" #"] if dialect.separator == " " else [b" #", b"\t#"]
+
+
+def _has_comment(cells: list[str], dialect: Dialect) -> bool:
+    return not dialect.hashtags and any(cell.startswith(COMMENT_MARKS) for cell in cells)
+
+
+def _plain_cells(cells: list[str], dialect: Dialect, required: bool) -> list[str] | None:
+    """Trimmed and unquoted, or None if any was split inside its quotes or is wrongly empty."""
+    quote = dialect.quote
+    cells = [cell.strip() for cell in cells]
+    for i, cell in enumerate(cells):
+        if cell.startswith(quote):
+            if cell.count(quote) != 2 or not cell.endswith(quote) or cell.endswith("\\" + quote):
+                return None
+            cells[i] = cell[1:-1].strip()
+    return None if (required or dialect.separator == " ") and "" in cells else cells
+
+
+def _python_body(document: Document, layout: Layout) -> Body:
+    (a, b), width, names = layout.ends, layout.width, layout.names
+    sources: dict[str, int] = {}
+    targets: dict[str, int] = {}
+    left, right = array("i"), array("i")
+    extras: dict[int, list[str]] = {column: [] for column in layout.others}
+    rows = Rows(document, layout.dialect, layout.skip)
+    shared: dict[str, str] = {}
+    headers = 0
+    for row in rows:
+        cells = row.cells if len(row.cells) == width else _fit(document, layout, row)
+        if not cells[a] or not cells[b]:
+            raise _missing_end(document, layout, row)
+        if names and cells[a] == names[a] and cells[b] == names[b]:
+            headers += 1
+            continue
+        left.append(sources.setdefault(cells[a], len(sources)))
+        right.append(targets.setdefault(cells[b], len(targets)))
+        for column, values in extras.items():
+            values.append(shared.setdefault(cells[column], cells[column]))
+    document.note_skipped(headers, "repeated header")
+    return _join_ends(
+        document,
+        layout,
+        (np.array(left, np.int32), list(sources)),
+        (np.array(right, np.int32), list(targets)),
+        {column: text_column(values) for column, values in extras.items()},
+        rows.comments,
+    )
+
+
+def _fit(document: Document, layout: Layout, row: Row) -> list[str]:
+    """A row of another width, padded if need be, unless that could misread it."""
+    cells, width = row.cells, layout.width
+    if len(cells) <= max(layout.ends):
+        raise _missing_end(document, layout, row)
+    if len(cells) < width:
+        spaced = layout.dialect.separator == " "  # any field may be the one that is missing
+        safe = not spaced or all(is_number(cell) or cell in MISSING for cell in cells[2:])
+    else:
+        stray_weight = len(cells) == 3 and not layout.names and all(map(is_number, cells))
+        safe = stray_weight or not any(cells[width:])
+    if not safe and document.options.columns is None:
+        raise uneven_row(document, row, width)
+    if len(cells) < width or any(cells[width:]):
+        phrase = "lines differ in length"
+        document.note(f"{phrase}: line {row.line} has {len(cells)} fields, not {width}", phrase)
+    return cells + [""] * (min(width, limits.MAX_ATTRIBUTES + 2) - len(cells))
+
+
+def uneven_row(document: Document, row: Row, width: int) -> InputError:
+    return document.error(
+        f"there are {counted(len(row.cells), 'field')} where other lines have {width}; quote "
+        "labels that hold the separator, choose the two columns, or set the format to adjlist",
+        row.line,
+    )
+
+
+def _missing_end(document: Document, layout: Layout, row: Row) -> InputError:
+    named = filled([cell for column, cell in enumerate(row.cells) if column in layout.ends])
+    if named:
+        cause = f"only one vertex, {quoted(named[0])}, is named, and an edge needs two"
+    else:
+        cause = "the row names no vertices; remove it if it is a total or a remark"
+    return document.error(cause, row.line)
+
+
+def _join_ends(
+    document: Document,
+    layout: Layout,
+    left: tuple[Array, list[str]],
+    right: tuple[Array, list[str]],
+    extras: dict[int, Array],
+    comments: int,
+) -> Body:
+    """One set of vertices from two columns, each given as places among its distinct cells."""
+    sides = [
+        (places, _respelled(document, layout, places, cells)) for places, cells in (left, right)
+    ]
+    if all(all(map(_SHORTEST_INTEGER.fullmatch, cells)) for _, cells in sides):
+        integers = [np.array(cells, np.int64)[places] for places, cells in sides]
+        return Body(np.column_stack(integers), None, extras, comments)
+    number: dict[str, int] = {}
+    ends = [
+        np.array([number.setdefault(cell, len(number)) for cell in cells], np.int32)[places]
+        for places, cells in sides
+    ]
+    return Body(np.column_stack(ends), list(number), extras, comments)
+
+
+def _respelled(document: Document, layout: Layout, places: Array, cells: list[str]) -> list[str]:
+    if found := spelling.spoiled(cells):
+        rows = Rows(document, layout.dialect, layout.skip)
+        raise document.error(found[1], rows.line_of(int(np.argmax(places == found[0]))))
+    return spelling.as_integers(document, cells)

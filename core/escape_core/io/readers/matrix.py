@@ -1,0 +1,280 @@
+"""Adjacency matrices written out in full, with or without labels."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from escape_core.errors import InputError
+from escape_core.io.readers import headers
+from escape_core.io.readers.document import Document, quoted
+from escape_core.io.readers.draft import (
+    MISSING,
+    Draft,
+    from_entries,
+    from_labelled_entries,
+    is_number,
+    number_labels,
+    whole_if_possible,
+)
+from escape_core.io.readers.rows import HEAD_ROWS, Head, Row, Rows, filled
+from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
+
+_WORDS = dict.fromkeys(MISSING | {"."}, 0.0) | {"true": 1.0, "false": 0.0, "x": 1.0}
+
+
+@dataclass(frozen=True)
+class Frame:
+    """What surrounds the numbers."""
+
+    titles: int
+    columns: list[str] | None
+    labelled_rows: bool
+    rows: list[Row]
+    """The first few, below the titles and the column labels."""
+
+    @property
+    def width(self) -> int:
+        if self.columns is not None:
+            return len(self.columns)
+        return max(len(_trimmed(row.cells)) for row in self.rows) - self.labelled_rows
+
+
+def _value(cell: str) -> float | None:
+    if is_number(cell):
+        return float(cell.replace(",", "."))
+    return _WORDS.get(cell, _WORDS.get(cell.lower()))
+
+
+def _are_values(cells: list[str]) -> bool:
+    return all(_value(cell) is not None for cell in set(cells))
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    return cells[: max((i for i, cell in enumerate(cells) if cell), default=-1) + 1]
+
+
+def _frame(document: Document, head: Head) -> Frame:
+    rows, titles = head.rows, 0
+    width = headers.usual_width([row.cells for row in rows])
+    while len(rows) > 2 and _is_title(rows[0].cells, rows[1].cells, width):
+        rows, titles = rows[1:], titles + 1
+    first, below = _trimmed(rows[0].cells), [_trimmed(row.cells) for row in rows[1:]]
+    starts = [cells[0] for cells in below]
+    header = document.options.header
+    if not (_labels_columns(first, below) if header is None else header):
+        starts = [first[0], *starts]
+        numbered = len(first) > len(rows) > 3 and headers.counts_rows(starts)
+        return Frame(titles, None, numbered or not _are_values(starts), rows)
+    if below and len(first) < max(map(len, below)):  # R leaves the corner out
+        return Frame(titles, first, True, rows[1:])
+    corner = not first[0] or (_come_from(starts, first) and first[0] not in starts)
+    labelled = corner or not _are_values(starts)
+    return Frame(titles, first[1:] if labelled else first, labelled, rows[1:])
+
+
+def _labels_columns(first: list[str], below: list[list[str]]) -> bool:
+    if not _are_values(first[1:]):
+        return True
+    if headers.counts_rows(first):
+        return True
+    starts = [cells[0] for cells in below]
+    if not first[0]:
+        return (bool(below) and all(first[1:])) or (len(starts) > 3 and headers.counts_rows(starts))
+    return _come_from(starts, first) and (len(below[0]) > len(first) or not is_number(first[0]))
+
+
+def _come_from(starts: list[str], labels: list[str]) -> bool:
+    return len(set(starts)) == len(starts) > 1 and set(starts) <= set(labels)
+
+
+def _is_title(cells: list[str], below: list[str], width: int) -> bool:
+    names = filled(cells)
+    if names == [str(width)] and width > 2:  # the number of vertices
+        return True
+    wordy = not _are_values(names) and not _are_values(names[1:] or names)
+    return wordy and (len(names) == 1 or len(cells) < width - 1 or not _are_values(below[1:]))
+
+
+def _has_only_bits(rows: list[list[str]]) -> bool:
+    return all(_value(cell) in (0, 1) for cells in rows for cell in set(cells))
+
+
+def resembles(document: Document, head: Head) -> bool:
+    probes = [row.cells for row in head.rows[1:][-2:]]
+    if len(head.rows) < 3 or head.dialect.dictionaries:
+        return False
+    if not any(len(cells) > 2 and _are_values(cells[1:]) for cells in probes):
+        return False
+    frame = _frame(document, head)
+    grid = [row.cells[frame.labelled_rows :] for row in frame.rows]
+    if not grid or not all(map(_are_values, grid[: len(grid) // 2 + 1])):
+        return False
+    if frame.columns and headers.names_direction(frame.columns):
+        return False
+    if frame.columns and frame.labelled_rows and _labels_match(frame, grid):
+        return True
+    starts = [row.cells[0] for row in frame.rows]
+    if frame.width < 3 or (
+        frame.labelled_rows and len(set(starts)) < len(starts) and frame.width < 8
+    ):
+        return False
+    square = len(grid) == frame.width or frame.width >= len(head.rows) == HEAD_ROWS
+    if square and _has_matrix_values(grid, frame.width):
+        return True
+    if not _ends_are_no_vertices(grid, frame):
+        return False
+    if frame.labelled_rows and frame.columns:
+        return True
+    raise not_square(document)
+
+
+def not_square(document: Document) -> InputError:
+    return document.error(
+        "its rows look like a matrix's, but it is not square and may be cut short; set the format "
+        "to matrix to read it as a bipartite graph, or to edgelist"
+    )
+
+
+def _labels_match(frame: Frame, grid: list[list[str]]) -> bool:
+    starts, columns = [row.cells[0] for row in frame.rows], set(frame.columns or ())
+    shared = sum(start in columns for start in starts)
+    if frame.width > 3 or not all(map(is_number, starts)):
+        return shared == len(starts) > 1 or (2 * shared > len(starts) > 1 and frame.width > 2)
+    # pandas numbers the rows and columns of a short edge list alike.
+    return shared == len(starts) == frame.width and _has_matrix_values(grid, frame.width)
+
+
+def _has_matrix_values(grid: list[list[str]], width: int) -> bool:
+    """A few weighted edges can form a square too."""
+    if width > 6 or _has_only_bits(grid):
+        return True
+    values = np.zeros((width, width))
+    for i, cells in enumerate(grid):
+        values[i, : len(cells)] = [_value(cell) or 0 for cell in cells[:width]]
+    hollow, symmetric = not values.diagonal().any(), bool((values == values.T).all())
+    return hollow or (symmetric and (width > 3 or bool((values.diagonal() == 1).all())))
+
+
+def _ends_are_no_vertices(grid: list[list[str]], frame: Frame) -> bool:
+    """Whether, as an edge list, it would be a heap of loops and repeats on two vertices."""
+    if len(grid) > 2 and _has_only_bits(grid):
+        return len(grid) > 3 or frame.width > 3 or frame.labelled_rows
+    ends = [_value(cell) or 0 for cells in grid for cell in cells[:2]]
+    fractions = sum(value % 1 != 0 for value in ends)
+    return frame.width > 5 and 2 * (ends.count(0) + fractions) > len(ends) + 2
+
+
+def read(document: Document, head: Head) -> Draft:
+    if not head.rows:
+        raise document.error("there are only comments and empty rows, and no matrix")
+    frame = _frame(document, head)
+    if not frame.rows:
+        raise document.error("there are no rows below the labels, so it is cut short")
+    document.note(
+        f"read as an adjacency matrix{'' if document.from_sheet else f', {head.dialect}'}"
+    )
+    document.note_skipped(frame.titles, "title line")
+    labels, lengths, entries = _entries(document, head, frame)
+    n, k = len(lengths), len(frame.columns) if frame.columns else max(lengths)
+    _check_lengths(document, head, frame, lengths, k)
+    if document.options.format and frame.labelled_rows and _are_crossed(labels, frame.columns):
+        return from_labelled_entries(entries, labels, frame.columns or [], document.notes)
+    rows, columns, values = entries
+    sides = _match_labels(document, labels if frame.labelled_rows else None, frame.columns, n, k)
+    if isinstance(sides, np.ndarray):
+        columns = sides[columns]
+    draft = from_entries(rows, columns, values, (n, k), document.notes, two_sided=sides is None)
+    if draft.directed and ((rows <= columns).all() or (rows >= columns).all()):
+        draft.directed = None  # one triangle
+    if sides is not None and (frame.labelled_rows or frame.columns):
+        draft.labels = labels if frame.labelled_rows else frame.columns or []
+    elif sides is not None:
+        draft.labels = number_labels(range(n))
+    else:
+        left = labels if frame.labelled_rows else map(str, range(n))
+        draft.labels = [*left, *(frame.columns or map(str, range(k)))]
+    if n > 4 and len(values) >= n * (k - 1):
+        document.note("every cell that is not zero is an edge, so all pairs are joined")
+    return draft
+
+
+def _entries(
+    document: Document, head: Head, frame: Frame
+) -> tuple[list[str], list[int], tuple[Array, Array, Array]]:
+    labels, lengths, columns, values = [], [], [], []
+    rows = Rows(document, head.dialect, frame.rows[0].line - 1)
+    for line, cells in rows:
+        labels.append(cells[0])
+        cells = cells[frame.labelled_rows :]
+        known = {cell: _value(cell) for cell in set(cells)}
+        if None in known.values():
+            odd = next(cell for cell in cells if known[cell] is None)
+            raise document.error(f"{quoted(odd)} in the matrix is not a number", line)
+        row = np.array(list(map(known.__getitem__, cells)), float)
+        padded = len(cells) >= frame.width and not any(cells[frame.width :])
+        lengths.append(frame.width if padded else len(cells))
+        columns.append(np.flatnonzero(row))
+        values.append(row[columns[-1]])
+    document.note_skipped(rows.comments + len(head.comments), "comment line")
+    owners = np.repeat(np.arange(len(columns)), list(map(len, columns)))
+    numbers = whole_if_possible(np.concatenate(values))
+    return labels, lengths, (owners, np.concatenate(columns), numbers)
+
+
+def _check_lengths(
+    document: Document, head: Head, frame: Frame, lengths: list[int], k: int
+) -> None:
+    if lengths == list(range(1, k + 1)):  # a lower triangle
+        return
+    for index, length in enumerate(lengths):
+        if length != k:
+            row = next(islice(Rows(document, head.dialect, frame.rows[0].line - 1), index, None))
+            raise document.error(f"the row has {counted(length, 'cell')}, not {k:,}", row.line)
+
+
+def _are_crossed(rows: list[str], columns: list[str] | None) -> bool:
+    """Whether each side has words of its own and some that it shares, as a cross table has."""
+    if not columns or not (headers.all_differ(rows) and headers.all_differ(columns)):
+        return False
+    shared = set(rows) & set(columns)
+    respelled = len(rows) == len(columns) and all(map(_is_respelling, rows, columns))
+    return not respelled and len(shared) < len(rows) and not all(map(is_number, shared))
+
+
+def _match_labels(
+    document: Document, rows: list[str] | None, columns: list[str] | None, n: int, k: int
+) -> Array | bool | None:
+    """Which row each column is: True if in order, and None if they are different vertices."""
+    if rows is None or columns is None or rows == columns:
+        return True if n == k else None
+    if n == k == len(set(rows)) and set(rows) == set(columns):
+        place = {label: v for v, label in enumerate(rows)}
+        return np.array([place[label] for label in columns])
+    if n == k and all(map(_is_respelling, rows, columns)):
+        return True
+    if headers.counts_rows(rows) and n == k:
+        rows[:] = columns
+        return True
+    shared = set(rows) & set(columns)
+    if not shared or (all(map(is_number, shared)) and document.options.format):
+        return None
+    if n < k and set(rows) == shared:
+        cause = f"it has {counted(k, 'column')} but only {counted(n, 'row')}, so it is cut short"
+    else:
+        odd = next(iter([label for label in [*rows, *columns] if label not in shared]), rows[0])
+        cause = (
+            f"its rows and columns have different labels, such as {quoted(odd)}; set the format "
+            "to matrix if it is a cross table"
+        )
+    raise document.error(cause)
+
+
+def _is_respelling(row: str, column: str) -> bool:
+    """R makes names of column labels: `7` becomes `X7`, and `São Paulo` becomes `São.Paulo`."""
+    plain, name = (re.sub(r"[\W_]", "", label).casefold() for label in (row, column))
+    return name in (plain, "x" + plain, "v" + plain)

@@ -1,0 +1,180 @@
+"""GraphML and GEXF, in any version or namespace, streamed through Expat.
+
+NetworkX's readers insist on namespaces and versions that real files lack, and expand entities.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+from xml.parsers import expat
+
+from escape_core.io.readers import limits
+from escape_core.io.readers.builder import Builder
+from escape_core.io.readers.document import Document, quoted
+from escape_core.io.readers.draft import Draft
+
+_TITLES = {"graphml": "GraphML", "gexf": "GEXF"}
+_INTEGERS = ("int", "integer", "long", "short", "byte", "biginteger")
+_REALS = ("float", "double", "bigdecimal")
+
+
+@dataclass
+class _Key:
+    """A declared attribute."""
+
+    name: str
+    kind: str
+    domain: str
+    default: str | None = None
+
+    def value(self, text: str) -> Any:
+        try:
+            if self.kind in _INTEGERS:
+                return int(text)
+            if self.kind in _REALS:
+                return float(text)
+        except ValueError:
+            return text or None
+        return text.strip().lower() in ("true", "1") if self.kind == "boolean" else text
+
+
+@dataclass
+class _Item:
+    """A node or an edge that is still open."""
+
+    tag: str
+    markup: dict[str, str]
+    line: int
+    values: dict[str, Any] = field(default_factory=dict)
+
+
+def read(document: Document) -> Draft:
+    return _Reader(document).read()
+
+
+class _Reader:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.data = document.data.lstrip()  # Expat allows nothing before the declaration
+        self.blank_lines = document.data.count(b"\n", 0, len(document.data) - len(self.data))
+        self.builder = Builder(document)
+        self.parser = expat.ParserCreate("utf-8")
+        self.path: list[tuple[str, dict[str, str]]] = []
+        self.items: list[_Item] = []
+        self.keys: dict[tuple[str, str], _Key] = {}
+        self.defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
+        self.key = _Key("", "", "")
+        self.text: list[str] = []
+        self.directed: list[bool] = []
+        self.graphs = 0
+
+    def read(self) -> Draft:
+        parser = self.parser
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self.text.append
+        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
+        data = self.data
+        try:
+            for start in range(0, len(data), 2**24):
+                parser.Parse(data[start : start + 2**24], False)
+        except expat.ExpatError as error:
+            raise self._error(
+                f"the XML is not well formed ({expat.ErrorString(error.code)})"
+            ) from None
+        try:
+            parser.Parse(b"", True)
+        except expat.ExpatError:
+            raise self._error("the XML stops early, so it is cut short") from None
+        if not self.graphs:
+            raise self.document.error("there is no <graph> in it")
+        return self.builder.draft()
+
+    @property
+    def line(self) -> int:
+        return self.parser.CurrentLineNumber + self.blank_lines
+
+    def _error(self, cause: str) -> Exception:
+        return self.document.error(cause, self.line)
+
+    def _refuse_entity(self, name: str, *_: Any) -> None:
+        raise self._error(f"it uses the XML entity {quoted(name)}, and entities are never expanded")
+
+    def _start(self, name: str, markup: dict[str, str]) -> None:
+        tag = name.rpartition(":")[2].lower()
+        parent = self.path[-1][0] if self.path else None
+        self.path.append((tag, markup))
+        self.text.clear()
+        if len(self.path) > limits.MAX_NESTING:
+            raise self._error(f"elements are nested past the limit of {limits.MAX_NESTING}")
+        if parent is None:
+            if tag not in _TITLES:
+                raise self._error(f"this XML is {quoted(f'<{name}>')}, not GraphML or GEXF")
+            self.document.note(f"read as {_TITLES[tag]}")
+        elif tag in ("node", "edge") and parent in ("graph", "nodes", "edges"):
+            self.items.append(_Item(tag, markup, self.line))
+        elif tag == "graph":
+            self._start_graph(markup)
+        elif tag == "key" or (tag == "attribute" and parent == "attributes"):
+            domain = markup.get("for") or self.path[-2][1].get("class", "all")
+            title = markup.get("attr.name") or markup.get("title") or markup.get("id", "")
+            self.key = _Key(
+                title, (markup.get("attr.type") or markup.get("type", "")).lower(), domain
+            )
+            self.keys[domain, markup.get("id", "")] = self.key
+        elif tag == "hyperedge":
+            raise self._error("it has hyperedges, which a simple graph cannot hold")
+        elif tag in ("position", "geometry") and self.items and self.items[-1].tag == "node":
+            real = _Key("", "double", "node")
+            self.items[-1].values |= {axis: real.value(markup.get(axis, "")) for axis in "xy"}
+
+    def _start_graph(self, markup: dict[str, str]) -> None:
+        if self.items:
+            self.document.note("nested graphs were flattened")
+        elif self.graphs:
+            raise self._error("a second graph starts; save each in its own file")
+        self.graphs += 1
+        kind = markup.get("edgedefault") or markup.get("defaultedgetype") or ""
+        self.directed.append(kind.lower() == "directed")
+        if markup.get("mode") == "dynamic":
+            self.document.note("all moments of this dynamic graph were merged")
+
+    def _end(self, _name: str) -> None:
+        tag, markup = self.path.pop()
+        item = self.items[-1] if self.items else None
+        text = "".join(self.text)
+        self.text.clear()
+        if item and item.markup is markup:
+            self._add(self.items.pop())
+        elif tag == "graph" and self.directed:
+            self.directed.pop()
+        elif tag == "default":
+            for domain in ("node", "edge"):
+                if self.key.domain in (domain, "all"):
+                    self.defaults[domain][self.key.name] = self.key.value(text)
+        elif item and tag == "nodelabel" and text.strip():  # yEd's
+            item.values.setdefault("label", text.strip())
+        elif item and tag in ("data", "attvalue"):
+            name = markup.get("key") or markup.get("for") or markup.get("id", "")
+            key = self.keys.get((item.tag, name)) or self.keys.get(("all", name))
+            text = markup.get("value", text)
+            if text.strip():
+                key = key or _Key(name, "string", item.tag)
+                item.values[key.name] = key.value(text)
+
+    def _add(self, item: _Item) -> None:
+        markup, values = item.markup, self.defaults[item.tag] | item.values
+        needed = ("id",) if item.tag == "node" else ("source", "target")
+        if not all(key in markup for key in needed):
+            raise self.document.error(f"the {item.tag} lacks its {' or '.join(needed)}", item.line)
+        if item.tag == "node":
+            named = [key for key in ("label", "Label", "name") if key in values]
+            label = markup.get("label") or (values.pop(named[0]) if named else None)
+            self.builder.add_vertex(markup["id"], label, values, item.line)
+            return
+        if "weight" in markup:
+            values["weight"] = _Key("weight", "double", "edge").value(markup["weight"])
+        said = (markup.get("directed") or markup.get("type") or "").lower()
+        directed = said in ("true", "1", "directed") if said else self.directed[-1:] == [True]
+        self.builder.add_edge(markup["source"], markup["target"], directed, values)

@@ -1,0 +1,76 @@
+"""CSV in which integers keep every digit and no text can become a spreadsheet formula."""
+
+from __future__ import annotations
+
+import re
+from numbers import Real
+from threading import Event
+from typing import TYPE_CHECKING, TextIO
+
+from escape_core.execution.progress import raise_if_cancelled
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+
+_ROWS_AT_ONCE = 50_000
+
+# Leading apostrophes are skipped, so that a reader can always undo the guard by removing one.
+_FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@＝＋－＠].)", re.DOTALL)
+_SIGNED_NUMBER = re.compile(r"[+-](?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^\s|\s$|^$')
+
+
+def write_csv(frame: pd.DataFrame, stream: TextIO, *, cancel: Event | None = None) -> None:
+    """Write a header and the rows, with the index in front if it has a name.
+
+    Text that a spreadsheet would run gets a leading apostrophe. Missing values are empty cells.
+
+    >>> import sys, pandas
+    >>> write_csv(pandas.DataFrame({"vertex": ["=1+1", "-5"], "count": [2**70, 0]}), sys.stdout)
+    vertex,count
+    '=1+1,1180591620717411303424
+    -5,0
+    """
+    import pyarrow.compute as pc
+
+    frame = with_index_as_columns(frame)
+    stream.write(",".join(_cell(name) for name in frame.columns) + "\n")
+    for start in range(0, len(frame), _ROWS_AT_ONCE):
+        raise_if_cancelled(cancel)
+        rows = frame.iloc[start : start + _ROWS_AT_ONCE]
+        columns = [_cells(column) for _, column in rows.items()]
+        lines = pc.binary_join_element_wise(*columns, ",", null_handling="replace")
+        stream.write("\n".join(lines.to_pylist()) + "\n")
+
+
+def with_index_as_columns(frame: pd.DataFrame) -> pd.DataFrame:
+    named = [name for name in frame.index.names if name is not None and name not in frame.columns]
+    return frame.reset_index(named) if named else frame
+
+
+def _cells(column: pd.Series) -> pa.Array:
+    import pyarrow as pa
+
+    if column.dtype.kind in "iu":  # most of a large table: Arrow is ten times faster than a loop
+        return pa.array(column).cast(pa.string())
+    cells = [
+        None if missing else _cell(value)
+        for value, missing in zip(column.tolist(), column.isna().tolist(), strict=True)
+    ]
+    return pa.array(cells, pa.string())
+
+
+def _cell(value: object) -> str:
+    text = str(value)
+    if text.isalnum() or isinstance(value, Real):
+        return text
+    text = as_unicode(text)
+    if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def as_unicode(value: object) -> str:
+    """Text that UTF-8 can hold: the lone surrogates of a misencoded name are spelt out."""
+    return str(value).encode(errors="backslashreplace").decode()

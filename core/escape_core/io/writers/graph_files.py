@@ -1,0 +1,66 @@
+"""The graph with its counts and positions, for Gephi and Cytoscape."""
+
+from __future__ import annotations
+
+from threading import Event
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from escape_core.errors import InputError
+from escape_core.execution.progress import raise_if_cancelled
+from escape_core.graph import Graph
+from escape_core.io.writers.destinations import Destination, choose_format, writing_text
+from escape_core.io.writers.graph_xml import gexf, graphml
+from escape_core.io.writers.tables import edge_counts, vertex_counts, with_attributes
+from escape_core.kernels.jit import Array
+from escape_core.layouts import layout
+from escape_core.search.arguments import as_orbits
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+GRAPH_FORMATS = ("graphml", "gexf")
+
+_RESERVED = ("id", "label", "x", "y", "source", "target")
+_SPACING = 40
+"""Gephi draws a vertex 20 units wide, and our layouts leave about one unit for each."""
+
+
+def save_graph(
+    source: Any,
+    destination: Destination,
+    *,
+    format: str | None = None,
+    positions: ArrayLike | None = None,
+    induced: bool = True,
+    cancel: Event | None = None,
+) -> None:
+    """Write the simple undirected graph, with the columns of `vertex_table` and `edge_table`.
+
+    `source` is a graph or its `Orbits`. `format` is "graphml" or "gexf"; by default it is the
+    path's suffix. `positions`, an (n, 2) array, defaults to the graph's own or else to a layout.
+    Time is linear in the file, which takes 700 to 900 bytes an edge.
+    """
+    write = {"graphml": graphml, "gexf": gexf}[choose_format(destination, format, GRAPH_FORMATS)]
+    counts = as_orbits(source, cancel)
+    graph = counts.graph
+    if positions is None:
+        positions = spaced_out(graph, layout(counts, cancel=cancel))
+    points = np.asarray(positions, float)
+    if points.shape != (graph.n_vertices, 2) or not np.isfinite(points).all():
+        raise InputError(f"Positions must be {graph.n_vertices:,} pairs of finite numbers.")
+    vertices = with_attributes(vertex_counts(counts, induced), graph.vertex_attributes, _RESERVED)
+    edges = with_attributes(edge_counts(counts, induced), graph.edge_attributes, _RESERVED)
+    with writing_text(destination) as text:
+        for piece in write(graph, points, vertices, edges):
+            raise_if_cancelled(cancel)
+            text.write(piece)
+
+
+def spaced_out(graph: Graph, positions: Array) -> Array:
+    """A layout of ours at the scale that Gephi expects. The file's own is left as it is."""
+    own = graph.positions
+    if graph.n_vertices == 0 or (own is not None and np.array_equal(positions, own)):
+        return positions
+    return (_SPACING * (positions - positions.mean(axis=0))).round(2)

@@ -1,0 +1,165 @@
+"""Tables of counts, and any result as a CSV, JSON or Parquet file."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Container, Mapping
+from numbers import Integral
+from threading import Event
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from escape_core.analysis.trends import Trends
+from escape_core.catalogue.patterns import PATTERNS
+from escape_core.counts.census import Census
+from escape_core.errors import InputError
+from escape_core.graph import Graph
+from escape_core.io.writers.csv_text import as_unicode, with_index_as_columns, write_csv
+from escape_core.io.writers.destinations import Destination, choose_format, writing, writing_text
+from escape_core.io.writers.saved_census import save_census
+from escape_core.kernels.jit import Array
+from escape_core.search.arguments import as_orbits
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+
+    from escape_core.counts.orbits import Orbits
+
+TABLE_FORMATS = ("csv", "json", "parquet")
+
+
+def vertex_table(source: Any, *, induced: bool = True) -> pd.DataFrame:
+    """A row per vertex of a graph or its `Orbits`: label, counts, then the file's attributes.
+
+    `induced` applies to the orbit columns `o0` to `o19`. If labels repeat, a `vertex_number` column
+    tells the vertices apart.
+
+    >>> vertex_table([("a", "b"), ("b", "c")]).iloc[1, :3].to_dict()
+    {'vertex': 'b', 'degree': 2, 'triangles': 0}
+    """
+    counts = as_orbits(source)
+    graph = counts.graph
+    own = _naming(graph, {"vertex": slice(None)}) | vertex_counts(counts, induced)
+    return with_attributes(own, graph.vertex_attributes)
+
+
+def edge_table(source: Any, *, induced: bool = True) -> pd.DataFrame:
+    """As `vertex_table`, with a row per edge: `source`, `target`, counts and `o0` to `o13`."""
+    counts = as_orbits(source)
+    graph = counts.graph
+    ends = _naming(graph, {"source": graph.edges[:, 0], "target": graph.edges[:, 1]})
+    return with_attributes(ends | edge_counts(counts, induced), graph.edge_attributes)
+
+
+def save_table(
+    result: Any, destination: Destination, *, format: str | None = None, cancel: Event | None = None
+) -> None:
+    """Write a DataFrame, or a result such as a census or its trends, to a path or binary stream.
+
+    `format` is "csv", "parquet" or, for a result with `to_dict`, "json"; by default it is the
+    path's suffix. Counts stay exact, and a census as JSON is what `load_census` reads.
+    """
+    import pandas as pd
+
+    is_frame = isinstance(result, pd.DataFrame)
+    if not is_frame and not hasattr(result, "to_frame"):
+        raise InputError(f"Only a DataFrame or a result is a table, not {type(result).__name__}.")
+    has_json = hasattr(result, "to_dict") and not isinstance(result, pd.DataFrame | pd.Series)
+    known = [kind for kind in TABLE_FORMATS if has_json or kind != "json"]
+    kind = choose_format(destination, format, known)
+    if kind == "json" and isinstance(result, Census):
+        save_census(result, destination)
+    elif kind == "json":
+        with writing_text(destination) as text:
+            text.write(json.dumps(result.to_dict(), indent=2) + "\n")
+    elif kind == "csv":
+        with writing_text(destination) as text:
+            write_csv(result if is_frame else _frame_of(result), text, cancel=cancel)
+    else:
+        _save_parquet(result if is_frame else _frame_of(result), destination)
+
+
+def vertex_counts(counts: Orbits, induced: bool) -> dict[str, Array]:
+    return _columns(counts.vertex_summary()) | _columns(counts.vertices(induced))
+
+
+def edge_counts(counts: Orbits, induced: bool) -> dict[str, Array]:
+    return _columns(counts.edge_summary()) | _columns(counts.edges(induced))
+
+
+def _columns(frame: pd.DataFrame) -> dict[str, Array]:
+    return {name: column.to_numpy() for name, column in frame.items()}
+
+
+def with_attributes(
+    own: Mapping[str, Array], attributes: Mapping[str, Array], reserved: Container[str] = ()
+) -> pd.DataFrame:
+    """Our columns, then the file's. One of those whose name is taken gets `file_` in front."""
+    import pandas as pd
+
+    columns = dict(own)
+    for key, values in attributes.items():
+        name = str(key)
+        while name in columns or name in reserved or (name != str(key) and name in attributes):
+            name = f"file_{name}"
+        columns[name] = values if values.ndim == 1 else values.tolist()
+    # pandas would turn Python integers beside a gap into floats.
+    kinds = {
+        name: object if getattr(a, "dtype", "O") == "O" else None for name, a in columns.items()
+    }
+    return pd.DataFrame({name: pd.Series(a, dtype=kinds[name]) for name, a in columns.items()})
+
+
+def _naming(graph: Graph, columns: Mapping[str, Array | slice]) -> dict[str, Array]:
+    named = {name: graph.labels[vertices] for name, vertices in columns.items()}
+    if len(set(map(str, graph.labels))) < graph.n_vertices:
+        numbers = np.arange(graph.n_vertices)
+        named |= {f"{name}_number": numbers[vertices] for name, vertices in columns.items()}
+    return named
+
+
+def _frame_of(result: Any) -> pd.DataFrame:
+    frame = result.to_frame()
+    if isinstance(result, Trends):  # so that the table holds all that the JSON does
+        for id_, ratio in result.induced_ratio.items():
+            title = f"Induced ratio: {PATTERNS[id_].name}"
+            frame.loc[f"induced_ratio_{id_}"] = [title, f"C({id_}) / N({id_})", ratio]
+        frame["value"] = frame["value"].astype("Float64")
+    return frame
+
+
+def _save_parquet(frame: pd.DataFrame, destination: Destination) -> None:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    frame = with_index_as_columns(frame)
+    arrays = [_arrow(column) for _, column in frame.items()]
+    with writing(destination) as stream:
+        pq.write_table(pa.table(arrays, [as_unicode(name) for name in frame.columns]), stream)
+
+
+def _arrow(column: pd.Series) -> pa.Array:
+    """Integers past 64 bits become decimals, and a column of mixed kinds becomes text."""
+    import pyarrow as pa
+
+    if column.dtype != object:
+        return pa.array(column, from_pandas=True)
+    values = column.where(column.notna(), None).tolist()
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds and bool not in kinds and all(issubclass(kind, Integral) for kind in kinds):
+        whole = [value if value is None else int(value) for value in values]
+        largest = max(abs(value or 0) for value in whole)
+        for bound, arrow_type in (
+            (2**63, pa.int64()),
+            (10**38, pa.decimal128(38)),
+            (10**76, pa.decimal256(76)),
+        ):
+            if largest < bound:
+                return pa.array(whole, arrow_type)
+    elif kinds == {bool}:
+        return pa.array(values, pa.bool_())
+    elif kinds and all(issubclass(kind, float) for kind in kinds):
+        return pa.array(values, pa.float64())
+    return pa.array([None if value is None else as_unicode(value) for value in values], pa.string())

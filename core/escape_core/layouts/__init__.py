@@ -1,0 +1,147 @@
+"""Where to draw each vertex."""
+
+from collections.abc import Callable, Iterator
+from threading import Event
+from typing import Any
+
+import numpy as np
+
+from escape_core.catalogue.roles import CLIQUE_EDGE, STAR_EDGE
+from escape_core.counts.orbits import Orbits
+from escape_core.execution.progress import Progress, ProgressCallback, raise_if_cancelled
+from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
+from escape_core.kernels.jit import Array
+from escape_core.layouts import forces, packing, skeleton
+from escape_core.layouts.budget import DEFAULT_BUDGET, edges_to_draw
+from escape_core.search.arguments import as_orbits
+
+_LARGE = 8_000
+"""The vertices past which a small-world component is laid out through its skeleton."""
+_VERTEX_STEPS = 2_000_000
+"""The work allowed for forces: a larger graph gets fewer steps."""
+
+
+def layout(
+    source: Any,
+    *,
+    seed: int = 0,
+    use_own: bool = True,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
+) -> Array:
+    """An (n, 2) array of positions, in which stars fan out and tight groups stand apart.
+
+    `source` is a graph or its `Orbits`. Positions that came with the graph are returned as they
+    are, unless `use_own` is false. Components never overlap, and the same `seed` gives the same
+    picture. Time is about linear in the size of the graph.
+
+    >>> layout([(0, 1), (1, 2)]).shape
+    (3, 2)
+    """
+    graph = source.graph if isinstance(source, Orbits) else as_graph(source)
+    own = own_positions(graph)
+    if use_own and own is not None:
+        return own.copy()
+    if graph.n_vertices == 0:
+        return np.empty((0, 2))
+    counts = as_orbits(source if isinstance(source, Orbits) else graph, cancel)
+    triangles = counts.edge_triangles
+    overlap = triangles / np.maximum(1, np.add(*graph.degrees[graph.edges.T]) - 2 - triangles)
+    wanted = _worth_drawing(counts)
+    raise_if_cancelled(cancel)
+    placed = 0
+
+    def report(share: float) -> None:
+        raise_if_cancelled(cancel)
+        if progress:
+            done = placed + share * len(vertices)
+            progress(Progress("Laying out the network", done / graph.n_vertices))
+
+    groups, drawings = [], []
+    by_shape: dict[bytes, Array] = {}
+    for vertices, rows, pairs in _components(graph):
+        shape = pairs.tobytes()
+        if shape not in by_shape:
+            part = (
+                graph
+                if len(vertices) == graph.n_vertices
+                else Graph.from_pairs(len(vertices), pairs)
+            )
+            effort = len(vertices) / graph.n_vertices
+            by_shape[shape] = _draw(part, overlap[rows], wanted[rows], effort, seed, report)
+        groups.append(vertices)
+        drawings.append(by_shape[shape])
+        placed += len(vertices)
+    return _assemble(graph, groups, drawings)
+
+
+def own_positions(graph: Graph) -> Array | None:
+    """The positions that came with a graph, unless some are missing or all are the same."""
+    own = graph.positions
+    usable = own is not None and len(own) and np.isfinite(own).all() and np.ptp(own, axis=0).any()
+    return own if usable else None
+
+
+def _worth_drawing(counts: Orbits) -> Array:
+    graph = counts.graph
+    wanted = np.full(graph.n_edges, graph.n_edges <= DEFAULT_BUDGET or graph.n_vertices <= _LARGE)
+    if not wanted.all():
+        for orbit in (STAR_EDGE, CLIQUE_EDGE):
+            strength = counts.edge_orbit(orbit).astype(float)
+            drawn = edges_to_draw(graph, strength, DEFAULT_BUDGET)
+            wanted[drawn[strength[drawn] > 0]] = True
+    return wanted
+
+
+def _components(graph: Graph) -> Iterator[tuple[Array, Array, Array]]:
+    """For each component with an edge, largest first: its vertices, edge rows and own edges."""
+    part = skeleton.components(graph.n_vertices, graph.edges)
+    edge_part = part[graph.edges[:, 0]]
+    vertices, rows = np.argsort(part, kind="stable"), np.argsort(edge_part, kind="stable")
+    sizes = np.bincount(part)
+    starts = np.concatenate([[0], np.cumsum(sizes)])
+    row_starts = np.searchsorted(edge_part[rows], np.arange(len(starts)))
+    pairs = (np.argsort(vertices) - starts[part]).take(graph.edges.take(rows, axis=0))
+    for c in np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 1)]:
+        own = slice(row_starts[c], row_starts[c + 1])
+        yield vertices[starts[c] : starts[c + 1]], rows[own], pairs[own]
+
+
+def _draw(
+    part: Graph,
+    overlap: Array,
+    wanted: Array,
+    effort: float,
+    seed: int,
+    report: Callable[[float], None],
+) -> Array:
+    """A connected graph's drawing, from the origin up, with an area near its number of vertices."""
+
+    def place(graph: Graph, rows: Array | slice) -> Array:
+        start = forces.pivot_positions(graph, np.random.default_rng(seed), report)
+        work = graph.n_vertices + graph.n_edges / 20
+        steps = int(np.clip(effort * _VERTEX_STEPS / work, 10, 300))
+        return forces.relax(graph, start, overlap[rows], steps, report)
+
+    report(0)
+    if part.n_vertices > _LARGE and not wanted.all() and skeleton.is_small_world(part):
+        drawing = skeleton.through_skeleton(part, wanted, place)
+    else:
+        drawing = place(part, slice(None))
+    drawing -= drawing.min(axis=0)
+    return drawing * (1.3 * np.sqrt(part.n_vertices - 1) / drawing.max())
+
+
+def _assemble(graph: Graph, groups: list[Array], drawings: list[Array]) -> Array:
+    """Pack the components, and after them a block of the lone vertices."""
+    lone = np.flatnonzero(graph.degrees == 0)
+    if len(lone):
+        groups = [*groups, lone]
+        drawings = [*drawings, 0.6 * packing.grid(len(lone), int(np.sqrt(4 * len(lone) - 3)))]
+    gap = 1.0
+    corners = packing.pack(np.array([drawing.max(axis=0) + gap for drawing in drawings]))
+    positions = np.empty((graph.n_vertices, 2))
+    offsets = corners.repeat([len(group) for group in groups], axis=0)
+    positions[np.concatenate(groups)] = np.concatenate(drawings) + offsets
+    return positions

@@ -1,0 +1,233 @@
+"""Seeded random graphs, each with a few parameters that a slider or a link can set."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+from math import comb
+from numbers import Integral, Real
+from random import Random
+from types import MappingProxyType
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from escape_core.catalogue.patterns import PATTERNS, copies_in, patterns_of
+from escape_core.errors import InputError
+from escape_core.graph import Graph
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A number from `low` to `high`. If `step` is an int, it must be whole steps above `low`."""
+
+    title: str
+    low: float
+    high: float
+    step: float
+    default: float
+
+    @property
+    def whole(self) -> bool:
+        return isinstance(self.step, int)
+
+    def checked(self, value: object) -> float:
+        """The value as an int or a float, whichever this parameter takes."""
+        if isinstance(value, Real) and not isinstance(value, bool):
+            number = int(value) if isinstance(value, Integral) else float(value)
+            if self.low <= number <= self.high:
+                if not self.whole:
+                    return float(number)
+                if (number - self.low) % self.step == 0:
+                    return int(number)
+        kind = "a number" if not self.whole else "a whole number"
+        steps = f" in steps of {self.step}" if self.whole and self.step > 1 else ""
+        raise InputError(
+            f"{self.title} must be {kind} from {self.low:,} to {self.high:,}{steps}, not {value!r}."
+        )
+
+
+@dataclass(frozen=True)
+class Model:
+    title: str
+    description: str
+    parameters: Mapping[str, Parameter]
+    signature: str
+    """The parameter that gives the model its character, and that a sweep varies by default."""
+    _build: Callable[..., Graph] = field(repr=False)
+
+    def settings(self, parameters: Mapping[str, object]) -> dict[str, float]:
+        """Every parameter's checked value, with defaults for those not given."""
+        for name in parameters:
+            self.parameter(name)
+        return {
+            name: parameter.checked(parameters.get(name, parameter.default))
+            for name, parameter in self.parameters.items()
+        }
+
+    def parameter(self, name: str) -> Parameter:
+        if name not in self.parameters:
+            known = ", ".join(self.parameters)
+            raise InputError(f"{self.title} has no parameter {name!r}; it has {known}.")
+        return self.parameters[name]
+
+
+def _from_networkx(graph: nx.Graph) -> Graph:
+    return Graph.from_pairs(len(graph), np.array(list(graph.edges), np.int32))
+
+
+def _erdos_renyi(seed: int, vertices: int, degree: int) -> Graph:
+    import networkx as nx
+
+    return _from_networkx(nx.fast_gnp_random_graph(vertices, degree / (vertices - 1), seed))
+
+
+def _small_world(seed: int, vertices: int, degree: int, rewiring: float) -> Graph:
+    import networkx as nx
+
+    return _from_networkx(nx.watts_strogatz_graph(vertices, degree, rewiring, seed))
+
+
+def _preferential(seed: int, vertices: int, degree: int, closure: float) -> Graph:
+    """Holme and Kim's model. NetworkX's version is too slow for a slider at high degrees."""
+    random, each = Random(seed), degree // 2
+    neighbours: list[list[int]] = [[] for _ in range(vertices)]
+    ends = list(range(each))  # a vertex is here once for each of its edges, founders once more
+    for newcomer in range(each, vertices):
+        chosen, around = neighbours[newcomer], list[int]()
+        while len(chosen) < each:
+            if around and random.random() < closure:
+                target = around.pop(random.randrange(len(around)))
+            else:
+                while (target := random.choice(ends)) in chosen:
+                    pass
+                around = neighbours[target].copy()
+            if target not in chosen:
+                chosen.append(target)
+        for target in chosen:
+            neighbours[target].append(newcomer)
+        ends += chosen + [newcomer] * each
+    pairs = [(u, v) for v in range(each, vertices) for u in neighbours[v][:each]]
+    return Graph.from_pairs(vertices, pairs)
+
+
+def _geometric(seed: int, vertices: int, degree: int) -> Graph:
+    from scipy.spatial import KDTree
+
+    points = np.random.default_rng(seed).random((vertices, 2))
+    points[:, 0].sort()  # numbered from left to right, neighbours show as a band in the matrix
+    # Reaching too far and keeping the closest pairs gives the exact degree, despite the borders.
+    tree, n_edges = KDTree(points), vertices * degree // 2
+    reach = np.sqrt(degree / (np.pi * vertices))
+    while len(pairs := tree.query_pairs(reach, output_type="ndarray")) < n_edges:
+        reach *= 1.2
+    lengths = np.linalg.norm(points[pairs[:, 0]] - points[pairs[:, 1]], axis=1)
+    return Graph.from_pairs(vertices, pairs[np.argsort(lengths)[:n_edges]], positions=points)
+
+
+def _planted(background: Graph, pairs: list[tuple[int, int]]) -> Graph:
+    edges = np.concatenate([background.edges, np.array(pairs, np.int32).reshape(-1, 2)])
+    return Graph.from_pairs(background.n_vertices, np.unique(np.sort(edges), axis=0))
+
+
+def _planted_clique(seed: int, vertices: int, degree: int, clique: int) -> Graph:
+    return _planted(_erdos_renyi(seed, vertices, degree), list(combinations(range(clique), 2)))
+
+
+def _planted_star(seed: int, vertices: int, degree: int, reach: float) -> Graph:
+    leaves = range(1, round(reach * (vertices - 1)) + 1)
+    return _planted(_erdos_renyi(seed, vertices, degree), [(0, leaf) for leaf in leaves])
+
+
+def _size(degree: int) -> dict[str, Parameter]:
+    return {
+        "vertices": Parameter("Vertices", 50, 2000, 1, 500),
+        "degree": Parameter("Mean degree", 2, 40, 2, degree),
+    }
+
+
+MODELS: Mapping[str, Model] = MappingProxyType(
+    {
+        "erdos-renyi": Model(
+            "Erdős–Rényi",
+            "Every pair is joined with the same probability: this is what chance looks like.",
+            _size(12),
+            "degree",
+            _erdos_renyi,
+        ),
+        "small-world": Model(
+            "Small world",
+            "A ring on which near neighbours are joined; some edges are then moved at random.",
+            _size(12) | {"rewiring": Parameter("Rewiring probability", 0, 1, 0.01, 0.1)},
+            "rewiring",
+            _small_world,
+        ),
+        "preferential": Model(
+            "Preferential attachment",
+            "Each newcomer links to popular vertices and, with closure, to their neighbours too.",
+            _size(12) | {"closure": Parameter("Closure probability", 0, 1, 0.01, 0.6)},
+            "closure",
+            _preferential,
+        ),
+        "geometric": Model(
+            "Geometric",
+            "Points are scattered on a square, and the closest pairs are joined.",
+            _size(12),
+            "degree",
+            _geometric,
+        ),
+        "planted-clique": Model(
+            "Planted clique",
+            "An Erdős–Rényi graph in which one group of vertices is then fully joined.",
+            _size(6) | {"clique": Parameter("Clique size", 0, 50, 1, 15)},
+            "clique",
+            _planted_clique,
+        ),
+        "planted-star": Model(
+            "Planted star",
+            "An Erdős–Rényi graph in which one hub is then joined to a share of the others.",
+            _size(4) | {"reach": Parameter("Share joined to the hub", 0, 1, 0.01, 0.2)},
+            "reach",
+            _planted_star,
+        ),
+    }
+)
+
+SEED = Parameter("Seed", 0, 2**32 - 1, 1, 0)
+
+
+def model_named(key: str) -> Model:
+    if key not in MODELS:
+        raise InputError(f"There is no model {key!r}; choose from {', '.join(MODELS)}.")
+    return MODELS[key]
+
+
+def random_graph(key: str, *, seed: int = 0, **parameters: float) -> Graph:
+    """A graph from one of `MODELS`, in about linear time. Equal arguments give equal graphs.
+
+    A planted clique is on the first vertices, and a planted star's hub is vertex 0.
+
+    >>> random_graph("small-world", vertices=100, degree=4, rewiring=0.5).n_edges
+    200
+    """
+    model = model_named(key)
+    graph = model._build(SEED.checked(seed), **model.settings(parameters))
+    return replace(graph, name=model.title)
+
+
+def expected_by_chance(pattern_id: str, vertices: int, edges: int) -> float:
+    """A pattern's mean induced count, when each pair is joined with this density as its chance.
+
+    >>> expected_by_chance("3-2", vertices=4, edges=3)
+    0.5
+    """
+    pattern = PATTERNS[pattern_id]
+    clique = patterns_of(pattern.size, connected=True)[-1]
+    density = edges / max(comb(vertices, 2), 1)
+    joined, apart = len(pattern.edges), len(clique.edges) - len(pattern.edges)
+    places = comb(vertices, pattern.size) * copies_in(clique.id)[pattern_id]
+    return places * density**joined * (1 - density) ** apart

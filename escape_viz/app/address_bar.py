@@ -1,0 +1,59 @@
+"""The address bar, which holds the example, its parameters and the view."""
+
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+import param
+from panel.custom import JSComponent
+
+from escape_core.errors import InputError
+from escape_core.resources import ASSETS
+from escape_viz.app.examples import Example
+from escape_viz.app.store import VIEWS, Store
+
+
+def follow_link(store: Store, search: str, *, has_files: bool = False) -> Example | None:
+    """Open the view that a query string names, and return its example. Nothing in it is a path."""
+    query = dict(parse_qsl(search.removeprefix("?")))
+    store.param.update(
+        view=_view_named(query.get("view", "")),
+        link={key: text for key, text in query.items() if "." in key},
+    )
+    if query.get("graph") == "own" and not has_files:
+        store.problems = ["Uploaded files outlast neither a reload nor a link; open yours again."]
+    try:
+        return Example.from_link(query["example"], query) if "example" in query else None
+    except InputError as error:
+        store.problems = [str(error)]
+        return None
+
+
+def link_of(store: Store) -> str:
+    """The query string that leads back to what is on show, or tells that it was a file."""
+    example = store.current and store.current.example
+    query = {"example": example.key, **example.settings} if example else {"graph": "own"}
+    return "?" + urlencode(query | {"view": store.view.lower()} | store.link)
+
+
+class AddressBar(JSComponent):
+    """Writes the link into the address bar, and follows Back and Forward. It takes no room."""
+
+    search = param.String(default="")
+
+    _esm = ASSETS / "scripts" / "address.js"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(margin=0, styles={"position": "absolute"})
+        self._store = store
+        store.param.watch(self._write, ["current", "view", "link"])
+
+    def _write(self, *_: object) -> None:
+        if self._store.current is not None:
+            self.search = link_of(self._store)
+
+    def _handle_msg(self, view: Any) -> None:
+        self._store.view = _view_named(str(view))
+
+
+def _view_named(text: str) -> str:
+    return text.capitalize() if text.capitalize() in VIEWS else VIEWS[0]

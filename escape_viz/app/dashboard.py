@@ -1,0 +1,120 @@
+"""The whole dashboard: the header, and the view on show. It is the same in a notebook."""
+
+from collections.abc import Hashable, Iterable
+
+import panel as pn
+
+from escape_core.catalogue.drawing import pattern_svg
+from escape_core.errors import InputError
+from escape_viz.app.store import VIEWS, Store
+from escape_viz.ui import components
+from escape_viz.ui.styles import dress
+from escape_viz.views.base import View
+from escape_viz.views.census import CensusView
+from escape_viz.views.compare import CompareView
+from escape_viz.views.explore import ExploreView
+from escape_viz.views.export import ExportMenu
+from escape_viz.views.graph_bar import GraphBar
+from escape_viz.views.learn import LearnView
+from escape_viz.views.motifs import MotifsView
+from escape_viz.views.notices import Notices
+from escape_viz.views.ratios import RatiosView
+from escape_viz.views.reading import ReadingOptions
+from escape_viz.views.status import JobStatus
+from escape_viz.views.trends import TrendsView
+from escape_viz.views.upload import Uploader
+
+_VIEWS: dict[str, type[View]] = {
+    view.title: view
+    for view in (
+        CensusView,
+        RatiosView,
+        TrendsView,
+        ExploreView,
+        MotifsView,
+        CompareView,
+        LearnView,
+    )
+}
+_QUESTIONS = {
+    "Census": "How many of each pattern are there?",
+    "Ratios": "How often does each pattern have no further edge?",
+    "Trends": "Are wheels rare, and do near cliques close?",
+    "Explore": "Where are the hubs and the tight groups?",
+    "Motifs": "Which patterns are more common than chance?",
+    "Compare": "Which networks are alike?",
+    "Learn": "What do random models and patterns do?",
+}
+
+
+class Dashboard(pn.viewable.Viewer):
+    """Shows itself as the last line of a notebook cell."""
+
+    def __init__(self, store: Store, *, height: str = "100vh") -> None:
+        super().__init__()
+        self._store = store
+        self._views: dict[str, pn.viewable.Viewable] = {}
+        self._tabs = components.Clickable(
+            self._open, sizing_mode="stretch_width", stylesheets=[components.style_sheet("header")]
+        )
+        reading = ReadingOptions(store)
+        self._content = pn.Column(sizing_mode="stretch_both", css_classes=["content"])
+        jobs = (store.loading, store.counting, store.counting_others)
+        self._root = pn.Column(
+            components.row(self._tabs, Uploader(store), ExportMenu(store), css_classes=["top-bar"]),
+            components.row(
+                GraphBar(store, reading.open), *map(JobStatus, jobs), css_classes=["sub-bar"]
+            ),
+            Notices(store, reading.open_refused),
+            reading,
+            self._content,
+            sizing_mode="stretch_both",
+            css_classes=["page"],
+            styles={"height": height, "--page-height": height, "flex": "none"},
+        )
+        dress(self._root)
+        store.param.watch(self._show_view, "view")
+        self._show_view()
+
+    def __panel__(self) -> pn.Column:
+        return self._root
+
+    @property
+    def selection(self) -> list[Hashable]:
+        """The labels of the vertices selected in Explore. Set it to select them there."""
+        graph = self._store.graph
+        return [] if graph is None else [graph.labels[v] for v in self._store.selection]
+
+    @selection.setter
+    def selection(self, labels: Iterable[Hashable]) -> None:
+        graph = self._store.graph
+        if graph is None:
+            raise InputError("There is no graph to select from, only a saved census or nothing.")
+        if isinstance(labels, str):
+            labels = [labels]
+        self._store.selection = tuple(dict.fromkeys(graph.index_of(label) for label in labels))
+
+    def _open(self, title: str) -> None:
+        if title in VIEWS:
+            self._store.view = title
+
+    def _show_view(self, *_: object) -> None:
+        title = self._store.view
+        self._tabs.html = _tabs(title)
+        for other, pane in self._views.items():
+            pane.visible = other == title
+        if title not in self._views:
+            view = _VIEWS[title](self._store)
+            view.catch_up()
+            self._views[title] = view.__panel__()
+            self._content.append(self._views[title])
+
+
+def _tabs(current: str) -> str:
+    tabs = "".join(
+        f'<button role="tab" aria-selected="{str(title == current).lower()}" '
+        f'title="{_QUESTIONS[title]}" data-action="{title}">{title}</button>'
+        for title in VIEWS
+    )
+    brand = f'<span class="brand">{pattern_svg("5-18", size=26, mark=(0,))}escape-viz</span>'
+    return f'<nav>{brand}<div role="tablist">{tabs}</div></nav>'

@@ -1,0 +1,86 @@
+"""The graphs that the page offers: NetworkX's real networks, and seeded random models."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from escape_core.errors import InputError
+from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
+from escape_core.teaching.models import MODELS, random_graph
+
+
+class RealNetwork(NamedTuple):
+    title: str
+    description: str
+    generator: str
+
+
+NETWORKS = {
+    "les-miserables": RealNetwork(
+        "Les Misérables", "Characters who meet in the novel (Knuth 1993)", "les_miserables_graph"
+    ),
+    "karate": RealNetwork(
+        "Karate club", "Friendships in a club that split (Zachary 1977)", "karate_club_graph"
+    ),
+    "florentine": RealNetwork(
+        "Florentine families",
+        "Marriages in Renaissance Florence (Breiger and Pattison 1986)",
+        "florentine_families_graph",
+    ),
+    "southern-women": RealNetwork(
+        "Southern women",
+        "Who went to which event (Davis, Gardner and Gardner 1941)",
+        "davis_southern_women_graph",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Example:
+    """A key of `NETWORKS`, or one of `MODELS` with any of its parameters and a `seed`."""
+
+    key: str = "les-miserables"
+    parameters: Mapping[str, float] = field(default_factory=dict)
+
+    @classmethod
+    def from_link(cls, key: str, query: Mapping[str, str]) -> Example:
+        """The example that an address names. Values out of range are refused by `build`."""
+        names = [*MODELS[key].parameters, "seed"] if key in MODELS else []
+        return cls(key, {name: _number(name, query[name]) for name in names if name in query})
+
+    @property
+    def settings(self) -> dict[str, float]:
+        """Every parameter, defaults included, so that a link outlives a change of default."""
+        if self.key not in MODELS:
+            return {}
+        defaults = {name: p.default for name, p in MODELS[self.key].parameters.items()}
+        return defaults | {"seed": 0} | dict(self.parameters)
+
+    @property
+    def description(self) -> str:
+        if self.key in NETWORKS:
+            return NETWORKS[self.key].description
+        titles = {name: p.title.lower() for name, p in MODELS[self.key].parameters.items()}
+        settings = [(titles.get(k, k), v) for k, v in self.settings.items() if k != "vertices"]
+        return "Random, with " + ", ".join(f"{title} {value}" for title, value in settings)
+
+    def build(self) -> Graph:
+        if self.key in MODELS:
+            settings: dict[str, Any] = self.settings
+            return random_graph(self.key, **settings)
+        if self.key not in NETWORKS:
+            raise InputError(f"There is no example called {self.key[:40]!r}.")
+        import networkx as nx
+
+        network = NETWORKS[self.key]
+        return replace(as_graph(getattr(nx, network.generator)()), name=network.title)
+
+
+def _number(name: str, text: str) -> float:
+    try:
+        return int(text) if text.isdecimal() else float(text)
+    except ValueError:
+        raise InputError(f"The link's {name} must be a number, not {text[:40]!r}.") from None

@@ -1,0 +1,146 @@
+"""Files on their way to being entries of the store."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from tempfile import SpooledTemporaryFile
+from threading import Lock
+from typing import Any
+
+from escape_core.errors import InputError
+from escape_core.execution.progress import Progress, raise_if_cancelled
+from escape_core.io import readers as formats
+from escape_core.io.writers import is_saved_census, load_census
+from escape_viz.app.examples import Example
+from escape_viz.app.jobs import Run
+from escape_viz.app.store import Entry, Store
+
+_IN_MEMORY_BYTES = 1 << 20
+_LARGEST_SAVED_CENSUS = 1 << 20
+
+
+class Upload:
+    """A visitor's file. A large one waits on disk, nameless, in case it must be read another way.
+
+    Its name is only ever text: no path is made from it.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.name, self.size = name, 0
+        self._file = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115
+        self._lock = Lock()
+        weakref.finalize(self, self._file.close)
+
+    def append(self, chunk: bytes) -> None:
+        self.size += self._file.write(chunk)
+
+    def read_bytes(self) -> bytes:
+        with self._lock:
+            self._file.seek(0)
+            return self._file.read()
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """A file and the reading options chosen for it. Paths come only from whoever runs the page."""
+
+    file: Upload | Path
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.file.name
+
+    def preview(self) -> str:
+        return formats.preview(
+            self._source(),
+            name=self.name,
+            encoding=self.options.get("encoding"),
+            member=self.options.get("member"),
+        )
+
+    def entries(self) -> list[Entry]:
+        source = self._source()
+        saved = _saved_census(source)
+        if saved is not None:
+            census = load_census(saved, name=self.name)
+            return [Entry(name=census.name, census=census)]
+        collection = formats.read_collection(source, name=self.name, **self.options)
+        classes = collection.classes
+        return [
+            Entry(
+                name=graph.name,
+                graph=graph,
+                origin=self,
+                group=None if classes is None else classes[place],
+            )
+            for place, graph in enumerate(collection.graphs)
+        ]
+
+    def _source(self) -> bytes | Path:
+        return self.file.read_bytes() if isinstance(self.file, Upload) else self.file
+
+
+def _saved_census(source: bytes | Path) -> bytes | None:
+    if isinstance(source, Path):
+        if not source.is_file() or source.stat().st_size > _LARGEST_SAVED_CENSUS:
+            return None
+        source = source.read_bytes()
+    return source if len(source) <= _LARGEST_SAVED_CENSUS and is_saved_census(source) else None
+
+
+def open_files(store: Store, origins: Sequence[Origin], *, example: Example | None = None) -> None:
+    """Read files in the background and show the first, or the example if one is given too.
+
+    A file read a second time replaces its entries. A refused one becomes one of `store.problems`,
+    and does not hold back the others. The page is never left empty: it falls back on an example.
+    """
+
+    def show(result: tuple[list[Entry], list[tuple[Origin | None, str]]]) -> None:
+        entries, refusals = result
+        refused = [origin for origin, _ in refusals if origin is not None]
+        store.param.update(
+            problems=[*store.problems, *(message for _, message in refusals)],
+            refused=refused[0] if refused else None,
+        )
+        if entries:
+            store.add(entries, replace=_superseded(store, entries))
+        elif not store.entries:
+            store.open_example(Example())
+
+    store.loading.start("Opening", partial(_read, origins, example), show)
+
+
+def _read(
+    origins: Sequence[Origin], example: Example | None, run: Run
+) -> tuple[list[Entry], list[tuple[Origin | None, str]]]:
+    entries: list[Entry] = []
+    refusals: list[tuple[Origin | None, str]] = []
+    if example is not None:
+        try:
+            graph = example.build()
+            entries.append(Entry(name=graph.name, graph=graph, example=example))
+        except InputError as error:
+            refusals.append((None, str(error)))
+    for place, origin in enumerate(origins):
+        raise_if_cancelled(run.cancel)
+        run.progress(Progress(f"Reading {origin.name}", place / len(origins)))
+        try:
+            entries += origin.entries()
+        except InputError as error:
+            refusals.append((origin, str(error)))
+        except OSError as error:
+            refusals.append((None, f"{origin.name} cannot be read: {error.strerror}."))
+    return entries, refusals
+
+
+def _superseded(store: Store, entries: Iterable[Entry]) -> list[Entry]:
+    """Earlier readings of the same files, or the example that the page opened on."""
+    if [entry.example for entry in store.entries] == [Example()]:
+        return store.entries
+    files = {entry.origin.file for entry in entries if entry.origin}
+    return [entry for entry in store.entries if entry.origin and entry.origin.file in files]

@@ -1,0 +1,82 @@
+"""The dashboard in a notebook's cell."""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+
+from escape_core.counts.census import Census
+from escape_core.errors import InputError
+from escape_core.io.convert import as_graph
+from escape_viz.app.dashboard import Dashboard
+from escape_viz.app.examples import Example
+from escape_viz.app.jobs import Desk
+from escape_viz.app.loading import Origin
+from escape_viz.app.store import VIEWS, Entry, Store
+
+
+class Greeting(JSComponent):
+    """Tells the desk when the browser is listening, and on which thread the kernel hears it.
+
+    Changes sent to a cell's output any earlier are lost, or arrive out of order.
+    """
+
+    heard = param.Boolean(default=False)
+
+    _esm = """
+    export function render({model}) {
+      const greet = () => (model.heard ? clearInterval(timer) : model.send_msg("hello"))
+      const timer = setInterval(greet, 300)
+      model.on("remove", () => clearInterval(timer))
+    }
+    """
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(margin=0, height=0)
+        self._desk = desk
+
+    def _handle_msg(self, data: Any) -> None:
+        self.heard = True
+        self._desk.connect()
+
+
+def open_dashboard(
+    sources: Sequence[Any], *, view: str, height: int, threads: int | None, client: Any
+) -> Dashboard:
+    """See `escape_viz.explore`. Graphs are read here and now, so that a bad one raises."""
+    if view.capitalize() not in VIEWS:
+        raise InputError(f"There is no view {view!r}; choose from {', '.join(VIEWS)}.")
+    entries = [entry for source in sources for entry in _entries(source)]
+    if not entries:
+        graph = Example().build()
+        entries = [Entry(name=graph.name, graph=graph, example=Example())]
+    _load_scripts()
+    store = Store(threads=threads, client=client)
+    store.view = view.capitalize()
+    store.add(entries)
+    dashboard = Dashboard(store, height=f"{height}px")
+    dashboard.__panel__().append(Greeting(store.desk))
+    return dashboard
+
+
+def _load_scripts() -> None:
+    if "ipykernel" in sys.modules:
+        from IPython.display import Javascript, display
+
+        # After Bokeh's own output_notebook, Panel would go on using that Bokeh, without its models.
+        display(Javascript("if (window.Bokeh && !window.Bokeh.Panel) window.Bokeh = undefined"))
+    pn.extension(inline=True)
+
+
+def _entries(source: Any) -> list[Entry]:
+    if isinstance(source, Census):
+        return [Entry(name=source.name, census=source)]
+    if isinstance(source, str | os.PathLike):
+        return Origin(Path(source)).entries()
+    graph = as_graph(source)
+    return [Entry(name=graph.name, graph=graph)]

@@ -1,0 +1,85 @@
+"""The dashboard as a page of its own, made afresh for each visitor."""
+
+import errno
+from collections.abc import Sequence
+from ipaddress import IPv4Address
+from pathlib import Path
+from socket import gethostname
+from typing import Any
+from urllib.parse import urlsplit
+
+import panel as pn
+from panel.io.server import Server, get_server
+
+from escape_core.errors import InputError
+from escape_viz.app.address_bar import AddressBar, follow_link
+from escape_viz.app.dashboard import Dashboard
+from escape_viz.app.examples import Example
+from escape_viz.app.loading import Origin, open_files
+from escape_viz.app.memory import keep_one_heap, release_soon
+from escape_viz.app.store import Store
+
+TITLE = "escape-viz"
+LINGER_SECONDS = 15
+"""How long a visitor's graphs outlast their connection, in case they come back."""
+
+
+def page(
+    files: Sequence[str | Path] = (), *, threads: int | None = None, client: Any = None
+) -> pn.viewable.Viewable:
+    """A visitor's page, opened on these files, on the link's example, or on the default one."""
+    keep_one_heap()
+    store = Store(threads=threads, client=client)
+    location = pn.state.location
+    example = follow_link(store, location.search if location else "", has_files=bool(files))
+    origins = [Origin(Path(file)) for file in files]
+    open_files(store, origins, example=example or (None if files else Example()))
+    pn.state.on_session_destroyed(lambda context: _see_out(store))
+    root = Dashboard(store).__panel__()
+    root.append(AddressBar(store))
+    return root
+
+
+def _see_out(store: Store) -> None:
+    store.close()
+    release_soon()
+
+
+def listen(
+    files: Sequence[Path], *, address: str, port: int, origins: Sequence[str], **running: Any
+) -> tuple[Server, str]:
+    """A server that is bound but not yet running, and the address to open."""
+
+    def visit() -> pn.viewable.Viewable:
+        # Bokeh admits only the origins that it knows, and a machine may have many addresses. A
+        # numeric one is safe to learn from the request: it cannot be a stranger's rebound name.
+        host = str(pn.state.headers.get("Host", ""))
+        if _is_numeric(host):
+            allowed.add(host if urlsplit(f"//{host}").port else f"{host}:80")
+        return page(files, **running)
+
+    try:
+        server = get_server(
+            {"/": visit},
+            address=address,
+            port=port,
+            websocket_origin=list(origins) or None,
+            title=TITLE,
+            unused_session_lifetime_milliseconds=1000 * LINGER_SECONDS,
+            check_unused_sessions_milliseconds=200 * LINGER_SECONDS,
+        )
+    except OSError as error:
+        advice = "; choose another with --port" if error.errno == errno.EADDRINUSE else ""
+        raise InputError(f"Cannot listen on {address}:{port}: {error.strerror}{advice}.") from None
+    shown = {"0.0.0.0": "127.0.0.1", "::": "localhost", "::1": "localhost"}.get(address, address)
+    allowed = server._tornado.websocket_origins
+    allowed.update(f"{name}:{server.port}" for name in ("localhost", shown, gethostname().lower()))
+    return server, f"http://{shown}:{server.port}/"
+
+
+def _is_numeric(host: str) -> bool:
+    try:
+        IPv4Address(urlsplit(f"//{host}").hostname)
+    except ValueError:
+        return False
+    return True

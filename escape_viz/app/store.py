@@ -1,0 +1,239 @@
+"""What one visitor has loaded and chosen. Views read it, and meet nowhere else."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Mapping
+from dataclasses import replace as with_changes
+from functools import partial
+from typing import TYPE_CHECKING, Any
+from weakref import WeakSet
+
+import param
+
+from escape_core.analysis.collection import distinct
+from escape_core.graph import Graph
+from escape_viz.app import counting
+from escape_viz.app.examples import Example
+from escape_viz.app.jobs import Desk, Job
+
+if TYPE_CHECKING:
+    from escape_core.counts.census import Census
+
+VIEWS = ("Census", "Ratios", "Trends", "Explore", "Motifs", "Compare", "Learn")
+_TOGETHER = ("Ratios", "Trends", "Compare")
+_MIRRORED = ("graph", "census", "significance")
+_serials = itertools.count()
+
+
+class Entry(param.Parameterized):
+    """A loaded graph and what is known of it. `name` is the visitor's own text: escape it."""
+
+    name: str
+    graph: Any = param.Parameter(constant=True, doc="A Graph; None for a saved census.")
+    census: Any = param.Parameter(doc="None until counted. Its size may be 4 for a while.")
+    significance: Any = param.Parameter(doc="Set by Motifs; Trends draws its null band.")
+    example: Any = param.Parameter(doc="The Example that it was built from, if any.")
+    group: Any = param.Parameter(doc="Its class in a collection, if any.")
+    orbits: Any = param.Parameter(doc="Set by Explore, for others to reuse.")
+    positions: Any = param.Parameter(doc="Explore's layout, for others to reuse.")
+    origin: Any = param.Parameter(doc="The file that it came from, kept to read it another way.")
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        self.key = str(next(_serials))
+        """What the browser calls this entry."""
+        self.asks_first = False
+        """Whether size 5 was found to take so long that only the visitor may start it."""
+        self.cache: dict[str, Any] = {}
+        """For views to keep other results in, for as long as the graph is loaded."""
+
+
+class Store(param.Parameterized):
+    """One visitor's state. Change it on the page's thread only.
+
+    When `current` changes, in that same batch `graph`, `census` and `significance` follow it,
+    `selection` and `pattern` are cleared, and the jobs about the old graph are dropped.
+
+    With no browser: `store = Store(); store.add_graph(graph); store.wait(); store.census`.
+    """
+
+    entries: Any = param.List(doc="Every Entry, in order. Also fires when one gains its census.")
+    current: Any = param.Parameter(doc="The Entry on show, or None. Set it with `choose`.")
+    graph: Any = param.Parameter(doc="The current Graph; None also for a saved census.")
+    census: Any = param.Parameter(doc="The current Census, or None. Check its `size`.")
+    significance: Any = param.Parameter(doc="The current entry's.")
+    comparison: Any = param.Parameter(doc="Set by Compare; the Export menu saves its charts.")
+    view: Any = param.Selector(objects=list(VIEWS))
+    selection: Any = param.Parameter(default=(), doc="A tuple of vertex numbers of `graph`.")
+    pattern: Any = param.String(default=None, doc="The pattern for Explore to step through.")
+    series = param.Boolean(default=False, doc="Whether the entries are an ordered series.")
+    link: Any = param.Dict(default={}, doc="Views' own text in the address bar; see `remember`.")
+    long_count: Any = param.Number(default=None, doc="Seconds of a count that awaits a yes.")
+    problems: Any = param.List(doc="Why the last files or link were refused, a sentence each.")
+    refused: Any = param.Parameter(doc="A refused file's Origin: other options may read it.")
+
+    def __init__(self, *, threads: int | None = None, client: Any = None) -> None:
+        super().__init__()
+        self.threads, self.client = threads, client
+        self.desk = Desk(threads=threads, client=client)
+        self._about_graph: WeakSet[Job] = WeakSet()
+        self._following: Any = None
+        self.loading = self.job(per_graph=False)
+        self.counting = self.job()
+        self.counting_others = self.job(per_graph=False)
+
+    def job(self, *, per_graph: bool = True) -> Job:
+        """A new slot for background work: by default, one that is reset when `current` changes."""
+        job = Job(self.desk)
+        if per_graph:
+            self._about_graph.add(job)
+        return job
+
+    def wait(self, timeout: float = 120) -> None:
+        """Block until every job is done and its result applied. For scripts and tests."""
+        self.desk.wait(timeout)
+
+    @property
+    def counted(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.census is not None]
+
+    def add_graph(
+        self, graph: Graph, *, census: Census | None = None, example: Example | None = None
+    ) -> Entry:
+        """Show a graph, and count it unless its census is given.
+
+        An `example` goes into the address bar, and takes the place of the entry with the same key.
+        """
+        entry = Entry(name=graph.name, graph=graph, census=census, example=example)
+        same = [e for e in self.entries if example and e.example and e.example.key == example.key]
+        self.add([entry], replace=same)
+        return entry
+
+    def open_example(self, example: Example) -> None:
+        """Build an example in the background, then show it."""
+        show = partial(self.add_graph, example=example)
+        self.loading.start("Building the example", lambda run: example.build(), show)
+
+    def add(self, entries: list[Entry], *, replace: Iterable[Entry] = ()) -> None:
+        """Show the first of these entries and count them all."""
+        gone = set(replace)
+        place = next((i for i, e in enumerate(self.entries) if e in gone), len(self.entries))
+        kept = [entry for entry in self.entries if entry not in gone]
+        _name_apart(entries, {entry.name for entry in kept})
+        self._show(entries[0], entries=[*kept[:place], *entries, *kept[place:]])
+        if len(entries) > 1:
+            self.count_others()
+
+    def remove(self, entries: Iterable[Entry]) -> None:
+        gone = set(entries)
+        kept = [entry for entry in self.entries if entry not in gone]
+        if self.current in gone:
+            self._show(kept[-1] if kept else None, entries=kept)
+        else:
+            self.entries = kept
+        if self.counting_others.running:
+            self.count_others()
+
+    def choose(self, entry: Entry) -> None:
+        """Show a loaded graph. A file or example that is still on its way is dropped."""
+        self.loading.reset()
+        if entry is not self.current:
+            self._show(entry)
+
+    def show_pattern(self, pattern_id: str) -> None:
+        """Open Explore on a connected pattern's occurrences."""
+        self.pattern = None  # So that asking for the same pattern again is a change.
+        self.param.update(pattern=pattern_id, view="Explore")
+
+    def remember(self, values: Mapping[str, object]) -> None:
+        """Put a view's own choices into the address bar and `link`, as text. None takes one out.
+
+        Keys have the view's name and a dot in front: `remember({"learn.model": "geometric"})`.
+        """
+        merged = self.link | dict(values)
+        self.link = {key: str(value) for key, value in merged.items() if value is not None}
+
+    def count(self, *, however_long: bool = False) -> None:
+        """Count the current graph. A count of minutes stops at size 4 and sets `long_count`."""
+        entry = self.current
+        self.long_count = None
+        if entry is not None and _needs_counting(entry):
+            work = partial(
+                counting.count_in_steps,
+                entry.graph,
+                have_four=entry.census is not None,
+                however_long=however_long,
+                deliver=lambda census: self._deliver([entry], [census]),
+            )
+            self.counting.start("Counting", work, partial(setattr, self, "long_count"))
+
+    def count_others(self) -> None:
+        """Count every loaded graph but the current one, so that they can be shown together."""
+        others = [
+            e
+            for e in self.entries
+            if e is not self.current and _needs_counting(e) and not e.asks_first
+        ]
+
+        def finish(censuses: list[Census]) -> None:
+            for entry, census in zip(others, censuses, strict=True):
+                entry.asks_first = census.size < 5
+            self._deliver(others, censuses)
+
+        if others:
+            work = partial(counting.count_together, [entry.graph for entry in others])
+            self.counting_others.start("Counting the others", work, finish)
+        else:
+            self.counting_others.reset()
+
+    def close(self) -> None:
+        """Stop all work and let go of the graphs, when the visitor has left."""
+        self.desk.close()
+        with param.discard_events(self):
+            self.param.update(entries=[], current=None, refused=None, **dict.fromkeys(_MIRRORED))
+        self._following = None
+
+    def _show(self, entry: Entry | None, **changes: Any) -> None:
+        for job in list(self._about_graph):
+            job.reset()
+        if self._following is not None:
+            self.current.param.unwatch(self._following)
+        self._following = entry and entry.param.watch(self._follow, "significance")
+        mirrored = {key: entry and getattr(entry, key) for key in _MIRRORED}
+        with param.parameterized.batch_call_watchers(self):
+            self.param.update(current=entry, selection=(), pattern=None, **mirrored, **changes)
+            self.count()
+
+    @param.depends("view", "current", watch=True)
+    def _count_those_left_behind(self) -> None:
+        """A graph that was left mid-count is taken up again by the views that draw them all."""
+        job = self.counting_others
+        if self.view in _TOGETHER and not (job.running or job.cancelled or job.error):
+            self.count_others()
+
+    def _follow(self, event: param.parameterized.Event) -> None:
+        self.significance = event.new
+
+    def _deliver(self, entries: list[Entry], censuses: list[Census]) -> None:
+        for entry, census in zip(entries, censuses, strict=True):
+            if entry.census is None or entry.census.size < census.size:
+                entry.census = with_changes(census, name=entry.name)
+        with param.parameterized.batch_call_watchers(self):
+            if self.current is not None and self.census is not self.current.census:
+                self.census = self.current.census
+            self.entries = list(self.entries)
+
+
+def _needs_counting(entry: Entry) -> bool:
+    return entry.graph is not None and (entry.census is None or entry.census.size < 5)
+
+
+def _name_apart(entries: list[Entry], taken: set[str]) -> None:
+    """Number equal names, so that legends and tables can tell their graphs apart."""
+    names = distinct([*taken, *(str(entry.name) for entry in entries)])[len(taken) :]
+    for entry, name in zip(entries, names, strict=True):
+        with param.edit_constant(entry):
+            entry.name = name
+        if entry.census is not None and entry.census.name != name:
+            entry.census = with_changes(entry.census, name=name)

@@ -1,0 +1,83 @@
+"""`escape-viz compare`"""
+
+import argparse
+import json
+import sys
+
+from escape_core.analysis.compare import DISTANCES, Comparison, compare
+from escape_core.errors import InputError
+from escape_viz.cli.inputs import add_input_arguments, load_collection
+from escape_viz.cli.outputs import (
+    add_picture_option,
+    check_outputs,
+    named_pictures,
+    write_pictures,
+)
+from escape_viz.cli.running import (
+    Subparsers,
+    add_running_options,
+    add_size_option,
+    positive_int,
+    running,
+)
+from escape_viz.cli.table import print_table
+from escape_viz.export.registry import ANALYSES, COMPARISON_CHARTS, Subject
+
+
+def register(subparsers: Subparsers) -> None:
+    about = "find which graphs are alike"
+    parser = subparsers.add_parser("compare", help=about, description=about)
+    add_input_arguments(parser, many=True)
+    add_size_option(parser)
+    titles = "; ".join(f"{key}: {title}" for key, title in DISTANCES.items())
+    parser.add_argument("--distance", choices=DISTANCES, default="rgf", help=titles)
+    parser.add_argument(
+        "--published",
+        action="store_true",
+        help="add the ESCAPE paper's 21 networks, as is always done for a single graph",
+    )
+    parser.add_argument("-k", type=positive_int, default=3, metavar="N", help="neighbours listed")
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="print the distances and map as JSON")
+    output.add_argument("--csv", action="store_true", help="print the distances as CSV")
+    add_picture_option(parser, COMPARISON_CHARTS)
+    add_running_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    pictures = named_pictures(args, {key: ANALYSES[key] for key in COMPARISON_CHARTS})
+    check_outputs(pictures, args.files)
+    collection = load_collection(args)
+    alone = len(collection.graphs) == 1
+    if alone and args.distance == "gcd":
+        raise InputError("GCD-11 needs at least two graphs.")
+    choices = {"distance": args.distance, "published": args.published or alone}
+    with running(args) as options:
+        result = compare(collection, args.size, **choices, **options)
+    for index, member in enumerate(result.members):
+        if result.says_nothing_of(index):
+            note = "has no connected pattern, so its distances say nothing about it."
+            print(member.name, note, file=sys.stderr)
+    if args.json:
+        print(json.dumps(result.to_dict()))
+    elif args.csv:
+        from escape_core.io.writers import write_csv
+
+        write_csv(result.to_frame(), sys.stdout)
+    else:
+        _print_neighbours(result, args.k)
+    write_pictures(Subject(result.names[0], None, comparison=result), pictures)
+
+
+def _print_neighbours(result: Comparison, k: int) -> None:
+    print(f"By {DISTANCES[result.distance]}:\n")
+    rows = [
+        ("" if rank else member.name, name, f"{distance:.2f}")
+        for index, member in enumerate(result.members)
+        if not member.published
+        for rank, (name, distance) in enumerate(result.nearest(index, k))
+    ]
+    print_table(("graph", "is most like", "distance"), "<<>", rows)
+    if result.odd_one_out:
+        print(f"\nOdd one out: {result.odd_one_out}")

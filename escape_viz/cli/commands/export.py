@@ -1,0 +1,37 @@
+"""`escape-viz export`: tables, graph files and pictures, from one count."""
+
+import argparse
+from pathlib import Path
+
+from escape_core import InputError
+from escape_viz.cli.inputs import add_input_arguments
+from escape_viz.cli.outputs import add_picture_option, named_pictures, write_all
+from escape_viz.cli.running import Subparsers, add_running_options, add_size_option
+from escape_viz.export.registry import DATA, PICTURES
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "write tables, graph files and pictures"
+    description = f"{summary.capitalize()}. FILE may also be a census saved as JSON."
+    parser = subparsers.add_parser("export", help=summary, description=description)
+    add_input_arguments(parser)
+    group = parser.add_argument_group("outputs (any number; the suffix gives the format)")
+    for key, export in DATA.items():
+        suffixes = ", ".join(f".{kind}" for kind in export.formats)
+        text = f"{export.title.lower()}: {suffixes}"
+        group.add_argument(f"--{key}", type=Path, action="append", metavar="OUT", help=text)
+    add_picture_option(group, PICTURES)
+    parser.add_argument(
+        "--non-induced", dest="induced", action="store_false", help="for the orbit columns"
+    )
+    add_size_option(parser)
+    add_running_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    outputs = [(export, path) for key, export in DATA.items() for path in getattr(args, key) or ()]
+    outputs += named_pictures(args, PICTURES)
+    if not outputs:
+        raise InputError("Say what to write, for instance --census counts.csv.")
+    write_all(args, outputs)

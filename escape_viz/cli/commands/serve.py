@@ -1,0 +1,64 @@
+"""`escape-viz serve`: the dashboard."""
+
+import argparse
+import sys
+import webbrowser
+from contextlib import ExitStack
+from pathlib import Path
+
+from escape_core import InputError
+from escape_core.execution.cluster import connect
+from escape_viz.cli.running import Subparsers, add_running_options
+
+
+def register(subparsers: Subparsers) -> None:
+    parser = subparsers.add_parser(
+        "serve", help="open the dashboard", description="Open the dashboard in a browser."
+    )
+    parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="graphs to open on")
+    parser.add_argument(
+        "--port", type=_port, default=5006, help="0 picks a free one (default: %(default)s)"
+    )
+    parser.add_argument(
+        "--address",
+        default="127.0.0.1",
+        help="0.0.0.0 lets in anyone who can reach this machine (default: this machine only)",
+    )
+    parser.add_argument(
+        "--allow-origin",
+        action="append",
+        default=[],
+        metavar="HOST[:PORT]",
+        help="a further name under which visitors reach the server, such as a proxy's",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    add_running_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    for file in args.files:
+        if not file.exists():
+            raise InputError(f"There is no file {file}.")
+    from escape_viz.app.server import listen
+
+    with ExitStack() as stack:
+        client = stack.enter_context(connect(args.scheduler)) if args.scheduler else None
+        server, url = listen(
+            args.files,
+            address=args.address,
+            port=args.port,
+            origins=args.allow_origin,
+            threads=args.threads,
+            client=client,
+        )
+        print(f"The dashboard is at {url} (Ctrl+C stops it)", file=sys.stderr, flush=True)
+        if not args.no_browser:
+            server.io_loop.run_in_executor(None, webbrowser.open, url)
+        server.run_until_shutdown()
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a port number")
+    return int(text)

@@ -1,0 +1,86 @@
+"""`escape-viz sweep`: the trends of a random model against one of its parameters."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+
+from escape_core.analysis.trends import TRENDS
+from escape_core.io.writers import write_csv
+from escape_core.io.writers.destinations import check_output
+from escape_core.teaching.models import MODELS
+from escape_core.teaching.sweep import sweep
+from escape_viz.cli.running import Subparsers, add_running_options, positive_int, running
+
+
+def register(subparsers: Subparsers) -> None:
+    summary = "follow a random model's trends along one parameter"
+    models = "\n".join(
+        f"  {key:16}"
+        + "  ".join(
+            f"{name} {p.low}-{p.high} ({p.default})" for name, p in model.parameters.items()
+        )
+        for key, model in MODELS.items()
+    )
+    trends = "\n".join(f"  {key:22}{trend.title}" for key, trend in TRENDS.items())
+    parser = subparsers.add_parser(
+        "sweep",
+        help=summary,
+        description=f"{summary.capitalize()}, and print them as CSV.",
+        epilog=f"models, with each parameter's range and default:\n{models}\n\ntrends:\n{trends}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("model", choices=MODELS, metavar="MODEL", help="see below")
+    add("parameter", nargs="?", metavar="PARAMETER", help="default: the model's last")
+    add("--values", type=_numbers, metavar="A,B,...", help="default: 11 across the range")
+    add("--set", type=_setting, action="append", metavar="NAME=X", help="fix another parameter")
+    add("--samples", type=positive_int, default=3, metavar="N", help="graphs a value (default: 3)")
+    add("--seed", type=int, default=0, metavar="N", help="of the first sample (default: 0)")
+    add("--json", action="store_true", help="print JSON, not CSV")
+    add("--picture", type=Path, metavar="OUT", help="also draw a trend: .png, .svg or .pdf")
+    add("--trend", choices=TRENDS, default="lack_of_wheels", metavar="NAME", help="the one to draw")
+    add_running_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    if args.picture:
+        from escape_viz.export.pictures import PICTURE_FORMATS, save_picture
+        from escape_viz.plots.sweep import sweep_plot
+
+        check_output(args.picture, PICTURE_FORMATS)
+    with running(args) as options:
+        result = sweep(
+            args.model,
+            args.parameter,
+            values=args.values,
+            fixed=dict(args.set or ()),
+            samples=args.samples,
+            seed=args.seed,
+            **options,
+        )
+    if args.json:
+        print(json.dumps(result.to_dict()))
+    else:
+        write_csv(result.to_frame(), sys.stdout)
+    if args.picture:
+        save_picture(sweep_plot(result, trend=args.trend), args.picture)
+
+
+def _number(text: str) -> float:
+    try:
+        return int(text) if text.isdecimal() else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+
+
+def _numbers(text: str) -> list[float]:
+    return [_number(part) for part in text.split(",")]
+
+
+def _setting(text: str) -> tuple[str, float]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form NAME=X")
+    return name, _number(value)

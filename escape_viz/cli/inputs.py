@@ -1,0 +1,107 @@
+"""The file argument and reading options that commands share."""
+
+import argparse
+import sys
+from dataclasses import astuple, replace
+from pathlib import Path
+from typing import Any
+
+from escape_core import Graph, InputError
+from escape_core.graph import Dropped
+from escape_core.io.readers import FORMATS, SEPARATORS, Collection, read_collection
+from escape_core.io.readers.containers import Source
+from escape_core.io.readers.options import Options
+from escape_core.io.readers.reading import read_one
+from escape_core.io.writers.saved_census import SIGNATURE_BYTES, is_saved_census
+
+_OPTIONS = ("format", "header", "separator", "columns", "encoding", "directed", "member")
+_MOST_SUMMARIES = 10
+
+
+def add_input_arguments(parser: argparse.ArgumentParser, many: bool = False) -> None:
+    """Add `args.file`, or `args.files` if `many`, and the options that settle a guess."""
+    if many:
+        text = "graph files, folders or archives; - is standard input"
+        parser.add_argument("files", nargs="+", metavar="FILE", help=text)
+    else:
+        parser.add_argument("file", metavar="FILE", help="a graph file; - is standard input")
+    group = parser.add_argument_group("reading (worked out from the file by default)")
+    switch = argparse.BooleanOptionalAction
+    group.add_argument("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))
+    group.add_argument("--header", action=switch, help="whether the first row is no edge")
+    group.add_argument("--separator", metavar="CHAR", help=f"or {', '.join(SEPARATORS)}")
+    group.add_argument("--columns", metavar="A,B", help="the ends, by name or by number from 1")
+    group.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
+    group.add_argument("--directed", action=switch, help="whether pairs are arcs")
+    group.add_argument("--member", metavar="NAME", help="a file of an archive, or a sheet")
+
+
+def load_graph(args: argparse.Namespace, *, assume_directed: bool = False) -> Graph:
+    """Read `args.file`. `assume_directed` takes pairs as arcs where the file does not say."""
+    options = Options(**_options(args), assume_directed=assume_directed)
+    graph = read_one(*_source(args.file), options)
+    dropped = graph.dropped
+    if assume_directed and graph.arcs is not None:
+        # The caller counts arcs, so it loses neither their directions nor half of a mutual pair.
+        mutual = len(graph.arcs) - len(graph.edges)
+        dropped = replace(dropped, directions=0, repeats=dropped.repeats - mutual)
+    _report([replace(graph, dropped=dropped)])
+    return graph
+
+
+def load_collection(args: argparse.Namespace) -> Collection:
+    """Read all of `args.files`. There are classes only if every file gives them."""
+    parts = [
+        read_collection(source, name=name, **_options(args))
+        for source, name in map(_source, args.files)
+    ]
+    graphs = [graph for part in parts for graph in part.graphs]
+    classes = [label for part in parts for label in part.classes or ()]
+    _report(graphs)
+    return Collection(graphs, classes if len(classes) == len(graphs) else None)
+
+
+def names_saved_census(file: str) -> bool:
+    try:
+        if file == "-" or not Path(file).is_file():
+            return False
+        with Path(file).open("rb") as stream:
+            return is_saved_census(stream.read(SIGNATURE_BYTES))
+    except OSError:
+        return False  # The reader says why.
+
+
+def _options(args: argparse.Namespace) -> dict[str, Any]:
+    return {option: getattr(args, option) for option in _OPTIONS}
+
+
+def _source(file: str) -> tuple[Source, str | None]:
+    if names_saved_census(file):
+        raise InputError(
+            f"{Path(file).name}: this is a saved census, which holds no graph; "
+            "only serve, export and report can open it."
+        )
+    if file != "-":
+        return file, None
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError("Nothing is piped to standard input.")
+    return sys.stdin.buffer, "standard input"
+
+
+def _report(graphs: list[Graph]) -> None:
+    """A line for each graph or, past a screenful, for each way in which they were read."""
+    if len(graphs) <= _MOST_SUMMARIES:
+        lines = [f"{graph.name}: {graph.summary}" for graph in graphs if graph.summary]
+    else:
+        groups: dict[tuple[str, ...], list[Graph]] = {}
+        for graph in graphs:
+            groups.setdefault(graph.notes, []).append(graph)
+        lines = [_group_summary(group) for group in groups.values()]
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def _group_summary(graphs: list[Graph]) -> str:
+    dropped = Dropped(*map(sum, zip(*(astuple(graph.dropped) for graph in graphs), strict=True)))
+    others = f" and {len(graphs) - 1:,} more" if len(graphs) > 1 else ""
+    return f"{graphs[0].name}{others}: {replace(graphs[0], dropped=dropped).summary}"

@@ -1,0 +1,58 @@
+"""Options and progress bar of the commands that count."""
+
+import argparse
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from tqdm import tqdm
+
+from escape_core import Progress
+from escape_core.execution.cluster import connect
+from escape_core.execution.progress import ProgressCallback
+
+Subparsers = argparse._SubParsersAction
+
+
+def positive_int(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)
+
+
+def add_size_option(parser: argparse.ArgumentParser, default: int = 5) -> None:
+    parser.add_argument(
+        "--size",
+        type=int,
+        choices=(3, 4, 5),
+        default=default,
+        help="vertices in the largest pattern (default: %(default)s)",
+    )
+
+
+def add_running_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--threads", type=positive_int, metavar="N", help="default: every core")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="count on this Dask cluster")
+
+
+@contextmanager
+def progress_bar() -> Iterator[ProgressCallback]:
+    """A bar on standard error, shown on a terminal once the work has taken half a second."""
+    layout = "{percentage:3.0f}% |{bar:24}| {desc}"
+    with tqdm(total=1, bar_format=layout, delay=0.5, miniters=0, leave=False, disable=None) as bar:
+
+        def show(progress: Progress) -> None:
+            left = f", about {progress.seconds_left:.0f} s left" if progress.seconds_left else ""
+            bar.set_description_str(progress.stage + left, refresh=False)
+            bar.update(progress.fraction - bar.n)
+
+        yield show
+
+
+@contextmanager
+def running(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The `threads`, `client` and `progress` keywords that the command's options ask for."""
+    with ExitStack() as stack:
+        client = stack.enter_context(connect(args.scheduler)) if args.scheduler else None
+        progress = stack.enter_context(progress_bar())
+        yield {"threads": args.threads, "client": client, "progress": progress}

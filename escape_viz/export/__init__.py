@@ -1,0 +1,1 @@
+"""What can be saved: tables, pictures and the report."""

@@ -1,0 +1,111 @@
+"""One Bokeh plot on one Matplotlib figure."""
+
+import warnings
+from threading import Lock
+from typing import Any, BinaryIO
+
+from bokeh import models
+from matplotlib import font_manager, style
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from escape_viz.export.pictures import guides
+from escape_viz.export.pictures.glyphs import draw_glyph
+from escape_viz.export.pictures.values import unsupported
+from escape_viz.plots import theme
+
+_POINTS_PER_INCH = 72
+_WIDTH, _AXIS_ROOM = 900, 28
+_OTHER_SCRIPTS = ("Noto Sans CJK SC", "Arial Unicode MS", "Microsoft YaHei", "WenQuanYi Zen Hei")
+_SETTINGS = {
+    "text.parse_math": False,  # a label between dollar signs stays as it is
+    "text.color": theme.INK,
+    "axes.axisbelow": True,
+    "lines.scale_dashes": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "escape-viz",
+    "pdf.fonttype": 42,
+}
+_UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_settings_in_use = Lock()
+"""Matplotlib's settings are the whole process's, and two visitors may export at once."""
+
+
+def render(
+    plot: models.Plot,
+    stream: BinaryIO,
+    kind: str,
+    title: str | None,
+    width: int | None,
+    height: int | None,
+) -> None:
+    installed = font_manager.get_font_names()
+    fonts = ["sans-serif", *(name for name in _OTHER_SCRIPTS if name in installed)]
+    settings = style.context(["default", _SETTINGS | {"font.family": fonts}])
+    with _settings_in_use, settings, warnings.catch_warnings():
+        if kind == "svg":  # its text is drawn by the viewer, with the viewer's fonts
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = redraw(plot, title, width, height)
+        figure.savefig(
+            stream,
+            format=kind,
+            dpi=2 * _POINTS_PER_INCH,
+            bbox_inches="tight",
+            pad_inches=0.2,
+            metadata=_UNDATED[kind],
+        )
+
+
+def redraw(
+    plot: Any, title: str | None = None, width: int | None = None, height: int | None = None
+) -> Figure:
+    """A figure that is all plotting area: the rest lies outside, and saving takes it in."""
+    own_width = plot.frame_width or (plot.width if plot.sizing_mode is None else _WIDTH)
+    own_height = plot.frame_height or max(plot.height - _AXIS_ROOM, _AXIS_ROOM)
+    inches = ((width or own_width) / _POINTS_PER_INCH, (height or own_height) / _POINTS_PER_INCH)
+    figure = Figure(inches, _POINTS_PER_INCH)
+    FigureCanvasAgg(figure)
+    axes = figure.add_axes((0, 0, 1, 1))
+    keys = _draw_contents(axes, plot)
+    guides.set_ranges(axes, plot)
+    if plot.match_aspect or not plot.select(models.Axis):
+        _use_one_scale(axes)
+    guides.draw_axes(axes, plot)
+    around: Any = axes.get_tightbbox()
+    boxes: list[Any] = [guides.draw_key(axes, plot, key, around).get_tightbbox() for key in keys]
+    heading = title or (plot.title.text if plot.title else "")
+    if heading:
+        whole = Bbox.union([around, *boxes])
+        x, y = figure.transFigure.inverted().transform((whole.x0, whole.y1 + 12))
+        figure.text(x, y, heading, fontsize=15, fontweight="bold", va="bottom")
+    return figure
+
+
+def _draw_contents(axes: Axes, plot: Any) -> list[Any]:
+    """Draw all that lies in the plotting area, and return the legends and colour bars."""
+    for scale in (plot.x_scale, plot.y_scale):
+        if isinstance(scale, models.LogScale):
+            raise unsupported(scale)
+    keys = []
+    parts = [*plot.renderers, *plot.center, *plot.above, *plot.below, *plot.left, *plot.right]
+    for layer, part in enumerate((part for part in parts if part.visible), 3):
+        if isinstance(part, models.GlyphRenderer):
+            draw_glyph(axes, plot, part, layer)
+        elif isinstance(part, models.Span):
+            guides.draw_span(axes, part)
+        elif isinstance(part, models.Legend | models.ColorBar):
+            keys.append(part)
+        elif not isinstance(part, models.Axis | models.Grid):
+            raise unsupported(part)
+    return keys
+
+
+def _use_one_scale(axes: Axes) -> None:
+    """Widen one range, so that a network or a map is not stretched."""
+    low, high = axes.viewLim.get_points()
+    size = axes.bbox.size
+    middle, reach = (low + high) / 2, size * max((high - low) / size) / 2
+    axes.set_xlim(middle[0] - reach[0], middle[0] + reach[0])
+    axes.set_ylim(middle[1] - reach[1], middle[1] + reach[1])

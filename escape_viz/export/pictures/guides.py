@@ -1,0 +1,153 @@
+"""What a chart is read by: axes, grids, reference lines, legends and colour bars."""
+
+import math
+from typing import Any
+
+from bokeh import models
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.colorizer import ColorizingArtist
+from matplotlib.legend import Legend
+from matplotlib.transforms import Bbox
+
+from escape_viz.export.pictures.glyphs import legend_handle
+from escape_viz.export.pictures.values import colour_scale, dashes, font, unsupported
+
+_GAP = 10
+
+
+def set_ranges(axes: Axes, plot: models.Plot) -> None:
+    """Bokeh's limits where it has them, and otherwise those of the data."""
+    axes.autoscale_view()
+    for span, set_limits in ((plot.x_range, axes.set_xlim), (plot.y_range, axes.set_ylim)):
+        if isinstance(span, models.FactorRange):
+            set_limits(0, max(len(span.factors), 1))
+        else:
+            ends = (span.start, span.end)
+            set_limits(*(None if end is None or math.isnan(end) else end for end in ends))
+
+
+def draw_axes(axes: Axes, plot: models.Plot) -> None:
+    axes.spines[:].set_visible(False)
+    for dimension, axis, span, sides in (
+        (0, axes.xaxis, plot.x_range, {"bottom": plot.below, "top": plot.above}),
+        (1, axes.yaxis, plot.y_range, {"left": plot.left, "right": plot.right}),
+    ):
+        shown = [
+            (side, model)
+            for side, panel in sides.items()
+            for model in panel
+            if isinstance(model, models.Axis) and model.visible
+        ]
+        if not shown:
+            axis.set_visible(False)
+            continue
+        side, model = shown[0]
+        axes.spines[side].set(visible=True, color=model.axis_line_color or "none")
+        axis.set_tick_params("major", **{f"label{name}": name == side for name in sides})
+        _set_ticks(axis, model, span.factors if isinstance(span, models.FactorRange) else None)
+        axis.set_label_text(model.axis_label or "", **font(model, "axis_label_"))
+        turn = model.major_label_orientation
+        if not isinstance(turn, str):
+            for label in axis.get_ticklabels():
+                label.set(rotation=math.degrees(turn), ha="right", rotation_mode="anchor")
+        for grid in plot.center:
+            if isinstance(grid, models.Grid) and grid.dimension == dimension and grid.visible:
+                axis.grid(True, color=grid.grid_line_color or "none", linewidth=1)
+
+
+def _set_ticks(axis: Axis, model: Any, factors: Any = None) -> None:
+    overrides = {
+        at: getattr(text, "text", text) for at, text in model.major_label_overrides.items()
+    }
+    start, end = axis.get_view_interval()
+    if factors is not None:
+        places = [i + 0.5 for i in range(len(factors))]
+        axis.set_ticks(places, [overrides.get(factor, factor) for factor in factors])
+    elif isinstance(model.ticker, models.FixedTicker):
+        ticks = list(model.ticker.ticks)
+        axis.set_ticks(ticks, [overrides.get(tick, f"{tick:,g}") for tick in ticks])
+    axis.set_view_interval(start, end, ignore=True)
+    if not isinstance(
+        model.formatter, str | models.BasicTickFormatter | models.CategoricalTickFormatter
+    ):
+        raise unsupported(model.formatter)
+    text = font(model, "major_label_")
+    standoff = getattr(model, "major_label_standoff", 0) + 4
+    axis.set_tick_params(
+        length=0, pad=standoff, labelsize=text["fontsize"], labelcolor=text["color"]
+    )
+
+
+def draw_span(axes: Axes, span: Any) -> None:
+    line = axes.axhline if span.dimension == "width" else axes.axvline
+    style = {"color": span.line_color, "alpha": span.line_alpha, "linewidth": span.line_width}
+    line(span.location, linestyle=dashes(span.line_dash), **style)
+
+
+def draw_key(axes: Axes, plot: models.Plot, key: Any, around: Bbox) -> Artist:
+    """A legend or a colour bar, outside `around`: the box, in points, of the axes and their text.
+
+    One that Bokeh lays over a lower corner goes under that corner, where it hides nothing.
+    """
+    if key in plot.right:
+        corner, (x, y) = "upper left", (around.x1 + _GAP, axes.bbox.y1)
+    elif key in plot.above or "top" in key.location:
+        corner, (x, y) = "lower left", (axes.bbox.x0, around.y1 + _GAP / 2)
+    elif "right" in key.location:
+        corner, (x, y) = "upper right", (axes.bbox.x1, around.y0 - _GAP)
+    else:
+        corner, (x, y) = "upper left", (axes.bbox.x0, around.y0 - _GAP)
+    draw = _legend if isinstance(key, models.Legend) else _colour_bar
+    return draw(axes, plot, key, corner, x, y)
+
+
+def _legend(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: float) -> Artist:
+    items = [item for item in key.items if item.visible]
+    labels = [item.lookup("label").get_value(item) for item in items]
+    if not all(hasattr(label, "value") for label in labels):
+        raise unsupported("legend that is filled in by the browser")
+    in_a_row = len(items) if key.orientation == "horizontal" else 1
+    text = font(key, "label_")
+    legend = Legend(
+        axes,
+        [tuple(legend_handle(plot, r, item.index) for r in item.renderers) for item in items],
+        [label.value for label in labels],
+        loc=corner,
+        bbox_to_anchor=tuple(axes.transAxes.inverted().transform((x, y))),
+        ncols=max(min(in_a_row, 4) if key.ncols == "auto" else key.ncols, 1),
+        title=key.title,
+        title_fontsize=text["fontsize"],
+        alignment="left",
+        fontsize=text["fontsize"],
+        labelcolor=text["color"],
+        frameon=False,
+        borderpad=0,
+        borderaxespad=0,
+        handlelength=1.4,
+        columnspacing=1.4,
+    )
+    legend.set_clip_on(False)
+    axes.figure.add_artist(legend)
+    return legend
+
+
+def _colour_bar(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: float) -> Artist:
+    upright = key in plot.right
+    width, height = (10, axes.bbox.height) if upright else (min(300, 0.42 * axes.bbox.width), 8)
+    left = x - width if "right" in corner else x
+    bottom = y - height - (0 if upright else 18) if "upper" in corner else y + 18
+    box = Bbox.from_bounds(left, bottom, width, height).transformed(axes.transAxes.inverted())
+    bar = axes.figure.colorbar(
+        ColorizingArtist(colour_scale(key.color_mapper)),
+        cax=axes.inset_axes(box.bounds),
+        orientation="vertical" if upright else "horizontal",
+    )
+    bar.outline.set_visible(False)
+    _set_ticks(bar.ax.yaxis if upright else bar.ax.xaxis, key)
+    if upright:
+        bar.set_label(key.title or "", **font(key, "title_"))
+    else:
+        bar.ax.set_title(key.title or "", loc=corner.split()[1], **font(key, "title_"))
+    return bar.ax

@@ -1,0 +1,1 @@
+"""The components and styles that every view is built from."""

@@ -1,0 +1,157 @@
+"""The building blocks that give every view the same look.
+
+Use plain Panel widgets and layouts, with no icons, colours or fonts of their own: `dressing` gives
+everything in the page `assets/styles/page.css`, whose variables and classes are listed at its top.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from html import escape
+from typing import Any, ClassVar
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+
+from escape_core.catalogue.drawing import Html, pattern_svg
+from escape_core.catalogue.patterns import PATTERNS
+from escape_core.resources import ASSETS
+from escape_viz.app.jobs import at_once
+
+GAP = "14px"
+
+
+@cache
+def style_sheet(name: str) -> str:
+    """The text of `assets/styles/NAME.css`, for a component's own `stylesheets`."""
+    return (ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8")
+
+
+def markup(text: str) -> str:
+    """`Html` as it is; any other text escaped."""
+    return text if isinstance(text, Html) else escape(text)
+
+
+def pattern_label(pattern_id: str, *, size: int = 22, with_id: bool = False) -> Html:
+    """A pattern's drawing and name, to set in a sentence or a table."""
+    name = PATTERNS[pattern_id].name + (f" <small>{pattern_id}</small>" if with_id else "")
+    return Html(f'<span class="named">{pattern_svg(pattern_id, size=size)} {name}</span>')
+
+
+class Text(pn.pane.HTML):
+    """A block of text in one of the style sheet's classes. Only `Html` is taken as markup.
+
+    Change it with `say`. It takes no room while it is empty.
+    """
+
+    priority: ClassVar[bool] = False
+
+    def __init__(self, text: str = "", kind: str = "sentence", **params: Any) -> None:
+        defaults = {"margin": 0, "sizing_mode": "stretch_width", "disable_math": True}
+        super().__init__(**(defaults | params))
+        self._kind = kind
+        self.say(text)
+
+    def say(self, text: str) -> None:
+        self.param.update(
+            object=f'<div class="{self._kind}">{markup(text)}</div>', visible=bool(text)
+        )
+
+
+def sentence(text: str = "") -> Text:
+    """What a chart shows about this graph, computed from its numbers. It goes above the chart."""
+    return Text(text, "sentence")
+
+
+def note(text: str = "") -> Text:
+    """Small grey print: a definition, a credit, a hint. It goes below the chart."""
+    return Text(text, "note")
+
+
+def placeholder(text: str = "") -> Text:
+    """A centred message in the place of what cannot be shown yet."""
+    return Text(text, "placeholder")
+
+
+def column(*objects: Any, **params: Any) -> pn.Column:
+    """Things one above another, evenly spaced. A view's root is one of these."""
+    styles = {"gap": GAP, "min-width": "0"} | params.pop("styles", {})
+    return pn.Column(*objects, styles=styles, **(_stretch(params) | params))
+
+
+def row(*objects: Any, **params: Any) -> pn.Row:
+    """Things side by side, evenly spaced; those with no width of their own share the room."""
+    styles = {"gap": GAP, "min-width": "0"} | params.pop("styles", {})
+    return pn.Row(*objects, styles=styles, **(_stretch(params) | params))
+
+
+def controls(*widgets: Any) -> pn.Row:
+    """A wrapping row of widgets, with their own margins taken off."""
+    for widget in widgets:
+        if isinstance(widget, pn.viewable.Viewable):
+            widget.param.update(margin=0, align="end")
+    return row(*widgets, styles={"flex-wrap": "wrap", "gap": "8px 12px"})
+
+
+def card(title: str, *objects: Any, **params: Any) -> pn.Column:
+    """A white panel under a heading (or none, for ""). In a `row`, cards are equally tall."""
+    styles = {"gap": "8px"} | params.pop("styles", {})
+    heading = [Text(title, "heading")] if title else []
+    fixed = "height" in params or params.get("sizing_mode") in ("stretch_both", "stretch_height")
+    classes = ["card"] if fixed else ["card", "stretched"]
+    return column(*heading, *objects, css_classes=classes, styles=styles, **params)
+
+
+def chart(**params: Any) -> pn.pane.Bokeh:
+    """A place for a Bokeh figure: set its `object`."""
+    pane = pn.pane.Bokeh()
+    # Only what is set after construction is passed on to each new figure.
+    pane.param.update(**({"margin": (0, 0)} | _stretch(params) | params))
+    return pane
+
+
+def tall_chart(*, least: int, page_less: int, most: int) -> pn.pane.Bokeh:
+    """A `chart` that grows with the window: it has the page's height less `page_less` pixels."""
+    return chart(
+        styles={
+            "height": f"clamp({least}px, var(--page-height) - {page_less}px, {most}px)",
+            "flex": "none",
+        }
+    )
+
+
+def headline(text: Text, *widgets: Any) -> pn.Row:
+    """A sentence or a heading, with the widgets that steer it on its right."""
+    for part in (text, *widgets):
+        part.param.update(margin=0, align="center")
+    text.styles = {"flex": "1 1 340px"}
+    return row(text, *widgets, styles={"flex-wrap": "wrap", "gap": "6px 10px"})
+
+
+def switch(options: Sequence[Any] | Mapping[str, Any], value: Any) -> pn.widgets.RadioButtonGroup:
+    """A choice among a few short options, all in sight."""
+    choices = dict(options) if isinstance(options, Mapping) else list(options)
+    return pn.widgets.RadioButtonGroup(options=choices, value=value, margin=0)
+
+
+def _stretch(params: Mapping[str, Any]) -> dict[str, Any]:
+    return {} if "width" in params else {"sizing_mode": "stretch_width"}
+
+
+class Clickable(JSComponent):
+    """Our own HTML, in which a click on `<button data-action="x">` calls `on_action("x")`.
+
+    The action comes from the browser, so check it. Escape users' text before it goes into `html`.
+    """
+
+    html = param.String(default="")
+
+    _esm = ASSETS / "scripts" / "clickable.js"
+
+    def __init__(self, on_action: Callable[[str], object], **params: Any) -> None:
+        super().__init__(**({"margin": 0} | params))
+        self._on_action = on_action
+
+    def _handle_msg(self, data: Any) -> None:
+        with at_once():
+            self._on_action(str(data))
