@@ -1,8 +1,8 @@
 """The compile options of every kernel, and the machine instructions that Numba does not offer.
 
 Kernels release the GIL and never use `parallel=True`, whose fallback threading layer aborts the
-process when two threads enter it. Numba's disk cache notices edits to a kernel's own file only:
-after editing a helper that other files call, delete `__pycache__`.
+process when two threads enter it. They import nothing from outside this package, so that its
+digest covers all that goes into the compiled code.
 """
 
 from collections.abc import Callable
@@ -12,13 +12,17 @@ import numba
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from escape_core.kernels.cache import KernelCache
+
 Array = NDArray[Any]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use and cache on disk."""
-    return cast(_Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+    dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(_Function, dispatcher)
 
 
 def helper(function: _Function) -> _Function:

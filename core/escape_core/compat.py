@@ -1,0 +1,28 @@
+"""Keywords of earlier releases, which keep working."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def released_keywords(**new_names: str) -> Callable[[_Function], _Function]:
+    """Let a function take its arguments under their old names too.
+
+    >>> released_keywords(source="graph")(lambda graph: graph)(source=1)
+    1
+    """
+
+    def decorate(function: _Function) -> _Function:
+        @wraps(function)
+        def call(*args: Any, **kwargs: Any) -> Any:
+            for old in kwargs.keys() & new_names.keys():
+                if (new := new_names[old]) in kwargs:
+                    raise TypeError(f"{function.__name__}() got both {new!r} and {old!r}")
+                kwargs[new] = kwargs.pop(old)
+            return function(*args, **kwargs)
+
+        return cast(_Function, call)
+
+    return decorate

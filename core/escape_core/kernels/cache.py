@@ -1,0 +1,96 @@
+"""Compiled kernels on disk, used only with exactly the sources that they came from.
+
+Numba's own cache looks at a kernel's file alone, so it goes on using code compiled from an older
+helper or constant. It also fails where nothing is writable, and on a damaged file. This one is
+filed under a digest of the whole package of kernels, and any trouble only costs a compilation.
+"""
+
+import os
+import pickle
+import shutil
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core import config, serialize
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+from numba.misc.appdirs import user_cache_dir
+
+from escape_core.fingerprint import source_digest
+
+_KERNELS = Path(__file__).parent
+_SOURCES = source_digest(_KERNELS)
+"""Taken as the kernels are imported, since their files may change under a running program."""
+_KEEP_OTHERS_SECONDS = 30 * 24 * 3600
+_CHECKSUM_BYTES = sha256().digest_size
+
+
+class KernelCache(NullCache):
+    """One kernel's compiled code: a file for each signature and machine, led by its checksum."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        target_context.refresh()
+        name = self._file_name(sig, target_context.codegen())
+        for folder in _folders():
+            with suppress(OSError):
+                content = (folder / _SOURCES / name).read_bytes()
+                checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+                if sha256(code).digest() == checksum:
+                    return CompileResult._rebuild(target_context, *pickle.loads(code))
+        return None
+
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        if cres.library.has_dynamic_globals:  # addresses that hold in this process only
+            return
+        code = serialize.dumps(cres._reduce())
+        for folder in _folders():
+            with suppress(OSError):
+                (folder / _SOURCES).mkdir(parents=True, exist_ok=True)
+                # A reader that meets half a file sees that its checksum is wrong.
+                path = folder / _SOURCES / self._file_name(sig, cres.codegen)
+                path.write_bytes(sha256(code).digest() + code)
+                _remove_old_versions(folder)
+                return
+
+    def _file_name(self, sig: Any, codegen: Any) -> str:
+        options = [vars(config)[name] for name in ("BOUNDSCHECK", "OPT")]
+        tools = sys.version, numba.__version__, np.__version__
+        key = repr((str(sig), codegen.magic_tuple(), tools, options))
+        return f"{self._name}-{sha256(key.encode()).hexdigest()[:16]}"
+
+
+def _folders() -> Iterator[Path]:
+    """Where compiled code may be, best first."""
+    if chosen := vars(config)["CACHE_DIR"]:
+        yield Path(chosen, "escape-viz")
+        return
+    yield _KERNELS / "__pycache__" / "escape-viz"
+    yield Path(user_cache_dir("escape-viz", appauthor=False), "kernels")
+    if hasattr(os, "getuid"):
+        # Only a folder that is ours alone: loading compiled code runs it.
+        with suppress(OSError):
+            private = Path(tempfile.gettempdir(), f"escape-viz-{os.getuid()}")
+            private.mkdir(0o700, exist_ok=True)
+            status = private.lstat()
+            if status.st_uid == os.getuid() and not status.st_mode & 0o077:
+                yield private
+
+
+def _remove_old_versions(folder: Path) -> None:
+    for version in folder.iterdir():
+        if (
+            version.name != _SOURCES
+            and version.stat().st_mtime < time.time() - _KEEP_OTHERS_SECONDS
+        ):
+            shutil.rmtree(version, ignore_errors=True)

@@ -1,0 +1,18 @@
+"""What the public functions take."""
+
+from collections.abc import Iterable
+from os import PathLike
+from typing import IO, Any, Protocol, TypeAlias
+
+from escape_core.graph import Graph
+
+
+class Matrix(Protocol):
+    """A NumPy array, a SciPy sparse matrix or a DataFrame, named without importing its library."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+GraphLike: TypeAlias = Graph | str | PathLike[str] | bytes | IO[bytes] | Matrix | Iterable[Any]
+"""Whatever `as_graph` takes. A NetworkX graph and a list of edges are both iterables."""
