@@ -9,6 +9,10 @@ class InputError(EscapeError, ValueError):
     """A file, graph or argument cannot be used."""
 
 
+class WriteError(EscapeError, OSError):
+    """A file could not be written. One that was there before is unchanged."""
+
+
 class Cancelled(EscapeError):
     """The caller's `cancel` event was set before the work finished."""
 

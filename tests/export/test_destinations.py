@@ -1,9 +1,19 @@
+import errno
 import os
+import resource
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from escape_core import InputError
+from escape_core import (
+    EscapeError,
+    InputError,
+    census,
+    save_census,
+    save_graph,
+    save_table,
+    vertex_table,
+)
 from escape_core.io.writers.destinations import choose_format, writing, writing_text
 
 
@@ -21,6 +31,31 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, failure):
     with pytest.raises(failure):
         write_half()
     assert [(p.name, p.read_text()) for p in tmp_path.iterdir()] == [("out.csv", "old")]
+
+
+PATH = [(i, i + 1) for i in range(40)]
+WRITERS = {
+    "census.json": lambda path: save_census(census(PATH), path),
+    "table.csv": lambda path: save_table(vertex_table(PATH), path),
+    "table.parquet": lambda path: save_table(vertex_table(PATH), path),
+    "graph.graphml": lambda path: save_graph(PATH, path, positions=[*PATH, (0, 0)]),
+    "graph.gexf": lambda path: save_graph(PATH, path, positions=[*PATH, (0, 0)]),
+}
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_a_disk_that_fills_is_named_with_the_file(tmp_path, name):
+    WRITERS[name](path := tmp_path / name)
+    whole, before = path.read_bytes(), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (500, before[1]))
+    try:
+        with pytest.raises(EscapeError) as caught:
+            WRITERS[name](path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+    assert str(caught.value) == f"Cannot write {path}: file too large."
+    assert caught.value.errno == errno.EFBIG
+    assert [(p, p.read_bytes()) for p in tmp_path.iterdir()] == [(path, whole)]
 
 
 def test_a_replaced_file_keeps_its_link_and_its_mode(tmp_path):
@@ -50,8 +85,9 @@ def test_unusable_paths_are_explained(tmp_path):
     for path, cause in (
         (tmp_path, "it is a folder"),
         (tmp_path / "no" / "x", "there is no folder"),
+        (tmp_path / ("x" * 300), "x: file name too long"),
     ):
-        with pytest.raises(InputError, match=cause), writing(path):
+        with pytest.raises(EscapeError, match=cause), writing(path):
             pass
 
 

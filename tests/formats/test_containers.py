@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import tarfile
 import zipfile
 
@@ -155,6 +156,53 @@ def test_table_of_vertices_is_joined_on_its_ids(nodes, labels):
 def test_workbook_matrix_with_empty_cells():
     data = workbook(M=[[None, "a", "b", "c"], ["a", None, 1], ["b", 1, None, 1], ["c", None, 1]])
     assert edges_of(read(data)) == edges("a-b|b-c")
+
+
+def ladder_with(cells, dimension=None, header=True):
+    """300 edges in columns A and B. A cell of None has a format and nothing in it."""
+    book = openpyxl.Workbook()
+    for row in [["From", "To"]] * header + [[i, i + 2] for i in range(300)]:
+        book.active.append(row)
+    for place, value in cells.items():
+        book.active[place].value, book.active[place].number_format = value, "0.0"
+    book.save(stream := io.BytesIO())
+    with zipfile.ZipFile(stream) as archive:
+        files = {name: archive.read(name) for name in archive.namelist()}
+    if dimension:
+        sheet = "xl/worksheets/sheet1.xml"
+        files[sheet] = re.sub(rb'(<dimension ref=")[^"]*', rb"\1" + dimension, files[sheet])
+    return zipped(files)
+
+
+@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize(
+    ("cells", "dimension", "note"),
+    [
+        ({"XFD1": "x"}, None, "1 cell far from the table, first XFD1"),
+        ({"XFD200": 5, "ZZ7": "x"}, None, "2 cells far from the table, first ZZ7"),
+        ({"A1048576": "x"}, None, "1 cell far from the table, first A1048576"),
+        ({"XFD1048576": 1, "B9000": 2}, None, "2 cells far from the table, first B9000"),
+        ({f"XFD{row}": None for row in range(1, 300)}, None, ""),
+        ({"XFD1": "note", "XFD9": 7}, None, ""),
+        ({}, b"A1:XFD1048576", ""),
+        ({}, b"A1:A1", ""),
+    ],
+)
+def test_stray_cells_and_false_dimensions(monkeypatch, cells, dimension, note, header):
+    monkeypatch.setattr(limits, "MAX_SHEET_CELLS", 1_100_000)
+    graph = read(ladder_with(cells, dimension, header))
+    assert edges_of(graph) == {frozenset([str(i), str(i + 2)]) for i in range(300)}
+    assert note in graph.summary if note else "left out" not in graph.summary
+
+
+def test_a_far_edge_is_kept_and_a_near_half_edge_is_refused():
+    assert read(ladder_with({"A900000": 0, "B900000": 1})).n_edges == 301
+    assert "row 305: only one vertex" in refusal(ladder_with({"A305": 0}))
+
+
+def test_sheet_size_is_limited(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SHEET_CELLS", 1000)
+    assert "past the limit of 1,000 cells" in refusal(ladder_with({}))
 
 
 def test_broken_workbooks():

@@ -91,6 +91,9 @@ class Monitor:
 
     def __init__(self, stage: str) -> None:
         self.stage = stage
+        self.reading: str | None = None  # the stage, while a file is being read
+        self.read = 0.0  # the share of the reading that is done
+        self.read_share = 0.2  # of the whole job, which cannot be predicted before the reading
         self._expected = self._done = self._spent = self._since = 0.0
         self._workers = 1
         self._lock = threading.Lock()
@@ -112,11 +115,21 @@ class Monitor:
 
     def report(self) -> Progress:
         expected, done = self._expected, min(self._done, self._expected)
+        start = self.read * self.read_share
         if not expected:
-            return Progress(COMPILING if _compilations.running else self.stage, 0.0)
+            stage = COMPILING if _compilations.running else self.reading or self.stage
+            return Progress(stage, start)
         prior = min(_PRIOR_SHARE * expected, _PRIOR_SECONDS)
         pace = (self._spent + prior / self._workers) / (done + prior)
-        return Progress(self.stage, done / expected, (expected - done) * pace)
+        return Progress(self.stage, start + (1 - start) * done / expected, (expected - done) * pace)
+
+
+_monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
+
+
+def current_monitor() -> Monitor | None:
+    """That of the innermost job which someone watches."""
+    return _monitor.get()
 
 
 def watched(
@@ -132,7 +145,9 @@ def watched(
     try:
         raise_if_cancelled(cancel)
         with stopped_by(stop):
-            future = pool.submit(copy_context().run, job, monitor)
+            context = copy_context()
+        context.run(_monitor.set, monitor)
+        future = pool.submit(context.run, job, monitor)
         while True:
             if progress is not None:
                 progress(monitor.report())

@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from escape_core.errors import InputError
+from escape_core.io.progress import Pass
 from escape_core.io.readers import limits, spelling
 from escape_core.io.readers.document import Document, quoted
 from escape_core.io.readers.draft import MISSING, is_number, text_column, whole_if_possible
@@ -26,6 +27,8 @@ EXACT_WEIGHTS_BELOW = 2**15
 """Bytes. The scanner may miss the last bit of a long decimal, and gains nothing on a small file."""
 ARROW_FROM = 2**20
 """Bytes at which importing PyArrow pays."""
+SCAN_BLOCK = 2**22
+"""Bytes that the scanner takes between two reports of progress."""
 
 _SHORTEST_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
 
@@ -77,15 +80,15 @@ def scan_body(document: Document, layout: Layout) -> Body | None:
     plain = separator in " \t,;|" and not layout.dialect.hashtags
     if not plain or len(layout.others) != layout.width - 2:
         return None
-    data = np.frombuffer(document.data, np.uint8)[document.offset(layout.skip) :]
+    start = document.offset(layout.skip)
+    data = np.frombuffer(document.data, np.uint8)[start:]
     if len(data) and not re.match(rb"[\s#%0-9ea]", data[:1].tobytes()):
         return None
     most_rows = len(data) // (2 * layout.width)  # pages that stay unwritten cost nothing
     extras = np.empty((most_rows, layout.width - 2))
-    tag = ord(layout.tag or "\0")
     for dtype in (np.int32, np.int64):
         ends = np.empty((most_rows, 2), dtype)
-        rows, comments = scan_pairs(data, ord(separator), tag, *layout.ends, ends, extras)
+        rows, comments = _scan(document.data, start, layout, ends, extras)
         if rows >= 0:
             columns = {c: extras[:rows, i].copy() for i, c in enumerate(layout.others)}
             columns = {c: whole_if_possible(values) for c, values in columns.items()}
@@ -93,6 +96,21 @@ def scan_body(document: Document, layout: Layout) -> Body | None:
         if not _has_long_ends(data, layout):
             break
     return None
+
+
+def _scan(text: bytes, start: int, layout: Layout, ends: Array, extras: Array) -> tuple[int, int]:
+    """`scan_pairs`, on a block of whole lines at a time."""
+    data, this = np.frombuffer(text, np.uint8), Pass(len(text), 0.5)
+    marks = ord(layout.dialect.separator), ord(layout.tag or "\0")
+    rows = comments = 0
+    while start < len(text):
+        stop = text.find(b"\n", start + SCAN_BLOCK) + 1 or len(text)
+        found = scan_pairs(data[start:stop], *marks, *layout.ends, ends[rows:], extras[rows:])
+        if found[0] < 0:
+            return found
+        rows, comments, start = rows + found[0], comments + found[1], stop
+        this.reach(stop)
+    return rows, comments
 
 
 def _has_long_ends(data: Array, layout: Layout) -> bool:
@@ -121,14 +139,16 @@ def _arrow_body(document: Document, layout: Layout) -> Body | None:
         )
     except pa.ArrowInvalid:
         return None
-    columns = {}
-    for column in (*layout.ends, *layout.others):
+    columns, this = {}, Pass(3 + len(layout.others), 0.7)
+    for done, column in enumerate((*layout.ends, *layout.others), 1):
+        this.reach(done)
         encoded = table[column].dictionary_encode().combine_chunks()
         cells = _plain_cells(encoded.dictionary.to_pylist(), dialect, column in layout.ends)
         if cells is None or (column == 0 and _has_comment(cells, dialect)):
             return None
         columns[column] = np.asarray(np.from_dlpack(encoded.indices), np.int32), cells
     del table
+    this.reach(len(columns) + 1)
     (left, sources), (right, targets) = (columns[column] for column in layout.ends)
     if layout.names and layout.names[layout.ends[0]] in sources:
         return None

@@ -15,6 +15,8 @@ from pathlib import Path
 from typing import IO
 
 from escape_core.errors import InputError
+from escape_core.execution.monitor import check_stop
+from escape_core.io.progress import Pass
 from escape_core.io.readers import limits
 from escape_core.io.readers.document import file_error
 
@@ -53,27 +55,32 @@ class Plain:
     is_workbook: bool = False
 
 
+def source_name(source: Source, name: str | None) -> str:
+    """What messages and graphs call the source, unless `name` says."""
+    if isinstance(source, str | os.PathLike):
+        return name or Path(source).name or str(Path(source))
+    unnamed = "stream" if hasattr(source, "read") else "upload"
+    return name or Path(str(getattr(source, "name", unnamed))).name
+
+
 class Unpacker:
     """Opens one source, and holds all that comes out of it to one budget."""
 
     def __init__(self) -> None:
         self._budget = self._left = limits.MAX_UNPACKED_BYTES
 
-    def open(self, source: Source, name: str | None) -> Plain | Folder:
+    def open(self, source: Source, name: str) -> Plain | Folder:
         if isinstance(source, str | os.PathLike):
             path = Path(source)
-            name = name or path.name or str(path)
             if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
                 found = sorted(entry for entry in path.iterdir() if entry.is_file())
                 return Folder(name, [File(f.name, partial(_read_path, f)) for f in found])
             data = _read_path(path)
         elif isinstance(source, bytes | bytearray | memoryview):
-            name = name or "upload"
             if len(source) > limits.MAX_FILE_BYTES:
                 raise _too_large(name, "it is", limits.MAX_FILE_BYTES)
             data = bytes(source)
         elif hasattr(source, "read"):
-            name = name or Path(str(getattr(source, "name", "stream"))).name
             data = _read_stream(source, name)
         else:
             raise InputError(
@@ -94,7 +101,9 @@ class Unpacker:
             raise file_error(name, f"it is packed more than {limits.MAX_PACKING_DEPTH} times over")
         if compressor:
             packed = io.BytesIO(data)
-            data = self._extract(name, partial(import_module(compressor).open, packed), packed)
+            data = self._extract(
+                name, partial(import_module(compressor).open, packed), len(data), packed
+            )
             return self.unpack(name, data, depth + 1)
         with _damage(name):
             return self._zip(name, data, depth + 1) if is_zip else self._tar(name, data, depth + 1)
@@ -115,7 +124,10 @@ class Unpacker:
         if names & {"[Content_Types].xml", "mimetype"}:
             raise file_error(name, "this is an office document; save its table as .xlsx or CSV")
         files = [
-            File(member.filename, partial(self._extract, name, partial(archive.open, member)))
+            File(
+                member.filename,
+                partial(self._extract, name, partial(archive.open, member), member.file_size),
+            )
             for member in members
         ]
         return Folder(name, files, depth)
@@ -133,10 +145,14 @@ class Unpacker:
         return Folder(name, files, depth)
 
     def _extract(
-        self, name: str, opener: Callable[[], IO[bytes]], packed: IO[bytes] | None = None
+        self, name: str, opener: Callable[[], IO[bytes]], size: int, packed: IO[bytes] | None = None
     ) -> bytes:
+        """`size` is that of `packed`, a compressed stream, or else that of the unpacked file."""
+        unpacking = Pass(size, 0.3)
+
         def limit() -> int:
             """A stream states no size, but shows by what it has taken how fast it swells."""
+            unpacking.reach((packed or stream).tell())
             return min(self._left, limits.unpacked_budget(packed.tell())) if packed else self._left
 
         with _damage(name), opener() as stream:
@@ -190,7 +206,8 @@ def _read_stream(
     limit: Callable[[], int] = lambda: limits.MAX_UNPACKED_BYTES,
 ) -> bytes:
     content = io.BytesIO()
-    while chunk := stream.read(2**22):
+    while chunk := stream.read(2**20):
+        check_stop()
         content.write(chunk.encode() if isinstance(chunk, str) else chunk)
         if content.tell() > limit():
             raise _too_large(name, subject, limit())

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
+from escape_core.io.progress import at_most
 from escape_core.io.readers import (
     adjacency_list,
     cytoscape_table,
@@ -76,11 +77,13 @@ def read_document(document: Document) -> Draft:
     key = document.options.format or _signed_format(document)
     if key in _READERS:
         return _READERS[key](document)
-    head = read_head(document)
+    with at_most(0.2):
+        head = read_head(document)
     if key is None and document.options.columns is None and head.rows:
         if cytoscape_table.resembles(head):
             return cytoscape_table.read(document, head)
-        key = _table_format(document, head)
+        with at_most(0.4):
+            key = _table_format(document, head)
         if key == "edgelist" and edge_index.resembles(head):
             return edge_index.read(document, head)
     if key in _READERS:

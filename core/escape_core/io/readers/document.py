@@ -10,6 +10,7 @@ from itertools import islice
 from pathlib import PurePosixPath
 
 from escape_core.errors import InputError
+from escape_core.io.progress import Pass
 from escape_core.io.readers.options import Options, is_text_encoding
 from escape_core.plurals import counted
 
@@ -83,11 +84,12 @@ class Document:
         return sum(map(len, islice(self._raw_lines(True), skip)))
 
     def _raw_lines(self, keep_ends: bool) -> Iterator[bytes]:
-        start, step = 0, 1024
+        start, step, this = 0, 1024, Pass(len(self.data))
         while start < len(self.data):
+            this.reach(start)
             stop = self.data.find(b"\n", start + step) + 1 or len(self.data)
             yield from self.data[start:stop].splitlines(keep_ends)
-            start, step = stop, min(4 * step, 2**20)
+            start, step = stop, min(4 * step, 2**16)
 
     def _as_utf8(self, raw: bytes) -> bytes:
         for what, signatures in _SIGNATURES.items():

@@ -10,7 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.execution.monitor import check_stop
 from escape_core.graph import Graph, LabelSource
+from escape_core.io.progress import Pass
 from escape_core.io.readers import limits
 from escape_core.io.readers.document import Document, quoted
 from escape_core.kernels import build, scan
@@ -39,6 +41,7 @@ class Draft:
     edge_attributes: dict[str, Array] = field(default_factory=dict)
 
     def finish(self, name: str, notes: Sequence[str], assume_directed: bool = False) -> Graph:
+        Pass(1, 0.3).reach(1)
         weights = weights_in(self.edge_attributes)
         graph = Graph.from_pairs(
             self.n_vertices,
@@ -210,6 +213,7 @@ def vertex_number(document: Document, cell: str, n: int, line: int, first: int =
 
 def text_column(cells: Sequence[str]) -> Array:
     """Numbers if every cell that is not missing is one; otherwise the text, or None if empty."""
+    check_stop()
     present = [cell for cell in cells if cell not in MISSING]
     if not present or not all(map(NUMBER.fullmatch, present)) or any(map(_PADDED.match, present)):
         return np.fromiter((cell or None for cell in cells), object, len(cells))
@@ -221,6 +225,7 @@ def text_column(cells: Sequence[str]) -> Array:
 
 def value_column(values: Sequence[Any]) -> Array:
     """Numbers with NaN for None, if that loses nothing; otherwise the objects."""
+    check_stop()
     kinds = set(map(type, values))
     numeric = {kind for kind in kinds if issubclass(kind, int | float | np.integer | np.floating)}
     if kinds == {bool}:

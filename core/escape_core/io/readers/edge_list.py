@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.io.progress import tracked
 from escape_core.io.readers import headers, hindsight, matrix, sizes, spelling
 from escape_core.io.readers.body import Body, Layout, read_body
 from escape_core.io.readers.builder import Attributes
@@ -172,7 +173,7 @@ def _from_dictionaries(cells: Array) -> dict[str, Array]:
     attributes = Attributes()
     parse = lru_cache(4096)(_parse_dictionary)
     if cells.dtype == object:
-        for row, cell in enumerate(cells):
+        for row, cell in enumerate(tracked(cells, len(cells), 0.5)):
             attributes.add(row, parse(cell or "{}"))
     return attributes.columns(len(cells))
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from escape_core.io.progress import Pass
 from escape_core.io.readers import limits
 from escape_core.io.readers.builder import Builder
 from escape_core.io.readers.document import Document, quoted
@@ -36,8 +37,10 @@ def read(document: Document) -> Draft:
     document.note("read as GML")
     text = document.data.decode()
     builder = Builder(document)
-    graph = None
-    for kind, record, at in _records(document, text):
+    graph, this = None, Pass(len(text))
+    for count, (kind, record, at) in enumerate(_records(document, text)):
+        if not count % 2**10:
+            this.reach(at)
         if kind == "graph":
             if graph is not None:
                 cause = "a second graph ends; save each in its own file"

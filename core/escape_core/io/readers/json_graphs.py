@@ -6,8 +6,10 @@ import json
 import re
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
+from escape_core.io.progress import Pass, tracked
 from escape_core.io.readers.builder import Builder
 from escape_core.io.readers.document import Document, quoted
 from escape_core.io.readers.draft import Draft
@@ -28,10 +30,14 @@ def read(document: Document) -> Draft:
     options = graph.get("options")
     said = graph.get("directed", isinstance(options, dict) and options.get("type") == "directed")
     builder = Builder(document, declares_vertices=bool(nodes))
-    keys = [_add_vertex(builder, node, place) for place, node in enumerate(nodes)]
-    records = [_edge_record(document, edge, place) for place, edge in enumerate(edges, 1)]
+    keys = [
+        _add_vertex(builder, node, place)
+        for place, node in enumerate(tracked(nodes, len(nodes), 0.1))
+    ]
+    listed = enumerate(tracked(edges, len(edges), 0.6), 1)
+    records = [_edge_record(document, edge, place) for place, edge in listed]
     find = _finder(document, keys, {end for u, v, _ in records for end in (u, v)})
-    for u, v, values in records:
+    for u, v, values in tracked(records, len(records), 0.8):
         directed = said is True and values.get("undirected") is not True
         builder.add_edge(find[u], find[v], directed, values)
     draft = builder.draft()
@@ -41,13 +47,22 @@ def read(document: Document) -> Draft:
 
 def _parse(document: Document) -> Any:
     text = document.data.decode()
+    this, objects = Pass(text.count("{"), 0.1), count()
+
+    def report(record: Record) -> Record:
+        """Calling Python also lets other threads run, which the parser alone never does."""
+        if not (done := next(objects)) % 2**10:
+            this.reach(done)
+        return record
+
+    parse = json.JSONDecoder(object_hook=report, strict=False).decode
     try:
         try:
-            return json.loads(text, strict=False)
+            return parse(text)
         except json.JSONDecodeError as error:
             if error.msg != "Extra data" or error.lineno != 2:
                 raise
-        return json.loads("[" + ",\n".join(filter(str.strip, text.split("\n"))) + "]")  # JSON Lines
+        return parse("[" + ",\n".join(filter(str.strip, text.split("\n"))) + "]")  # JSON Lines
     except json.JSONDecodeError as error:
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
             raise document.error("the JSON stops early, so it is cut short", error.lineno) from None
@@ -83,7 +98,7 @@ def _nodes_and_edges(document: Document, graph: Record) -> tuple[list[Any], list
     elements = graph.get("elements", graph)
     document.note("read as node-link JSON" if elements is graph else "read as Cytoscape JSON")
     if isinstance(elements, list):
-        flat = [_flat(element) for element in elements]
+        flat = [_flat(element) for element in tracked(elements, len(elements), 0.15)]
         is_edge = [isinstance(e, dict) and "source" in e and "target" in e for e in flat]
         return (
             [element for element, edge in zip(flat, is_edge, strict=True) if not edge],
@@ -102,7 +117,7 @@ def _nodes_and_edges(document: Document, graph: Record) -> tuple[list[Any], list
         edges = []
     if not isinstance(nodes, list) or not isinstance(edges, list):
         raise document.error("its “nodes” and its “links” or “edges” must both be lists")
-    return list(map(_flat, nodes)), list(map(_flat, edges))
+    return list(map(_flat, nodes)), list(map(_flat, tracked(edges, len(edges), 0.15)))
 
 
 def _adjacency_edges(document: Document, nodes: list[Any], lists: Any) -> Iterator[Record]:

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from escape_core.graph import Graph
+from escape_core.io.progress import at_most
 from escape_core.io.readers.body import Layout, read_body
 from escape_core.io.readers.containers import Folder, Plain, Unpacker
 from escape_core.io.readers.document import Document, file_error, quoted, unpacked_name
@@ -54,7 +55,8 @@ class TUFiles:
         return whole.finish(name, [note])
 
     def collection(self, options: Options) -> Collection:
-        whole, owners = self._whole(options)
+        with at_most(0.5):
+            whole, owners = self._whole(options)
         ids, owners = np.unique(owners, return_inverse=True)
         classes = self._cells("graph_labels", options, len(ids), "graph")
         vertex_groups = _groups(owners, len(ids))
@@ -62,16 +64,17 @@ class TUFiles:
         for vertices in vertex_groups:
             local[vertices] = np.arange(len(vertices))
         edge_groups = _groups(owners[whole.pairs[:, 0]], len(ids))
-        graphs = [
-            Draft(
+        graphs: list[Graph] = []
+        for number, vertices, edges in zip(ids, vertex_groups, edge_groups, strict=True):
+            part = Draft(
                 n_vertices=len(vertices),
                 pairs=local[whole.pairs[edges]],
                 labels=number_labels(vertices + 1),
                 vertex_attributes={k: a[vertices] for k, a in whole.vertex_attributes.items()},
                 edge_attributes={k: a[edges] for k, a in whole.edge_attributes.items()},
-            ).finish(f"{self.stem} {number}", ["read from a TU collection"])
-            for number, vertices, edges in zip(ids, vertex_groups, edge_groups, strict=True)
-        ]
+            )
+            with at_most(1 / (len(ids) - len(graphs))):
+                graphs.append(part.finish(f"{self.stem} {number}", ["read from a TU collection"]))
         return Collection(graphs, classes)
 
     def _whole(self, options: Options) -> tuple[Draft, Array]:

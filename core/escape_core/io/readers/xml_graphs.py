@@ -9,11 +9,13 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 
+from escape_core.io.progress import Pass
 from escape_core.io.readers import limits
 from escape_core.io.readers.builder import Builder
 from escape_core.io.readers.document import Document, quoted
 from escape_core.io.readers.draft import Draft
 
+_BLOCK = 2**20
 _TITLES = {"graphml": "GraphML", "gexf": "GEXF"}
 _INTEGERS = ("int", "integer", "long", "short", "byte", "biginteger")
 _REALS = ("float", "double", "bigdecimal")
@@ -75,10 +77,11 @@ class _Reader:
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self.text.append
         parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
-        data = self.data
+        data, this = self.data, Pass(len(self.data))
         try:
-            for start in range(0, len(data), 2**24):
-                parser.Parse(data[start : start + 2**24], False)
+            for start in range(0, len(data), _BLOCK):
+                this.reach(start)
+                parser.Parse(data[start : start + _BLOCK], False)
         except expat.ExpatError as error:
             raise self._error(
                 f"the XML is not well formed ({expat.ErrorString(error.code)})"

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, TextIO
 
-from escape_core.errors import InputError
+from escape_core.errors import InputError, WriteError
 
 Destination = str | os.PathLike[str] | BinaryIO
 """A path, or a binary stream that the caller closes."""
@@ -17,28 +17,49 @@ Destination = str | os.PathLike[str] | BinaryIO
 
 @contextmanager
 def writing(destination: Destination) -> Iterator[BinaryIO]:
-    """A stream whose content replaces the file only once the block has ended without an error."""
+    """A stream whose content replaces the file only once the block has ended without an error.
+
+    A failure of the disk is a `WriteError` that names the file.
+    """
     if not isinstance(destination, str | os.PathLike):
         yield destination
         return
-    path = Path(destination)
+    with _explained(destination), _replacing(Path(destination)) as stream:
+        yield stream
+
+
+@contextmanager
+def _explained(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
+    except (BrokenPipeError, WriteError):  # the reader has left, or it is explained already
+        raise
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else str(error) or "the system refused"
+        failure = WriteError(f"Cannot write {path}: {cause[0].lower()}{cause[1:].rstrip('.')}.")
+        failure.errno = error.errno
+        raise failure from error
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
     _check_writable(path)
     if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
         with path.open("wb") as stream:
             yield stream
         return
-    path = path.resolve()  # write through a symbolic link, not over it
-    draft = path.with_name(f".{secrets.token_hex(6)}.part")
+    path = Path(os.path.realpath(path))  # write through a symbolic link, not over it
+    temporary = path.with_name(f".{secrets.token_hex(6)}.part")
     try:
-        with draft.open("xb") as stream:
+        with temporary.open("xb") as stream:
             if path.exists():
-                shutil.copymode(path, draft)
+                shutil.copymode(path, temporary)
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(path)
+        temporary.replace(path)
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
 
 
 @contextmanager
@@ -69,12 +90,13 @@ def choose_format(destination: Destination, format: str | None, known: Sequence[
 
 def check_output(path: Path, known: Sequence[str]) -> None:
     """Refuse a path that cannot be written, which a command wants to know before it counts."""
-    _check_writable(path)
+    with _explained(path):
+        _check_writable(path)
     choose_format(path, None, known)
 
 
 def _check_writable(path: Path) -> None:
-    folder = path.resolve().parent
+    folder = Path(os.path.realpath(path)).parent  # `resolve` has its own error for a loop of links
     if path.is_dir():
         cause = "it is a folder"
     elif path.exists() and not os.access(path, os.W_OK):
