@@ -3,10 +3,10 @@
 import networkx as nx
 
 from benchmarks.measure import Measurement, Options, median_seconds, seconds
+from escape_core import read_graph
 from escape_core.analysis.features import features
 from escape_core.analysis.significance import significance
 from escape_core.counts.triads import triads
-from escape_core.io.readers import read_graph
 
 
 def run(options: Options) -> list[Measurement]:

@@ -16,9 +16,9 @@ import numpy as np
 from scipy import sparse
 
 from benchmarks.measure import Measurement, Options, median_seconds
+from escape_core import read_graph
 from escape_core.analysis.missing import missing_edges
 from escape_core.graph import Graph
-from escape_core.io.readers import read_graph
 from escape_core.kernels.jit import Array
 
 GRAPHS = (

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.measure import Measurement, Options, seconds
-from escape_core.io.readers import read_graph
+from escape_core import read_graph
 from tests.browser.driving import (
     PATIENCE_MS,
     Server,

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import Measurement, Options, median_seconds, peak_gigabytes
-from escape_core.io.readers import read_graph
+from escape_core import read_graph
 
 KINDS = {
     "integer": "{} {}\n",

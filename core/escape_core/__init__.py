@@ -22,7 +22,8 @@ from escape_core.errors import Cancelled, EscapeError, InputError
 from escape_core.execution.progress import Progress
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
-from escape_core.io.readers import Collection, read_collection, read_graph, read_graphs
+from escape_core.io.parsed import Collection
+from escape_core.io.read import read_collection, read_graph, read_graphs
 from escape_core.io.writers.graph_files import save_graph
 from escape_core.io.writers.saved_census import load_census, save_census
 from escape_core.io.writers.tables import edge_table, save_table, vertex_table

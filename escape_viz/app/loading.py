@@ -11,10 +11,11 @@ from tempfile import SpooledTemporaryFile
 from threading import Lock
 from typing import Any
 
+from escape_core import read_collection
 from escape_core.errors import InputError
 from escape_core.execution.progress import Progress, raise_if_cancelled
-from escape_core.io import readers as formats
-from escape_core.io.writers import is_saved_census, load_census
+from escape_core.io import is_saved_census, preview
+from escape_core.io.writers import load_census
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Entry, Store
@@ -56,7 +57,7 @@ class Origin:
         return self.file.name
 
     def preview(self) -> str:
-        return formats.preview(
+        return preview(
             self._source(),
             name=self.name,
             encoding=self.options.get("encoding"),
@@ -69,7 +70,7 @@ class Origin:
         if saved is not None:
             census = load_census(saved, name=self.name)
             return [Entry(name=census.name, census=census)]
-        collection = formats.read_collection(source, name=self.name, **self.options)
+        collection = read_collection(source, name=self.name, **self.options)
         classes = collection.classes
         return [
             Entry(

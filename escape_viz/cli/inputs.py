@@ -6,13 +6,13 @@ from dataclasses import astuple, replace
 from pathlib import Path
 from typing import Any
 
-from escape_core import Graph, InputError
+from escape_core import Collection, Graph, InputError, read_collection
 from escape_core.graph import Dropped
-from escape_core.io.readers import FORMATS, SEPARATORS, Collection, read_collection
-from escape_core.io.readers.containers import Source
-from escape_core.io.readers.options import Options
-from escape_core.io.readers.reading import read_one
-from escape_core.io.writers.saved_census import SIGNATURE_BYTES, is_saved_census
+from escape_core.io import FORMATS, SEPARATORS, is_saved_census
+from escape_core.io.containers.archives import Source
+from escape_core.io.detect import SIGNATURE_BYTES
+from escape_core.io.options import Options
+from escape_core.io.read import read_one
 
 _OPTIONS = ("format", "header", "separator", "columns", "encoding", "directed", "member")
 _MOST_SUMMARIES = 10

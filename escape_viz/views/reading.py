@@ -6,7 +6,7 @@ from typing import Any
 import panel as pn
 
 from escape_core.catalogue.drawing import Html
-from escape_core.io.readers import FORMATS, SEPARATORS
+from escape_core.io import FORMATS, SEPARATORS
 from escape_viz.app.loading import Origin, open_files
 from escape_viz.app.store import Store
 from escape_viz.ui import components

@@ -6,7 +6,7 @@ from typing import Any
 
 from panel.custom import JSComponent
 
-from escape_core.io.readers import MAX_FILE_BYTES
+from escape_core.io import MAX_FILE_BYTES
 from escape_core.resources import ASSETS
 from escape_viz.app.loading import Origin, Upload, open_files
 from escape_viz.app.store import Store

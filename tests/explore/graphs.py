@@ -5,8 +5,8 @@ from functools import cache
 import networkx as nx
 from hypothesis import strategies as st
 
+from escape_core import read_graph
 from escape_core.counts.orbits import orbits
-from escape_core.io.readers import read_graph
 from tests.shared_data import shared_graph
 
 

@@ -1,7 +1,5 @@
 """Other libraries' graphs, tables and matrices as a `Graph`."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys
@@ -11,54 +9,69 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.graph import Graph
-from escape_core.io.readers import frame_matrix
-from escape_core.io.readers.builder import Attributes, take_positions
-from escape_core.io.readers.draft import Draft, drop_melted_zeros, from_entries, renumber
-from escape_core.io.readers.ends import choose_ends
-from escape_core.io.readers.options import Options
-from escape_core.io.readers.reading import read_collection, read_one
-from escape_core.io.readers.tu import Collection
+from escape_core.io.matrices import from_entries
+from escape_core.io.numbering import renumber
+from escape_core.io.options import Options
+from escape_core.io.parsed import Collection, ParsedGraph, drop_melted_zeros
+from escape_core.io.read import read_collection, read_one
+from escape_core.io.tables import dataframe_matrix
+from escape_core.io.tables.endpoints import choose_endpoints
+from escape_core.io.values import Attributes, take_positions
 from escape_core.kernels.jit import Array
+from escape_core.types import GraphLike
 
 
-def as_graph(source: Any, *, assume_directed: bool = False) -> Graph:
-    """A `Graph` from a path, NetworkX graph, edge array, pairs, DataFrame or SciPy sparse matrix.
+@released_keywords(source="graph")
+def as_graph(graph: GraphLike, *, assume_directed: bool = False) -> Graph:
+    """Make a `Graph` of a file or of another library's object, in linear time.
 
-    Takes linear time, and returns a `Graph` unchanged. Vertex i is a NetworkX graph's i-th node, or
-    a matrix's i-th row; a rectangular matrix is a bipartite graph. An array or list is always
-    edges, so its vertices are the values in it. `assume_directed` takes pairs as arcs where the
-    source does not say what they are.
+    Parameters
+    ----------
+    graph : GraphLike
+        A path, a NetworkX graph, an array, list or DataFrame of edges, or a SciPy sparse matrix,
+        which is bipartite unless it is square. A `Graph` is returned unchanged.
+    assume_directed : bool
+        Take pairs as arcs where the input does not say what they are.
 
+    Returns
+    -------
+    Graph
+        Vertex i is a NetworkX graph's i-th node or a matrix's i-th row. The vertices of an array
+        or list of edges are the values in it.
+
+    Examples
+    --------
     >>> as_graph([("a", "b"), ("b", "c")]).labels.tolist()
     ['a', 'b', 'c']
     """
-    if isinstance(source, Graph):
-        return source
-    if isinstance(source, str | os.PathLike | bytes | io.IOBase) or hasattr(source, "read1"):
-        return read_one(source, None, Options(assume_directed=assume_directed))
+    if isinstance(graph, Graph):
+        return graph
+    if isinstance(graph, str | os.PathLike | bytes | io.IOBase) or hasattr(graph, "read1"):
+        return read_one(graph, None, Options(assume_directed=assume_directed))
     name, notes = "graph", list[str]()
-    if _is_instance(source, "networkx", "Graph"):
-        draft, name = _from_networkx(source), str(source.name or name)
-    elif _is_instance(source, "pandas", "DataFrame"):
-        draft = _from_frame(source, notes)
-    elif _is_instance(source, "scipy.sparse", "sparray", "spmatrix"):
-        draft = _from_sparse(source, notes)
-    elif isinstance(source, np.ndarray):
-        draft = _from_array(np.asarray(source))
-    elif isinstance(source, Mapping) and not isinstance(source, Set):  # NetworkX's edges are both
+    if _is_instance(graph, "networkx", "Graph"):
+        parsed, name = _from_networkx(graph), str(graph.name or name)
+    elif _is_instance(graph, "pandas", "DataFrame"):
+        parsed = _from_frame(graph, notes)
+    elif _is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
+        parsed = _from_sparse(graph, notes)
+    elif isinstance(graph, np.ndarray):
+        parsed = _from_array(np.asarray(graph))
+    elif isinstance(graph, Mapping) and not isinstance(graph, Set):  # NetworkX's edges are both
         raise InputError(
             "A mapping is not a graph; if it lists neighbours, pass networkx.Graph(it)."
         )
-    elif isinstance(source, Iterable):
-        draft = _from_iterable(source, notes)
+    elif isinstance(graph, Iterable):
+        parsed = _from_iterable(graph, notes)
     else:
         raise InputError(
             "A graph can be a path, a NetworkX graph, an array, list or DataFrame of edges, or a "
-            f"SciPy sparse matrix, but not {type(source).__name__}."
+            f"SciPy sparse matrix, but not {type(graph).__name__}."
         )
-    return draft.finish(name, notes, assume_directed)
+    return parsed.to_graph(name, notes, assume_directed)
 
 
 def several(sources: Any) -> tuple[Iterable[Any], list[str] | None, Sequence[Any] | None]:
@@ -83,7 +96,7 @@ def _is_instance(source: Any, module: str, *classes: str) -> bool:
     return isinstance(source, tuple(getattr(loaded, name, ()) for name in classes))
 
 
-def _from_networkx(graph: Any) -> Draft:
+def _from_networkx(graph: Any) -> ParsedGraph:
     number = {node: v for v, node in enumerate(graph)}
     on_vertices, on_edges = Attributes(), Attributes()
     for v, record in enumerate(graph.nodes.values()):
@@ -96,7 +109,7 @@ def _from_networkx(graph: Any) -> Draft:
             on_edges.add(e, record)
     attributes = on_vertices.columns(len(number))
     positions = _pos_attribute(graph)
-    return Draft(
+    return ParsedGraph(
         n_vertices=len(number),
         pairs=np.array(ends, np.int32).reshape(-1, 2),
         labels=list(number),
@@ -115,7 +128,7 @@ def _pos_attribute(graph: Any) -> Array | None:
     return positions if positions.shape[1:] == (2,) and np.isfinite(positions).all() else None
 
 
-def _from_sparse(matrix: Any, notes: list[str]) -> Draft:
+def _from_sparse(matrix: Any, notes: list[str]) -> ParsedGraph:
     if matrix.ndim != 2:
         raise InputError("A sparse matrix needs two dimensions to be a graph.")
     # Widened, or repeated entries of a narrow type could add up to 0.
@@ -126,16 +139,16 @@ def _from_sparse(matrix: Any, notes: list[str]) -> Draft:
     return from_entries(entries.row, entries.col, entries.data, matrix.shape, notes)
 
 
-def _from_frame(frame: Any, notes: list[str]) -> Draft:
+def _from_frame(frame: Any, notes: list[str]) -> ParsedGraph:
     if frame.index.nlevels == 2:  # as `groupby` and `stack` leave the ends
         frame = frame.reset_index(allow_duplicates=True)
     names = [str(name) for name in frame.columns]
     if len(names) < 2:
         raise InputError("A DataFrame of edges needs two columns, one for each end.")
-    if (matrix := frame_matrix.read(frame, notes)) is not None:
+    if (matrix := dataframe_matrix.read(frame, notes)) is not None:
         return matrix
     head = [[str(cell) for cell in row] for row in frame.head(60).itertuples(index=False)]
-    a, b = choose_ends(names, head, len(names))
+    a, b = choose_endpoints(names, head, len(names))
     if len(names) > 2:
         notes.append(f"columns {names[a]} and {names[b]}")
     ends = frame.iloc[:, [a, b]]
@@ -146,14 +159,14 @@ def _from_frame(frame: Any, notes: list[str]) -> Draft:
     if sides[0].dtype != sides[1].dtype:  # NumPy would make floats of mixed integers
         sides = [side.astype(object) for side in sides]
         _refuse_numbers_beside_their_text(*sides)
-    draft = _from_array(np.column_stack(sides))
-    draft.edge_attributes = {
+    parsed = _from_array(np.column_stack(sides))
+    parsed.edge_attributes = {
         name: frame.iloc[:, c].to_numpy(copy=True)
         for c, name in enumerate(names)
         if c not in (a, b)
     }
-    drop_melted_zeros(draft, notes)
-    return draft
+    drop_melted_zeros(parsed, notes)
+    return parsed
 
 
 def _refuse_numbers_beside_their_text(one: Array, other: Array) -> None:
@@ -167,7 +180,7 @@ def _refuse_numbers_beside_their_text(one: Array, other: Array) -> None:
                 )
 
 
-def _from_iterable(edges: Iterable[Any], notes: list[str]) -> Draft:
+def _from_iterable(edges: Iterable[Any], notes: list[str]) -> ParsedGraph:
     """Rows that name their fields are a table, whose ends need not come first."""
     rest = iter(edges)
     first = list(islice(rest, 1))
@@ -178,7 +191,7 @@ def _from_iterable(edges: Iterable[Any], notes: list[str]) -> Draft:
     return _from_pairs(chain(first, rest))
 
 
-def _from_array(array: Array) -> Draft:
+def _from_array(array: Array) -> ParsedGraph:
     if array.size == 0:
         return _from_pairs([])
     if array.ndim != 2 or array.shape[1] != 2 or array.dtype.kind == "b":
@@ -193,10 +206,10 @@ def _from_array(array: Array) -> Draft:
     if array.dtype.kind not in "iu":
         return _from_pairs(array.tolist())
     values, pairs = renumber(array.copy())
-    return Draft(n_vertices=len(values), pairs=pairs, labels=values, directed=None)
+    return ParsedGraph(n_vertices=len(values), pairs=pairs, labels=values, directed=None)
 
 
-def _from_pairs(edges: Iterable[Any]) -> Draft:
+def _from_pairs(edges: Iterable[Any]) -> ParsedGraph:
     """Pairs, or NetworkX's triples that end in a weight or a dictionary."""
     number: dict[Hashable, int] = {}
     ends: list[int] = []
@@ -222,7 +235,7 @@ def _from_pairs(edges: Iterable[Any]) -> Draft:
     if all(isinstance(label, int | np.integer) for label in labels):  # in the order of an array's
         order = sorted(range(len(labels)), key=labels.__getitem__)
         labels, pairs = [labels[v] for v in order], np.argsort(order)[pairs]
-    return Draft(
+    return ParsedGraph(
         n_vertices=len(labels),
         pairs=pairs,
         labels=labels,

@@ -1,17 +1,16 @@
 """A vertex and then its neighbours on each line, as NetworkX and Gephi write them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import islice
 
-from escape_core.io.readers.builder import Builder
-from escape_core.io.readers.document import Document
-from escape_core.io.readers.draft import Draft, is_integer
-from escape_core.io.readers.headers import all_differ, names_index, split_top
-from escape_core.io.readers.rows import Dialect, Head, Rows, filled
+from escape_core.io.builder import GraphBuilder
+from escape_core.io.parsed import ParsedGraph
+from escape_core.io.progress import tracked
+from escape_core.io.tables.headers import all_differ, names_index, split_top
+from escape_core.io.tables.rows import Dialect, Head, Row, Rows, filled, read_head
+from escape_core.io.text import Document, once_per_document
+from escape_core.io.values import is_integer
 
 _SUFFIXES = (".adjlist", ".adj")
 _NOMINEE = re.compile(
@@ -22,9 +21,9 @@ _NOMINEE = re.compile(
 def resembles(document: Document, head: Head) -> bool:
     if _has_colons(document, head) or _is_multiline(head):
         return True
-    if _has_nominations(head) or _packed_with(document, head):
+    if _has_nominations(head) or _packed_cells(document):
         return True
-    if head.dialect.dictionaries or _has_header(document, head):
+    if head.dialect.dictionaries or split_top(head.rows, document.options.header, ())[1]:
         return False
     rows = [filled(row.cells) for row in head.rows]
     if len({cells[0] for cells in rows}) < len(rows):
@@ -77,8 +76,10 @@ def _has_nominations(head: Head) -> bool:
     return not _NOMINEE.fullmatch(first) and (len(numbers) > 2 or not names_index(first))
 
 
-def _packed_with(document: Document, head: Head) -> str | None:
-    """What separates the neighbours, if they share the second of two cells: `1<tab>2,3,4`."""
+@once_per_document
+def _packed_cells(document: Document) -> tuple[list[Row], int] | None:
+    """The rows and the number of comments, if neighbours share a cell: `1<tab>2,3,4`."""
+    head = read_head(document)
     rows = [row.cells for row in head.rows]
     if any(len(cells) > 2 for cells in rows) or not all_differ([cells[0] for cells in rows]):
         return None
@@ -87,22 +88,20 @@ def _packed_with(document: Document, head: Head) -> str | None:
     if mark is None:
         return None
     lists: dict[str, str] = {}
-    for _, (vertex, *rest) in Rows(document, head.dialect, head.skip):
+    lines = []
+    for line, (vertex, *rest) in (scanned := Rows(document, head.dialect, head.skip)):
         if vertex in lists or len(rest) > 1:
             return None
         lists[vertex] = "".join(rest)
+        lines.append(Row(line, [vertex, *_unpack(lists[vertex], mark)]))
     cells = {cell for cell in lists.values() if mark in cell}
-    named = {name for cell in cells for name in _unpack(cell, mark)}
+    named = {name for _, row in lines if mark in lists[row[0]] for name in row[1:]}
     parts_recur = 2 * len(named & lists.keys()) > len(named)
-    return mark if parts_recur and not cells & lists.keys() else None
+    return (lines, scanned.comments) if parts_recur and not cells & lists.keys() else None
 
 
 def _unpack(cell: str, mark: str) -> list[str]:
     return filled([name.strip().strip("'\"") for name in cell.strip("[]{}").split(mark)])
-
-
-def _has_header(document: Document, head: Head) -> bool:
-    return split_top(head.rows, document.options.header, ())[1]
 
 
 def _has_colons(document: Document, head: Head) -> bool:
@@ -129,26 +128,24 @@ def _is_multiline(head: Head) -> bool:
     return counted and any(len(cells) > 1 and cells[1].startswith("{") for cells in pairs)
 
 
-def read(document: Document, head: Head) -> Draft:
-    builder = Builder(document, declares_vertices=False)
+def read(document: Document) -> ParsedGraph:
+    head = read_head(document)
+    builder = GraphBuilder(document, declares_vertices=False)
     if _is_multiline(head):
         document.note("read as NetworkX's multiline adjacency list")
         lists = _multiline_lists(document, head)
     elif _has_colons(document, head):
         document.note("read as an adjacency list, with a colon after each vertex")
         lists = _colon_lists(document, head)
-    elif mark := _packed_with(document, head):
-        document.note(f"read as an adjacency list, {head.dialect}, with the neighbours in one cell")
-        cells = _plain_lists(document, head)
-        lists = ([vertex, *_unpack("".join(rest), mark)] for vertex, *rest in cells)
     else:
-        document.note(f"read as an adjacency list, {head.dialect}")
+        packed = ", with the neighbours in one cell" if _packed_cells(document) else ""
+        document.note(f"read as an adjacency list, {head.dialect}{packed}")
         lists = _plain_lists(document, head)
     for vertex, *neighbours in lists:
         builder.number(vertex)
         for neighbour in neighbours:
             builder.add_edge(vertex, neighbour)
-    return replace(builder.draft(), directed=None)
+    return builder.build(says_direction=False)
 
 
 def _plain_lists(document: Document, head: Head) -> Iterator[list[str]]:
@@ -158,8 +155,11 @@ def _plain_lists(document: Document, head: Head) -> Iterator[list[str]]:
     if survey or (has_header and head.rows):
         skip = head.rows[0 if survey else titles].line
         document.note(f"line {skip} was taken as a header")
-    rows = Rows(document, head.dialect, skip)
-    for line, cells in rows:
+    rows, packed = Rows(document, head.dialect, skip), _packed_cells(document)
+    if packed:
+        rows.comments = packed[1] - rows.comments_above()
+    unread = tracked(packed[0], len(packed[0]), 0.8) if packed else rows
+    for line, cells in (row for row in unread if row.line > skip):
         if not cells[0]:
             raise document.error("there are neighbours but no vertex", line)
         if survey and "NA" in cells[1:]:

@@ -1,22 +1,21 @@
 """Cytoscape's edge table, which has both ends in one cell: `A (interacts with) B`."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
-from escape_core.io.readers import limits
-from escape_core.io.readers.builder import Builder
-from escape_core.io.readers.document import Document, quoted
-from escape_core.io.readers.draft import Draft, text_column
-from escape_core.io.readers.headers import named_ends
-from escape_core.io.readers.rows import Head, Rows
+from escape_core.io import limits
+from escape_core.io.builder import GraphBuilder
+from escape_core.io.parsed import ParsedGraph
+from escape_core.io.tables.headers import named_endpoints
+from escape_core.io.tables.rows import Head, Rows, read_head
+from escape_core.io.text import Document, quoted
+from escape_core.io.values import text_column
 
 _NAME, _KIND = "name", "interaction"
 
 
-def resembles(head: Head) -> bool:
+def resembles(document: Document, head: Head) -> bool:
     names = head.rows[0].cells
-    if len(head.rows) < 2 or not {_NAME, _KIND} <= set(names) or named_ends(names):
+    if len(head.rows) < 2 or not {_NAME, _KIND} <= set(names) or named_endpoints(names):
         return False
     return len(_ends(dict(zip(names, head.rows[1].cells, strict=False)))) > 1
 
@@ -25,10 +24,11 @@ def _ends(record: dict[str, str]) -> list[str]:
     return record.get(_NAME, "").split(f" ({record.get(_KIND)}) ")
 
 
-def read(document: Document, head: Head) -> Draft:
+def read(document: Document) -> ParsedGraph:
+    head = read_head(document)
     header = head.rows[0]
     document.note(f"read as Cytoscape's edge table, {head.dialect}, with both ends in column name")
-    builder = Builder(document, declares_vertices=False)
+    builder = GraphBuilder(document, declares_vertices=False)
     columns: dict[str, list[str]] = {name: [] for name in header.cells[: limits.MAX_ATTRIBUTES]}
     rows = Rows(document, head.dialect, header.line)
     for line, cells in rows:
@@ -42,4 +42,4 @@ def read(document: Document, head: Head) -> Draft:
             values.append(record.get(name, ""))
     document.note_skipped(rows.comments + len(head.comments), "comment line")
     attributes = {name: text_column(values) for name, values in columns.items() if name}
-    return replace(builder.draft(), directed=None, two_way=None, edge_attributes=attributes)
+    return replace(builder.build(says_direction=False), edge_attributes=attributes)

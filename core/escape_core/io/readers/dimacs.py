@@ -1,27 +1,26 @@
 """The DIMACS challenges' files: `p edge n m`, then `e u v` or, for arcs, `a u v weight`."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
 import numpy as np
 
-from escape_core.io.readers.body import Layout, scan_body
-from escape_core.io.readers.document import Document, quoted
-from escape_core.io.readers.draft import (
-    Draft,
+from escape_core.io.numbering import (
+    check_count,
     check_declared_vertices,
-    is_integer,
     number_labels,
-    text_column,
     vertex_number,
 )
-from escape_core.io.readers.rows import Dialect, Head
-from escape_core.io.readers.sizes import check_count
+from escape_core.io.parsed import ParsedGraph
+from escape_core.io.tables.arrays import scan_arrays
+from escape_core.io.tables.rows import Dialect, Head
+from escape_core.io.tables.schema import Schema
+from escape_core.io.text import COMMENTS, Document, quoted
+from escape_core.io.values import is_integer, text_column
 from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
 
+SIGNATURE = COMMENTS + r"(?:c(?![\w,;]).*+\s++)*+p[ \t]++[a-z]++[ \t]++\d++[ \t]++\d++\s"
 _PROBLEM = re.compile(rb"^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s", re.MULTILINE)
 _ABOUT_VERTICES = ("n", "v", "d", "x")
 
@@ -35,7 +34,7 @@ def resembles(document: Document, head: Head) -> bool:
     return tagged and len(rows) > 2 and all(is_integer(cells[1]) for cells in rows)
 
 
-def read(document: Document) -> Draft:
+def read(document: Document) -> ParsedGraph:
     lines = _lines(document)
     line, cells = next(lines, (1, [""]))
     if cells[0] != "p" or len(cells) != 4 or not all(map(is_integer, cells[2:])):
@@ -47,24 +46,19 @@ def read(document: Document) -> Draft:
     document.note("read as DIMACS")
     pairs, weights, directed = _edges(document, lines, n)
     # The colouring challenge's files disagree on whether an edge counts once or twice.
-    if m != 2 * len(pairs) and 2 * m != len(pairs):
+    # Elsewhere, a file with half of its edges is as likely cut short.
+    if 2 * m != len(pairs) and (m != 2 * len(pairs) or document.suffix != ".col"):
         check_count(document, m, len(pairs), "edge", line)
     elif m:
-        _check_both_ways(document, pairs, m, line)
+        document.note(f"it declares {counted(m, 'edge')} and lists {len(pairs):,}")
     check_declared_vertices(document, n, len(pairs), line)
-    return Draft(
+    return ParsedGraph(
         n_vertices=n,
         pairs=pairs,
         labels=number_labels(range(1, n + 1)),
         directed=directed,
         edge_attributes={} if weights is None else {"weight": weights},
     )
-
-
-def _check_both_ways(document: Document, pairs: Array, m: int, line: int) -> None:
-    if m > len(pairs) and document.suffix != ".col":  # as likely cut in half
-        check_count(document, m, len(pairs), "edge", line)
-    document.note(f"it declares {counted(m, 'edge')} and lists {len(pairs):,}")
 
 
 def _lines(document: Document) -> Iterator[tuple[int, list[str]]]:
@@ -94,14 +88,14 @@ def _edges(
         if len(cells) < 2:
             raise document.error("an edge needs two vertices", line)
         if not ends:
-            scanned = scan_body(document, Layout(Dialect(), line - 1, len(cells), tag=tag))
-            if scanned and scanned.ends.min() > 0 and scanned.ends.max() <= n:
+            scanned = scan_arrays(document, Schema(Dialect(), line - 1, len(cells), tag=tag))
+            if scanned and scanned.pairs.min() > 0 and scanned.pairs.max() <= n:
                 break
             scanned = None
         ends += (vertex_number(document, cell, n, line) for cell in cells[:2])
         weights.append(cells[-1] if len(cells) > 2 else "")
     document.note_skipped(others, "vertex line")
     if scanned:
-        return scanned.ends - 1, next(reversed(scanned.extras.values()), None), directed
+        return scanned.pairs - 1, next(reversed(scanned.extras.values()), None), directed
     pairs = np.array(ends, np.int64).reshape(-1, 2)
     return pairs, text_column(weights) if any(weights) else None, directed

@@ -1,18 +1,17 @@
 """GML. NetworkX's reader refuses repeated edges, repeated labels and text that is not ASCII."""
 
-from __future__ import annotations
-
 import html
 import re
 from collections.abc import Iterator
 from typing import Any
 
+from escape_core.io import limits
+from escape_core.io.builder import GraphBuilder
+from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import Pass
-from escape_core.io.readers import limits
-from escape_core.io.readers.builder import Builder
-from escape_core.io.readers.document import Document, quoted
-from escape_core.io.readers.draft import Draft
+from escape_core.io.text import COMMENTS, Document, quoted
 
+SIGNATURE = COMMENTS + r"""(?:(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\["""
 _SPACE = r"(?:\s++|\#[^\r\n]*+)*+"
 _ITEM = re.compile(
     rf"""{_SPACE}(?:
@@ -33,10 +32,10 @@ class _Word(str):
     """An unquoted value. It stays text as an id or a label, and is a number elsewhere."""
 
 
-def read(document: Document) -> Draft:
+def read(document: Document) -> ParsedGraph:
     document.note("read as GML")
     text = document.data.decode()
-    builder = Builder(document)
+    builder = GraphBuilder(document)
     graph, this = None, Pass(len(text))
     for count, (kind, record, at) in enumerate(_records(document, text)):
         if not count % 2**10:
@@ -61,9 +60,9 @@ def read(document: Document) -> Draft:
             builder.add_vertex(keys[0], label, _attributes(record))
     if graph is None:
         raise document.error("there is no “graph [ … ]” in this GML")
-    draft = builder.draft()
-    draft.directed, draft.two_way = graph.get("directed") in ("1", "true", "True"), None
-    return draft
+    parsed = builder.build()
+    parsed.directed = graph.get("directed") in ("1", "true", "True")
+    return parsed
 
 
 def _records(document: Document, text: str) -> Iterator[tuple[str, Record, int]]:

@@ -1,26 +1,18 @@
 """Adjacency matrices written out in full, with or without labels."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
 from escape_core.errors import InputError
-from escape_core.io.readers import headers
-from escape_core.io.readers.document import Document, quoted
-from escape_core.io.readers.draft import (
-    MISSING,
-    Draft,
-    from_entries,
-    from_labelled_entries,
-    is_number,
-    number_labels,
-    whole_if_possible,
-)
-from escape_core.io.readers.rows import HEAD_ROWS, Head, Row, Rows, filled
+from escape_core.io.matrices import from_entries, from_labelled_entries
+from escape_core.io.numbering import number_labels
+from escape_core.io.parsed import ParsedGraph
+from escape_core.io.tables import headers
+from escape_core.io.tables.rows import HEAD_ROWS, Head, Row, Rows, filled, read_head
+from escape_core.io.text import Document, quoted
+from escape_core.io.values import MISSING, is_number, to_float, whole_if_possible
 from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
 
@@ -28,7 +20,7 @@ _WORDS = dict.fromkeys(MISSING | {"."}, 0.0) | {"true": 1.0, "false": 0.0, "x": 
 
 
 @dataclass(frozen=True)
-class Frame:
+class Margins:
     """What surrounds the numbers."""
 
     titles: int
@@ -46,7 +38,7 @@ class Frame:
 
 def _value(cell: str) -> float | None:
     if is_number(cell):
-        return float(cell.replace(",", "."))
+        return to_float(cell)
     return _WORDS.get(cell, _WORDS.get(cell.lower()))
 
 
@@ -58,7 +50,7 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells[: max((i for i, cell in enumerate(cells) if cell), default=-1) + 1]
 
 
-def _frame(document: Document, head: Head) -> Frame:
+def _margins(document: Document, head: Head) -> Margins:
     rows, titles = head.rows, 0
     width = headers.usual_width([row.cells for row in rows])
     while len(rows) > 2 and _is_title(rows[0].cells, rows[1].cells, width):
@@ -69,12 +61,12 @@ def _frame(document: Document, head: Head) -> Frame:
     if not (_labels_columns(first, below) if header is None else header):
         starts = [first[0], *starts]
         numbered = len(first) > len(rows) > 3 and headers.counts_rows(starts)
-        return Frame(titles, None, numbered or not _are_values(starts), rows)
+        return Margins(titles, None, numbered or not _are_values(starts), rows)
     if below and len(first) < max(map(len, below)):  # R leaves the corner out
-        return Frame(titles, first, True, rows[1:])
+        return Margins(titles, first, True, rows[1:])
     corner = not first[0] or (_come_from(starts, first) and first[0] not in starts)
     labelled = corner or not _are_values(starts)
-    return Frame(titles, first[1:] if labelled else first, labelled, rows[1:])
+    return Margins(titles, first[1:] if labelled else first, labelled, rows[1:])
 
 
 def _labels_columns(first: list[str], below: list[list[str]]) -> bool:
@@ -110,25 +102,25 @@ def resembles(document: Document, head: Head) -> bool:
         return False
     if not any(len(cells) > 2 and _are_values(cells[1:]) for cells in probes):
         return False
-    frame = _frame(document, head)
-    grid = [row.cells[frame.labelled_rows :] for row in frame.rows]
+    margins = _margins(document, head)
+    grid = [row.cells[margins.labelled_rows :] for row in margins.rows]
     if not grid or not all(map(_are_values, grid[: len(grid) // 2 + 1])):
         return False
-    if frame.columns and headers.names_direction(frame.columns):
+    if margins.columns and headers.names_direction(margins.columns):
         return False
-    if frame.columns and frame.labelled_rows and _labels_match(frame, grid):
+    if margins.columns and margins.labelled_rows and _labels_match(margins, grid):
         return True
-    starts = [row.cells[0] for row in frame.rows]
-    if frame.width < 3 or (
-        frame.labelled_rows and len(set(starts)) < len(starts) and frame.width < 8
+    starts = [row.cells[0] for row in margins.rows]
+    if margins.width < 3 or (
+        margins.labelled_rows and len(set(starts)) < len(starts) and margins.width < 8
     ):
         return False
-    square = len(grid) == frame.width or frame.width >= len(head.rows) == HEAD_ROWS
-    if square and _has_matrix_values(grid, frame.width):
+    square = len(grid) == margins.width or margins.width >= len(head.rows) == HEAD_ROWS
+    if square and _has_matrix_values(grid, margins.width):
         return True
-    if not _ends_are_no_vertices(grid, frame):
+    if not _ends_are_no_vertices(grid, margins):
         return False
-    if frame.labelled_rows and frame.columns:
+    if margins.labelled_rows and margins.columns:
         return True
     raise not_square(document)
 
@@ -140,13 +132,13 @@ def not_square(document: Document) -> InputError:
     )
 
 
-def _labels_match(frame: Frame, grid: list[list[str]]) -> bool:
-    starts, columns = [row.cells[0] for row in frame.rows], set(frame.columns or ())
+def _labels_match(margins: Margins, grid: list[list[str]]) -> bool:
+    starts, columns = [row.cells[0] for row in margins.rows], set(margins.columns or ())
     shared = sum(start in columns for start in starts)
-    if frame.width > 3 or not all(map(is_number, starts)):
-        return shared == len(starts) > 1 or (2 * shared > len(starts) > 1 and frame.width > 2)
+    if margins.width > 3 or not all(map(is_number, starts)):
+        return shared == len(starts) > 1 or (2 * shared > len(starts) > 1 and margins.width > 2)
     # pandas numbers the rows and columns of a short edge list alike.
-    return shared == len(starts) == frame.width and _has_matrix_values(grid, frame.width)
+    return shared == len(starts) == margins.width and _has_matrix_values(grid, margins.width)
 
 
 def _has_matrix_values(grid: list[list[str]], width: int) -> bool:
@@ -160,64 +152,67 @@ def _has_matrix_values(grid: list[list[str]], width: int) -> bool:
     return hollow or (symmetric and (width > 3 or bool((values.diagonal() == 1).all())))
 
 
-def _ends_are_no_vertices(grid: list[list[str]], frame: Frame) -> bool:
+def _ends_are_no_vertices(grid: list[list[str]], margins: Margins) -> bool:
     """Whether, as an edge list, it would be a heap of loops and repeats on two vertices."""
     if len(grid) > 2 and _has_only_bits(grid):
-        return len(grid) > 3 or frame.width > 3 or frame.labelled_rows
+        return len(grid) > 3 or margins.width > 3 or margins.labelled_rows
     ends = [_value(cell) or 0 for cells in grid for cell in cells[:2]]
     fractions = sum(value % 1 != 0 for value in ends)
-    return frame.width > 5 and 2 * (ends.count(0) + fractions) > len(ends) + 2
+    return margins.width > 5 and 2 * (ends.count(0) + fractions) > len(ends) + 2
 
 
-def read(document: Document, head: Head) -> Draft:
+def read(document: Document) -> ParsedGraph:
+    head = read_head(document)
     if not head.rows:
         raise document.error("there are only comments and empty rows, and no matrix")
-    frame = _frame(document, head)
-    if not frame.rows:
+    margins = _margins(document, head)
+    if not margins.rows:
         raise document.error("there are no rows below the labels, so it is cut short")
     document.note(
         f"read as an adjacency matrix{'' if document.from_sheet else f', {head.dialect}'}"
     )
-    document.note_skipped(frame.titles, "title line")
-    labels, lengths, entries = _entries(document, head, frame)
-    n, k = len(lengths), len(frame.columns) if frame.columns else max(lengths)
-    _check_lengths(document, head, frame, lengths, k)
-    if document.options.format and frame.labelled_rows and _are_crossed(labels, frame.columns):
-        return from_labelled_entries(entries, labels, frame.columns or [], document.notes)
+    document.note_skipped(margins.titles, "title line")
+    labels, lengths, entries = _entries(document, head, margins)
+    n, k = len(lengths), len(margins.columns) if margins.columns else max(lengths)
+    _check_lengths(document, head, margins, lengths, k)
+    if document.options.format and margins.labelled_rows and _are_crossed(labels, margins.columns):
+        return from_labelled_entries(entries, labels, margins.columns or [], document.notes)
     rows, columns, values = entries
-    sides = _match_labels(document, labels if frame.labelled_rows else None, frame.columns, n, k)
+    sides = _match_labels(
+        document, labels if margins.labelled_rows else None, margins.columns, n, k
+    )
     if isinstance(sides, np.ndarray):
         columns = sides[columns]
-    draft = from_entries(rows, columns, values, (n, k), document.notes, two_sided=sides is None)
-    if draft.directed and ((rows <= columns).all() or (rows >= columns).all()):
-        draft.directed = None  # one triangle
-    if sides is not None and (frame.labelled_rows or frame.columns):
-        draft.labels = labels if frame.labelled_rows else frame.columns or []
+    parsed = from_entries(rows, columns, values, (n, k), document.notes, two_sided=sides is None)
+    if parsed.directed and ((rows <= columns).all() or (rows >= columns).all()):
+        parsed.directed = None  # one triangle
+    if sides is not None and (margins.labelled_rows or margins.columns):
+        parsed.labels = labels if margins.labelled_rows else margins.columns or []
     elif sides is not None:
-        draft.labels = number_labels(range(n))
+        parsed.labels = number_labels(range(n))
     else:
-        left = labels if frame.labelled_rows else map(str, range(n))
-        draft.labels = [*left, *(frame.columns or map(str, range(k)))]
+        left = labels if margins.labelled_rows else map(str, range(n))
+        parsed.labels = [*left, *(margins.columns or map(str, range(k)))]
     if n > 4 and len(values) >= n * (k - 1):
         document.note("every cell that is not zero is an edge, so all pairs are joined")
-    return draft
+    return parsed
 
 
 def _entries(
-    document: Document, head: Head, frame: Frame
+    document: Document, head: Head, margins: Margins
 ) -> tuple[list[str], list[int], tuple[Array, Array, Array]]:
     labels, lengths, columns, values = [], [], [], []
-    rows = Rows(document, head.dialect, frame.rows[0].line - 1)
+    rows = Rows(document, head.dialect, margins.rows[0].line - 1)
     for line, cells in rows:
         labels.append(cells[0])
-        cells = cells[frame.labelled_rows :]
+        cells = cells[margins.labelled_rows :]
         known = {cell: _value(cell) for cell in set(cells)}
         if None in known.values():
             odd = next(cell for cell in cells if known[cell] is None)
             raise document.error(f"{quoted(odd)} in the matrix is not a number", line)
         row = np.array(list(map(known.__getitem__, cells)), float)
-        padded = len(cells) >= frame.width and not any(cells[frame.width :])
-        lengths.append(frame.width if padded else len(cells))
+        padded = len(cells) >= margins.width and not any(cells[margins.width :])
+        lengths.append(margins.width if padded else len(cells))
         columns.append(np.flatnonzero(row))
         values.append(row[columns[-1]])
     document.note_skipped(rows.comments + len(head.comments), "comment line")
@@ -227,13 +222,13 @@ def _entries(
 
 
 def _check_lengths(
-    document: Document, head: Head, frame: Frame, lengths: list[int], k: int
+    document: Document, head: Head, margins: Margins, lengths: list[int], k: int
 ) -> None:
     if lengths == list(range(1, k + 1)):  # a lower triangle
         return
     for index, length in enumerate(lengths):
         if length != k:
-            row = next(islice(Rows(document, head.dialect, frame.rows[0].line - 1), index, None))
+            row = Rows(document, head.dialect, margins.rows[0].line - 1).at(index)
             raise document.error(f"the row has {counted(length, 'cell')}, not {k:,}", row.line)
 
 

@@ -1,7 +1,5 @@
 """METIS: `n m [fmt [ncon]]`, then line i lists the neighbours of vertex i."""
 
-from __future__ import annotations
-
 import re
 from array import array
 from collections.abc import Iterator
@@ -10,17 +8,12 @@ from itertools import islice
 import numpy as np
 
 from escape_core.errors import InputError
-from escape_core.io.readers.document import Document
-from escape_core.io.readers.draft import (
-    Draft,
-    is_integer,
-    is_symmetric,
-    number_labels,
-    text_column,
-    vertex_number,
-)
-from escape_core.io.readers.rows import Head
-from escape_core.io.readers.sizes import check_count
+from escape_core.io.matrices import is_symmetric
+from escape_core.io.numbering import check_count, number_labels, vertex_number
+from escape_core.io.parsed import ParsedGraph
+from escape_core.io.tables.rows import Head
+from escape_core.io.text import Document, once_per_document
+from escape_core.io.values import is_integer, text_column
 from escape_core.plurals import counted
 
 _FIRST_LINE = re.compile(r"(\d{1,18}) (\d{1,18})(?: ([01]{1,3}|100)(?: (\d{1,4}))?)?", re.ASCII)
@@ -48,14 +41,10 @@ def resembles(document: Document, head: Head) -> bool:
         return True
     if abs(document.data.count(b"\n") - n) > _MOST_STRIPPED and b"\r" not in document.data[:999]:
         return False
-    notes = list(document.notes)
     try:
-        read(document)
+        return bool(read(document))
     except InputError:
         return False
-    finally:
-        document.notes = notes
-    return True
 
 
 def _mutual_pairs(document: Document) -> int | None:
@@ -80,7 +69,8 @@ def _lines(document: Document) -> Iterator[tuple[int, list[str]]]:
             yield number, cells
 
 
-def read(document: Document) -> Draft:
+@once_per_document
+def read(document: Document) -> ParsedGraph:
     lines = _lines(document)
     top, cells = next(lines, (1, []))
     found = _FIRST_LINE.fullmatch(" ".join(cells))
@@ -119,7 +109,7 @@ def read(document: Document) -> Draft:
     if len(pairs) != m:
         check_count(document, m, int(once.sum()), "edge", top)
     document.note("read as METIS")
-    return Draft(
+    return ParsedGraph(
         n_vertices=n,
         pairs=pairs[once],
         labels=number_labels(range(1, n + 1)),

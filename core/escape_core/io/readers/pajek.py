@@ -1,34 +1,33 @@
 """Pajek networks: numbered vertices, then any sections of edges, arcs, lists or matrices."""
 
-from __future__ import annotations
-
 import re
 from array import array
 from functools import partial
 
 import numpy as np
 
-from escape_core.io.readers.builder import Attributes, take_positions
-from escape_core.io.readers.document import Document, quoted
-from escape_core.io.readers.draft import (
-    Draft,
-    check_declared_vertices,
+from escape_core.io.matrices import is_symmetric, side_column
+from escape_core.io.numbering import check_declared_vertices, vertex_number
+from escape_core.io.parsed import ParsedGraph
+from escape_core.io.text import COMMENTS, Document, quoted
+from escape_core.io.values import (
+    Attributes,
     is_integer,
     is_number,
-    is_symmetric,
-    side_column,
+    take_positions,
     text_column,
-    vertex_number,
+    to_float,
 )
 from escape_core.plurals import counted
 
+SIGNATURE = COMMENTS + r"\*\s*+(?:network|vertices|edges|arcs|edgeslist|arcslist)\b"
 _TOKEN = re.compile(r'"(.{0,1000}?)"(?=\s|$)|(\S+)')
 _SECTION = re.compile(r"\*\s*([a-z]*)(.*)")
 _PAIRS, _LISTS = ("edges", "arcs"), ("edgeslist", "arcslist")
 _NOT_NETWORKS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
-def read(document: Document) -> Draft:
+def read(document: Document) -> ParsedGraph:
     document.note("read as Pajek")
     network = _Network(document)
     comments = 0
@@ -41,7 +40,7 @@ def read(document: Document) -> Draft:
         elif line:
             network.add_line(line, number)
     document.note_skipped(comments, "comment line")
-    return network.draft()
+    return network.build()
 
 
 class _Network:
@@ -118,7 +117,7 @@ class _Network:
             raise self.document.error(f"vertex {words[0]} is declared twice", line)
         self.labels[vertex] = words[1] if len(words) > 1 else ""
         if len(words) > 3 and is_number(words[2]) and is_number(words[3]):
-            x, y = (float(word.replace(",", ".")) for word in words[2:4])
+            x, y = (to_float(word) for word in words[2:4])
             self.places.add(vertex, {"x": x, "y": y})
 
     def _add_edge(self, u: int, v: int, weight: str, two_way: bool) -> None:
@@ -133,7 +132,7 @@ class _Network:
         if len(self.cells) != n_rows * n_columns:
             cause = f"the matrix has {counted(len(self.cells), 'cell')}, not {n_rows * n_columns:,}"
             raise self.document.error(cause, line)
-        places = np.flatnonzero([float(cell.replace(",", ".")) for cell in self.cells])
+        places = np.flatnonzero([to_float(cell) for cell in self.cells])
         pairs = np.column_stack([places // n_columns, places % n_columns + self.first_mode])
         two_way = bool(self.first_mode) or is_symmetric(pairs, self.n)
         for place, (u, v) in zip(places.tolist(), pairs.tolist(), strict=True):
@@ -141,27 +140,25 @@ class _Network:
                 self._add_edge(u, v, self.cells[place], two_way)
         self.cells = []
 
-    def draft(self) -> Draft:
+    def build(self) -> ParsedGraph:
         self._finish_matrix(None)
         n = self.n
         if n is None or (not self.has_edge_section and len(self.labels) < n):
             raise self.document.error("it stops before its edges, so it is cut short")
         check_declared_vertices(self.document, n, len(self.weights) + len(self.labels), None)
-        two_way = np.array(self.two_way, bool)
-        return Draft(
+        sides = (
+            {"side": side_column(self.first_mode, n - self.first_mode)} if self.first_mode else {}
+        )
+        parsed = ParsedGraph(
             n_vertices=n,
             pairs=np.array(self.ends, np.int32).reshape(-1, 2),
             labels=partial(_labels, self.labels, n, self.first_id),
-            directed=not two_way.all(),
-            two_way=two_way if two_way.any() else None,
             positions=take_positions(self.places.columns(n)),
-            vertex_attributes=(
-                {"side": side_column(self.first_mode, n - self.first_mode)}
-                if self.first_mode
-                else {}
-            ),
+            vertex_attributes=sides,
             edge_attributes={"weight": text_column(self.weights)} if any(self.weights) else {},
         )
+        parsed.set_directions(self.two_way)
+        return parsed
 
 
 def _labels(given: dict[int, str], n: int, first: int) -> list[str]:

@@ -1,15 +1,14 @@
 """Cytoscape's simple interaction format: a source, a type of edge, then any number of targets."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
-from escape_core.io.readers.builder import Builder
-from escape_core.io.readers.document import Document
-from escape_core.io.readers.draft import Draft, is_number
-from escape_core.io.readers.ends import is_link
-from escape_core.io.readers.headers import split_top
-from escape_core.io.readers.rows import Head, Rows, filled
+from escape_core.io.builder import GraphBuilder
+from escape_core.io.parsed import ParsedGraph
+from escape_core.io.tables.endpoints import is_link
+from escape_core.io.tables.headers import split_top
+from escape_core.io.tables.rows import Head, Rows, filled, read_head
+from escape_core.io.text import Document
+from escape_core.io.values import is_number
 
 
 def resembles(document: Document, head: Head) -> bool:
@@ -35,7 +34,8 @@ def resembles(document: Document, head: Head) -> bool:
     return ragged and 3 * len(kinds) <= len(edges) and any(cells[0] in targets for cells in edges)
 
 
-def read(document: Document, head: Head) -> Draft:
+def read(document: Document) -> ParsedGraph:
+    head = read_head(document)
     dialect = head.dialect
     if document.options.separator is None and b"\t" in document.data:
         dialect = replace(dialect, separator="\t")
@@ -46,7 +46,7 @@ def read(document: Document, head: Head) -> Draft:
     if header is None and first:
         header = len(first.cells) == 3 and split_top(head.rows[:9], None, ()) == (0, True)
     document.note(f"read as SIF, {dialect}{', with a header' if header else ''}")
-    builder = Builder(document, declares_vertices=False)
+    builder = GraphBuilder(document, declares_vertices=False)
     rows = Rows(document, dialect, first.line if first and header else head.skip)
     for row in rows:
         source, *rest = filled(row.cells)
@@ -56,4 +56,4 @@ def read(document: Document, head: Head) -> Draft:
         for target in rest[1:]:
             builder.add_edge(source, target, False, {"interaction": rest[0]})
     document.note_skipped(rows.comments, "comment line")
-    return replace(builder.draft(), directed=None)
+    return builder.build(says_direction=False)

@@ -3,18 +3,17 @@
 NetworkX's readers insist on namespaces and versions that real files lack, and expand entities.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 
+from escape_core.io import limits
+from escape_core.io.builder import GraphBuilder
+from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import Pass
-from escape_core.io.readers import limits
-from escape_core.io.readers.builder import Builder
-from escape_core.io.readers.document import Document, quoted
-from escape_core.io.readers.draft import Draft
+from escape_core.io.text import Document, quoted
 
+SIGNATURE = r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf|graph)[\s>])"
 _BLOCK = 2**20
 _TITLES = {"graphml": "GraphML", "gexf": "GEXF"}
 _INTEGERS = ("int", "integer", "long", "short", "byte", "biginteger")
@@ -51,7 +50,7 @@ class _Item:
     values: dict[str, Any] = field(default_factory=dict)
 
 
-def read(document: Document) -> Draft:
+def read(document: Document) -> ParsedGraph:
     return _Reader(document).read()
 
 
@@ -60,7 +59,7 @@ class _Reader:
         self.document = document
         self.data = document.data.lstrip()  # Expat allows nothing before the declaration
         self.blank_lines = document.data.count(b"\n", 0, len(document.data) - len(self.data))
-        self.builder = Builder(document)
+        self.builder = GraphBuilder(document)
         self.parser = expat.ParserCreate("utf-8")
         self.path: list[tuple[str, dict[str, str]]] = []
         self.items: list[_Item] = []
@@ -71,7 +70,7 @@ class _Reader:
         self.directed: list[bool] = []
         self.graphs = 0
 
-    def read(self) -> Draft:
+    def read(self) -> ParsedGraph:
         parser = self.parser
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
@@ -92,7 +91,7 @@ class _Reader:
             raise self._error("the XML stops early, so it is cut short") from None
         if not self.graphs:
             raise self.document.error("there is no <graph> in it")
-        return self.builder.draft()
+        return self.builder.build()
 
     @property
     def line(self) -> int:

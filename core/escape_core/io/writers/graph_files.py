@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from threading import Event
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
@@ -16,9 +17,12 @@ from escape_core.io.writers.tables import edge_counts, vertex_counts, with_attri
 from escape_core.kernels.jit import Array
 from escape_core.layouts import layout
 from escape_core.search.arguments import as_orbits
+from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+
+    from escape_core.counts.orbits import Orbits
 
 GRAPH_FORMATS = ("graphml", "gexf")
 
@@ -27,8 +31,9 @@ _SPACING = 40
 """Gephi draws a vertex 20 units wide, and our layouts leave about one unit for each."""
 
 
+@released_keywords(source="graph")
 def save_graph(
-    source: Any,
+    graph: GraphLike | Orbits,
     destination: Destination,
     *,
     format: str | None = None,
@@ -38,12 +43,30 @@ def save_graph(
 ) -> None:
     """Write the simple undirected graph, with the columns of `vertex_table` and `edge_table`.
 
-    `source` is a graph or its `Orbits`. `format` is "graphml" or "gexf"; by default it is the
-    path's suffix. `positions`, an (n, 2) array, defaults to the graph's own or else to a layout.
     Time is linear in the file, which takes 700 to 900 bytes an edge.
+
+    Parameters
+    ----------
+    graph : GraphLike or Orbits
+    destination : path or binary file
+    format : {"graphml", "gexf"}, optional
+        By default the path's suffix.
+    positions : array of shape (n, 2), optional
+        By default the graph's own, or else a layout.
+    induced : bool
+        Whether the orbit columns count induced copies.
+    cancel : threading.Event, optional
+        Once it is set, the work stops with `Cancelled`.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> save_graph([("a", "b"), ("b", "c")], file := BytesIO(), format="graphml")
+    >>> file.getvalue().count(b"<edge ")
+    2
     """
     write = {"graphml": graphml, "gexf": gexf}[choose_format(destination, format, GRAPH_FORMATS)]
-    counts = as_orbits(source, cancel)
+    counts = as_orbits(graph, cancel)
     graph = counts.graph
     if positions is None:
         positions = spaced_out(graph, layout(counts, cancel=cancel))

@@ -3,7 +3,6 @@
 import json
 import math
 import os
-import re
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +10,11 @@ from escape_core.catalogue.patterns import PATTERNS, SIZES, patterns_of, to_indu
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
 from escape_core.graph import MAX_VERTICES
+from escape_core.io.detect import CENSUS_FORMAT, is_saved_census
 from escape_core.io.writers.destinations import Destination, writing
 
-FORMAT, FORMAT_VERSION = "escape-viz census", 1
+FORMAT_VERSION = 1
 MAX_BYTES = 2**20
-SIGNATURE_BYTES = 2**14
-
-_SIGNATURE = re.compile(rf'"format"\s*:\s*"{FORMAT}"|"induced"\s*:\s*\{{\s*"3-')
 
 
 class _Damaged(Exception):
@@ -25,9 +22,23 @@ class _Damaged(Exception):
 
 
 def save_census(census: Census, destination: Destination) -> None:
-    """Write JSON that `load_census` and the dashboard read back, with counts as exact integers."""
+    """Write JSON that `load_census` and the dashboard read back, with counts as exact integers.
+
+    Parameters
+    ----------
+    census : Census
+    destination : path or binary file
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> from escape_core import census
+    >>> save_census(census([(0, 1), (1, 2)], size=3), file := BytesIO())
+    >>> json.loads(file.getvalue())["edges"]
+    2
+    """
     document = {
-        "format": FORMAT,
+        "format": CENSUS_FORMAT,
         "format_version": FORMAT_VERSION,
         "name": census.name,
         "vertices": census.vertices,
@@ -41,17 +52,27 @@ def save_census(census: Census, destination: Destination) -> None:
         stream.write(json.dumps(document, indent=2).encode() + b"\n")
 
 
-def is_saved_census(data: bytes) -> bool:
-    """Whether a file that starts with these bytes is meant as a census, even a damaged one."""
-    start = data[:SIGNATURE_BYTES].decode(json.detect_encoding(data), errors="replace")
-    return start.lstrip().startswith("{") and bool(_SIGNATURE.search(start))
-
-
 def load_census(source: str | os.PathLike[str] | bytes, *, name: str | None = None) -> Census:
-    """Read what `save_census` wrote or `escape-viz census --json` printed, from a path or bytes.
+    """Read what `save_census` wrote or `escape-viz census --json` printed.
 
-    `name` is the file's name, for messages and for a census that has none of its own. A file from
-    a newer version, or whose counts contradict one another, raises `InputError`.
+    Parameters
+    ----------
+    source : path or bytes
+    name : str, optional
+        The file's name, for messages and for a census that has none of its own.
+
+    Returns
+    -------
+    Census
+        A file from a newer version, or whose counts contradict one another, raises `InputError`.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> from escape_core import census
+    >>> save_census(census([(0, 1), (1, 2)], size=3), file := BytesIO())
+    >>> load_census(file.getvalue()).vertices
+    3
     """
     if isinstance(source, bytes):
         data = source

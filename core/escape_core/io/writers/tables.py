@@ -12,6 +12,7 @@ import numpy as np
 
 from escape_core.analysis.trends import Trends
 from escape_core.catalogue.patterns import PATTERNS
+from escape_core.compat import released_keywords
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
 from escape_core.graph import Graph
@@ -20,6 +21,7 @@ from escape_core.io.writers.destinations import Destination, choose_format, writ
 from escape_core.io.writers.saved_census import save_census
 from escape_core.kernels.jit import Array
 from escape_core.search.arguments import as_orbits
+from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,36 +32,78 @@ if TYPE_CHECKING:
 TABLE_FORMATS = ("csv", "json", "parquet")
 
 
-def vertex_table(source: Any, *, induced: bool = True) -> pd.DataFrame:
-    """A row per vertex of a graph or its `Orbits`: label, counts, then the file's attributes.
+@released_keywords(source="graph")
+def vertex_table(graph: GraphLike | Orbits, *, induced: bool = True) -> pd.DataFrame:
+    """Tabulate the counts at each vertex.
 
-    `induced` applies to the orbit columns `o0` to `o19`. If labels repeat, a `vertex_number` column
-    tells the vertices apart.
+    Parameters
+    ----------
+    graph : GraphLike or Orbits
+    induced : bool
+        Whether the orbit columns `o0` to `o19` count induced copies.
 
+    Returns
+    -------
+    DataFrame
+        A row per vertex: label, counts, then the file's attributes. If labels repeat, a
+        `vertex_number` column tells the vertices apart.
+
+    Examples
+    --------
     >>> vertex_table([("a", "b"), ("b", "c")]).iloc[1, :3].to_dict()
     {'vertex': 'b', 'degree': 2, 'triangles': 0}
     """
-    counts = as_orbits(source)
-    graph = counts.graph
-    own = _naming(graph, {"vertex": slice(None)}) | vertex_counts(counts, induced)
-    return with_attributes(own, graph.vertex_attributes)
+    counts = as_orbits(graph)
+    own = _naming(counts.graph, {"vertex": slice(None)}) | vertex_counts(counts, induced)
+    return with_attributes(own, counts.graph.vertex_attributes)
 
 
-def edge_table(source: Any, *, induced: bool = True) -> pd.DataFrame:
-    """As `vertex_table`, with a row per edge: `source`, `target`, counts and `o0` to `o13`."""
-    counts = as_orbits(source)
-    graph = counts.graph
-    ends = _naming(graph, {"source": graph.edges[:, 0], "target": graph.edges[:, 1]})
-    return with_attributes(ends | edge_counts(counts, induced), graph.edge_attributes)
+@released_keywords(source="graph")
+def edge_table(graph: GraphLike | Orbits, *, induced: bool = True) -> pd.DataFrame:
+    """Tabulate the counts on each edge.
+
+    Parameters
+    ----------
+    graph : GraphLike or Orbits
+    induced : bool
+        Whether the orbit columns `o0` to `o13` count induced copies.
+
+    Returns
+    -------
+    DataFrame
+        A row per edge: `source`, `target`, counts, then the file's attributes.
+
+    Examples
+    --------
+    >>> edge_table([("a", "b"), ("b", "c"), ("c", "a")]).iloc[0, :3].to_dict()
+    {'source': 'a', 'target': 'b', 'triangles': 1}
+    """
+    counts = as_orbits(graph)
+    ends = _naming(counts.graph, dict(zip(("source", "target"), counts.graph.edges.T, strict=True)))
+    return with_attributes(ends | edge_counts(counts, induced), counts.graph.edge_attributes)
 
 
 def save_table(
     result: Any, destination: Destination, *, format: str | None = None, cancel: Event | None = None
 ) -> None:
-    """Write a DataFrame, or a result such as a census or its trends, to a path or binary stream.
+    """Write a table or a result with every count exact, whole or not at all.
 
-    `format` is "csv", "parquet" or, for a result with `to_dict`, "json"; by default it is the
-    path's suffix. Counts stay exact, and a census as JSON is what `load_census` reads.
+    Parameters
+    ----------
+    result : DataFrame, or a result such as a `Census` or its `Trends`
+    destination : path or binary file
+    format : {"csv", "parquet", "json"}, optional
+        By default the path's suffix. JSON is for a result with `to_dict`; that of a census is
+        what `load_census` reads.
+    cancel : threading.Event, optional
+        Once it is set, writing stops with `Cancelled`.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> save_table(vertex_table([("a", "b")]).iloc[:, :2], file := BytesIO(), format="csv")
+    >>> file.getvalue().decode().split()
+    ['vertex,degree', 'a,1', 'b,1']
     """
     import pandas as pd
 

@@ -1,0 +1,1 @@
+"""What holds graph files: compressed streams, archives, folders and workbooks."""

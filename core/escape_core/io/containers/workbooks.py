@@ -1,0 +1,175 @@
+"""A workbook's sheet as tab-separated text, so that it is read like any other table."""
+
+import io
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
+from itertools import islice, pairwise
+from math import inf
+from typing import Any
+
+import openpyxl
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._reader import WorkSheetParser
+
+from escape_core.errors import EscapeError
+from escape_core.execution.monitor import check_stop
+from escape_core.io import limits
+from escape_core.io.containers.archives import Member
+from escape_core.io.options import Options
+from escape_core.io.progress import Pass, tracked
+from escape_core.io.tables import vertex_table
+from escape_core.io.tables.headers import named_endpoints, words_of
+from escape_core.io.text import Document, file_error, quoted
+from escape_core.plurals import counted
+
+_EDGE_SHEETS = {"edge", "edges", "edgelist", "links", "arcs", "ties", "connections", "matrix"}
+_FAR_COLUMNS, _FAR_ROWS = 50, 1000
+"""After so many empty ones, a few cells are strays and no part of the table."""
+
+_Rows = dict[int, dict[int, str]]
+"""The cells that hold something, by row and then by column, both counted from 1."""
+
+
+class _Stoppable(io.BytesIO):
+    """Lets a cancellation reach openpyxl, which parses all shared strings in one call."""
+
+    def read(self, size: int | None = -1) -> bytes:
+        check_stop()
+        return super().read(size)
+
+
+def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, Member | None]:
+    """The sheet of edges, and that of vertices if there is one."""
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
+            book = openpyxl.load_workbook(_Stoppable(data), read_only=True, data_only=True)
+            sheet = _choose(name, book.worksheets, options.member)
+            others = {other.title: other for other in book.worksheets if other is not sheet}
+            title = next(filter(vertex_table.NAME.fullmatch, others), None)
+            edges, strays = _as_text(name, sheet)
+            vertices = _as_text(name, others.pop(title))[0] if title else b""
+    except (EscapeError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
+        raise file_error(name, "the workbook is damaged or cut short") from error
+    document = Document(name, edges, replace(options, separator="\t", encoding=None))
+    document.from_sheet = True
+    left_out = f" and left out {counted(len(others), 'other')}" if others else ""
+    document.note(f"took the sheet {quoted(sheet.title)}{left_out}")
+    if strays:
+        first = f"{get_column_letter(strays[0][1])}{strays[0][0]}"
+        document.note(f"left out {counted(len(strays), 'cell')} far from the table, first {first}")
+    return document, Member(title, lambda: vertices) if title else None
+
+
+def _as_text(name: str, sheet: Any) -> tuple[bytes, list[tuple[int, int]]]:
+    """A line for each of the sheet's rows, and the places of the stray cells that were left out."""
+    rows: _Rows = {}
+    cells = 0
+    for number, row in _rows(sheet, 0.8):
+        rows[number] = row
+        _check_size(name, cells := cells + max(len(row), 16))
+    strays = _remove_strays(rows)
+    used = {column for row in rows.values() for column in row}
+    columns: Sequence[int] = range(1, max(used, default=0) + 1)
+    if len(columns) - len(used) >= _FAR_COLUMNS:  # too many empty ones to spell out
+        columns = sorted(used)
+    _check_size(name, len(rows) * len(columns) + max(rows, default=0))
+    lines = [""] * max(rows, default=0)
+    for number, row in tracked(rows.items(), len(rows), 0.2):
+        if row:
+            lines[number - 1] = "\t".join([_quote(row[c]) if c in row else "" for c in columns])
+    return "\n".join(lines).encode(), strays
+
+
+def _remove_strays(rows: _Rows) -> list[tuple[int, int]]:
+    """Far cells too few to be data: alone in their column, or in rows that cannot be edges."""
+    filled = Counter(column for row in rows.values() for column in row)
+    start = min((column for column, count in filled.items() if count > 1), default=inf)
+    gaps = (b for a, b in pairwise(sorted(filled)) if a >= start and b - a > _FAR_COLUMNS)
+    far = next(gaps, inf)
+    lone = {column for column, count in filled.items() if column >= far and count == 1}
+    strays = [(number, column) for number, row in rows.items() for column in row if column in lone]
+    for number, column in strays:
+        del rows[number][column]
+    trailing: list[tuple[int, int]] = []
+    for below, above in pairwise(sorted(filter(rows.get, rows), reverse=True)):
+        if len(rows[below]) > 1:
+            break
+        trailing += [(below, column) for column in rows[below]]
+        if below - above > _FAR_ROWS:
+            strays += [(number, column) for number, column in trailing if rows.pop(number)]
+            trailing = []
+    return sorted(strays)
+
+
+def _check_size(name: str, cells: int) -> None:
+    if cells > limits.MAX_SHEET_CELLS:
+        raise file_error(name, f"the sheet is past the limit of {limits.MAX_SHEET_CELLS:,} cells")
+
+
+def _choose(name: str, sheets: list[Any], member: str | None) -> Any:
+    titles = ", ".join(quoted(sheet.title) for sheet in sheets[:8])
+    if member is not None:
+        for sheet in sheets:
+            if sheet.title.casefold() == member.casefold():
+                return sheet
+        raise file_error(name, f"it has the sheets {titles}, but no {quoted(member)}")
+    tops = [
+        (sheet, [[*row.values()] for _, row in islice(_rows(sheet, 0), 12)]) for sheet in sheets
+    ]
+    tables = [(sheet, top) for sheet, top in tops if any(len(row) > 1 for row in top)]
+    for candidates in (
+        [sheet for sheet, _ in tables],
+        [sheet for sheet, _ in tables if _EDGE_SHEETS.intersection(words_of(sheet.title))],
+        [sheet for sheet, top in tables if any(map(named_endpoints, top))],
+    ):
+        if len(candidates) == 1:
+            return candidates[0]
+    if tables:
+        raise file_error(
+            name, f"any of the sheets {titles} may be the graph; name it as the member"
+        )
+    return next((sheet for sheet, top in tops if top), sheets[0])
+
+
+def _rows(sheet: Any, share: float) -> Iterator[tuple[int, dict[int, str]]]:
+    """The rows that hold something, at a cost that depends on neither their place nor their width.
+
+    openpyxl's public `iter_rows` trusts the declared dimensions or else fills in every gap, which
+    is 16,384 cells for a row with a format in column XFD. So this asks the parser beneath it.
+    """
+    book = sheet.parent
+    this = Pass(book._archive.getinfo(sheet._worksheet_path).file_size, share)
+    with sheet._get_source() as xml:
+        parser = WorkSheetParser(
+            xml,
+            sheet._shared_strings,
+            data_only=True,
+            epoch=book.epoch,
+            date_formats=book._date_formats,
+            timedelta_formats=book._timedelta_formats,
+        )
+        for number, cells in parser.parse():
+            this.reach(xml.tell())
+            if row := {cell["column"]: text for cell in cells if (text := _text(cell["value"]))}:
+                yield number, row
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    if isinstance(value, float) and value.is_integer():
+        return f"{value:.5E}"  # Excel has already lost its last digits
+    if isinstance(value, datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return "" if value is None else " ".join(str(value).splitlines()).strip()
+
+
+def _quote(text: str) -> str:
+    plain = not any(mark in text for mark in '"\t#{') and not text.startswith(("%", "//"))
+    return text if plain else '"' + text.replace('"', '""') + '"'

@@ -1,0 +1,143 @@
+"""From the head of an edge table to where its edges are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from escape_core.errors import InputError
+from escape_core.io import limits
+from escape_core.io.tables import headers
+from escape_core.io.tables.comments import konect_kind
+from escape_core.io.tables.endpoints import choose_endpoints
+from escape_core.io.tables.rows import Dialect, Head, Row, filled, split
+from escape_core.io.text import Document, quoted
+from escape_core.io.values import MISSING, is_integer, is_number
+from escape_core.plurals import counted
+
+
+@dataclass(frozen=True)
+class Schema:
+    """Where a table's edges are."""
+
+    dialect: Dialect
+    skip: int
+    """Lines above the first edge."""
+    width: int
+    endpoints: tuple[int, int] = (0, 1)
+    names: Sequence[str] | None = None
+    tag: str = ""
+    """A letter that starts every line and is no column, as in DIMACS."""
+
+    @property
+    def others(self) -> list[int]:
+        others = [column for column in range(self.width) if column not in self.endpoints]
+        return others[: limits.MAX_ATTRIBUTES]
+
+
+def infer_schema(document: Document, head: Head, header: Row | None, rows: list[Row]) -> Schema:
+    """`rows` are the first ones below the header."""
+    cells = [row.cells for row in rows]
+    width = headers.usual_width(cells)
+    names = _column_names(head, header, cells, width)
+    width = len(names) if names else _widest(document, head, rows, width)
+    if document.options.columns is not None:
+        width = max([width, *map(len, cells)])
+        names = names and names + [""] * (width - len(names))
+        ends = _chosen_endpoints(document, names, width)
+    elif head.dialect.dictionaries and width > 3:
+        line = next((row.line for row in rows if len(row.cells) > 3), None)
+        raise document.error("labels hold the separator, so they cannot be told apart", line)
+    elif head.dialect.dictionaries or konect_kind(head.comments):
+        ends = 0, 1
+    elif not names and head.dialect.separator == " " and _are_phrases(cells):
+        cause = "there are four or more words, so quote the labels or choose the two columns"
+        raise document.error(cause, rows[0].line)
+    else:
+        ends = _guessed_endpoints(names, cells, width)
+    skip = rows[0].line - 1 if rows else head.rows[-1].line
+    return Schema(head.dialect, skip, max(width, 2), ends, names)
+
+
+def _column_names(
+    head: Head, header: Row | None, cells: list[list[str]], width: int
+) -> list[str] | None:
+    names = list(header.cells) if header else _names_in_comment(head, width)
+    if not names or len(names) < 2:
+        return None
+    if cells and all(len(row) == len(names) + 1 and row[-1] for row in cells):
+        if not headers.has_row_names(names, cells) and is_number(cells[0][-1]):
+            return [*names, ""]
+        if len({row[0] for row in cells}) == len(cells):
+            return ["", *names]
+    # In `Node A Node B`, the words are not the columns' names.
+    return None if cells and head.dialect.separator == " " and len(names) > width else names
+
+
+def _names_in_comment(head: Head, width: int) -> list[str] | None:
+    """The last comment, if it is a header such as `# FromNodeId ToNodeId`."""
+    names = split(head.comments[-1].lstrip("#%/ "), head.dialect) if head.comments else None
+    return names if names and len(names) == width and headers.named_endpoints(names) else None
+
+
+def _widest(document: Document, head: Head, rows: list[Row], usual: int) -> int:
+    """Without a header, rows may differ only in whether they have their numbers after the ends."""
+    widths = {len(row.cells) for row in rows} - {1}
+    if len(widths) < 2 or document.options.columns is not None or head.dialect.dictionaries:
+        return max(widths, default=2)
+    narrowest = min(widths)
+    uneven = len({len(filled(row.cells)) for row in rows} - {1}) > 2
+    for row in rows:
+        optional = all(is_number(cell) or cell in MISSING for cell in row.cells[narrowest:])
+        if not optional or (uneven and len(row.cells) != usual):
+            odd = row if len(row.cells) != usual else min(rows, key=lambda r: len(r.cells))
+            raise uneven_row(document, odd, usual)
+    return max(widths)
+
+
+def uneven_row(document: Document, row: Row, width: int) -> InputError:
+    return document.error(
+        f"there are {counted(len(row.cells), 'field')} where other lines have {width}; quote "
+        "labels that hold the separator, choose the two columns, or set the format to adjlist",
+        row.line,
+    )
+
+
+def _chosen_endpoints(
+    document: Document, names: Sequence[str] | None, width: int
+) -> tuple[int, int]:
+    ends = []
+    folded = [name.casefold() for name in names or ()]
+    for column in document.options.columns or ():
+        text = str(column).strip()
+        if isinstance(column, str) and names and text in names:
+            ends.append(names.index(text))
+        elif isinstance(column, str) and text.casefold() in folded:
+            ends.append(folded.index(text.casefold()))
+        elif is_integer(text) and 1 <= int(text) <= width:
+            ends.append(int(text) - 1)
+        else:
+            known = "".join(f"{quoted(name)}, " for name in filled(list(names or ()))[:12])
+            raise document.error(
+                f"there is no column {quoted(text)}; choose from {known}{'or ' if known else ''}"
+                f"the numbers 1 to {width}"
+            )
+    if ends[0] == ends[1]:
+        raise document.error("the two columns must be different ones")
+    return ends[0], ends[1]
+
+
+def _are_phrases(rows: list[list[str]]) -> bool:
+    """`Ada Lovelace Mary Somerville`, or prose."""
+    return bool(rows) and all(
+        len(cells) > 3 and all(cell.isalpha() for cell in cells[1:4]) for cells in rows
+    )
+
+
+def _guessed_endpoints(
+    names: list[str] | None, cells: list[list[str]], width: int
+) -> tuple[int, int]:
+    # The table may start further right than a sheet's column A.
+    starts = [next(c for c, cell in enumerate(row) if cell) for row in cells]
+    margin = max(0, min([*starts, width - 2])) if cells else 0
+    cells = [row[margin:] for row in cells] if margin else cells
+    a, b = choose_endpoints(names and names[margin:], cells, width - margin)
+    return a + margin, b + margin

@@ -1,0 +1,81 @@
+"""A table of vertices beside a table of edges, as Gephi, NodeXL and Netzschleuder keep them."""
+
+import re
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+
+from escape_core.errors import InputError
+from escape_core.io import limits
+from escape_core.io.containers.archives import Member
+from escape_core.io.options import Options
+from escape_core.io.parsed import ParsedGraph
+from escape_core.io.tables.rows import Rows, read_head, split
+from escape_core.io.text import Document, quoted
+from escape_core.io.values import is_integer, take_positions, text_column
+from escape_core.plurals import counted
+
+NAME = re.compile(r"(.*[-_. ])?(nodes?|node_?list|vertices)(\.(csv|tsv|txt))?", re.IGNORECASE)
+"""What such a file or sheet is called."""
+
+
+def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:
+    """With the table's lone vertices, labels and attributes, if a column lists every vertex."""
+    name, notes = table.name, edges.notes
+    options = Options(encoding=edges.options.encoding, separator="\t" if edges.from_sheet else None)
+    ids = list(parsed.labels() if callable(parsed.labels) else parsed.labels)
+    wanted = set(ids)
+    try:
+        names, columns = _columns(Document(name, table.load(), options), wanted)
+    except InputError:
+        names, columns = [], []
+    keys = [c for c, cells in enumerate(columns[:3]) if _identifies(cells, wanted)]
+    if not keys or len(wanted) < len(ids):
+        notes.append(f"left out {quoted(name)}, which does not list every vertex once")
+        return parsed
+    # A column of row numbers can hold every vertex's number too, but in another order.
+    keys.sort(key=lambda c: (names[c].lower() != "id", _is_unnamed(names[c])))
+    rows = {cell: row for row, cell in enumerate(columns[keys[0]])}
+    lone = [cell for cell in rows if cell not in wanted]
+    order = np.array([rows[str(cell)] for cell in ids + lone], np.int64)
+    labels = ids + lone
+    attributes = {}
+    for column, (title, cells) in enumerate(zip(names, columns, strict=True)):
+        if title.lower() == "label" and column != keys[0]:
+            labels = [cells[row] or label for row, label in zip(order, labels, strict=True)]
+        elif column != keys[0] and any(cells) and not (column == 0 and _is_unnamed(title)):
+            attributes[title or f"column {column + 1}"] = text_column(cells)[order]
+    notes.append(
+        f"took the vertices from {quoted(name)}, adding {counted(len(lone), 'lone vertex')}"
+    )
+    return replace(
+        parsed,
+        n_vertices=len(labels),
+        labels=labels,
+        positions=take_positions(attributes),
+        vertex_attributes=attributes,
+    )
+
+
+def _is_unnamed(name: str) -> bool:
+    return not name or name.startswith("Unnamed: ")
+
+
+def _identifies(cells: list[str], wanted: set[Hashable]) -> bool:
+    distinct = set(cells)
+    return len(distinct) == len(cells) and "" not in distinct and wanted <= distinct
+
+
+def _columns(document: Document, vertices: set[Hashable]) -> tuple[list[str], list[list[str]]]:
+    """The names, if any, are the first row or, as Netzschleuder has it, a comment above it."""
+    head = read_head(document)
+    rows = [row.cells for row in Rows(document, head.dialect, head.skip)]
+    names = split(head.comments[-1].lstrip("#% "), head.dialect) if head.comments else None
+    if rows and (not names or len(names) != len(rows[0])):
+        first = rows[0][0]
+        is_vertex = is_integer(first) or first in vertices
+        headless = is_vertex and all(cells[0] != first for cells in rows[1:])
+        names = [""] * len(rows[0]) if headless else rows.pop(0)
+    names = (names or [])[: limits.MAX_ATTRIBUTES]
+    return names, [["".join(cells[c : c + 1]) for cells in rows] for c in range(len(names))]

@@ -1,0 +1,84 @@
+import io
+import re
+import zipfile
+
+import openpyxl
+import pytest
+
+from escape_core.io import limits
+from tests.io.support import edges, edges_of, read, refusal, workbook, zipped
+
+
+def test_workbook_cells_keep_their_meaning():
+    rows = [
+        ["Ties"],
+        [],
+        [None, "From", "To"],
+        [None, 7, "007"],
+        [None, 7.0, '#a "b"'],
+        [None, "7", 1.5],
+    ]
+    data = workbook(Nodes=[["Id", "Label"], [7, "x"]], Data=rows)
+    graph = read(data)
+    assert edges_of(graph) == edges('7-007|7-#a "b"|7-1.5')
+    assert "took the sheet “Data” and left out" in graph.summary
+    assert edges_of(read(data, member="nodes")) == edges("7-x")
+
+
+def test_workbook_matrix_with_empty_cells():
+    data = workbook(M=[[None, "a", "b", "c"], ["a", None, 1], ["b", 1, None, 1], ["c", None, 1]])
+    assert edges_of(read(data)) == edges("a-b|b-c")
+
+
+def ladder_with(cells, dimension=None, header=True):
+    """300 edges in columns A and B. A cell of None has a format and nothing in it."""
+    book = openpyxl.Workbook()
+    for row in [["From", "To"]] * header + [[i, i + 2] for i in range(300)]:
+        book.active.append(row)
+    for place, value in cells.items():
+        book.active[place].value, book.active[place].number_format = value, "0.0"
+    book.save(stream := io.BytesIO())
+    with zipfile.ZipFile(stream) as archive:
+        files = {name: archive.read(name) for name in archive.namelist()}
+    if dimension:
+        sheet = "xl/worksheets/sheet1.xml"
+        files[sheet] = re.sub(rb'(<dimension ref=")[^"]*', rb"\1" + dimension, files[sheet])
+    return zipped(files)
+
+
+@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize(
+    ("cells", "dimension", "note"),
+    [
+        ({"XFD1": "x"}, None, "1 cell far from the table, first XFD1"),
+        ({"XFD200": 5, "ZZ7": "x"}, None, "2 cells far from the table, first ZZ7"),
+        ({"A1048576": "x"}, None, "1 cell far from the table, first A1048576"),
+        ({"XFD1048576": 1, "B9000": 2}, None, "2 cells far from the table, first B9000"),
+        ({f"XFD{row}": None for row in range(1, 300)}, None, ""),
+        ({"XFD1": "note", "XFD9": 7}, None, ""),
+        ({}, b"A1:XFD1048576", ""),
+        ({}, b"A1:A1", ""),
+    ],
+)
+def test_stray_cells_and_false_dimensions(monkeypatch, cells, dimension, note, header):
+    monkeypatch.setattr(limits, "MAX_SHEET_CELLS", 1_100_000)
+    graph = read(ladder_with(cells, dimension, header))
+    assert edges_of(graph) == {frozenset([str(i), str(i + 2)]) for i in range(300)}
+    assert note in graph.summary if note else "left out" not in graph.summary
+
+
+def test_a_far_edge_is_kept_and_a_near_half_edge_is_refused():
+    assert read(ladder_with({"A900000": 0, "B900000": 1})).n_edges == 301
+    assert "row 305: only one vertex" in refusal(ladder_with({"A305": 0}))
+
+
+def test_sheet_size_is_limited(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SHEET_CELLS", 1000)
+    assert "past the limit of 1,000 cells" in refusal(ladder_with({}))
+
+
+def test_broken_workbooks():
+    assert "row 3: only one vertex" in refusal(workbook(A=[["From", "To"], [1, 2], [3]]))
+    assert "row 2: a spreadsheet has rounded" in refusal(workbook(A=[[1, 2], [3, 1.2345678e17]]))
+    assert "name it as the member" in refusal(workbook(A=[[1, 2]], B=[[3, 4]]))
+    assert "is empty" in refusal(workbook())
