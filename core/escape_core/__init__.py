@@ -3,6 +3,8 @@
 The names in `__all__` are the public interface; the modules that they come from are not.
 """
 
+from pathlib import Path as _Path
+
 from escape_core.analysis.compare import Comparison, compare
 from escape_core.analysis.features import features
 from escape_core.analysis.missing import MissingEdges, missing_edges
@@ -20,6 +22,7 @@ from escape_core.counts.orbits import Orbits, orbits
 from escape_core.counts.triads import Triads, triads
 from escape_core.errors import Cancelled, EscapeError, InputError
 from escape_core.execution.progress import Progress
+from escape_core.fingerprint import source_digest as _source_digest
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.io.parsed import Collection
@@ -35,6 +38,10 @@ from escape_core.search.stars import Star, largest_stars
 from escape_core.teaching.atlas import Atlas, pattern_atlas
 from escape_core.teaching.models import MODELS, random_graph
 from escape_core.teaching.sweep import Sweep, sweep
+
+# Taken on import, since an upgrade changes the files but not a running process. A Dask client of
+# any release asks each worker for it by this name.
+_SOURCE_DIGEST = _source_digest(_Path(__file__).parent)
 
 __all__ = [
     "EDGE_ROLES",

@@ -227,7 +227,7 @@ def correlations_of(
     """Each graph's orbit correlations, in order. `running` is passed to `run_tasks`."""
     done: dict[int, Array] = {}
     tasks = [(graph.n_vertices, graph.edges) for graph in graphs]
-    for index, correlations in run_tasks(_correlations, None, tasks, **running):
+    for index, correlations in run_tasks(_correlations, None, tasks, progress=progress, **running):
         done[index] = correlations
         if progress:
             progress(Progress("Correlating orbits", len(done) / len(graphs)))

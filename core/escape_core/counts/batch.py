@@ -62,7 +62,9 @@ def _count_all(
     monitor.stage = f"Counting {len(graphs):,} graphs"
     monitor.expect(sum(map(_rough_seconds, graphs)), threads)
     results = {}
-    for index, counted in run_tasks(_count_batch, options, batches, threads=lanes, client=client):
+    for index, counted in run_tasks(
+        _count_batch, options, batches, threads=lanes, client=client, progress=monitor.hold_up
+    ):
         results[index] = counted
         monitor.advance(sum(map(_rough_seconds, batches[index])))
     return [result for index in sorted(results) for result in results[index]]

@@ -147,7 +147,9 @@ def _run_on_cluster(
     count = min(max(wanted, _TASKS_PER_CLUSTER_THREAD * cluster.threads), len(chunks))
     tasks = [(columns, chunks[i::count]) for i in range(count)]
     total = Found([0] * len(Sum), np.zeros(columns * len(ranked.mirror), np.uint32), {})
-    for index, (found, where) in cluster.run(_run_task, [ranked, known], tasks):
+    for index, (found, where) in cluster.run(
+        _run_task, [ranked, known], tasks, None, monitor.hold_up
+    ):
         total.add_totals(found)
         total.per_slot[where] += found.per_slot
         monitor.advance(sum(chunk.seconds for chunk in tasks[index][1]))

@@ -1,60 +1,153 @@
-"""Running tasks on a Dask cluster. Dask is imported only by `connect`."""
+"""Running tasks on a Dask cluster. Dask is imported only once there is one."""
 
-import threading
+import logging
+import pickle
+import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
 from queue import SimpleQueue
+from threading import Event, Thread
+from types import SimpleNamespace
 from typing import Any
 
+import escape_core
 from escape_core.errors import EscapeError
 from escape_core.execution.monitor import next_finished
+from escape_core.execution.progress import Progress, ProgressCallback
 
 _CONNECT_SECONDS = 10
+_WORKER_SECONDS = 20
+"""Time for an adaptive cluster to start a worker, or for a lost one to be restarted."""
+_SILENCE_SECONDS = 60
+_WATCH_SECONDS = 0.5
 
 
 def connect(address: str) -> Any:
-    """A Dask client of the scheduler at `address`."""
+    """A command's Dask client of the scheduler at `address`."""
     try:
         from distributed import Client
     except ImportError:
         raise EscapeError(
             "Counting on a cluster needs Dask: install escape-viz with its `distributed` extra."
         ) from None
+    # It would log tracebacks about a lost scheduler, which `Cluster` reports in a sentence.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise EscapeError(f"No Dask scheduler answers at {address}: {error}.") from None
 
 
-class _Parcel:
-    """Hides a value from Dask, which would search tuples and lists for tasks and keys."""
+def _pack(value: Any) -> SimpleNamespace:
+    """Bytes that any Python can hold, in an object that Dask does not search for tasks and keys.
 
-    def __init__(self, value: Any) -> None:
-        self.value = value
-
-
-def _keep(parcel: _Parcel) -> _Parcel:
-    return parcel
-
-
-def _pin(_parcel: _Parcel) -> None:
-    pass
+    Arrays stay outside the pickle, so that a worker's tasks share them without copying.
+    """
+    arrays: list[pickle.PickleBuffer] = []
+    pickled = pickle.dumps(value, 5, buffer_callback=arrays.append)
+    return SimpleNamespace(pickled=pickled, arrays=[bytearray(array.raw()) for array in arrays])
 
 
-def _run_task(task: _Parcel, *shared: _Parcel) -> Any:
-    function, argument = task.value
-    return function(*(parcel.value for parcel in shared), argument)
+def _worker_functions() -> tuple[Callable[..., Any], ...]:
+    """Nested functions travel by value, so these run the same whatever a worker has installed.
+
+    They must use none of this module's names.
+    """
+
+    def installed(unless: str | None = None) -> str | None:
+        """The version in use, unless its sources have this digest."""
+        from importlib import import_module, metadata
+
+        try:
+            digest = getattr(import_module("escape_core"), "_SOURCE_DIGEST", "of an older release")
+        except ImportError:
+            return "no working escape-viz"
+        if digest == unless:
+            return None
+        version = next((found.version for found in metadata.distributions(name="escape-viz")), "?")
+        return f"escape-viz {version} (sources {digest})"
+
+    def run_task(digest: str, *packed: Any) -> tuple[dict[str, str], Any]:
+        """Every task checks, since a worker may join at any time."""
+        from pickle import loads
+
+        from distributed import get_worker
+
+        if version := installed(unless=digest):
+            return {get_worker().address: version}, None
+        (function, task), *shared = (loads(p.pickled, buffers=p.arrays) for p in packed)
+        return {}, function(*shared, task)
+
+    def keep(packed: Any) -> Any:
+        return packed
+
+    return installed, run_task, keep
+
+
+_installed, _run_task, _keep = _worker_functions()
+
+
+def _refuse_other_sources(versions: dict[str, str | None]) -> None:
+    for worker, version in versions.items():
+        if version:
+            raise EscapeError(
+                f"The Dask worker {worker} has {version}, but this computer has {_installed()}; "
+                "install the same on both, and restart the worker."
+            )
 
 
 class Cluster:
     """One job's use of a Dask client. What it shared is released with it."""
 
     def __init__(self, client: Any) -> None:
-        self._client = client
-        self._workers = client.nthreads()
+        self._client, self._digest = client, escape_core._SOURCE_DIGEST
+        with self._explaining_failures():
+            self._workers = self._threads_by_worker()
+            _refuse_other_sources(client.run(_installed, self._digest, on_error="ignore"))
         self.threads = max(sum(self._workers.values()), 1)
         self._handles: dict[int, Any] = {}
         self._held: list[Any] = []
+
+    def run(
+        self,
+        function: Callable[..., Any],
+        shared: Sequence[Any],
+        tasks: Sequence[Any],
+        cancel: Event | None = None,
+        progress: ProgressCallback | None = None,
+    ) -> Iterator[tuple[int, Any]]:
+        """Yield `(i, function(*shared, tasks[i]))` once for each task, even if Dask reruns it.
+
+        `progress` hears only of a wait for workers, and of its end.
+        """
+        packed = [_pack((function, task)) for task in tasks]
+        with self._explaining_failures():
+            columns = [[self._share(value)] * len(tasks) for value in shared]
+            digests = [self._digest] * len(tasks)
+            waiting = dict(
+                enumerate(self._client.map(_run_task, digests, packed, *columns, pure=False))
+            )
+        # Dask's calls can block for ever, so they are made aside, on threads that may be left.
+        news: SimpleQueue[Any] = SimpleQueue()
+        ended = Event()
+        for source in (self._results(waiting), self._watch_workers(ended)):
+            Thread(target=self._forward, args=(source, news), daemon=True).start()
+        try:
+            while waiting:
+                match next_finished(news, cancel):
+                    case BaseException() as error:
+                        raise error
+                    case str(stage) if progress:
+                        progress(Progress(stage, 1 - len(waiting) / len(tasks)))
+                    case (index, result):
+                        del waiting[index]
+                        yield index, result
+        finally:
+            ended.set()
+            if waiting:
+                Thread(target=self._cancel, args=[list(waiting.values())], daemon=True).start()
 
     def _share(self, value: Any) -> Any:
         """A handle on `value`, which each worker fetches once, on its first task.
@@ -64,33 +157,75 @@ class Cluster:
         if id(value) not in self._handles:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")
-                handle = self._client.submit(_keep, _Parcel(value), pure=False)
+                handle = self._client.submit(_keep, _pack(value), pure=False)
             # Between stages Dask would drop the copies that no task is waiting for. These wait
             # for a resource that no worker has.
-            copies = [handle] * len(self._workers)
-            pins = self._client.map(_pin, copies, resources={"escape-viz-pin": 1}, pure=False)
+            copies, never = [handle] * len(self._workers), {"escape-viz-pin": 1}
+            pins = self._client.map(_keep, copies, key="pin", resources=never, pure=False)
             self._handles[id(value)] = handle
             self._held += [value, *pins]
         return self._handles[id(value)]
 
-    def run(
-        self,
-        function: Callable[..., Any],
-        shared: Sequence[Any],
-        tasks: Sequence[Any],
-        cancel: threading.Event | None = None,
-    ) -> Iterator[tuple[int, Any]]:
-        """Yield `(i, function(*shared, tasks[i]))` once for each task, even if Dask reruns it."""
-        parcels = [_Parcel((function, task)) for task in tasks]
-        columns = ([self._share(value)] * len(tasks) for value in shared)
-        waiting = dict(enumerate(self._client.map(_run_task, parcels, *columns, pure=False)))
-        finished: SimpleQueue[int] = SimpleQueue()
-        for index in waiting:
-            waiting[index].add_done_callback(lambda _, index=index: finished.put(index))
+    def _results(self, futures: dict[int, Any]) -> Iterator[tuple[int, Any] | BaseException]:
+        from distributed import KilledWorker, as_completed
+
+        places = {future.key: index for index, future in futures.items()}
+        for future in as_completed(list(futures.values()), loop=self._client.loop):
+            error = future.exception() if future.status == "error" else None
+            if isinstance(error, KilledWorker):
+                raise EscapeError(
+                    f"The Dask workers keep dying, last {error.last_worker.address}; "
+                    "see their logs, and give each enough memory for the whole graph."
+                )
+            if error is not None:
+                yield error
+                return
+            versions, result = future.result()
+            _refuse_other_sources(versions)
+            yield places[future.key], result
+
+    def _watch_workers(self, ended: Event) -> Iterator[str]:
+        """Words for each moment without workers. An adaptive cluster starts them only for tasks."""
+        deadline = None
+        while not ended.wait(_WATCH_SECONDS):
+            if self._threads_by_worker():
+                if deadline:
+                    yield "Counting on the cluster"
+                deadline = None
+                continue
+            deadline = deadline or time.monotonic() + _WORKER_SECONDS
+            yield f"Waiting up to {_WORKER_SECONDS} s for a Dask worker to join"
+            if time.monotonic() > deadline:
+                raise EscapeError(
+                    f"The Dask cluster has had no workers for {_WORKER_SECONDS} s; start some with "
+                    f"`dask worker {self._client.scheduler.address}`, or count without a cluster."
+                )
+
+    def _threads_by_worker(self) -> dict[str, int]:
+        if self._client.status != "running":
+            raise ConnectionError
+        return self._client.nthreads(callback_timeout=_SILENCE_SECONDS)
+
+    def _forward(self, source: Iterator[Any], news: SimpleQueue[Any]) -> None:
         try:
-            while waiting:
-                index = next_finished(finished, cancel)
-                yield index, waiting.pop(index).result()
-        finally:
-            if waiting:
-                self._client.cancel(list(waiting.values()))
+            with self._explaining_failures():
+                for item in source:
+                    news.put(item)
+        except BaseException as error:
+            news.put(error)
+
+    def _cancel(self, futures: list[Any]) -> None:
+        with suppress(EscapeError), self._explaining_failures():
+            self._client.cancel(futures)
+
+    @contextmanager
+    def _explaining_failures(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            if self._client.status == "running" and not isinstance(error, OSError | CancelledError):
+                raise
+            raise EscapeError(
+                "The Dask scheduler has stopped or cannot be reached; "
+                "start it and connect again, or count without a cluster."
+            ) from error

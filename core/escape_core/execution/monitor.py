@@ -96,6 +96,7 @@ class Monitor:
         self.read_share = 0.2  # of the whole job, which cannot be predicted before the reading
         self._expected = self._done = self._spent = self._since = 0.0
         self._workers = 1
+        self._held_up: str | None = None
         self._lock = threading.Lock()
 
     def expect(self, seconds: float, workers: int) -> None:
@@ -106,22 +107,30 @@ class Monitor:
         """Leave the time since the last advance out of the pace: it went to other work."""
         self._since = time.perf_counter()
 
+    def hold_up(self, report: Progress) -> None:
+        """Show this report's stage, and no time left, until the next advance."""
+        self._held_up = report.stage
+        self.resume()
+
     def advance(self, predicted_seconds: float) -> None:
         with self._lock:
             now = time.perf_counter()
             self._spent += now - self._since
             self._done += predicted_seconds
-            self._since = now
+            self._since, self._held_up = now, None
 
     def report(self) -> Progress:
         expected, done = self._expected, min(self._done, self._expected)
         start = self.read * self.read_share
         if not expected:
             stage = COMPILING if _compilations.running else self.reading or self.stage
-            return Progress(stage, start)
+            return Progress(self._held_up or stage, start)
+        fraction = start + (1 - start) * done / expected
+        if held_up := self._held_up:
+            return Progress(held_up, fraction)
         prior = min(_PRIOR_SHARE * expected, _PRIOR_SECONDS)
         pace = (self._spent + prior / self._workers) / (done + prior)
-        return Progress(self.stage, start + (1 - start) * done / expected, (expected - done) * pace)
+        return Progress(self.stage, fraction, (expected - done) * pace)
 
 
 _monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)

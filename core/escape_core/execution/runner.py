@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 from escape_core.errors import InputError
 from escape_core.execution.cluster import Cluster
 from escape_core.execution.monitor import Stop, check_stop, next_finished, stopped_by
-from escape_core.execution.progress import raise_if_cancelled
+from escape_core.execution.progress import ProgressCallback, raise_if_cancelled
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
@@ -69,16 +69,18 @@ def run_tasks(
     *,
     threads: int | None = None,
     client: Any = None,
+    progress: ProgressCallback | None = None,
     cancel: threading.Event | None = None,
 ) -> Iterator[tuple[int, _Result]]:
     """Yield `(i, function(shared, tasks[i]))` as each finishes.
 
     On threads, a census that `function` runs is cancelled with the rest. On a cluster, `function`
-    must be importable and `shared` is sent once to each worker.
+    must be importable, `shared` is sent once to each worker, and `progress` hears of any wait for
+    workers.
     """
     raise_if_cancelled(cancel)
     if client is not None:
-        yield from Cluster(client).run(function, [shared], tasks, cancel)
+        yield from Cluster(client).run(function, [shared], tasks, cancel, progress)
         return
     stop, pool = Stop(), ThreadPoolExecutor(thread_count(threads), "escape-tasks")
     finished: SimpleQueue[Future[tuple[int, _Result]]] = SimpleQueue()

@@ -107,7 +107,13 @@ def sweep(
     first, count = int(SEED.checked(seed)), int(_SAMPLES.checked(samples))
     tasks = [(value, (first + i) % 2**32) for value in steps for i in range(count)]
     running = run_tasks(
-        _count, (model, name, others), tasks, threads=threads, client=client, cancel=cancel
+        _count,
+        (model, name, others),
+        tasks,
+        threads=threads,
+        client=client,
+        progress=progress,
+        cancel=cancel,
     )
     found: dict[int, Census] = {}
     for index, result in running:
