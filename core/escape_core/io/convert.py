@@ -5,13 +5,14 @@ import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from itertools import chain, islice
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.graph import Graph
+from escape_core.io.containers.archives import Source
 from escape_core.io.matrices import from_entries
 from escape_core.io.numbering import renumber
 from escape_core.io.options import Options
@@ -50,10 +51,10 @@ def as_graph(graph: GraphLike, *, assume_directed: bool = False) -> Graph:
     if isinstance(graph, Graph):
         return graph
     if isinstance(graph, str | os.PathLike | bytes | io.IOBase) or hasattr(graph, "read1"):
-        return read_one(graph, None, Options(assume_directed=assume_directed))
+        return read_one(cast(Source, graph), None, Options(assume_directed=assume_directed))
     name, notes = "graph", list[str]()
     if _is_instance(graph, "networkx", "Graph"):
-        parsed, name = _from_networkx(graph), str(graph.name or name)
+        parsed, name = _from_networkx(graph), str(getattr(graph, "name", "") or name)
     elif _is_instance(graph, "pandas", "DataFrame"):
         parsed = _from_frame(graph, notes)
     elif _is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):

@@ -11,7 +11,7 @@ SEPARATORS = {"space": " ", "tab": "\t", "comma": ",", "semicolon": ";", "pipe":
 _ALIASES = {"whitespace": " ", "\\t": "\t", **SEPARATORS}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Options:
     """See `read_graph`. None leaves the choice to the reader."""
 

@@ -88,15 +88,7 @@ def read_graph(
     >>> graph.labels.tolist(), graph.summary
     (['Ada', 'Bo', 'Cy'], 'read as semicolon-separated, columns From and To; dropped 1 self-loop')
     """
-    options = Options(
-        format=format,
-        header=header,
-        separator=separator,
-        columns=columns,
-        encoding=encoding,
-        directed=directed,
-        member=member,
-    )
+    options = Options(format, header, separator, columns, encoding, directed, member)
     return read_one(source, name, options, progress, cancel)
 
 

@@ -56,6 +56,8 @@ def ladder_with(cells, dimension=None, header=True):
         ({"XFD1048576": 1, "B9000": 2}, None, "2 cells far from the table, first B9000"),
         ({f"XFD{row}": None for row in range(1, 300)}, None, ""),
         ({"XFD1": "note", "XFD9": 7}, None, ""),
+        ({"Z200": "x"}, None, ""),
+        ({"XFD100": "x", "XFD200": "y"}, None, ""),
         ({}, b"A1:XFD1048576", ""),
         ({}, b"A1:A1", ""),
     ],

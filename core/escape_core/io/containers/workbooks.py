@@ -21,7 +21,7 @@ from escape_core.io.containers.archives import Member
 from escape_core.io.options import Options
 from escape_core.io.progress import Pass, tracked
 from escape_core.io.tables import vertex_table
-from escape_core.io.tables.headers import named_endpoints, words_of
+from escape_core.io.tables.headers import named_endpoints, usual_width, words_of
 from escape_core.io.text import Document, file_error, quoted
 from escape_core.plurals import counted
 
@@ -74,15 +74,18 @@ def _as_text(name: str, sheet: Any) -> tuple[bytes, list[tuple[int, int]]]:
         rows[number] = row
         _check_size(name, cells := cells + max(len(row), 16))
     strays = _remove_strays(rows)
+    rows = {number: row for number, row in rows.items() if row}
     used = {column for row in rows.values() for column in row}
     columns: Sequence[int] = range(1, max(used, default=0) + 1)
     if len(columns) - len(used) >= _FAR_COLUMNS:  # too many empty ones to spell out
         columns = sorted(used)
     _check_size(name, len(rows) * len(columns) + max(rows, default=0))
-    lines = [""] * max(rows, default=0)
+    lines, width = [""] * max(rows, default=0), 0
+    usual = usual_width([range(max(row)) for row in rows.values()])
     for number, row in tracked(rows.items(), len(rows), 0.2):
-        if row:
-            lines[number - 1] = "\t".join([_quote(row[c]) if c in row else "" for c in columns])
+        width = max(width, *row)  # titles stay narrower than the table below them
+        shown = columns if width >= usual else [c for c in columns if c <= width]
+        lines[number - 1] = "\t".join([_quote(row[c]) if c in row else "" for c in shown])
     return "\n".join(lines).encode(), strays
 
 
@@ -102,8 +105,9 @@ def _remove_strays(rows: _Rows) -> list[tuple[int, int]]:
             break
         trailing += [(below, column) for column in rows[below]]
         if below - above > _FAR_ROWS:
-            strays += [(number, column) for number, column in trailing if rows.pop(number)]
-            trailing = []
+            strays, trailing = strays + trailing, []
+    for number, column in strays:
+        rows[number].pop(column, None)
     return sorted(strays)
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from itertools import permutations
 
 from escape_core.io.tables.rows import Row, filled
@@ -184,7 +184,7 @@ def has_row_names(header: Cells, below: list[list[str]]) -> bool:
     return wider and all_differ(first) and all(map(is_integer, first))
 
 
-def usual_width(rows: Sequence[Cells]) -> int:
+def usual_width(rows: Sequence[Sized]) -> int:
     widths = Counter(map(len, reversed(rows)))
     return widths.most_common(1)[0][0] if widths else 2
 

@@ -82,15 +82,14 @@ class Rows:
     def comments_above(self) -> int:
         """How many of the skipped lines are comments."""
         lines = (line for _, line in islice(self.document.lines(), self.skip))
-        marked = (line for line in lines if line.lstrip().startswith(COMMENT_MARKS))
-        return sum(_is_comment(line, self.dialect) for line in marked)
+        return sum(_is_comment(line, self.dialect) for line in lines)
 
     def at(self, index: int) -> Row:
         return next(islice(self, index, None))
 
 
 def _is_comment(line: str, dialect: Dialect) -> bool:
-    if line.startswith(SHEET_ERRORS):
+    if not line.lstrip().startswith(COMMENT_MARKS) or line.startswith(SHEET_ERRORS):
         return False
     if not dialect.hashtags:
         return True
@@ -215,7 +214,7 @@ def _first_lines(document: Document, skip: int) -> tuple[list[str], list[str]]:
     comments: list[str] = []
     lines: list[str] = []
     for _, line in document.lines(skip):
-        if line.lstrip().startswith(COMMENT_MARKS) and not line.startswith(SHEET_ERRORS):
+        if _is_comment(line, Dialect()):
             if not lines:
                 comments.append(line.strip())
         elif line.strip():

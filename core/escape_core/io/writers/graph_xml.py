@@ -66,13 +66,10 @@ def gexf(
             f'<viz:position x="{x}" y="{y}" z="0.0"/></node>\n'
         )
     yield "</nodes>\n<edges>\n"
-    for number, ((u, v), data) in enumerate(
-        zip(graph.edges, columns["edge"].rows(*cell), strict=True)
-    ):
-        yield (
-            f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}">'
-            f"<attvalues>{data}</attvalues></edge>\n"
-        )
+    edge_rows = zip(graph.edges, columns["edge"].rows(*cell), strict=True)
+    for number, ((u, v), data) in enumerate(edge_rows):
+        yield f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}">'
+        yield f"<attvalues>{data}</attvalues></edge>\n"
     yield "</edges>\n</graph>\n</gexf>\n"
 
 
@@ -91,22 +88,12 @@ class _Columns:
         """Each row's values, wrapped; `opening` has a place for the column's key."""
         for start in range(0, len(self._frame), _ROWS_AT_ONCE):
             part = self._frame.iloc[start : start + _ROWS_AT_ONCE]
-            cells = [
-                _wrapped(column, _WRITERS[kind], opening.format(key), closing)
-                for key, kind, (_, column) in zip(
-                    self._keys, self._kinds, part.items(), strict=True
-                )
-            ]
+            cells = []
+            for key, kind, (_, column) in zip(self._keys, self._kinds, part.items(), strict=True):
+                tag, write = opening.format(key), _WRITERS[kind]
+                values = zip(column.tolist(), column.isna().tolist(), strict=True)
+                cells.append(["" if gap else f"{tag}{write(v)}{closing}" for v, gap in values])
             yield from map("".join, zip(*cells, strict=True))
-
-
-def _wrapped(
-    column: pd.Series, write: Callable[[Any], str], opening: str, closing: str
-) -> list[str]:
-    return [
-        "" if missing else f"{opening}{write(value)}{closing}"
-        for value, missing in zip(column.tolist(), column.isna().tolist(), strict=True)
-    ]
 
 
 def _kind(column: pd.Series) -> str:
