@@ -9,6 +9,10 @@ class InputError(EscapeError, ValueError):
     """A file, graph or argument cannot be used."""
 
 
+class SeveralGraphs(InputError):
+    """One graph was asked of a folder or an archive that holds several."""
+
+
 class WriteError(EscapeError, OSError):
     """A file could not be written. One that was there before is unchanged."""
 

@@ -1,14 +1,24 @@
-"""The `escape-viz` command. Results go to standard output, everything else to standard error."""
+"""The `escape-viz` command. Results go to standard output, everything else to standard error.
+
+The library is imported inside `main`, so that a failure while it loads is explained too.
+"""
 
 import argparse
+import errno
 import importlib
-import os
+import logging
 import pkgutil
 import sys
 from collections.abc import Sequence
 
-from escape_core import EscapeError
 from escape_viz.cli import commands
+from escape_viz.cli.printing import guarded_streams
+
+_OUT_OF_MEMORY = (
+    "There is not enough memory; close other programs, use fewer --threads, or use a computer "
+    "with more."
+)
+_SIGNS_OF_NO_MEMORY = ("can't start new thread", "failed to map segment", "std::bad_alloc")
 
 
 class _Version(argparse.Action):
@@ -27,24 +37,48 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in pkgutil.iter_modules(commands.__path__):
-        if not module.name.startswith("_"):
-            importlib.import_module(f"{commands.__name__}.{module.name}").register(subparsers)
+    for _, name, _ in pkgutil.iter_modules(commands.__path__):
+        command = importlib.import_module(f"{commands.__name__}.{name}")
+        description = f"{command.SUMMARY[0].upper()}{command.SUMMARY[1:]}."
+        subparser = subparsers.add_parser(name, help=command.SUMMARY, description=description)
+        subparser.set_defaults(run=command.run)
+        command.add_arguments(subparser)
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = build_parser().parse_args(argv)
+    # Under a read-only home it takes a temporary cache folder, which needs no warning.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
     try:
-        args.run(args)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # As in `| head`. Python flushes again on exit, which must not fail too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        with guarded_streams():
+            args = build_parser().parse_args(argv)
+            args.run(args)
+    except BrokenPipeError:  # as in `| head`
         return 141
-    except (EscapeError, OSError) as error:
-        print(f"escape-viz: {error}", file=sys.stderr)
-        return 1
     except KeyboardInterrupt:
         return 130
-    return 0
+    except Exception as error:
+        if (sentence := _explanation(error)) is None:
+            raise
+    else:
+        return 0
+    # Only here is the traceback gone, and with it the memory that the command held.
+    print(f"escape-viz: {sentence}", file=sys.stderr)
+    return 1
+
+
+def _explanation(error: BaseException) -> str | None:
+    """A sentence for the user, unless the error is a bug."""
+    errors = sys.modules.get("escape_core.errors")
+    if errors and isinstance(error, errors.EscapeError):
+        return str(error)
+    cause: BaseException | None = error
+    while cause is not None:
+        if (
+            isinstance(cause, MemoryError)
+            or getattr(cause, "errno", None) == errno.ENOMEM
+            or any(sign in str(cause) for sign in _SIGNS_OF_NO_MEMORY)
+        ):
+            return _OUT_OF_MEMORY
+        cause = cause.__cause__ or cause.__context__
+    return str(error) if isinstance(error, OSError) else None

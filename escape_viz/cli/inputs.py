@@ -2,17 +2,27 @@
 
 import argparse
 import sys
+from contextlib import suppress
 from dataclasses import astuple, replace
 from pathlib import Path
 from typing import Any
 
-from escape_core import Collection, Graph, InputError, read_collection
+from escape_core import (
+    Census,
+    Collection,
+    Graph,
+    InputError,
+    Progress,
+    load_census,
+    read_collection,
+)
 from escape_core.graph import Dropped
 from escape_core.io import FORMATS, SEPARATORS, is_saved_census
 from escape_core.io.containers.archives import Source
 from escape_core.io.detect import SIGNATURE_BYTES
 from escape_core.io.options import Options
 from escape_core.io.read import read_one
+from escape_viz.cli.running import progress_bar
 
 _OPTIONS = ("format", "header", "separator", "columns", "encoding", "directed", "member")
 _MOST_SUMMARIES = 10
@@ -36,10 +46,11 @@ def add_input_arguments(parser: argparse.ArgumentParser, many: bool = False) -> 
     group.add_argument("--member", metavar="NAME", help="a file of an archive, or a sheet")
 
 
-def load_graph(args: argparse.Namespace, *, assume_directed: bool = False) -> Graph:
-    """Read `args.file`. `assume_directed` takes pairs as arcs where the file does not say."""
+def load_graph(args: argparse.Namespace, file: str = "", *, assume_directed: bool = False) -> Graph:
+    """Read `file` or `args.file`. `assume_directed` takes pairs as arcs unless the file says."""
     options = Options(**_options(args), assume_directed=assume_directed)
-    graph = read_one(*_source(args.file), options)
+    with progress_bar() as progress:
+        graph = read_one(*_source(file or args.file), options, progress)
     dropped = graph.dropped
     if assume_directed and graph.arcs is not None:
         # The caller counts arcs, so it loses neither their directions nor half of a mutual pair.
@@ -49,26 +60,48 @@ def load_graph(args: argparse.Namespace, *, assume_directed: bool = False) -> Gr
     return graph
 
 
-def load_collection(args: argparse.Namespace) -> Collection:
-    """Read all of `args.files`. There are classes only if every file gives them."""
-    parts = [
-        read_collection(source, name=name, **_options(args))
-        for source, name in map(_source, args.files)
-    ]
-    graphs = [graph for part in parts for graph in part.graphs]
-    classes = [label for part in parts for label in part.classes or ()]
-    _report(graphs)
-    return Collection(graphs, classes if len(classes) == len(graphs) else None)
+def load_collection(args: argparse.Namespace, *, censuses: bool = False) -> Collection:
+    """Read all of `args.files`, which may be saved `censuses`. Classes are of all or of none."""
+    members: list[Any] = []
+    classes: list[str] = []
+    with progress_bar() as show:
+
+        def progress(report: Progress) -> None:
+            show(Progress(report.stage, (place + report.fraction) / len(args.files)))
+
+        for place, file in enumerate(args.files):  # noqa: B007  (`progress` reads it)
+            if censuses and (saved := load_saved_census(file)):
+                members.append(saved)
+                continue
+            source, name = _source(file)
+            part = read_collection(source, name=name, progress=progress, **_options(args))
+            members += part.graphs
+            classes += part.classes or ()
+    _report([member for member in members if isinstance(member, Graph)])
+    return Collection(members, classes if len(classes) == len(members) else None)
 
 
-def names_saved_census(file: str) -> bool:
-    try:
-        if file == "-" or not Path(file).is_file():
-            return False
-        with Path(file).open("rb") as stream:
-            return is_saved_census(stream.read(SIGNATURE_BYTES))
-    except OSError:
-        return False  # The reader says why.
+def load_saved_census(file: str) -> Census | None:
+    """The census in the file, if that is what it holds."""
+    if not _holds_census(file):
+        return None
+    return load_census(_piped().read(), name="standard input") if file == "-" else load_census(file)
+
+
+def _holds_census(file: str) -> bool:
+    if file == "-":
+        return hasattr(_piped(), "peek") and is_saved_census(_piped().peek(SIGNATURE_BYTES))
+    with suppress(OSError):  # The reader says why.
+        if Path(file).is_file():
+            with Path(file).open("rb") as stream:
+                return is_saved_census(stream.read(SIGNATURE_BYTES))
+    return False
+
+
+def _piped() -> Any:
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError("Nothing is piped to standard input.")
+    return sys.stdin.buffer
 
 
 def _options(args: argparse.Namespace) -> dict[str, Any]:
@@ -76,16 +109,13 @@ def _options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def _source(file: str) -> tuple[Source, str | None]:
-    if names_saved_census(file):
+    name = "standard input" if file == "-" else None
+    if _holds_census(file):
         raise InputError(
-            f"{Path(file).name}: this is a saved census, which holds no graph; "
-            "only serve, export and report can open it."
+            f"{name or Path(file).name}: this is a saved census, which holds no graph; "
+            "only compare, export, features, report and serve can open it."
         )
-    if file != "-":
-        return file, None
-    if sys.stdin is None or sys.stdin.isatty():
-        raise InputError("Nothing is piped to standard input.")
-    return sys.stdin.buffer, "standard input"
+    return _piped() if name else file, name
 
 
 def _report(graphs: list[Graph]) -> None:

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from escape_core import InputError
-from escape_core.io.writers import load_census
 from escape_core.io.writers.destinations import check_output
-from escape_viz.cli.inputs import load_graph, names_saved_census
-from escape_viz.cli.running import running
-from escape_viz.export.registry import Export, Subject
+from escape_viz.cli.inputs import load_graph, load_saved_census
+from escape_viz.cli.running import progress_bar, workers
+from escape_viz.export.registry import Export
+from escape_viz.export.results import Results
 
 Outputs = Sequence[tuple[Export, Path]]
 
@@ -33,43 +33,35 @@ def named_pictures(args: argparse.Namespace, known: Mapping[str, Export]) -> Out
 
 
 def check_outputs(outputs: Outputs, files_read: Iterable[str]) -> None:
+    for export, path in outputs:
+        check_output(path, export.formats)
     paths = [path.resolve() for _, path in outputs]
     read = {Path(file).resolve() for file in files_read}
-    for (export, path), resolved in zip(outputs, paths, strict=True):
-        check_output(path, export.formats)
+    for (_, path), resolved in zip(outputs, paths, strict=True):
         if resolved in read:
             raise InputError(f"Cannot write {path}: it is the file being read.")
         if paths.count(resolved) > 1:
             raise InputError(f"Cannot write {path}: it is named for two outputs.")
 
 
-def write_all(args: argparse.Namespace, outputs: Outputs) -> None:
+def write_outputs(results: Results, outputs: Outputs, **running: Any) -> None:
+    for export, path in outputs:
+        with progress_bar() as progress:
+            results.running = running | {"progress": progress}
+            export.write(results, path, None)
+        print(f"Wrote {path}", file=sys.stderr)
+
+
+def export_file(args: argparse.Namespace, outputs: Outputs) -> None:
+    """Write the outputs of `args.file`, which is a graph or a saved census."""
     check_outputs(outputs, [args.file])
-    subject = _subject(args)
+    if saved := load_saved_census(args.file):
+        results = Results(saved.name, None, saved, size=saved.size)
+    else:
+        graph = load_graph(args)
+        results = Results(graph.name, graph, size=args.size, induced=getattr(args, "induced", True))
     for export, path in outputs:
-        obstacle = export.obstacle(subject.graph is not None, subject.size)
-        if obstacle:
+        if obstacle := export.obstacle(results.graph is not None, results.size):
             raise InputError(f"Cannot write {path}: {obstacle}.")
-    for export, path in outputs:
-        with running(args) as subject.running:
-            export.write(subject, path, None)
-        _announce(path)
-
-
-def write_pictures(subject: Subject, outputs: Outputs) -> None:
-    """Draw results that are at hand."""
-    for export, path in outputs:
-        export.write(subject, path, None)
-        _announce(path)
-
-
-def _announce(path: Path) -> None:
-    print(f"Wrote {path}", file=sys.stderr)
-
-
-def _subject(args: argparse.Namespace) -> Subject:
-    if names_saved_census(args.file):
-        saved = load_census(args.file)
-        return Subject(saved.name, None, saved, size=saved.size)
-    graph = load_graph(args)
-    return Subject(graph.name, graph, size=args.size, induced=getattr(args, "induced", True))
+    with workers(args) as options:
+        write_outputs(results, outputs, **options)

@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from tqdm import tqdm
@@ -10,8 +10,6 @@ from tqdm import tqdm
 from escape_core import Progress
 from escape_core.execution.cluster import connect
 from escape_core.execution.progress import ProgressCallback
-
-Subparsers = argparse._SubParsersAction
 
 
 def positive_int(text: str) -> int:
@@ -42,7 +40,8 @@ def progress_bar() -> Iterator[ProgressCallback]:
     with tqdm(total=1, bar_format=layout, delay=0.5, miniters=0, leave=False, disable=None) as bar:
 
         def show(progress: Progress) -> None:
-            left = f", about {progress.seconds_left:.0f} s left" if progress.seconds_left else ""
+            seconds = round(progress.seconds_left or 0)
+            left = f", about {seconds} s left" if seconds else ""
             bar.set_description_str(progress.stage + left, refresh=False)
             bar.update(progress.fraction - bar.n)
 
@@ -50,9 +49,14 @@ def progress_bar() -> Iterator[ProgressCallback]:
 
 
 @contextmanager
+def workers(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The `threads` and `client` keywords that the command's options ask for."""
+    with connect(args.scheduler) if args.scheduler else nullcontext() as client:
+        yield {"threads": args.threads, "client": client}
+
+
+@contextmanager
 def running(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
-    """The `threads`, `client` and `progress` keywords that the command's options ask for."""
-    with ExitStack() as stack:
-        client = stack.enter_context(connect(args.scheduler)) if args.scheduler else None
-        progress = stack.enter_context(progress_bar())
-        yield {"threads": args.threads, "client": client, "progress": progress}
+    """Those keywords, and `progress`."""
+    with workers(args) as options, progress_bar() as progress:
+        yield options | {"progress": progress}

@@ -11,21 +11,27 @@ from bokeh.embed import components
 from bokeh.resources import Resources
 from jinja2 import Environment, StrictUndefined
 
+from escape_core import (
+    TRENDS,
+    Census,
+    Orbits,
+    as_graph,
+    largest_cliques,
+    largest_stars,
+    pattern_svg,
+    save_census,
+    trends,
+)
 from escape_core.analysis.published import CREDIT
-from escape_core.analysis.trends import TRENDS, trends
-from escape_core.catalogue.drawing import pattern_svg
 from escape_core.catalogue.patterns import check_size, patterns_of
-from escape_core.counts.census import Census
-from escape_core.counts.orbits import Orbits
+from escape_core.compat import released_keywords
 from escape_core.execution.progress import ProgressCallback
-from escape_core.io.convert import as_graph
-from escape_core.io.writers import save_census
 from escape_core.io.writers.destinations import Destination, writing_text
 from escape_core.plurals import counted
 from escape_core.resources import ASSETS
-from escape_core.search.cliques import largest_cliques
-from escape_core.search.stars import largest_stars
-from escape_viz.export.registry import CHARTS, Subject
+from escape_core.types import GraphLike
+from escape_viz.export.charts import CHARTS
+from escape_viz.export.results import Results
 from escape_viz.text import captions, numbers
 
 _SENTENCES: dict[str, Callable[[Census], str]] = {
@@ -45,8 +51,9 @@ class _Card(NamedTuple):
     chart: str
 
 
+@released_keywords(source="graph")
 def save_report(
-    source: Any,
+    graph: GraphLike | Orbits | Census,
     destination: Destination,
     *,
     size: int = 5,
@@ -55,39 +62,52 @@ def save_report(
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> None:
-    """Write the report of a graph, counted up to `size`, to a path or a binary stream.
+    """Write one HTML page of counts, trends and the network, whose charts work offline.
 
-    `source` may also be its `Orbits`, or a `Census`, whose report has no network. The charts keep
-    their hover and zoom, since the file carries Bokeh's script.
+    Parameters
+    ----------
+    graph : graph-like, Orbits or Census
+        The report of a `Census` has no network.
+    destination : path or binary stream
+    size : {3, 4, 5}
+        Vertices in the largest pattern. A `Census` keeps its own.
+    threads, client, progress, cancel
+        As for `escape_core.census`.
+
+    Examples
+    --------
+    >>> save_report([(0, 1), (1, 2), (2, 0)], page := BytesIO(), size=3)
+    >>> b"3 vertices, 3 edges" in page.getvalue()
+    True
     """
     check_size(size)
-    if isinstance(source, Census):
-        subject = Subject(source.name, None, source)
+    if isinstance(graph, Census):
+        results = Results(graph.name, None, graph)
     else:
-        known = source if isinstance(source, Orbits) else None
-        graph = known.graph if known else as_graph(source)
+        known = graph if isinstance(graph, Orbits) else None
+        simple = graph.graph if isinstance(graph, Orbits) else as_graph(graph)
         running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
-        subject = Subject(graph.name, graph, known_orbits=known, size=size, running=running)
-    write_report(subject, destination)
+        results = Results(simple.name, simple, known_orbits=known, size=size, running=running)
+    write_report(results, destination)
 
 
-def write_report(subject: Subject, destination: Destination) -> None:
-    census = subject.census
+def write_report(results: Results, destination: Destination) -> None:
+    census = results.census
     keys = [key for key in _SENTENCES if CHARTS[key].least_size <= census.size]
     groups = {}
-    if subject.graph is not None and subject.graph.n_edges:
+    if results.graph is not None and results.graph.n_edges:
         keys += ["stars", "cliques"]
-        counts, cancel = subject.orbits, subject.running.get("cancel")
+        counts, cancel = results.orbits, results.running.get("cancel")
         groups = {
             "stars": largest_stars(counts, _LISTED, cancel=cancel),
             "cliques": largest_cliques(counts, _LISTED, seconds=_CLIQUE_SECONDS, cancel=cancel),
         }
-    script, charts = components({key: CHARTS[key].draw(subject) for key in keys})
+    script, charts = components({key: CHARTS[key].draw(results) for key in keys})
     said = {key: _SENTENCES[key](census) for key in keys if key in _SENTENCES}
     save_census(census, saved := BytesIO())
     page = _template().render(
-        name=subject.name,
-        summary=subject.graph.summary if subject.graph else "",
+        name=results.name,
+        summary=results.graph.summary if results.graph else "",
         census=census,
         trends=trends(census),
         cards={key: _Card(CHARTS[key].title, said.get(key, ""), charts[key]) for key in keys},

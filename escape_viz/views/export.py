@@ -13,15 +13,9 @@ from panel.custom import JSComponent
 from escape_core.resources import ASSETS
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
-from escape_viz.export.registry import (
-    ANALYSES,
-    ANALYSIS_CHARTS,
-    DATA,
-    PICTURES,
-    REPORT,
-    Export,
-    Subject,
-)
+from escape_viz.export.charts import ANALYSIS_CHARTS
+from escape_viz.export.registry import ANALYSES, DATA, PICTURES, REPORT, Export
+from escape_viz.export.results import Results
 from escape_viz.ui import components
 from escape_viz.views.status import JobStatus
 
@@ -111,7 +105,7 @@ class ExportMenu(pn.viewable.Viewer):
         if export is None or kind not in export.formats or self._obstacle(section, key):
             return
         store, entry = self._store, self._store.current
-        subject = Subject(
+        results = Results(
             entry.name,
             entry.graph,
             entry.census,
@@ -126,19 +120,19 @@ class ExportMenu(pn.viewable.Viewer):
         )
         stem = re.sub(r"[^\w.-]+", "-", entry.name).strip("-.")[:80] or "graph"
         offer = partial(self._download.offer, f"{stem}-{key}.{kind}")
-        self._job.start("Exporting", partial(_make, export, subject, kind), offer)
+        self._job.start("Exporting", partial(_make, export, results, kind), offer)
 
 
 def _title(kind: str) -> str:
     return {"parquet": "Parquet", "graphml": "GraphML"}.get(kind, kind.upper())
 
 
-def _make(export: Export, subject: Subject, kind: str, run: Run) -> BinaryIO:
+def _make(export: Export, results: Results, kind: str, run: Run) -> BinaryIO:
     # Writing follows the counting, so the counting's own bar would stall at its end.
-    subject.running = run.options | {"progress": None}
+    results.running = run.options | {"progress": None}
     file = TemporaryFile()  # noqa: SIM115  (Download closes it)
     try:
-        export.write(subject, file, kind)
+        export.write(results, file, kind)
     except BaseException:
         file.close()
         raise

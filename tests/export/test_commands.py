@@ -7,7 +7,7 @@ import pytest
 
 from escape_core import load_census
 from escape_viz.cli import main
-from escape_viz.export.registry import CHARTS
+from escape_viz.export.charts import CHARTS
 from tests.export.support import VERSION_1
 
 
@@ -44,7 +44,7 @@ def test_a_saved_census_is_exported_without_its_graph(folder):
     assert f">{comb(200_000, 4):,}<" in (folder / "version-1-report.html").read_text()
 
 
-@pytest.mark.parametrize("command", ["census", "compare"])
+@pytest.mark.parametrize("command", ["census", "orbits"])
 def test_a_command_that_needs_the_graph_says_what_a_saved_census_is(command, capsys):
     assert main([command, str(VERSION_1)]) == 1
     assert "this is a saved census" in capsys.readouterr().err

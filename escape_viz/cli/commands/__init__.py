@@ -1,4 +1,4 @@
-"""One module per command. Each has `register(subparsers)`, which sets the default `run`.
+"""One module per command, named after it, with `SUMMARY`, `add_arguments(parser)` and `run(args)`.
 
 All are imported on every call, so none imports Panel, pandas or NetworkX at its top.
 """

@@ -1,32 +1,58 @@
 """`escape-viz census`"""
 
 import argparse
-import json
 
+from escape_core import Census, Graph, census, census_many
 from escape_core.catalogue.patterns import patterns_of
-from escape_core.counts.census import census
-from escape_viz.cli.inputs import add_input_arguments, load_graph
-from escape_viz.cli.running import Subparsers, add_running_options, add_size_option, running
-from escape_viz.cli.table import print_table
+from escape_core.errors import SeveralGraphs
+from escape_viz.cli.inputs import add_input_arguments, load_collection, load_graph
+from escape_viz.cli.printing import print_json, print_table
+from escape_viz.cli.running import add_running_options, add_size_option, running
+
+SUMMARY = "count every pattern on 3 to 5 vertices"
 
 
-def register(subparsers: Subparsers) -> None:
-    about = "count every pattern on 3 to 5 vertices"
-    parser = subparsers.add_parser("census", help=about, description=about)
-    add_input_arguments(parser)
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser, many=True)
+    parser.add_argument(
+        "--each", action="store_true", help="count a TU collection's graphs apart, not as one"
+    )
     add_size_option(parser)
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
     add_running_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    graph = load_graph(args)
+    graph = _only_graph(args)
+    graphs = load_collection(args) if graph is None else None
     with running(args) as options:
-        result = census(graph, args.size, **options)
+        if graph is None:
+            results = census_many(graphs, args.size, **options)
+        else:
+            results = [census(graph, args.size, **options)]
     if args.json:
-        print(json.dumps(result.to_dict()))
+        named = [{"name": result.name} | result.to_dict() for result in results]
+        print_json(named if graph is None else results[0].to_dict())
         return
+    for place, result in enumerate(results):
+        if place:
+            print()
+        _print_counts(result)
+
+
+def _only_graph(args: argparse.Namespace) -> Graph | None:
+    """None if the input is to be read as a collection."""
+    if args.each or len(args.files) > 1:
+        return None
+    try:
+        return load_graph(args, args.files[0])
+    except SeveralGraphs as error:
+        if args.files == ["-"]:  # it cannot be read again
+            raise SeveralGraphs(f"{str(error).rstrip('.')} with --each.") from None
+        return None
+
+
+def _print_counts(result: Census) -> None:
     print(f"{result.name}: {result.vertices:,} vertices, {result.edges:,} edges")
     for size in range(3, result.size + 1):
         print()

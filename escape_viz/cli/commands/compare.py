@@ -1,32 +1,33 @@
 """`escape-viz compare`"""
 
 import argparse
-import json
 import sys
 
-from escape_core.analysis.compare import DISTANCES, Comparison, compare
-from escape_core.errors import InputError
+from escape_core import Comparison, InputError, compare
+from escape_core.analysis.compare import DISTANCES
 from escape_viz.cli.inputs import add_input_arguments, load_collection
 from escape_viz.cli.outputs import (
     add_picture_option,
     check_outputs,
     named_pictures,
-    write_pictures,
+    write_outputs,
 )
+from escape_viz.cli.printing import print_csv, print_json, print_table
 from escape_viz.cli.running import (
-    Subparsers,
     add_running_options,
     add_size_option,
     positive_int,
     running,
 )
-from escape_viz.cli.table import print_table
-from escape_viz.export.registry import ANALYSES, COMPARISON_CHARTS, Subject
+from escape_viz.export.charts import COMPARISON_CHARTS
+from escape_viz.export.registry import ANALYSES
+from escape_viz.export.results import Results
+
+SUMMARY = "find which graphs are alike"
 
 
-def register(subparsers: Subparsers) -> None:
-    about = "find which graphs are alike"
-    parser = subparsers.add_parser("compare", help=about, description=about)
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "A FILE may also be a census saved as JSON."
     add_input_arguments(parser, many=True)
     add_size_option(parser)
     titles = "; ".join(f"{key}: {title}" for key, title in DISTANCES.items())
@@ -42,13 +43,12 @@ def register(subparsers: Subparsers) -> None:
     output.add_argument("--csv", action="store_true", help="print the distances as CSV")
     add_picture_option(parser, COMPARISON_CHARTS)
     add_running_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
     pictures = named_pictures(args, {key: ANALYSES[key] for key in COMPARISON_CHARTS})
     check_outputs(pictures, args.files)
-    collection = load_collection(args)
+    collection = load_collection(args, censuses=True)
     alone = len(collection.graphs) == 1
     if alone and args.distance == "gcd":
         raise InputError("GCD-11 needs at least two graphs.")
@@ -60,14 +60,12 @@ def run(args: argparse.Namespace) -> None:
             note = "has no connected pattern, so its distances say nothing about it."
             print(member.name, note, file=sys.stderr)
     if args.json:
-        print(json.dumps(result.to_dict()))
+        print_json(result.to_dict())
     elif args.csv:
-        from escape_core.io.writers import write_csv
-
-        write_csv(result.to_frame(), sys.stdout)
+        print_csv(result.to_frame())
     else:
         _print_neighbours(result, args.k)
-    write_pictures(Subject(result.names[0], None, comparison=result), pictures)
+    write_outputs(Results(result.names[0], None, comparison=result), pictures)
 
 
 def _print_neighbours(result: Comparison, k: int) -> None:

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from escape_core import InputError
 from escape_viz.cli.inputs import add_input_arguments
-from escape_viz.cli.outputs import add_picture_option, named_pictures, write_all
-from escape_viz.cli.running import Subparsers, add_running_options, add_size_option
+from escape_viz.cli.outputs import add_picture_option, export_file, named_pictures
+from escape_viz.cli.running import add_running_options, add_size_option
 from escape_viz.export.registry import DATA, PICTURES
 
+SUMMARY = "write tables, graph files and pictures"
 
-def register(subparsers: Subparsers) -> None:
-    summary = "write tables, graph files and pictures"
-    description = f"{summary.capitalize()}. FILE may also be a census saved as JSON."
-    parser = subparsers.add_parser("export", help=summary, description=description)
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "FILE may also be a census saved as JSON."
     add_input_arguments(parser)
     group = parser.add_argument_group("outputs (any number; the suffix gives the format)")
     for key, export in DATA.items():
@@ -26,7 +26,6 @@ def register(subparsers: Subparsers) -> None:
     )
     add_size_option(parser)
     add_running_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -34,4 +33,4 @@ def run(args: argparse.Namespace) -> None:
     outputs += named_pictures(args, PICTURES)
     if not outputs:
         raise InputError("Say what to write, for instance --census counts.csv.")
-    write_all(args, outputs)
+    export_file(args, outputs)

@@ -1,31 +1,32 @@
 """`escape-viz features`"""
 
 import argparse
-import sys
 
-from escape_core.analysis.features import features
+from escape_core import features
 from escape_viz.cli.inputs import add_input_arguments, load_collection
-from escape_viz.cli.running import Subparsers, add_running_options, add_size_option, running
+from escape_viz.cli.printing import print_csv
+from escape_viz.cli.running import add_running_options, add_size_option, running
+
+SUMMARY = "print a row of counts for each graph, as CSV"
 
 
-def register(subparsers: Subparsers) -> None:
-    about = "print a row of counts for each graph, as CSV"
-    parser = subparsers.add_parser("features", help=about, description=about)
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "A FILE may also be a census saved as JSON."
     add_input_arguments(parser, many=True)
     add_size_option(parser)
     parser.add_argument("--non-induced", action="store_true", help="count copies with more edges")
-    parser.add_argument(
-        "--connected", action="store_const", const=True, help="leave out disconnected patterns"
-    )
+    only = parser.add_mutually_exclusive_group()
+    for flag, connected in (("connected", True), ("disconnected", False)):
+        text = f"keep only the {flag} patterns"
+        only.add_argument(
+            f"--{flag}", dest="connected", action="store_const", const=connected, help=text
+        )
     add_running_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    from escape_core.io.writers import write_csv
-
-    collection = load_collection(args)
+    collection = load_collection(args, censuses=True)
     choices = {"induced": not args.non_induced, "connected": args.connected, "classes": True}
     with running(args) as options:
         frame = features(collection, args.size, **choices, **options)
-    write_csv(frame, sys.stdout)
+    print_csv(frame)

@@ -1,22 +1,20 @@
 """`escape-viz missing`"""
 
 import argparse
-import json
 import sys
 
-from escape_core.analysis.missing import missing_edges
+from escape_core import missing_edges
 from escape_viz.cli.inputs import add_input_arguments, load_graph
-from escape_viz.cli.running import Subparsers, positive_int, progress_bar
-from escape_viz.cli.table import print_table
+from escape_viz.cli.printing import print_json, print_table
+from escape_viz.cli.running import positive_int, progress_bar
+
+SUMMARY = "list the missing edges that would complete the most cliques"
 
 
-def register(subparsers: Subparsers) -> None:
-    about = "list the missing edges that would complete the most cliques"
-    parser = subparsers.add_parser("missing", help=about, description=about)
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     parser.add_argument("-k", type=positive_int, default=20, metavar="N", help="default: 20")
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -24,7 +22,7 @@ def run(args: argparse.Namespace) -> None:
     with progress_bar() as progress:
         frame = missing_edges(graph, args.k, progress=progress).to_frame()
     if args.json:
-        print(json.dumps(frame.to_dict("records")))
+        print_json(frame.to_dict("records"))
     elif frame.empty:
         print(f"No missing edge of {graph.name} would complete a 4-clique.", file=sys.stderr)
     else:

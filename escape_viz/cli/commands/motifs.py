@@ -1,29 +1,28 @@
 """`escape-viz motifs`"""
 
 import argparse
-import json
 from pathlib import Path
 
-from escape_core.analysis.significance import FEWEST_SAMPLES, Significance, significance
-from escape_core.catalogue.patterns import PATTERNS
+from escape_core import PATTERNS, Significance, significance
+from escape_core.analysis.significance import FEWEST_SAMPLES
 from escape_core.plurals import counted
 from escape_viz.cli.inputs import add_input_arguments, load_graph
-from escape_viz.cli.outputs import add_picture_option, check_outputs, write_pictures
+from escape_viz.cli.outputs import add_picture_option, check_outputs, write_outputs
+from escape_viz.cli.printing import print_json, print_table
 from escape_viz.cli.running import (
-    Subparsers,
     add_running_options,
     add_size_option,
     positive_int,
     running,
 )
-from escape_viz.cli.table import print_table
-from escape_viz.export.registry import ANALYSES, Subject
+from escape_viz.export.registry import ANALYSES
+from escape_viz.export.results import Results
 from escape_viz.text.numbers import ratio
 
+SUMMARY = "test each count against rewirings that keep every degree"
 
-def register(subparsers: Subparsers) -> None:
-    about = "test each count against rewirings that keep every degree"
-    parser = subparsers.add_parser("motifs", help=about, description=about)
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     add_size_option(parser)
     number = {"metavar": "N", "help": "default: %(default)s"}
@@ -33,7 +32,6 @@ def register(subparsers: Subparsers) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, of every pattern")
     add_picture_option(parser)
     add_running_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -44,10 +42,10 @@ def run(args: argparse.Namespace) -> None:
     with running(args) as options:
         result = significance(graph, args.size, **ensemble, **options)
     if args.json:
-        print(json.dumps(result.to_dict()))
+        print_json(result.to_dict())
     else:
         _print_scores(result)
-    write_pictures(Subject(graph.name, graph, significance=result), pictures)
+    write_outputs(Results(graph.name, graph, significance=result), pictures)
 
 
 def _print_scores(result: Significance) -> None:

@@ -3,18 +3,15 @@
 import argparse
 import sys
 import webbrowser
-from contextlib import ExitStack
 from pathlib import Path
 
 from escape_core import InputError
-from escape_core.execution.cluster import connect
-from escape_viz.cli.running import Subparsers, add_running_options
+from escape_viz.cli.running import add_running_options, workers
+
+SUMMARY = "open the dashboard in a browser"
 
 
-def register(subparsers: Subparsers) -> None:
-    parser = subparsers.add_parser(
-        "serve", help="open the dashboard", description="Open the dashboard in a browser."
-    )
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="graphs to open on")
     parser.add_argument(
         "--port", type=_port, default=5006, help="0 picks a free one (default: %(default)s)"
@@ -33,7 +30,6 @@ def register(subparsers: Subparsers) -> None:
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
     add_running_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -42,15 +38,9 @@ def run(args: argparse.Namespace) -> None:
             raise InputError(f"There is no file {file}.")
     from escape_viz.app.server import listen
 
-    with ExitStack() as stack:
-        client = stack.enter_context(connect(args.scheduler)) if args.scheduler else None
+    with workers(args) as options:
         server, url = listen(
-            args.files,
-            address=args.address,
-            port=args.port,
-            origins=args.allow_origin,
-            threads=args.threads,
-            client=client,
+            args.files, address=args.address, port=args.port, origins=args.allow_origin, **options
         )
         print(f"The dashboard is at {url} (Ctrl+C stops it)", file=sys.stderr, flush=True)
         if not args.no_browser:

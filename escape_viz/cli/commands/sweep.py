@@ -1,20 +1,17 @@
 """`escape-viz sweep`: the trends of a random model against one of its parameters."""
 
 import argparse
-import json
-import sys
 from pathlib import Path
 
-from escape_core.analysis.trends import TRENDS
-from escape_core.io.writers import write_csv
+from escape_core import MODELS, TRENDS, sweep
 from escape_core.io.writers.destinations import check_output
-from escape_core.teaching.models import MODELS
-from escape_core.teaching.sweep import sweep
-from escape_viz.cli.running import Subparsers, add_running_options, positive_int, running
+from escape_viz.cli.printing import print_csv, print_json
+from escape_viz.cli.running import add_running_options, positive_int, running
+
+SUMMARY = "follow a random model's trends along one parameter"
 
 
-def register(subparsers: Subparsers) -> None:
-    summary = "follow a random model's trends along one parameter"
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     models = "\n".join(
         f"  {key:16}"
         + "  ".join(
@@ -23,13 +20,11 @@ def register(subparsers: Subparsers) -> None:
         for key, model in MODELS.items()
     )
     trends = "\n".join(f"  {key:22}{trend.title}" for key, trend in TRENDS.items())
-    parser = subparsers.add_parser(
-        "sweep",
-        help=summary,
-        description=f"{summary.capitalize()}, and print them as CSV.",
-        epilog=f"models, with each parameter's range and default:\n{models}\n\ntrends:\n{trends}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+    parser.description = f"{SUMMARY.capitalize()}, and print them as CSV."
+    parser.epilog = (
+        f"models, with each parameter's range and default:\n{models}\n\ntrends:\n{trends}"
     )
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
     add = parser.add_argument
     add("model", choices=MODELS, metavar="MODEL", help="see below")
     add("parameter", nargs="?", metavar="PARAMETER", help="default: the model's last")
@@ -41,13 +36,12 @@ def register(subparsers: Subparsers) -> None:
     add("--picture", type=Path, metavar="OUT", help="also draw a trend: .png, .svg or .pdf")
     add("--trend", choices=TRENDS, default="lack_of_wheels", metavar="NAME", help="the one to draw")
     add_running_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
     if args.picture:
         from escape_viz.export.pictures import PICTURE_FORMATS, save_picture
-        from escape_viz.plots.sweep import sweep_plot
+        from escape_viz.plots import sweep_plot
 
         check_output(args.picture, PICTURE_FORMATS)
     with running(args) as options:
@@ -61,9 +55,9 @@ def run(args: argparse.Namespace) -> None:
             **options,
         )
     if args.json:
-        print(json.dumps(result.to_dict()))
+        print_json(result.to_dict())
     else:
-        write_csv(result.to_frame(), sys.stdout)
+        print_csv(result.to_frame())
     if args.picture:
         save_picture(sweep_plot(result, trend=args.trend), args.picture)
 

@@ -1,19 +1,17 @@
 """`escape-viz top`: the largest cliques or stars."""
 
 import argparse
-import json
 import sys
 
-from escape_core.counts.orbits import orbits
-from escape_core.search.cliques import Clique, largest_cliques
-from escape_core.search.stars import Star, largest_stars
+from escape_core import Clique, Star, largest_cliques, largest_stars, orbits
 from escape_viz.cli.inputs import add_input_arguments, load_graph
-from escape_viz.cli.running import Subparsers, add_running_options, positive_int, running
+from escape_viz.cli.printing import print_json
+from escape_viz.cli.running import add_running_options, positive_int, running
+
+SUMMARY = "list the largest cliques or stars"
 
 
-def register(subparsers: Subparsers) -> None:
-    summary = "list the largest cliques or stars"
-    parser = subparsers.add_parser("top", help=summary, description=summary.capitalize() + ".")
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     kind = parser.add_mutually_exclusive_group(required=True)
     kind.add_argument("--cliques", action="store_true", help="each sought without the ones before")
@@ -24,7 +22,6 @@ def register(subparsers: Subparsers) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print JSON, not a table")
     add_running_options(parser)
-    parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -38,7 +35,7 @@ def run(args: argparse.Namespace) -> None:
         )
         stars = largest_stars(counts, args.k) if args.stars else []
     if args.json:
-        print(json.dumps([*map(_clique_record, cliques), *map(_star_record, stars)]))
+        print_json([*map(_clique_record, cliques), *map(_star_record, stars)])
     elif cliques:
         _print_cliques(cliques)
     elif stars:

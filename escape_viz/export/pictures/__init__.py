@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from escape_core.errors import InputError
+from escape_core import InputError
 from escape_core.io.writers.destinations import Destination, choose_format, writing
 
 if TYPE_CHECKING:
@@ -27,10 +27,28 @@ def save_picture(
     width: int | None = None,
     height: int | None = None,
 ) -> None:
-    """Write a chart of `escape_viz.plots`, legends included, to a path or a binary stream.
+    """Write a chart, legends included, as a picture.
 
-    `format` is "png", "svg" or "pdf"; by default it is the path's suffix. `width` and `height` are
-    the plotting area's, from 100 to 4,000 points. A PNG has two pixels to the point.
+    Parameters
+    ----------
+    figure : Bokeh figure
+        From any function of `escape_viz.plots`.
+    destination : path or binary stream
+    format : {"png", "svg", "pdf"}, optional
+        By default, the path's suffix.
+    title : str, optional
+        By default, the figure's own.
+    width, height : int, optional
+        Of the plotting area, from 100 to 4,000 points. A PNG has two pixels to the point.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> from escape_viz.plots import census_plot
+    >>> chart = census_plot([(0, 1), (1, 2)], size=3)
+    >>> save_picture(chart, svg := BytesIO(), format="svg", title="Path")
+    >>> b">Path</text>" in svg.getvalue()
+    True
     """
     from bokeh.models import Plot
 
@@ -42,4 +60,4 @@ def save_picture(
     if any(side is not None and side not in _SIDES for side in (width, height)):
         raise InputError("A picture's width and height must be whole numbers from 100 to 4,000.")
     with writing(destination) as stream:
-        render(figure, stream, kind, title, width, height)
+        stream.write(render(figure, kind, title, width, height))

@@ -1,8 +1,9 @@
 """One Bokeh plot on one Matplotlib figure."""
 
 import warnings
+from io import BytesIO
 from threading import Lock
-from typing import Any, BinaryIO
+from typing import Any
 
 from bokeh import models
 from matplotlib import font_manager, style
@@ -34,13 +35,10 @@ _settings_in_use = Lock()
 
 
 def render(
-    plot: models.Plot,
-    stream: BinaryIO,
-    kind: str,
-    title: str | None,
-    width: int | None,
-    height: int | None,
-) -> None:
+    plot: models.Plot, kind: str, title: str | None, width: int | None, height: int | None
+) -> bytes:
+    """The file's content. Matplotlib would hide a failure of the disk behind errors of its own."""
+    stream = BytesIO()
     installed = font_manager.get_font_names()
     fonts = ["sans-serif", *(name for name in _OTHER_SCRIPTS if name in installed)]
     settings = style.context(["default", _SETTINGS | {"font.family": fonts}])
@@ -56,6 +54,7 @@ def render(
             pad_inches=0.2,
             metadata=_UNDATED[kind],
         )
+    return stream.getvalue()
 
 
 def redraw(

@@ -8,7 +8,7 @@ from bokeh.core.property.vectorization import Field, Value
 from matplotlib.colorizer import Colorizer
 from matplotlib.colors import ListedColormap, Normalize, to_rgba_array
 
-from escape_core.errors import InputError
+from escape_core import InputError
 from escape_core.kernels.jit import Array
 
 _DASHES = {"solid": [], "dashed": [6], "dotted": [2, 4], "dotdash": [2, 4, 6, 4]}

@@ -3,6 +3,7 @@
 import re
 from pathlib import PurePosixPath
 
+from escape_core.errors import SeveralGraphs
 from escape_core.io.containers.archives import Folder, Member
 from escape_core.io.tables import vertex_table
 from escape_core.io.text import file_error, quoted, unpacked_name
@@ -46,10 +47,9 @@ def graph_files(folder: Folder, member: str | None) -> list[Member]:
 def only_graph(folder: Folder, member: str | None) -> Member:
     chosen = graph_files(folder, member)
     if len(chosen) > 1:
-        raise file_error(
-            folder.name,
-            f"it holds several files that may be graphs, {_listed(chosen)}; name the member to "
-            "read, or open it as a collection",
+        raise SeveralGraphs(
+            f"{folder.name}: it holds several files that may be graphs, {_listed(chosen)}; name "
+            "the member to read, or open it as a collection."
         )
     return chosen[0]
 

@@ -1,0 +1,65 @@
+"""The charts that can be saved, by key. Bokeh is imported only when one is drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from escape_core.io.writers.destinations import Destination
+from escape_viz.export.pictures import save_picture
+from escape_viz.export.results import Results
+
+if TYPE_CHECKING:
+    from bokeh.plotting import figure
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    function: str
+    """Its name in `escape_viz.plots`."""
+    options: tuple[str, ...] = ("others", "series", "significance")
+    """The attributes of `Results` that the function takes."""
+    preset: str | None = None
+    least_size: int = 3
+    of: str = "census"
+    """The attribute of `Results` that it draws."""
+
+    def draw(self, results: Results) -> figure:
+        from escape_viz import plots
+
+        plot = getattr(plots, self.function)
+        if self.preset is not None:
+            return plot(results.orbits, preset=self.preset, positions=results.positions)
+        options = {key: getattr(results, key) for key in self.options}
+        return plot(getattr(results, self.of), **options)
+
+    def save(self, results: Results, destination: Destination, format: str | None) -> None:
+        title = f"{results.name}: {self.title[0].lower()}{self.title[1:]}"
+        save_picture(self.draw(results), destination, format=format, title=title)
+
+
+CHARTS: Mapping[str, Chart] = {
+    "census": Chart("Pattern counts", "census_plot", ()),
+    "ratios": Chart("Induced ratios", "ratios_plot", ("others", "series")),
+    "wheels": Chart("The lack of wheels", "wheel_plot", least_size=5),
+    "extra-edge": Chart("Gaining an edge", "extra_edge_plot", least_size=5),
+    "transitivity": Chart("Transitivity", "transitivity_plot"),
+    "closure": Chart("Near cliques", "closure_plot", least_size=5),
+    "atlas": Chart("Pattern atlas", "atlas_plot", ()),
+    "stars": Chart("Network, by stars", "network_plot", preset="stars", least_size=0),
+    "cliques": Chart("Network, by cliques", "network_plot", preset="cliques", least_size=0),
+}
+_of_comparison = partial(Chart, options=("focus", "series"), of="comparison")
+COMPARISON_CHARTS: Mapping[str, Chart] = {
+    "map": _of_comparison("Map of graphs", "map_plot"),
+    "distances": _of_comparison("Distances", "heatmap_plot"),
+    "distributions": _of_comparison("Distributions", "distribution_plot"),
+}
+ANALYSIS_CHARTS: Mapping[str, Chart] = {
+    "motifs": Chart("Motifs", "significance_plot", (), of="significance"),
+    "triads": Chart("Directed triads", "triads_plot", (), least_size=0, of="triads"),
+    **COMPARISON_CHARTS,
+}

@@ -1,0 +1,74 @@
+"""What an export is made from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from escape_core import (
+    Census,
+    Comparison,
+    Graph,
+    InputError,
+    Orbits,
+    Significance,
+    Triads,
+    census,
+    layout,
+    orbits,
+    triads,
+)
+from escape_core.kernels.jit import Array
+
+
+@dataclass
+class Results:
+    """A graph or a saved census, with its results. Those not at hand are computed when needed."""
+
+    name: str
+    graph: Graph | None
+    known_census: Census | None = None
+    known_orbits: Orbits | None = None
+    known_positions: Array | None = None
+    known_triads: Triads | None = None
+    size: int = 5
+    induced: bool = True
+    significance: Significance | None = None
+    comparison: Comparison | None = None
+    focus: int = 0
+    """This graph's place in `comparison`."""
+    others: Sequence[Census] = ()
+    series: bool = False
+    running: Mapping[str, Any] = field(default_factory=dict)
+    """The `threads`, `client`, `progress` and `cancel` keywords."""
+
+    @property
+    def census(self) -> Census:
+        if self.known_census is None:
+            self.known_census = census(self.graph, self.size, **self.running)
+        return self.known_census
+
+    @property
+    def orbits(self) -> Orbits:
+        if self.graph is None:
+            raise InputError(f"{self.name} is a saved census, which has no vertices or edges.")
+        if self.known_orbits is None:
+            self.known_orbits = orbits(self.graph, **self.running)
+        return self.known_orbits
+
+    @property
+    def triads(self) -> Triads:
+        if self.known_triads is None:
+            self.known_triads = triads(self.graph, **self._watching)
+        return self.known_triads
+
+    @property
+    def positions(self) -> Array:
+        if self.known_positions is None:
+            self.known_positions = layout(self.orbits, **self._watching)
+        return self.known_positions
+
+    @property
+    def _watching(self) -> dict[str, Any]:
+        return {key: self.running.get(key) for key in ("progress", "cancel")}
