@@ -143,3 +143,16 @@ def test_preview():
     assert preview("я".encode("cp1251"), encoding="cp1251") == "я"
     assert preview(workbook(A=[["a", 1]])) == "a\t1"
     assert preview(b"\x89PNG") == ""
+
+
+def test_tu_edge_labels_follow_their_graphs():
+    graphs = read_graphs(zipped(TU | {"T/T_edge_labels.txt": b"7\n7\n8\n9\n"}))
+    assert [graph.edge_attributes["edge label"].tolist() for graph in graphs] == [[7], [], [8, 9]]
+
+
+def test_the_members_of_an_archive_share_one_limit(monkeypatch):
+    monkeypatch.setattr(limits, "unpacked_budget", lambda _: 3000)
+    members = {f"{i}.gz": gzip.compress(PATH * 100) for i in range(4)}
+    assert len(read_graphs(zipped(dict(list(members.items())[:3])))) == 3
+    with pytest.raises(InputError, match="larger than the limit"):
+        read_graphs(zipped(members))

@@ -1,6 +1,7 @@
 import io
 import re
 import zipfile
+from datetime import datetime
 
 import openpyxl
 import pytest
@@ -84,3 +85,15 @@ def test_broken_workbooks():
     assert "row 2: a spreadsheet has rounded" in refusal(workbook(A=[[1, 2], [3, 1.2345678e17]]))
     assert "name it as the member" in refusal(workbook(A=[[1, 2]], B=[[3, 4]]))
     assert "is empty" in refusal(workbook())
+
+
+def test_dates_show_a_time_only_if_they_have_one():
+    rows = [["From", "To", "When"], [1, 2, datetime(2024, 5, 6)], [2, 3, datetime(2024, 5, 6, 7)]]
+    when = read(workbook(A=rows)).edge_attributes["When"]
+    assert when.tolist() == ["2024-05-06", "2024-05-06 07:00:00"]
+
+
+def test_a_title_of_two_cells_above_a_numbered_matrix():
+    cells = [[i, *(int(abs(i - j) == 1) for j in range(1, 6))] for i in range(1, 6)]
+    graph = read(workbook(A=[["Ties", "in May"], [None, 1, 2, 3, 4, 5], *cells]))
+    assert edges_of(graph) == edges("1-2|2-3|3-4|4-5")

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from escape_core import InputError, as_graph
-from tests.io.support import edges, edges_of, read, refusal
+from tests.io.support import arcs_of, edges, edges_of, read, refusal
 
 KARATE, NOVEL = nx.karate_club_graph(), nx.les_miserables_graph()
 WOMEN, RING = nx.davis_southern_women_graph(), nx.circulant_graph(20, [1, 3, 7])
@@ -157,3 +157,8 @@ def test_refused_file(text, cause):
 def test_refused_in_memory(source, cause):
     with pytest.raises(InputError, match=cause):
         as_graph(source)
+
+
+def test_the_arcs_of_a_matrix_in_memory_lead_from_row_to_column():
+    frame = pd.DataFrame([[0, 1, 0], [0, 0, 1], [0, 0, 0]], list("abc"), list("abc"))
+    assert arcs_of(as_graph(frame)) == {("a", "b"), ("b", "c")}

@@ -33,3 +33,8 @@ def test_table_of_vertices_adds_lone_ones_labels_and_attributes():
 def test_table_of_vertices_is_joined_on_its_ids(nodes, labels):
     files = {"edges.csv": "Source,Target\n0,1\n0,2\n", "nodes.csv": nodes}
     assert read(zipped(files)).labels.tolist() == labels
+
+
+def test_table_of_vertices_gives_positions():
+    files = {"edges.csv": "Source,Target\na,b\n", "nodes.csv": "Id,x,y\nb,3,4\na,1,2\n"}
+    assert read(zipped(files)).positions.tolist() == [[1, 2], [3, 4]]

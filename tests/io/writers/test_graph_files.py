@@ -1,10 +1,12 @@
 """NetworkX reads the files back, so nothing here rests on our own readers alone."""
 
+from threading import Event
+
 import networkx as nx
 import numpy as np
 import pytest
 
-from escape_core import Graph, InputError, read_graph, save_graph
+from escape_core import Cancelled, Graph, InputError, orbits, read_graph, save_graph
 from tests import naive
 from tests.export.support import AWKWARD, AWKWARD_EDGES, awkward_graph
 from tests.shared_data import shared_graph
@@ -92,3 +94,16 @@ def test_a_real_file_reads_back_with_its_own_drawing(path):
     assert np.array_equal(read.edges, graph.edges)
     assert np.array_equal(read.positions, graph.positions)
     assert set(graph.vertex_attributes) < set(read.vertex_attributes)
+
+
+def test_gexf_edges_have_ids_of_their_own(tmp_path):
+    graph = through_networkx(awkward_graph(), tmp_path / "graph.gexf")
+    assert len({id_ for _, _, id_ in graph.edges(data="id")}) == len(AWKWARD_EDGES)
+
+
+def test_cancelling_stops_the_writing_itself(path):
+    counts = orbits(awkward_graph())
+    (cancel := Event()).set()
+    with pytest.raises(Cancelled):
+        save_graph(counts, path, positions=np.eye(8, 2), cancel=cancel)
+    assert list(path.parent.iterdir()) == []

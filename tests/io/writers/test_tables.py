@@ -148,3 +148,13 @@ def test_a_cancelled_or_refused_table_leaves_no_file(tmp_path):
     with pytest.raises(InputError, match="not Graph"):
         save_table(awkward_graph(), tmp_path / "v.csv")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_parquet_keeps_flags_and_fractions_beside_gaps():
+    columns = {"flag": [True, None, False], "share": [0.5, None, 2.0]}
+    assert parquet_columns(pd.DataFrame(columns, dtype=object)) == columns
+
+
+def test_the_graph_may_be_given_under_its_released_keyword():
+    for table in (vertex_table, edge_table):
+        assert table(source=AWKWARD_EDGES).equals(table(graph=AWKWARD_EDGES))
