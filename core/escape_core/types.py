@@ -1,6 +1,6 @@
 """What the public functions take."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from typing import IO, Any, Protocol, TypeAlias
 
@@ -14,5 +14,14 @@ class Matrix(Protocol):
     def shape(self) -> tuple[int, ...]: ...
 
 
+class HasGraphs(Protocol):
+    """A `Collection`, whose module needs this one."""
+
+    @property
+    def graphs(self) -> Iterable[Graph]: ...
+
+
 GraphLike: TypeAlias = Graph | str | PathLike[str] | bytes | IO[bytes] | Matrix | Iterable[Any]
 """Whatever `as_graph` takes. A NetworkX graph and a list of edges are both iterables."""
+GraphsLike: TypeAlias = GraphLike | Mapping[Any, Any] | HasGraphs
+"""Several graphs: a list, a mapping from names, or a collection or its path."""

@@ -70,6 +70,7 @@ class Example:
     def build(self) -> Graph:
         if self.key in MODELS:
             settings: dict[str, Any] = self.settings
+            check_slider_ranges(self.key, settings)
             return random_graph(self.key, **settings)
         if self.key not in NETWORKS:
             raise InputError(f"There is no example called {self.key[:40]!r}.")
@@ -77,6 +78,17 @@ class Example:
 
         network = NETWORKS[self.key]
         return replace(as_graph(getattr(nx, network.generator)()), name=network.title)
+
+
+def check_slider_ranges(model: str, settings: Mapping[str, float]) -> None:
+    """A link gets no more than the sliders allow: a visitor's graph is built on the server."""
+    for name, parameter in MODELS[model].parameters.items():
+        value, low, high, step = settings[name], parameter.low, parameter.high, parameter.step
+        if not low <= value <= high or (parameter.whole and (value - low) % step):
+            steps = f" in steps of {step}" if step > 1 else ""
+            raise InputError(
+                f"{parameter.title} must be from {low:,} to {high:,}{steps} here, not {value!r}."
+            )
 
 
 def _number(name: str, text: str) -> float:

@@ -41,7 +41,7 @@ def karate():
 )
 def test_rewiring_keeps_every_degree_and_stays_simple(graph):
     rewired = rewire(graph, seed=1)
-    assert rewired.summary == ""
+    assert not str(rewired.dropped)
     assert dict(rewired.to_networkx().degree) == dict(graph.degree)
 
 

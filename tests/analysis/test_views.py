@@ -102,7 +102,7 @@ def test_a_long_test_waits_to_be_asked_for(monkeypatch):
         (MotifsView, lambda: [saved()], {}, "no edges to rewire"),
         (MotifsView, lambda: [nx.empty_graph(2)], {"motifs.seed": "x"}, "nothing can stand out"),
         (MotifsView, lambda: [nx.DiGraph([(0, 1)])], {"motifs.part": "triads"}, "No three vert"),
-        (MotifsView, lambda: [nx.davis_southern_women_graph()], {}, "may be bipartite"),
+        (MotifsView, lambda: [nx.davis_southern_women_graph()], {}, "keep its two sides"),
         (CompareView, lambda: [saved()], {}, "most like"),
         (CompareView, lambda: [saved(4), KARATE], {}, "Only patterns on up to 4 vertices"),
         (CompareView, lambda: [saved(3)], {}, "Drop another graph"),

@@ -68,9 +68,11 @@ def test_preferential_attachment_is_like_networkx_s(closure):
     [
         ("lattice", {}, "no model 'lattice'"),
         ("geometric", {"closure": 1}, "no parameter 'closure'"),
-        ("geometric", {"vertices": 10**400}, "from 50 to 2,000"),
+        ("geometric", {"vertices": 10**400}, "from 2 to 1,073,741,823"),
         ("geometric", {"vertices": 60.5}, "a whole number"),
-        ("geometric", {"degree": 5}, "in steps of 2"),
+        ("geometric", {"vertices": 12}, "too few for a mean degree of 12"),
+        ("planted-clique", {"vertices": 14}, "too few for a clique of 15"),
+        ("geometric", {"vertices": 10**9}, "more than the 1,073,741,823 edges"),
         ("geometric", {"seed": -1}, "Seed must be"),
         ("small-world", {"rewiring": float("nan")}, "from 0 to 1"),
         ("small-world", {"rewiring": "0.1"}, "a number"),
@@ -79,6 +81,15 @@ def test_preferential_attachment_is_like_networkx_s(closure):
 def test_bad_arguments_are_named(key, arguments, cause):
     with pytest.raises(InputError, match=cause):
         random_graph(key, **arguments)
+
+
+@pytest.mark.parametrize("key", [key for key in MODELS if "planted" not in key])
+@pytest.mark.parametrize(("vertices", "degree"), [(5000, 5), (200, 61), (30, 0)])
+def test_models_go_beyond_the_sliders(key, vertices, degree):
+    graph = random_graph(key, vertices=vertices, degree=degree)
+    assert graph.n_vertices == vertices
+    founders = 0.15 * (key == "preferential" and degree > 50)  # they bring no edges
+    assert graph.degrees.mean() == pytest.approx(degree, rel=0.03 + founders)
 
 
 def test_the_count_by_chance_is_the_mean_over_all_graphs():

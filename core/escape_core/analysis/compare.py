@@ -16,11 +16,13 @@ from escape_core.analysis.collection import censuses_of, distinct, items_of
 from escape_core.analysis.published import published_networks
 from escape_core.catalogue.drawing import Html, html_table, pattern_svg
 from escape_core.catalogue.patterns import PATTERNS, patterns_of
+from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.progress import Progress, ProgressCallback
 from escape_core.execution.runner import run_tasks
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
+from escape_core.types import GraphsLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -162,8 +164,9 @@ class Comparison:
         return html_table(["Graph", "Most like", "Distance", *drawings], rows, caption=caption)
 
 
+@released_keywords(sources="graphs")
 def compare(
-    sources: Any,
+    graphs: GraphsLike,
     size: int = 5,
     *,
     distance: str = "rgf",
@@ -175,20 +178,39 @@ def compare(
 ) -> Comparison:
     """Count several graphs and measure the distance between each two.
 
-    `sources` is as for `features`. `distance` is "rgf", over the connected patterns up to `size`,
-    or "gcd", which needs graphs rather than censuses. `published` adds the ESCAPE paper's 21
-    networks, to "rgf" only. Costs a census a graph, and time and memory quadratic in their number.
+    Costs a census a graph, and time and memory quadratic in their number.
 
+    Parameters
+    ----------
+    graphs : iterable, mapping, Collection or path
+        Graphs or censuses, a mapping from names to them, or a collection.
+    size : {3, 4, 5}
+        The vertices in the largest pattern.
+    distance : {"rgf", "gcd"}
+        Relative graphlet frequency distance, over the connected patterns up to `size`, or
+        graphlet correlation distance, which needs graphs rather than censuses.
+    published : bool
+        Add the ESCAPE paper's 21 networks, to "rgf" only.
+    threads, client, progress, cancel : optional
+        As for `census`.
+
+    Returns
+    -------
+    Comparison
+        The distances, nearest neighbours and a map.
+
+    Examples
+    --------
     >>> path, star = [(0, 1), (1, 2), (2, 3)], [(0, 1), (0, 2), (0, 3)]
     >>> compare({"path": path, "star": star, "backwards": path[::-1]}).nearest("path", 1)
     [('backwards', 0.0)]
     """
     if distance not in DISTANCES:
         raise InputError(f"The distance must be 'rgf' or 'gcd', not {distance!r}.")
-    items = items_of(sources)
+    items = items_of(graphs)
     _check_number(len(items))
-    graphs = [item.source for item in items if isinstance(item.source, Graph)]
-    if distance == "gcd" and (published or len(graphs) < len(items)):
+    with_edges = [item.source for item in items if isinstance(item.source, Graph)]
+    if distance == "gcd" and (published or len(with_edges) < len(items)):
         lacking = "the published networks have" if published else "a census has"
         raise InputError(f"GCD-11 needs the orbits of each vertex, and {lacking} only totals.")
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
@@ -199,7 +221,7 @@ def compare(
         for item, c in zip(items, censuses_of(items, size, **running), strict=True)
     ]
     if distance == "gcd":
-        return by_correlation(members, correlations_of(graphs, **running))
+        return by_correlation(members, correlations_of(with_edges, **running))
     return by_frequency(members, published)
 
 

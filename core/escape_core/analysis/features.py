@@ -10,15 +10,18 @@ import numpy as np
 
 from escape_core.analysis.collection import censuses_of, items_of
 from escape_core.catalogue.patterns import patterns_of
+from escape_core.compat import released_keywords
 from escape_core.counts.census import Census
 from escape_core.execution.progress import ProgressCallback
+from escape_core.types import GraphsLike
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
+@released_keywords(sources="graphs")
 def features(
-    sources: Any,
+    graphs: GraphsLike,
     size: int = 5,
     *,
     induced: bool = True,
@@ -29,16 +32,34 @@ def features(
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> pd.DataFrame:
-    """A row for each graph, in order: `vertices`, `edges` and every pattern up to `size`, by id.
+    """A row of counts for each graph, for learning.
 
-    `sources` is a collection or its path, a list of graphs or censuses, or a mapping from names
-    to those. `connected` keeps only the connected or the disconnected patterns. `classes` puts
-    a labelled collection's `class` column first. Counts are int64, or Python ints past that.
+    Parameters
+    ----------
+    graphs : iterable, mapping, Collection or path
+        Graphs or censuses, a mapping from names to them, or a collection.
+    size : {3, 4, 5}
+        The vertices in the largest pattern.
+    induced : bool
+        Whether to give induced or non-induced counts.
+    connected : bool, optional
+        Keep only the connected patterns, or only the disconnected ones.
+    classes : bool
+        Put a labelled collection's `class` column first.
+    threads, client, progress, cancel : optional
+        As for `census`.
 
+    Returns
+    -------
+    pandas.DataFrame
+        `vertices`, `edges` and each pattern by id, in int64, or Python integers past that.
+
+    Examples
+    --------
     >>> features([[(0, 1), (1, 2)], [(0, 1), (1, 2), (2, 0)]], 3)["3-2"].tolist()
     [0, 1]
     """
-    items = items_of(sources)
+    items = items_of(graphs)
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
     censuses = censuses_of(items, size, **running)
     groups = [item.group for item in items] if classes else ()

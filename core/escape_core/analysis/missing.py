@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import partial
 from threading import Event
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from escape_core.catalogue.drawing import Html, html_table, pattern_svg
 from escape_core.catalogue.patterns import PATTERNS
+from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, check_stop, watched
 from escape_core.execution.progress import ProgressCallback
@@ -19,6 +20,7 @@ from escape_core.io.convert import as_graph
 from escape_core.kernels import build
 from escape_core.kernels.jit import Array
 from escape_core.kernels.missing import find_candidates, make_scratch, score_pairs
+from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -63,24 +65,41 @@ class MissingEdges:
         return html_table(["From", "To", *cliques, "Common neighbours"], rows, caption=caption)
 
 
+@released_keywords(source="graph")
 def missing_edges(
-    source: Any,
+    graph: GraphLike,
     k: int = 20,
     *,
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> MissingEdges:
-    """The k non-adjacent pairs that would complete the most 5-cliques and, after that, 4-cliques.
+    """The non-adjacent pairs that would complete the most 5-cliques and, after that, 4-cliques.
 
-    The ranking is exact; ties go to the pair whose lower degree is higher. Pairs that complete
-    no 4-clique are left out, so there may be fewer than k. Memory is O(n + m + k), hubs or not.
+    The ranking is exact; ties go to the pair whose lower degree is higher. Memory is
+    O(n + m + k), hubs or not.
 
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    k : int
+        How many pairs, at most: those that complete no 4-clique are left out.
+    progress, cancel : optional
+        As for `census`.
+
+    Returns
+    -------
+    MissingEdges
+        The pairs, best first.
+
+    Examples
+    --------
     >>> missing_edges([(0, 1), (0, 2), (0, 3), (1, 2), (1, 3)]).pairs.tolist()
     [[2, 3]]
     """
     if not isinstance(k, int | np.integer) or k < 1:
         raise InputError(f"The number of pairs must be a whole number above 0, not {k!r}.")
-    return watched(partial(_rank, as_graph(source), int(k)), progress, cancel)
+    return watched(partial(_rank, as_graph(graph), int(k)), progress, cancel)
 
 
 def _rank(graph: Graph, k: int, monitor: Monitor) -> MissingEdges:

@@ -28,8 +28,15 @@ class PublishedNetwork:
 
 @cache
 def published_networks() -> tuple[PublishedNetwork, ...]:
-    """The networks of Pinar, Seshadhri and Vishal's "ESCAPE" (WWW 2017).
+    """The 21 networks of Pinar, Seshadhri and Vishal's "ESCAPE" (WWW 2017, and its preprints).
 
+    Returns
+    -------
+    tuple of PublishedNetwork
+        Their counts, to two significant digits.
+
+    Examples
+    --------
     >>> published_networks()[0].induced["3-2"]
     67000
     """

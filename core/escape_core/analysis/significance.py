@@ -12,17 +12,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.analysis.rewiring import check_whole_numbers, rewire
+from escape_core.analysis.rewiring import Rewiring
 from escape_core.analysis.trends import TRENDS, Trends, trends
+from escape_core.arguments import check_whole_numbers
 from escape_core.catalogue.drawing import html_table, pattern_svg
 from escape_core.catalogue.patterns import PATTERNS, check_size
+from escape_core.compat import released_keywords
 from escape_core.counts.census import Census, census
 from escape_core.errors import InputError
+from escape_core.execution.monitor import watched
 from escape_core.execution.progress import Progress, ProgressCallback
 from escape_core.execution.runner import run_tasks
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
-from escape_core.kernels.jit import Array
+from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -64,6 +67,11 @@ class Significance:
     samples: tuple[Census, ...]
     seed: int
     swaps_per_edge: int
+    tries_per_edge: int | None = None
+    """`swaps_per_edge`, or more where that did not mix the graph."""
+    mixed: bool = True
+    notes: tuple[str, ...] = ()
+    """What a reader of the scores must know, a sentence each."""
 
     @property
     def level(self) -> float:
@@ -108,6 +116,9 @@ class Significance:
             "samples": len(self.samples),
             "seed": self.seed,
             "swaps_per_edge": self.swaps_per_edge,
+            "tries_per_edge": self.tries_per_edge,
+            "mixed": self.mixed,
+            "notes": list(self.notes),
             "level": self.level,
             "patterns": {id_: asdict(score) for id_, score in self.scores.items()},
             "bands": {trend: self.band(trend) for trend in TRENDS},
@@ -131,28 +142,49 @@ class Significance:
             if PATTERNS[i].connected
         ]
         header = ["", "Pattern", "Name", "Count", "Rewired mean", "z", "p", "Verdict"]
-        caption = f"{self.observed.name} against {len(self.samples):,} rewirings"
-        return html_table(header, rows, caption=caption)
+        caption = f"{self.observed.name} against {len(self.samples):,} rewirings."
+        return html_table(header, rows, caption=" ".join([caption, *self.notes]))
 
 
+@released_keywords(source="graph")
 def significance(
-    source: Any,
+    graph: GraphLike,
     size: int = 5,
     *,
     samples: int = 100,
     seed: int = 0,
     swaps_per_edge: int = 10,
+    bipartite: bool | None = None,
     threads: int | None = None,
     client: Any = None,
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
     on_sample: Callable[[Significance], None] | None = None,
 ) -> Significance:
-    """Test every induced count against `samples` rewirings that keep each vertex's degree.
+    """Test every induced count against rewirings that keep each vertex's degree.
 
-    Costs a census and a rewiring per sample. The seed fixes the result, whatever the threads or
-    cluster. `on_sample` gets the result so far, on the caller's thread, as each sample arrives.
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    size : {3, 4, 5}
+        The vertices in the largest pattern.
+    samples : int
+        Each costs a rewiring and a census.
+    seed, swaps_per_edge, bipartite : optional
+        As for `rewire`. The seed fixes the result, whatever the threads or cluster.
+    threads, client, progress, cancel : optional
+        As for `census`.
+    on_sample : callable, optional
+        Called with the result so far, on the caller's thread, as each sample arrives.
 
+    Returns
+    -------
+    Significance
+        A z-score, p-values and a verdict for each pattern.
+
+    Examples
+    --------
     >>> two_triangles = [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)]
     >>> significance(two_triangles, 3, samples=20).scores["3-2"].observed
     2
@@ -160,7 +192,7 @@ def significance(
     check_size(size)
     check_whole_numbers(0, seed=seed)
     check_whole_numbers(1, samples=samples, swaps_per_edge=swaps_per_edge)
-    graph = as_graph(source)
+    simple = as_graph(graph)
 
     def report(stage: str, done: float, seconds_left: float | None = None) -> None:
         if progress:
@@ -170,19 +202,24 @@ def significance(
         report(step.stage, step.fraction)
 
     observed = census(
-        graph, size, threads=threads, client=client, progress=report_census, cancel=cancel
+        simple, size, threads=threads, client=client, progress=report_census, cancel=cancel
     )
-    report(_STAGE, 1)
-    ensemble = _Ensemble(graph.n_vertices, graph.edges, size, int(seed), int(swaps_per_edge))
+    rewiring = watched(
+        lambda _: Rewiring.of(simple, swaps_per_edge, bipartite),
+        lambda _: report(_STAGE, 1),
+        cancel,
+    )
+    shared = rewiring, size, int(seed)
+    mixing = rewiring.tries_per_edge, rewiring.mixed, tuple(rewiring.notes)
     arrived: dict[int, Census] = {}
 
     def so_far() -> Significance:
         in_order = tuple(arrived[index] for index in sorted(arrived))
-        return Significance(observed, in_order, ensemble.seed, ensemble.swaps_per_edge)
+        return Significance(observed, in_order, int(seed), int(swaps_per_edge), *mixing)
 
     started = monotonic()
     for index, sample in run_tasks(
-        _count_sample, ensemble, range(samples), threads=threads, client=client, cancel=cancel
+        _count_sample, shared, range(samples), threads=threads, client=client, cancel=cancel
     ):
         arrived[index] = sample
         done = len(arrived)
@@ -193,21 +230,9 @@ def significance(
     return so_far()
 
 
-@dataclass(frozen=True)
-class _Ensemble:
-    """All that a worker needs: no labels or attributes."""
-
-    n_vertices: int
-    edges: Array
-    size: int
-    seed: int
-    swaps_per_edge: int
-
-
-def _count_sample(ensemble: _Ensemble, sample: int) -> Census:
-    graph = Graph.from_pairs(ensemble.n_vertices, ensemble.edges)
-    graph = rewire(graph, seed=ensemble.seed, sample=sample, swaps_per_edge=ensemble.swaps_per_edge)
-    return census(graph, ensemble.size, threads=1)
+def _count_sample(shared: tuple[Rewiring, int, int], sample: int) -> Census:
+    rewiring, size, seed = shared
+    return census(Graph.from_pairs(rewiring.n_vertices, rewiring.sample(seed, sample)), size, 1)
 
 
 def _score(observed: int, null: list[int], level: float) -> PatternScore:

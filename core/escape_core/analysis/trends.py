@@ -7,7 +7,11 @@ from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
+from escape_core.analysis.published import PublishedNetwork
 from escape_core.catalogue.drawing import Html, html_table, pattern_svg
+from escape_core.compat import released_keywords
+from escape_core.counts.census import Census, census
+from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -127,19 +131,27 @@ class Trends:
         return html_table(["", "Trend", "Value"], rows, caption=f"Trends of {self.name}")
 
 
-def trends(source: Any) -> Trends:
-    """The trends of a census or a published network. Anything else is counted first, at size 5.
+@released_keywords(source="graph")
+def trends(graph: GraphLike | Census | PublishedNetwork) -> Trends:
+    """The ratios that tell kinds of network apart, such as the lack of wheels.
 
+    Parameters
+    ----------
+    graph : graph-like, Census or PublishedNetwork
+        A graph is counted first, at size 5.
+
+    Returns
+    -------
+    Trends
+        Each of `TRENDS`, and each pattern's induced ratio.
+
+    Examples
+    --------
     >>> trends([(0, 1), (1, 2), (2, 0), (2, 3)])["transitivity_1"]
     0.6
     """
-    from escape_core.analysis.published import PublishedNetwork
-
-    if not isinstance(source, PublishedNetwork):
-        from escape_core.counts.census import Census, census
-
-        source = source if isinstance(source, Census) else census(source)
-    induced, non_induced = source.induced, source.non_induced
+    counts = graph if isinstance(graph, Census | PublishedNetwork) else census(graph)
+    induced, non_induced = counts.induced, counts.non_induced
     values = {
         key: _ratio(*trend.terms(induced, non_induced))
         if all(id_ in induced for id_ in trend.patterns)
@@ -147,7 +159,7 @@ def trends(source: Any) -> Trends:
         for key, trend in TRENDS.items()
     }
     ratios = {id_: _ratio(count, non_induced[id_]) for id_, count in induced.items()}
-    return Trends(source.name, values, ratios)
+    return Trends(counts.name, values, ratios)
 
 
 def _ratio(numerator: int, denominator: int) -> float | None:

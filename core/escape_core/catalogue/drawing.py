@@ -78,7 +78,27 @@ def pattern_positions(pattern_id: str) -> tuple[Point, ...]:
 
 
 def pattern_svg(pattern_id: str, *, size: int = 40, mark: Sequence[int] = ()) -> Html:
-    """A pattern's drawing, `size` pixels square. `mark` is a vertex or an edge, as in `Role.at`."""
+    """A pattern's drawing.
+
+    Parameters
+    ----------
+    pattern_id : str
+        A key of `PATTERNS`.
+    size : int
+        The width and height, in pixels.
+    mark : sequence of int
+        A vertex or an edge to pick out, as in `Role.at`.
+
+    Returns
+    -------
+    str
+        An `<svg>` element.
+
+    Examples
+    --------
+    >>> pattern_svg("5-18", mark=(0,)).count("<circle")
+    5
+    """
     edges = PATTERNS[pattern_id].edges
     return graph_svg(pattern_positions(pattern_id), edges, mark=mark, size=size)
 

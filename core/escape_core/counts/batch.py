@@ -13,13 +13,14 @@ from escape_core.execution.progress import ProgressCallback
 from escape_core.execution.runner import run_tasks, thread_count
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph, several
+from escape_core.types import GraphsLike
 
 _SECONDS_PER_GRAPH, _SECONDS_PER_EDGE = 2e-4, 1e-6
 _BATCH_SECONDS = 0.02
 
 
 def census_many(
-    graphs: Any,
+    graphs: GraphsLike,
     size: int = 5,
     *,
     threads: int | None = None,
@@ -27,10 +28,24 @@ def census_many(
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> list[Census]:
-    """The `census` of each graph, in order. Whole graphs are spread over the threads or cluster.
+    """The `census` of each graph. Whole graphs are spread over the threads or cluster.
 
-    `graphs` is a list of sources, a mapping from names to them, or a collection or its path.
+    Parameters
+    ----------
+    graphs : iterable, mapping, Collection or path
+        Graphs, a mapping from names to them, or a collection.
+    size : {3, 4, 5}
+        The vertices in the largest pattern.
+    threads, client, progress, cancel : optional
+        As for `census`.
 
+    Returns
+    -------
+    list of Census
+        In the order given.
+
+    Examples
+    --------
     >>> [c.induced["3-2"] for c in census_many([[(0, 1), (1, 2)], [(0, 1), (1, 2), (2, 0)]])]
     [0, 1]
     """

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from escape_core.catalogue.drawing import html_table, pattern_svg
 from escape_core.catalogue.patterns import PATTERNS, check_size, to_induced
+from escape_core.counts.checks import check_totals
 from escape_core.counts.engine import run_stages
 from escape_core.counts.formulas import non_induced_counts
 from escape_core.counts.passes import CENSUS_STAGES
@@ -19,6 +20,7 @@ from escape_core.execution.progress import ProgressCallback
 from escape_core.execution.runner import thread_count
 from escape_core.io.convert import as_graph
 from escape_core.kernels.ranking import rank_by_degree
+from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,7 +77,7 @@ class Census:
 
 
 def census(
-    graph: Any,
+    graph: GraphLike,
     size: int = 5,
     threads: int | None = None,
     *,
@@ -83,13 +85,30 @@ def census(
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> Census:
-    """Count every pattern on 3 to `size` vertices, exactly.
+    """Count every pattern on 3 to `size` vertices, exactly, in O(n + m) memory a thread.
 
-    `graph` is anything that `as_graph` takes. The work runs on `threads` threads (by default one
-    per core), or on a Dask `client`, in O(n + m) memory per thread. `progress` is called about
-    twenty times a second, and setting `cancel` raises `Cancelled`. A graph with fewer vertices than
-    a pattern has no copies of it.
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    size : {3, 4, 5}
+        The vertices in the largest pattern.
+    threads : int, optional
+        By default, one for each core.
+    client : distributed.Client, optional
+        A Dask cluster to count on instead.
+    progress : callable, optional
+        Called with a `Progress` about twenty times a second, on the caller's thread.
+    cancel : threading.Event, optional
+        Setting it raises `Cancelled`.
 
+    Returns
+    -------
+    Census
+        A graph with fewer vertices than a pattern has no copies of it.
+
+    Examples
+    --------
     >>> result = census([(0, 1), (1, 2), (2, 0), (2, 3)], size=4)
     >>> result.induced["3-1"], result.non_induced["3-1"], result.induced["4-3"]
     (2, 5, 1)
@@ -98,20 +117,37 @@ def census(
     return watched(partial(_count, graph, int(size), threads, client), progress, cancel)
 
 
-def _count(source: Any, size: int, threads: int | None, client: Any, monitor: Monitor) -> Census:
+def _count(
+    source: GraphLike, size: int, threads: int | None, client: Any, monitor: Monitor
+) -> Census:
     graph = as_graph(source)
     outcome = run_stages(graph, CENSUS_STAGES[size], threads, client, monitor)
     n, m = graph.n_vertices, graph.n_edges
     counts = non_induced_counts(n, m, size, outcome.totals)
-    return Census(
-        n, m, size, to_induced(counts), counts, graph.name, outcome.seconds, graph.summary
-    )
+    induced = to_induced(counts)
+    check_totals(graph, induced)
+    return Census(n, m, size, induced, counts, graph.name, outcome.seconds, graph.summary)
 
 
-def estimate_seconds(graph: Any, size: int = 5, *, threads: int | None = None) -> float:
-    """Predict how long `census` will count for, on a recent and otherwise idle computer.
+def estimate_seconds(graph: GraphLike, size: int = 5, *, threads: int | None = None) -> float:
+    """Predict, in O(n + m) time, how long `census` will count for.
 
-    Takes O(n + m) time. Graphs of under 1,000 edges give 0.
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    size, threads : int
+        As for `census`.
+
+    Returns
+    -------
+    float
+        Seconds on a recent and otherwise idle computer; 0 for under 1,000 edges.
+
+    Examples
+    --------
+    >>> estimate_seconds([(0, 1), (1, 2)])
+    0.0
     """
     check_size(size)
     simple, workers = as_graph(graph), thread_count(threads)

@@ -5,6 +5,7 @@ from functools import cache
 from math import comb
 
 from escape_core.catalogue.patterns import PATTERNS, identify
+from escape_core.counts.checks import exact_quotient
 from escape_core.kernels.records import Sum
 
 
@@ -23,11 +24,11 @@ def non_induced_counts(n: int, m: int, size: int, total: Sequence[int]) -> dict[
 
 def _on_four(m: int, counts: dict[str, int], total: Sequence[int]) -> dict[str, int]:
     return {
-        "4-1": total[Sum.STARS_X3] // 3,
-        "4-2": total[Sum.PATHS_X2] // 2 - 3 * counts["3-2"],
+        "4-1": exact_quotient(total[Sum.STARS_X3], 3),
+        "4-2": exact_quotient(total[Sum.PATHS_X2], 2) - 3 * counts["3-2"],
         "4-3": total[Sum.TAILED_TRIANGLES],
         "4-4": total[Sum.FOUR_CYCLES],
-        "4-5": total[Sum.DIAMONDS_X2] // 2,
+        "4-5": exact_quotient(total[Sum.DIAMONDS_X2], 2),
         "4-6": total[Sum.FOUR_CLIQUES],
         "4-d3": comb(m, 2) - counts["3-1"],
     }
@@ -37,26 +38,29 @@ def _on_five(m: int, counts: dict[str, int], total: Sequence[int]) -> dict[str, 
     wedges, triangles, stars, paths = (counts[id_] for id_ in ("3-1", "3-2", "4-1", "4-2"))
     tailed, cycles, diamonds, cliques = (counts[id_] for id_ in ("4-3", "4-4", "4-5", "4-6"))
     return {
-        "5-1": total[Sum.FOUR_STARS_X6] // 6,
+        "5-1": exact_quotient(total[Sum.FOUR_STARS_X6], 6),
         "5-2": total[Sum.FORKS] - 2 * tailed,
-        "5-3": total[Sum.LONG_PATHS_X2] // 2 - 4 * cycles - 2 * tailed - 3 * triangles,
+        "5-3": exact_quotient(total[Sum.LONG_PATHS_X2], 2)
+        - 4 * cycles
+        - 2 * tailed
+        - 3 * triangles,
         "5-4": total[Sum.CRICKETS],
         "5-5": total[Sum.LONG_TAILS] - 4 * diamonds,
-        "5-6": total[Sum.BULLS_X2] // 2 - 2 * diamonds,
+        "5-6": exact_quotient(total[Sum.BULLS_X2], 2) - 2 * diamonds,
         "5-7": total[Sum.TAILED_CYCLES] - 2 * diamonds,
         "5-8": total[Sum.FIVE_WALKS] + triangles - total[Sum.TRIANGLE_EXITS],
         "5-9": total[Sum.BOWTIES] - 2 * diamonds,
         "5-10": total[Sum.KITES] - 12 * cliques,
         "5-11": total[Sum.DARTS],
         "5-12": total[Sum.HOUSES] - 4 * diamonds,
-        "5-13": total[Sum.TRIPLES_X3] // 3,
-        "5-14": total[Sum.BOOKS_X6] // 6,
+        "5-13": exact_quotient(total[Sum.TRIPLES_X3], 3),
+        "5-14": exact_quotient(total[Sum.BOOKS_X6], 6),
         "5-15": total[Sum.TAILED_CLIQUES],
         "5-16": total[Sum.GEMS] - 12 * cliques,
         "5-17": total[Sum.TRIPLE_EDGES],
-        "5-18": total[Sum.TRIPLE_WEDGES] // 2,
+        "5-18": exact_quotient(total[Sum.TRIPLE_WEDGES], 2),
         "5-19": total[Sum.HATTED_CLIQUES],
-        "5-20": total[Sum.ADJACENT_TRIPLE_WEDGES] // 3,
+        "5-20": exact_quotient(total[Sum.ADJACENT_TRIPLE_WEDGES], 3),
         "5-21": total[Sum.FIVE_CLIQUES],
         "5-d12": wedges * (m - 2) - 3 * triangles - 3 * stars - 2 * paths,
         "5-d13": triangles * (m - 3) - tailed,

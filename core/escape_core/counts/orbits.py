@@ -30,6 +30,7 @@ from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.kernels import cliques, ranking
 from escape_core.kernels.jit import Array
+from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -180,7 +181,7 @@ class Orbits:
 
 
 def orbits(
-    graph: Any,
+    graph: GraphLike,
     *,
     threads: int | None = None,
     client: Any = None,

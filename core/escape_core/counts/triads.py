@@ -8,7 +8,7 @@ from functools import partial
 from itertools import pairwise, product
 from math import comb
 from threading import Event
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -28,6 +28,8 @@ from escape_core.catalogue.triads import (
     triad_copies,
     triad_svg,
 )
+from escape_core.compat import released_keywords
+from escape_core.counts.checks import check_totals, exact_quotient, exact_sum
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, check_stop, watched
 from escape_core.execution.progress import ProgressCallback
@@ -35,6 +37,7 @@ from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.kernels.jit import Array
 from escape_core.kernels.triads import add_closed_triads
+from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -80,18 +83,33 @@ class Triads:
         return html_table(header, rows, caption=f"Triads of {self.graph.name}")
 
 
+@released_keywords(source="graph")
 def triads(
-    source: Any, *, progress: ProgressCallback | None = None, cancel: Event | None = None
+    graph: GraphLike, *, progress: ProgressCallback | None = None, cancel: Event | None = None
 ) -> Triads:
     """Count the 16 triads of a directed graph, and its 36 vertex orbits.
 
-    Pairs with no declared direction, as in an edge list, are taken as arcs; a graph that says it
-    is undirected is refused. Takes O(m^1.5) time at worst, and 288 bytes a vertex.
+    Takes O(m^1.5) time at worst, and 288 bytes a vertex.
 
+    Parameters
+    ----------
+    graph : graph-like
+        Pairs with no declared direction, as in an edge list, are taken as arcs. A graph that says
+        it is undirected is refused.
+    progress, cancel : optional
+        As for `census`.
+
+    Returns
+    -------
+    Triads
+        The totals by id, and the orbits of each vertex.
+
+    Examples
+    --------
     >>> triads([(0, 1), (1, 2), (2, 0), (2, 3)]).induced["030C"]
     1
     """
-    graph = as_graph(source, assume_directed=True)
+    graph = as_graph(graph, assume_directed=True)
     if graph.arcs is None and graph.n_edges:
         raise InputError(f"{graph.name} is undirected, and triads need the direction of each arc.")
     return watched(partial(_count, graph), progress, cancel)
@@ -108,10 +126,10 @@ def _count(graph: Graph, monitor: Monitor) -> Triads:
     counts.flags.writeable = False
 
     corners = dict.fromkeys(TRIADS, 0)
-    high, low = (counts >> 32).sum(axis=0), (counts & 0xFFFFFFFF).sum(axis=0)  # may pass 2^63
     for role in TRIAD_ROLES:
-        corners[role.triad] += (int(high[role.number]) << 32) + int(low[role.number])
-    induced = {id_: total // 3 for id_, total in corners.items()}
+        corners[role.triad] += exact_sum(counts[:, role.number])
+    induced = {id_: exact_quotient(total, 3) for id_, total in corners.items()}
+    check_totals(graph, induced)
     non_induced = {i: sum(triad_copies(j)[i] * induced[j] for j in TRIADS) for i in TRIADS}
     return Triads(graph, induced, non_induced, counts)
 

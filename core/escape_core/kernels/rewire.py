@@ -51,11 +51,12 @@ def insert_edges(edges: Array, table: Array) -> None:
 
 
 @kernel
-def swap_edges(edges: Array, table: Array, picks: Array) -> None:
+def swap_edges(edges: Array, table: Array, picks: Array) -> int:
     """For each pair of picked edge ends (2·edge + side), turn ab and cd into ad and cb.
 
-    A swap that would make a loop or a repeated edge is passed over.
+    A swap that would make a loop or a repeated edge is passed over. Returns how many were made.
     """
+    made = 0
     for i in range(len(picks)):
         e, e_side = picks[i, 0] >> 1, picks[i, 0] & 1
         f, f_side = picks[i, 1] >> 1, picks[i, 1] & 1
@@ -70,3 +71,33 @@ def swap_edges(edges: Array, table: Array, picks: Array) -> None:
             table[_slot(table, ad)] = ad
             table[_slot(table, cb)] = cb
             edges[e, e_side], edges[f, f_side] = d, b
+            made += 1
+    return made
+
+
+@kernel
+def count_absent(edges: Array, table: Array) -> int:
+    absent = 0
+    for e in range(len(edges)):
+        absent += table[_slot(table, _key(edges[e, 0], edges[e, 1]))] == _EMPTY
+    return absent
+
+
+@kernel
+def colour_sides(indptr: Array, indices: Array, roots: Array, colours: Array) -> int:
+    """Colour 1 and -1 by turns, outwards from each root not yet met. Returns how many those are."""
+    queue, components = np.empty(len(colours), np.int32), 0
+    for root in roots:
+        if colours[root] == 0:
+            colours[root], queue[0], done, met = 1, root, 0, 1
+            components += 1
+            while done < met:
+                v, done = queue[done], done + 1
+                for slot in range(indptr[v], indptr[v + 1]):
+                    if colours[indices[slot]] == 0:
+                        colours[indices[slot]], queue[met], met = (
+                            -colours[v],
+                            indices[slot],
+                            met + 1,
+                        )
+    return components

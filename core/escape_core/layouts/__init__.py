@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from threading import Event
-from typing import Any
 
 import numpy as np
 
 from escape_core.catalogue.roles import CLIQUE_EDGE, STAR_EDGE
+from escape_core.compat import released_keywords
 from escape_core.counts.orbits import Orbits
 from escape_core.execution.progress import Progress, ProgressCallback, raise_if_cancelled
 from escape_core.graph import Graph
@@ -15,6 +15,7 @@ from escape_core.kernels.jit import Array
 from escape_core.layouts import forces, packing, skeleton
 from escape_core.layouts.budget import DEFAULT_BUDGET, edges_to_draw
 from escape_core.search.arguments import as_orbits
+from escape_core.types import GraphLike
 
 _LARGE = 8_000
 """The vertices past which a small-world component is laid out through its skeleton."""
@@ -22,30 +23,46 @@ _VERTEX_STEPS = 2_000_000
 """The work allowed for forces: a larger graph gets fewer steps."""
 
 
+@released_keywords(source="graph")
 def layout(
-    source: Any,
+    graph: GraphLike | Orbits,
     *,
     seed: int = 0,
     use_own: bool = True,
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> Array:
-    """An (n, 2) array of positions, in which stars fan out and tight groups stand apart.
+    """Positions in which stars fan out and tight groups stand apart, in about linear time.
 
-    `source` is a graph or its `Orbits`. Positions that came with the graph are returned as they
-    are, unless `use_own` is false. Components never overlap, and the same `seed` gives the same
-    picture. Time is about linear in the size of the graph.
+    Parameters
+    ----------
+    graph : graph-like or Orbits
+        Its orbits, if they are at hand, save counting them.
+    seed : int
+        The same seed gives the same picture.
+    use_own : bool
+        Whether positions that came with the graph are returned as they are.
+    progress, cancel : optional
+        As for `census`.
 
+    Returns
+    -------
+    numpy.ndarray
+        Shape (n, 2). Components never overlap.
+
+    Examples
+    --------
     >>> layout([(0, 1), (1, 2)]).shape
     (3, 2)
     """
-    graph = source.graph if isinstance(source, Orbits) else as_graph(source)
+    given = graph if isinstance(graph, Orbits) else as_graph(graph)
+    graph = given.graph if isinstance(given, Orbits) else given
     own = own_positions(graph)
     if use_own and own is not None:
         return own.copy()
     if graph.n_vertices == 0:
         return np.empty((0, 2))
-    counts = as_orbits(source if isinstance(source, Orbits) else graph, cancel)
+    counts = as_orbits(given, cancel)
     triangles = counts.edge_triangles
     overlap = triangles / np.maximum(1, np.add(*graph.degrees[graph.edges.T]) - 2 - triangles)
     wanted = _worth_drawing(counts)

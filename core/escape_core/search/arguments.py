@@ -1,15 +1,15 @@
 """What the searches do with their arguments."""
 
 from threading import Event
-from typing import Any
 
 from escape_core.counts.orbits import Orbits, orbits
 from escape_core.errors import InputError
+from escape_core.types import GraphLike
 
 
-def as_orbits(source: Any, cancel: Event | None = None) -> Orbits:
+def as_orbits(graph: GraphLike | Orbits, cancel: Event | None = None) -> Orbits:
     """The orbit counts of a graph, counted unless the caller already had them."""
-    return source if isinstance(source, Orbits) else orbits(source, cancel=cancel)
+    return graph if isinstance(graph, Orbits) else orbits(graph, cancel=cancel)
 
 
 def check_limits(k: int, seconds: float = 0) -> None:

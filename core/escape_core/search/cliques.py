@@ -5,11 +5,11 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from math import comb
 from threading import Event
-from typing import Any
 
 import numpy as np
 
 from escape_core.catalogue.roles import CLIQUE_VERTEX
+from escape_core.compat import released_keywords
 from escape_core.counts.orbits import Orbits
 from escape_core.execution.progress import Progress, ProgressCallback, raise_if_cancelled
 from escape_core.graph import Graph
@@ -17,6 +17,7 @@ from escape_core.kernels import largest_clique as kernels
 from escape_core.kernels.jit import Array
 from escape_core.kernels.largest_clique import BEST, DEPTH, ROOT
 from escape_core.search.arguments import as_orbits, check_limits
+from escape_core.types import GraphLike
 
 _SLICE = 1_000_000
 """Steps between looks at the clock: a few milliseconds."""
@@ -35,25 +36,40 @@ class Clique:
         return len(self.vertices)
 
 
+@released_keywords(source="graph")
 def largest_cliques(
-    source: Any,
+    graph: GraphLike | Orbits,
     k: int = 10,
     *,
     seconds: float = 10.0,
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> list[Clique]:
-    """Up to `k` cliques, each the largest left once the vertices of the earlier ones are removed.
+    """Cliques, each the largest left once the vertices of the earlier ones are removed.
 
-    `source` is a graph or its `Orbits`. The problem is NP-hard, so the search has a budget of
-    `seconds`; a clique that it could not prove largest in time is the best that it met, and is
-    not `proven`. The list ends early when no edge is left.
+    Parameters
+    ----------
+    graph : graph-like or Orbits
+        Its orbits, if they are at hand, save counting them.
+    k : int
+        How many, at most: the list ends early when no edge is left.
+    seconds : float
+        The time allowed, since the problem is NP-hard.
+    progress, cancel : optional
+        As for `census`.
 
+    Returns
+    -------
+    list of Clique
+        One that was not shown to be largest in time is the best that was met, and not `proven`.
+
+    Examples
+    --------
     >>> largest_cliques([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4)])
     [Clique(labels=(0, 1, 2), proven=True), Clique(labels=(3, 4), proven=True)]
     """
     check_limits(k, seconds)
-    counts = as_orbits(source, cancel)
+    counts = as_orbits(graph, cancel)
     if counts.graph.n_edges == 0:
         return []
     search = _Search(counts, cancel)

@@ -6,16 +6,17 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import permutations
 from threading import Event
-from typing import Any
 
 import numpy as np
 
 from escape_core.catalogue.patterns import PATTERNS
+from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.io.convert import as_graph
 from escape_core.kernels.matching import Plan, Searches, take_turns
 from escape_core.search.arguments import check_limits
+from escape_core.types import GraphLike
 
 _BATCH = 1024
 """Turns between looks at the clock: at most some tens of milliseconds."""
@@ -35,8 +36,9 @@ class Occurrences:
         return len(self.vertices)
 
 
+@released_keywords(source="graph")
 def occurrences(
-    source: Any,
+    graph: GraphLike,
     pattern: str,
     k: int = 20,
     *,
@@ -44,18 +46,40 @@ def occurrences(
     seed: int = 0,
     cancel: Event | None = None,
 ) -> Occurrences:
-    """Up to `k` distinct induced copies of a connected pattern, as many as `seconds` allows.
+    """Examples of a connected pattern: distinct induced copies, in memory linear in the vertices.
 
-    Searches from all vertices take turns in a seeded order, so the examples come from all over
-    the graph; they are not a uniform sample. Memory is linear in the vertices.
+    Searches from all vertices take turns, so the examples come from all over the graph; they are
+    not a uniform sample.
 
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    pattern : str
+        Its id, such as "5-18".
+    k : int
+        How many, at most.
+    seconds : float
+        The time allowed.
+    seed : int
+        Sets the order of the searches.
+    cancel : threading.Event, optional
+        As for `census`.
+
+    Returns
+    -------
+    Occurrences
+        The copies, and whether they are all that there are.
+
+    Examples
+    --------
     >>> occurrences([("a", "b"), ("b", "c")], "3-1")
     Occurrences(pattern='3-1', labels=(('b', 'a', 'c'),), complete=True)
     """
     check_limits(k, seconds)
     if pattern not in PATTERNS or not PATTERNS[pattern].connected:
         raise InputError(f"{pattern!r} is not the id of a connected pattern, such as '5-18'.")
-    graph = as_graph(source)
+    graph = as_graph(graph)
     order, plan = _plan(pattern)
     roots = np.random.default_rng(seed).permutation(np.flatnonzero(graph.degrees >= plan.degree[0]))
     image, tried = np.zeros((2, len(roots), len(order)), np.int32)

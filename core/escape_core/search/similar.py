@@ -9,6 +9,7 @@ import numpy as np
 
 from escape_core.catalogue.patterns import PATTERNS
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES
+from escape_core.compat import released_keywords
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
@@ -16,6 +17,7 @@ from escape_core.kernels.jit import Array
 from escape_core.search.arguments import as_orbits, check_limits
 from escape_core.search.neighbourhoods import edges_at
 from escape_core.search.top import top_indices
+from escape_core.types import GraphLike
 
 # The disconnected patterns' orbits mostly measure the size of the graph.
 VERTEX_PROFILE = tuple(role for role in VERTEX_ROLES if PATTERNS[role.pattern].connected)
@@ -34,25 +36,59 @@ class LookAlike:
     """The vertex's number, or the edge's row in `Graph.edges`."""
 
 
-def similar_vertices(source: Any, vertex: Hashable, k: int = 10) -> list[LookAlike]:
-    """The `k` other vertices most like the one with this label, nearest first.
+@released_keywords(source="graph")
+def similar_vertices(graph: GraphLike | Orbits, vertex: Hashable, k: int = 10) -> list[LookAlike]:
+    """The vertices most like a given one, by their counts of the connected orbits.
 
-    `source` is a graph or its `Orbits`; given those, this takes linear time. A profile is the
-    degree, the triangles and the 11 induced orbits of the connected 4-vertex patterns.
+    Parameters
+    ----------
+    graph : graph-like or Orbits
+        Its orbits, if they are at hand, save counting them.
+    vertex : hashable
+        Its label.
+    k : int
+        How many others.
 
+    Returns
+    -------
+    list of LookAlike
+        Nearest first.
+
+    Examples
+    --------
     >>> similar_vertices([("a", "b"), ("b", "c"), ("c", "d")], "a", 1)
     [LookAlike(label='d', distance=0.0)]
     """
-    counts = as_orbits(source)
+    counts = as_orbits(graph)
     return nearest_vertices(counts, counts.graph.index_of(vertex), k)
 
 
-def similar_edges(source: Any, edge: tuple[Hashable, Hashable], k: int = 10) -> list[LookAlike]:
-    """The `k` other edges most like the one between these two labels, nearest first.
+@released_keywords(source="graph")
+def similar_edges(
+    graph: GraphLike | Orbits, edge: tuple[Hashable, Hashable], k: int = 10
+) -> list[LookAlike]:
+    """The edges most like a given one, by their counts of the connected orbits.
 
-    As `similar_vertices`, by the sum of the ends' degrees, the triangles and 10 edge orbits.
+    Parameters
+    ----------
+    graph : graph-like or Orbits
+        Its orbits, if they are at hand, save counting them.
+    edge : tuple
+        The labels of its ends.
+    k : int
+        How many others.
+
+    Returns
+    -------
+    list of LookAlike
+        Nearest first.
+
+    Examples
+    --------
+    >>> similar_edges([("a", "b"), ("b", "c"), ("c", "d")], ("a", "b"), 1)
+    [LookAlike(label=('c', 'd'), distance=0.0)]
     """
-    counts = as_orbits(source)
+    counts = as_orbits(graph)
     graph = counts.graph
     u, v = map(graph.index_of, edge)
     rows = edges_at(graph, u)[graph.neighbours(u) == v]

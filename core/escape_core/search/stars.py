@@ -3,18 +3,20 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from threading import Event
-from typing import Any
 
 import numpy as np
 
 from escape_core.catalogue.roles import STAR_CENTRE
+from escape_core.compat import released_keywords
 from escape_core.execution.progress import raise_if_cancelled
+from escape_core.counts.orbits import Orbits
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 from escape_core.kernels.matching import greedy_independent_set
 from escape_core.search.arguments import as_orbits, check_limits
 from escape_core.search.neighbourhoods import edges_among
 from escape_core.search.top import top_indices
+from escape_core.types import GraphLike
 
 
 @dataclass(frozen=True)
@@ -36,18 +38,36 @@ class Star:
         return self.labels[1:]
 
 
-def largest_stars(source: Any, k: int = 10, *, cancel: Event | None = None) -> list[Star]:
-    """The `k` centres of the most induced 3-stars, each with at least three leaves.
+@released_keywords(source="graph")
+def largest_stars(
+    graph: GraphLike | Orbits, k: int = 10, *, cancel: Event | None = None
+) -> list[Star]:
+    """The centres of the most induced 3-stars, each with at least three leaves.
 
-    `source` is a graph or its `Orbits`. Leaves are chosen greedily: no further neighbour could
-    join them, though another choice may be larger. A star costs the sum of its centre's
-    neighbours' degrees. The list ends early when no centre is left.
+    Leaves are chosen greedily: no further neighbour could join them, though another choice may be
+    larger. A star costs the sum of its centre's neighbours' degrees.
 
+    Parameters
+    ----------
+    graph : graph-like or Orbits
+        Its orbits, if they are at hand, save counting them.
+    k : int
+        How many, at most: the list ends early when no centre is left.
+    cancel : threading.Event, optional
+        As for `census`.
+
+    Returns
+    -------
+    list of Star
+        The centre of the most 3-stars first.
+
+    Examples
+    --------
     >>> largest_stars([("hub", "a"), ("hub", "b"), ("hub", "c")])
     [Star(labels=('hub', 'a', 'b', 'c'), three_stars=1)]
     """
     check_limits(k)
-    counts = as_orbits(source, cancel)
+    counts = as_orbits(graph, cancel)
     graph, three_stars = counts.graph, counts.vertex_orbit(STAR_CENTRE)
     stars = []
     for centre in top_indices(three_stars, k).tolist():

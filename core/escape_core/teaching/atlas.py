@@ -7,12 +7,14 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from functools import cache
 from itertools import combinations, permutations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from escape_core.catalogue.patterns import PATTERNS, Edge, Pattern, identify
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
+from escape_core.compat import released_keywords
 from escape_core.counts.census import Census, census
 from escape_core.errors import InputError
+from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,14 +88,27 @@ class Atlas:
         return f"<Atlas of {self.census.name!r}: {len(self.transitions)} transitions>"
 
 
-def pattern_atlas(source: Any) -> Atlas:
-    """The atlas of a census, or of a graph, which is then counted.
+@released_keywords(source="graph")
+def pattern_atlas(graph: GraphLike | Census) -> Atlas:
+    """How each pattern turns into the others by one edge more or less, and how often it does.
 
+    Parameters
+    ----------
+    graph : graph-like or Census
+        A graph is counted first, at size 5.
+
+    Returns
+    -------
+    Atlas
+        The transitions between patterns.
+
+    Examples
+    --------
     >>> atlas = pattern_atlas([(0, 1), (1, 2), (0, 2), (2, 3)])
     >>> [(t.denser, t.share) for t in atlas.additions("3-1")]
     [('3-2', 0.6)]
     """
-    counts = source if isinstance(source, Census) else census(source)
+    counts = graph if isinstance(graph, Census) else census(graph)
     transitions = []
     for sparser, total in counts.non_induced.items():
         for denser, pairs in additions_to(sparser).items():

@@ -1,4 +1,4 @@
-"""Seeded random graphs, each with a few parameters that a slider or a link can set."""
+"""Seeded random graphs, each with a few parameters."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ import numpy as np
 
 from escape_core.catalogue.patterns import PATTERNS, copies_in, patterns_of
 from escape_core.errors import InputError
-from escape_core.graph import Graph
+from escape_core.graph import MAX_EDGES, MAX_VERTICES, Graph
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -23,13 +23,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Parameter:
-    """A number from `low` to `high`. If `step` is an int, it must be whole steps above `low`."""
+    """A model's number. Its usual range, which a sweep covers, is `low` to `high` by `step`."""
 
     title: str
     low: float
     high: float
     step: float
     default: float
+    limits: tuple[float, float] | None = None
+    """The values that make sense, where they go beyond the usual range."""
 
     @property
     def whole(self) -> bool:
@@ -37,18 +39,13 @@ class Parameter:
 
     def checked(self, value: object) -> float:
         """The value as an int or a float, whichever this parameter takes."""
+        least, most = self.limits or (self.low, self.high)
         if isinstance(value, Real) and not isinstance(value, bool):
             number = int(value) if isinstance(value, Integral) else float(value)
-            if self.low <= number <= self.high:
-                if not self.whole:
-                    return float(number)
-                if (number - self.low) % self.step == 0:
-                    return int(number)
-        kind = "a number" if not self.whole else "a whole number"
-        steps = f" in steps of {self.step}" if self.whole and self.step > 1 else ""
-        raise InputError(
-            f"{self.title} must be {kind} from {self.low:,} to {self.high:,}{steps}, not {value!r}."
-        )
+            if least <= number <= most and not (self.whole and number % 1):
+                return int(number) if self.whole else float(number)
+        kind = "a whole number" if self.whole else "a number"
+        raise InputError(f"{self.title} must be {kind} from {least:,} to {most:,}, not {value!r}.")
 
 
 @dataclass(frozen=True)
@@ -64,10 +61,17 @@ class Model:
         """Every parameter's checked value, with defaults for those not given."""
         for name in parameters:
             self.parameter(name)
-        return {
+        values = {
             name: parameter.checked(parameters.get(name, parameter.default))
             for name, parameter in self.parameters.items()
         }
+        vertices, degree, clique = values["vertices"], values["degree"], values.get("clique", 0)
+        if degree >= vertices or clique > vertices:
+            asked = f"a mean degree of {degree}" if degree >= vertices else f"a clique of {clique}"
+            raise InputError(f"{vertices:,} vertices are too few for {asked}.")
+        if vertices * degree + clique**2 > 2 * MAX_EDGES:
+            raise InputError(f"That would be more than the {MAX_EDGES:,} edges a graph can have.")
+        return values
 
     def parameter(self, name: str) -> Parameter:
         if name not in self.parameters:
@@ -89,12 +93,22 @@ def _erdos_renyi(seed: int, vertices: int, degree: int) -> Graph:
 def _small_world(seed: int, vertices: int, degree: int, rewiring: float) -> Graph:
     import networkx as nx
 
-    return _from_networkx(nx.watts_strogatz_graph(vertices, degree, rewiring, seed))
+    ring = nx.watts_strogatz_graph(vertices, degree + degree % 2, rewiring, seed)
+    return _thinned(_from_networkx(ring), degree, seed)
+
+
+def _thinned(graph: Graph, degree: int, seed: int) -> Graph:
+    """A model that needs an even degree is built at the next one, and then loses random edges."""
+    if degree % 2 == 0:
+        return graph
+    count = min(graph.n_vertices * degree // 2, graph.n_edges)
+    kept = np.sort(np.random.default_rng(seed).choice(graph.n_edges, count, replace=False))
+    return Graph.from_pairs(graph.n_vertices, graph.edges[kept])
 
 
 def _preferential(seed: int, vertices: int, degree: int, closure: float) -> Graph:
     """Holme and Kim's model. NetworkX's version is too slow for a slider at high degrees."""
-    random, each = Random(seed), degree // 2
+    random, each = Random(seed), (degree + 1) // 2
     neighbours: list[list[int]] = [[] for _ in range(vertices)]
     ends = list(range(each))  # a vertex is here once for each of its edges, founders once more
     for newcomer in range(each, vertices):
@@ -112,7 +126,7 @@ def _preferential(seed: int, vertices: int, degree: int, closure: float) -> Grap
             neighbours[target].append(newcomer)
         ends += chosen + [newcomer] * each
     pairs = [(u, v) for v in range(each, vertices) for u in neighbours[v][:each]]
-    return Graph.from_pairs(vertices, pairs)
+    return _thinned(Graph.from_pairs(vertices, pairs), degree, seed)
 
 
 def _geometric(seed: int, vertices: int, degree: int) -> Graph:
@@ -145,8 +159,8 @@ def _planted_star(seed: int, vertices: int, degree: int, reach: float) -> Graph:
 
 def _size(degree: int) -> dict[str, Parameter]:
     return {
-        "vertices": Parameter("Vertices", 50, 2000, 1, 500),
-        "degree": Parameter("Mean degree", 2, 40, 2, degree),
+        "vertices": Parameter("Vertices", 50, 2000, 1, 500, (2, MAX_VERTICES)),
+        "degree": Parameter("Mean degree", 2, 40, 2, degree, (0, MAX_VERTICES)),
     }
 
 
@@ -183,7 +197,7 @@ MODELS: Mapping[str, Model] = MappingProxyType(
         "planted-clique": Model(
             "Planted clique",
             "An Erdős–Rényi graph in which one group of vertices is then fully joined.",
-            _size(6) | {"clique": Parameter("Clique size", 0, 50, 1, 15)},
+            _size(6) | {"clique": Parameter("Clique size", 0, 50, 1, 15, (0, MAX_VERTICES))},
             "clique",
             _planted_clique,
         ),
@@ -207,10 +221,24 @@ def model_named(key: str) -> Model:
 
 
 def random_graph(key: str, *, seed: int = 0, **parameters: float) -> Graph:
-    """A graph from one of `MODELS`, in about linear time. Equal arguments give equal graphs.
+    """A graph from a random model, in about linear time. Equal arguments give equal graphs.
 
-    A planted clique is on the first vertices, and a planted star's hub is vertex 0.
+    Parameters
+    ----------
+    key : str
+        One of `MODELS`.
+    seed : int
+        From 0 to 2**32 - 1.
+    **parameters
+        `vertices`, a whole mean `degree`, and the model's own.
 
+    Returns
+    -------
+    Graph
+        A planted clique is on the first vertices, and a planted star's hub is vertex 0.
+
+    Examples
+    --------
     >>> random_graph("small-world", vertices=100, degree=4, rewiring=0.5).n_edges
     200
     """

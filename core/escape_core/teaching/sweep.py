@@ -87,11 +87,30 @@ def sweep(
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> Sweep:
-    """Count `samples` graphs of a model at each value of a parameter, by default its signature.
+    """Count graphs of a random model along one of its parameters.
 
-    `values` defaults to 11 across the parameter's range, and `fixed` sets the other parameters.
-    Sample i is `random_graph(model, seed=seed + i, ...)`, with seeds wrapping round at 2**32.
+    Parameters
+    ----------
+    model : str
+        A key of `MODELS`.
+    parameter : str, optional
+        By default the one that gives the model its character.
+    values : iterable of float, optional
+        By default 11, across the parameter's usual range.
+    fixed : mapping, optional
+        The other parameters.
+    samples, seed : int
+        Sample i at each value is `random_graph(model, seed=seed + i, ...)`; seeds wrap at 2**32.
+    threads, client, progress, cancel : optional
+        As for `census`.
 
+    Returns
+    -------
+    Sweep
+        The censuses, and each trend at each value.
+
+    Examples
+    --------
     >>> sweep("small-world", values=[0], fixed={"degree": 4}).trend("transitivity_1")
     [0.5]
     """
@@ -100,10 +119,11 @@ def sweep(
     varied = chosen.parameter(name)
     if fixed and name in fixed:
         raise InputError(f"The parameter {name!r} cannot be both swept and fixed.")
-    others = {key: value for key, value in chosen.settings(fixed or {}).items() if key != name}
     steps = tuple(map(varied.checked, _spread(varied) if values is None else values))
     if not steps:
         raise InputError("A sweep needs at least one value.")
+    settings = [chosen.settings({**(fixed or {}), name: value}) for value in steps]
+    others = {key: value for key, value in settings[0].items() if key != name}
     first, count = int(SEED.checked(seed)), int(_SAMPLES.checked(samples))
     tasks = [(value, (first + i) % 2**32) for value in steps for i in range(count)]
     running = run_tasks(

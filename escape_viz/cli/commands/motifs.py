@@ -29,6 +29,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--samples", type=positive_int, default=100, **number)
     parser.add_argument("--seed", type=int, default=0, **number)
     parser.add_argument("--swaps-per-edge", type=positive_int, default=10, **number)
+    parser.add_argument(
+        "--bipartite",
+        action=argparse.BooleanOptionalAction,
+        help="whether rewiring keeps two sides apart (default: if the graph has them)",
+    )
     parser.add_argument("--json", action="store_true", help="print JSON, of every pattern")
     add_picture_option(parser)
     add_running_options(parser)
@@ -39,6 +44,7 @@ def run(args: argparse.Namespace) -> None:
     check_outputs(pictures, [args.file])
     graph = load_graph(args)
     ensemble = {"samples": args.samples, "seed": args.seed, "swaps_per_edge": args.swaps_per_edge}
+    ensemble["bipartite"] = args.bipartite
     with running(args) as options:
         result = significance(graph, args.size, **ensemble, **options)
     if args.json:
@@ -51,9 +57,8 @@ def run(args: argparse.Namespace) -> None:
 def _print_scores(result: Significance) -> None:
     samples = len(result.samples)
     rule = f"p <= {result.level:.2g}" if samples >= FEWEST_SAMPLES else f"{FEWEST_SAMPLES} of them"
-    print(
-        f"{result.observed.name} against {counted(samples, 'rewiring')}; a verdict needs {rule}\n"
-    )
+    print(f"{result.observed.name} against {counted(samples, 'rewiring')}; a verdict needs {rule}")
+    print(*result.notes, "", sep="\n")
     rows = [
         (
             id_,

@@ -6,7 +6,7 @@ import panel as pn
 
 from escape_core.errors import InputError
 from escape_core.teaching.models import MODELS, SEED, Parameter, model_named
-from escape_viz.app.examples import Example
+from escape_viz.app.examples import Example, check_slider_ranges
 from escape_viz.app.store import Store
 from escape_viz.ui import components
 
@@ -82,6 +82,7 @@ def _linked(store: Store) -> Example:
     try:
         model = model_named(link["model"][:40])
         settings = Example.from_link(link["model"], link).settings
+        check_slider_ranges(link["model"], settings)
         seed = SEED.checked(settings.pop("seed"))
         return Example(link["model"], model.settings(settings) | {"seed": seed})
     except InputError as error:

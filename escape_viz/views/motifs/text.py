@@ -29,7 +29,11 @@ def method(result: Significance) -> str:
     return f"From {counted(len(result.samples), 'rewiring')}, seed {result.seed}. {METHOD} {level}"
 
 
-def verdict_sentence(result: Significance, size: int) -> str:
+def verdict_sentence(result: Significance, size: int) -> Html:
+    return Html(" ".join([_verdicts(result, size), *result.notes]))
+
+
+def _verdicts(result: Significance, size: int) -> str:
     scores = {p.id: result.scores[p.id] for p in patterns_of(size, True)}
     if len(result.samples) < FEWEST_SAMPLES:
         return f"Too early to tell: a verdict needs at least {FEWEST_SAMPLES} rewirings."
@@ -46,15 +50,8 @@ def verdict_sentence(result: Significance, size: int) -> str:
     against = f"{ratio(score.mean)} on average when rewired" if score.mean else "none when rewired"
     return Html(
         f"{found} The {components.pattern_label(leader)} stands out most: "
-        f"<b>{score.observed:,}</b> here, against {against}.{_two_sides(result)}"
+        f"<b>{score.observed:,}</b> here, against {against}."
     )
-
-
-def _two_sides(result: Significance) -> str:
-    counts = result.observed.non_induced
-    if counts["3-2"] or counts.get("5-8") or not result.scores["3-2"].mean:
-        return ""
-    return " This graph may be bipartite: rewiring mixes its sides, which alone makes triangles."
 
 
 def score_table(result: Significance, size: int) -> Html:

@@ -1,0 +1,92 @@
+"""Compiled code is used only with the sources that it came from, and never stands in the way."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import escape_core
+from escape_core.kernels import cache
+
+PACKAGE = Path(escape_core.__file__).parent
+SCRIPT = """
+from escape_core.kernels.probe import answer
+print(answer(), "compiled" if answer.stats.cache_misses else "loaded")
+"""
+PROBE = """
+from escape_core.kernels.constants import ANSWER
+from escape_core.kernels.jit import kernel
+
+@kernel
+def answer():
+    return ANSWER
+"""
+
+
+@pytest.fixture
+def kernels(tmp_path):
+    """A copy of the machinery, with one kernel that takes a constant from another file."""
+    folder = tmp_path / "escape_core" / "kernels"
+    folder.mkdir(parents=True)
+    for name in ("fingerprint.py", "kernels/__init__.py", "kernels/cache.py", "kernels/jit.py"):
+        shutil.copy(PACKAGE / name, folder.parent / name)
+    (folder.parent / "__init__.py").touch()
+    (folder / "probe.py").write_text(PROBE)
+    (folder / "constants.py").write_text("ANSWER = 1\n")
+    return folder
+
+
+def run(kernels, **environment):
+    own = {"PYTHONPATH": str(kernels.parents[1]), "NUMBA_CACHE_DIR": ""} | environment
+    command = [sys.executable, "-B", "-c", SCRIPT]
+    return subprocess.check_output(command, env=os.environ | own, text=True, cwd=kernels).strip()
+
+
+def test_an_upgrade_or_a_damaged_file_compiles_again(kernels):
+    assert [run(kernels), run(kernels)] == ["1 compiled", "1 loaded"]
+    (code,) = kernels.glob("__pycache__/*/*/probe*")
+    for damaged in (b"", code.read_bytes()[:-9] + bytes(9)):
+        code.write_bytes(damaged)
+        assert run(kernels) == "1 compiled"
+    (kernels / "constants.py").write_text("ANSWER = 2\n")
+    assert run(kernels) == "2 compiled"
+
+
+def test_numbas_own_cache_is_ignored(kernels):
+    ours = (kernels / "jit.py").read_text()
+    released = "import numba\nkernel = numba.njit(nogil=True, cache=True, error_model='numpy')\n"
+    (kernels / "jit.py").write_text(released)
+    assert run(kernels) == "1 compiled"
+    (kernels / "jit.py").write_text(ours)
+    (kernels / "constants.py").write_text("ANSWER = 2\n")
+    assert run(kernels) == "2 compiled"
+
+
+def test_a_read_only_package_and_home_still_work(kernels, tmp_path):
+    # A file where a folder should be stops even root from writing.
+    (blocked := kernels / "__pycache__").touch()
+    places = {"HOME": str(blocked), "XDG_CACHE_HOME": str(blocked), "TMPDIR": str(tmp_path)}
+    assert [run(kernels, **places), run(kernels, **places)] == ["1 compiled", "1 loaded"]
+    (private,) = tmp_path.glob("escape-viz-*")
+    private.chmod(0o777)
+    assert run(kernels, **places) == "1 compiled"  # others could have put code there
+
+
+def test_the_digest_covers_all_that_goes_into_a_kernel():
+    for path in PACKAGE.rglob("*.py"):
+        source = path.read_text("utf-8")
+        if path.parent != cache._KERNELS:
+            assert not re.search(r"^\s*@(kernel|helper|numba)", source, re.M), path
+        elif path.name != "cache.py":
+            assert not re.search(r"escape_core\.(?!kernels)", source), path
+
+
+def test_every_kernel_is_imported_as_the_digest_is_taken():
+    script = "import sys, escape_core; print(*sys.modules)"
+    imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    names = {f"escape_core.kernels.{path.stem}" for path in cache._KERNELS.glob("[a-z]*.py")}
+    assert names - set(imported) == set()
