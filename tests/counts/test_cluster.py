@@ -32,7 +32,7 @@ def client():
 
 
 def test_census_is_exact_and_the_graph_goes_once_to_each_worker(client, monkeypatch):
-    keys, learn, share = [], engine._learn, cluster.Cluster._share
+    keys, learn, share = [], engine.Engine.known, cluster.Cluster._share
 
     def note_key(self, value):
         keys.append(share(self, value).key)
@@ -46,7 +46,7 @@ def test_census_is_exact_and_the_graph_goes_once_to_each_worker(client, monkeypa
         return sum(keys[0] in entry["keys"] for entry in dask_worker.transfer_incoming_log)
 
     monkeypatch.setattr(cluster.Cluster, "_share", note_key)
-    monkeypatch.setattr(engine, "_learn", tidy_between_stages)
+    monkeypatch.setattr(engine.Engine, "known", tidy_between_stages)
     assert census(blow_up(*PARTS), client=client).induced == naive.blow_up_census(*PARTS)[0]
     assert sorted(client.run(fetches).values()) == [0, 1]  # the first got it from the scheduler
 

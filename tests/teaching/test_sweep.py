@@ -67,7 +67,7 @@ def test_a_sweep_can_be_cancelled():
     [
         ({"parameter": "reach"}, "no parameter 'reach'"),
         ({"values": []}, "at least one value"),
-        ({"values": [1]}, "from 2 to 40"),
+        ({"values": [4, 500]}, "too few for a mean degree of 500"),
         ({"fixed": {"degree": 4}}, "both swept and fixed"),
         ({"samples": 0}, "number of samples"),
     ],

@@ -122,6 +122,20 @@ def copies_in(pattern_id: str) -> Mapping[str, int]:
     return MappingProxyType(Counter(by_bits[sum(subset)].id for subset in subsets))
 
 
+@cache
+def orbit_of(pattern_id: str, at: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
+    """Where the pattern's symmetries take a vertex or an edge.
+
+    >>> orbit_of("4-2", (0, 1))
+    ((0, 1), (2, 3))
+    """
+    pattern = PATTERNS[pattern_id]
+    own = _bits(pattern.edges)
+    orders = permutations(range(pattern.size))
+    symmetries = (to for to in orders if _bits((to[u], to[v]) for u, v in pattern.edges) == own)
+    return tuple(sorted({tuple(sorted(to[v] for v in at)) for to in symmetries}))
+
+
 def to_induced(non_induced: Mapping[str, int]) -> dict[str, int]:
     """Solve for the induced counts, given the non-induced ones of every pattern of some sizes."""
     induced = dict(non_induced)

@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from escape_core.catalogue.patterns import PATTERNS, Edge
+from escape_core.catalogue.patterns import PATTERNS, Edge, orbit_of
 from escape_core.kernels.jit import Array
 
 
@@ -18,6 +18,11 @@ class Role:
     name: str
     pattern: str
     at: tuple[int, ...]
+
+    @property
+    def members(self) -> tuple[tuple[int, ...], ...]:
+        """All the vertices or edges of the pattern that play this role."""
+        return orbit_of(self.pattern, self.at)
 
 
 def _numbered(*roles: tuple[str, str, tuple[int, ...]]) -> tuple[Role, ...]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from escape_core.catalogue.drawing import html_table, pattern_svg
 from escape_core.catalogue.patterns import PATTERNS, check_size, to_induced
 from escape_core.counts.checks import check_totals
-from escape_core.counts.engine import run_stages
+from escape_core.counts.engine import Engine
 from escape_core.counts.formulas import non_induced_counts
 from escape_core.counts.passes import CENSUS_STAGES
 from escape_core.counts.plan import make_plan
@@ -121,12 +121,16 @@ def _count(
     source: GraphLike, size: int, threads: int | None, client: Any, monitor: Monitor
 ) -> Census:
     graph = as_graph(source)
-    outcome = run_stages(graph, CENSUS_STAGES[size], threads, client, monitor)
+    engine = Engine(graph, CENSUS_STAGES[size], threads, client, monitor)
+    first, *later = CENSUS_STAGES[size]
+    triangles = engine.run(first)
+    for stage in later:
+        engine.run(stage, engine.known(triangles))
     n, m = graph.n_vertices, graph.n_edges
-    counts = non_induced_counts(n, m, size, outcome.totals)
+    counts = non_induced_counts(n, m, size, engine.found.totals)
     induced = to_induced(counts)
     check_totals(graph, induced)
-    return Census(n, m, size, induced, counts, graph.name, outcome.seconds, graph.summary)
+    return Census(n, m, size, induced, counts, graph.name, engine.found.seconds, graph.summary)
 
 
 def estimate_seconds(graph: GraphLike, size: int = 5, *, threads: int | None = None) -> float:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.counts.passes import PASSES, Stage
+from escape_core.counts.passes import PASSES, Output, Stage
 from escape_core.counts.plan import SHORTEST_CHUNK, Chunk, make_plan
 from escape_core.execution.cluster import Cluster
 from escape_core.execution.monitor import Monitor, check_stop, stop_flag
@@ -16,11 +16,10 @@ from escape_core.execution.runner import share_out, thread_count
 from escape_core.graph import Graph
 from escape_core.kernels import hubs, ranking
 from escape_core.kernels.jit import Array
-from escape_core.kernels.records import Known, Ranked, Sum, new_work, read_totals
+from escape_core.kernels.records import NOTHING_KNOWN, Known, Ranked, Sum, new_work, read_totals
 
 _TASK_SECONDS = 1.0
 _TASKS_PER_CLUSTER_THREAD = 4
-_NOTHING_KNOWN = Known(np.empty(0, np.int32), np.empty(0, np.int64), 1, 0)
 
 
 @dataclass
@@ -28,7 +27,7 @@ class Found:
     """What some chunks of one stage found."""
 
     totals: list[int]
-    per_slot: Array
+    results: Array
     seconds: dict[str, float]
 
     def add_totals(self, other: "Found") -> None:
@@ -37,44 +36,80 @@ class Found:
             self.seconds[title] = self.seconds.get(title, 0.0) + seconds
 
 
-@dataclass(frozen=True)
-class Outcome:
-    ranked: Ranked
-    rank: Array
-    totals: list[int]
-    per_slot: list[Array]
-    """For each stage, its results for each edge."""
-    seconds: dict[str, float]
+class Engine:
+    """One count of one graph: its stages are planned together, then run one by one."""
 
+    def __init__(
+        self,
+        graph: Graph,
+        stages: tuple[Stage, ...],
+        threads: int | None,
+        client: Any,
+        monitor: Monitor,
+    ) -> None:
+        self._cluster = None if client is None else Cluster(client)
+        self._workers = thread_count(threads) if self._cluster is None else self._cluster.threads
+        started = time.perf_counter()
+        self.ranked, self.rank = ranking.rank_by_degree(graph.degrees, graph.edges)
+        check_stop()
+        plan = make_plan(self.ranked, stages, self._workers)
+        self._chunks, self._hubs = dict(zip(stages, plan.stages, strict=True)), plan.hubs
+        self.found = Found([0] * len(Sum), np.empty(0), {"set-up": time.perf_counter() - started})
+        """The totals and times of all the stages run so far."""
+        if self._cluster is None:
+            _compile(self.ranked, stages)
+        self._monitor = monitor
+        monitor.expect(plan.seconds, self._workers)
 
-def run_stages(
-    graph: Graph, stages: tuple[Stage, ...], threads: int | None, client: Any, monitor: Monitor
-) -> Outcome:
-    """Run the stages in turn. The first finds the triangles on each edge for the later ones."""
-    cluster = None if client is None else Cluster(client)
-    workers = thread_count(threads) if cluster is None else cluster.threads
-    started = time.perf_counter()
-    ranked, rank = ranking.rank_by_degree(graph.degrees, graph.edges)
-    check_stop()
-    plan = make_plan(ranked, stages, workers)
-    overall = Found([0] * len(Sum), np.empty(0), {"set-up": time.perf_counter() - started})
-    if cluster is None:
-        _compile(ranked, stages)
-        run = partial(_run_on_threads, workers, ranked)
-    else:
-        run = partial(_run_on_cluster, cluster, ranked)
+    def run(self, stage: Stage, known: Any = NOTHING_KNOWN) -> Array:
+        """Run one stage. Returns its `Output`, with a row for each slot, edge or ranked vertex."""
+        self._monitor.stage = _describe(stage)
+        self._monitor.resume()
+        if self._cluster is None:
+            found = self._run_on_threads(stage, known)
+        else:
+            found = self._run_on_cluster(self._cluster, stage, known)
+        self.found.add_totals(found)
+        return found.results.reshape(_output(stage).shape(self.ranked))
 
-    monitor.expect(plan.seconds, workers)
-    known, per_slot = _NOTHING_KNOWN, list[Array]()
-    for stage, chunks in zip(stages, plan.stages, strict=True):
-        monitor.stage = _describe(stage)
-        if len(per_slot) == 1:
-            known = _learn(ranked, per_slot[0], plan.hubs if "pairs" in stage else None)
-        monitor.resume()
-        found = run(known, max(PASSES[name].columns for name in stage), chunks, monitor)
-        per_slot.append(found.per_slot)
-        overall.add_totals(found)
-    return Outcome(ranked, rank, overall.totals, per_slot, overall.seconds)
+    def known(self, triangles: Array) -> Known:
+        """What later stages need, from the triangles that a first one credited to the slots."""
+        triangles = triangles.reshape(-1)
+        ranking.sum_both_slots(self.ranked, triangles)
+        known = NOTHING_KNOWN._replace(triangles=triangles.view(np.int32))
+        if any(PASSES[name].takes_hubs for stage in self._chunks for name in stage):
+            n, words = len(self.rank), max((self._hubs + 63) // 64, 1)
+            masks = np.zeros(n * words, np.int64)
+            known = known._replace(hub_masks=masks, hub_words=words, first_hub=n - self._hubs)
+            hubs.fill_hub_masks(self.ranked, known)
+        return known
+
+    def _run_on_threads(self, stage: Stage, known: Any) -> Found:
+        chunks = self._chunks[stage]
+        worthwhile = int(sum(chunk.seconds for chunk in chunks) / SHORTEST_CHUNK)
+        found, *others = share_out(
+            partial(_run_chunks, self.ranked, known, stage, self._monitor.advance),
+            chunks,
+            max(min(self._workers, len(chunks), worthwhile), 1),
+        )
+        for other in others:
+            found.add_totals(other)
+            found.results += other.results
+        return found
+
+    def _run_on_cluster(self, cluster: Cluster, stage: Stage, known: Any) -> Found:
+        """Deal the chunks into tasks, each long enough to be worth its scratch and its reply."""
+        chunks, monitor = self._chunks[stage], self._monitor
+        wanted = int(sum(chunk.seconds for chunk in chunks) / _TASK_SECONDS)
+        count = min(max(wanted, _TASKS_PER_CLUSTER_THREAD * cluster.threads), len(chunks))
+        tasks = [(stage, chunks[i::count]) for i in range(count)]
+        total = Found([0] * len(Sum), _output(stage).zeros(self.ranked), {})
+        replies = cluster.run(_run_task, [self.ranked, known], tasks, None, monitor.hold_up)
+        for index, (found, where) in replies:
+            total.add_totals(found)
+            total.results[where] += found.results
+            monitor.advance(sum(chunk.seconds for chunk in tasks[index][1]))
+        return total
 
 
 def _describe(stage: Stage) -> str:
@@ -82,33 +117,31 @@ def _describe(stage: Stage) -> str:
     return f"Counting {', '.join(titles)} and {last}" if titles else f"Counting {last}"
 
 
+def _output(stage: Stage) -> Output:
+    return max((PASSES[name].output for name in stage), key=lambda output: output.columns)
+
+
 def _compile(ranked: Ranked, stages: tuple[Stage, ...]) -> None:
     """Load or compile the kernels on no vertices, before the clock starts."""
-    for name in (name for stage in stages for name in stage):
-        kernel: Any = PASSES[name].kernel
-        if not kernel.overloads:
-            check_stop()
-            kernel(ranked, _NOTHING_KNOWN, new_work(ranked, 0), 0, 0)
-
-
-def _learn(ranked: Ranked, triangles: Array, n_hubs: int | None) -> Known:
-    ranking.sum_both_slots(ranked, triangles)
-    known = _NOTHING_KNOWN._replace(triangles=triangles.view(np.int32))
-    if n_hubs is not None:
-        n, words = len(ranked.split), max((n_hubs + 63) // 64, 1)
-        known = Known(known.triangles, np.zeros(n * words, np.int64), words, n - n_hubs)
-        hubs.fill_hub_masks(ranked, known)
-    return known
+    for stage in stages:
+        for name in stage:
+            kernel: Any = PASSES[name].kernel
+            if not kernel.overloads:
+                check_stop()
+                work = new_work(ranked, np.empty(0, _output(stage).dtype))
+                kernel(ranked, PASSES[name].blank, work, 0, 0)
 
 
 def _run_chunks(
     ranked: Ranked,
-    known: Known,
-    columns: int,
+    known: Any,
+    stage: Stage,
     advance: Callable[[float], None] | None,
     chunks: Iterable[Chunk],
 ) -> Found:
-    work, seconds = new_work(ranked, columns, stop_flag()), dict[str, float]()
+    spare = max(PASSES[name].spare(ranked) for name in stage)
+    work = new_work(ranked, _output(stage).zeros(ranked), spare, stop_flag())
+    seconds: dict[str, float] = {}
     for name, first, stop, predicted in chunks:
         started, title = time.perf_counter(), PASSES[name].title
         PASSES[name].kernel(ranked, known, work, first, stop)
@@ -116,48 +149,11 @@ def _run_chunks(
         seconds[title] = seconds.get(title, 0.0) + time.perf_counter() - started
         if advance is not None:
             advance(predicted)
-    return Found(read_totals(work), work.per_slot, seconds)
+    return Found(read_totals(work), work.results, seconds)
 
 
-def _run_on_threads(
-    threads: int, ranked: Ranked, known: Known, columns: int, chunks: list[Chunk], monitor: Monitor
-) -> Found:
-    worthwhile = int(sum(chunk.seconds for chunk in chunks) / SHORTEST_CHUNK)
-    found, *others = share_out(
-        partial(_run_chunks, ranked, known, columns, monitor.advance),
-        chunks,
-        max(min(threads, len(chunks), worthwhile), 1),
-    )
-    for other in others:
-        found.add_totals(other)
-        found.per_slot += other.per_slot
-    return found
-
-
-def _run_on_cluster(
-    cluster: Cluster,
-    ranked: Ranked,
-    known: Known,
-    columns: int,
-    chunks: list[Chunk],
-    monitor: Monitor,
-) -> Found:
-    """Deal the chunks into tasks, each long enough to be worth its scratch and its reply."""
-    wanted = int(sum(chunk.seconds for chunk in chunks) / _TASK_SECONDS)
-    count = min(max(wanted, _TASKS_PER_CLUSTER_THREAD * cluster.threads), len(chunks))
-    tasks = [(columns, chunks[i::count]) for i in range(count)]
-    total = Found([0] * len(Sum), np.zeros(columns * len(ranked.mirror), np.uint32), {})
-    for index, (found, where) in cluster.run(
-        _run_task, [ranked, known], tasks, None, monitor.hold_up
-    ):
-        total.add_totals(found)
-        total.per_slot[where] += found.per_slot
-        monitor.advance(sum(chunk.seconds for chunk in tasks[index][1]))
-    return total
-
-
-def _run_task(ranked: Ranked, known: Known, task: tuple[int, list[Chunk]]) -> tuple[Found, Array]:
-    """Of the results for each edge, only those that are not zero travel back."""
+def _run_task(ranked: Ranked, known: Any, task: tuple[Stage, list[Chunk]]) -> tuple[Found, Array]:
+    """Only the results that are not zero travel back."""
     found = _run_chunks(ranked, known, task[0], None, task[1])
-    where = np.flatnonzero(found.per_slot)
-    return Found(found.totals, found.per_slot[where], found.seconds), where
+    where = np.flatnonzero(found.results)
+    return Found(found.totals, found.results[where], found.seconds), where

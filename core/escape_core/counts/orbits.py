@@ -20,7 +20,8 @@ from escape_core.catalogue.roles import (
     Role,
     containment,
 )
-from escape_core.counts.engine import run_stages
+from escape_core.counts.checks import check_orbit
+from escape_core.counts.engine import Engine
 from escape_core.counts.orbit_formulas import Formulas
 from escape_core.counts.passes import ORBIT_STAGES
 from escape_core.errors import InputError
@@ -42,8 +43,10 @@ _ORCA_4_TO_14 = (10, 9, 12, 11, 16, 15, 14, 13, 17, 18, 19)
 class _Table:
     """The orbits of the vertices or of the edges. Induced columns are made once, when needed."""
 
-    def __init__(self, roles: tuple[Role, ...], non_induced: Callable[[int], Array]) -> None:
-        self.roles, self._non_induced = roles, non_induced
+    def __init__(
+        self, graph: Graph, roles: tuple[Role, ...], non_induced: Callable[[int], Array]
+    ) -> None:
+        self._graph, self.roles, self._non_induced = graph, roles, non_induced
         self._induced: dict[int, Array] = {}
 
     def column(self, orbit: int, induced: bool = True) -> Array:
@@ -58,6 +61,8 @@ class _Table:
                     inside = self.column(denser).astype(counts.dtype, copy=False)
                     counts -= inside if copies == 1 else copies * inside
             counts.flags.writeable = False
+            role = self.roles[orbit]
+            check_orbit(self._graph, role.pattern, len(role.members), counts)
             self._induced[orbit] = counts
         return self._induced[orbit]
 
@@ -81,8 +86,8 @@ class Orbits:
         self.vertex_triangles: Array = formulas.vertex_triangles
         self.edge_triangles: Array = formulas.triangles
         self._onward = formulas.onward
-        self._vertices = _Table(VERTEX_ROLES, formulas.at_vertices)
-        self._edges = _Table(EDGE_ROLES, formulas.at_edges)
+        self._vertices = _Table(self.graph, VERTEX_ROLES, formulas.at_vertices)
+        self._edges = _Table(self.graph, EDGE_ROLES, formulas.at_edges)
 
     def vertex_orbit(self, orbit: int, induced: bool = True) -> Array:
         return self._vertices.column(orbit, induced)
@@ -200,19 +205,20 @@ def orbits(
 
 def _count(source: Any, threads: int | None, client: Any, monitor: Monitor) -> Orbits:
     graph = as_graph(source)
-    outcome = run_stages(graph, ORBIT_STAGES, threads, client, monitor)
+    engine = Engine(graph, ORBIT_STAGES, threads, client, monitor)
+    known = engine.known(engine.run(ORBIT_STAGES[0]))
+    on_cliques, on_cycles = (engine.run(stage, known).ravel() for stage in ORBIT_STAGES[1:])
     slots = np.empty(graph.n_edges, np.int32)
-    ranking.upward_slots(outcome.ranked, graph.edges, outcome.rank, slots)
-    triangles, on_cliques, on_cycles = outcome.per_slot
+    ranking.upward_slots(engine.ranked, graph.edges, engine.rank, slots)
     counts = np.empty((cliques.EDGE_COLUMNS + 1, graph.n_edges), np.int64)
-    ranking.gather_edges(outcome.ranked, slots, on_cliques, counts[:-1])
-    ranking.gather_edges(outcome.ranked, slots, on_cycles, counts[-1:])
+    ranking.gather_edges(engine.ranked, slots, on_cliques, counts[:-1])
+    ranking.gather_edges(engine.ranked, slots, on_cycles, counts[-1:])
     formulas = Formulas(
         graph,
-        triangles=triangles.take(slots).astype(np.int64),
+        triangles=known.triangles.take(slots).astype(np.int64),
         cliques=counts[cliques.CLIQUES],
         apex_degrees=counts[cliques.APEX_DEGREES],
         apex_triangles=counts[cliques.APEX_TRIANGLES],
         cycles=counts[-1],
     )
-    return Orbits(formulas, outcome.seconds)
+    return Orbits(formulas, engine.found.seconds)

@@ -5,19 +5,51 @@ Costs are nanoseconds on the machine of docs/benchmarks.md, fitted to graphs of 
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from math import prod
+from typing import Any, Literal
+
+import numpy as np
 
 from escape_core.kernels import cliques, cycles, degree_sums, hubs, pairs
-from escape_core.kernels.records import Known, Ranked, Work
+from escape_core.kernels.jit import Array
+from escape_core.kernels.records import NOTHING_KNOWN, Ranked, Work
 from escape_core.kernels.steps import Step
+
+
+@dataclass(frozen=True)
+class Output:
+    """A pass's results beside its totals: columns for each slot, edge or vertex."""
+
+    per: Literal["slot", "edge", "vertex"] = "slot"
+    columns: int = 0
+    dtype: type = np.uint32
+
+    def shape(self, graph: Ranked) -> tuple[int, int]:
+        slots = len(graph.mirror)
+        return {"slot": slots, "edge": slots // 2, "vertex": len(graph.split)}[
+            self.per
+        ], self.columns
+
+    def zeros(self, graph: Ranked) -> Array:
+        return np.zeros(prod(self.shape(graph)), self.dtype)
 
 
 @dataclass(frozen=True)
 class Pass:
     title: str
-    kernel: Callable[[Ranked, Known, Work, int, int], None]
+    kernel: Callable[[Ranked, Any, Work, int, int], None]
     costs: Mapping[Step, float]
-    columns: int = 0
-    """How many results it has for each edge."""
+    output: Output = Output()
+    spare: Callable[[Ranked], int] = lambda _: 0
+    """The words that it needs in `Work.spare`."""
+    hub_cost: float = 0
+    """For a pass over triples of hubs, its time as a multiple of the census's."""
+    blank: Any = NOTHING_KNOWN
+    """An empty record of the type that it takes as `known`, to be compiled with."""
+
+    @property
+    def takes_hubs(self) -> bool:
+        return self.hub_cost > 0
 
 
 def _listing(probe: float, triangle: float) -> dict[Step, float]:
@@ -31,24 +63,28 @@ def _wedges(slot: float, wedge: float) -> dict[Step, float]:
 PAIR_WEDGE_COST, HUB_WORD_COST, HUB_TRIPLE_COST = 5.0, 0.5, 1.6
 _PAIRS = {Step.SLOT: 1, Step.PAIR_WEDGE: PAIR_WEDGE_COST, Step.PAIR_PROBE: 2, Step.PAIR_WORD: 1.4}
 
+_PER_SLOT = Output("slot", 1)
+
 PASSES = {
     "triangles": Pass("triangles", cliques.triangles, _listing(1.3, 0)),
-    "edge_triangles": Pass("triangles", cliques.edge_triangles, _listing(1.6, 0.3), columns=1),
-    "four_cliques": Pass("cliques", cliques.four_cliques, _listing(2.3, 2), columns=1),
+    "edge_triangles": Pass("triangles", cliques.edge_triangles, _listing(1.6, 0.3), _PER_SLOT),
+    "four_cliques": Pass("cliques", cliques.four_cliques, _listing(2.3, 2), _PER_SLOT),
     "five_cliques": Pass(
         "cliques", cliques.five_cliques, _listing(3, 18) | {Step.FOUR_CLIQUE_WORD: 0.6}
     ),
-    "edge_cliques": Pass("cliques", cliques.edge_cliques, _listing(3.2, 6), cliques.EDGE_COLUMNS),
+    "edge_cliques": Pass(
+        "cliques", cliques.edge_cliques, _listing(3.2, 6), Output("slot", cliques.EDGE_COLUMNS)
+    ),
     "four_cycles": Pass("cycles", cycles.four_cycles, _wedges(2.4, 1.5)),
     "five_cycles": Pass("cycles", cycles.five_cycles, _wedges(12, 3) | {Step.CYCLE_PROBE: 0.27}),
-    "edge_cycles": Pass("cycles", cycles.edge_cycles, _wedges(3.6, 2.6), columns=1),
+    "edge_cycles": Pass("cycles", cycles.edge_cycles, _wedges(3.6, 2.6), _PER_SLOT),
     "degree_sums": Pass("stars", degree_sums.degree_sums, {Step.VERTEX: 16, Step.SLOT: 2.7}),
     "pairs": Pass("common neighbours", pairs.pairs, _PAIRS),
-    "hub_triples": Pass("common neighbours", hubs.hub_triples, {}),  # costed as the hubs are chosen
+    "hub_triples": Pass("common neighbours", hubs.hub_triples, {}, hub_cost=1),
 }
 
 Stage = tuple[str, ...]
-"""Passes that can run together. At most one of them has results for each edge."""
+"""Passes that can run together. Those with an output share it."""
 
 CENSUS_STAGES: dict[int, tuple[Stage, ...]] = {
     3: (("triangles",),),

@@ -48,15 +48,15 @@ def make_plan(graph: Ranked, stages: tuple[Stage, ...], workers: int) -> Plan:
     n = len(graph.split)
     if len(graph.mirror) < 2 * UNPLANNED_EDGES:
         return Plan(0, [[Chunk(name, 0, n, 0.0) for name in stage] for stage in stages])
-    with_hubs = any("hub_triples" in stage for stage in stages)
+    with_hubs = any(PASSES[name].takes_hubs for stage in stages for name in stage)
     hub_seconds = _choose_hubs(graph) if with_hubs else np.empty(0)
     first_hub = n - len(hub_seconds)
     bounds, steps = _sampled_steps(graph, first_hub)
 
     def curve(name: str) -> tuple[Array, Array]:
         """Vertex bounds, and the seconds that the pass spends below each."""
-        if name == "hub_triples":
-            at, seconds = np.arange(first_hub, n + 1), hub_seconds
+        if PASSES[name].takes_hubs:
+            at, seconds = np.arange(first_hub, n + 1), hub_seconds * PASSES[name].hub_cost
         else:
             at, seconds = bounds, steps @ [PASSES[name].costs.get(s, 0) * 1e-9 for s in Step]
         return at, np.concatenate([[0], seconds.cumsum()])
@@ -71,7 +71,7 @@ def _sampled_steps(graph: Ranked, first_hub: int) -> tuple[Array, Array]:
     marks = (np.arange(1, blocks) * (slots / blocks)).astype(np.int32)
     bounds = np.array(sorted({0, n, *graph.start.searchsorted(marks).tolist()}))
     steps = np.empty((len(bounds) - 1, len(Step)))
-    count_steps(graph, new_work(graph, 0), first_hub, (bounds[:-1] + bounds[1:]) // 2, steps)
+    count_steps(graph, new_work(graph), first_hub, (bounds[:-1] + bounds[1:]) // 2, steps)
     steps *= np.diff(bounds)[:, None]
     return bounds, steps
 

@@ -22,10 +22,10 @@ EDGE_COLUMNS = 3
 @helper
 def _credit_triangles(w: Work, up: int, size: int) -> None:
     for a in range(size):
-        w.per_slot[up + a] += w.local_start[a + 1] - w.local_start[a]
+        w.results[up + a] += w.local_start[a + 1] - w.local_start[a]
     for edge in range(w.local_start[size]):
-        w.per_slot[up + w.local_target[edge]] += 1
-        w.per_slot[w.local_slot[edge]] += 1
+        w.results[up + w.local_target[edge]] += 1
+        w.results[w.local_slot[edge]] += 1
 
 
 @helper
@@ -142,8 +142,8 @@ def five_cliques(ranked: Ranked, known: Known, work: Work, first: int, stop: int
 
 @helper
 def _credit_apex(w: Work, slot: int, apex_degree: int, on_sides: int) -> None:
-    w.per_slot[EDGE_COLUMNS * slot + APEX_DEGREES] += apex_degree - 2
-    w.per_slot[EDGE_COLUMNS * slot + APEX_TRIANGLES] += on_sides - 2
+    w.results[EDGE_COLUMNS * slot + APEX_DEGREES] += apex_degree - 2
+    w.results[EDGE_COLUMNS * slot + APEX_TRIANGLES] += on_sides - 2
 
 
 @kernel
@@ -166,8 +166,8 @@ def edge_cliques(ranked: Ranked, known: Known, work: Work, first: int, stop: int
                 _credit_apex(w, ux, degree(g, g.row[uv]), t[uv] + t[vx])
                 _credit_apex(w, vx, degree(g, u), t[uv] + t[ux])
                 cliques = _common(w, size, a, b)
-                w.per_slot[EDGE_COLUMNS * vx + CLIQUES] += cliques
+                w.results[EDGE_COLUMNS * vx + CLIQUES] += cliques
                 w.tally[a] += cliques
                 w.tally[b] += cliques
-            w.per_slot[EDGE_COLUMNS * (up + a) + CLIQUES] += w.tally[a] >> 1
+            w.results[EDGE_COLUMNS * (up + a) + CLIQUES] += w.tally[a] >> 1
             w.tally[a] = 0

@@ -56,9 +56,9 @@ def edge_cycles(ranked: Ranked, _known: Known, work: Work, first: int, stop: int
                 on_edge = 0
                 for slot in range(g.start[g.row[down]], g.mirror[down]):
                     others = w.wedges[g.row[slot]] - 1
-                    w.per_slot[slot] += others
+                    w.results[slot] += others
                     on_edge += others
-                w.per_slot[down] += on_edge
+                w.results[down] += on_edge
         _clear(w, reached)
 
 

@@ -38,6 +38,14 @@ class Known(NamedTuple):
     """`hub_words` words for each vertex: bit b says that it is adjacent to `first_hub` + b."""
     hub_words: int
     first_hub: int
+    edge_ids: Array
+    """The row of `Graph.edges` in each slot."""
+    weights: Array
+    """Some numbers for each such row."""
+
+
+_NONE = np.empty(0, np.int32)
+NOTHING_KNOWN = Known(_NONE, np.empty(0, np.int64), 1, 0, _NONE, _NONE)
 
 
 class Sum(IntEnum):
@@ -84,8 +92,8 @@ class Work(NamedTuple):
 
     totals: Array
     """Two words for each `Sum`."""
-    per_slot: Array
-    """Results for each edge, in as many columns as the pass has. An edge's two slots add up."""
+    results: Array
+    """The pass's columns for each slot, edge or vertex. An edge's two slots add up."""
     place: Array
     """By vertex: 1 + its number in the neighbourhood at hand. Zero between uses."""
     wedges: Array
@@ -104,6 +112,8 @@ class Work(NamedTuple):
     members: Array
     tally: Array
     """By number in the neighbourhood. Zero between uses."""
+    spare: Array
+    """As many words as the pass asks for. Zero at first."""
     halt: Array
     """One word, set by another thread: a pass may then return early, and this record is void."""
 
@@ -112,13 +122,19 @@ MATRIX_WORDS_PER_EDGE = 4
 """The pair pass uses a neighbourhood's bit matrix only if it is this small."""
 
 
-def new_work(graph: Ranked, columns: int, halt: Array | None = None) -> Work:
+def largest_degree(graph: Ranked) -> int:
+    return int(graph.start[-1] - graph.start[-2]) if len(graph.split) else 0
+
+
+def new_work(
+    graph: Ranked, results: Array | None = None, spare: int = 0, halt: Array | None = None
+) -> Work:
     n, slots = len(graph.split), len(graph.mirror)
-    widest = int(graph.start[n] - graph.start[n - 1]) + 1 if n else 1
+    widest = largest_degree(graph) + 1
     local_edges = min(slots // 2, widest * widest) + 1
     return Work(
         totals=np.zeros(2 * len(Sum), np.int64),
-        per_slot=np.zeros(columns * slots, np.uint32),
+        results=np.empty(0, np.uint32) if results is None else results,
         place=np.zeros(n, np.int32),
         wedges=np.zeros(n, np.int32),
         latest=np.zeros(n, np.int64),
@@ -133,6 +149,7 @@ def new_work(graph: Ranked, columns: int, halt: Array | None = None) -> Work:
         mask=np.zeros(widest // 64 + 1, np.int64),
         members=np.empty(widest, np.int32),
         tally=np.zeros(widest, np.int64),
+        spare=np.zeros(spare, np.int64),
         halt=np.zeros(1, np.int64) if halt is None else halt,
     )
 

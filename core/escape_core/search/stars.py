@@ -8,8 +8,8 @@ import numpy as np
 
 from escape_core.catalogue.roles import STAR_CENTRE
 from escape_core.compat import released_keywords
-from escape_core.execution.progress import raise_if_cancelled
 from escape_core.counts.orbits import Orbits
+from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 from escape_core.kernels.matching import greedy_independent_set

@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations
 from typing import TYPE_CHECKING
 
-from escape_core.catalogue.patterns import PATTERNS, Edge, Pattern, identify
+from escape_core.catalogue.patterns import PATTERNS, Edge, Pattern, identify, orbit_of
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
 from escape_core.compat import released_keywords
 from escape_core.counts.census import Census, census
@@ -151,15 +151,7 @@ def pattern_named(pattern_id: str) -> Pattern:
 def _orbits(
     pattern: Pattern, members: Iterable[tuple[int, ...]], roles: tuple[Role, ...]
 ) -> list[Orbit]:
-    def moved(member: tuple[int, ...], to: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(sorted(to[v] for v in member))
-
-    symmetries = [
-        to
-        for to in permutations(range(pattern.size))
-        if all(moved(edge, to) in pattern.edges for edge in pattern.edges)
-    ]
-    classes = {tuple(sorted({moved(member, to) for to in symmetries})) for member in members}
+    classes = {orbit_of(pattern.id, member) for member in members}
     return [
         Orbit(found, next((r for r in roles if r.pattern == pattern.id and r.at in found), None))
         for found in sorted(classes)
