@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import pytest
 
-from escape_core import Cancelled, census, read_collection, read_graph, read_graphs
+from escape_core import Cancelled, census, read_collection, read_graph, read_graphs, triads
 from escape_core.execution.monitor import Monitor
 from escape_core.io import progress
 from escape_core.io.tables import arrays
@@ -90,12 +90,13 @@ def test_the_reading_thread_stops_at_its_next_report(monkeypatch, kind):
     assert late == []
 
 
-def test_a_count_of_a_path_starts_with_its_reading(monkeypatch, tmp_path):
+@pytest.mark.parametrize("count", [census, triads])
+def test_a_count_of_a_path_starts_with_its_reading(monkeypatch, tmp_path, count):
     (path := tmp_path / "big.txt").write_bytes(content("integers"))
     read_graph(path)  # compiling would be the stage otherwise
     seen, told = [], []
     on_each_report(monkeypatch, lambda monitor: seen.append(monitor.report()))
-    census(path, 3, progress=told.append)
+    count(path, progress=told.append)
     assert {report.stage for report in seen} == {"Reading big.txt"}
     assert 0 < seen[-1].fraction <= Monitor("").read_share
     assert [report.fraction for report in told] == sorted(report.fraction for report in told)

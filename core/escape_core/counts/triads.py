@@ -109,13 +109,13 @@ def triads(
     >>> triads([(0, 1), (1, 2), (2, 0), (2, 3)]).induced["030C"]
     1
     """
-    graph = as_graph(graph, assume_directed=True)
-    if graph.arcs is None and graph.n_edges:
-        raise InputError(f"{graph.name} is undirected, and triads need the direction of each arc.")
     return watched(partial(_count, graph), progress, cancel)
 
 
-def _count(graph: Graph, monitor: Monitor) -> Triads:
+def _count(source: GraphLike, monitor: Monitor) -> Triads:
+    graph = as_graph(source, assume_directed=True)
+    if graph.arcs is None and graph.n_edges:
+        raise InputError(f"{graph.name} is undirected, and triads need the direction of each arc.")
     tails = np.repeat(np.arange(graph.n_vertices), graph.degrees)
     dyads = _dyads(graph, tails)
     counts = np.zeros((graph.n_vertices, len(TRIAD_ROLES)), np.int64)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 
+from escape_core.io.progress import tracked
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import is_integer
 
@@ -18,7 +19,7 @@ _PLAIN_PUNCTUATION = str.maketrans("‘’“”–—", "''\"\"--")
 
 def find_corrupted(cells: Sequence[str]) -> tuple[int, str] | None:
     """The place of the first cell that no longer names its vertex, and why."""
-    for place, cell in enumerate(cells):
+    for place, cell in enumerate(tracked(cells, len(cells), 0.05)):
         if cell in SHEET_ERRORS:
             return place, f"there is a spreadsheet's error, {cell}, in place of a vertex"
         if "E+" in cell and _ROUNDED_BY_EXCEL.fullmatch(cell):
@@ -44,7 +45,7 @@ def note_suspicious(document: Document, labels: Sequence[str]) -> None:
     if words and len(words) <= 3 and len(labels) > 8 * len(words):
         document.note(f"{quoted(words[0])} is a vertex, though nearly all others are numbers")
     seen: dict[str, str] = {}
-    for label in labels:
+    for label in tracked(labels, len(labels), 0.5):
         plain = label if label.isascii() else unicodedata.normalize("NFKC", label)
         plain = plain if label.isascii() else plain.translate(_PLAIN_PUNCTUATION)
         twin = seen.setdefault(" ".join(plain.casefold().split()).removesuffix(".0"), label)

@@ -127,7 +127,7 @@ def _dense(
 
 
 def _without_zeros(document: Document, arrays: EdgeArrays) -> Array | None:
-    """Take stored zeros out of the body, and return the values that remain."""
+    """Take stored zeros out of the arrays, and return the values that remain."""
     if not arrays.extras:
         return None
     if any(values.dtype == object for values in arrays.extras.values()):

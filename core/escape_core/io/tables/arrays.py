@@ -14,7 +14,7 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.io import label_checks, limits
-from escape_core.io.progress import Pass
+from escape_core.io.progress import Pass, tracked
 from escape_core.io.tables.rows import COMMENT_MARKS, Dialect, Row, Rows, filled
 from escape_core.io.tables.schema import Schema, uneven_row
 from escape_core.io.text import Document, quoted
@@ -119,7 +119,7 @@ def _read_with_arrow(document: Document, schema: Schema) -> EdgeArrays | None:
         )
     except pa.ArrowInvalid:
         return None
-    columns, this = {}, Pass(3 + len(schema.others), 0.7)
+    columns, this = {}, Pass(3 + len(schema.others), 0.5)
     for done, column in enumerate((*schema.endpoints, *schema.others), 1):
         this.reach(done)
         encoded = table[column].dictionary_encode().combine_chunks()
@@ -231,10 +231,10 @@ def _number_labels(
         integers = [np.array(cells, np.int64)[places] for places, cells in sides]
         return EdgeArrays(np.column_stack(integers), None, extras, comments)
     number: dict[str, int] = {}
-    ends = [
-        np.array([number.setdefault(cell, len(number)) for cell in cells], np.int32)[places]
-        for places, cells in sides
-    ]
+    ends = []
+    for places, cells in sides:
+        found = [number.setdefault(cell, len(number)) for cell in tracked(cells, len(cells), 0.2)]
+        ends.append(np.array(found, np.int32)[places])
     return EdgeArrays(np.column_stack(ends), list(number), extras, comments)
 
 
