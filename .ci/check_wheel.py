@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from zipfile import ZipFile
 
 from tests.browser.driving import (
     PATIENCE_MS,
@@ -20,6 +21,8 @@ from tests.browser.driving import (
 def install(folder: Path) -> Path:
     wheel = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", folder, ROOT]
     subprocess.run(wheel, check=True)
+    with ZipFile(*folder.glob("*.whl")) as built:
+        assert any(name.endswith("/licenses/LICENSE") for name in built.namelist())
     subprocess.run([sys.executable, "-m", "venv", folder / "env"], check=True)
     pip = [folder / "env/bin/pip", "install", "--quiet", "--no-compile"]
     subprocess.run([*pip, *folder.glob("*.whl")], check=True)

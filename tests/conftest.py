@@ -3,12 +3,19 @@ import os
 import pytest
 from hypothesis import settings
 
+from tests.shared_data import ABSENT, SHARED
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 
 def _fail_skips_in_ci(report):
-    if report.skipped and os.environ.get("CI"):
+    """Except for want of ../shared, which is not in the repository."""
+    if (
+        report.skipped
+        and os.environ.get("CI")
+        and (SHARED.exists() or ABSENT not in str(report.longrepr))
+    ):
         report.outcome = "failed"
         report.longrepr = f"Nothing may be skipped in CI: {report.longrepr}"
     return report

@@ -6,13 +6,14 @@ from pathlib import Path
 import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+ABSENT = "there is no ../shared folder of public networks: see docs/development.md"
 
 
 def shared_graph(name):
-    """The path of a public network. Skips the test where the folder is absent."""
+    """The path of a public network. Skips the test where it is absent."""
     path = SHARED / "graphs" / name
     if not path.exists():
-        pytest.skip(f"the public networks are not in {SHARED / 'graphs'}")
+        pytest.skip(f"{path} is missing" if SHARED.exists() else ABSENT)
     return path
 
 

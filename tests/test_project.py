@@ -1,6 +1,10 @@
 """The files that describe the project agree with each other and with the code."""
 
+import os
 import re
+import shutil
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -41,3 +45,29 @@ def test_the_library_imports_no_user_interface():
     sources = list((ROOT / "core").rglob("*.py"))
     assert sources
     assert [path for path in sources if forbidden.search(path.read_text("utf-8"))] == []
+
+
+SKIPPING = """
+import pytest
+from tests.shared_data import ABSENT, shared_graph
+def test_graph(): shared_graph("polblogs.gml")
+def test_same_words(): pytest.skip(ABSENT)
+def test_other(): pytest.skip("no Chromium")
+"""
+
+
+@pytest.mark.parametrize(
+    ("shared", "failing"), [(False, {"other"}), (True, {"graph", "same_words", "other"})]
+)
+def test_ci_allows_only_the_skips_for_an_absent_shared_folder(shared, failing, tmp_path):
+    tests = tmp_path / "checkout" / "tests"
+    tests.mkdir(parents=True)
+    for name in ("__init__.py", "conftest.py", "shared_data.py"):
+        shutil.copy(ROOT / "tests" / name, tests)
+    (tests / "test_skipping.py").write_text(SKIPPING)
+    if shared:
+        (tmp_path / "shared").mkdir()
+    env = os.environ | {"CI": "true", "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    command = [sys.executable, "-m", "pytest", "-rf"]
+    log = subprocess.run(command, cwd=tests.parent, env=env, capture_output=True, text=True).stdout
+    assert set(re.findall(r"^FAILED \S+::test_(\w+)", log, re.MULTILINE)) == failing
