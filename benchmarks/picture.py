@@ -19,7 +19,6 @@ from tests.browser.driving import (
 # Whether the legend holds the text and nothing is left to draw. A view's `ready` promise would be
 # simpler, but Bokeh sometimes never settles it. Reading a pixel makes the browser finish its part.
 _PAINTED = """(text) => {
-    const named = (name) => Bokeh.documents[0].get_model_by_name(name)
     const view = Bokeh.index.get_one(named("network"))
     if (!named("Edges bar").title?.includes(text)) return false
     if (view._invalidate_all || view._invalidated_painters.size) return false

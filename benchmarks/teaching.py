@@ -13,7 +13,7 @@ _LIMIT, _VERTICES, _DENSEST = 0.3, 500, 40
 # Presses a key on a slider, and resolves once the browser has drawn the bars that result.
 _MOVE = """async (handle, key) => {
     const frame = () => new Promise(requestAnimationFrame)
-    const bars = Bokeh.documents[0].get_model_by_name("live")
+    const bars = named("live")
     const counts = () => bars.data.count.join()
     const [before, start] = [counts(), performance.now()]
     handle.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}))

@@ -102,9 +102,9 @@ function restyle(source, name, step, change) {
 }
 
 // Label the strongest vertices in view, on whichever side covers no label and no strong vertex.
-function placeLabels({plot, vertices, lifted, labels, font}, zoom) {
-  const inFocus = lifted.data.x.length > 0
-  const {x, y, size, label} = (inFocus ? lifted : vertices).data
+function placeLabels({plot, vertices, highlighted, labels, font}, zoom) {
+  const inFocus = highlighted.data.x.length > 0
+  const {x, y, size, label} = (inFocus ? highlighted : vertices).data
   const {inner_width: width, inner_height: height} = plot
   const scale = pixelsPerUnit(plot)
   const few = x.length <= MOST_LABELS

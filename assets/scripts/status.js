@@ -1,5 +1,5 @@
 // A job's progress, error or cancellation. Quick work is never shown: it would only flicker, and
-// any change of size makes Bokeh lay the page out again.
+// any change of size makes Bokeh reflow the page.
 const QUIET_MS = 300
 
 export function render({model, el, view}) {

@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlencode
 import param
 from panel.custom import JSComponent
 
-from escape_core.errors import InputError
+from escape_core import InputError
 from escape_core.resources import ASSETS
 from escape_viz.app.examples import Example
 from escape_viz.app.store import VIEWS, Store

@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 
-from escape_core.counts.batch import census_many
-from escape_core.counts.census import Census, census, estimate_seconds
-from escape_core.graph import Graph
+from escape_core import Census, Graph, census, census_many, estimate_seconds
 from escape_viz.app.jobs import Run
 
 SHOW_FOUR_FIRST_SECONDS = 1.0

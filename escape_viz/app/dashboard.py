@@ -4,11 +4,10 @@ from collections.abc import Hashable, Iterable
 
 import panel as pn
 
-from escape_core.catalogue.drawing import pattern_svg
-from escape_core.errors import InputError
+from escape_core import InputError, pattern_svg
 from escape_viz.app.store import VIEWS, Store
 from escape_viz.ui import components
-from escape_viz.ui.styles import dress
+from escape_viz.ui.styles import apply_styles
 from escape_viz.views.base import View
 from escape_viz.views.census import CensusView
 from escape_viz.views.compare import CompareView
@@ -72,7 +71,7 @@ class Dashboard(pn.viewable.Viewer):
             css_classes=["page"],
             styles={"height": height, "--page-height": height, "flex": "none"},
         )
-        dress(self._root)
+        apply_styles(self._root)
         store.param.watch(self._show_view, "view")
         self._show_view()
 
@@ -105,7 +104,7 @@ class Dashboard(pn.viewable.Viewer):
             pane.visible = other == title
         if title not in self._views:
             view = _VIEWS[title](self._store)
-            view.catch_up()
+            view.refresh_if_stale()
             self._views[title] = view.__panel__()
             self._content.append(self._views[title])
 

@@ -6,10 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from escape_core.errors import InputError
-from escape_core.graph import Graph
-from escape_core.io.convert import as_graph
-from escape_core.teaching.models import MODELS, random_graph
+from escape_core import MODELS, Graph, InputError, as_graph, random_graph
 
 
 class RealNetwork(NamedTuple):

@@ -18,8 +18,7 @@ import param
 from bokeh.document import Document
 from panel.io import document as panel_io
 
-from escape_core.errors import Cancelled, EscapeError
-from escape_core.execution.progress import Progress
+from escape_core import Cancelled, EscapeError, Progress
 
 T = TypeVar("T")
 _log = logging.getLogger(__name__)
@@ -27,16 +26,16 @@ _REPORT_SECONDS = 0.2
 _ROUND_SECONDS = 0.1
 
 
-def at_once() -> AbstractContextManager[object]:
+def batched_updates() -> AbstractContextManager[object]:
     """Send the changes made inside to the browser as one message.
 
-    That spares it a layout for each. It also keeps them in order: Panel and Bokeh have a queue
+    That spares it a reflow for each. It also keeps them in order: Panel and Bokeh have a queue
     each, and a direct change to a Bokeh model can overtake the message that introduces the model.
     """
     return pn.io.hold() if pn.state.loaded else nullcontext()
 
 
-class Desk:
+class JobRunner:
     """One visitor's jobs, and the way back to the thread that may change their page.
 
     Results are held until a served page has loaded, or else until `connect` or `wait`.
@@ -45,7 +44,7 @@ class Desk:
     def __init__(self, *, threads: int | None = None, client: Any = None) -> None:
         self.threads, self.client = threads, client
         self.jobs: WeakSet[Job] = WeakSet()
-        self._inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
+        self._queue: SimpleQueue[Callable[[], object]] = SimpleQueue()
         self._wake: Callable[[Callable[[], None]], object] | None = None
         self._closed = False
         document = pn.state.curdoc
@@ -56,7 +55,7 @@ class Desk:
         """From any thread: call this on the page's thread."""
         if self._closed:
             return
-        self._inbox.put(callback)
+        self._queue.put(callback)
         if self._wake is not None:
             with suppress(RuntimeError):  # The event loop has closed.
                 self._wake(self._drain)
@@ -71,7 +70,7 @@ class Desk:
         deadline = time.monotonic() + timeout
         while any(job.running for job in self.jobs):
             try:
-                callback = self._inbox.get(timeout=max(deadline - time.monotonic(), 0))
+                callback = self._queue.get(timeout=max(deadline - time.monotonic(), 0))
             except Empty:
                 raise TimeoutError(f"A job is still running after {timeout} s.") from None
             callback()
@@ -95,10 +94,10 @@ class Desk:
         self._do_rounds(document, was_connected=False)
 
     def _drain(self) -> None:
-        with at_once():
-            for _ in range(self._inbox.qsize()):
+        with batched_updates():
+            for _ in range(self._queue.qsize()):
                 try:
-                    self._inbox.get_nowait()()
+                    self._queue.get_nowait()()
                 except Exception:
                     _log.exception("A result could not be shown")
 
@@ -141,8 +140,8 @@ class Run:
     @property
     def options(self) -> dict[str, Any]:
         """The `threads`, `client`, `progress` and `cancel` keywords of `census` and its kin."""
-        desk = self._job.desk
-        running = {"threads": desk.threads, "client": desk.client}
+        runner = self._job.runner
+        running = {"threads": runner.threads, "client": runner.client}
         return running | {"progress": self.progress, "cancel": self.cancel}
 
     def progress(self, report: Progress) -> None:
@@ -155,7 +154,7 @@ class Run:
 
     def post(self, callback: Callable[..., object], *args: object) -> None:
         """Show an early result: `callback(*args)` runs on the page's thread, unless stale."""
-        self._job.desk.post(lambda: self.cancel.is_set() or callback(*args))
+        self._job.runner.post(lambda: self.cancel.is_set() or callback(*args))
 
 
 class Job(param.Parameterized):
@@ -173,12 +172,12 @@ class Job(param.Parameterized):
     error = param.String(default="", doc="Why the last run failed, in one plain-text sentence.")
     cancelled = param.Boolean(default=False, doc="Whether the visitor stopped the last run.")
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, runner: JobRunner) -> None:
         super().__init__()
-        self.desk = desk
+        self.runner = runner
         self._run: Run | None = None
         self._again: Callable[[], None] | None = None
-        desk.jobs.add(self)
+        runner.jobs.add(self)
 
     def start(self, label: str, work: Callable[[Run], T], done: Callable[[T], object]) -> None:
         """Begin, in place of any earlier run. `label` is shown until the work reports a stage."""

@@ -11,11 +11,9 @@ from tempfile import SpooledTemporaryFile
 from threading import Lock
 from typing import Any
 
-from escape_core import read_collection
-from escape_core.errors import InputError
-from escape_core.execution.progress import Progress, raise_if_cancelled
+from escape_core import InputError, Progress, load_census, read_collection
+from escape_core.execution.progress import raise_if_cancelled
 from escape_core.io import is_saved_census, preview
-from escape_core.io.writers import load_census
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Entry, Store
@@ -64,13 +62,14 @@ class Origin:
             member=self.options.get("member"),
         )
 
-    def entries(self) -> list[Entry]:
+    def entries(self, **watching: Any) -> list[Entry]:
+        """Takes the `progress` and `cancel` of `read_collection`."""
         source = self._source()
         saved = _saved_census(source)
         if saved is not None:
             census = load_census(saved, name=self.name)
             return [Entry(name=census.name, census=census)]
-        collection = read_collection(source, name=self.name, **self.options)
+        collection = read_collection(source, name=self.name, **self.options, **watching)
         classes = collection.classes
         return [
             Entry(
@@ -109,11 +108,12 @@ def open_files(store: Store, origins: Sequence[Origin], *, example: Example | No
             refused=refused[0] if refused else None,
         )
         if entries:
-            store.add(entries, replace=_superseded(store, entries))
+            store.add(entries, replace=_replaced_entries(store, entries))
         elif not store.entries:
             store.open_example(Example())
 
     store.loading.start("Opening", partial(_read, origins, example), show)
+    store.opening = tuple(origins)
 
 
 def _read(
@@ -129,9 +129,10 @@ def _read(
             refusals.append((None, str(error)))
     for place, origin in enumerate(origins):
         raise_if_cancelled(run.cancel)
-        run.progress(Progress(f"Reading {origin.name}", place / len(origins)))
+        report = partial(_report, run, origin.name, place, len(origins))
+        report(Progress("", 0))
         try:
-            entries += origin.entries()
+            entries += origin.entries(progress=report, cancel=run.cancel)
         except InputError as error:
             refusals.append((origin, str(error)))
         except OSError as error:
@@ -139,7 +140,12 @@ def _read(
     return entries, refusals
 
 
-def _superseded(store: Store, entries: Iterable[Entry]) -> list[Entry]:
+def _report(run: Run, name: str, place: int, files: int, within: Progress) -> None:
+    seconds_left = within.seconds_left if files == 1 else None
+    run.progress(Progress(f"Reading {name}", (place + within.fraction) / files, seconds_left))
+
+
+def _replaced_entries(store: Store, entries: Iterable[Entry]) -> list[Entry]:
     """Earlier readings of the same files, or the example that the page opened on."""
     if [entry.example for entry in store.entries] == [Example()]:
         return store.entries

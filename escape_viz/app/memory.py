@@ -12,9 +12,9 @@ _M_ARENA_MAX = -8
 
 
 @cache
-def keep_one_heap() -> None:
+def use_single_heap() -> None:
     """glibc would give jobs' threads heaps of their own, which it cannot be made to give back."""
-    _ask_glibc("mallopt", _M_ARENA_MAX, 1)
+    _call_glibc("mallopt", _M_ARENA_MAX, 1)
 
 
 @cache
@@ -30,9 +30,9 @@ def _release() -> None:
         import pyarrow  # Waits, if another thread is halfway through importing it.
 
         pyarrow.default_memory_pool().release_unused()
-    _ask_glibc("malloc_trim", 0)
+    _call_glibc("malloc_trim", 0)
 
 
-def _ask_glibc(function: str, *arguments: int) -> None:
+def _call_glibc(function: str, *arguments: int) -> None:
     if platform.libc_ver()[0] == "glibc":
         getattr(ctypes.CDLL(None), function)(*arguments)

@@ -10,18 +10,16 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from escape_core.counts.census import Census
-from escape_core.errors import InputError
-from escape_core.io.convert import as_graph
+from escape_core import Census, InputError, as_graph
 from escape_viz.app.dashboard import Dashboard
 from escape_viz.app.examples import Example
-from escape_viz.app.jobs import Desk
+from escape_viz.app.jobs import JobRunner
 from escape_viz.app.loading import Origin
 from escape_viz.app.store import VIEWS, Entry, Store
 
 
-class Greeting(JSComponent):
-    """Tells the desk when the browser is listening, and on which thread the kernel hears it.
+class ReadySignal(JSComponent):
+    """Tells the runner when the browser is listening, and on which thread the kernel hears it.
 
     Changes sent to a cell's output any earlier are lost, or arrive out of order.
     """
@@ -36,9 +34,9 @@ class Greeting(JSComponent):
     }
     """
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, runner: JobRunner) -> None:
         super().__init__(margin=0, height=0)
-        self._desk = desk
+        self._desk = runner
 
     def _handle_msg(self, data: Any) -> None:
         self.heard = True
@@ -60,7 +58,7 @@ def open_dashboard(
     store.view = view.capitalize()
     store.add(entries)
     dashboard = Dashboard(store, height=f"{height}px")
-    dashboard.__panel__().append(Greeting(store.desk))
+    dashboard.__panel__().append(ReadySignal(store.runner))
     return dashboard
 
 

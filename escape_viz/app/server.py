@@ -11,12 +11,12 @@ from urllib.parse import urlsplit
 import panel as pn
 from panel.io.server import Server, get_server
 
-from escape_core.errors import InputError
+from escape_core import InputError
 from escape_viz.app.address_bar import AddressBar, follow_link
 from escape_viz.app.dashboard import Dashboard
 from escape_viz.app.examples import Example
 from escape_viz.app.loading import Origin, open_files
-from escape_viz.app.memory import keep_one_heap, release_soon
+from escape_viz.app.memory import release_soon, use_single_heap
 from escape_viz.app.store import Store
 
 TITLE = "escape-viz"
@@ -28,19 +28,19 @@ def page(
     files: Sequence[str | Path] = (), *, threads: int | None = None, client: Any = None
 ) -> pn.viewable.Viewable:
     """A visitor's page, opened on these files, on the link's example, or on the default one."""
-    keep_one_heap()
+    use_single_heap()
     store = Store(threads=threads, client=client)
     location = pn.state.location
     example = follow_link(store, location.search if location else "", has_files=bool(files))
     origins = [Origin(Path(file)) for file in files]
     open_files(store, origins, example=example or (None if files else Example()))
-    pn.state.on_session_destroyed(lambda context: _see_out(store))
+    pn.state.on_session_destroyed(lambda context: _close_session(store))
     root = Dashboard(store).__panel__()
     root.append(AddressBar(store))
     return root
 
 
-def _see_out(store: Store) -> None:
+def _close_session(store: Store) -> None:
     store.close()
     release_soon()
 

@@ -11,14 +11,14 @@ from weakref import WeakSet
 
 import param
 
+from escape_core import Graph
 from escape_core.analysis.collection import distinct
-from escape_core.graph import Graph
 from escape_viz.app import counting
 from escape_viz.app.examples import Example
-from escape_viz.app.jobs import Desk, Job
+from escape_viz.app.jobs import Job, JobRunner
 
 if TYPE_CHECKING:
-    from escape_core.counts.census import Census
+    from escape_core import Census
 
 VIEWS = ("Census", "Ratios", "Trends", "Explore", "Motifs", "Compare", "Learn")
 _TOGETHER = ("Ratios", "Trends", "Compare")
@@ -76,7 +76,7 @@ class Store(param.Parameterized):
     def __init__(self, *, threads: int | None = None, client: Any = None) -> None:
         super().__init__()
         self.threads, self.client = threads, client
-        self.desk = Desk(threads=threads, client=client)
+        self.runner = JobRunner(threads=threads, client=client)
         self._about_graph: WeakSet[Job] = WeakSet()
         self._following: Any = None
         self.loading = self.job(per_graph=False)
@@ -85,14 +85,14 @@ class Store(param.Parameterized):
 
     def job(self, *, per_graph: bool = True) -> Job:
         """A new slot for background work: by default, one that is reset when `current` changes."""
-        job = Job(self.desk)
+        job = Job(self.runner)
         if per_graph:
             self._about_graph.add(job)
         return job
 
     def wait(self, timeout: float = 120) -> None:
         """Block until every job is done and its result applied. For scripts and tests."""
-        self.desk.wait(timeout)
+        self.runner.wait(timeout)
 
     @property
     def counted(self) -> list[Entry]:
@@ -120,7 +120,7 @@ class Store(param.Parameterized):
         gone = set(replace)
         place = next((i for i, e in enumerate(self.entries) if e in gone), len(self.entries))
         kept = [entry for entry in self.entries if entry not in gone]
-        _name_apart(entries, {entry.name for entry in kept})
+        _make_names_unique(entries, {entry.name for entry in kept})
         self._show(entries[0], entries=[*kept[:place], *entries, *kept[place:]])
         if len(entries) > 1:
             self.count_others()
@@ -164,7 +164,7 @@ class Store(param.Parameterized):
                 entry.graph,
                 have_four=entry.census is not None,
                 however_long=however_long,
-                deliver=lambda census: self._deliver([entry], [census]),
+                deliver=lambda census: self._set_censuses([entry], [census]),
             )
             self.counting.start("Counting", work, partial(setattr, self, "long_count"))
 
@@ -179,7 +179,7 @@ class Store(param.Parameterized):
         def finish(censuses: list[Census]) -> None:
             for entry, census in zip(others, censuses, strict=True):
                 entry.asks_first = census.size < 5
-            self._deliver(others, censuses)
+            self._set_censuses(others, censuses)
 
         if others:
             work = partial(counting.count_together, [entry.graph for entry in others])
@@ -189,7 +189,7 @@ class Store(param.Parameterized):
 
     def close(self) -> None:
         """Stop all work and let go of the graphs, when the visitor has left."""
-        self.desk.close()
+        self.runner.close()
         with param.discard_events(self):
             self.param.update(entries=[], current=None, refused=None, **dict.fromkeys(_MIRRORED))
         self._following = None
@@ -215,7 +215,7 @@ class Store(param.Parameterized):
     def _follow(self, event: param.parameterized.Event) -> None:
         self.significance = event.new
 
-    def _deliver(self, entries: list[Entry], censuses: list[Census]) -> None:
+    def _set_censuses(self, entries: list[Entry], censuses: list[Census]) -> None:
         for entry, census in zip(entries, censuses, strict=True):
             if entry.census is None or entry.census.size < census.size:
                 entry.census = with_changes(census, name=entry.name)
@@ -229,7 +229,7 @@ def _needs_counting(entry: Entry) -> bool:
     return entry.graph is not None and (entry.census is None or entry.census.size < 5)
 
 
-def _name_apart(entries: list[Entry], taken: set[str]) -> None:
+def _make_names_unique(entries: list[Entry], taken: set[str]) -> None:
     """Number equal names, so that legends and tables can tell their graphs apart."""
     names = distinct([*taken, *(str(entry.name) for entry in entries)])[len(taken) :]
     for entry, name in zip(entries, names, strict=True):

@@ -8,18 +8,12 @@ from typing import Any
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
+from escape_core import PATTERNS, Atlas, pattern_atlas
 from escape_core.catalogue.drawing import Point
-from escape_core.catalogue.patterns import PATTERNS, patterns_of
-from escape_core.teaching.atlas import (
-    Atlas,
-    Transition,
-    additions_to,
-    pattern_atlas,
-    pattern_named,
-    removals_from,
-)
+from escape_core.catalogue.patterns import patterns_of
+from escape_core.teaching.atlas import Transition, additions_to, pattern_named, removals_from
 from escape_viz.plots import theme
-from escape_viz.plots.marks import columns, pattern_ids
+from escape_viz.plots.common import columns, pattern_ids
 
 _DISC, _WIDEST = 50, 11
 
@@ -33,12 +27,12 @@ def atlas_plot(source: Any, *, size: int | None = None, pattern: str | None = No
     atlas = source if isinstance(source, Atlas) else pattern_atlas(source)
     if pattern is not None:
         size = size or pattern_named(pattern).size
-    picture = AtlasPicture(atlas, size)
+    picture = AtlasChart(atlas, size)
     picture.pick(pattern)
     return picture.figure
 
 
-class AtlasPicture:
+class AtlasChart:
     """The chart of `atlas_plot`, in which another pattern can be picked in place."""
 
     def __init__(self, atlas: Atlas, size: int | None) -> None:

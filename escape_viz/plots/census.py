@@ -6,7 +6,7 @@ from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
 from escape_viz.plots import theme
-from escape_viz.plots.marks import LogScale, as_census, pattern_ids
+from escape_viz.plots.common import LogScale, as_census, pattern_ids
 
 
 def census_plot(source: Any, *, size: int | None = None, connected: bool | None = True) -> figure:

@@ -6,10 +6,10 @@ from typing import Any
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
-from escape_core.counts.census import Census
+from escape_core import Census
 from escape_core.teaching.models import expected_by_chance
 from escape_viz.plots import theme
-from escape_viz.plots.marks import LogScale, as_census, pattern_ids
+from escape_viz.plots.common import LogScale, as_census, pattern_ids
 from escape_viz.text.numbers import ratio
 
 
@@ -19,12 +19,12 @@ def chance_plot(source: Any, *, size: int | None = None) -> figure:
     `source` is a census or anything that can be counted; `size` is by default the largest counted.
     """
     census = as_census(source, size or 5)
-    picture = ChancePicture(pattern_ids(census, size, True))
+    picture = ChanceChart(pattern_ids(census, size, True))
     picture.show(census)
     return picture.figure
 
 
-class ChancePicture:
+class ChanceChart:
     """A figure that is updated in place. Its scale only grows, so that only the bars move."""
 
     def __init__(self, ids: list[str], *, least_power: int = 1, label: str = "this graph") -> None:

@@ -9,10 +9,11 @@ from bokeh.models import ColumnDataSource, DataRange1d
 from bokeh.palettes import Viridis256
 from bokeh.plotting import figure
 
-from escape_core.analysis.compare import Comparison, Member
+from escape_core import Comparison
+from escape_core.analysis.compare import Member
 from escape_core.catalogue.patterns import patterns_of
 from escape_viz.plots import theme
-from escape_viz.plots.marks import LogScale, columns, short
+from escape_viz.plots.common import LogScale, columns, short
 from escape_viz.plots.swatch import swatch
 from escape_viz.text.numbers import percent
 
@@ -59,7 +60,7 @@ def distribution_plot(
         x_range=ids, y_range=(-0.03 * scale.top, 1.03 * scale.top), y_axis_label="share, log scale"
     )
     others = [i for i in shares if i != own]
-    named = [] if series or _classes(members) else _worth_naming(members, others)
+    named = [] if series or _classes(members) else _named_members(members, others)
     crowd = _layers(members, [i for i in others if i not in named], series, by_kind=False)
     lines = [
         _Layer.plain(short(members[i].name), [i], colour)
@@ -163,7 +164,7 @@ def _classes(members: Sequence[Member]) -> list[str]:
     return sorted(found) if len(found) < len(theme.SERIES) else []
 
 
-def _worth_naming(members: Sequence[Member], nearest: list[int]) -> list[int]:
+def _named_members(members: Sequence[Member], nearest: list[int]) -> list[int]:
     loaded = [i for i in nearest if not members[i].published][:_MOST_NAMED_LINES]
     published = [i for i in nearest if members[i].published]
     return loaded + published[: max(_FEWEST_NAMED_LINES - len(loaded), 0)]

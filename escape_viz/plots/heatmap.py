@@ -8,9 +8,9 @@ from bokeh.models.annotations.legends import ColorBar
 from bokeh.palettes import Blues256
 from bokeh.plotting import figure
 
-from escape_core.analysis.compare import Comparison
+from escape_core import Comparison
 from escape_viz.plots import theme
-from escape_viz.plots.marks import short
+from escape_viz.plots.common import short
 
 _MOST_ROWS = 500
 _MOST_NAMED_ROWS = 32

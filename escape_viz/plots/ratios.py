@@ -8,12 +8,12 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
-from escape_core.analysis.trends import trends
+from escape_core import trends
 from escape_viz.plots import theme
-from escape_viz.plots.marks import (
+from escape_viz.plots.common import (
     OWN_DOT,
     PUBLISHED_DOT,
-    Company,
+    GraphSet,
     LogScale,
     columns,
     pattern_ids,
@@ -37,9 +37,9 @@ def ratios_plot(
     `others` are more censuses or graphs, and may include `source`. With `series`, each is a line,
     coloured by its place in the order. A pattern with no copies has no dot.
     """
-    company = Company.of(source, others, series)
-    ids = pattern_ids(company.own, size, connected)
-    ratios = {id(member): trends(member).induced_ratio for member in company.everyone}
+    graph_set = GraphSet.of(source, others, series)
+    ids = pattern_ids(graph_set.own, size, connected)
+    ratios = {id(member): trends(member).induced_ratio for member in graph_set.everyone}
     published = {id_: published_ratios(id_) for id_ in ids if published_ratios(id_)}
     plot = theme.figure(x_range=ids, y_axis_label="copies with no further edge")
     shown = [1] + [own.get(id_) or 0 for own in ratios.values() for id_ in ids]
@@ -67,8 +67,8 @@ def ratios_plot(
             list(published), middles, marker="dash", size=22, color=theme.MUTED, line_width=2
         )
         legend += [("published networks", hovered[-1]), ("their median", dash)]
-    for label, members in company.groups():
-        if company.series:
+    for label, members in graph_set.groups():
+        if graph_set.series:
             lines = [[height(ratios[id(member)].get(id_)) for id_ in ids] for member, _ in members]
             colours = [colour for _, colour in members]
             plot.multi_line([ids] * len(lines), lines, color=colours, line_width=1.5)
@@ -80,16 +80,16 @@ def ratios_plot(
         ]
         hovered.append(dots(rows, size=9, fill_color="colour", line_color="white"))
         legend.append((label, hovered[-1]))
-    own = ratios[id(company.own)]
-    if company.series:
+    own = ratios[id(graph_set.own)]
+    if graph_set.series:
         plot.line(ids, [height(own[id_]) for id_ in ids], color=theme.ACCENT, line_width=2.5)
-    rows = [(id_, company.own.name, r, "") for id_ in ids if (r := own[id_]) is not None]
+    rows = [(id_, graph_set.own.name, r, "") for id_ in ids if (r := own[id_]) is not None]
     hovered.append(dots(rows, "ratios", **OWN_DOT))
 
     _label_heights(plot, scale if log else None)
     theme.add_pattern_axis(plot, ids, size=32 if len(ids) < 25 else 26)
     theme.add_hover(plot, hovered, "<b>@graph</b><br>@id: @text")
-    theme.add_legend(plot, [(short(company.own.name), hovered[-1]), *legend])
+    theme.add_legend(plot, [(short(graph_set.own.name), hovered[-1]), *legend])
     return plot
 
 

@@ -7,9 +7,10 @@ from bokeh.models import ColumnDataSource, DataRange1d, FixedTicker
 from bokeh.models.annotations.geometry import Span
 from bokeh.plotting import figure
 
-from escape_core.analysis.significance import ANTI_MOTIF, MOTIF, PatternScore, Significance
+from escape_core import Significance
+from escape_core.analysis.significance import ANTI_MOTIF, MOTIF, PatternScore
 from escape_viz.plots import theme
-from escape_viz.plots.marks import pattern_ids
+from escape_viz.plots.common import pattern_ids
 from escape_viz.plots.swatch import swatch
 from escape_viz.text.numbers import ratio
 

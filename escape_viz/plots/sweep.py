@@ -7,11 +7,11 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
+from escape_core import MODELS, Sweep
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
-from escape_core.teaching.models import MODELS
-from escape_core.teaching.sweep import Sweep, trend_named
+from escape_core.teaching.sweep import trend_named
 from escape_viz.plots import theme
-from escape_viz.plots.marks import OWN_DOT, LogScale, columns
+from escape_viz.plots.common import OWN_DOT, LogScale, columns
 from escape_viz.text.numbers import percent, writer_of
 
 
@@ -20,10 +20,10 @@ def sweep_plot(result: Sweep, *, trend: str = "lack_of_wheels") -> figure:
 
     The line breaks where the trend is undefined, and a cross on the axis says so.
     """
-    return SweepPicture(result, trend).figure
+    return SweepChart(result, trend).figure
 
 
-class SweepPicture:
+class SweepChart:
     """The chart of `sweep_plot`, with a dot that can follow a slider."""
 
     def __init__(self, result: Sweep, trend: str, *, with_marker: bool = False) -> None:

@@ -9,9 +9,9 @@ from bokeh import plotting
 from bokeh.core.properties import value
 from bokeh.models import ColumnDataSource, CustomJS, FixedTicker, HoverTool, Legend, Range1d
 
-from escape_core.catalogue.drawing import BOX, data_uri, pattern_svg
+from escape_core import PATTERNS, pattern_svg
+from escape_core.catalogue.drawing import BOX, data_uri
 from escape_core.catalogue.drawing import INK as DRAWING_INK
-from escape_core.catalogue.patterns import PATTERNS
 
 INK, MUTED, LINE, GRID = "#1c2733", "#5f6c79", "#c9d1d9", "#edf0f3"
 ACCENT = "#16679a"

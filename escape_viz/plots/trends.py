@@ -7,10 +7,10 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d, Span
 from bokeh.plotting import figure
 
-from escape_core.analysis.trends import CHANCE_WHEEL_RATIO, TRENDS, trends
-from escape_core.errors import InputError
+from escape_core import TRENDS, InputError, trends
+from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
 from escape_viz.plots import theme
-from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, as_census, columns, short
+from escape_viz.plots.common import OWN_DOT, PUBLISHED_DOT, GraphSet, as_census, columns, short
 from escape_viz.text.captions import trend_text
 from escape_viz.text.numbers import percent, writer_of
 from escape_viz.text.published import published_trend
@@ -39,8 +39,8 @@ def extra_edge_plot(
     legend: bool = True,
 ) -> figure:
     """How often a wheel, and a hatted 4-clique, has another edge. See `wheel_plot` for options."""
-    return _strips(
-        _EXTRA_EDGE, "extra edge", Company.of(source, others, series), significance, legend
+    return _strip_chart(
+        _EXTRA_EDGE, "extra edge", GraphSet.of(source, others, series), significance, legend
     )
 
 
@@ -53,8 +53,8 @@ def transitivity_plot(
     legend: bool = True,
 ) -> figure:
     """How often pairs with 1, 2 or 3 common neighbours are adjacent; options as `wheel_plot`."""
-    return _strips(
-        _TRANSITIVITY, "transitivity", Company.of(source, others, series), significance, legend
+    return _strip_chart(
+        _TRANSITIVITY, "transitivity", GraphSet.of(source, others, series), significance, legend
     )
 
 
@@ -67,11 +67,13 @@ def closure_plot(
     legend: bool = True,
 ) -> figure:
     """How often a near 5-clique is complete. See `wheel_plot` for options."""
-    return _strips(_CLOSURE, "closure", Company.of(source, others, series), significance, legend)
+    return _strip_chart(
+        _CLOSURE, "closure", GraphSet.of(source, others, series), significance, legend
+    )
 
 
-def _strips(
-    labels: Mapping[str, str], name: str, company: Company, significance: Any, legend: bool
+def _strip_chart(
+    labels: Mapping[str, str], name: str, graph_set: GraphSet, significance: Any, legend: bool
 ) -> figure:
     heights = {key: -place for place, key in enumerate(labels)}
     left = -0.03
@@ -108,15 +110,15 @@ def _strips(
         return plot.scatter("x", "y", source=ColumnDataSource(data, name=title or None), **style)
 
     published = [(key, *pair, "") for key in labels for pair in published_trend(key).items()]
-    own = trends(company.own)
+    own = trends(graph_set.own)
     drawn = [("published", dots(list(published), **PUBLISHED_DOT))]
-    for label, members in company.groups():
+    for label, members in graph_set.groups():
         others = [(trends(member), colour) for member, colour in members]
         places = [(key, t.name, t[key], colour) for t, colour in others for key in labels]
         drawn.append((label, dots(places, size=10, fill_color="colour", line_color="white")))
     places = [(key, own.name, own[key], "") for key in labels]
     drawn.insert(0, (short(own.name), dots(places, name, **OWN_DOT)))
-    rows = ColumnDataSource({"y": ys, "text": [trend_text(company.own, key) for key in labels]})
+    rows = ColumnDataSource({"y": ys, "text": [trend_text(graph_set.own, key) for key in labels]})
     theme.add_text(
         plot,
         1.025,

@@ -5,11 +5,11 @@ from typing import Any
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
+from escape_core import TRIADS, Triads, triads
 from escape_core.catalogue.drawing import data_uri
-from escape_core.catalogue.triads import TRIADS, triad_svg
-from escape_core.counts.triads import Triads, triads
+from escape_core.catalogue.triads import triad_svg
 from escape_viz.plots import theme
-from escape_viz.plots.marks import LogScale
+from escape_viz.plots.common import LogScale
 
 
 def triads_plot(source: Any) -> figure:

@@ -6,10 +6,10 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
-from escape_core.analysis.published import published_networks
+from escape_core import published_networks
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
 from escape_viz.plots import theme
-from escape_viz.plots.marks import OWN_DOT, PUBLISHED_DOT, Company, LogScale, pattern_ids, short
+from escape_viz.plots.common import OWN_DOT, PUBLISHED_DOT, GraphSet, LogScale, pattern_ids, short
 from escape_viz.text.numbers import ratio
 
 WHEEL, HATTED = "5-18", "5-19"
@@ -23,9 +23,9 @@ def wheel_plot(
     `others` are more censuses or graphs, and may include `source`; with `series`, a line joins them
     in order. `significance`, the result of that function, adds the band of the rewired graphs.
     """
-    company = Company.of(source, others, series)
-    pattern_ids(company.own, 5, True)
-    counted = [member for member in company.everyone if member.size == 5]
+    graph_set = GraphSet.of(source, others, series)
+    pattern_ids(graph_set.own, 5, True)
+    counted = [member for member in graph_set.everyone if member.size == 5]
     published = published_networks()
     counts = [graph.induced for graph in counted] + [network.induced for network in published]
     scale = LogScale.covering(induced[id_] for induced in counts for id_ in (WHEEL, HATTED))
@@ -73,27 +73,27 @@ def wheel_plot(
     )
     hovered = [dots(published, **PUBLISHED_DOT)]
     legend = [("published", hovered[0]), (f"chance: {CHANCE_WHEEL_RATIO} to 1", chance), *legend]
-    if company.series:
+    if graph_set.series:
         path = ([scale(member.induced[id_]) for member in counted] for id_ in (WHEEL, HATTED))
         plot.line(*path, color=theme.MUTED, line_width=1.5, name="series path")
-    for label, members in company.groups():
+    for label, members in graph_set.groups():
         ready = [(member, colour) for member, colour in members if member.size == 5]
         if ready:
             graphs, colours = zip(*ready, strict=True)
             hovered.append(dots(graphs, colours, size=10, fill_color="colour", line_color="white"))
             legend.append((label, hovered[-1]))
-    hovered.append(dots([company.own], name="wheel", **OWN_DOT))
+    hovered.append(dots([graph_set.own], name="wheel", **OWN_DOT))
 
-    _name_the_sides(plot, scale.top)
+    _label_regions(plot, scale.top)
     theme.add_hover(
         plot, hovered, "<b>@graph</b><br>@hatted hatted 4-cliques<br>@wheels wheels<br>ratio @ratio"
     )
-    items = [(short(company.own.name), hovered[-1]), *legend]
+    items = [(short(graph_set.own.name), hovered[-1]), *legend]
     theme.add_legend(plot, items, **({"ncols": 4} if len(items) > 4 else {}))
     return plot
 
 
-def _name_the_sides(plot: figure, top: float) -> None:
+def _label_regions(plot: figure, top: float) -> None:
     x, y = [0.2 * top, 0.8 * top], [0.78 * top, 0.12 * top]
     theme.draw_patterns(plot, (HATTED, WHEEL), x, y, size=40, offset=(0, -40))
     labels = ColumnDataSource(

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from escape_core.analysis.published import published_networks
-from escape_core.analysis.trends import Trends, trends
+from escape_core import Trends, published_networks, trends
 
 
 @cache

@@ -1,6 +1,6 @@
 """The building blocks that give every view the same look.
 
-Use plain Panel widgets and layouts, with no icons, colours or fonts of their own: `dressing` gives
+Use plain Panel widgets and containers, with no icons, colours or fonts of their own: `styles` gives
 everything in the page `assets/styles/page.css`, whose variables and classes are listed at its top.
 """
 
@@ -13,10 +13,10 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from escape_core.catalogue.drawing import Html, pattern_svg
-from escape_core.catalogue.patterns import PATTERNS
+from escape_core import PATTERNS, pattern_svg
+from escape_core.catalogue.drawing import Html
 from escape_core.resources import ASSETS
-from escape_viz.app.jobs import at_once
+from escape_viz.app.jobs import batched_updates
 
 GAP = "14px"
 
@@ -41,7 +41,7 @@ def pattern_label(pattern_id: str, *, size: int = 22, with_id: bool = False) -> 
 class Text(pn.pane.HTML):
     """A block of text in one of the style sheet's classes. Only `Html` is taken as markup.
 
-    Change it with `say`. It takes no room while it is empty.
+    Change it with `set_text`. It takes no room while it is empty.
     """
 
     priority: ClassVar[bool] = False
@@ -50,9 +50,9 @@ class Text(pn.pane.HTML):
         defaults = {"margin": 0, "sizing_mode": "stretch_width", "disable_math": True}
         super().__init__(**(defaults | params))
         self._kind = kind
-        self.say(text)
+        self.set_text(text)
 
-    def say(self, text: str) -> None:
+    def set_text(self, text: str) -> None:
         self.param.update(
             object=f'<div class="{self._kind}">{markup(text)}</div>', visible=bool(text)
         )
@@ -153,5 +153,5 @@ class Clickable(JSComponent):
         self._on_action = on_action
 
     def _handle_msg(self, data: Any) -> None:
-        with at_once():
+        with batched_updates():
             self._on_action(str(data))

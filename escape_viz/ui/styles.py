@@ -16,7 +16,7 @@ from panel.pane.markup import HTMLBasePane
 from escape_viz.ui.components import style_sheet
 
 
-def dress(root: pn.viewable.Viewable) -> None:
+def apply_styles(root: pn.viewable.Viewable) -> None:
     """Style all that is, or will be, inside `root`."""
     sheets: dict[tuple[str, str], InlineStyleSheet] = {}
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 import panel as pn
 import param
 
-from escape_viz.app.jobs import at_once
+from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
 
 
@@ -15,9 +15,8 @@ class View(pn.viewable.Viewer):
     A subclass sets `title` (one of `state.VIEWS`), makes its components once in `__init__`, after
     `super().__init__(store)`, returns them from `__panel__`, and updates them in `refresh`.
 
-    The page calls `catch_up` after building the view. From then on `refresh` is called whenever one
-    of the store's parameters in `follows` changes while the view is shown; changes made while it is
-    hidden wait until it is opened again, so a hidden view costs nothing.
+    `refresh` is called once the view is built, and whenever one of the store's parameters in
+    `follows` changes while it is shown. Changes made while it is hidden wait until it is opened.
 
     `refresh` must cope with `store.current` being None, with `store.census` being None (not counted
     yet) or of size 4, and with `store.graph` being None (a saved census).
@@ -40,13 +39,13 @@ class View(pn.viewable.Viewer):
         """Bring the components up to date with the store."""
         raise NotImplementedError
 
-    def catch_up(self) -> None:
+    def refresh_if_stale(self) -> None:
         """Refresh, if the view is shown and something has changed since it last was."""
         if self.shown and self._stale:
             self._stale = False
-            with at_once():
+            with batched_updates():
                 self.refresh()
 
     def _on_change(self, *events: param.parameterized.Event) -> None:
         self._stale |= any(event.name in self.follows for event in events)
-        self.catch_up()
+        self.refresh_if_stale()

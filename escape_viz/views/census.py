@@ -2,9 +2,8 @@
 
 from html import escape
 
+from escape_core import PATTERNS, Census
 from escape_core.catalogue.drawing import Html
-from escape_core.catalogue.patterns import PATTERNS
-from escape_core.counts.census import Census
 from escape_viz.app.store import Store
 from escape_viz.plots.census import census_plot
 from escape_viz.text.captions import census_sentence
@@ -46,11 +45,11 @@ class CensusView(CountedView):
             for id_ in ids
         }
         findable = {id_ for id_ in ids if self._can_find(id_)}
-        self._sentence.say(census_sentence(census, **choice))
+        self._sentence.set_text(census_sentence(census, **choice))
         self._cards.html = pattern_cards(figures, clickable=findable)
         self._chart.object = census_plot(census, **choice)
         hint = " Click a pattern to see where it occurs." if findable else ""
-        self._footer.say(Html(f"Every count is exact.{hint}{_times(census)}"))
+        self._footer.set_text(Html(f"Every count is exact.{hint}{_times(census)}"))
 
     def _can_find(self, pattern_id: str) -> bool:
         store = self.store

@@ -7,10 +7,10 @@ from typing import Any, ClassVar
 import panel as pn
 import param
 
-from escape_core.catalogue.drawing import Html, pattern_svg
-from escape_core.catalogue.patterns import PATTERNS, SIZES, patterns_of
-from escape_core.counts.census import Census
-from escape_viz.app.jobs import at_once
+from escape_core import PATTERNS, Census, pattern_svg
+from escape_core.catalogue.drawing import Html
+from escape_core.catalogue.patterns import SIZES, patterns_of
+from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
 from escape_viz.ui import components
 from escape_viz.views.base import View
@@ -55,7 +55,7 @@ class CountedView(View):
     def _explain(self) -> None:
         store = self.store
         if store.census is not None:
-            self._waiting.say("")
+            self._waiting.set_text("")
             return
         if store.counting.running or store.loading.running:
             words = "Counting every pattern on up to five vertices…"
@@ -64,7 +64,7 @@ class CountedView(View):
         else:
             words = "Not counted."
         drawings = "".join(pattern_svg(p.id, size=48) for p in patterns_of(5, connected=True))
-        self._waiting.say(Html(f'<div class="gallery">{drawings}</div>{words}'))
+        self._waiting.set_text(Html(f'<div class="gallery">{drawings}</div>{words}'))
 
 
 class PatternChoice(param.Parameterized):
@@ -102,7 +102,7 @@ class PatternChoice(param.Parameterized):
         if key == "size":
             self._wanted = event.new
         self._store.remember({f"{self._prefix}.{key}": event.new})
-        with at_once():
+        with batched_updates():
             self.changed = True
 
 

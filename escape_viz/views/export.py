@@ -42,8 +42,8 @@ class ExportMenu(pn.viewable.Viewer):
         sheets = [components.style_sheet("header"), components.style_sheet("export")]
         self._menu = components.Clickable(self._export, align="center", stylesheets=sheets)
         status = JobStatus(self._job)
-        for floating in (status, self._download):
-            floating.param.update(css_classes=["exporting"], stylesheets=sheets[1:])
+        for overlays in (status, self._download):
+            overlays.param.update(css_classes=["exporting"], stylesheets=sheets[1:])
         self._root = pn.Row(
             self._menu, status, self._download, align="center", styles={"position": "relative"}
         )
@@ -64,7 +64,7 @@ class ExportMenu(pn.viewable.Viewer):
     def _section(self, section: str) -> str:
         items = []
         for key, export in _SECTIONS[section].items():
-            obstacle = self._obstacle(section, key)
+            obstacle = self._unavailable_reason(section, key)
             state = f'disabled title="Not available: {obstacle}"' if obstacle else ""
             buttons = "".join(
                 f'<button class="format" data-action="{section}:{key}:{kind}" {state} '
@@ -75,15 +75,15 @@ class ExportMenu(pn.viewable.Viewer):
             items.append(f"<li><span>{export.title}<small>{hint}</small></span>{buttons}</li>")
         return f"<h4>{section.capitalize()}</h4><ul>{''.join(items)}</ul>"
 
-    def _obstacle(self, section: str, key: str) -> str | None:
+    def _unavailable_reason(self, section: str, key: str) -> str | None:
         store, export = self._store, _SECTIONS[section][key]
         if store.current is None:
             return "no graph is open"
         if section == "analyses":
-            return self._lacking(ANALYSIS_CHARTS[key].of)
+            return self._missing_input(ANALYSIS_CHARTS[key].of)
         return export.obstacle(store.graph is not None, store.census.size if store.census else 0)
 
-    def _lacking(self, result: str) -> str | None:
+    def _missing_input(self, result: str) -> str | None:
         """Motifs and comparisons are saved as their views last made them, settings and all."""
         store = self._store
         if result == "triads":
@@ -102,7 +102,7 @@ class ExportMenu(pn.viewable.Viewer):
     def _export(self, action: str) -> None:
         section, key, kind, *_ = [*action.split(":"), "", ""]
         export = _SECTIONS.get(section, {}).get(key)
-        if export is None or kind not in export.formats or self._obstacle(section, key):
+        if export is None or kind not in export.formats or self._unavailable_reason(section, key):
             return
         store, entry = self._store, self._store.current
         results = Results(

@@ -5,8 +5,8 @@ from html import escape
 
 import panel as pn
 
+from escape_core import MODELS
 from escape_core.plurals import counted
-from escape_core.teaching.models import MODELS
 from escape_viz.app.examples import NETWORKS, Example
 from escape_viz.app.store import Entry, Store
 from escape_viz.ui.components import Clickable, style_sheet
@@ -20,7 +20,7 @@ class GraphBar(pn.viewable.Viewer):
         self._store = store
         self._open_reading_options = open_reading_options
         self._bar = Clickable(
-            self._act,
+            self._on_action,
             sizing_mode="stretch_width",
             align="center",
             styles={"min-width": "0"},
@@ -59,7 +59,7 @@ class GraphBar(pn.viewable.Viewer):
         heading = f"<h4>Loaded {clear if len(entries) > 1 else ''}</h4>"
         return f"<section>{heading}<ul>{items}</ul></section>"
 
-    def _act(self, action: str) -> None:
+    def _on_action(self, action: str) -> None:
         store = self._store
         verb, _, key = action.partition(":")
         named = [entry for entry in store.entries if entry.key == key]

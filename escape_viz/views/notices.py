@@ -21,17 +21,17 @@ class Notices(pn.viewable.Viewer):
             "dismiss": lambda: store.param.update(problems=[], refused=None),
             "count": lambda: store.count(however_long=True),
         }
-        self._board = Clickable(
-            self._act, sizing_mode="stretch_width", stylesheets=[style_sheet("header")]
+        self._notices = Clickable(
+            self._on_action, sizing_mode="stretch_width", stylesheets=[style_sheet("header")]
         )
         store.param.watch(self._show, ["problems", "refused", "long_count"])
         self._show()
 
     def __panel__(self) -> Clickable:
-        return self._board
+        return self._notices
 
     def _show(self, *_: object) -> None:
-        self._board.html = self._problems() + self._question()
+        self._notices.html = self._problems() + self._question()
 
     def _problems(self) -> str:
         problems = self._store.problems
@@ -57,6 +57,6 @@ class Notices(pn.viewable.Viewer):
             '<button class="primary" data-action="count">Count size 5</button></div>'
         )
 
-    def _act(self, action: str) -> None:
+    def _on_action(self, action: str) -> None:
         if action in self._actions:
             self._actions[action]()

@@ -2,9 +2,8 @@
 
 from statistics import median
 
+from escape_core import Census, trends
 from escape_core.analysis.published import CREDIT
-from escape_core.analysis.trends import trends
-from escape_core.counts.census import Census
 from escape_viz.app.store import Store
 from escape_viz.plots.ratios import ratios_plot
 from escape_viz.text.captions import ratios_sentence
@@ -42,8 +41,8 @@ class RatiosView(CountedView):
             id_: {"this graph": percent(own[id_]), "published median": _published_median(id_)}
             for id_ in self._choice.ids(census)
         }
-        self._sentence.say(ratios_sentence(census, **choice))
-        self._cards.say(pattern_cards(figures, clickable=set()))
+        self._sentence.set_text(ratios_sentence(census, **choice))
+        self._cards.set_text(pattern_cards(figures, clickable=set()))
         self._chart.object = ratios_plot(
             census, others=self.others, series=self.store.series, log=self._log.value, **choice
         )

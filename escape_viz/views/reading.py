@@ -103,9 +103,11 @@ class ReadingOptions(pn.viewable.Viewer):
 
     def _report(self, origin: Origin) -> None:
         entry = self._store.current
-        self._outcome.say(entry.graph.summary if entry and entry.origin is origin else "")
+        self._outcome.set_text(entry.graph.summary if entry and entry.origin is origin else "")
         self._previewing.start(
-            "Reading", lambda run: origin.preview(), lambda text: self._preview.say(_preview(text))
+            "Reading",
+            lambda run: origin.preview(),
+            lambda text: self._preview.set_text(_preview(text)),
         )
 
 

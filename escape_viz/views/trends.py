@@ -2,8 +2,8 @@
 
 import panel as pn
 
+from escape_core import Census
 from escape_core.analysis.published import CREDIT
-from escape_core.counts.census import Census
 from escape_viz.app.store import Store
 from escape_viz.plots.trends import closure_plot, extra_edge_plot, series_plot, transitivity_plot
 from escape_viz.plots.wheel import wheel_plot
@@ -68,12 +68,12 @@ class TrendsView(CountedView):
     def draw(self, census: Census) -> None:
         store, others = self.store, self.others
         options = {"others": others, "series": store.series, "significance": store.significance}
-        self._wheel_sentence.say(captions.wheel_sentence(census, store.significance))
+        self._wheel_sentence.set_text(captions.wheel_sentence(census, store.significance))
         self._wheel.object = wheel_plot(census, **options) if census.size == 5 else None
         for (_, plot, sentence), (text, chart) in zip(_STRIPS, self._strips, strict=True):
-            text.say(sentence(census))
+            text.set_text(sentence(census))
             chart.object = plot(census, legend=False, **options)
-        self._loaded.say(
+        self._loaded.set_text(
             f"{len(others):,} loaded graphs are drawn together. "
             "As a series, they are in the order of the graph menu."
         )
@@ -81,7 +81,7 @@ class TrendsView(CountedView):
         self._along_row.visible = store.series and len(others) > 1
         if self._along_row.visible:
             for keys, (text, chart) in zip(_ALONG.values(), self._along, strict=True):
-                text.say(captions.series_sentence(others, keys[0]))
+                text.set_text(captions.series_sentence(others, keys[0]))
                 chart.object = series_plot(others, keys=keys)
 
 

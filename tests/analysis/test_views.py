@@ -38,7 +38,7 @@ def open_view(view_class, *sources, link=None):
         store.wait()
     store.view = view_class.title
     view = view_class(store)
-    view.catch_up()
+    view.refresh_if_stale()
     store.wait()
     return store, pn.panel(view)
 

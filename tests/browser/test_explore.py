@@ -115,7 +115,9 @@ def test_rows_search_and_clicks_lift_things_out(explorer):
     page.mouse.click(*explorer.pixel(HUB))
     expect(page.locator(".detail h3")).to_have_text(HUB)
     explorer.expect_cells("orbit 11", "56")
-    explorer.expect_column("lifted vertices", "label", [HUB, "k0", *(f"leaf{i}" for i in range(7))])
+    explorer.expect_column(
+        "highlighted vertices", "label", [HUB, "k0", *(f"leaf{i}" for i in range(7))]
+    )
     assert page.locator("img[src=x]").count() == 0
 
     page.mouse.click(*(explorer.pixel(HUB) + explorer.pixel("k0")) / 2)
@@ -125,7 +127,7 @@ def test_rows_search_and_clicks_lift_things_out(explorer):
     explorer.click("Close")
     page.locator(".tabs").get_by_text("Cliques").click()
     page.get_by_role("button", name=re.compile("6 yes")).click()
-    explorer.expect_column("lifted vertices", "label", CLIQUE)
+    explorer.expect_column("highlighted vertices", "label", CLIQUE)
     page.wait_for_function(
         "w => named('network').x_range.end - named('network').x_range.start < w",
         arg=0.9 * (whole[1] - whole[0]),
@@ -148,7 +150,7 @@ def test_a_box_or_a_lasso_shows_the_census_of_what_it_holds(explorer):
         explorer.page.get_by_title(tool).click()
         around = [(x1, y0), (x1, y1), (x0, y1)] if "lasso" in tool else [(x1, y1)]
         explorer.drag((x0, y0), *around)
-        explorer.expect_column("lifted vertices", "label", labels)
+        explorer.expect_column("highlighted vertices", "label", labels)
         explorer.expect_cells(pattern, str(own), str(whole))
 
 
@@ -160,14 +162,14 @@ def test_a_pattern_clicked_in_the_census_is_stepped_through(explorer):
     for step in range(1, 7):
         expect(page.get_by_text(f"Example {step} of 6")).to_be_visible()
         members = page.locator(".members .name").all_text_contents()
-        explorer.expect_column("lifted vertices", "label", members)
+        explorer.expect_column("highlighted vertices", "label", members)
         seen.add(frozenset(members))
         if step < 6:
             explorer.click("Next")
     assert seen == set(map(frozenset, combinations(CLIQUE, 5)))
     explorer.click("Find a pattern")
     explorer.click("wheel")
-    explorer.expect_column("lifted vertices", "label", WHEEL)
+    explorer.expect_column("highlighted vertices", "label", WHEEL)
 
 
 def test_the_diseasome_at_a_glance_its_missing_edges_and_its_saved_picture(visit):

@@ -3,12 +3,12 @@ import threading
 import pytest
 
 from escape_core import InputError, Progress
-from escape_viz.app.jobs import Desk, Job
+from escape_viz.app.jobs import Job, JobRunner
 
 
 @pytest.fixture
 def job():
-    return Job(Desk())
+    return Job(JobRunner())
 
 
 def test_work_runs_elsewhere_and_its_result_is_applied_here(job):
@@ -19,7 +19,7 @@ def test_work_runs_elsewhere_and_its_result_is_applied_here(job):
         lambda ident: seen.extend([ident, threading.get_ident()]),
     )
     assert job.running
-    job.desk.wait()
+    job.runner.wait()
     assert seen[0] != seen[1] == threading.get_ident()
     assert not job.running
 
@@ -37,7 +37,7 @@ def test_results_of_a_replaced_run_are_dropped_even_if_already_on_their_way(job)
     sent.wait()
     job.start("New", lambda run: "new", seen.append)
     job.param.watch(lambda event: seen.append(event.new), "progress")
-    job.desk.wait()
+    job.runner.wait()
     assert seen == ["new", None]
 
 
@@ -55,7 +55,7 @@ def test_cancelling_reaches_the_work_and_it_can_be_started_again(job):
     assert runs[0].cancel.is_set()
     assert (job.running, job.cancelled) == (False, True)
     job.retry()
-    job.desk.wait()
+    job.runner.wait()
     assert (seen, job.cancelled) == ([True], False)
 
 
@@ -75,25 +75,25 @@ def test_a_failure_becomes_one_sentence(job, error, message):
         raise error
 
     job.start("Working", work, pytest.fail)
-    job.desk.wait()
+    job.runner.wait()
     assert (job.running, job.error) == (False, message)
 
 
 def test_a_job_can_start_its_next_step(job):
     seen = []
     job.start("One", lambda run: 1, lambda one: job.start("Two", lambda run: one + 1, seen.append))
-    job.desk.wait()
+    job.runner.wait()
     assert seen == [2]
 
 
 def test_many_blocked_jobs_do_not_hold_up_another(job):
-    others = [Job(Desk()) for _ in range(64)]
+    others = [Job(JobRunner()) for _ in range(64)]
     for other in others:
         other.start("Blocked", lambda run: run.cancel.wait(), pytest.fail)
     seen = []
     job.start("Small", lambda run: "done", seen.append)
-    job.desk.wait()
+    job.runner.wait()
     assert seen == ["done"]
     assert all(other.running for other in others)
     for other in others:
-        other.desk.close()
+        other.runner.close()

@@ -9,8 +9,8 @@ from escape_core.counts.orbits import orbits
 from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_viz.plots.network import network_plot
-from escape_viz.plots.network_measures import Scale
-from escape_viz.plots.network_scene import Scene, Style
+from escape_viz.plots.network.measures import Scale
+from escape_viz.plots.network.scene import Scene, Style
 from tests.explore.graphs import public_orbits
 
 
@@ -74,28 +74,30 @@ def test_bad_options_are_named(options, cause):
 
 def test_counts_that_a_browser_would_round_are_sent_as_text():
     n = 400_000
-    painting = scene_of(Graph.from_pairs(n, [(0, 1)])).paint(Style(colour="orbit 0", induced=False))
+    rendering = scene_of(Graph.from_pairs(n, [(0, 1)])).render(
+        Style(colour="orbit 0", induced=False)
+    )
     assert comb(n - 1, 3) > 2**53
-    assert set(painting.vertices["value"]) == {f"{comb(n - 1, 3):,}"}
+    assert set(rendering.vertices["value"]) == {f"{comb(n - 1, 3):,}"}
 
 
 def test_attributes_of_any_kind_can_colour():
     attributes = {"kind": [*"aabcdefghi", None], "score": [None, -4, *[0.5] * 8, 7]}
     pairs = [(v, v + 1) for v in range(10)]
     scene = scene_of(Graph.from_pairs(11, pairs, vertex_attributes=attributes))
-    kinds = scene.paint(Style(colour="attribute kind")).vertex_colouring
+    kinds = scene.render(Style(colour="attribute kind")).vertex_colouring
     assert kinds.categories == ("a", *"bcdefgh", "2 more")
     assert len(set(kinds.palette)) == 9
-    scores = scene.paint(Style(colour="attribute score"))
+    scores = scene.render(Style(colour="attribute score"))
     assert scores.vertices["value"] == ["none", "-4", *["0.5"] * 8, "7"]
     assert scores.vertices["level"][[0, 1, -1]].tolist() == [0, 0, 1]
 
 
 def test_a_directed_graph_can_be_coloured_by_triad_roles():
     fan_out = nx.DiGraph([(0, 1), (0, 2), (0, 3)])
-    painting = scene_of(fan_out).paint(Style(colour="triad 11"))
-    assert painting.vertex_colouring.title == "triad 021D source count"
-    assert (painting.vertices["label"][-1], painting.vertices["value"].tolist()) == (
+    rendering = scene_of(fan_out).render(Style(colour="triad 11"))
+    assert rendering.vertex_colouring.title == "triad 021D source count"
+    assert (rendering.vertices["label"][-1], rendering.vertices["value"].tolist()) == (
         "0",
         [0, 0, 0, 3],
     )
@@ -113,5 +115,5 @@ def test_scales_put_their_ticks_where_the_values_fall():
 def test_whole_numbers_that_name_groups_are_categories():
     attributes = {"value": [0, 1, 1], "modularity_class": [4, 0, 2], "age": [30, 41, 52]}
     scene = scene_of(Graph.from_pairs(3, [(0, 1), (1, 2)], vertex_attributes=attributes))
-    found = [scene.paint(Style(colour=f"attribute {key}")).vertex_colouring for key in attributes]
+    found = [scene.render(Style(colour=f"attribute {key}")).vertex_colouring for key in attributes]
     assert [colouring.categories for colouring in found] == [("1", "0"), ("0", "2", "4"), ()]

@@ -18,10 +18,10 @@ class Page:
         self.store.add_graph(as_graph(source))
         self.store.view = "Explore"
         view = ExploreView(self.store)
-        view.catch_up()
+        view.refresh_if_stale()
         self.store.wait()
         self.toolbar, self.side = view._toolbar, view._sidebar._body
-        self.picture = view._picture
+        self.picture = view._network
 
     def click(self, part: Clickable, action):
         part._handle_msg(action)
@@ -66,7 +66,7 @@ def test_clicks_set_the_selection_that_python_reads():
 def test_tables_and_details_reach_past_the_budget():
     page = Page(nx.disjoint_union(nx.star_graph(2000), nx.path_graph(600)))
     page.click(page.toolbar, "budget:1000")
-    assert 2600 not in page.picture.painting.vertex_numbers
+    assert 2600 not in page.picture.rendering.vertex_numbers
     page.click(page.side, "vertex:2600")
     assert page.picture.focus.vertices.tolist() == [2600, 2599]
     assert "Vertex of degree 1" in page.side.html
@@ -77,7 +77,7 @@ def test_another_graph_never_shows_the_last_one():
     page.store.add_graph(as_graph(nx.star_graph(["second", *"abcd"])))
     assert (page.side.html, page.picture.scene) == ("", None)
     page.store.wait()
-    assert page.picture.painting.vertices["label"][-1] == "second"
+    assert page.picture.rendering.vertices["label"][-1] == "second"
 
 
 def test_work_dropped_while_hidden_starts_again():

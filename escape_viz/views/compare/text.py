@@ -2,12 +2,12 @@
 
 from html import escape
 
-from escape_core.analysis.compare import Comparison
+from escape_core import Comparison
 from escape_core.analysis.published import CREDIT
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
+from escape_viz.plots.common import short
 from escape_viz.plots.compare import describe
-from escape_viz.plots.marks import short
 from escape_viz.text.numbers import percent
 from escape_viz.ui import components
 from escape_viz.views.tables import plain_table

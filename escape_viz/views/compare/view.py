@@ -1,4 +1,4 @@
-"""The layout of the Compare view, and when it compares again."""
+"""The Compare view, and when it compares again."""
 
 from functools import partial
 from typing import Any
@@ -6,15 +6,14 @@ from typing import Any
 import panel as pn
 from bokeh.models import TapTool
 
-from escape_core.analysis.compare import Comparison
+from escape_core import Census, Comparison
 from escape_core.catalogue.drawing import Html
-from escape_core.counts.census import Census
 from escape_viz.app.store import Entry, Store
 from escape_viz.plots.compare import distribution_plot, map_plot
 from escape_viz.plots.heatmap import heatmap_plot
 from escape_viz.ui import components
 from escape_viz.views.compare import text
-from escape_viz.views.compare.work import Request, compare_entries, features_csv, other_examples
+from escape_viz.views.compare.jobs import Request, compare_entries, features_csv, other_examples
 from escape_viz.views.counted import CountedView, PatternChoice
 from escape_viz.views.status import JobStatus
 
@@ -56,9 +55,9 @@ class CompareView(CountedView):
             components.sentence(),
             components.note(),
         )
-        self._obstacle = components.placeholder()
+        self._message = components.placeholder()
         self._neighbours = components.Clickable(
-            self._act, sizing_mode="stretch_width", stylesheets=sheets
+            self._on_action, sizing_mode="stretch_width", stylesheets=sheets
         )
         self._map, self._heatmap = (
             components.tall_chart(least=330, page_less=660, most=560) for _ in range(2)
@@ -81,7 +80,7 @@ class CompareView(CountedView):
         widgets = (self.series, self._published, self._distance, self._download)
         self.body.objects = [
             components.headline(self._likeness, *statuses, *widgets),
-            self._obstacle,
+            self._message,
             self._results,
         ]
 
@@ -93,8 +92,8 @@ class CompareView(CountedView):
         self._published.disabled = fixed
         # A table with graphs left out would look whole.
         self._download.disabled = len(self.store.counted) < len(self.store.entries)
-        obstacle = self._obstacle_to(request)
-        self._obstacle.say(obstacle)
+        obstacle = self._unavailable_reason(request)
+        self._message.set_text(obstacle)
         if obstacle:
             self._job.reset()
             self._request = self.store.comparison = None
@@ -102,7 +101,7 @@ class CompareView(CountedView):
             self._request, self.store.comparison = request, None
             self._job.start("Comparing", partial(compare_entries, request), self._finish)
         if self.store.comparison is None:
-            self._likeness.say("Which graphs are alike?")
+            self._likeness.set_text("Which graphs are alike?")
         else:
             self._draw_results(self.store.comparison)
         self._results.visible = self.store.comparison is not None
@@ -117,7 +116,7 @@ class CompareView(CountedView):
         published = distance == "rgf" and 3 not in sizes and (wanted or len(entries) == 1)
         return Request(tuple(entries), sizes, distance, published)
 
-    def _obstacle_to(self, request: Request) -> str:
+    def _unavailable_reason(self, request: Request) -> str:
         if self.store.current not in request.entries:
             return "Correlations need the graph itself, and this is a saved census."
         if len(request.entries) == 1 and not request.published:
@@ -141,10 +140,10 @@ class CompareView(CountedView):
 
     def _draw_results(self, comparison: Comparison) -> None:
         own, series = self._own, self.store.series
-        self._likeness.say(Html(text.likeness(comparison, own) + text.size_caveat(comparison)))
+        self._likeness.set_text(Html(text.likeness(comparison, own) + text.size_caveat(comparison)))
         self._neighbours.html = text.neighbour_table(comparison, own)
         self._invitation.html = _INVITATION if len(self.store.entries) < _ENOUGH_COMPANY else ""
-        self._definition.say(text.definition(comparison))
+        self._definition.set_text(text.definition(comparison))
         plot = map_plot(comparison, focus=own, series=series)
         dots: Any = plot.hover.renderers[0]
         plot.add_tools(TapTool(renderers=[dots], visible=False))
@@ -158,7 +157,7 @@ class CompareView(CountedView):
         comparison = store.comparison
         if comparison is not None and store.census is not None:
             choice = self._choice.within(store.census)
-            self._gap.say(text.distribution_sentence(comparison, self._own, **choice))
+            self._gap.set_text(text.distribution_sentence(comparison, self._own, **choice))
             plot = distribution_plot(comparison, focus=self._own, series=store.series, **choice)
             self._distribution.object = plot
 
@@ -173,9 +172,9 @@ class CompareView(CountedView):
 
     def _on_tap(self, attr: str, old: list[int], new: list[int]) -> None:
         if new:
-            self._act(str(new[0]))
+            self._on_action(str(new[0]))
 
-    def _act(self, action: str) -> None:
+    def _on_action(self, action: str) -> None:
         """Show the loaded graph with this number, or remove the odd one out."""
         if self._request is None or self.store.comparison is None:
             return

@@ -7,23 +7,20 @@ from threading import Event
 
 import numpy as np
 
-from escape_core.catalogue.drawing import pattern_svg
-from escape_core.catalogue.patterns import PATTERNS, SIZES, patterns_of
-from escape_core.counts.census import Census
-from escape_core.graph import Graph
+from escape_core import PATTERNS, Census, Graph, LookAlike, Occurrences, pattern_svg
+from escape_core.catalogue.patterns import SIZES, patterns_of
 from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
 from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
-from escape_core.search.occurrences import Occurrences
-from escape_core.search.similar import LookAlike, nearest_edges, nearest_vertices
-from escape_viz.plots.network_measures import (
+from escape_core.search.similar import nearest_edges, nearest_vertices
+from escape_viz.plots.network.measures import (
     ATTRIBUTES,
     CONNECTED,
     DISCONNECTED,
     Measure,
     value_text,
 )
-from escape_viz.plots.network_scene import Focus, Scene
+from escape_viz.plots.network.scene import Focus, Scene
 from escape_viz.ui.components import pattern_label
 from escape_viz.views.explore import markup
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from escape_core.graph import Graph
+from escape_core import Graph
 
 _MOST_CHIPS = 80
 

@@ -5,28 +5,26 @@ from functools import partial
 
 import panel as pn
 
-from escape_core.catalogue.patterns import PATTERNS
-from escape_core.counts.census import Census, census
-from escape_core.search.occurrences import Occurrences, occurrences
+from escape_core import PATTERNS, Census, Occurrences, census, occurrences
 from escape_viz.app.store import Store
-from escape_viz.plots.network_scene import Focus, Scene, Style
+from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.ui import components
-from escape_viz.views.explore import details, floating, tables
-from escape_viz.views.explore.picture import LivePicture
+from escape_viz.views.explore import details, overlays, tables
+from escape_viz.views.explore.network import InteractiveNetwork
 from escape_viz.views.explore.tables import Table, Tables
 
 _EXAMPLES = 50
 
 
 class Sidebar(pn.viewable.Viewer):
-    """It decides what the picture lifts out, and keeps `store.selection` in step with that."""
+    """It decides what the picture highlights, and keeps `store.selection` in step with that."""
 
-    def __init__(self, store: Store, picture: LivePicture) -> None:
+    def __init__(self, store: Store, picture: InteractiveNetwork) -> None:
         super().__init__()
-        self._store, self._picture = store, picture
+        self._store, self._network = store, picture
         self._job = store.job()
         self._body = components.Clickable(
-            self._act,
+            self._on_action,
             sizing_mode="stretch_both",
             css_classes=["side"],
             stylesheets=[components.style_sheet("explore")],
@@ -39,7 +37,7 @@ class Sidebar(pn.viewable.Viewer):
         self._root = pn.Column(
             self._search,
             self._body,
-            floating.status(self._job, top="calc(100% - 46px)"),
+            overlays.status(self._job, top="calc(100% - 46px)"),
             width=368,
             sizing_mode="stretch_height",
             css_classes=["card"],
@@ -121,9 +119,9 @@ class Sidebar(pn.viewable.Viewer):
 
         def redraw() -> None:
             work = partial(about, scene, number, self._style.induced)
-            self._job.start("Finding look-alikes", lambda run: work(run.cancel), self._say)
+            self._job.start("Finding look-alikes", lambda run: work(run.cancel), self._set_body)
 
-        self._lift(focus, focus.vertices[: focus.leading].tolist(), zoom=zoom)
+        self._highlight(focus, focus.vertices[: focus.leading].tolist(), zoom=zoom)
         self._redraw = redraw
         redraw()
 
@@ -140,11 +138,11 @@ class Sidebar(pn.viewable.Viewer):
 
         def show(own: Census | None) -> None:
             self._redraw = partial(show, own)
-            self._say(
+            self._set_body(
                 details.about_selection(graph, focus, own, self._store.census, self._style.induced)
             )
 
-        self._lift(focus, vertices, zoom=zoom)
+        self._highlight(focus, vertices, zoom=zoom)
         show(None)
         self._job.start(
             "Counting the selection",
@@ -159,23 +157,25 @@ class Sidebar(pn.viewable.Viewer):
         def show(found: Occurrences, at: int = 0) -> None:
             if 0 <= at < len(found):
                 vertices = found.vertices[at]
-                self._lift(
+                self._highlight(
                     details.group_focus(graph, vertices), vertices, zoom=True, pattern=pattern
                 )
             elif found:
                 return
             self._step = partial(show, found)
-            self._redraw = lambda: self._say(
+            self._redraw = lambda: self._set_body(
                 details.about_occurrence(graph, found, at, self._store.census)
             )
             self._redraw()
 
-        self._lift(Focus(), (), pattern=pattern)
+        self._highlight(Focus(), (), pattern=pattern)
         if whole is not None and whole.induced.get(pattern) == 0:
             self._job.reset()
             show(Occurrences(pattern, (), True, ()))
         else:
-            self._say(details.sheet(components.pattern_label(pattern, size=30, with_id=True), ""))
+            self._set_body(
+                details.sheet(components.pattern_label(pattern, size=30, with_id=True), "")
+            )
             self._job.start(
                 "Looking for examples",
                 lambda run: details.clearest_first(
@@ -198,8 +198,8 @@ class Sidebar(pn.viewable.Viewer):
                 then()
 
         self._table = self._redraw = None
-        self._lift(Focus(), ())
-        self._say(tables.tabs(None if query else tab))
+        self._highlight(Focus(), ())
+        self._set_body(tables.tabs(None if query else tab))
         self._job.start(
             "Searching",
             lambda run: maker.search(query, page) if query else maker.make(tab, page, style, run),
@@ -212,11 +212,11 @@ class Sidebar(pn.viewable.Viewer):
             return
         focus = None if row is None else table.lines[row].focus
         self._unfolded = row
-        self._lift(focus or table.focus, focus.vertices.tolist() if focus else (), zoom=zoom)
+        self._highlight(focus or table.focus, focus.vertices.tolist() if focus else (), zoom=zoom)
         tabs = tables.tabs(None if self._query else self._tab)
-        self._say(tabs + tables.render(self._shown_scene, table, self._page, row))
+        self._set_body(tabs + tables.render(self._shown_scene, table, self._page, row))
 
-    def _lift(
+    def _highlight(
         self,
         focus: Focus,
         selection: Sequence[int],
@@ -225,13 +225,13 @@ class Sidebar(pn.viewable.Viewer):
         pattern: str | None = None,
     ) -> None:
         self._selection, self._pattern, self._step = tuple(selection), pattern, None
-        with self._picture.changing():
-            self._picture.lift(focus)
+        with self._network.changing():
+            self._network.highlight(focus)
             if zoom:
-                self._picture.look_at(focus.vertices)
+                self._network.zoom_to(focus.vertices)
         self._store.param.update(selection=self._selection, pattern=pattern)
 
-    def _say(self, html: str) -> None:
+    def _set_body(self, html: str) -> None:
         self._body.html = html
 
     @property
@@ -250,11 +250,11 @@ class Sidebar(pn.viewable.Viewer):
     def _enter(self, _: object) -> None:
         def open_first() -> None:
             if self._query and self._table and self._table.lines:
-                self._act(self._table.lines[0].action)
+                self._on_action(self._table.lines[0].action)
 
         self._list(then=open_first)
 
-    def _act(self, action: str) -> None:
+    def _on_action(self, action: str) -> None:
         verb, _, argument = action.partition(":")
         if self._scene is None:
             return

@@ -7,16 +7,13 @@ from html import escape
 
 import numpy as np
 
-from escape_core.analysis.missing import missing_edges
-from escape_core.catalogue.drawing import pattern_svg
+from escape_core import largest_cliques, largest_stars, missing_edges, pattern_svg
 from escape_core.plurals import counted
-from escape_core.search.cliques import largest_cliques
 from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
-from escape_core.search.stars import largest_stars
 from escape_core.search.top import top_indices
 from escape_viz.app.jobs import Run
-from escape_viz.plots.network_measures import Measure, as_floats, value_text
-from escape_viz.plots.network_scene import Focus, Scene, Style
+from escape_viz.plots.network.measures import Measure, as_floats, value_text
+from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.views.explore import markup
 
 TITLES = {

@@ -4,13 +4,12 @@ from collections.abc import Mapping
 from html import escape
 from typing import Any
 
-from escape_core.catalogue.drawing import pattern_svg
-from escape_core.catalogue.patterns import PATTERNS
+from escape_core import PATTERNS, pattern_svg
 from escape_core.layouts import own_positions
 from escape_core.plurals import counted
-from escape_viz.plots import network_measures as measures
-from escape_viz.plots.network_measures import Measure
-from escape_viz.plots.network_scene import PRESETS, Painting, Scene, Style
+from escape_viz.plots.network import measures
+from escape_viz.plots.network.measures import Measure
+from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.views.explore.markup import button
 
 FINDABLE = tuple(id_ for id_, pattern in PATTERNS.items() if pattern.connected)
@@ -93,16 +92,16 @@ def menus(scene: Scene, style: Style) -> str:
     return f'<div class="toolbar">{"".join(parts)}</div>'
 
 
-def what_is_drawn(scene: Scene, painting: Painting) -> str:
+def what_is_drawn(scene: Scene, rendering: Rendering) -> str:
     """How much of the graph is in the picture, with the budget's menu where it could matter."""
-    drawn, total, style = len(painting.edge_rows), scene.graph.n_edges, painting.style
+    drawn, total, style = len(rendering.edge_rows), scene.graph.n_edges, rendering.style
     if drawn == total:
         words = f"All {total:,} edges drawn." if total > 1 else f"{counted(total, 'edge')} drawn."
     else:
         context = "" if style.threshold else ", with their context"
         words = f"<b>{drawn:,} of {total:,} edges</b> drawn: the strongest{context}."
-    if len(painting.vertex_numbers) < scene.graph.n_vertices and drawn == total:
-        words += f" {len(painting.vertex_numbers):,} of {scene.graph.n_vertices:,} vertices."
+    if len(rendering.vertex_numbers) < scene.graph.n_vertices and drawn == total:
+        words += f" {len(rendering.vertex_numbers):,} of {scene.graph.n_vertices:,} vertices."
     menu = ""
     if total > min(style.budget, _BUDGETS[1]):
         budgets = [b for i, b in enumerate(_BUDGETS) if i == 0 or _BUDGETS[i - 1] < total]
@@ -121,7 +120,7 @@ def what_is_drawn(scene: Scene, painting: Painting) -> str:
             f'<h4>Edges to draw</h4><div class="switch">{choices}</div>',
             "up",
         )
-    slider = f"Edges from {painting.weakest_shown} up" if style.threshold else "Hide weak edges"
+    slider = f"Edges from {rendering.weakest_shown} up" if style.threshold else "Hide weak edges"
     return f'<div class="drawn"><span>{words}</span>{menu}<label>{slider}</label></div>'
 
 

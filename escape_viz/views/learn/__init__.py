@@ -2,7 +2,7 @@
 
 import panel as pn
 
-from escape_viz.app.jobs import at_once
+from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
 from escape_viz.ui import components
 from escape_viz.views.base import View
@@ -38,10 +38,10 @@ class LearnView(View):
             self._body.append(self._lessons[key].root)
         for other, lesson in self._lessons.items():
             lesson.root.visible = other == key
-        self._hint.say(self._lessons[key].hint)
+        self._hint.set_text(self._lessons[key].hint)
         self._lessons[key].refresh()
 
     def _on_choice(self, _: object) -> None:
         self.store.remember({"learn.lesson": self._choice.value})
-        with at_once():
+        with batched_updates():
             self.refresh()

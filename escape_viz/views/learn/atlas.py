@@ -3,20 +3,14 @@
 import panel as pn
 from bokeh.events import Tap
 
-from escape_core.catalogue.drawing import Html, graph_svg, pattern_positions, pattern_svg
-from escape_core.catalogue.patterns import PATTERNS, SIZES
+from escape_core import PATTERNS, Atlas, pattern_atlas, pattern_svg
+from escape_core.catalogue.drawing import Html, graph_svg, pattern_positions
+from escape_core.catalogue.patterns import SIZES
 from escape_core.plurals import counted
-from escape_core.teaching.atlas import (
-    Atlas,
-    Orbit,
-    Transition,
-    additions_to,
-    pattern_atlas,
-    removals_from,
-)
-from escape_viz.app.jobs import at_once
+from escape_core.teaching.atlas import Orbit, Transition, additions_to, removals_from
+from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
-from escape_viz.plots.atlas import AtlasPicture
+from escape_viz.plots.atlas import AtlasChart
 from escape_viz.text.numbers import percent
 from escape_viz.ui import components
 
@@ -29,7 +23,7 @@ class AtlasLesson:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._atlas: Atlas | None = None
-        self._picture: AtlasPicture | None = None
+        self._network: AtlasChart | None = None
         linked = store.link.get("learn.pattern")
         self._wanted = linked if linked in PATTERNS else _FIRST[5]
         self._size = components.switch({f"{size} vertices": size for size in SIZES}, 5)
@@ -49,38 +43,38 @@ class AtlasLesson:
     def refresh(self) -> None:
         census = self._store.census
         self._body.visible = census is not None
-        self._waiting.say("" if census else "The atlas appears once a graph has been counted.")
+        self._waiting.set_text("" if census else "The atlas appears once a graph has been counted.")
         if census is None:
-            self._atlas = self._picture = None
+            self._atlas = self._network = None
             return
         if self._atlas is None or self._atlas.census is not census:
-            self._atlas, self._picture = pattern_atlas(census), None
+            self._atlas, self._network = pattern_atlas(census), None
         pattern = self._wanted if self._wanted in census.induced else _FIRST[census.size]
         size = PATTERNS[pattern].size
-        if self._picture is None or self._picture.size != size:
-            self._picture = AtlasPicture(self._atlas, size)
-            self._picture.figure.on_event(Tap, self._on_tap)
-            self._chart.object = self._picture.figure
-        self._picture.pick(pattern)
+        if self._network is None or self._network.size != size:
+            self._network = AtlasChart(self._atlas, size)
+            self._network.figure.on_event(Tap, self._on_tap)
+            self._chart.object = self._network.figure
+        self._network.pick(pattern)
         pn.io.push_notebook(self._chart)
         offered = {f"{k} vertices": k for k in SIZES if k <= census.size}
         self._size.param.update(options=offered, value=size)
-        self._sentence.say(_sentence(self._atlas, pattern))
+        self._sentence.set_text(_sentence(self._atlas, pattern))
         self._detail.html = _detail(self._atlas, pattern)
 
     def pick(self, pattern: str | None) -> None:
         if pattern in PATTERNS:
             self._wanted = pattern
             self._store.remember({"learn.pattern": pattern})
-            with at_once():
+            with batched_updates():
                 self.refresh()
 
     def _on_tap(self, event: Tap) -> None:
-        if self._picture is not None and event.x is not None and event.y is not None:
-            self.pick(self._picture.pattern_at(event.x, event.y))
+        if self._network is not None and event.x is not None and event.y is not None:
+            self.pick(self._network.pattern_at(event.x, event.y))
 
     def _on_size(self, _: object) -> None:
-        if self._picture is not None and self._picture.size != self._size.value:
+        if self._network is not None and self._network.size != self._size.value:
             self.pick(_FIRST[self._size.value])
 
 

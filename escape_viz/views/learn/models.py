@@ -9,16 +9,15 @@ import numpy as np
 import panel as pn
 from PIL import Image, ImageOps
 
+from escape_core import Census, Graph, census
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
-from escape_core.counts.census import Census, census
-from escape_core.graph import Graph
 from escape_core.plurals import counted
 from escape_viz.app.examples import Example
-from escape_viz.app.jobs import Run, at_once
+from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Store
 from escape_viz.plots import theme
-from escape_viz.plots.chance import ChancePicture
+from escape_viz.plots.chance import ChanceChart
 from escape_viz.text import captions
 from escape_viz.ui import components
 from escape_viz.views.learn.sliders import ModelSliders
@@ -28,7 +27,7 @@ from escape_viz.views.status import JobStatus
 _MATRIX_CELLS = 125
 
 
-class Drawn(NamedTuple):
+class ModelSample(NamedTuple):
     example: Example
     graph: Graph
     census: Census
@@ -40,13 +39,13 @@ class ModelLesson:
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        self.drawn: Drawn | None = None
+        self.drawn: ModelSample | None = None
         self._job = store.job(per_graph=False)
         self.sliders = ModelSliders(store, self.refresh)
         self.sweep = SweepCard(store)
         self._sentence = components.sentence("Counting…")
         self._matrix = components.note()
-        self._bars = ChancePicture(
+        self._bars = ChanceChart(
             [p.id for p in patterns_of(5, True)],
             least_power=9,
             label="the graph set by the sliders",
@@ -54,7 +53,7 @@ class ModelLesson:
         self._chart = components.chart(styles=HALF_PAGE)
         self._chart.object = self._bars.figure
         self._open = pn.widgets.Button(label="Open in every view", disabled=True)
-        self._open.on_click(self._open_everywhere)
+        self._open.on_click(self._open_as_current)
         side = (
             *self.sliders.widgets,
             components.controls(self.sliders.seed, self._open),
@@ -72,40 +71,40 @@ class ModelLesson:
 
     def refresh(self) -> None:
         """Count what the sliders say. During a drag one count runs at a time, and each is shown."""
-        with at_once():
+        with batched_updates():
             self.sweep.expect(self.sliders.example)
             if not self._job.running:
-                self._catch_up()
+                self._update()
 
-    def _catch_up(self) -> None:
+    def _update(self) -> None:
         example = self.sliders.example
         if self.drawn is None or self.drawn.example != example:
             self._job.start("Counting", partial(_draw, example), self._show)
         else:
             self.sweep.follow(example, self.drawn.census)
 
-    def _show(self, drawn: Drawn) -> None:
+    def _show(self, drawn: ModelSample) -> None:
         self.drawn = drawn
         self._bars.show(drawn.census)
         pn.io.push_notebook(self._chart)
-        self._sentence.say(captions.wheel_sentence(drawn.census))
-        self._matrix.say(drawn.matrix)
+        self._sentence.set_text(captions.wheel_sentence(drawn.census))
+        self._matrix.set_text(drawn.matrix)
         self._open.disabled = False
         self.sweep.mark(drawn.example, drawn.census)
-        self._catch_up()
+        self._update()
 
-    def _open_everywhere(self, _: object) -> None:
+    def _open_as_current(self, _: object) -> None:
         if self.drawn is not None:
             example, graph, counts, _ = self.drawn
             self._store.add_graph(graph, census=counts, example=example)
             self._store.view = "Census"
 
 
-def _draw(example: Example, run: Run) -> Drawn:
+def _draw(example: Example, run: Run) -> ModelSample:
     graph = example.build()
     # A cluster's round trips would cost more than the count.
     counts = census(graph, threads=run.options["threads"], progress=run.progress, cancel=run.cancel)
-    return Drawn(example, graph, counts, _matrix(graph))
+    return ModelSample(example, graph, counts, _matrix(graph))
 
 
 def _matrix(graph: Graph) -> Html:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import panel as pn
 
-from escape_core.errors import InputError
-from escape_core.teaching.models import MODELS, SEED, Parameter, model_named
+from escape_core import MODELS, InputError
+from escape_core.teaching.models import SEED, Parameter, model_named
 from escape_viz.app.examples import Example, check_slider_ranges
 from escape_viz.app.store import Store
 from escape_viz.ui import components
@@ -62,7 +62,7 @@ class ModelSliders:
 
     def _show_model(self) -> None:
         model = MODELS[self.model.value]
-        self._description.say(model.description)
+        self._description.set_text(model.description)
         for name, slider in self.sliders.items():
             slider.visible = name in model.parameters
 

@@ -4,15 +4,12 @@ from functools import partial
 
 import panel as pn
 
-from escape_core.analysis.trends import TRENDS, trends
-from escape_core.catalogue.drawing import Html, pattern_svg
-from escape_core.counts.census import Census
-from escape_core.teaching.models import MODELS
-from escape_core.teaching.sweep import Sweep, sweep
+from escape_core import MODELS, TRENDS, Census, Sweep, pattern_svg, sweep, trends
+from escape_core.catalogue.drawing import Html
 from escape_viz.app.examples import Example
-from escape_viz.app.jobs import Run, at_once
+from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Store
-from escape_viz.plots.sweep import SweepPicture
+from escape_viz.plots.sweep import SweepChart
 from escape_viz.text.numbers import writer_of
 from escape_viz.ui import components
 from escape_viz.views.status import JobStatus
@@ -27,7 +24,7 @@ class SweepCard:
         self._store = store
         self._job = store.job(per_graph=False)
         self.result: Sweep | None = None
-        self._picture: SweepPicture | None = None
+        self._network: SweepChart | None = None
         self._model = ""
         self._asked: Example | None = None
         self._graph: tuple[Example, Census] | None = None
@@ -62,7 +59,7 @@ class SweepCard:
             )
         if self._asked not in (None, self._question(example)):
             self._job.reset()
-            self._asked = self.result = self._picture = None
+            self._asked = self.result = self._network = None
             self._fade(True)
 
     def follow(self, example: Example, census: Census) -> None:
@@ -76,9 +73,9 @@ class SweepCard:
     def mark(self, example: Example, census: Census) -> None:
         if example.key == self._model:
             self._graph = example, census
-            if self._picture is not None:
+            if self._network is not None:
                 value = example.settings[self.along.value]
-                self._picture.mark(value, trends(census)[self.trend.value])
+                self._network.mark(value, trends(census)[self.trend.value])
                 pn.io.push_notebook(self._chart)
 
     def _question(self, example: Example) -> Example:
@@ -88,11 +85,11 @@ class SweepCard:
 
     def _show(self, result: Sweep) -> None:
         self.result = result
-        self._picture = SweepPicture(result, self.trend.value, with_marker=True)
+        self._network = SweepChart(result, self.trend.value, with_marker=True)
         if self._graph is not None:
             self.mark(*self._graph)
-        self._chart.object = self._picture.figure
-        self._sentence.say(sweep_sentence(result, self.trend.value))
+        self._chart.object = self._network.figure
+        self._sentence.set_text(sweep_sentence(result, self.trend.value))
         self._fade(False)
 
     def _fade(self, stale: bool) -> None:
@@ -101,14 +98,14 @@ class SweepCard:
     def _on_trend(self, _: object) -> None:
         self._store.remember({"learn.trend": self.trend.value})
         if self.result is not None:
-            with at_once():
+            with batched_updates():
                 self._show(self.result)
 
     def _on_along(self, _: object) -> None:
         usual = self.along.value == MODELS[self._model].signature
         self._store.remember({"learn.along": None if usual else self.along.value})
         if self._graph is not None:
-            with at_once():
+            with batched_updates():
                 self.follow(*self._graph)
 
 

@@ -7,10 +7,8 @@ from typing import Any, NamedTuple
 
 import panel as pn
 
-from escape_core.analysis.significance import Significance, significance
-from escape_core.counts.census import Census, estimate_seconds
+from escape_core import Census, Graph, Significance, estimate_seconds, significance
 from escape_core.execution.runner import thread_count
-from escape_core.graph import Graph
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Entry, Store
 from escape_viz.plots.significance import SOURCE, significance_columns, significance_plot
@@ -97,8 +95,8 @@ class SignificancePart:
         self._chart.visible = self._tables.visible = result is not None
         if result is None:
             self._choice.within(census)
-            self._sentence.say(text.QUESTION)
-            self._method.say(text.METHOD)
+            self._sentence.set_text(text.QUESTION)
+            self._method.set_text(text.METHOD)
         else:
             self._show(result)
 
@@ -117,10 +115,10 @@ class SignificancePart:
         else:
             self._drawn = (size, profile)
             self._chart.object = significance_plot(result, size=size, profile=profile)
-        self._sentence.say(text.verdict_sentence(result, size))
-        self._method.say(text.method(result))
-        self._scores.say(text.score_table(result, size))
-        self._trends.say(text.trend_table(result))
+        self._sentence.set_text(text.verdict_sentence(result, size))
+        self._method.set_text(text.method(result))
+        self._scores.set_text(text.score_table(result, size))
+        self._trends.set_text(text.trend_table(result))
 
     def _resample(self, seed_step: int = 0) -> None:
         self._seed += seed_step

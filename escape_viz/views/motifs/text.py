@@ -2,16 +2,9 @@
 
 import math
 
-from escape_core.analysis.significance import (
-    ANTI_MOTIF,
-    FEWEST_SAMPLES,
-    FIXED,
-    MOTIF,
-    PatternScore,
-    Significance,
-)
-from escape_core.analysis.trends import TRENDS
-from escape_core.catalogue.drawing import Html, pattern_svg
+from escape_core import TRENDS, Significance, pattern_svg
+from escape_core.analysis.significance import ANTI_MOTIF, FEWEST_SAMPLES, FIXED, MOTIF, PatternScore
+from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.plurals import counted
 from escape_viz.plots.significance import z_text

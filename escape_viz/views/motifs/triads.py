@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from html import escape
 
+from escape_core import TRIAD_ROLES, TRIADS, Triads, triads
 from escape_core.catalogue.drawing import Html
-from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS, TriadRole, triad_role_svg, triad_svg
-from escape_core.counts.triads import Triads, triads
+from escape_core.catalogue.triads import TriadRole, triad_role_svg, triad_svg
 from escape_core.plurals import counted
 from escape_viz.app.store import Store
-from escape_viz.plots.marks import short
+from escape_viz.plots.common import short
 from escape_viz.plots.triads import triads_plot
 from escape_viz.text.numbers import percent
 from escape_viz.ui import components
@@ -37,9 +37,9 @@ class TriadsPart:
         entry, job = self._store.current, self._job
         result = entry.cache.get("triads")
         if result is not None:
-            self._sentence.say(_sentence(result))
+            self._sentence.set_text(_sentence(result))
             self._chart.object = triads_plot(result)
-            self._table.say(_table(result))
+            self._table.set_text(_table(result))
         elif not (job.running or job.cancelled or job.error):
 
             def finish(result: Triads) -> None:

@@ -1,7 +1,7 @@
 """Chooses between the two parts of the Motifs view. Only the one on show does any work."""
 
-from escape_core.counts.census import Census
-from escape_viz.app.jobs import at_once
+from escape_core import Census
+from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
 from escape_viz.ui import components
 from escape_viz.views.counted import CountedView
@@ -30,7 +30,7 @@ class MotifsView(CountedView):
         directed = graph is not None and graph.arcs is not None
         triads = directed and self._part.value == "triads"
         self._part.visible = directed
-        self._no_graph.say(
+        self._no_graph.set_text(
             "" if graph else "A saved census has no edges to rewire: open the graph's own file."
         )
         if triads:
@@ -45,5 +45,5 @@ class MotifsView(CountedView):
         self._redraw()
 
     def _redraw(self) -> None:
-        with at_once():
+        with batched_updates():
             self.refresh()

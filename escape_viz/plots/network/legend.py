@@ -5,7 +5,7 @@ from typing import Any
 from bokeh import models, plotting
 
 from escape_viz.plots import theme
-from escape_viz.plots.network_measures import Colouring
+from escape_viz.plots.network.measures import Colouring
 
 
 class NetworkLegend:

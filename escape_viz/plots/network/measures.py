@@ -12,12 +12,17 @@ from numbers import Real
 import numpy as np
 from bokeh.palettes import interp_palette
 
-from escape_core.catalogue.drawing import pattern_svg
-from escape_core.catalogue.patterns import PATTERNS
-from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
-from escape_core.catalogue.triads import TRIAD_ROLES, triad_role_svg
-from escape_core.counts.orbits import Orbits
-from escape_core.counts.triads import triads
+from escape_core import (
+    EDGE_ROLES,
+    PATTERNS,
+    TRIAD_ROLES,
+    VERTEX_ROLES,
+    Orbits,
+    Role,
+    pattern_svg,
+    triads,
+)
+from escape_core.catalogue.triads import triad_role_svg
 from escape_core.kernels.jit import Array
 from escape_viz.plots.theme import SERIES
 

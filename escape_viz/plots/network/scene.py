@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from escape_core import Orbits
 from escape_core.catalogue.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
-from escape_core.counts.orbits import Orbits
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
 from escape_core.search.top import top_indices
-from escape_viz.plots.network_measures import (
+from escape_viz.plots.network.measures import (
     PALETTES,
     Colouring,
     Measure,
@@ -67,7 +67,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 
 @dataclass(frozen=True)
-class Painting:
+class Rendering:
     """The columns of the vertices and the edges, each from weakest to strongest."""
 
     style: Style
@@ -115,7 +115,7 @@ class Scene:
         measure = self.on_edges[style.edges]
         return measure if measure.is_number else self.on_edges["triangles"]
 
-    def paint(self, style: Style) -> Painting:
+    def render(self, style: Style) -> Rendering:
         """It takes time linear in the graph, and holds only what is drawn."""
         rows, edge_scale, edge_levels = self._choose_edges(style)
         vertices, vertex_levels = self._choose_vertices(style, rows)
@@ -128,7 +128,7 @@ class Scene:
         ends = self.graph.edges[rows]
         edge_columns |= self._segments(ends) | {"u": place[ends[:, 0]], "v": place[ends[:, 1]]}
         strengths = self.edge_strength(style).values(style.induced)
-        return Painting(
+        return Rendering(
             style=style,
             vertices=vertex_columns | self._points(vertices) | _dots(vertex_levels),
             edges=edge_columns | _strokes(edge_levels, edge_columns),
@@ -170,7 +170,7 @@ class Scene:
         vertices = vertices[np.lexsort((self.graph.degrees[vertices], strength[vertices]))]
         return vertices, Scale.spanning(strength, style.log).levels(strength[vertices])
 
-    def lift(self, focus: Focus) -> tuple[Columns, Columns, Columns]:
+    def highlight(self, focus: Focus) -> tuple[Columns, Columns, Columns]:
         """The columns of a focus's vertices, edges and dashed pairs."""
         vertices = focus.vertices[:_MOST_IN_FOCUS][::-1]
         marked = np.arange(len(vertices))[::-1] < focus.leading

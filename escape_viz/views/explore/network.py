@@ -8,19 +8,19 @@ import numpy as np
 import panel as pn
 from bokeh import events, models
 
-from escape_viz.app.jobs import at_once
-from escape_viz.plots.network import NetworkPicture
+from escape_viz.app.jobs import batched_updates
+from escape_viz.plots.network.chart import NetworkChart
 from escape_viz.ui import components
 
 _REACH = 5
 """How many pixels a click may miss by."""
 
 
-class LivePicture(NetworkPicture):
+class InteractiveNetwork(NetworkChart):
     def __init__(self) -> None:
         super().__init__(sizing_mode="stretch_both")
-        # Bokeh redraws a figure whenever anything else in its layout changes, a progress bar
-        # included. A Pane is no layout, so the figure inside it is left alone.
+        # Bokeh redraws a figure whenever anything else in its container changes, a progress bar
+        # included. A Pane is no such container, so the figure inside it is left alone.
         apart = models.Pane(elements=[self.figure], styles={"position": "absolute", "inset": "0"})
         self.pane = components.chart(
             object=models.Column(children=[apart], sizing_mode="stretch_both"),
@@ -30,7 +30,7 @@ class LivePicture(NetworkPicture):
     @contextmanager
     def changing(self) -> Iterator[None]:
         """Send the changes made inside as one, also from a notebook."""
-        with at_once():
+        with batched_updates():
             yield
         pn.io.push_notebook(self.pane)
 
@@ -51,8 +51,8 @@ class LivePicture(NetworkPicture):
         selected = self.vertices.data_source.selected
 
         def enclose(attr: str, old: Any, new: Any) -> None:
-            if self.painting is not None and len(new):
-                drawn = self.painting.vertex_numbers
+            if self.rendering is not None and len(new):
+                drawn = self.rendering.vertex_numbers
                 with self.changing():
                     callback(sorted(int(drawn[i]) for i in new if 0 <= i < len(drawn)))
                     selected.indices = []
@@ -67,19 +67,19 @@ class LivePicture(NetworkPicture):
 
     def pick(self, x: float, y: float) -> tuple[str, int] | None:
         """The "vertex" or else the "edge" at a point of the picture, by its number."""
-        if self.scene is None or self.painting is None:
+        if self.scene is None or self.rendering is None:
             return None
         span = self.figure.x_range.end - self.figure.x_range.start
         pixel, point = span / self.figure.inner_width, np.array([x, y])
         for vertices, radii in (
             (self.focus.vertices, 3),
-            (self.painting.vertex_numbers, self.painting.vertices["size"] / 2),
+            (self.rendering.vertex_numbers, self.rendering.vertices["size"] / 2),
         ):
             gaps = np.hypot(*(self.scene.positions[vertices] - point).T) / pixel - radii
             if len(gaps) and gaps.min() <= _REACH:
                 return "vertex", int(vertices[gaps.argmin()])
         # Among faded edges a click means "let go", or a dense picture would leave nowhere to do so.
-        rows = self.focus.edges if len(self.focus.vertices) else self.painting.edge_rows
+        rows = self.focus.edges if len(self.focus.vertices) else self.rendering.edge_rows
         start, end = self.scene.positions[self.scene.graph.edges[rows].T]
         along = end - start
         share = ((point - start) * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-20)

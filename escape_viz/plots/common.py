@@ -8,9 +8,8 @@ from typing import Any
 from bokeh.models import FixedTicker
 from bokeh.palettes import Viridis256
 
+from escape_core import Census, InputError, census
 from escape_core.catalogue.patterns import patterns_of
-from escape_core.counts.census import Census, census
-from escape_core.errors import InputError
 from escape_viz.plots import theme
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -68,7 +67,7 @@ def _power_of_ten(power: int) -> str:
 
 
 @dataclass(frozen=True)
-class Company:
+class GraphSet:
     """The graph that a chart is about, and the others drawn with it."""
 
     own: Census
@@ -77,7 +76,7 @@ class Company:
     series: bool
 
     @classmethod
-    def of(cls, source: Any, others: Iterable[Any], series: bool) -> "Company":
+    def of(cls, source: Any, others: Iterable[Any], series: bool) -> "GraphSet":
         own = as_census(source)
         everyone = [own if other is source else as_census(other) for other in others]
         if not any(member is own for member in everyone):

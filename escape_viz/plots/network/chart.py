@@ -7,15 +7,14 @@ import numpy as np
 from bokeh import events, models, plotting
 from bokeh.core.properties import field, value
 
-from escape_core.errors import InputError
+from escape_core import InputError, layout
 from escape_core.kernels.jit import Array
-from escape_core.layouts import layout
 from escape_core.layouts.budget import DEFAULT_BUDGET
 from escape_core.resources import ASSETS
 from escape_core.search.arguments import as_orbits
 from escape_viz.plots import theme
-from escape_viz.plots.network_legend import NetworkLegend
-from escape_viz.plots.network_scene import PRESETS, Columns, Focus, Painting, Scene, Style
+from escape_viz.plots.network.legend import NetworkLegend
+from escape_viz.plots.network.scene import PRESETS, Columns, Focus, Rendering, Scene, Style
 
 _SEGMENT = ("x0", "y0", "x1", "y1")
 
@@ -45,12 +44,12 @@ def network_plot(
     if points.shape != (counts.graph.n_vertices, 2) or not np.isfinite(points).all():
         raise InputError(f"Positions must be {counts.graph.n_vertices:,} pairs of finite numbers.")
     scene = Scene(counts, points)
-    picture = NetworkPicture(height=600, sizing_mode="stretch_width")
-    picture.show(scene, scene.paint(Style(**PRESETS[preset], budget=budget)))
+    picture = NetworkChart(height=600, sizing_mode="stretch_width")
+    picture.show(scene, scene.render(Style(**PRESETS[preset], budget=budget)))
     return picture.figure
 
 
-class NetworkPicture:
+class NetworkChart:
     """A figure that is updated in place, so that it keeps its zoom.
 
     The focus and the labels are on Bokeh's overlay canvas, which is redrawn without the rest.
@@ -59,7 +58,7 @@ class NetworkPicture:
 
     def __init__(self, **options: Any) -> None:
         self.scene: Scene | None = None
-        self.painting: Painting | None = None
+        self.rendering: Rendering | None = None
         self.focus = Focus()
         self.figure = plot = theme.figure(
             name="network",
@@ -85,48 +84,50 @@ class NetworkPicture:
         self._add_tools()
         self._add_script()
 
-    def show(self, scene: Scene, painting: Painting) -> None:
-        """Draw a painting. The view moves only if the scene is new."""
+    def show(self, scene: Scene, rendering: Rendering) -> None:
+        """Draw a rendering. The view moves only if the scene is new."""
         is_new = scene is not self.scene
-        self.scene, self.painting = scene, painting
+        self.scene, self.rendering = scene, rendering
         self.vertices.data_source.selected.indices = []
-        self.vertices.data_source.data = painting.vertices
-        self._edges.data_source.data = painting.edges
-        self.vertices.tags = [painting.vertex_colouring.title]
-        self._edges.tags = [painting.edge_colouring.title]
-        self._labels.visible = painting.style.labels
-        self._legends[0].show(painting.vertex_colouring, painting.size_note)
-        drawn, total = len(painting.edge_rows), scene.graph.n_edges
+        self.vertices.data_source.data = rendering.vertices
+        self._edges.data_source.data = rendering.edges
+        self.vertices.tags = [rendering.vertex_colouring.title]
+        self._edges.tags = [rendering.edge_colouring.title]
+        self._labels.visible = rendering.style.labels
+        self._legends[0].show(rendering.vertex_colouring, rendering.size_note)
+        drawn, total = len(rendering.edge_rows), scene.graph.n_edges
         self._legends[1].show(
-            painting.edge_colouring, f" ({drawn:,} of {total:,})" * (drawn < total)
+            rendering.edge_colouring, f" ({drawn:,} of {total:,})" * (drawn < total)
         )
         if is_new:
             self._save.filename = f"{scene.graph.name}-network.png"
-            self.lift(Focus())
-            self.look_at(None)
+            self.highlight(Focus())
+            self.zoom_to(None)
             if self.figure.document is None:
-                self._labels.data_source.data = _first_labels(painting.vertices)
+                self._labels.data_source.data = _first_labels(rendering.vertices)
 
     def clear(self) -> None:
         """Let go of the scene, and draw nothing."""
-        self.lift(Focus())
-        self.scene = self.painting = None
+        self.highlight(Focus())
+        self.scene = self.rendering = None
         for source in (self.vertices.data_source, self._edges.data_source):
             source.data = {column: [] for column in source.data}
 
-    def lift(self, focus: Focus) -> None:
+    def highlight(self, focus: Focus) -> None:
         """Fade everything but the focus, which may hold vertices and edges that were not drawn."""
         if self.scene is not None:
             self.focus = focus
-            self._veil.visible = len(focus.vertices) > 0
-            for renderer, columns in zip(self._lifted, self.scene.lift(focus), strict=True):
+            self._fade.visible = len(focus.vertices) > 0
+            for renderer, columns in zip(
+                self._highlighted, self.scene.highlight(focus), strict=True
+            ):
                 renderer.data_source.data = columns
 
-    def look_at(self, vertices: Array | None) -> None:
+    def zoom_to(self, vertices: Array | None) -> None:
         """Move the view to these vertices, or to all that are drawn."""
-        if self.scene is None or self.painting is None:
+        if self.scene is None or self.rendering is None:
             return
-        chosen = self.painting.vertex_numbers if vertices is None else vertices
+        chosen = self.rendering.vertex_numbers if vertices is None else vertices
         points = self.scene.positions[chosen] if len(chosen) else np.zeros((1, 2))
         low, high = points.min(axis=0), points.max(axis=0)
         least = min(0.3, 3 / np.sqrt(self.scene.graph.n_vertices or 1))
@@ -147,11 +148,11 @@ class NetworkPicture:
 
     def _add_focus(self) -> None:
         plot = self.figure
-        self._veil = models.BoxAnnotation(
+        self._fade = models.BoxAnnotation(
             fill_color="white", fill_alpha=0.82, line_color=None, visible=False
         )
-        plot.renderers.append(self._veil)
-        edges = self._add_segments("lifted edges", [theme.INK, theme.ACCENT, theme.HIGHLIGHT])
+        plot.renderers.append(self._fade)
+        edges = self._add_segments("highlighted edges", [theme.INK, theme.ACCENT, theme.HIGHLIGHT])
         dashed = plot.segment(
             *_SEGMENT,
             source=_source(*_SEGMENT),
@@ -160,8 +161,8 @@ class NetworkPicture:
             line_width=2.5,
             line_dash=[7, 5],
         )
-        vertices = self._add_points("lifted vertices", [theme.ACCENT, theme.HIGHLIGHT])
-        self._lifted = (vertices, edges, dashed)
+        vertices = self._add_points("highlighted vertices", [theme.ACCENT, theme.HIGHLIGHT])
+        self._highlighted = (vertices, edges, dashed)
         self._labels = plot.text(
             source=_source("x", "y", "text", "dx", "dy", syncable=False),
             name="labels",
@@ -176,7 +177,7 @@ class NetworkPicture:
             text_font_size="12px",
             text_color=theme.INK,
         )
-        for renderer in (self._veil, *self._lifted, self._labels):
+        for renderer in (self._fade, *self._highlighted, self._labels):
             renderer.level = "overlay"
 
     def _add_segments(self, name: str, palette: list[str], *extra: str) -> Any:
@@ -208,7 +209,7 @@ class NetworkPicture:
         )
 
     def _add_tools(self) -> None:
-        vertices, lifted = self.vertices.data_source, self._lifted[0].data_source
+        vertices, highlighted = self.vertices.data_source, self._highlighted[0].data_source
         exact = models.CustomJSHover(code="return value.toLocaleString('en')")
         label = models.CustomJSHover(
             args={"vertices": vertices}, code="return vertices.data.label[value]"
@@ -216,11 +217,11 @@ class NetworkPicture:
         off_vertices = "return others.every((source) => !source.inspected.indices.length)"
         for renderer, text, others in (
             (self.vertices, "<b>@label</b><br>@level{title}: @value{exact}", []),
-            (self._lifted[0], "<b>@label</b>", [vertices]),
+            (self._highlighted[0], "<b>@label</b>", [vertices]),
             (
                 self._edges,
                 "<b>@u{label}</b> – <b>@v{label}</b><br>@level{title}: @value{exact}",
-                [vertices, lifted],
+                [vertices, highlighted],
             ),
         ):
             theme.add_hover(self.figure, [renderer], text)
@@ -246,7 +247,11 @@ class NetworkPicture:
         self.figure.toolbar.update(active_scroll=zoom, autohide=False, stylesheets=[see_through])
 
     def _add_script(self) -> None:
-        plot, vertices, lifted = self.figure, self.vertices.data_source, self._lifted[0].data_source
+        plot, vertices, highlighted = (
+            self.figure,
+            self.vertices.data_source,
+            self._highlighted[0].data_source,
+        )
         self._camera = models.ColumnDataSource(tags=[-1, 1, -1, 1, 0])
         script = models.CustomJS(
             args={
@@ -254,7 +259,7 @@ class NetworkPicture:
                 "camera": self._camera,
                 "vertices": vertices,
                 "edges": self._edges.data_source,
-                "lifted": lifted,
+                "highlighted": highlighted,
                 "labels": self._labels.data_source,
                 "font": f"12px {theme.FONT}",
             },
@@ -268,7 +273,7 @@ class NetworkPicture:
             (self._camera, "tags"),
             (vertices, "data"),
             (self._edges.data_source, "data"),
-            (lifted, "data"),
+            (highlighted, "data"),
         ):
             model.js_on_change(attribute, script)
         plot.js_on_event(events.Reset, script)

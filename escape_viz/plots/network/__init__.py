@@ -1,0 +1,5 @@
+"""The network chart: `measures` (values to colours) → `scene` (arrays) → `chart` (the figure)."""
+
+from escape_viz.plots.network.chart import network_plot
+
+__all__ = ["network_plot"]
