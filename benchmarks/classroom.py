@@ -28,7 +28,9 @@ class Homework(NamedTuple):
 
 
 def run(options: Options) -> list[Measurement]:
-    command = [sys.executable, "-c", "from escape_viz.cli import main; main()"]
+    # Memory is measured once the graphs of those who left have expired, which would take an hour.
+    expire = "from escape_viz.app import snapshots; snapshots.KEEP_SECONDS = 10"
+    command = [sys.executable, "-c", f"{expire}; from escape_viz.cli import main; main()"]
     command += ["serve", "--port=0", "--no-browser"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:

@@ -10,7 +10,7 @@ from tornado.websocket import WebSocketClientConnection, websocket_connect
 
 _CHUNK_BYTES = 4 << 20
 _CARD = re.compile(r'data-pattern=\\"([\w-]+)\\".*?data-figure=\\"induced\\">([\d,]+)<')
-_UPLOADER = re.compile(r'"id": ?"(\w+)", ?"attributes": ?\{"name": ?"Uploader"')
+_COMPONENT = re.compile(r'"id": ?"(\w+)", ?"attributes": ?\{"name": ?"(Uploader|Connection)"')
 
 
 class Visitor:
@@ -29,7 +29,9 @@ class Visitor:
         await self.until('"ACK"')
         await self._send("PULL-DOC-REQ", {})
         document = await self.until('"Uploader"')
-        self._uploader = _UPLOADER.findall(document)[0]
+        ids = {name: id_ for id_, name in _COMPONENT.findall(document)}
+        self._uploader = ids["Uploader"]
+        await self._event("data_event", {"model": {"id": ids["Connection"]}, "data": {}})
         await self._event("document_ready", {})
         return _counts(document) or await self.counts()
 

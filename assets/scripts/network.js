@@ -20,8 +20,7 @@ export default function (parts, cause, _, {index}) {
   ignoreLongPresses(plotView)
   if (cause.event_name === "reset") view.box = boundsOf(vertices.data)
   if (view.shot !== camera.tags[4]) [view.box, view.shot] = [camera.tags, camera.tags[4]]
-  // Bokeh does not measure a colour bar again when its title or its visibility changes.
-  if (cause === parts.edges) plotView?.request_layout(true)
+  if (cause === parts.edges) measureAgain(plotView)
   const isRange = cause === plot.x_range || cause === plot.y_range
   if (isRange) view.box = null // The visitor has moved the view, which is now theirs.
   clearTimeout(view.timer)
@@ -29,15 +28,9 @@ export default function (parts, cause, _, {index}) {
   else update(parts, view)
 }
 
-// Bokeh takes a button held for 0.3 s as a long press, and then ignores the drag that follows.
-function ignoreLongPresses(plotView) {
-  const gestures = plotView?.canvas_view?.ui_event_bus?.ui_gestures
-  if (gestures) gestures._pointer_timeout = () => {}
-}
-
 function update(parts, view) {
   const {plot, vertices} = parts
-  if (plot.properties.inner_width.is_unset) return
+  if (!hasSize(plot)) return
   if (Math.min(plot.inner_width, plot.inner_height) <= 5 * MARGIN) return // Hidden, for now.
   view.moving = true
   frame(plot, view)

@@ -2,10 +2,10 @@
 // any change of size makes Bokeh reflow the page.
 const QUIET_MS = 300
 
-export function render({model, el, view}) {
+export function render({model, el}) {
   el.innerHTML = '<div class="status"><progress></progress><span></span><button class="link"></button></div>'
   const [line, bar, words, button] = [".status", "progress", "span", "button"].map((s) => el.querySelector(s))
-  const show = (shown) => view.el.toggleAttribute("data-idle", !shown)
+  const show = (shown) => el.getRootNode().host.toggleAttribute("data-idle", !shown)
   let timer = null
 
   const draw = () => {

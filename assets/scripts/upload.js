@@ -10,7 +10,7 @@ const base64 = (blob) => new Promise((resolve, reject) => {
   reader.readAsDataURL(blob)
 })
 
-export function render({model, el, view}) {
+export function render({model, el}) {
   el.innerHTML = `
     <div class="upload">
       <div class="status" hidden>
@@ -19,9 +19,9 @@ export function render({model, el, view}) {
       <span class="note">Drop a graph anywhere, or</span>
       <button class="primary">Open files</button>
       <input type="file" multiple hidden>
-      <div class="veil" hidden><div>Drop to count</div></div>
+      <div class="drop-zone" hidden><div>Drop to count</div></div>
     </div>`
-  const [status, input, veil] = [".status", "input", ".veil"].map((s) => el.querySelector(s))
+  const [status, input, dropZone] = [".status", "input", ".drop-zone"].map((s) => el.querySelector(s))
   let batch = 0
   let onReply = () => {}
 
@@ -68,18 +68,22 @@ export function render({model, el, view}) {
     input.value = ""
   }
 
-  const page = view.root.el
   const hasFiles = (event) => event.dataTransfer?.types.includes("Files")
-  page.ondragover = (event) => {
+  const onDragOver = (event) => {
     if (!hasFiles(event)) return
     event.preventDefault()
-    veil.hidden = false
+    dropZone.hidden = false
   }
-  veil.ondragleave = () => (veil.hidden = true)
-  page.ondrop = (event) => {
+  dropZone.ondragleave = () => (dropZone.hidden = true)
+  const onDrop = (event) => {
     if (!hasFiles(event)) return
     event.preventDefault()
-    veil.hidden = true
+    dropZone.hidden = true
     send([...event.dataTransfer.files])
   }
+  model.on("after_render", () => {
+    let page = el
+    while (!page.matches(".page")) page = page.getRootNode().host
+    Object.assign(page, {ondragover: onDragOver, ondrop: onDrop})
+  })
 }

@@ -9,23 +9,26 @@ from panel.custom import JSComponent
 from escape_core import InputError
 from escape_core.resources import ASSETS
 from escape_viz.app.examples import Example
-from escape_viz.app.store import VIEWS, Store
+from escape_viz.app.store import Store
+from escape_viz.views.registry import VIEWS
 
 
-def follow_link(store: Store, search: str, *, has_files: bool = False) -> Example | None:
+def follow_link(store: Store, search: str) -> Example | None:
     """Open the view that a query string names, and return its example. Nothing in it is a path."""
     query = dict(parse_qsl(search.removeprefix("?")))
     store.param.update(
         view=_view_named(query.get("view", "")),
         link={key: text for key, text in query.items() if "." in key},
     )
-    if query.get("graph") == "own" and not has_files:
-        store.problems = ["Uploaded files outlast neither a reload nor a link; open yours again."]
     try:
         return Example.from_link(query["example"], query) if "example" in query else None
     except InputError as error:
         store.problems = [str(error)]
         return None
+
+
+def names_a_file(search: str) -> bool:
+    return ("graph", "own") in parse_qsl(search.removeprefix("?"))
 
 
 def link_of(store: Store) -> str:
@@ -56,4 +59,4 @@ class AddressBar(JSComponent):
 
 
 def _view_named(text: str) -> str:
-    return text.capitalize() if text.capitalize() in VIEWS else VIEWS[0]
+    return text.capitalize() if text.capitalize() in VIEWS else next(iter(VIEWS))

@@ -5,45 +5,16 @@ from collections.abc import Hashable, Iterable
 import panel as pn
 
 from escape_core import InputError, pattern_svg
-from escape_viz.app.store import VIEWS, Store
+from escape_viz.app.store import Store
 from escape_viz.ui import components
 from escape_viz.ui.styles import apply_styles
-from escape_viz.views.base import View
-from escape_viz.views.census import CensusView
-from escape_viz.views.compare import CompareView
-from escape_viz.views.explore import ExploreView
 from escape_viz.views.export import ExportMenu
 from escape_viz.views.graph_bar import GraphBar
-from escape_viz.views.learn import LearnView
-from escape_viz.views.motifs import MotifsView
 from escape_viz.views.notices import Notices
-from escape_viz.views.ratios import RatiosView
 from escape_viz.views.reading import ReadingOptions
+from escape_viz.views.registry import VIEWS
 from escape_viz.views.status import JobStatus
-from escape_viz.views.trends import TrendsView
 from escape_viz.views.upload import Uploader
-
-_VIEWS: dict[str, type[View]] = {
-    view.title: view
-    for view in (
-        CensusView,
-        RatiosView,
-        TrendsView,
-        ExploreView,
-        MotifsView,
-        CompareView,
-        LearnView,
-    )
-}
-_QUESTIONS = {
-    "Census": "How many of each pattern are there?",
-    "Ratios": "How often does each pattern have no further edge?",
-    "Trends": "Are wheels rare, and do near cliques close?",
-    "Explore": "Where are the hubs and the tight groups?",
-    "Motifs": "Which patterns are more common than chance?",
-    "Compare": "Which networks are alike?",
-    "Learn": "What do random models and patterns do?",
-}
 
 
 class Dashboard(pn.viewable.Viewer):
@@ -103,7 +74,7 @@ class Dashboard(pn.viewable.Viewer):
         for other, pane in self._views.items():
             pane.visible = other == title
         if title not in self._views:
-            view = _VIEWS[title](self._store)
+            view = VIEWS[title](self._store)
             view.refresh_if_stale()
             self._views[title] = view.__panel__()
             self._content.append(self._views[title])
@@ -112,8 +83,8 @@ class Dashboard(pn.viewable.Viewer):
 def _tabs(current: str) -> str:
     tabs = "".join(
         f'<button role="tab" aria-selected="{str(title == current).lower()}" '
-        f'title="{_QUESTIONS[title]}" data-action="{title}">{title}</button>'
-        for title in VIEWS
+        f'title="{view.question}" data-action="{title}">{title}</button>'
+        for title, view in VIEWS.items()
     )
     brand = f'<span class="brand">{pattern_svg("5-18", size=26, mark=(0,))}escape-viz</span>'
     return f'<nav>{brand}<div role="tablist">{tabs}</div></nav>'

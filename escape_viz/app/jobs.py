@@ -16,14 +16,14 @@ from weakref import WeakSet
 import panel as pn
 import param
 from bokeh.document import Document
-from panel.io import document as panel_io
 
 from escape_core import Cancelled, EscapeError, Progress
+from escape_viz.ui import internals
 
 T = TypeVar("T")
 _log = logging.getLogger(__name__)
 _REPORT_SECONDS = 0.2
-_ROUND_SECONDS = 0.1
+_POLL_SECONDS = 0.1
 
 
 def batched_updates() -> AbstractContextManager[object]:
@@ -44,6 +44,8 @@ class JobRunner:
     def __init__(self, *, threads: int | None = None, client: Any = None) -> None:
         self.threads, self.client = threads, client
         self.jobs: WeakSet[Job] = WeakSet()
+        self.on_disconnect: Callable[[], object] = self.close
+        """Called as soon as the browser of a served page has gone."""
         self._queue: SimpleQueue[Callable[[], object]] = SimpleQueue()
         self._wake: Callable[[Callable[[], None]], object] | None = None
         self._closed = False
@@ -91,7 +93,7 @@ class JobRunner:
 
         # Panel drops changes made between the browser's fetching the page and its being ready.
         pn.state.onload(connect)
-        self._do_rounds(document, was_connected=False)
+        self._poll(document, was_connected=False)
 
     def _drain(self) -> None:
         with batched_updates():
@@ -101,32 +103,15 @@ class JobRunner:
                 except Exception:
                     _log.exception("A result could not be shown")
 
-    def _do_rounds(self, document: Document, was_connected: bool) -> None:
-        context: Any = document.session_context
-        if self._closed or context is None or context.destroyed:
+    def _poll(self, document: Document, was_connected: bool) -> None:
+        if self._closed or document.session_context is None or document.session_context.destroyed:
             return
-        connected = context.session is not None and context.session.connection_count > 0
+        connected = internals.is_connected(document)
         if connected:
-            _send_stranded_messages(document)
+            internals.send_stranded_messages(document)
         elif was_connected:
-            # Bokeh takes up to half a minute to end a closed tab's session. The work is stopped
-            # now, but only stopped: a visitor who has merely lost the network can come back.
-            self.post(self._cancel_all)
-        asyncio.get_running_loop().call_later(_ROUND_SECONDS, self._do_rounds, document, connected)
-
-    def _cancel_all(self) -> None:
-        for job in list(self.jobs):
-            job.cancel()
-
-
-def _send_stranded_messages(document: Document) -> None:
-    """Panel 1.9 forgets a message that is queued just as it finishes sending others.
-
-    It would wait for the next change to the page, and the last one, a result, has no next.
-    """
-    queued, sending = (getattr(panel_io, name, ()) for name in ("_WRITE_MSGS", "_WRITE_BLOCK"))
-    if document in queued and document not in sending:
-        panel_io.schedule_write_events(document, [], [])
+            self.on_disconnect()
+        asyncio.get_running_loop().call_later(_POLL_SECONDS, self._poll, document, connected)
 
 
 class Run:
@@ -238,6 +223,9 @@ def _explain(error: Exception) -> str:
     if isinstance(error, EscapeError):
         return str(error)
     if isinstance(error, MemoryError):
-        return "There is not enough memory for this."
+        return (
+            "The computer that counts ran out of memory; remove other graphs or close other "
+            "programs and open this one again, or use a computer with more."
+        )
     _log.error("A job failed", exc_info=error)
     return f"Something went wrong ({type(error).__name__}); the server's log has the details."

@@ -15,7 +15,8 @@ from escape_viz.app.dashboard import Dashboard
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import JobRunner
 from escape_viz.app.loading import Origin
-from escape_viz.app.store import VIEWS, Entry, Store
+from escape_viz.app.store import Entry, Store
+from escape_viz.views.registry import VIEWS
 
 
 class ReadySignal(JSComponent):

@@ -12,16 +12,17 @@ import panel as pn
 from panel.io.server import Server, get_server
 
 from escape_core import InputError
-from escape_viz.app.address_bar import AddressBar, follow_link
+from escape_viz.app.address_bar import AddressBar, follow_link, names_a_file
+from escape_viz.app.connection import Connection
 from escape_viz.app.dashboard import Dashboard
-from escape_viz.app.examples import Example
-from escape_viz.app.loading import Origin, open_files
-from escape_viz.app.memory import release_soon, use_single_heap
+from escape_viz.app.loading import Origin
+from escape_viz.app.memory import use_single_heap
 from escape_viz.app.store import Store
+from escape_viz.ui.internals import allowed_origins
 
 TITLE = "escape-viz"
 LINGER_SECONDS = 15
-"""How long a visitor's graphs outlast their connection, in case they come back."""
+"""How long Bokeh keeps a session that no browser is attached to."""
 
 
 def page(
@@ -30,19 +31,13 @@ def page(
     """A visitor's page, opened on these files, on the link's example, or on the default one."""
     use_single_heap()
     store = Store(threads=threads, client=client)
-    location = pn.state.location
-    example = follow_link(store, location.search if location else "", has_files=bool(files))
+    search = pn.state.location.search if pn.state.location else ""
+    example = follow_link(store, search)
     origins = [Origin(Path(file)) for file in files]
-    open_files(store, origins, example=example or (None if files else Example()))
-    pn.state.on_session_destroyed(lambda context: _close_session(store))
+    connection = Connection(store, origins, example, link_had_file=names_a_file(search))
     root = Dashboard(store).__panel__()
-    root.append(AddressBar(store))
+    root.extend([AddressBar(store), connection])
     return root
-
-
-def _close_session(store: Store) -> None:
-    store.close()
-    release_soon()
 
 
 def listen(
@@ -72,7 +67,7 @@ def listen(
         advice = "; choose another with --port" if error.errno == errno.EADDRINUSE else ""
         raise InputError(f"Cannot listen on {address}:{port}: {error.strerror}{advice}.") from None
     shown = {"0.0.0.0": "127.0.0.1", "::": "localhost", "::1": "localhost"}.get(address, address)
-    allowed = server._tornado.websocket_origins
+    allowed = allowed_origins(server)
     allowed.update(f"{name}:{server.port}" for name in ("localhost", shown, gethostname().lower()))
     return server, f"http://{shown}:{server.port}/"
 

@@ -20,8 +20,6 @@ from escape_viz.app.jobs import Job, JobRunner
 if TYPE_CHECKING:
     from escape_core import Census
 
-VIEWS = ("Census", "Ratios", "Trends", "Explore", "Motifs", "Compare", "Learn")
-_TOGETHER = ("Ratios", "Trends", "Compare")
 _MIRRORED = ("graph", "census", "significance")
 _serials = itertools.count()
 
@@ -48,6 +46,12 @@ class Entry(param.Parameterized):
         self.cache: dict[str, Any] = {}
         """For views to keep other results in, for as long as the graph is loaded."""
 
+    def copy(self) -> Entry:
+        """For another store: without the orbits, positions and cache, which are large."""
+        twin = Entry(**self.param.values() | {"orbits": None, "positions": None})
+        twin.key, twin.asks_first = self.key, self.asks_first
+        return twin
+
 
 class Store(param.Parameterized):
     """One visitor's state. Change it on the page's thread only.
@@ -64,11 +68,14 @@ class Store(param.Parameterized):
     census: Any = param.Parameter(doc="The current Census, or None. Check its `size`.")
     significance: Any = param.Parameter(doc="The current entry's.")
     comparison: Any = param.Parameter(doc="Set by Compare; the Export menu saves its charts.")
-    view: Any = param.Selector(objects=list(VIEWS))
+    view = param.String(default="Census", doc="The title of the view on show.")
     selection: Any = param.Parameter(default=(), doc="A tuple of vertex numbers of `graph`.")
     pattern: Any = param.String(default=None, doc="The pattern for Explore to step through.")
     series = param.Boolean(default=False, doc="Whether the entries are an ordered series.")
     link: Any = param.Dict(default={}, doc="Views' own text in the address bar; see `remember`.")
+    view_state: Any = param.Dict(default={}, doc="Views' other choices; see `keep`.")
+    opening: Any = param.Parameter(default=(), doc="The Origins that `loading` is reading.")
+    retention = param.String(doc="What a reload keeps, in words; empty in a notebook.")
     long_count: Any = param.Number(default=None, doc="Seconds of a count that awaits a yes.")
     problems: Any = param.List(doc="Why the last files or link were refused, a sentence each.")
     refused: Any = param.Parameter(doc="A refused file's Origin: other options may read it.")
@@ -80,6 +87,7 @@ class Store(param.Parameterized):
         self._about_graph: WeakSet[Job] = WeakSet()
         self._following: Any = None
         self.loading = self.job(per_graph=False)
+        self.loading.param.watch(lambda _: self.param.update(opening=()), "running")
         self.counting = self.job()
         self.counting_others = self.job(per_graph=False)
 
@@ -114,6 +122,7 @@ class Store(param.Parameterized):
         """Build an example in the background, then show it."""
         show = partial(self.add_graph, example=example)
         self.loading.start("Building the example", lambda run: example.build(), show)
+        self.opening = ()
 
     def add(self, entries: list[Entry], *, replace: Iterable[Entry] = ()) -> None:
         """Show the first of these entries and count them all."""
@@ -121,7 +130,7 @@ class Store(param.Parameterized):
         place = next((i for i, e in enumerate(self.entries) if e in gone), len(self.entries))
         kept = [entry for entry in self.entries if entry not in gone]
         _make_names_unique(entries, {entry.name for entry in kept})
-        self._show(entries[0], entries=[*kept[:place], *entries, *kept[place:]])
+        self.show(entries[0], entries=[*kept[:place], *entries, *kept[place:]])
         if len(entries) > 1:
             self.count_others()
 
@@ -129,7 +138,7 @@ class Store(param.Parameterized):
         gone = set(entries)
         kept = [entry for entry in self.entries if entry not in gone]
         if self.current in gone:
-            self._show(kept[-1] if kept else None, entries=kept)
+            self.show(kept[-1] if kept else None, entries=kept)
         else:
             self.entries = kept
         if self.counting_others.running:
@@ -139,7 +148,7 @@ class Store(param.Parameterized):
         """Show a loaded graph. A file or example that is still on its way is dropped."""
         self.loading.reset()
         if entry is not self.current:
-            self._show(entry)
+            self.show(entry)
 
     def show_pattern(self, pattern_id: str) -> None:
         """Open Explore on a connected pattern's occurrences."""
@@ -153,6 +162,15 @@ class Store(param.Parameterized):
         """
         merged = self.link | dict(values)
         self.link = {key: str(value) for key, value in merged.items() if value is not None}
+
+    def keep(self, name: str, value: object) -> None:
+        """Keep a view's choice about the current graph through a reload. It must be immutable."""
+        self.view_state = self.view_state | {name: (self.current.key, value)}
+
+    def kept(self, name: str) -> Any:
+        """What `keep` was last given under this name, if that was for the current graph."""
+        key, value = self.view_state.get(name, (None, None))
+        return value if self.current is not None and key == self.current.key else None
 
     def count(self, *, however_long: bool = False) -> None:
         """Count the current graph. A count of minutes stops at size 4 and sets `long_count`."""
@@ -187,14 +205,22 @@ class Store(param.Parameterized):
         else:
             self.counting_others.reset()
 
+    def resume_counting_others(self) -> None:
+        """Take up the graphs that were left mid-count, unless the visitor has stopped that."""
+        job = self.counting_others
+        if not (job.running or job.cancelled or job.error):
+            self.count_others()
+
     def close(self) -> None:
         """Stop all work and let go of the graphs, when the visitor has left."""
         self.runner.close()
         with param.discard_events(self):
-            self.param.update(entries=[], current=None, refused=None, **dict.fromkeys(_MIRRORED))
+            emptied = dict.fromkeys(("current", "refused", *_MIRRORED))
+            self.param.update(emptied, entries=[], opening=())
         self._following = None
 
-    def _show(self, entry: Entry | None, **changes: Any) -> None:
+    def show(self, entry: Entry | None, **changes: Any) -> None:
+        """Make an entry current, in one batch with other changes of parameters."""
         for job in list(self._about_graph):
             job.reset()
         if self._following is not None:
@@ -202,15 +228,10 @@ class Store(param.Parameterized):
         self._following = entry and entry.param.watch(self._follow, "significance")
         mirrored = {key: entry and getattr(entry, key) for key in _MIRRORED}
         with param.parameterized.batch_call_watchers(self):
-            self.param.update(current=entry, selection=(), pattern=None, **mirrored, **changes)
+            self.param.update(
+                {"selection": (), "pattern": None} | mirrored | changes, current=entry
+            )
             self.count()
-
-    @param.depends("view", "current", watch=True)
-    def _count_those_left_behind(self) -> None:
-        """A graph that was left mid-count is taken up again by the views that draw them all."""
-        job = self.counting_others
-        if self.view in _TOGETHER and not (job.running or job.cancelled or job.error):
-            self.count_others()
 
     def _follow(self, event: param.parameterized.Event) -> None:
         self.significance = event.new

@@ -12,7 +12,7 @@ from escape_viz.app.store import Store
 class View(pn.viewable.Viewer):
     """A tab of the page, built as `View(store)` when it is first opened.
 
-    A subclass sets `title` (one of `state.VIEWS`), makes its components once in `__init__`, after
+    A subclass is listed in `registry.VIEWS`. It makes its components once in `__init__`, after
     `super().__init__(store)`, returns them from `__panel__`, and updates them in `refresh`.
 
     `refresh` is called once the view is built, and whenever one of the store's parameters in
@@ -23,6 +23,10 @@ class View(pn.viewable.Viewer):
     """
 
     title: ClassVar[str]
+    question: ClassVar[str]
+    """What the view answers: its tab's tooltip."""
+    shows_all_graphs: ClassVar[bool] = False
+    """Whether opening it has every loaded graph counted."""
     follows: ClassVar[tuple[str, ...]] = ("current", "census")
 
     def __init__(self, store: Store) -> None:
@@ -41,6 +45,8 @@ class View(pn.viewable.Viewer):
 
     def refresh_if_stale(self) -> None:
         """Refresh, if the view is shown and something has changed since it last was."""
+        if self.shown and self.shows_all_graphs:
+            self.store.resume_counting_others()
         if self.shown and self._stale:
             self._stale = False
             with batched_updates():

@@ -13,6 +13,7 @@ from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards
 
 class CensusView(CountedView):
     title = "Census"
+    question = "How many of each pattern are there?"
     follows = ("current", "census")
 
     def __init__(self, store: Store) -> None:

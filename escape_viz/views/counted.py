@@ -57,7 +57,9 @@ class CountedView(View):
         if store.census is not None:
             self._waiting.set_text("")
             return
-        if store.counting.running or store.loading.running:
+        if store.loading.running and store.current is None:
+            words = "Opening…"
+        elif store.counting.running:
             words = "Counting every pattern on up to five vertices…"
         elif store.current is None:
             words = "Drop a graph file anywhere on this page, or choose an example above."

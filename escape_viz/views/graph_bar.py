@@ -26,7 +26,7 @@ class GraphBar(pn.viewable.Viewer):
             styles={"min-width": "0"},
             stylesheets=[style_sheet("header")],
         )
-        store.param.watch(self._show, ["current", "entries"])
+        store.param.watch(self._show, ["current", "entries", "retention"])
         self._show()
 
     def __panel__(self) -> Clickable:
@@ -57,7 +57,8 @@ class GraphBar(pn.viewable.Viewer):
             items += f'<li class="note">and {len(entries) - _MOST_LISTED:,} more</li>'
         clear = '<button class="link" data-stay data-action="clear:">Keep only this one</button>'
         heading = f"<h4>Loaded {clear if len(entries) > 1 else ''}</h4>"
-        return f"<section>{heading}<ul>{items}</ul></section>"
+        retention = f'<p class="note">{escape(self._store.retention)}</p>'
+        return f"<section>{heading}<ul>{items}</ul>{retention}</section>"
 
     def _on_action(self, action: str) -> None:
         store = self._store

@@ -15,6 +15,8 @@ from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards
 
 class RatiosView(CountedView):
     title = "Ratios"
+    question = "How often does each pattern have no further edge?"
+    shows_all_graphs = True
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)

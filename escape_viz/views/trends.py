@@ -29,6 +29,8 @@ _ALONG = {
 
 class TrendsView(CountedView):
     title = "Trends"
+    question = "Are wheels rare, and do near cliques close?"
+    shows_all_graphs = True
     follows = (*CountedView.follows, "significance")
 
     def __init__(self, store: Store) -> None:

@@ -149,8 +149,9 @@ class Visitor:
         expect(card).to_have_text([f if isinstance(f, str) else f"{f:,}" for f in figures])
 
     def source(self, name):
-        """The columns of the ColumnDataSource called `name`, as the browser has them."""
-        columns = """name => named(name) && Object.entries(named(name).data)
+        """The columns of the data source or renderer called `name`, as the browser has them."""
+        columns = """name => named(name)
+            && Object.entries((named(name).data_source ?? named(name)).data)
             .map(([key, values]) => [key, Array.from(values)])"""
         return dict(self.page.wait_for_function(columns, arg=name).json_value())
 

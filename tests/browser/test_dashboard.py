@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from escape_core import census, save_census
-from escape_viz.app.store import VIEWS
+from escape_viz.views.registry import VIEWS
 from tests import naive
 from tests.browser.driving import Server, expect
 from tests.shared_data import expected, shared_graph
@@ -247,7 +247,7 @@ def test_the_keyboard_reaches_views_and_menus(visit):
     expect(page.get_by_label("Report as HTML")).to_be_hidden()
 
 
-def test_back_and_forward_move_between_views_and_a_reload_says_what_it_lost(visit, saved):
+def test_back_and_forward_move_between_views(visit, saved):
     visitor = visit()
     page = visitor.page
     visitor.upload(saved("own.txt", nx.complete_graph(6)), shows="own.txt")
@@ -259,5 +259,3 @@ def test_back_and_forward_move_between_views_and_a_reload_says_what_it_lost(visi
         expect(page.get_by_role("tab", name=view)).to_have_attribute("aria-selected", "true")
         expect(page).to_have_url(re.compile(f"view={view.lower()}.*size=4"))
         expect(page.locator(".graph-name")).to_have_text("own.txt")
-    page.reload()
-    expect(page.get_by_role("alert")).to_contain_text("open yours again")

@@ -15,9 +15,9 @@ WATCHING = """
 import os, weakref
 from escape_core import Cancelled
 from escape_viz.app import counting
-from escape_viz.app import server
+from escape_viz.app import server, snapshots
 
-server.LINGER_SECONDS = 5
+server.LINGER_SECONDS = snapshots.KEEP_SECONDS = 5
 counting.ASK_FIRST_SECONDS = float("inf")
 count = counting.count_in_steps
 

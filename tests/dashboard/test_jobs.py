@@ -63,7 +63,6 @@ def test_cancelling_reaches_the_work_and_it_can_be_started_again(job):
     ("error", "message"),
     [
         (InputError("Line 7 names one vertex."), "Line 7 names one vertex."),
-        (MemoryError(), "There is not enough memory for this."),
         (
             KeyError("/private"),
             "Something went wrong (KeyError); the server's log has the details.",

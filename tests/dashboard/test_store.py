@@ -16,6 +16,7 @@ from escape_core.io.convert import as_graph
 from escape_core.io.writers import save_census
 from escape_viz.app import counting
 from escape_viz.app.address_bar import follow_link, link_of
+from escape_viz.app.dashboard import Dashboard
 from escape_viz.app.examples import NETWORKS, Example
 from escape_viz.app.loading import Origin, Upload, open_files
 from escape_viz.app.store import Store
@@ -61,6 +62,7 @@ def test_graphs_left_mid_count_are_counted_when_all_are_drawn_together():
         store.add_graph(clique(n))
     store.wait()
     assert [entry.name for entry in store.counted] == ["K7"]
+    Dashboard(store)
     store.view = "Trends"
     store.wait()
     assert [entry.census.induced["5-21"] for entry in store.counted] == [6, 21]
@@ -72,6 +74,7 @@ def test_a_graph_left_at_size_four_is_taken_up_once(monkeypatch, patience, size)
     store, graph = Store(), clique(110)
     left = store.add_graph(graph, census=census(graph, 4))
     store.add_graph(clique(6))
+    Dashboard(store)
     store.view = "Compare"
     store.wait()
     assert left.census.size == size

@@ -16,6 +16,7 @@ from escape_viz.plots import theme
 from escape_viz.plots.network.legend import NetworkLegend
 from escape_viz.plots.network.scene import PRESETS, Columns, Focus, Rendering, Scene, Style
 
+_SCRIPTS = (ASSETS / "scripts" / "internals.js", ASSETS / "scripts" / "network.js")
 _SEGMENT = ("x0", "y0", "x1", "y1")
 
 
@@ -263,7 +264,7 @@ class NetworkChart:
                 "labels": self._labels.data_source,
                 "font": f"12px {theme.FONT}",
             },
-            code=(ASSETS / "scripts" / "network.js").read_text(encoding="utf-8"),
+            code="".join(path.read_text(encoding="utf-8") for path in _SCRIPTS),
         )
         for model, attribute in (
             (plot, "inner_width"),

@@ -84,7 +84,7 @@ class Rendering:
 
 @dataclass(frozen=True)
 class Focus:
-    """A part of the graph to lift out of the picture. The first `leading` vertices are marked."""
+    """A part of the graph to highlight. The first `leading` vertices are marked."""
 
     vertices: Array = field(default_factory=lambda: np.empty(0, int))
     edges: Array = field(default_factory=lambda: np.empty(0, int))
@@ -95,7 +95,7 @@ class Focus:
 
 
 class Scene:
-    """A graph with its counts and its positions, ready to be painted in any style."""
+    """A graph with its counts and its positions, ready to be rendered in any style."""
 
     def __init__(self, counts: Orbits, positions: Array) -> None:
         self.counts, self.graph = counts, counts.graph

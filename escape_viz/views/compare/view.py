@@ -24,6 +24,8 @@ _ENOUGH_COMPANY = 3
 
 class CompareView(CountedView):
     title = "Compare"
+    question = "Which networks are alike?"
+    shows_all_graphs = True
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)

@@ -22,6 +22,7 @@ _LIVE_EDGES = 3_000
 
 class ExploreView(View):
     title = "Explore"
+    question = "Where are the hubs and the tight groups?"
     follows = ("current", "census", "selection", "pattern")
 
     def __init__(self, store: Store) -> None:
@@ -87,9 +88,10 @@ class ExploreView(View):
             return
         self._blank.set_text(" ")
         preset = self._style.preset or "stars"
-        self._style = Style(**PRESETS[preset], budget=self._style.budget)
-        self._slider.value = 0
-        self._render()
+        self._style = self.store.kept("style") or Style(
+            **PRESETS[preset], budget=self._style.budget
+        )
+        self._restyle()
 
     def _on_action(self, action: str) -> None:
         scene = self._network.scene
@@ -110,9 +112,7 @@ class ExploreView(View):
     def _restyle(self, **changes: Any) -> None:
         self._style = replace(self._style, **changes)
         self._slider.value = self._style.threshold
-        self._render()
-
-    def _render(self) -> None:
+        self.store.keep("style", self._style)
         work = partial(_render, self.store.current, self._style)
         self._job.start("Drawing", work, self._show)
 

@@ -15,6 +15,7 @@ _LESSONS: dict[str, type[ModelLesson | AtlasLesson]] = {"models": ModelLesson, "
 
 class LearnView(View):
     title = "Learn"
+    question = "What do random models and patterns do?"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)

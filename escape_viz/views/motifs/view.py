@@ -13,6 +13,7 @@ _PARTS = {"Significance": "significance", "Directed triads": "triads"}
 
 class MotifsView(CountedView):
     title = "Motifs"
+    question = "Which patterns are more common than chance?"
     follows = ("current", "census", "entries", "significance")
 
     def __init__(self, store: Store) -> None:

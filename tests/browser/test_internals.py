@@ -1,0 +1,18 @@
+"""The internals of BokehJS that assets/scripts/internals.js uses are still there."""
+
+KINDS = """() => {
+    const view = Bokeh.index.find_one(named("network"))
+    const gestures = view.canvas_view.ui_event_bus.ui_gestures
+    return [
+        Object.getPrototypeOf(gestures)._pointer_timeout,
+        view.request_layout,
+        view.model.properties.inner_width.is_unset,
+        Bokeh.Panel,
+    ].map((part) => typeof part)
+}"""
+
+
+def test_the_internals_of_bokehjs_are_still_there(visit):
+    page = visit(example="karate", view="explore").page
+    page.get_by_text("All 78 edges drawn").wait_for()
+    assert page.evaluate(KINDS) == ["function", "function", "boolean", "object"]
