@@ -6,11 +6,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from escape_core import Census
+    from escape_core.types import GraphLike
+    from escape_viz import plots
     from escape_viz.app.dashboard import Dashboard
     from escape_viz.export.pictures import save_picture
     from escape_viz.export.report import save_report
 
-__all__ = ["explore", "save_picture", "save_report"]
+__all__ = ["explore", "plots", "save_picture", "save_report"]
 
 _ON_DEMAND = {
     "save_picture": "escape_viz.export.pictures",
@@ -19,13 +22,19 @@ _ON_DEMAND = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "plots":
+        return import_module("escape_viz.plots")
     if name not in _ON_DEMAND:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(_ON_DEMAND[name]), name)
 
 
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
 def explore(
-    *sources: Any,
+    *graphs: GraphLike | Census,
     view: str = "Census",
     height: int = 760,
     threads: int | None = None,
@@ -33,10 +42,31 @@ def explore(
 ) -> Dashboard:
     """The dashboard, for a notebook cell. It returns at once, and counts in the background.
 
-    A source is anything that `escape_core.census` takes, or a `Census`; with none, the dashboard
-    opens on an example. The result's `selection` holds the labels of the vertices selected in
-    Explore, and can be set.
+    Parameters
+    ----------
+    *graphs : GraphLike or Census
+        What to open; with none, an example.
+    view : str
+        The title of the view to open on.
+    height : int
+        In pixels.
+    threads : int, optional
+        Threads for each count; by default every core.
+    client : distributed.Client, optional
+        A Dask cluster to count on.
+
+    Returns
+    -------
+    Dashboard
+        Its `selection` holds the labels of the vertices selected in Explore, and can be set.
+
+    Examples
+    --------
+    >>> board = explore([("a", "b"), ("b", "c")], view="Explore")
+    >>> board.selection = ["b"]
+    >>> board.selection
+    ['b']
     """
     from escape_viz.app.notebook import open_dashboard
 
-    return open_dashboard(sources, view=view, height=height, threads=threads, client=client)
+    return open_dashboard(graphs, view=view, height=height, threads=threads, client=client)

@@ -8,23 +8,48 @@ from typing import Any
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
-from escape_core import PATTERNS, Atlas, pattern_atlas
+from escape_core import PATTERNS, Atlas, Census, pattern_atlas
 from escape_core.catalogue.drawing import Point
 from escape_core.catalogue.patterns import patterns_of
+from escape_core.compat import released_keywords
 from escape_core.teaching.atlas import Transition, additions_to, pattern_named, removals_from
+from escape_core.types import GraphLike
 from escape_viz.plots import theme
 from escape_viz.plots.common import columns, pattern_ids
 
 _DISC, _WIDEST = 50, 11
 
 
-def atlas_plot(source: Any, *, size: int | None = None, pattern: str | None = None) -> figure:
-    """The transitions of an `Atlas`, a census or a graph, with those of `pattern` picked out.
+@released_keywords(source="graph")
+def atlas_plot(
+    graph: GraphLike | Census | Atlas, *, size: int | None = None, pattern: str | None = None
+) -> figure:
+    """The patterns of one size, joined where one edge tells them apart.
 
     A line's width grows with the share of the sparser pattern's copies that lie in an induced copy
-    of the denser one. `size` is by default that of `pattern`, or else the largest counted.
+    of the denser one.
+
+    Parameters
+    ----------
+    graph : GraphLike, Census or Atlas
+        The graph whose counts weight the lines.
+    size : int, optional
+        By default that of `pattern`, or else the largest counted.
+    pattern : str, optional
+        The id of a pattern whose lines are highlighted.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plot = atlas_plot(nx.complete_graph(4), size=3)
+    >>> plot.select_one({"name": "atlas patterns"}).data["count"]
+    ['0', '4', '0', '0']
     """
-    atlas = source if isinstance(source, Atlas) else pattern_atlas(source)
+    atlas = graph if isinstance(graph, Atlas) else pattern_atlas(graph)
     if pattern is not None:
         size = size or pattern_named(pattern).size
     picture = AtlasChart(atlas, size)

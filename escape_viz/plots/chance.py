@@ -7,18 +7,37 @@ from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
 from escape_core import Census
+from escape_core.compat import released_keywords
 from escape_core.teaching.models import expected_by_chance
+from escape_core.types import GraphLike
 from escape_viz.plots import theme
-from escape_viz.plots.common import LogScale, as_census, pattern_ids
+from escape_viz.plots.common import LogScale, as_census, bar_width, pattern_ids
 from escape_viz.text.numbers import ratio
 
 
-def chance_plot(source: Any, *, size: int | None = None) -> figure:
+@released_keywords(source="graph")
+def chance_plot(graph: GraphLike | Census, *, size: int | None = None) -> figure:
     """The connected patterns' induced counts, beside those of Erdős–Rényi graphs as dense.
 
-    `source` is a census or anything that can be counted; `size` is by default the largest counted.
+    Parameters
+    ----------
+    graph : GraphLike or Census
+        The graph, or its census.
+    size : int, optional
+        The number of vertices of the patterns; by default the largest counted.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plot = chance_plot(nx.star_graph(4), size=3)
+    >>> plot.select_one({"name": "live"}).data["count"]
+    ['6', '0']
     """
-    census = as_census(source, size or 5)
+    census = as_census(graph, size or 5)
     picture = ChanceChart(pattern_ids(census, size, True))
     picture.show(census)
     return picture.figure
@@ -34,7 +53,7 @@ class ChanceChart:
         self._bars = ColumnDataSource(
             theme.pattern_columns(ids) | self._columns([0] * len(ids), [0] * len(ids)), name="live"
         )
-        width = min(0.62, 0.05 + len(ids) / 18)
+        width = bar_width(len(ids))
         bars = plot.vbar("id", width, "height", source=self._bars, color=theme.ACCENT)
         style: dict[str, Any] = {"marker": "dash", "color": theme.HIGHLIGHT, "line_width": 2.5}
         dashes = plot.scatter("id", "chance_height", size=24, source=self._bars, **style)

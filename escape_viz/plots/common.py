@@ -10,6 +10,7 @@ from bokeh.palettes import Viridis256
 
 from escape_core import Census, InputError, census
 from escape_core.catalogue.patterns import patterns_of
+from escape_core.types import GraphLike
 from escape_viz.plots import theme
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -17,8 +18,8 @@ PUBLISHED_DOT: dict[str, Any] = {"size": 7, "color": theme.CONTEXT, "alpha": 0.7
 OWN_DOT: dict[str, Any] = {"size": 14, "fill_color": theme.ACCENT, "line_color": "white"}
 
 
-def as_census(source: Any, size: int = 5) -> Census:
-    return source if isinstance(source, Census) else census(source, size)
+def as_census(graph: GraphLike | Census, size: int = 5) -> Census:
+    return graph if isinstance(graph, Census) else census(graph, size)
 
 
 def pattern_ids(counted: Census, size: int | None, connected: bool | None) -> list[str]:
@@ -100,6 +101,11 @@ class GraphSet:
         if self.series:
             return Viridis256[round(230 * place / (len(self.everyone) - 1))]
         return theme.SERIES[0 if crowd else place]
+
+
+def bar_width(bars: int) -> float:
+    """A few bars must not grow fat."""
+    return min(0.62, 0.05 + bars / 18)
 
 
 def short(name: str, most: int = 22) -> str:

@@ -47,8 +47,33 @@ def distribution_plot(
 ) -> figure:
     """Each graph's graphlet frequency distribution as a line over the patterns, on a log scale.
 
-    The `focus` graph and those nearest to it stand out; past 400, the farthest are left out.
-    `series` colours the graphs by their order. One whose distribution is undefined has no line.
+    Past 400 graphs, the farthest from the focus are left out. An undefined one has no line.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The result of `compare`.
+    size : int, optional
+        The number of vertices of the patterns; by default the largest counted.
+    connected : bool or None
+        Whether to show the connected patterns or the others; None shows all.
+    focus : str or int
+        The name or place of the graph that stands out.
+    series : bool
+        Whether the graphs are an ordered series, to be coloured by their place in it.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> from escape_core import compare
+    >>> import networkx as nx
+    >>> result = compare({"ring": nx.cycle_graph(6), "star": nx.star_graph(5)})
+    >>> plot = distribution_plot(result, size=3)
+    >>> plot.select_one({"name": "distribution"}).data["share"]
+    ['100%', '0%', '100%', '0%']
     """
     members, own = comparison.members, comparison.index_of(focus)
     size = size or comparison.size
@@ -100,8 +125,29 @@ def distribution_plot(
 def map_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = False) -> figure:
     """The graphs as dots, placed so that alike ones lie close. The axes have no meaning.
 
-    Colours show a collection's classes or else the kinds of the published networks. `series`
-    joins the caller's graphs in order.
+    Colours show a collection's classes or else the kinds of the published networks.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The result of `compare`.
+    focus : str or int
+        The name or place of the graph that stands out.
+    series : bool
+        Whether to join the caller's graphs in order.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> from escape_core import compare
+    >>> import networkx as nx
+    >>> result = compare({"ring": nx.cycle_graph(6), "star": nx.star_graph(5)})
+    >>> plot = map_plot(result)
+    >>> plot.select_one({"name": "map"}).data["name"]
+    ['ring', 'star']
     """
     members, own = comparison.members, comparison.index_of(focus)
     x, y = comparison.positions.T

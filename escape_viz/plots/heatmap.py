@@ -17,10 +17,31 @@ _MOST_NAMED_ROWS = 32
 
 
 def heatmap_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = False) -> figure:
-    """Every distance, darker for nearer, with the row of the `focus` graph outlined.
+    """Every distance, darker for nearer. Columns are in the order of the rows.
 
-    Alike graphs are put together, unless they are a `series`. Past 500 graphs, evenly spaced ones
-    stand for the rest. Columns are in the order of the rows.
+    Past 500 graphs, evenly spaced ones stand for the rest.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The result of `compare`.
+    focus : str or int
+        The name or place of the graph that stands out.
+    series : bool
+        Whether to keep the graphs in order, rather than put alike ones together.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> from escape_core import compare
+    >>> import networkx as nx
+    >>> result = compare({"ring": nx.cycle_graph(6), "star": nx.star_graph(5)})
+    >>> plot = heatmap_plot(result)
+    >>> plot.select_one({"name": "heatmap"}).data_source.data["image"][0].shape
+    (2, 2)
     """
     own, total = comparison.index_of(focus), len(comparison.members)
     order = list(range(total)) if series else comparison.order.tolist()

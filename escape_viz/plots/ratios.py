@@ -8,7 +8,9 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
-from escape_core import trends
+from escape_core import Census, trends
+from escape_core.compat import released_keywords
+from escape_core.types import GraphLike
 from escape_viz.plots import theme
 from escape_viz.plots.common import (
     OWN_DOT,
@@ -23,10 +25,11 @@ from escape_viz.text.numbers import percent
 from escape_viz.text.published import published_ratios
 
 
+@released_keywords(source="graph")
 def ratios_plot(
-    source: Any,
+    graph: GraphLike | Census,
     *,
-    others: Iterable[Any] = (),
+    others: Iterable[GraphLike | Census] = (),
     series: bool = False,
     size: int | None = None,
     connected: bool | None = True,
@@ -34,10 +37,35 @@ def ratios_plot(
 ) -> figure:
     """The share of each pattern's copies that have no further edge, among published networks.
 
-    `others` are more censuses or graphs, and may include `source`. With `series`, each is a line,
-    coloured by its place in the order. A pattern with no copies has no dot.
+    A pattern with no copies has no dot.
+
+    Parameters
+    ----------
+    graph : GraphLike or Census
+        The graph, or its census.
+    others : iterable of GraphLike or Census
+        More graphs to draw. They may include `graph`, to give its place in a series.
+    series : bool
+        Whether the graphs are an ordered series, to be coloured by their place in it.
+    size : int, optional
+        The number of vertices of the patterns; by default the largest counted.
+    connected : bool or None
+        Whether to show the connected patterns or the others; None shows all.
+    log : bool
+        Whether the scale is logarithmic.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plot = ratios_plot(nx.cycle_graph(4), size=4)
+    >>> plot.select_one({"name": "ratios"}).data["text"]
+    ['0%', '100%']
     """
-    graph_set = GraphSet.of(source, others, series)
+    graph_set = GraphSet.of(graph, others, series)
     ids = pattern_ids(graph_set.own, size, connected)
     ratios = {id(member): trends(member).induced_ratio for member in graph_set.everyone}
     published = {id_: published_ratios(id_) for id_ in ids if published_ratios(id_)}

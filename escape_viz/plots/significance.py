@@ -10,7 +10,7 @@ from bokeh.plotting import figure
 from escape_core import Significance
 from escape_core.analysis.significance import ANTI_MOTIF, MOTIF, PatternScore
 from escape_viz.plots import theme
-from escape_viz.plots.common import pattern_ids
+from escape_viz.plots.common import bar_width, pattern_ids
 from escape_viz.plots.swatch import swatch
 from escape_viz.text.numbers import ratio
 
@@ -24,9 +24,28 @@ def significance_plot(
 ) -> figure:
     """Bars of the connected patterns' z-scores, on an axis that is logarithmic both ways.
 
-    `size` is by default the largest counted. `profile` scales the scores to length one, which lets
-    graphs of different sizes be compared. A count that differs from samples that all agree has no
-    z-score, and gets an arrowhead.
+    A count that differs from samples that all agree has no z-score, and gets an arrowhead.
+
+    Parameters
+    ----------
+    result : Significance
+        The result of `significance`.
+    size : int, optional
+        The number of vertices of the patterns; by default the largest counted.
+    profile : bool
+        Scale the scores to length one, so that graphs of different sizes can be compared.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> from escape_core import significance
+    >>> import networkx as nx
+    >>> plot = significance_plot(significance(nx.karate_club_graph(), 3, samples=10))
+    >>> plot.select_one({"name": "significance"}).data["count"]
+    ['393', '45']
     """
     data = significance_columns(result, size, profile)
     bars = ColumnDataSource(data, name=SOURCE)
@@ -35,7 +54,7 @@ def significance_plot(
         y_range=DataRange1d(range_padding=0.08),
         y_axis_label="significance profile" if profile else "z-score, log scale",
     )
-    plot.vbar("id", min(0.62, 0.05 + len(data["id"]) / 18), "height", source=bars, color="colour")
+    plot.vbar("id", bar_width(len(data["id"])), "height", source=bars, color="colour")
     plot.scatter("id", "beyond", marker="arrow", size=13, source=bars, color="colour")
     columns = plot.vbar("id", 1, "top", "bottom", source=bars, alpha=0)
     plot.add_layout(Span(location=0, dimension="width", line_color=theme.MUTED))

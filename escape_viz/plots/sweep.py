@@ -16,9 +16,28 @@ from escape_viz.text.numbers import percent, writer_of
 
 
 def sweep_plot(result: Sweep, *, trend: str = "lack_of_wheels") -> figure:
-    """One of `TRENDS` along a `sweep`: a dot for each graph, and a line for them pooled.
+    """A trend along a model's parameter: a dot for each graph, and a line for them pooled.
 
     The line breaks where the trend is undefined, and a cross on the axis says so.
+
+    Parameters
+    ----------
+    result : Sweep
+        The result of `sweep`.
+    trend : str
+        A key of `TRENDS`.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> from escape_core import sweep
+    >>> result = sweep("small-world", values=[0], fixed={"vertices": 20, "degree": 4})
+    >>> plot = sweep_plot(result, trend="transitivity_1")
+    >>> plot.select_one({"name": "sweep"}).data["text"]
+    ['50%']
     """
     return SweepChart(result, trend).figure
 

@@ -7,8 +7,10 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d, Span
 from bokeh.plotting import figure
 
-from escape_core import TRENDS, InputError, trends
+from escape_core import TRENDS, Census, InputError, Significance, trends
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
+from escape_core.compat import released_keywords
+from escape_core.types import GraphLike
 from escape_viz.plots import theme
 from escape_viz.plots.common import OWN_DOT, PUBLISHED_DOT, GraphSet, as_census, columns, short
 from escape_viz.text.captions import trend_text
@@ -30,45 +32,123 @@ _CLOSURE = {"near_clique_closure": "is complete"}
 _ROW, _AXIS, _MOST_NAMED = 27, 26, 14
 
 
+@released_keywords(source="graph")
 def extra_edge_plot(
-    source: Any,
+    graph: GraphLike | Census,
     *,
-    others: Iterable[Any] = (),
+    others: Iterable[GraphLike | Census] = (),
     series: bool = False,
-    significance: Any = None,
+    significance: Significance | None = None,
     legend: bool = True,
 ) -> figure:
-    """How often a wheel, and a hatted 4-clique, has another edge. See `wheel_plot` for options."""
+    """How often a wheel, and a hatted 4-clique, has another edge.
+
+    Parameters
+    ----------
+    graph : GraphLike or Census
+        The graph, or its census.
+    others : iterable of GraphLike or Census
+        More graphs to draw. They may include `graph`, to give its place in a series.
+    series : bool
+        Whether the graphs are an ordered series, to be coloured by their place in it.
+    significance : Significance, optional
+        Adds the band of the rewired graphs.
+    legend : bool
+        Whether to draw the legend.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plot = extra_edge_plot(nx.complete_graph(5))
+    >>> plot.select_one({"name": "extra edge"}).data["text"]
+    ['100%', '100%', '0%', '0%']
+    """
     return _strip_chart(
-        _EXTRA_EDGE, "extra edge", GraphSet.of(source, others, series), significance, legend
+        _EXTRA_EDGE, "extra edge", GraphSet.of(graph, others, series), significance, legend
     )
 
 
+@released_keywords(source="graph")
 def transitivity_plot(
-    source: Any,
+    graph: GraphLike | Census,
     *,
-    others: Iterable[Any] = (),
+    others: Iterable[GraphLike | Census] = (),
     series: bool = False,
-    significance: Any = None,
+    significance: Significance | None = None,
     legend: bool = True,
 ) -> figure:
-    """How often pairs with 1, 2 or 3 common neighbours are adjacent; options as `wheel_plot`."""
+    """How often pairs with 1, 2 or 3 common neighbours are adjacent.
+
+    Parameters
+    ----------
+    graph : GraphLike or Census
+        The graph, or its census.
+    others : iterable of GraphLike or Census
+        More graphs to draw. They may include `graph`, to give its place in a series.
+    series : bool
+        Whether the graphs are an ordered series, to be coloured by their place in it.
+    significance : Significance, optional
+        Adds the band of the rewired graphs.
+    legend : bool
+        Whether to draw the legend.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plot = transitivity_plot(nx.complete_bipartite_graph(2, 3))
+    >>> plot.select_one({"name": "transitivity"}).data["text"]
+    ['0%', '0%', '0%']
+    """
     return _strip_chart(
-        _TRANSITIVITY, "transitivity", GraphSet.of(source, others, series), significance, legend
+        _TRANSITIVITY, "transitivity", GraphSet.of(graph, others, series), significance, legend
     )
 
 
+@released_keywords(source="graph")
 def closure_plot(
-    source: Any,
+    graph: GraphLike | Census,
     *,
-    others: Iterable[Any] = (),
+    others: Iterable[GraphLike | Census] = (),
     series: bool = False,
-    significance: Any = None,
+    significance: Significance | None = None,
     legend: bool = True,
 ) -> figure:
-    """How often a near 5-clique is complete. See `wheel_plot` for options."""
+    """How often a near 5-clique is complete.
+
+    Parameters
+    ----------
+    graph : GraphLike or Census
+        The graph, or its census.
+    others : iterable of GraphLike or Census
+        More graphs to draw. They may include `graph`, to give its place in a series.
+    series : bool
+        Whether the graphs are an ordered series, to be coloured by their place in it.
+    significance : Significance, optional
+        Adds the band of the rewired graphs.
+    legend : bool
+        Whether to draw the legend.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plot = closure_plot(nx.complete_graph(5))
+    >>> plot.select_one({"name": "closure"}).data["text"]
+    ['100%']
+    """
     return _strip_chart(
-        _CLOSURE, "closure", GraphSet.of(source, others, series), significance, legend
+        _CLOSURE, "closure", GraphSet.of(graph, others, series), significance, legend
     )
 
 
@@ -138,17 +218,34 @@ def _strip_chart(
     return plot
 
 
+@released_keywords(sources="graphs")
 def series_plot(
-    sources: Iterable[Any], *, keys: Sequence[str] = (*_TRANSITIVITY, *_CLOSURE)
+    graphs: Iterable[GraphLike | Census], *, keys: Sequence[str] = (*_TRANSITIVITY, *_CLOSURE)
 ) -> figure:
-    """Trends along an ordered series of censuses or graphs, a line for each key of `TRENDS`.
+    """Trends along an ordered series of graphs. A line breaks where its trend is undefined.
 
-    A line breaks where its trend is undefined.
+    Parameters
+    ----------
+    graphs : iterable of GraphLike or Census
+        The series, in order.
+    keys : sequence of str
+        Keys of `TRENDS`, a line for each.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plot = series_plot([nx.star_graph(4), nx.complete_graph(5)])
+    >>> plot.select_one({"name": "series transitivity_1"}).data["text"]
+    ['0%', '100%']
     """
     unknown = [key for key in keys if key not in TRENDS]
     if unknown:
         raise InputError(f"There is no trend {unknown[0]!r}; choose from {', '.join(TRENDS)}.")
-    series = [trends(as_census(source)) for source in sources]
+    series = [trends(as_census(graph)) for graph in graphs]
     places = list(range(1, len(series) + 1))
     plot = theme.figure(x_range=(0.6, len(series) + 0.4))
     plot.xgrid.visible = False

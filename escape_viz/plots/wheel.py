@@ -6,8 +6,10 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
-from escape_core import published_networks
+from escape_core import Census, Significance, published_networks
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
+from escape_core.compat import released_keywords
+from escape_core.types import GraphLike
 from escape_viz.plots import theme
 from escape_viz.plots.common import OWN_DOT, PUBLISHED_DOT, GraphSet, LogScale, pattern_ids, short
 from escape_viz.text.numbers import ratio
@@ -15,19 +17,43 @@ from escape_viz.text.numbers import ratio
 WHEEL, HATTED = "5-18", "5-19"
 
 
+@released_keywords(source="graph")
 def wheel_plot(
-    source: Any, *, others: Iterable[Any] = (), series: bool = False, significance: Any = None
+    graph: GraphLike | Census,
+    *,
+    others: Iterable[GraphLike | Census] = (),
+    series: bool = False,
+    significance: Significance | None = None,
 ) -> figure:
-    """A graph among the published networks, with the line on which chance would put it.
+    """Wheels against hatted 4-cliques, among the published networks and the line of chance.
 
-    `others` are more censuses or graphs, and may include `source`; with `series`, a line joins them
-    in order. `significance`, the result of that function, adds the band of the rewired graphs.
+    Parameters
+    ----------
+    graph : GraphLike or Census
+        The graph, or its census.
+    others : iterable of GraphLike or Census
+        More graphs to draw. They may include `graph`, to give its place in a series.
+    series : bool
+        Whether to join the graphs in order.
+    significance : Significance, optional
+        Adds the band of the rewired graphs.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plot = wheel_plot(nx.wheel_graph(5))
+    >>> plot.select_one({"name": "wheel"}).data["wheels"]
+    ['1']
     """
-    graph_set = GraphSet.of(source, others, series)
+    graph_set = GraphSet.of(graph, others, series)
     pattern_ids(graph_set.own, 5, True)
     counted = [member for member in graph_set.everyone if member.size == 5]
     published = published_networks()
-    counts = [graph.induced for graph in counted] + [network.induced for network in published]
+    counts = [own.induced for own in counted] + [network.induced for network in published]
     scale = LogScale.covering(induced[id_] for induced in counts for id_ in (WHEEL, HATTED))
     margin = 0.03 * scale.top
     plot = theme.figure(
@@ -45,11 +71,11 @@ def wheel_plot(
     def dots(
         graphs: Sequence[Any], colours: Sequence[str] = (), name: str = "", **style: Any
     ) -> Any:
-        pairs = [(graph.induced[WHEEL], graph.induced[HATTED]) for graph in graphs]
+        pairs = [(own.induced[WHEEL], own.induced[HATTED]) for own in graphs]
         data = {
             "x": [scale(x) for x, _ in pairs],
             "y": [scale(y) for _, y in pairs],
-            "graph": [graph.name for graph in graphs],
+            "graph": [own.name for own in graphs],
             "wheels": [f"{x:,}" for x, _ in pairs],
             "hatted": [f"{y:,}" for _, y in pairs],
             "ratio": [ratio(y / x if x else None) for x, y in pairs],

@@ -238,6 +238,18 @@ def test_the_command_line_does_not_import_the_dashboard():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
+def test_the_package_lists_and_loads_its_charts_without_panel():
+    code = (
+        "import sys, escape_viz as viz; print(set(viz.__all__) <= set(dir(viz)), "
+        "viz.plots.wheel_plot.__name__, 'panel' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code]).split() == [
+        b"True",
+        b"wheel_plot",
+        b"False",
+    ]
+
+
 def test_serving_a_missing_file_is_refused_at_once(tmp_path, capsys):
     assert main(["serve", str(tmp_path / "gone.txt")]) == 1
     assert "There is no file" in capsys.readouterr().err

@@ -7,11 +7,13 @@ import numpy as np
 from bokeh import events, models, plotting
 from bokeh.core.properties import field, value
 
-from escape_core import InputError, layout
+from escape_core import InputError, Orbits, layout
+from escape_core.compat import released_keywords
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import DEFAULT_BUDGET
 from escape_core.resources import ASSETS
 from escape_core.search.arguments import as_orbits
+from escape_core.types import GraphLike
 from escape_viz.plots import theme
 from escape_viz.plots.network.legend import NetworkLegend
 from escape_viz.plots.network.scene import PRESETS, Columns, Focus, Rendering, Scene, Style
@@ -20,25 +22,45 @@ _SCRIPTS = (ASSETS / "scripts" / "internals.js", ASSETS / "scripts" / "network.j
 _SEGMENT = ("x0", "y0", "x1", "y1")
 
 
+@released_keywords(source="graph")
 def network_plot(
-    source: Any,
+    graph: GraphLike | Orbits,
     *,
     preset: str = "stars",
     positions: Array | Mapping[Any, Any] | None = None,
     budget: int = DEFAULT_BUDGET,
     seed: int = 0,
 ) -> plotting.figure:
-    """The network coloured and sized by its "stars" or its "cliques", with hover and zoom.
+    """The network, coloured and sized by its counts, with hover and zoom. It needs no server.
 
-    `source` is a graph or its `Orbits`. Without `positions`, an (n, 2) array or NetworkX's mapping
-    from labels, it is laid out by `layout`. Of more than `budget` edges the strongest are drawn.
-    The figure needs no server.
+    Parameters
+    ----------
+    graph : GraphLike or Orbits
+        The graph, or its orbits.
+    preset : {"stars", "cliques"}
+        What to colour by.
+    positions : array of shape (n, 2), or mapping from labels, optional
+        By default those of `layout`.
+    budget : int
+        The most edges to draw; the strongest are chosen.
+    seed : int
+        The seed of the layout.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> plot = network_plot([("hub", leaf) for leaf in "abcd"])
+    >>> plot.select_one({"name": "vertices"}).data_source.data["label"][-1]
+    'hub'
     """
     if preset not in PRESETS:
         raise InputError(f"The preset must be 'stars' or 'cliques', not {preset!r}.")
     if budget < 1:
         raise InputError(f"The budget must be at least 1 edge, not {budget}.")
-    counts = as_orbits(source)
+    counts = as_orbits(graph)
     if isinstance(positions, Mapping):
         positions = np.array([positions.get(v, (np.nan, np.nan)) for v in counts.graph.labels])
     points = layout(counts, seed=seed) if positions is None else np.asarray(positions, float)
