@@ -86,9 +86,10 @@ class Connection(JSComponent):
         snapshot = Snapshot.of(_present[key]) if key in _present else _absent.get(key)
         if snapshot is not None:
             snapshot.restore(store)
-            shown = store.current and store.current.example
-            if snapshot.entries and not snapshot.opening and _differs(self._example, shown):
-                store.open_example(self._example)
+            linked, shown = self._example, store.current and store.current.example
+            # The visitor may have followed a link to another example, rather than reloaded.
+            if linked and snapshot.entries and not snapshot.opening and not _same(linked, shown):
+                store.open_example(linked)
             if snapshot.too_large:
                 problem = f"{_too_large(snapshot.too_large)}; open it again."
         elif had_files and not key.startswith(_SERVER_ID):
@@ -118,11 +119,8 @@ class Connection(JSComponent):
         release_soon()
 
 
-def _differs(linked: Example | None, shown: Example | None) -> bool:
-    """Whether the visitor has followed a link to another example, rather than reloaded."""
-    if linked is None or shown is None:
-        return linked is not None
-    return (linked.key, linked.settings) != (shown.key, shown.settings)
+def _same(linked: Example, shown: Example | None) -> bool:
+    return shown is not None and (linked.key, linked.settings) == (shown.key, shown.settings)
 
 
 def _limits() -> str:

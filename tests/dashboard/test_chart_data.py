@@ -87,12 +87,17 @@ def test_triad_bars():
 
 
 def test_counts_beside_chance():
-    plot = plots.chance_plot(GRAPH, size=3)
+    graph = nx.star_graph(59)
+    graph.add_edges_from(combinations(range(1, 20), 2))
+    plot, (induced, _) = (
+        plots.chance_plot(graph, size=3),
+        naive.blow_up_census([1, 19, 40], {(0, 1), (0, 2), (1, 1)}),
+    )
     bars, dashes = drawn(keyed(plot, "this graph"), "top"), drawn(keyed(plot, "by chance"), "y")
-    assert on_log_axis(plot.yaxis, bars) == approx([INDUCED["3-1"], INDUCED["3-2"]])
-    p, triples = nx.density(GRAPH), math.comb(11, 3)
+    assert on_log_axis(plot.yaxis, bars) == approx([induced["3-1"], induced["3-2"]])
+    p, triples = nx.density(graph), math.comb(60, 3)
     expected = [3 * p**2 * (1 - p) * triples, p**3 * triples]
-    assert on_log_axis(plot.yaxis, dashes) == approx(expected, rel=0.06)  # m is fixed, not p.
+    assert on_log_axis(plot.yaxis, dashes) == approx(expected, rel=0.02)  # m is fixed, not p.
 
 
 @pytest.mark.parametrize("log", [False, True])
