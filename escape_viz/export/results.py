@@ -46,21 +46,19 @@ class Results:
     @property
     def census(self) -> Census:
         if self.known_census is None:
-            self.known_census = census(self.graph, self.size, **self.running)
+            self.known_census = census(self._graph, self.size, **self.running)
         return self.known_census
 
     @property
     def orbits(self) -> Orbits:
-        if self.graph is None:
-            raise InputError(f"{self.name} is a saved census, which has no vertices or edges.")
         if self.known_orbits is None:
-            self.known_orbits = orbits(self.graph, **self.running)
+            self.known_orbits = orbits(self._graph, **self.running)
         return self.known_orbits
 
     @property
     def triads(self) -> Triads:
         if self.known_triads is None:
-            self.known_triads = triads(self.graph, **self._watching)
+            self.known_triads = triads(self._graph, **self._watching)
         return self.known_triads
 
     @property
@@ -68,6 +66,12 @@ class Results:
         if self.known_positions is None:
             self.known_positions = layout(self.orbits, **self._watching)
         return self.known_positions
+
+    @property
+    def _graph(self) -> Graph:
+        if self.graph is None:
+            raise InputError(f"{self.name} is a saved census, which has no vertices or edges.")
+        return self.graph
 
     @property
     def _watching(self) -> dict[str, Any]:

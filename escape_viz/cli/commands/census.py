@@ -23,21 +23,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    graph = _only_graph(args)
-    graphs = load_collection(args) if graph is None else None
-    with running(args) as options:
-        if graph is None:
-            results = census_many(graphs, args.size, **options)
-        else:
+    if (graph := _only_graph(args)) is None:
+        collection = load_collection(args)
+        with running(args) as options:
+            results = census_many(collection, args.size, **options)
+    else:
+        with running(args) as options:
             results = [census(graph, args.size, **options)]
-    if args.json:
-        named = [{"name": result.name} | result.to_dict() for result in results]
-        print_json(named if graph is None else results[0].to_dict())
-        return
-    for place, result in enumerate(results):
-        if place:
-            print()
-        _print_counts(result)
+    if not args.json:
+        for place, result in enumerate(results):
+            print(end="\n" if place else "")
+            _print_counts(result)
+    elif graph is None:
+        print_json([{"name": result.name} | result.to_dict() for result in results])
+    else:
+        print_json(results[0].to_dict())
 
 
 def _only_graph(args: argparse.Namespace) -> Graph | None:

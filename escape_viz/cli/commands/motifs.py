@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from escape_core import PATTERNS, Significance, significance
 from escape_core.analysis.significance import FEWEST_SAMPLES
@@ -25,7 +26,7 @@ SUMMARY = "test each count against rewirings that keep every degree"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     add_size_option(parser)
-    number = {"metavar": "N", "help": "default: %(default)s"}
+    number: dict[str, Any] = {"metavar": "N", "help": "default: %(default)s"}
     parser.add_argument("--samples", type=positive_int, default=100, **number)
     parser.add_argument("--seed", type=int, default=0, **number)
     parser.add_argument("--swaps-per-edge", type=positive_int, default=10, **number)
