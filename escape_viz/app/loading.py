@@ -93,6 +93,10 @@ def _saved_census(source: bytes | Path) -> bytes | None:
     return source if len(source) <= _LARGEST_SAVED_CENSUS and is_saved_census(source) else None
 
 
+_Outcome = tuple[list[Entry], list[tuple[Origin | None, str]]]
+"""What was read, and why each of the rest was refused."""
+
+
 def open_files(store: Store, origins: Sequence[Origin], *, example: Example | None = None) -> None:
     """Read files in the background and show the first, or the example if one is given too.
 
@@ -100,7 +104,11 @@ def open_files(store: Store, origins: Sequence[Origin], *, example: Example | No
     and does not hold back the others. The page is never left empty: it falls back on an example.
     """
 
-    def show(result: tuple[list[Entry], list[tuple[Origin | None, str]]]) -> None:
+    def read(run: Run) -> _Outcome:
+        run.post(setattr, store, "opening", tuple(origins))  # Here, so that a retry sets it too.
+        return _read(origins, example, run)
+
+    def show(result: _Outcome) -> None:
         entries, refusals = result
         refused = [origin for origin, _ in refusals if origin is not None]
         store.param.update(
@@ -112,13 +120,10 @@ def open_files(store: Store, origins: Sequence[Origin], *, example: Example | No
         elif not store.entries:
             store.open_example(Example())
 
-    store.loading.start("Opening", partial(_read, origins, example), show)
-    store.opening = tuple(origins)
+    store.loading.start("Opening", read, show)
 
 
-def _read(
-    origins: Sequence[Origin], example: Example | None, run: Run
-) -> tuple[list[Entry], list[tuple[Origin | None, str]]]:
+def _read(origins: Sequence[Origin], example: Example | None, run: Run) -> _Outcome:
     entries: list[Entry] = []
     refusals: list[tuple[Origin | None, str]] = []
     if example is not None:

@@ -12,7 +12,7 @@ import pytest
 
 from tests.browser.driving import PATIENCE_MS, Server, expect
 
-# Sessions end within a second. A file called slow* is read until it is cancelled, the first time;
+# Sessions end within a second. A file called slow* is read until it is cancelled, twice;
 # a graph called vast* cannot be counted. The log tells when sessions end and graphs are freed.
 SETUP = """
 import os, weakref
@@ -22,14 +22,14 @@ from escape_viz.app import connection, counting, loading, server, snapshots
 server.LINGER_SECONDS = 2
 snapshots.KEEP_BYTES = 1_000_000
 read, census, close = loading.read_collection, counting.census, connection.Connection._close
-seen = set()
+seen = []
 
 def log(text):
     os.write(2, f"{text}\\n".encode())
 
 def reading(source, name, **options):
-    if name.startswith("slow") and name not in seen:
-        seen.add(name)
+    if name.startswith("slow") and len(seen) < 2:
+        seen.append(name)
         while not options["cancel"].wait(0.1):
             options["progress"](Progress("Parsing", 0.4))
         log(f"stopped {name}")
@@ -206,15 +206,15 @@ def test_under_panel_serve_a_reload_keeps_the_work_from_other_tabs_and_visitors(
 def test_reading_shows_progress_and_can_be_cancelled_and_limits_are_explained(visit, watched):
     visitor = visit(on=watched, example="karate")
     page, status = visitor.page, visitor.page.locator(".status:visible")
-    visitor.upload(clique("slow-1.txt", 6))
-    expect(status).to_contain_text("Reading slow-1.txt")
+    visitor.upload(clique("slow.txt", 7))
+    expect(status).to_contain_text("Reading slow.txt")
     expect(status.locator("progress")).to_have_attribute("value", "0.4")
     status.get_by_text("Cancel").click()
-    wait_for_log(visitor, watched, "stopped slow-1.txt")
+    wait_for_log(visitor, watched, "stopped slow.txt")
     visitor.expect_figures("5-21", 2, 2)
 
-    visitor.upload(clique("slow-2.txt", 7))
-    expect(status).to_contain_text("Reading slow-2.txt")
+    status.get_by_text("Start again").click()
+    expect(status.locator("progress")).to_have_attribute("value", "0.4")
     page.reload()
     visitor.expect_figures("5-21", 21, 21)
 
@@ -223,4 +223,4 @@ def test_reading_shows_progress_and_can_be_cancelled_and_limits_are_explained(vi
     expect(page.locator(".sheet p")).to_contain_text("vast.txt is too large to keep")
     page.reload()
     expect(page.locator(".notice")).to_contain_text("vast.txt is too large to keep")
-    expect_loaded(page, "Karate club", "slow-2.txt")
+    expect_loaded(page, "Karate club", "slow.txt")
