@@ -13,6 +13,7 @@ from escape_core.analysis.rewiring import rewire
 from escape_core.analysis.significance import Significance, significance
 from escape_core.analysis.trends import TRENDS, Trends, trends
 from escape_core.catalogue.drawing import pattern_svg
+from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.patterns import PATTERNS, Pattern
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
 from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
@@ -46,6 +47,8 @@ _SOURCE_DIGEST = _source_digest(_Path(__file__).parent)
 __all__ = [
     "EDGE_ROLES",
     "MODELS",
+    "ORCA_EDGE_ROLES",
+    "ORCA_VERTEX_ROLES",
     "PATTERNS",
     "TRENDS",
     "TRIADS",

@@ -7,7 +7,7 @@ from functools import cache
 from html import escape
 from numbers import Integral, Real
 
-from escape_core.catalogue.patterns import PATTERNS, Edge
+from escape_core.catalogue.patterns import SHAPES, Edge
 
 Point = tuple[float, float]
 
@@ -16,7 +16,8 @@ BOX, _REACH, _DOT = 40, 15.5, 3.0
 
 # Either the vertices clockwise round a polygon, or each vertex's x,y on a grid from 0 to 12.
 # A pattern that is not listed goes round the polygon in its own order.
-_SHAPES = {
+_PLACES = {
+    "2-1": "1,6 11,6",
     "3-d2": "201",
     "4-1": "6,5 6,12 0,0 12,0",
     "4-2": "0321",
@@ -67,8 +68,8 @@ class Html(str):
 @cache
 def pattern_positions(pattern_id: str) -> tuple[Point, ...]:
     """Where each of a pattern's vertices is drawn: within -1 to 1, with y upwards."""
-    size = PATTERNS[pattern_id].size
-    shape = _SHAPES.get(pattern_id, "01234"[:size])
+    size = SHAPES[pattern_id].size
+    shape = _PLACES.get(pattern_id, "01234"[:size])
     if "," in shape:
         cells = (cell.split(",") for cell in shape.split())
         return tuple((float(x) / 6 - 1, float(y) / 6 - 1) for x, y in cells)
@@ -99,7 +100,7 @@ def pattern_svg(pattern_id: str, *, size: int = 40, mark: Sequence[int] = ()) ->
     >>> pattern_svg("5-18", mark=(0,)).count("<circle")
     5
     """
-    edges = PATTERNS[pattern_id].edges
+    edges = SHAPES[pattern_id].edges
     return graph_svg(pattern_positions(pattern_id), edges, mark=mark, size=size)
 
 

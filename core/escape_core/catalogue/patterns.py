@@ -90,6 +90,8 @@ PATTERNS: Mapping[str, Pattern] = MappingProxyType(
         for id_, name, edges, przulj in _CATALOGUE
     }
 )
+SHAPES: Mapping[str, Pattern] = {"2-1": Pattern("2-1", "edge", ((0, 1),), 0), **PATTERNS}
+"""With the bare edge, which has an orbit but is no pattern of the census."""
 
 
 def check_size(size: int) -> None:
@@ -129,7 +131,7 @@ def orbit_of(pattern_id: str, at: tuple[int, ...]) -> tuple[tuple[int, ...], ...
     >>> orbit_of("4-2", (0, 1))
     ((0, 1), (2, 3))
     """
-    pattern = PATTERNS[pattern_id]
+    pattern = SHAPES[pattern_id]
     own = _bits(pattern.edges)
     orders = permutations(range(pattern.size))
     symmetries = (to for to in orders if _bits((to[u], to[v]) for u, v in pattern.edges) == own)

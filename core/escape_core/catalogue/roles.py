@@ -1,13 +1,9 @@
 """The roles of a vertex or an edge in a 4-vertex pattern: Ortmann and Brandes' orbits."""
 
 from dataclasses import dataclass
-from functools import cache
-from itertools import combinations, permutations
+from typing import Literal
 
-import numpy as np
-
-from escape_core.catalogue.patterns import PATTERNS, Edge, orbit_of
-from escape_core.kernels.jit import Array
+from escape_core.catalogue.patterns import orbit_of
 
 
 @dataclass(frozen=True)
@@ -18,6 +14,13 @@ class Role:
     name: str
     pattern: str
     at: tuple[int, ...]
+    numbering: Literal["quad", "orca"] = "quad"
+    """Whose number it is: Ortmann and Brandes' quad census, or Pržulj and ORCA."""
+
+    @property
+    def column(self) -> str:
+        """Its name wherever both numberings can meet: `o19` or `orca14`."""
+        return f"{'orca' if self.numbering == 'orca' else 'o'}{self.number}"
 
     @property
     def members(self) -> tuple[tuple[int, ...], ...]:
@@ -71,23 +74,3 @@ EDGE_ROLES = _numbered(
 
 STAR_CENTRE, CLIQUE_VERTEX = 11, 19
 STAR_EDGE, CLIQUE_EDGE = 6, 13
-
-
-@cache
-def containment(roles: tuple[Role, ...]) -> Array:
-    """The matrix A with non-induced = A @ induced. It is upper triangular with a unit diagonal."""
-    numbers = {_canonical(PATTERNS[role.pattern].edges, role.at): role.number for role in roles}
-    matrix = np.zeros((len(roles), len(roles)), np.int64)
-    for role in roles:
-        edges = PATTERNS[role.pattern].edges
-        for subset in (s for k in range(len(edges) + 1) for s in combinations(edges, k)):
-            if len(role.at) == 1 or role.at in subset:
-                matrix[numbers[_canonical(subset, role.at)], role.number] += 1
-    return matrix
-
-
-def _canonical(edges: tuple[Edge, ...], at: tuple[int, ...]) -> tuple[int, int]:
-    return min(
-        (sum(1 << to[v] for v in at), sum(1 << (1 << to[u] | 1 << to[v]) for u, v in edges))
-        for to in permutations(range(4))
-    )

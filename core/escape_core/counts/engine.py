@@ -46,9 +46,12 @@ class Engine:
         threads: int | None,
         client: Any,
         monitor: Monitor,
+        own_seconds: float = 0,
     ) -> None:
+        """`own_seconds` is the caller's work between the stages, which it reports by `advance`."""
+        self.threads = thread_count(threads)
         self._cluster = None if client is None else Cluster(client)
-        self._workers = thread_count(threads) if self._cluster is None else self._cluster.threads
+        self._workers = self.threads if self._cluster is None else self._cluster.threads
         started = time.perf_counter()
         self.ranked, self.rank = ranking.rank_by_degree(graph.degrees, graph.edges)
         check_stop()
@@ -59,7 +62,7 @@ class Engine:
         if self._cluster is None:
             _compile(self.ranked, stages)
         self._monitor = monitor
-        monitor.expect(plan.seconds, self._workers)
+        monitor.expect(plan.seconds + own_seconds * self._workers, self._workers)
 
     def run(self, stage: Stage, known: Any = NOTHING_KNOWN) -> Array:
         """Run one stage. Returns its `Output`, with a row for each slot, edge or ranked vertex."""
@@ -71,6 +74,10 @@ class Engine:
             found = self._run_on_cluster(self._cluster, stage, known)
         self.found.add_totals(found)
         return found.results.reshape(_output(stage).shape(self.ranked))
+
+    def advance(self, stage: str, own_seconds: float) -> None:
+        self._monitor.stage = stage
+        self._monitor.advance(own_seconds * self._workers)
 
     def known(self, triangles: Array) -> Known:
         """What later stages need, from the triangles that a first one credited to the slots."""

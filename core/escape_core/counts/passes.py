@@ -10,9 +10,18 @@ from typing import Any, Literal
 
 import numpy as np
 
-from escape_core.kernels import cliques, cycles, degree_sums, hubs, pairs
+from escape_core.kernels import (
+    cliques,
+    cycles,
+    degree_sums,
+    hubs,
+    orbit_cliques,
+    orbit_cycles,
+    orbit_pairs,
+    pairs,
+)
 from escape_core.kernels.jit import Array
-from escape_core.kernels.records import NOTHING_KNOWN, Ranked, Work
+from escape_core.kernels.records import NOTHING_KNOWN, Ranked, Work, largest_degree
 from escape_core.kernels.steps import Step
 
 
@@ -60,6 +69,10 @@ def _wedges(slot: float, wedge: float) -> dict[Step, float]:
     return {Step.VERTEX: 3, Step.SLOT: slot, Step.CYCLE_WEDGE: wedge}
 
 
+def _words(per: Literal["edge", "vertex"], columns: int) -> Output:
+    return Output(per, columns, np.int64)
+
+
 PAIR_WEDGE_COST, HUB_WORD_COST, HUB_TRIPLE_COST = 5.0, 0.5, 1.6
 _PAIRS = {Step.SLOT: 1, Step.PAIR_WEDGE: PAIR_WEDGE_COST, Step.PAIR_PROBE: 2, Step.PAIR_WORD: 1.4}
 
@@ -81,6 +94,61 @@ PASSES = {
     "degree_sums": Pass("stars", degree_sums.degree_sums, {Step.VERTEX: 16, Step.SLOT: 2.7}),
     "pairs": Pass("common neighbours", pairs.pairs, _PAIRS),
     "hub_triples": Pass("common neighbours", hubs.hub_triples, {}, hub_cost=1),
+    "ears_at_vertices": Pass(
+        "triangles",
+        orbit_cliques.ears_at_vertices,
+        _listing(1.6, 8),
+        _words("vertex", orbit_cliques.VERTEX_EARS),
+    ),
+    "ears_at_edges": Pass(
+        "triangles",
+        orbit_cliques.ears_at_edges,
+        _listing(1.6, 25),
+        _words("edge", orbit_cliques.EDGE_EARS),
+    ),
+    "cliques_at_vertices": Pass(
+        "cliques",
+        orbit_cliques.cliques_at_vertices,
+        _listing(4, 40) | {Step.FOUR_CLIQUE_WORD: 6},
+        _words("vertex", orbit_cliques.VERTEX_COLUMNS),
+        orbit_cliques.spare_words,
+    ),
+    "cliques_at_edges": Pass(
+        "cliques",
+        orbit_cliques.cliques_at_edges,
+        _listing(4, 80) | {Step.FOUR_CLIQUE_WORD: 16},
+        _words("edge", orbit_cliques.EDGE_COLUMNS),
+        orbit_cliques.spare_words,
+    ),
+    "cycles_at_vertices": Pass(
+        "cycles",
+        orbit_cycles.cycles_at_vertices,
+        _wedges(20, 8) | {Step.CYCLE_PROBE: 0.6},
+        _words("vertex", orbit_cycles.VERTEX_COLUMNS),
+        orbit_cycles.spare_words,
+    ),
+    "cycles_at_edges": Pass(
+        "cycles",
+        orbit_cycles.cycles_at_edges,
+        _wedges(30, 16) | {Step.CYCLE_PROBE: 2},
+        _words("edge", orbit_cycles.EDGE_COLUMNS),
+        orbit_cycles.spare_words,
+    ),
+    "pairs_at_vertices": Pass(
+        "common neighbours",
+        orbit_pairs.pairs_at_vertices,
+        _PAIRS | {Step.PAIR_WEDGE: 7},
+        _words("vertex", orbit_pairs.VERTEX_COLUMNS),
+    ),
+    "pairs_at_edges": Pass(
+        "common neighbours",
+        orbit_pairs.pairs_at_edges,
+        _PAIRS | {Step.PAIR_WEDGE: 15, Step.PAIR_WORD: 30},
+        _words("edge", orbit_pairs.EDGE_COLUMNS),
+        largest_degree,
+    ),
+    "hubs_at_vertices": Pass("common neighbours", orbit_pairs.hubs_at_vertices, {}, hub_cost=3),
+    "hubs_at_edges": Pass("common neighbours", orbit_pairs.hubs_at_edges, {}, hub_cost=12),
 }
 
 Stage = tuple[str, ...]

@@ -15,8 +15,8 @@ from escape_core.kernels.neighbourhood import (
 )
 from escape_core.kernels.records import Known, Ranked, Sum, Work
 
-CLIQUES, APEX_DEGREES, APEX_TRIANGLES = range(3)
-EDGE_COLUMNS = 3
+CLIQUES, APEX_DEGREES, LOWER_SIDES, HIGHER_SIDES = range(4)
+EDGE_COLUMNS = 4
 
 
 @helper
@@ -141,16 +141,17 @@ def five_cliques(ranked: Ranked, known: Known, work: Work, first: int, stop: int
 
 
 @helper
-def _credit_apex(w: Work, slot: int, apex_degree: int, on_sides: int) -> None:
+def _credit_apex(w: Work, slot: int, apex_degree: int, on_lower: int, on_higher: int) -> None:
     w.results[EDGE_COLUMNS * slot + APEX_DEGREES] += apex_degree - 2
-    w.results[EDGE_COLUMNS * slot + APEX_TRIANGLES] += on_sides - 2
+    w.results[EDGE_COLUMNS * slot + LOWER_SIDES] += on_lower - 1
+    w.results[EDGE_COLUMNS * slot + HIGHER_SIDES] += on_higher - 1
 
 
 @kernel
 def edge_cliques(ranked: Ranked, known: Known, work: Work, first: int, stop: int) -> None:
-    """For each edge uv: its 4-cliques, Σ (d(x) − 2) and Σ (t(ux) + t(vx) − 2) over its apexes x.
+    """For each edge uv: its 4-cliques, and d(x) − 2, t(ux) − 1 and t(vx) − 1 over its apexes x.
 
-    These are at most m, 2m and 4m, so they fit 32 bits.
+    These add up to at most 2m, so they fit 32 bits.
     """
     g, t, w = unchecked(ranked), unchecked(known).triangles, unchecked(work)
     for u in range(first, stop):
@@ -162,9 +163,9 @@ def edge_cliques(ranked: Ranked, known: Known, work: Work, first: int, stop: int
             for edge in range(w.local_start[a], w.local_start[a + 1]):
                 b = w.local_target[edge]
                 uv, ux, vx = up + a, up + b, w.local_slot[edge]
-                _credit_apex(w, uv, degree(g, g.row[ux]), t[ux] + t[vx])
-                _credit_apex(w, ux, degree(g, g.row[uv]), t[uv] + t[vx])
-                _credit_apex(w, vx, degree(g, u), t[uv] + t[ux])
+                _credit_apex(w, uv, degree(g, g.row[ux]), t[ux], t[vx])
+                _credit_apex(w, ux, degree(g, g.row[uv]), t[uv], t[vx])
+                _credit_apex(w, vx, degree(g, u), t[uv], t[ux])
                 cliques = _common(w, size, a, b)
                 w.results[EDGE_COLUMNS * vx + CLIQUES] += cliques
                 w.tally[a] += cliques

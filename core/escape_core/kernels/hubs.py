@@ -30,9 +30,20 @@ def triple_steps(ranked: Ranked, steps: Array) -> None:
 
 
 @helper
-def _adjacent(known: Known, v: int, hub: int) -> int:
+def adjacent(known: Known, v: int, hub: int) -> int:
     bit = hub - known.first_hub
     return known.hub_masks[v * known.hub_words + (bit >> 6)] >> (bit & 63) & 1
+
+
+@helper
+def count_holders(g: Ranked, table: Array, a: int, first: int, side: int) -> None:
+    """For hubs a < b < c, count their common neighbours in row b and column c, from `first`."""
+    for slot in range(g.start[a], g.start[a + 1]):
+        end = g.start[g.row[slot] + 1]
+        for b_slot in range(g.mirror[slot] + 1, end - 1):
+            base = (g.row[b_slot] - first) * side - first
+            for c_slot in range(b_slot + 1, end):
+                table[np.uint32(base + g.row[c_slot])] += 1
 
 
 @kernel
@@ -43,18 +54,13 @@ def hub_triples(ranked: Ranked, known: Known, work: Work, first: int, stop: int)
     side = n - first
     shared = np.zeros(side * side if first < stop else 0, np.int32)
     for a in range(first, stop):
-        for slot in range(g.start[a], g.start[a + 1]):
-            end = g.start[g.row[slot] + 1]
-            for b_slot in range(g.mirror[slot] + 1, end - 1):
-                base = (g.row[b_slot] - first) * side - first
-                for c_slot in range(b_slot + 1, end):
-                    shared[np.uint32(base + g.row[c_slot])] += 1
+        count_holders(g, shared, a, first, side)
         for b in range(a + 1, n):
             for c in range(b + 1, n):
                 cell = np.uint32((b - first) * side + c - first)
                 holders, shared[cell] = choose_2(shared[cell]), 0
                 if holders:
-                    edges = _adjacent(k, a, b) + _adjacent(k, a, c) + _adjacent(k, b, c)
+                    edges = adjacent(k, a, b) + adjacent(k, a, c) + adjacent(k, b, c)
                     add_product(w.totals, Sum.TRIPLES_X3, holders, 3)
                     add_product(w.totals, Sum.TRIPLE_EDGES, holders, edges)
                     add_product(w.totals, Sum.TRIPLE_WEDGES, holders, choose_2(edges))

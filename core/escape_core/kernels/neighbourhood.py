@@ -1,8 +1,12 @@
 """The graph among some of a vertex's neighbours, as lists and as a bit matrix."""
 
+import numpy as np
+
 from escape_core.kernels.jit import helper
 from escape_core.kernels.machine import prefetch
 from escape_core.kernels.records import Ranked, Work
+
+WIDE_BITS = 30
 
 
 @helper
@@ -18,6 +22,27 @@ def degree(g: Ranked, v: int) -> int:
 @helper
 def words_for(bits: int) -> int:
     return (bits + 63) >> 6
+
+
+@helper
+def add_wide(w: Work, at: int, large: int, small: int) -> None:
+    """Add a product to two results, the second worth 2^WIDE_BITS times the first.
+
+    Each fits a word while `large` is under 2^60 and the `small` add up to under 2^31.
+    """
+    w.results[at] += (large & (1 << WIDE_BITS) - 1) * small
+    w.results[at + 1] += (large >> WIDE_BITS) * small
+
+
+@helper
+def find_slot(g: Ranked, first: int, stop: int, v: int) -> int:
+    """The slot that holds v, which must be in this part of a row."""
+    slot, span = np.int64(first), stop - first
+    while span > 1:
+        half = span >> 1
+        slot += half * (g.row[slot + half] <= v)
+        span -= half
+    return slot
 
 
 @helper

@@ -68,7 +68,7 @@ def _keep_triples(known: Known, w: Work, i: int, hubs: int, reached: int) -> int
 
 
 @helper
-def _list_members(known: Known, w: Work, i: int, j: int) -> tuple[int, int]:
+def list_members(known: Known, w: Work, i: int, j: int) -> tuple[int, int]:
     """List B by numbers in i's neighbourhood, hubs first. Returns how many hubs, and its size."""
     hubs = 0
     masks, words = known.hub_masks, known.hub_words
@@ -96,6 +96,7 @@ def _inside_by_bits(w: Work, rows: int, size: int) -> tuple[int, int]:
             mask |= 1 << w.members[member]
         for member in range(size):
             inside = popcount(w.matrix[w.members[member]] & mask)
+            w.inner[member] = inside
             ends += inside
             squares += inside * inside
     else:
@@ -109,6 +110,7 @@ def _inside_by_bits(w: Work, rows: int, size: int) -> tuple[int, int]:
                     w.tally[member] += popcount(w.matrix[word * rows + w.members[member]] & mask)
         for member in range(size):
             inside, w.tally[member] = w.tally[member], 0
+            w.inner[member] = inside
             ends += inside
             squares += inside * inside
     return ends >> 1, (squares - ends) >> 1
@@ -132,9 +134,43 @@ def _inside_by_lists(w: Work, size: int) -> tuple[int, int]:
     for member in range(size):
         a = w.members[member]
         inside, w.tally[a] = w.tally[a] - 1, 0
+        w.inner[member] = inside
         ends += inside
         wedges += choose_2(inside)
     return ends >> 1, wedges
+
+
+@helper
+def count_inside(w: Work, rows: int, by_bits: bool, size: int) -> tuple[int, int]:
+    """The edges and wedges among the first `size` members. `inner` gets each one's degree."""
+    return _inside_by_bits(w, rows, size) if by_bits else _inside_by_lists(w, size)
+
+
+@helper
+def find_pairs(g: Ranked, known: Known, w: Work, i: int) -> int:
+    """Put into `reached` the j above i that share three neighbours with it. Returns how many."""
+    if degree(g, i) < 3:
+        return 0
+    hubs = _common_hubs(known, i, i)
+    reached = _chain_wedges(g, w, i, degree(g, i) - hubs)
+    if hubs >= 3:
+        # The sum over adjacent pairs has no share in the hub pass, so none may be missed.
+        for slot in range(g.split[i], g.start[i + 1]):
+            w.reached[reached] = g.row[slot]
+            reached += w.latest[g.row[slot]] == 0
+    return _keep_triples(known, w, i, hubs, reached)
+
+
+@helper
+def open_neighbourhood(g: Ranked, w: Work, i: int) -> bool:
+    """Mark i's neighbours and list their edges. Returns whether they are in the matrix too."""
+    rows = degree(g, i)
+    mark(g, w, g.start[i], rows)
+    edges = list_edges(g, w, g.start[i], rows)
+    by_bits = rows * words_for(rows) <= MATRIX_WORDS_PER_EDGE * edges + 1024
+    if by_bits:
+        fill_matrix(w, rows)
+    return by_bits
 
 
 @helper
@@ -143,7 +179,7 @@ def _add_triples(w: Work, rows: int, by_bits: bool, size: int, sign: int) -> int
 
     The wedges are under m², so they fit one word.
     """
-    edges, wedges = _inside_by_bits(w, rows, size) if by_bits else _inside_by_lists(w, size)
+    edges, wedges = count_inside(w, rows, by_bits, size)
     add_product(w.totals, Sum.TRIPLES_X3, choose_2(size), sign * (size - 2))
     add_product(w.totals, Sum.TRIPLE_EDGES, edges, sign * (size - 2))
     add_product(w.totals, Sum.TRIPLE_WEDGES, wedges, sign)
@@ -154,27 +190,13 @@ def _add_triples(w: Work, rows: int, by_bits: bool, size: int, sign: int) -> int
 def pairs(ranked: Ranked, known: Known, work: Work, first: int, stop: int) -> None:
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for i in range(first, stop):
-        rows = degree(g, i)
-        if rows < 3:
-            continue
-        hubs = _common_hubs(k, i, i)
-        reached = _chain_wedges(g, w, i, rows - hubs)
-        if hubs >= 3:
-            # The sum over adjacent pairs has no share in the hub pass, so none may be missed.
-            for slot in range(g.split[i], g.start[i + 1]):
-                w.reached[reached] = g.row[slot]
-                reached += w.latest[g.row[slot]] == 0
-        kept = _keep_triples(k, w, i, hubs, reached)
+        kept = find_pairs(g, k, w, i)
         if kept == 0:
             continue
-        mark(g, w, g.start[i], rows)
-        edges = list_edges(g, w, g.start[i], rows)
-        by_bits = rows * words_for(rows) <= MATRIX_WORDS_PER_EDGE * edges + 1024
-        if by_bits:
-            fill_matrix(w, rows)
+        rows, by_bits = degree(g, i), open_neighbourhood(g, w, i)
         for r in range(kept):
             j = w.reached[r]
-            common_hubs, size = _list_members(k, w, i, j)
+            common_hubs, size = list_members(k, w, i, j)
             wedges = _add_triples(w, rows, by_bits, size, 1)
             add_product(w.totals, Sum.ADJACENT_TRIPLE_WEDGES, wedges, w.place[j] != 0)
             if common_hubs >= 3:

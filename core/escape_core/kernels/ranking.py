@@ -4,6 +4,7 @@ import numpy as np
 
 from escape_core.kernels.jit import Array, kernel
 from escape_core.kernels.machine import prefetch, unchecked
+from escape_core.kernels.neighbourhood import find_slot
 from escape_core.kernels.records import ROW_PADDING, Ranked
 
 _AHEAD = 16
@@ -73,12 +74,7 @@ def upward_slots(ranked: Ranked, edges: Array, rank: Array, slots: Array) -> Non
     for e in range(len(edges)):
         u, v = rank[edges[e, 0]], rank[edges[e, 1]]
         low, high = min(u, v), max(u, v)
-        slot, span = np.int64(g.split[low]), g.start[low + 1] - g.split[low]
-        while span > 1:
-            half = span >> 1
-            slot += half * (g.row[slot + half] <= high)
-            span -= half
-        slots[e] = slot
+        slots[e] = find_slot(g, g.split[low], g.start[low + 1], high)
 
 
 @kernel

@@ -44,8 +44,8 @@ class Known(NamedTuple):
     """Some numbers for each such row."""
 
 
-_NONE = np.empty(0, np.int32)
-NOTHING_KNOWN = Known(_NONE, np.empty(0, np.int64), 1, 0, _NONE, _NONE)
+_NONE, _NO_WORDS = np.empty(0, np.int32), np.empty(0, np.int64)
+NOTHING_KNOWN = Known(_NONE, _NO_WORDS, 1, 0, _NONE, _NO_WORDS)
 
 
 class Sum(IntEnum):
@@ -110,6 +110,8 @@ class Work(NamedTuple):
     matrix: Array
     mask: Array
     members: Array
+    inner: Array
+    """By place in `members`. Zero at first."""
     tally: Array
     """By number in the neighbourhood. Zero between uses."""
     spare: Array
@@ -144,10 +146,11 @@ def new_work(
         local_target=np.empty(local_edges, np.int32),
         local_slot=np.empty(local_edges, np.int32),
         matrix=np.empty(
-            min(widest * (widest // 64 + 1), MATRIX_WORDS_PER_EDGE * local_edges + 1024), np.int64
+            min(widest * (widest // 64 + 2), MATRIX_WORDS_PER_EDGE * local_edges + 1024), np.int64
         ),
-        mask=np.zeros(widest // 64 + 1, np.int64),
-        members=np.empty(widest, np.int32),
+        mask=np.zeros(widest // 64 + 2, np.int64),
+        members=np.empty(widest + 64, np.int32),
+        inner=np.zeros(widest + 64, np.int64),
         tally=np.zeros(widest, np.int64),
         spare=np.zeros(spare, np.int64),
         halt=np.zeros(1, np.int64) if halt is None else halt,

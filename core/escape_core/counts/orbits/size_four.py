@@ -1,15 +1,25 @@
-"""Every non-induced orbit count, from degrees and from five numbers for each edge."""
+"""Ortmann and Brandes' orbits, from degrees and from six numbers for each edge."""
+
+from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import comb
 
 import numpy as np
 
+from escape_core.catalogue.maps import containment
+from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
+from escape_core.counts.checks import check_orbit
+from escape_core.counts.engine import Engine
+from escape_core.counts.passes import ORBIT_STAGES
 from escape_core.graph import Graph
+from escape_core.kernels import cliques
 from escape_core.kernels.build import sum_at_ends
 from escape_core.kernels.jit import Array
+from escape_core.kernels.ranking import gather_edges
+from escape_core.kernels.records import Known
 
 
 def _choose_2(x: Array) -> Array:
@@ -22,7 +32,7 @@ def _choose_3(x: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Formulas:
+class QuadCensus:
     """The arrays have an entry for each edge uv; x runs over the apexes of its triangles."""
 
     graph: Graph
@@ -30,9 +40,23 @@ class Formulas:
     cliques: Array
     apex_degrees: Array
     """Σ (d(x) − 2)"""
-    apex_triangles: Array
-    """Σ (t(ux) + t(vx) − 2)"""
+    side_triangles: Array
+    """Two rows: Σ (t(ux) − 1) and Σ (t(vx) − 1)"""
     cycles: Array
+    _induced: dict[Role, Array] = field(default_factory=dict)
+
+    @classmethod
+    def count(cls, graph: Graph, engine: Engine, slots: Array) -> tuple[QuadCensus, Known]:
+        """Run `ORBIT_STAGES`. `slots` has each edge's slot in its lower end's row."""
+        known = engine.known(engine.run(ORBIT_STAGES[0]))
+        counts = np.empty((cliques.EDGE_COLUMNS + 1, graph.n_edges), np.int64)
+        for stage, rows in zip(ORBIT_STAGES[1:], (counts[:-1], counts[-1:]), strict=True):
+            gather_edges(engine.ranked, slots, engine.run(stage, known).ravel(), rows)
+        sides = counts[cliques.LOWER_SIDES : cliques.HIGHER_SIDES + 1]
+        sides[:] = np.where(np.less(*engine.rank.take(graph.edges.T)), sides, sides[::-1])
+        triangles = known.triangles.take(slots).astype(np.int64)
+        on_cliques, apex_degrees = counts[cliques.CLIQUES], counts[cliques.APEX_DEGREES]
+        return cls(graph, triangles, on_cliques, apex_degrees, sides, counts[-1]), known
 
     @cached_property
     def vertex_triangles(self) -> Array:
@@ -44,24 +68,53 @@ class Formulas:
         return self._sum_over_neighbours(self.graph.degrees - 1)
 
     @cached_property
-    def _edge_ends(self) -> Array:
+    def ends(self) -> Array:
         return np.ascontiguousarray(self.graph.edges.T, np.intp)
 
     @cached_property
-    def _end_degrees(self) -> Array:
-        return self.graph.degrees.take(self._edge_ends)
+    def end_degrees(self) -> Array:
+        return self.graph.degrees.take(self.ends)
 
     def _sum(self, on_edges: Array) -> Array:
         return sum_at_ends(self.graph.n_vertices, self.graph.edges, on_edges, on_edges)
 
     def _sum_over_neighbours(self, on_vertices: Array, weights: Array | int = 1) -> Array:
-        at_u, at_v = on_vertices.take(self._edge_ends) * weights
+        at_u, at_v = on_vertices.take(self.ends) * weights
         return sum_at_ends(self.graph.n_vertices, self.graph.edges, at_v, at_u)
 
     def _at_both_ends(self, on_vertices: Array) -> Array:
-        return on_vertices.take(self._edge_ends[0]) + on_vertices.take(self._edge_ends[1])
+        return on_vertices.take(self.ends[0]) + on_vertices.take(self.ends[1])
 
-    def at_vertices(self, orbit: int) -> Array:
+    def column(self, role: Role, induced: bool = True) -> Array:
+        """Induced columns are made once, when needed."""
+        on_edges = len(role.at) == 2
+        if induced and role in self._induced:
+            return self._induced[role]
+        counts = (self._at_edges if on_edges else self._at_vertices)(role.number)
+        if induced:
+            roles = EDGE_ROLES if on_edges else VERTEX_ROLES
+            for denser, copies in zip(roles, containment(roles)[role.number].tolist(), strict=True):
+                if copies and denser != role:
+                    inside = self.column(denser).astype(counts.dtype, copy=False)
+                    counts -= inside if copies == 1 else copies * inside
+            check_orbit(self.graph, role.pattern, len(role.members), counts)
+            counts.flags.writeable = False
+            self._induced[role] = counts
+        return counts
+
+    def small_column(self, role: Role, induced: bool = True) -> Array:
+        """One of ORCA's orbits on up to 4 vertices."""
+        if role.pattern.startswith("4"):
+            roles = (*VERTEX_ROLES, *EDGE_ROLES)
+            same = (own for own in roles if own.pattern == role.pattern and own.at in role.members)
+            return self.column(next(same), induced)
+        if len(role.at) == 2:
+            t = self.triangles
+            return (self.end_degrees.sum(axis=0) - 2 - 2 * t * induced, t)[role.number]
+        d, t = self.graph.degrees, self.vertex_triangles
+        return (d, self.onward - 2 * t * induced, _choose_2(d) - t * induced, t)[role.number]
+
+    def _at_vertices(self, orbit: int) -> Array:
         n, m, d = self.graph.n_vertices, self.graph.n_edges, self.graph.degrees
         if n < 4:
             return np.zeros(n, np.int64)
@@ -88,17 +141,17 @@ class Formulas:
             lambda: self._sum_over_neighbours(t) - 2 * t,
             lambda: self._sum(self.cycles) >> 1,
             # A diamond has two rim edges at each vertex, whether tip or end of the chord.
-            lambda: (self._sum(self.apex_triangles) >> 1) - self._sum(_choose_2(t_uv)),
+            lambda: (self._sum(self.side_triangles.sum(axis=0)) >> 1) - self._sum(_choose_2(t_uv)),
             lambda: self._sum(_choose_2(t_uv)),
             lambda: self._sum(self.cliques) // 3,
         )
         return formulas[orbit]()
 
-    def at_edges(self, orbit: int) -> Array:
+    def _at_edges(self, orbit: int) -> Array:
         n, m, d = self.graph.n_vertices, self.graph.n_edges, self.graph.degrees
         if n < 4:
             return np.zeros(m, np.int64)
-        t, (d_u, d_v) = self.triangles, self._end_degrees
+        t, (d_u, d_v) = self.triangles, self.end_degrees
         formulas: tuple[Callable[[], Array], ...] = (
             lambda: np.full(m, comb(n - 2, 2), np.int64),
             lambda: m + 1 - d_u - d_v,
@@ -111,7 +164,7 @@ class Formulas:
             lambda: t * (d_u + d_v - 4),
             self.apex_degrees.copy,
             self.cycles.copy,
-            self.apex_triangles.copy,
+            lambda: self.side_triangles.sum(axis=0),
             lambda: _choose_2(t),
             self.cliques.copy,
         )
