@@ -12,13 +12,15 @@ from escape_core.analysis.published import PublishedNetwork, published_networks
 from escape_core.analysis.rewiring import rewire
 from escape_core.analysis.significance import Significance, significance
 from escape_core.analysis.trends import TRENDS, Trends, trends
+from escape_core.analysis.vertex_features import vertex_features
 from escape_core.catalogue.drawing import pattern_svg
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.patterns import PATTERNS, Pattern
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
 from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
 from escape_core.counts.batch import census_many
-from escape_core.counts.census import Census, census, estimate_seconds
+from escape_core.counts.census import Census, census
+from escape_core.counts.estimate import estimate_seconds
 from escape_core.counts.orbits import Orbits, orbits
 from escape_core.counts.triads import Triads, triads
 from escape_core.errors import Cancelled, EscapeError, InputError
@@ -107,5 +109,6 @@ __all__ = [
     "sweep",
     "trends",
     "triads",
+    "vertex_features",
     "vertex_table",
 ]

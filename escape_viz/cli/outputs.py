@@ -59,7 +59,8 @@ def export_file(args: argparse.Namespace, outputs: Outputs) -> None:
         results = Results(saved.name, None, saved, size=saved.size)
     else:
         graph = load_graph(args)
-        results = Results(graph.name, graph, size=args.size, induced=getattr(args, "induced", True))
+        columns = {key: getattr(args, key) for key in ("induced", "orbit_size") if key in args}
+        results = Results(graph.name, graph, size=args.size, **columns)
     for export, path in outputs:
         if obstacle := export.obstacle(results.graph is not None, results.size):
             raise InputError(f"Cannot write {path}: {obstacle}.")

@@ -49,7 +49,7 @@ def _table(
 
 def _graph(results: Results, destination: Destination, format: str | None) -> None:
     save_graph(
-        results.orbits,
+        results.edge_orbits,
         destination,
         format=format,
         positions=spaced_out(results.orbits.graph, results.positions),
@@ -81,7 +81,7 @@ DATA: Mapping[str, Export] = {
     "edges": _of_graph(
         "Edge counts",
         ("csv", "parquet"),
-        partial(_table, lambda s: edge_table(s.orbits, induced=s.induced)),
+        partial(_table, lambda s: edge_table(s.edge_orbits, induced=s.induced)),
     ),
     "graph": _of_graph("Graph with counts", GRAPH_FORMATS, _graph),
 }

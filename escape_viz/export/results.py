@@ -34,6 +34,7 @@ class Results:
     known_triads: Triads | None = None
     size: int = 5
     induced: bool = True
+    orbit_size: int = 4
     significance: Significance | None = None
     comparison: Comparison | None = None
     focus: int = 0
@@ -51,8 +52,15 @@ class Results:
 
     @property
     def orbits(self) -> Orbits:
-        if self.known_orbits is None:
-            self.known_orbits = orbits(self._graph, **self.running)
+        if self.known_orbits is None or self.known_orbits.size != self.orbit_size:
+            start = self.known_orbits or self._graph
+            self.known_orbits = orbits(start, self.orbit_size, **self.running)
+        return self.known_orbits
+
+    @property
+    def edge_orbits(self) -> Orbits:
+        """`orbits`, with the edges counted while progress can be shown."""
+        self.known_orbits = orbits(self.orbits, self.orbit_size, edges=True, **self.running)
         return self.known_orbits
 
     @property

@@ -12,6 +12,7 @@ from escape_core import InputError
 from escape_core.analysis.compare import compare
 from escape_core.analysis.distances import classical_scaling
 from escape_core.counts.census import census
+from tests.counts import naive_orca
 from tests.shared_data import shared_graph
 
 A, B = nx.gnp_random_graph(11, 0.4, seed=1), nx.powerlaw_cluster_graph(12, 2, 0.7, seed=2)
@@ -65,7 +66,17 @@ def test_correlation_distance_equals_an_enumeration():
     assert compare([A, B], distance="gcd").distances[0, 1] == pytest.approx(distance)
 
 
-@pytest.mark.parametrize("distance", ["rgf", "gcd"])
+def test_gcd_73_equals_an_enumeration():
+    def correlations(graph):
+        rows = naive_orca.orbits(len(graph), graph.edges, induced=True)[0]
+        return spearmanr([*rows, [1] * 73]).statistic[np.triu_indices(73, 1)]
+
+    pair = [nx.gnp_random_graph(11, density, seed=1) for density in (0.4, 0.6)]
+    distance = np.linalg.norm(correlations(pair[0]) - correlations(pair[1]))
+    assert compare(pair, distance="gcd73").distances[0, 1] == pytest.approx(distance)
+
+
+@pytest.mark.parametrize("distance", ["rgf", "gcd", "gcd73"])
 def test_isomorphic_graphs_are_at_distance_zero(distance):
     result = compare({"a": A, "b": B, "twin": shuffled(A)}, distance=distance)
     assert result.nearest("a", 1) == [("twin", 0)]
@@ -73,7 +84,7 @@ def test_isomorphic_graphs_are_at_distance_zero(distance):
     np.testing.assert_allclose(pdist(result.positions), squareform(result.distances), atol=1e-6)
 
 
-@pytest.mark.parametrize("distance", ["rgf", "gcd"])
+@pytest.mark.parametrize("distance", ["rgf", "gcd", "gcd73"])
 def test_graphs_of_one_model_find_each_other(distance):
     graphs = {f"social {i}": nx.powerlaw_cluster_graph(300, 4, 0.8, seed=i) for i in range(3)}
     result = compare({**graphs, "grid": nx.grid_2d_graph(15, 20)}, distance=distance)
@@ -81,7 +92,7 @@ def test_graphs_of_one_model_find_each_other(distance):
     assert result.odd_one_out == "grid"
 
 
-@pytest.mark.parametrize("distance", ["rgf", "gcd"])
+@pytest.mark.parametrize("distance", ["rgf", "gcd", "gcd73"])
 def test_graphs_with_no_pattern_still_have_distances(distance):
     graphs = [nx.empty_graph(0), nx.empty_graph(4), nx.path_graph(2), A]
     result = compare(graphs, distance=distance)

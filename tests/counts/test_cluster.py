@@ -58,6 +58,10 @@ def test_tiny_graphs(client, graph, size):
 
 
 def test_orbits_and_collections(client):
+    alone = orbits(clustered(400), 5, edges=True)  # the workers then find the kernels cached
+    spread = orbits(clustered(400), 5, edges=True, client=client)
+    assert spread.orca().equals(alone.orca())
+    assert spread.orca_edges().equals(alone.orca_edges())
     graph = clustered()
     assert np.array_equal(orbits(graph, client=client).edge_counts(), orbits(graph).edge_counts())
     sizes = [[k, 70] for k in range(1, 60)]

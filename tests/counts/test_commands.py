@@ -12,6 +12,7 @@ from tqdm import tqdm
 from escape_core import Progress
 from escape_viz.cli import main, running
 from tests import naive
+from tests.counts import naive_orca
 
 EDGES = list(nx.gnm_random_graph(11, 28, seed=2).edges)
 
@@ -53,9 +54,40 @@ def test_orbits(file, capsys, flags):
     assert rows == [[f"v{u}", f"v{v}", *map(str, at_edge[u, v])] for u, v in EDGES]
 
 
-def test_orca_has_no_non_induced_table(file, capsys):
-    assert main(["orbits", file, "--orca", "--non-induced"]) == 1
-    assert "induced copies only" in capsys.readouterr().err
+@pytest.mark.parametrize("flags", [[], ["--non-induced"]])
+def test_orbits_of_size_five(file, capsys, flags):
+    at_vertex, at_edge = naive_orca.orbits(11, EDGES, induced=not flags)
+    wanted = sorted([f"v{v}", *map(str, at_vertex[v])] for v in range(11))
+    assert main(["orbits", file, "--orca", "--size", "5", *flags]) == 0
+    header, *rows = csv.reader(io.StringIO(capsys.readouterr().out))
+    assert (header, sorted(rows)) == (["vertex", *(f"o{k}" for k in range(73))], wanted)
+    assert main(["features", file, "--vertices", *flags]) == 0
+    header, *rows = csv.reader(io.StringIO(capsys.readouterr().out))
+    assert (header[:3], sorted(row[1:] for row in rows)) == (["graph", "vertex", "o0"], wanted)
+    assert main(["orbits", file, "--orca-edges", "--size", "5", *flags]) == 0
+    header, *rows = csv.reader(io.StringIO(capsys.readouterr().out))
+    assert header == ["source", "target", *(f"o{k}" for k in range(68))]
+    assert [list(map(int, row[2:])) for row in rows] == at_edge
+
+
+def test_exports_can_hold_size_five(file, tmp_path):
+    table, drawing = tmp_path / "edges.csv", tmp_path / "graph.graphml"
+    outputs = ["--edges", str(table), "--graph", str(drawing)]
+    assert main(["export", file, *outputs, "--orbit-size", "5"]) == 0
+    at_vertex, at_edge = naive_orca.orbits(11, EDGES, induced=True)
+    rows = csv.DictReader(io.StringIO(table.read_text("utf-8-sig")))
+    assert [int(row["orca63"]) for row in rows] == [counts[63] for counts in at_edge]
+    centres = {at["label"]: at["orca69"] for at in nx.read_graphml(drawing).nodes.values()}
+    assert centres == {f"v{v}": at_vertex[v][69] for v in range(11)}
+
+
+def test_every_column_is_named_and_drawn(capsys):
+    assert main(["roles"]) == 0
+    assert ["o69", "5-18", "wheel:", "centre"] in map(
+        str.split, capsys.readouterr().out.split("\n")
+    )
+    assert main(["roles", "--html"]) == 0
+    assert capsys.readouterr().out.count("<svg") == 20 + 14 + 73 + 68
 
 
 def test_a_missing_file_is_one_line(tmp_path, capsys):

@@ -6,7 +6,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from escape_core import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES, Graph, InputError, orbits
+from escape_core import (
+    ORCA_EDGE_ROLES,
+    ORCA_VERTEX_ROLES,
+    Graph,
+    InputError,
+    census,
+    estimate_seconds,
+    orbits,
+    similar_edges,
+    similar_vertices,
+    vertex_features,
+)
 from escape_core.counts import engine
 from tests.counts import naive_orca
 from tests.counts.graphs import ATLAS, blow_up, clustered, small_graphs
@@ -127,3 +138,32 @@ def test_writing_to_a_table_does_not_change_the_result():
     table = result.orca()
     table.iloc[0, 15] = 7
     assert result.orca().iloc[0, 15] == result.column(ORCA_VERTEX_ROLES[15])[0] == 1
+
+
+def test_a_collection_keeps_its_order_and_its_lone_vertices():
+    graphs = [*ATLAS[::-7], nx.empty_graph(0), nx.empty_graph(2)]
+    table = vertex_features({f"g{9 - i}": graph for i, graph in enumerate(graphs)})
+    assert list(table.index) == [(f"g{9 - i}", v) for i, graph in enumerate(graphs) for v in graph]
+    wanted = [row for g in graphs for row in naive_orca.orbits(len(g), g.edges, True)[0]]
+    assert table.to_numpy().tolist() == wanted
+    assert vertex_features([]).shape == (0, 73)
+    with pytest.raises(InputError, match="is a census"):
+        vertex_features([census(graphs[0])])
+
+
+def test_size_five_tells_apart_look_alikes_that_size_four_cannot():
+    graph = nx.disjoint_union_all([nx.cycle_graph(n) for n in (5, 6, 7)])
+    assert {one.distance for one in similar_vertices(graph, 0, 17)} == {0}
+    assert [one.label for one in similar_vertices(graph, 0, 17, size=5) if not one.distance] == [
+        1,
+        2,
+        3,
+        4,
+    ]
+    assert sum(not one.distance for one in similar_edges(orbits(graph, 5), (0, 1), 17)) == 4
+
+
+def test_the_estimate_grows_with_what_is_asked_for():
+    graph, kinds = clustered(), ("census", "orbits", "edge orbits")
+    census_, vertices, edges = (estimate_seconds(graph, of=kind) for kind in kinds)
+    assert 0 < census_ < vertices < edges

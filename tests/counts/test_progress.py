@@ -3,6 +3,7 @@ import subprocess
 import sys
 import threading
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -23,7 +24,10 @@ def plan_of(graph):
     return make_plan(rank_by_degree(graph.degrees, graph.edges)[0], CENSUS_STAGES[5], 2)
 
 
-@pytest.mark.parametrize("count", [census, orbits, lambda g, **k: census_many([g] * 9, **k)])
+@pytest.mark.parametrize(
+    "count",
+    [census, orbits, partial(orbits, size=5, edges=True), lambda g, **k: census_many([g] * 9, **k)],
+)
 def test_progress_rises_to_one_on_the_callers_thread(count, monkeypatch):
     monkeypatch.setattr(monitor, "POLL_SECONDS", 0.0005)
     reports, threads = [], set()

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 DISTANCES = {
     "rgf": "relative graphlet frequency distance",
     "gcd": "graphlet correlation distance (GCD-11)",
+    "gcd73": "graphlet correlation distance (GCD-73)",
 }
 MAX_GRAPHS = 10_000
 """The matrix of distances between this many takes 800 MB."""
@@ -186,9 +187,9 @@ def compare(
         Graphs or censuses, a mapping from names to them, or a collection.
     size : {3, 4, 5}
         The vertices in the largest pattern.
-    distance : {"rgf", "gcd"}
+    distance : {"rgf", "gcd", "gcd73"}
         Relative graphlet frequency distance, over the connected patterns up to `size`, or
-        graphlet correlation distance, which needs graphs rather than censuses.
+        graphlet correlation distance over 11 or 73 orbits, which needs graphs, not censuses.
     published : bool
         Add the ESCAPE paper's 21 networks, to "rgf" only.
     threads, client, progress, cancel : optional
@@ -206,13 +207,13 @@ def compare(
     [('backwards', 0.0)]
     """
     if distance not in DISTANCES:
-        raise InputError(f"The distance must be 'rgf' or 'gcd', not {distance!r}.")
+        raise InputError(f"The distance must be one of {', '.join(DISTANCES)}, not {distance!r}.")
     items = items_of(graphs)
     _check_number(len(items))
     with_edges = [item.source for item in items if isinstance(item.source, Graph)]
-    if distance == "gcd" and (published or len(with_edges) < len(items)):
+    if distance in distances.GCD_ORBITS and (published or len(with_edges) < len(items)):
         lacking = "the published networks have" if published else "a census has"
-        raise InputError(f"GCD-11 needs the orbits of each vertex, and {lacking} only totals.")
+        raise InputError(f"GCD needs the orbits of each vertex, and {lacking} only totals.")
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
     members = [
         Member(
@@ -220,8 +221,8 @@ def compare(
         )
         for item, c in zip(items, censuses_of(items, size, **running), strict=True)
     ]
-    if distance == "gcd":
-        return by_correlation(members, correlations_of(with_edges, **running))
+    if distance in distances.GCD_ORBITS:
+        return by_correlation(members, correlations_of(with_edges, distance, **running), distance)
     return by_frequency(members, published)
 
 
@@ -237,27 +238,35 @@ def by_frequency(own: Sequence[Member], published: bool) -> Comparison:
     return Comparison(members, "rgf", matrix, ids)
 
 
-def by_correlation(members: Sequence[Member], correlations: Sequence[Array]) -> Comparison:
+def by_correlation(
+    members: Sequence[Member], correlations: Sequence[Array], distance: str
+) -> Comparison:
     _check_number(len(members))
     matrix = distances.correlation_distances(correlations)
-    return Comparison(_named_apart(members), "gcd", matrix, ())
+    return Comparison(_named_apart(members), distance, matrix, ())
 
 
 def correlations_of(
-    graphs: Sequence[Graph], *, progress: ProgressCallback | None = None, **running: Any
+    graphs: Sequence[Graph],
+    distance: str,
+    *,
+    progress: ProgressCallback | None = None,
+    **running: Any,
 ) -> list[Array]:
     """Each graph's orbit correlations, in order. `running` is passed to `run_tasks`."""
     done: dict[int, Array] = {}
     tasks = [(graph.n_vertices, graph.edges) for graph in graphs]
-    for index, correlations in run_tasks(_correlations, None, tasks, progress=progress, **running):
+    for index, correlations in run_tasks(
+        _correlations, distance, tasks, progress=progress, **running
+    ):
         done[index] = correlations
         if progress:
             progress(Progress("Correlating orbits", len(done) / len(graphs)))
     return [done[index] for index in range(len(graphs))]
 
 
-def _correlations(_: None, task: tuple[int, Array]) -> Array:
-    return distances.orbit_correlations(Graph.from_pairs(*task))
+def _correlations(distance: str, task: tuple[int, Array]) -> Array:
+    return distances.orbit_correlations(Graph.from_pairs(*task), distance)
 
 
 def _published_members() -> list[Member]:

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from escape_core.counts.orbits import orbits
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
 
-GCD_ORBITS = (0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11)
-"""In ORCA's numbering. The other four orbits on up to 4 vertices follow from these."""
+GCD_ORBITS = {"gcd": (0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11), "gcd73": tuple(range(73))}
+"""In ORCA's numbering. GCD-11 leaves out the four orbits on up to 4 vertices that follow."""
 _FEW = 300
 """Up to this many graphs, a method of cubic cost is quick."""
 
@@ -29,19 +30,18 @@ def frequency_distances(counts: Sequence[Mapping[str, int]], patterns: Sequence[
     return matrix
 
 
-def orbit_correlations(graph: Graph) -> Array:
-    """The 55 Spearman correlations between the vertices' counts of the 11 orbits."""
+def orbit_correlations(graph: Graph, distance: str) -> Array:
+    """The Spearman correlations between the vertices' counts of each two of a distance's orbits."""
     from scipy.stats import rankdata
 
-    from escape_core.counts.orbits import orbits
-
-    counts = orbits(graph, threads=1).orca().to_numpy()[:, GCD_ORBITS]
+    used = GCD_ORBITS[distance]
+    counts = orbits(graph, 4 if max(used) < 15 else 5, threads=1).orca().to_numpy()[:, used]
     # By convention a vertex with every count 1 is added, so that absent orbits still vary.
-    ranks = rankdata(np.vstack([counts, np.ones(len(GCD_ORBITS), int)]).astype(float), axis=0)
+    ranks = rankdata(np.vstack([counts, np.ones(len(used), int)]).astype(float), axis=0)
     ranks -= ranks.mean(axis=0)
     lengths = np.linalg.norm(ranks, axis=0)
     ranks /= np.where(lengths > 0, lengths, 1)
-    return (ranks.T @ ranks)[np.triu_indices(len(GCD_ORBITS), 1)]
+    return (ranks.T @ ranks)[np.triu_indices(len(used), 1)]
 
 
 def correlation_distances(correlations: Sequence[Array]) -> Array:

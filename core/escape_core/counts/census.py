@@ -14,12 +14,9 @@ from escape_core.counts.checks import check_totals
 from escape_core.counts.engine import Engine
 from escape_core.counts.formulas import non_induced_counts
 from escape_core.counts.passes import CENSUS_STAGES
-from escape_core.counts.plan import make_plan
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
-from escape_core.execution.runner import thread_count
 from escape_core.io.convert import as_graph
-from escape_core.kernels.ranking import rank_by_degree
 from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
@@ -131,29 +128,3 @@ def _count(
     induced = to_induced(counts)
     check_totals(graph, induced)
     return Census(n, m, size, induced, counts, graph.name, engine.found.seconds, graph.summary)
-
-
-def estimate_seconds(graph: GraphLike, size: int = 5, *, threads: int | None = None) -> float:
-    """Predict, in O(n + m) time, how long `census` will count for.
-
-    Parameters
-    ----------
-    graph : graph-like
-        Anything that `as_graph` takes.
-    size, threads : int
-        As for `census`.
-
-    Returns
-    -------
-    float
-        Seconds on a recent and otherwise idle computer; 0 for under 1,000 edges.
-
-    Examples
-    --------
-    >>> estimate_seconds([(0, 1), (1, 2)])
-    0.0
-    """
-    check_size(size)
-    simple, workers = as_graph(graph), thread_count(threads)
-    ranked, _ = rank_by_degree(simple.degrees, simple.edges)
-    return make_plan(ranked, CENSUS_STAGES[size], workers).seconds / workers

@@ -1,7 +1,5 @@
 """The graph among some of a vertex's neighbours, as lists and as a bit matrix."""
 
-import numpy as np
-
 from escape_core.kernels.jit import helper
 from escape_core.kernels.machine import prefetch
 from escape_core.kernels.records import Ranked, Work
@@ -37,7 +35,7 @@ def add_wide(w: Work, at: int, large: int, small: int) -> None:
 @helper
 def find_slot(g: Ranked, first: int, stop: int, v: int) -> int:
     """The slot that holds v, which must be in this part of a row."""
-    slot, span = np.int64(first), stop - first
+    slot, span = first, stop - first
     while span > 1:
         half = span >> 1
         slot += half * (g.row[slot + half] <= v)

@@ -7,8 +7,6 @@ neighbour has fewer edges than u, so that is at most 2m cells.
 
 from enum import IntEnum
 
-import numpy as np
-
 from escape_core.kernels.jit import helper, kernel, lowest_bit, popcount
 from escape_core.kernels.machine import unchecked
 from escape_core.kernels.neighbourhood import degree, list_higher_edges, mark, unmark, words_for
@@ -228,9 +226,10 @@ def cliques_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop:
                     while left:
                         y = 64 * word + lowest_bit(left)
                         left &= left - 1
-                        uy = np.int64(w.members[y])
-                        for slot in (uy, w.spare[a * columns + y], w.spare[b * columns + y]):
-                            _add(k, w, slot, AtEdge.NEAR_CLIQUE_TIP.value, s)
+                        uy, tip = w.members[y], AtEdge.NEAR_CLIQUE_TIP.value
+                        _add(k, w, uy, tip, s)
+                        _add(k, w, w.spare[a * columns + y], tip, s)
+                        _add(k, w, w.spare[b * columns + y], tip, s)
                         if y < size:
                             _add(k, w, uy, AtEdge.AWAY_FROM_HAT.value, t[ab])
                             _add(k, w, ab, AtEdge.AWAY_FROM_HAT.value, t[uy])

@@ -7,9 +7,13 @@ from escape_core.errors import InputError
 from escape_core.types import GraphLike
 
 
-def as_orbits(graph: GraphLike | Orbits, cancel: Event | None = None) -> Orbits:
-    """The orbit counts of a graph, counted unless the caller already had them."""
-    return graph if isinstance(graph, Orbits) else orbits(graph, cancel=cancel)
+def as_orbits(
+    graph: GraphLike | Orbits, cancel: Event | None = None, size: int | None = None
+) -> Orbits:
+    """A graph's orbits, counted unless the caller had them. By default any size will do."""
+    if isinstance(graph, Orbits) and size in (None, graph.size):
+        return graph
+    return orbits(graph, 4 if size is None else size, cancel=cancel)
 
 
 def check_limits(k: int, seconds: float = 0) -> None:

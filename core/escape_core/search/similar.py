@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from escape_core.catalogue.patterns import PATTERNS
-from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES
+from escape_core.catalogue.roles import Role
 from escape_core.compat import released_keywords
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
@@ -18,10 +18,6 @@ from escape_core.search.arguments import as_orbits, check_limits
 from escape_core.search.neighbourhoods import edges_at
 from escape_core.search.top import top_indices
 from escape_core.types import GraphLike
-
-# The disconnected patterns' orbits mostly measure the size of the graph.
-VERTEX_PROFILE = tuple(role for role in VERTEX_ROLES if PATTERNS[role.pattern].connected)
-EDGE_PROFILE = tuple(role for role in EDGE_ROLES if PATTERNS[role.pattern].connected)
 
 
 @dataclass(frozen=True)
@@ -37,7 +33,9 @@ class LookAlike:
 
 
 @released_keywords(source="graph")
-def similar_vertices(graph: GraphLike | Orbits, vertex: Hashable, k: int = 10) -> list[LookAlike]:
+def similar_vertices(
+    graph: GraphLike | Orbits, vertex: Hashable, k: int = 10, *, size: int | None = None
+) -> list[LookAlike]:
     """The vertices most like a given one, by their counts of the connected orbits.
 
     Parameters
@@ -48,6 +46,8 @@ def similar_vertices(graph: GraphLike | Orbits, vertex: Hashable, k: int = 10) -
         Its label.
     k : int
         How many others.
+    size : {4, 5}, optional
+        Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
 
     Returns
     -------
@@ -59,13 +59,17 @@ def similar_vertices(graph: GraphLike | Orbits, vertex: Hashable, k: int = 10) -
     >>> similar_vertices([("a", "b"), ("b", "c"), ("c", "d")], "a", 1)
     [LookAlike(label='d', distance=0.0)]
     """
-    counts = as_orbits(graph)
+    counts = as_orbits(graph, size=size)
     return nearest_vertices(counts, counts.graph.index_of(vertex), k)
 
 
 @released_keywords(source="graph")
 def similar_edges(
-    graph: GraphLike | Orbits, edge: tuple[Hashable, Hashable], k: int = 10
+    graph: GraphLike | Orbits,
+    edge: tuple[Hashable, Hashable],
+    k: int = 10,
+    *,
+    size: int | None = None,
 ) -> list[LookAlike]:
     """The edges most like a given one, by their counts of the connected orbits.
 
@@ -77,6 +81,8 @@ def similar_edges(
         The labels of its ends.
     k : int
         How many others.
+    size : {4, 5}, optional
+        Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
 
     Returns
     -------
@@ -88,7 +94,7 @@ def similar_edges(
     >>> similar_edges([("a", "b"), ("b", "c"), ("c", "d")], ("a", "b"), 1)
     [LookAlike(label=('c', 'd'), distance=0.0)]
     """
-    counts = as_orbits(graph)
+    counts = as_orbits(graph, size=size)
     graph = counts.graph
     u, v = map(graph.index_of, edge)
     rows = edges_at(graph, u)[graph.neighbours(u) == v]
@@ -102,7 +108,7 @@ def nearest_vertices(
 ) -> list[LookAlike]:
     def profile() -> Iterator[Array]:
         yield from (counts.graph.degrees, counts.vertex_triangles)
-        yield from (counts.vertex_orbit(role.number) for role in VERTEX_PROFILE)
+        yield from map(counts.column, _connected(counts.vertex_roles))
 
     nearest = _nearest(profile(), vertex, k, cancel)
     return [LookAlike(counts.graph.labels[v], distance, v) for v, distance in nearest]
@@ -115,10 +121,15 @@ def nearest_edges(
 
     def profile() -> Iterator[Array]:
         yield from (graph.degrees[graph.edges].sum(axis=1), counts.edge_triangles)
-        yield from (counts.edge_orbit(role.number) for role in EDGE_PROFILE)
+        yield from map(counts.column, _connected(counts.edge_roles))
 
     nearest = _nearest(profile(), edge, k, cancel)
     return [LookAlike(tuple(graph.labels[graph.edges[e]]), distance, e) for e, distance in nearest]
+
+
+def _connected(roles: tuple[Role, ...]) -> list[Role]:
+    """The disconnected patterns' orbits mostly measure the size of the graph."""
+    return [role for role in roles if PATTERNS[role.pattern].connected]
 
 
 def _nearest(

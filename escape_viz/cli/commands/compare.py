@@ -50,8 +50,8 @@ def run(args: argparse.Namespace) -> None:
     check_outputs(pictures, args.files)
     collection = load_collection(args, censuses=True)
     alone = len(collection.graphs) == 1
-    if alone and args.distance == "gcd":
-        raise InputError("GCD-11 needs at least two graphs.")
+    if alone and args.distance != "rgf":
+        raise InputError("GCD needs at least two graphs.")
     choices = {"distance": args.distance, "published": args.published or alone}
     with running(args) as options:
         result = compare(collection, args.size, **choices, **options)

@@ -24,6 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--non-induced", dest="induced", action="store_false", help="for the orbit columns"
     )
+    parser.add_argument(
+        "--orbit-size", type=int, choices=(4, 5), default=4, help="5 adds ORCA's orbits as columns"
+    )
     add_size_option(parser)
     add_running_options(parser)
 

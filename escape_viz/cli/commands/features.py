@@ -2,7 +2,7 @@
 
 import argparse
 
-from escape_core import features
+from escape_core import features, vertex_features
 from escape_viz.cli.inputs import add_input_arguments, load_collection
 from escape_viz.cli.printing import print_csv
 from escape_viz.cli.running import add_running_options, add_size_option, running
@@ -21,6 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         only.add_argument(
             f"--{flag}", dest="connected", action="store_const", const=connected, help=text
         )
+    only.add_argument(
+        "--vertices", action="store_true", help="a row of ORCA's orbits for each vertex instead"
+    )
     add_running_options(parser)
 
 
@@ -28,5 +31,8 @@ def run(args: argparse.Namespace) -> None:
     collection = load_collection(args, censuses=True)
     choices = {"induced": not args.non_induced, "connected": args.connected, "classes": True}
     with running(args) as options:
-        frame = features(collection, args.size, **choices, **options)
+        if args.vertices:
+            frame = vertex_features(collection, args.size, induced=not args.non_induced, **options)
+        else:
+            frame = features(collection, args.size, **choices, **options)
     print_csv(frame)

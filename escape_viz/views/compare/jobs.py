@@ -28,12 +28,12 @@ def compare_entries(request: Request, run: Run) -> Comparison:
         Member(e.census.name, e.census.induced, None if e.group is None else str(e.group))
         for e in entries
     ]
-    if request.distance == "gcd":
-        new = [entry for entry in entries if "correlations" not in entry.cache]
-        found = correlations_of([entry.graph for entry in new], **run.options)
+    if (distance := request.distance) != "rgf":
+        new = [entry for entry in entries if distance not in entry.cache]
+        found = correlations_of([entry.graph for entry in new], distance, **run.options)
         for entry, correlations in zip(new, found, strict=True):
-            entry.cache["correlations"] = correlations
-        comparison = by_correlation(members, [entry.cache["correlations"] for entry in entries])
+            entry.cache[distance] = correlations
+        comparison = by_correlation(members, [entry.cache[distance] for entry in entries], distance)
     else:
         comparison = by_frequency(members, request.published)
     _ = comparison.positions, comparison.order  # cached here, so that the page need not wait

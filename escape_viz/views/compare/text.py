@@ -3,6 +3,7 @@
 from html import escape
 
 from escape_core import Comparison
+from escape_core.analysis.distances import GCD_ORBITS
 from escape_core.analysis.published import CREDIT
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
@@ -31,7 +32,7 @@ def likeness(comparison: Comparison, own: int) -> Html:
 
 
 def size_caveat(comparison: Comparison) -> str:
-    if comparison.distance == "gcd" or comparison.size == 5:
+    if comparison.distance != "rgf" or comparison.size == 5:
         return ""
     return f" Only patterns on up to {comparison.size} vertices are counted for every graph."
 
@@ -89,9 +90,10 @@ def _gap(a: float, b: float) -> tuple[float, float]:
 
 
 def definition(comparison: Comparison) -> str:
-    if comparison.distance == "gcd":
+    if comparison.distance != "rgf":
+        n = len(GCD_ORBITS[comparison.distance])
         return (
-            "Graphlet correlation distance (GCD-11) compares how 11 vertex roles go together "
+            f"Graphlet correlation distance (GCD-{n}) compares how {n} vertex roles go together "
             "across each graph's vertices. Saved censuses and published networks cannot join in."
         )
     credit = (

@@ -17,7 +17,7 @@ from escape_viz.views.compare.jobs import Request, compare_entries, features_csv
 from escape_viz.views.counted import CountedView, PatternChoice
 from escape_viz.views.status import JobStatus
 
-_DISTANCES = {"Frequencies": "rgf", "Correlations (GCD-11)": "gcd"}
+_DISTANCES = {"Frequencies": "rgf", "Correlations (GCD-11)": "gcd", "GCD-73": "gcd73"}
 _ENOUGH_COMPANY = 3
 """With this many graphs loaded, the published networks wait until they are asked for."""
 
@@ -36,7 +36,8 @@ class CompareView(CountedView):
         store.param.watch(self._forget_removed, "entries")
 
         sheets = [components.style_sheet("analysis")]
-        wanted = "gcd" if store.link.get("compare.distance") == "gcd" else "rgf"
+        linked = store.link.get("compare.distance")
+        wanted = linked if linked in _DISTANCES.values() else "rgf"
         self._distance = components.switch(_DISTANCES, wanted)
         self._distance.param.watch(self._on_distance, "value")
         self._published = pn.widgets.Checkbox(label="Published networks")
@@ -88,7 +89,7 @@ class CompareView(CountedView):
 
     def draw(self, census: Census) -> None:
         request = self._next_request()
-        fixed = request.distance == "gcd" or len(request.entries) == 1 or 3 in request.sizes
+        fixed = request.distance != "rgf" or len(request.entries) == 1 or 3 in request.sizes
         with self._published.param.update(disabled=True):  # tells _on_published that this is us
             self._published.value = request.published
         self._published.disabled = fixed
@@ -110,7 +111,7 @@ class CompareView(CountedView):
 
     def _next_request(self) -> Request:
         entries, distance = self.store.counted, self._distance.value
-        if distance == "gcd":
+        if distance != "rgf":
             entries = [entry for entry in entries if entry.graph is not None]
         sizes = tuple(entry.census.size for entry in entries)
         wanted = self._wants_published

@@ -99,4 +99,4 @@ class Table:
 
     @cached_property
     def _is_wide(self) -> Array:
-        return np.asarray(self.wide >= 2**63, bool).any(axis=1)
+        return np.count_nonzero(self.wide >= 2**63, axis=1)

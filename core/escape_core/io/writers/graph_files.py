@@ -39,11 +39,12 @@ def save_graph(
     format: str | None = None,
     positions: ArrayLike | None = None,
     induced: bool = True,
+    size: int | None = None,
     cancel: Event | None = None,
 ) -> None:
     """Write the simple undirected graph, with the columns of `vertex_table` and `edge_table`.
 
-    Time is linear in the file, which takes 700 to 900 bytes an edge.
+    Time is linear in the file, which takes 700 to 900 bytes an edge at size 4.
 
     Parameters
     ----------
@@ -55,6 +56,8 @@ def save_graph(
         By default the graph's own, or else a layout.
     induced : bool
         Whether the orbit columns count induced copies.
+    size : {4, 5}, optional
+        Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
     cancel : threading.Event, optional
         Once it is set, the work stops with `Cancelled`.
 
@@ -66,7 +69,7 @@ def save_graph(
     2
     """
     write = {"graphml": graphml, "gexf": gexf}[choose_format(destination, format, GRAPH_FORMATS)]
-    counts = as_orbits(graph, cancel)
+    counts = as_orbits(graph, cancel, size)
     graph = counts.graph
     if positions is None:
         positions = spaced_out(graph, layout(counts, cancel=cancel))

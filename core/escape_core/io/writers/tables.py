@@ -33,14 +33,18 @@ TABLE_FORMATS = ("csv", "json", "parquet")
 
 
 @released_keywords(source="graph")
-def vertex_table(graph: GraphLike | Orbits, *, induced: bool = True) -> pd.DataFrame:
+def vertex_table(
+    graph: GraphLike | Orbits, *, induced: bool = True, size: int | None = None
+) -> pd.DataFrame:
     """Tabulate the counts at each vertex.
 
     Parameters
     ----------
     graph : GraphLike or Orbits
     induced : bool
-        Whether the orbit columns `o0` to `o19` count induced copies.
+        Whether the orbit columns count induced copies.
+    size : {4, 5}, optional
+        Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
 
     Returns
     -------
@@ -53,20 +57,24 @@ def vertex_table(graph: GraphLike | Orbits, *, induced: bool = True) -> pd.DataF
     >>> vertex_table([("a", "b"), ("b", "c")]).iloc[1, :3].to_dict()
     {'vertex': 'b', 'degree': 2, 'triangles': 0}
     """
-    counts = as_orbits(graph)
+    counts = as_orbits(graph, size=size)
     own = _naming(counts.graph, {"vertex": slice(None)}) | vertex_counts(counts, induced)
     return with_attributes(own, counts.graph.vertex_attributes)
 
 
 @released_keywords(source="graph")
-def edge_table(graph: GraphLike | Orbits, *, induced: bool = True) -> pd.DataFrame:
+def edge_table(
+    graph: GraphLike | Orbits, *, induced: bool = True, size: int | None = None
+) -> pd.DataFrame:
     """Tabulate the counts on each edge.
 
     Parameters
     ----------
     graph : GraphLike or Orbits
     induced : bool
-        Whether the orbit columns `o0` to `o13` count induced copies.
+        Whether the orbit columns count induced copies.
+    size : {4, 5}, optional
+        Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
 
     Returns
     -------
@@ -78,7 +86,7 @@ def edge_table(graph: GraphLike | Orbits, *, induced: bool = True) -> pd.DataFra
     >>> edge_table([("a", "b"), ("b", "c"), ("c", "a")]).iloc[0, :3].to_dict()
     {'source': 'a', 'target': 'b', 'triangles': 1}
     """
-    counts = as_orbits(graph)
+    counts = as_orbits(graph, size=size)
     ends = _naming(counts.graph, dict(zip(("source", "target"), counts.graph.edges.T, strict=True)))
     return with_attributes(ends | edge_counts(counts, induced), counts.graph.edge_attributes)
 
