@@ -13,15 +13,18 @@ from escape_core.analysis.rewiring import rewire
 from escape_core.analysis.significance import Significance, significance
 from escape_core.analysis.trends import TRENDS, Trends, trends
 from escape_core.analysis.vertex_features import vertex_features
+from escape_core.catalogue.directed import digraph_svg
 from escape_core.catalogue.drawing import pattern_svg
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.patterns import PATTERNS, Pattern
+from escape_core.catalogue.quads import QUAD_ROLES, QUADS
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
-from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
+from escape_core.catalogue.triads import ARC_ROLES, TRIAD_ROLES, TRIADS
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census, census
 from escape_core.counts.estimate import estimate_seconds
 from escape_core.counts.orbits import Orbits, orbits
+from escape_core.counts.quads import Quads, quads
 from escape_core.counts.triads import Triads, triads
 from escape_core.errors import Cancelled, EscapeError, InputError
 from escape_core.execution.progress import Progress
@@ -47,11 +50,14 @@ from escape_core.teaching.sweep import Sweep, sweep
 _SOURCE_DIGEST = _source_digest(_Path(__file__).parent)
 
 __all__ = [
+    "ARC_ROLES",
     "EDGE_ROLES",
     "MODELS",
     "ORCA_EDGE_ROLES",
     "ORCA_VERTEX_ROLES",
     "PATTERNS",
+    "QUADS",
+    "QUAD_ROLES",
     "TRENDS",
     "TRIADS",
     "TRIAD_ROLES",
@@ -72,6 +78,7 @@ __all__ = [
     "Pattern",
     "Progress",
     "PublishedNetwork",
+    "Quads",
     "Role",
     "Significance",
     "Star",
@@ -82,6 +89,7 @@ __all__ = [
     "census",
     "census_many",
     "compare",
+    "digraph_svg",
     "edge_table",
     "estimate_seconds",
     "features",
@@ -95,6 +103,7 @@ __all__ = [
     "pattern_atlas",
     "pattern_svg",
     "published_networks",
+    "quads",
     "random_graph",
     "read_collection",
     "read_graph",

@@ -1,32 +1,17 @@
-"""The 16 directed triads and their 36 vertex orbits, in Ortmann and Brandes' numbering."""
+"""The 16 directed triads, their 36 vertex orbits as Ortmann and Brandes number them, and their
+32 arc orbits. A triad's id counts its mutual, one-way and null dyads."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
-from itertools import combinations, product
 from types import MappingProxyType
 
-import numpy as np
-
+from escape_core.catalogue.digraphs import (
+    Classes,
+    Digraph,
+    DirectedRole,
+    parse_arcs,
+)
 from escape_core.catalogue.drawing import Html, graph_svg
-from escape_core.catalogue.patterns import Edge
-from escape_core.kernels.jit import Array
-
-NONE, OUT, IN, MUTUAL = range(4)
-"""Dyads: how one vertex is joined to another. MUTUAL is OUT | IN."""
-REVERSED = (NONE, IN, OUT, MUTUAL)
-
-Dyads = tuple[int, int, int]
-"""A triad as seen from v, with x and y the other two: the dyads vx, vy and xy."""
-
-
-@dataclass(frozen=True)
-class Triad:
-    """A directed graph on the vertices 0 to 2. Its id counts its mutual, one-way and null dyads."""
-
-    id: str
-    name: str
-    arcs: tuple[Edge, ...]
 
 
 @dataclass(frozen=True)
@@ -58,9 +43,11 @@ _CATALOGUE = (
     ("300", "all mutual", "01 10 02 20 12 21"),
 )
 
-TRIADS: Mapping[str, Triad] = MappingProxyType(
+_ALIASES = {"021D": "fan-out", "021U": "fan-in", "021C": "cascade", "030C": "feedback loop"}
+
+TRIADS: Mapping[str, Digraph] = MappingProxyType(
     {
-        id_: Triad(id_, name, tuple((int(arc[0]), int(arc[1])) for arc in arcs.split()))
+        id_: Digraph(id_, name, parse_arcs(arcs), 3, _ALIASES.get(id_, ""))
         for id_, name, arcs in _CATALOGUE
     }
 )
@@ -91,64 +78,29 @@ TRIAD_ROLES = tuple(
     )
 )
 
-_CORNERS = ((0.0, 0.85), (-0.98, -0.85), (0.98, -0.85))
+TRIAD_CLASSES = Classes.of((triad, ()) for triad in TRIADS.values())
+TRIAD_ROLE_CLASSES = Classes.of((TRIADS[role.triad], (role.at,)) for role in TRIAD_ROLES)
+ARC_ROLE_CLASSES = Classes(3, 2, tuple(dyad | third << 2 for dyad in (1, 3) for third in range(16)))
+"""An arc 0→1 is one-way or mutual, and each of its ends has one of four dyads with vertex 2."""
+
+
+def _arc_role(number: int, code: int) -> DirectedRole:
+    triad = list(TRIADS.values())[TRIAD_CLASSES.numbers[code]]
+    tail, head = next(arc for arc in triad.arcs if Classes.of([(triad, arc)]).codes == (code,))
+    return DirectedRole(number, f"{triad.id} arc {tail}→{head}", triad.id, (tail, head))
+
+
+ARC_ROLES = tuple(_arc_role(*numbered) for numbered in enumerate(ARC_ROLE_CLASSES.codes))
+
+CORNERS = ((0.0, 0.85), (-0.98, -0.85), (0.98, -0.85))
 
 
 def triad_svg(triad_id: str, *, size: int = 40, mark: tuple[int, ...] = ()) -> Html:
     """A drawing of one of the 16 triads."""
-    return graph_svg(_CORNERS, TRIADS[triad_id].arcs, directed=True, mark=mark, size=size)
+    return graph_svg(CORNERS, TRIADS[triad_id].arcs, directed=True, mark=mark, size=size)
 
 
 def triad_role_svg(number: int, *, size: int = 40) -> Html:
     """A drawing of a triad orbit, with its vertex marked."""
     role = TRIAD_ROLES[number]
     return triad_svg(role.triad, size=size, mark=(role.at,))
-
-
-def dyads_of(role: TriadRole) -> Dyads:
-    return _seen_from(role.at, TRIADS[role.triad].arcs)
-
-
-@cache
-def role_numbers() -> Array:
-    """The orbit of v, indexed by the dyads vx, vy and xy."""
-    numbers = np.empty((4, 4, 4), np.int64)
-    for role in TRIAD_ROLES:
-        vx, vy, xy = dyads_of(role)
-        numbers[vx, vy, xy] = numbers[vy, vx, REVERSED[xy]] = role.number
-    return numbers
-
-
-@cache
-def arc_containment() -> Array:
-    """The matrix A with non-induced = A @ induced orbit counts: any arcs may be left out."""
-    return _containment(lambda dyad: {dyad & keep for keep in range(4)})
-
-
-@cache
-def dyad_containment() -> Array:
-    """The same when only whole dyads may be left out, which is what degrees count."""
-    return _containment(lambda dyad: {NONE, dyad})
-
-
-@cache
-def triad_copies(triad_id: str) -> Mapping[str, int]:
-    """How many copies of each triad this one holds, itself included."""
-    arcs, copies = TRIADS[triad_id].arcs, dict.fromkeys(TRIADS, 0)
-    for subset in (s for k in range(len(arcs) + 1) for s in combinations(arcs, k)):
-        copies[TRIAD_ROLES[role_numbers()[_seen_from(0, subset)]].triad] += 1
-    return MappingProxyType(copies)
-
-
-def _containment(parts: Callable[[int], Iterable[int]]) -> Array:
-    matrix = np.zeros((len(TRIAD_ROLES), len(TRIAD_ROLES)), np.int64)
-    for role in TRIAD_ROLES:
-        for dyads in product(*map(parts, dyads_of(role))):
-            matrix[role_numbers()[dyads], role.number] += 1
-    return matrix
-
-
-def _seen_from(v: int, arcs: tuple[Edge, ...]) -> Dyads:
-    x, y = (v + 1) % 3, (v + 2) % 3
-    vx, vy, xy = (OUT * (p in arcs) + IN * (p[::-1] in arcs) for p in ((v, x), (v, y), (x, y)))
-    return vx, vy, xy

@@ -1,6 +1,7 @@
 """Cheap tests of every result, so that a fault shows as an error and never as a number."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -52,3 +53,20 @@ def check_orbit(graph: Graph, pattern: str, members: int, induced: Array) -> Non
     if np.min(induced, initial=0) < 0:
         raise CheckFailed(f"a count of a role in {pattern} is negative")
     check_totals(graph, {pattern: exact_quotient(exact_sum(induced), members)})
+
+
+def check_roles(
+    graph: Graph, patterns: Sequence[str], induced: Array, places: Callable[[str], int]
+) -> dict[str, int]:
+    """A row for each role of some patterns meets a copy once in each of its `places`.
+
+    Returns the totals that follow.
+    """
+    if np.min(induced, initial=0) < 0:
+        raise CheckFailed("a count of a role is negative")
+    sums = Counter[str]()
+    for pattern, row in zip(patterns, induced, strict=True):
+        sums[pattern] += exact_sum(row)
+    totals = {pattern: exact_quotient(total, places(pattern)) for pattern, total in sums.items()}
+    check_totals(graph, totals)
+    return totals

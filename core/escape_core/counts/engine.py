@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from escape_core.execution.runner import share_out, thread_count
 from escape_core.graph import Graph
 from escape_core.kernels import hubs, ranking
 from escape_core.kernels.jit import Array
-from escape_core.kernels.records import NOTHING_KNOWN, Known, Ranked, Sum, new_work, read_totals
+from escape_core.kernels.records import NOTHING_KNOWN, Known, Ranked, new_work, read_totals
 
 _TASK_SECONDS = 1.0
 _TASKS_PER_CLUSTER_THREAD = 4
@@ -31,7 +32,7 @@ class Found:
     seconds: dict[str, float]
 
     def add_totals(self, other: "Found") -> None:
-        self.totals = [a + b for a, b in zip(self.totals, other.totals, strict=True)]
+        self.totals = [a + b for a, b in zip_longest(self.totals, other.totals, fillvalue=0)]
         for title, seconds in other.seconds.items():
             self.seconds[title] = self.seconds.get(title, 0.0) + seconds
 
@@ -57,7 +58,8 @@ class Engine:
         check_stop()
         plan = make_plan(self.ranked, stages, self._workers)
         self._chunks, self._hubs = dict(zip(stages, plan.stages, strict=True)), plan.hubs
-        self.found = Found([0] * len(Sum), np.empty(0), {"set-up": time.perf_counter() - started})
+        totals = max(PASSES[name].totals for stage in stages for name in stage)
+        self.found = Found([0] * totals, np.empty(0), {"set-up": time.perf_counter() - started})
         """The totals and times of all the stages run so far."""
         if self._cluster is None:
             _compile(self.ranked, stages)
@@ -110,7 +112,7 @@ class Engine:
         wanted = int(sum(chunk.seconds for chunk in chunks) / _TASK_SECONDS)
         count = min(max(wanted, _TASKS_PER_CLUSTER_THREAD * cluster.threads), len(chunks))
         tasks = [(stage, chunks[i::count]) for i in range(count)]
-        total = Found([0] * len(Sum), _output(stage).zeros(self.ranked), {})
+        total = Found([], _output(stage).zeros(self.ranked), {})
         replies = cluster.run(_run_task, [self.ranked, known], tasks, None, monitor.hold_up)
         for index, (found, where) in replies:
             total.add_totals(found)
@@ -147,7 +149,8 @@ def _run_chunks(
     chunks: Iterable[Chunk],
 ) -> Found:
     spare = max(PASSES[name].spare(ranked) for name in stage)
-    work = new_work(ranked, _output(stage).zeros(ranked), spare, stop_flag())
+    totals = max(PASSES[name].totals for name in stage)
+    work = new_work(ranked, _output(stage).zeros(ranked), spare, stop_flag(), totals)
     seconds: dict[str, float] = {}
     for name, first, stop, predicted in chunks:
         started, title = time.perf_counter(), PASSES[name].title

@@ -5,11 +5,14 @@ Costs are nanoseconds on the machine of docs/benchmarks.md, fitted to graphs of 
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from math import prod
 from typing import Any, Literal
 
 import numpy as np
 
+from escape_core.catalogue.quads import QUAD_ROLES, QUADS
+from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
 from escape_core.kernels import (
     cliques,
     cycles,
@@ -19,9 +22,13 @@ from escape_core.kernels import (
     orbit_cycles,
     orbit_pairs,
     pairs,
+    quad_roles,
+    quads,
+    triads,
 )
+from escape_core.kernels.dyads import CELLS, NO_DIRECTIONS
 from escape_core.kernels.jit import Array
-from escape_core.kernels.records import NOTHING_KNOWN, Ranked, Work, largest_degree
+from escape_core.kernels.records import NOTHING_KNOWN, Ranked, Sum, Work, largest_degree
 from escape_core.kernels.steps import Step
 
 
@@ -55,6 +62,8 @@ class Pass:
     """For a pass over triples of hubs, its time as a multiple of the census's."""
     blank: Any = NOTHING_KNOWN
     """An empty record of the type that it takes as `known`, to be compiled with."""
+    totals: int = len(Sum)
+    """How many 128-bit totals it adds to."""
 
     @property
     def takes_hubs(self) -> bool:
@@ -151,6 +160,28 @@ PASSES = {
     "hubs_at_edges": Pass("common neighbours", orbit_pairs.hubs_at_edges, {}, hub_cost=12),
 }
 
+_directed = partial(Pass, blank=NO_DIRECTIONS, totals=len(QUADS) + len(TRIADS))
+_quad_roles = partial(_directed, output=Output("vertex", len(QUAD_ROLES), np.int64))
+
+PASSES |= {
+    "directed_triangles": _directed(
+        "triangles", triads.edge_triangles, _listing(1.6, 4), Output("edge", CELLS)
+    ),
+    "triad_roles": _directed(
+        "triads", triads.vertex_roles, {Step.SLOT: 45}, Output("vertex", len(TRIAD_ROLES), np.int64)
+    ),
+    "quad_edges": _directed("stars and paths", quads.around_edges, {Step.SLOT: 50}),
+    "quad_cycles": _directed("cycles", quads.cycles, _wedges(8, 6), spare=quads.wedge_words),
+    "quad_cliques": _directed("cliques", quads.cliques, _listing(2.3, 25), spare=quads.row_words),
+    "quad_role_edges": _quad_roles("stars and paths", quad_roles.around_edges, {Step.SLOT: 300}),
+    "quad_role_cycles": _quad_roles(
+        "cycles", quad_roles.cycles, _wedges(8, 30), spare=quads.wedge_words
+    ),
+    "quad_role_cliques": _quad_roles(
+        "cliques", quad_roles.cliques, _listing(2.3, 200), spare=quads.row_words
+    ),
+}
+
 Stage = tuple[str, ...]
 """Passes that can run together. Those with an output share it."""
 
@@ -163,3 +194,12 @@ CENSUS_STAGES: dict[int, tuple[Stage, ...]] = {
     ),
 }
 ORBIT_STAGES: tuple[Stage, ...] = (("edge_triangles",), ("edge_cliques",), ("edge_cycles",))
+TRIAD_STAGES: tuple[Stage, ...] = (("directed_triangles",), ("triad_roles",))
+QUAD_STAGES: tuple[Stage, ...] = (
+    ("directed_triangles",),
+    ("quad_edges", "quad_cycles", "quad_cliques"),
+)
+QUAD_ROLE_STAGES: tuple[Stage, ...] = (
+    ("directed_triangles",),
+    ("quad_role_edges", "quad_role_cycles", "quad_role_cliques"),
+)

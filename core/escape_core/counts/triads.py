@@ -1,49 +1,50 @@
-"""The census of directed triads, in total and at each vertex."""
+"""The census of directed triads: in total, at each vertex and on each arc."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
-from itertools import pairwise, product
+from functools import cached_property, partial
 from math import comb
 from threading import Event
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from escape_core.catalogue.digraphs import code_of
 from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.triads import (
-    IN,
-    MUTUAL,
-    NONE,
-    OUT,
-    REVERSED,
+    ARC_ROLE_CLASSES,
+    ARC_ROLES,
+    TRIAD_CLASSES,
+    TRIAD_ROLE_CLASSES,
     TRIAD_ROLES,
     TRIADS,
-    arc_containment,
-    dyad_containment,
-    dyads_of,
-    role_numbers,
-    triad_copies,
     triad_svg,
 )
 from escape_core.compat import released_keywords
-from escape_core.counts.checks import check_totals, exact_quotient, exact_sum
-from escape_core.errors import InputError
-from escape_core.execution.monitor import Monitor, check_stop, watched
+from escape_core.counts.checks import check_roles
+from escape_core.counts.directions import (
+    arcs_of,
+    as_digraph,
+    by_role,
+    edges_at,
+    find_directions,
+    slots_of_arcs,
+)
+from escape_core.counts.engine import Engine
+from escape_core.counts.frames import by_pair, by_vertex, numbered
+from escape_core.counts.passes import TRIAD_STAGES
+from escape_core.counts.sightings import TRIAD_ROLE_SIGHTINGS, to_induced, to_non_induced
+from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph
-from escape_core.io.convert import as_graph
 from escape_core.kernels.jit import Array
-from escape_core.kernels.triads import add_closed_triads
+from escape_core.kernels.triads import arc_roles
 from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_STEPS_PER_CHUNK = 20_000_000
-_SECONDS_PER_STEP = 3e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,15 +58,25 @@ class Triads:
 
     def vertex_counts(self, induced: bool = True) -> Array:
         """Shape (n, 36): how often each vertex has each role of `TRIAD_ROLES`."""
-        return self._by_vertex if induced else self._by_vertex @ arc_containment().T
+        if induced:
+            return self._by_vertex
+        return to_non_induced(self._by_vertex.T, TRIAD_ROLE_CLASSES).T
+
+    def arc_counts(self, induced: bool = True) -> Array:
+        """How often each of `graph.arcs` has each of the 32 `ARC_ROLES`. Counted at first use."""
+        return self._by_arc if induced else to_non_induced(self._by_arc.T, ARC_ROLE_CLASSES).T
 
     def vertices(self, induced: bool = True) -> pd.DataFrame:
         """`vertex_counts`, indexed by label, with the columns o0 to o35."""
-        import pandas as pd
+        return by_vertex(self.graph, numbered(self.vertex_counts(induced)))
 
-        index = pd.Index(self.graph.labels, name="vertex", tupleize_cols=False)
-        columns = [f"o{role.number}" for role in TRIAD_ROLES]
-        return pd.DataFrame(self.vertex_counts(induced), index, columns, copy=True)
+    def arcs(self, induced: bool = True) -> pd.DataFrame:
+        """`arc_counts`, indexed by the labels of tail and head, with the columns o0 to o31."""
+        return by_pair(self.graph, arcs_of(self.graph), numbered(self.arc_counts(induced)))
+
+    @cached_property
+    def _by_arc(self) -> Array:
+        return watched(partial(_count_on_arcs, self.graph), None, None)
 
     def to_frame(self) -> pd.DataFrame:
         import pandas as pd
@@ -85,111 +96,62 @@ class Triads:
 
 @released_keywords(source="graph")
 def triads(
-    graph: GraphLike, *, progress: ProgressCallback | None = None, cancel: Event | None = None
+    graph: GraphLike,
+    *,
+    threads: int | None = None,
+    client: Any = None,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
 ) -> Triads:
-    """Count the 16 triads of a directed graph, and its 36 vertex orbits.
+    """Count the 16 triads of a directed graph, its 36 vertex orbits and its 32 arc orbits.
 
-    Takes O(m^1.5) time at worst, and 288 bytes a vertex.
+    Takes O(m^1.5) time at worst. The result holds 288 bytes a vertex.
 
     Parameters
     ----------
     graph : graph-like
         Pairs with no declared direction, as in an edge list, are taken as arcs. A graph that says
         it is undirected is refused.
-    progress, cancel : optional
+    threads, client, progress, cancel : optional
         As for `census`.
 
     Returns
     -------
     Triads
-        The totals by id, and the orbits of each vertex.
+        The totals by id, and the orbits of each vertex and arc.
 
     Examples
     --------
     >>> triads([(0, 1), (1, 2), (2, 0), (2, 3)]).induced["030C"]
     1
     """
-    return watched(partial(_count, graph), progress, cancel)
+    return watched(partial(_count, graph, threads, client), progress, cancel)
 
 
-def _count(source: GraphLike, monitor: Monitor) -> Triads:
-    graph = as_graph(source, assume_directed=True)
-    if graph.arcs is None and graph.n_edges:
-        raise InputError(f"{graph.name} is undirected, and triads need the direction of each arc.")
-    tails = np.repeat(np.arange(graph.n_vertices), graph.degrees)
-    dyads = _dyads(graph, tails)
-    counts = np.zeros((graph.n_vertices, len(TRIAD_ROLES)), np.int64)
-    _count_closed(graph, tails, dyads, counts, monitor)
-    _count_open(graph, tails, dyads, counts)
-    for inner, outer in np.argwhere(np.triu(dyad_containment(), 1))[::-1]:
-        counts[:, inner] -= dyad_containment()[inner, outer] * counts[:, outer]
+def _count(source: GraphLike, threads: int | None, client: Any, monitor: Monitor) -> Triads:
+    graph, role_of = as_digraph(source), TRIAD_ROLE_CLASSES.numbers
+    engine = Engine(graph, TRIAD_STAGES, threads, client, monitor)
+    known = find_directions(engine, graph, TRIAD_STAGES[0])
+    seen = by_role(engine.run(TRIAD_STAGES[1], known._replace(triad_of=role_of)), engine.rank)
+    # The roles of a vertex with no edge in the triad follow from the edges that are not at it.
+    seen[role_of[0]] = comb(max(graph.n_vertices - 1, 0), 2)
+    for apart, own in zip(([(1, 2)], [(1, 2), (2, 1)]), edges_at(known), strict=True):
+        seen[role_of[code_of(apart)]] = own.sum() // 2 - own[engine.rank]
+    counts = to_induced(seen, TRIAD_ROLE_CLASSES, TRIAD_ROLE_SIGHTINGS)
     counts.flags.writeable = False
-
-    corners = dict.fromkeys(TRIADS, 0)
-    for role in TRIAD_ROLES:
-        corners[role.triad] += exact_sum(counts[:, role.number])
-    induced = {id_: exact_quotient(total, 3) for id_, total in corners.items()}
-    check_totals(graph, induced)
-    non_induced = {i: sum(triad_copies(j)[i] * induced[j] for j in TRIADS) for i in TRIADS}
-    return Triads(graph, induced, non_induced, counts)
+    induced = check_roles(graph, [role.triad for role in TRIAD_ROLES], counts, lambda _: 3)
+    totals = [induced[id_] for id_ in TRIADS]
+    tables = totals, to_non_induced(totals, TRIAD_CLASSES)
+    induced, non_induced = (dict(zip(TRIADS, table, strict=True)) for table in tables)
+    return Triads(graph, induced, non_induced, counts.T)
 
 
-def _dyads(graph: Graph, tails: Array) -> Array:
-    """The dyad in each slot of the adjacency rows."""
-    dyads = np.zeros(len(tails), np.uint8)
-    if graph.arcs is not None:
-        slots = tails << 32 | graph.adjacency.indices
-        sources, sinks = graph.arcs.astype(np.int64).T
-        dyads[np.searchsorted(slots, np.sort(sources << 32 | sinks))] |= OUT
-        dyads[np.searchsorted(slots, np.sort(sinks << 32 | sources))] |= IN
-    return dyads
-
-
-def _count_closed(
-    graph: Graph, tails: Array, dyads: Array, counts: Array, monitor: Monitor
-) -> None:
-    n, heads = graph.n_vertices, graph.adjacency.indices
-    rank = graph.degrees << 32 | np.arange(n)
-    rising = rank[tails] < rank[heads]
-    lower, higher, dyads = tails[rising], heads[rising], dyads[rising]
-    indptr = np.searchsorted(lower, np.arange(n + 1))
-
-    roles, corners = role_numbers(), np.empty((4, 4, 4, 3), np.int64)
-    for uv, uw, vw in product(range(4), repeat=3):
-        vu, wu, wv = REVERSED[uv], REVERSED[uw], REVERSED[vw]
-        corners[uv, uw, vw] = roles[uv, uw, vw], roles[vu, vw, uw], roles[wu, wv, uv]
-
-    steps = np.concatenate([[0], np.cumsum(np.diff(indptr)[higher])])[indptr]
-    cuts = np.searchsorted(steps, np.arange(0, steps[-1], _STEPS_PER_CHUNK)).tolist()
-    add_closed_triads(indptr, higher, dyads, corners, 0, 0, counts)  # compiles, off the clock
-    monitor.stage = "Counting triads"
-    monitor.expect(_SECONDS_PER_STEP * int(steps[-1]), 1)
-    for start, stop in pairwise([*cuts, n]):
-        check_stop()
-        add_closed_triads(indptr, higher, dyads, corners, start, stop, counts)
-        monitor.advance(_SECONDS_PER_STEP * int(steps[stop] - steps[start]))
-
-
-def _count_open(graph: Graph, tails: Array, dyads: Array, counts: Array) -> None:
-    """Count the roles with a null dyad from degrees, as if that dyad could be anything."""
-    n, (indptr, heads, _) = graph.n_vertices, graph.adjacency
-    degree = {kind: np.bincount(tails[dyads == kind], minlength=n) for kind in (OUT, IN, MUTUAL)}
-    for role in TRIAD_ROLES:
-        check_stop()
-        vx, vy, xy = dyads_of(role)
-        if vx == NONE:
-            vx, vy, xy = vy, vx, REVERSED[xy]
-        column = counts[:, role.number]
-        if vy and not xy:
-            column[:] = degree[vx] * degree[vy] if vx != vy else degree[vx] * (degree[vx] - 1) // 2
-        elif vx and xy and not vy:
-            onward = np.where(dyads == vx, degree[xy][heads] - (xy == REVERSED[vx]), 0)
-            column[:] = np.diff(np.concatenate([[0], np.cumsum(onward)])[indptr])
-        elif vx and not xy:
-            column[:] = degree[vx] * (n - 2)
-        elif not vx and xy == MUTUAL:
-            column[:] = degree[MUTUAL].sum() // 2 - degree[MUTUAL]
-        elif not vx and xy:
-            column[:] = degree[OUT].sum() - degree[OUT] - degree[IN]
-        elif not vx:
-            column[:] = comb(max(n - 1, 0), 2)
+def _count_on_arcs(graph: Graph, monitor: Monitor) -> Array:
+    engine, arcs = Engine(graph, TRIAD_STAGES[:1], None, None, monitor), arcs_of(graph)
+    known = find_directions(engine, graph, TRIAD_STAGES[0])
+    counts = np.zeros((len(arcs), len(ARC_ROLES)), np.int64)
+    arc_roles(engine.ranked, known, engine.rank[arcs[:, 0]], slots_of_arcs(engine, arcs), counts)
+    counts.flags.writeable = False
+    patterns = [role.pattern for role in ARC_ROLES]
+    check_roles(graph, patterns, counts.T, lambda id_: len(TRIADS[id_].arcs))
+    return counts

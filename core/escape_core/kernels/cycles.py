@@ -13,7 +13,7 @@ _AHEAD = 8
 
 
 @helper
-def _count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
+def count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
     """Count the wedges to each x. Returns how many x are reached, and the 4-cycles."""
     reached = cycles = 0
     for down in range(g.start[u], g.split[u]):
@@ -29,7 +29,7 @@ def _count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
 
 
 @helper
-def _clear(w: Work, reached: int) -> None:
+def clear_wedges(w: Work, reached: int) -> None:
     for i in range(reached):
         w.wedges[w.reached[i]] = 0
 
@@ -40,9 +40,9 @@ def four_cycles(ranked: Ranked, _known: Known, work: Work, first: int, stop: int
     g, w = unchecked(ranked), unchecked(work)
     for u in range(first, stop):
         if g.split[u] - g.start[u] >= 2:
-            reached, cycles = _count_wedges(g, w, u)
+            reached, cycles = count_wedges(g, w, u)
             add_product(w.totals, Sum.FOUR_CYCLES, cycles, 1)
-            _clear(w, reached)
+            clear_wedges(w, reached)
 
 
 @kernel
@@ -50,7 +50,7 @@ def edge_cycles(ranked: Ranked, _known: Known, work: Work, first: int, stop: int
     """The 4-cycles on each edge: at most 2m."""
     g, w = unchecked(ranked), unchecked(work)
     for u in range(first, stop):
-        reached, cycles = _count_wedges(g, w, u)
+        reached, cycles = count_wedges(g, w, u)
         if cycles:
             for down in range(g.start[u], g.split[u]):
                 on_edge = 0
@@ -59,7 +59,7 @@ def edge_cycles(ranked: Ranked, _known: Known, work: Work, first: int, stop: int
                     w.results[slot] += others
                     on_edge += others
                 w.results[down] += on_edge
-        _clear(w, reached)
+        clear_wedges(w, reached)
 
 
 @helper
@@ -96,7 +96,7 @@ def five_cycles(ranked: Ranked, known: Known, work: Work, first: int, stop: int)
     """The 4-cycles, those with a tail or a roof, and the closed walks that give the 5-cycles."""
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
-        reached, cycles = _count_wedges(g, w, u)
+        reached, cycles = count_wedges(g, w, u)
         if cycles:
             add_product(w.totals, Sum.FOUR_CYCLES, cycles, 1)
             add_product(w.totals, Sum.TAILED_CYCLES, cycles, degree(g, u) - 2)
@@ -114,4 +114,4 @@ def five_cycles(ranked: Ranked, known: Known, work: Work, first: int, stop: int)
             a = g.row[down]
             walks -= w.wedges[a] * (g.mirror[down] - g.start[a])
         add_product(w.totals, Sum.FIVE_WALKS, walks, 1)
-        _clear(w, reached)
+        clear_wedges(w, reached)

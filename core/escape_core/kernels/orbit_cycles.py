@@ -37,7 +37,7 @@ def spare_words(graph: Ranked) -> int:
 
 
 @helper
-def _count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
+def count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
     """Put w into the low half of `latest`. Returns how many x are reached, and the 4-cycles."""
     reached = cycles = 0
     for down in range(g.start[u], g.split[u]):
@@ -103,7 +103,7 @@ def _forget(w: Work, x: int) -> None:
 def cycles_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, stop: int) -> None:
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
-        reached, cycles = _count_wedges(g, w, u)
+        reached, cycles = count_wedges(g, w, u)
         _step_onward(g, w, u, reached)
         if cycles:
             _sum_wedges(g, k, w, u)
@@ -148,7 +148,7 @@ def _credit_edge(w: Work, edge: int, opposite: int, beside: int, degrees: int) -
 def cycles_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: int) -> None:
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
-        reached, _ = _count_wedges(g, w, u)
+        reached, _ = count_wedges(g, w, u)
         _step_onward(g, w, u, reached)
         _sum_wedges(g, k, w, u)
         lower, triangles = g.split[u] - g.start[u], _triangles_below(g, w, u)

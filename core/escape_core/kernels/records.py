@@ -91,7 +91,7 @@ class Work(NamedTuple):
     """One thread's results and scratch: O(n + m), most of it in pages that are never touched."""
 
     totals: Array
-    """Two words for each `Sum`."""
+    """Two words for each `Sum`, or for each of the pass's own totals."""
     results: Array
     """The pass's columns for each slot, edge or vertex. An edge's two slots add up."""
     place: Array
@@ -129,13 +129,17 @@ def largest_degree(graph: Ranked) -> int:
 
 
 def new_work(
-    graph: Ranked, results: Array | None = None, spare: int = 0, halt: Array | None = None
+    graph: Ranked,
+    results: Array | None = None,
+    spare: int = 0,
+    halt: Array | None = None,
+    totals: int = len(Sum),
 ) -> Work:
     n, slots = len(graph.split), len(graph.mirror)
     widest = largest_degree(graph) + 1
     local_edges = min(slots // 2, widest * widest) + 1
     return Work(
-        totals=np.zeros(2 * len(Sum), np.int64),
+        totals=np.zeros(2 * totals, np.int64),
         results=np.empty(0, np.uint32) if results is None else results,
         place=np.zeros(n, np.int32),
         wedges=np.zeros(n, np.int32),

@@ -9,7 +9,6 @@ import pytest
 
 from escape_core import Cancelled, Graph, InputError
 from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
-from escape_core.counts import triads as module
 from escape_core.counts.triads import triads
 from tests.shared_data import expected, shared_graph
 
@@ -71,9 +70,8 @@ def test_the_catalogue_has_the_usual_names_and_numbers():
         assert (nx.triad_type(triad), ORBITS[role.triad][degrees]) == (role.triad, role.number)
 
 
-def test_many_chunks_equal_networkx(monkeypatch):
-    monkeypatch.setattr(module, "_STEPS_PER_CHUNK", 50)
-    graph = nx.DiGraph(nx.scale_free_graph(150, seed=1))
+def test_many_chunks_equal_networkx():
+    graph = nx.DiGraph(nx.scale_free_graph(800, seed=1))
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
     assert triads(graph).induced == nx.triadic_census(graph)
 

@@ -1,0 +1,60 @@
+"""What the directed counts share: a graph with arcs, and the first stage of its engine."""
+
+import numpy as np
+
+from escape_core.counts.engine import Engine
+from escape_core.counts.passes import Stage
+from escape_core.errors import InputError
+from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
+from escape_core.kernels.dyads import NO_DIRECTIONS, Directions, fill_directions
+from escape_core.kernels.jit import Array
+from escape_core.kernels.ranking import upward_slots
+from escape_core.types import GraphLike
+
+
+def as_digraph(graph: GraphLike) -> Graph:
+    """Pairs with no declared direction are arcs. A graph that says it has none is refused."""
+    graph = as_graph(graph, assume_directed=True)
+    if graph.arcs is None and graph.n_edges:
+        raise InputError(
+            f"{graph.name} is undirected, and directed patterns need the direction of each arc."
+        )
+    return graph
+
+
+def arcs_of(graph: Graph) -> Array:
+    """Those of a graph that `as_digraph` gave, which may have no edges and no direction."""
+    return graph.edges if graph.arcs is None else graph.arcs
+
+
+def slots_of_arcs(engine: Engine, arcs: Array) -> Array:
+    slots = np.empty(len(arcs), np.int32)
+    upward_slots(engine.ranked, arcs, engine.rank, slots)
+    return slots
+
+
+def find_directions(engine: Engine, graph: Graph, stage: Stage) -> Directions:
+    """The dyads and degrees, and the triangles that `stage` finds with them."""
+    arcs, slots = arcs_of(graph), 2 * graph.n_edges
+    known = NO_DIRECTIONS._replace(
+        dyads=np.zeros(slots, np.uint8),
+        edge_of=np.empty(slots, np.int32),
+        degrees=np.zeros(4 * graph.n_vertices, np.int32),
+    )
+    fill_directions(engine.ranked, known, arcs, engine.rank, slots_of_arcs(engine, arcs))
+    return known._replace(triangles=engine.run(stage, known).ravel())
+
+
+def edges_at(known: Directions) -> tuple[Array, Array]:
+    """The one-way edges and the mutual edges at each ranked vertex."""
+    _, out, in_, mutual = known.degrees.reshape(-1, 4).T
+    return (out + in_).astype(np.int64), mutual.astype(np.int64)
+
+
+def by_role(table: Array, rank: Array) -> Array:
+    """A pass's rows for ranked vertices, as a row for each role in the graph's own order."""
+    rows, block = np.empty(table.shape[::-1], table.dtype), 256  # so that it stays in the cache
+    for first in range(0, len(rank), block):
+        rows[:, first : first + block] = table[rank[first : first + block]].T
+    return rows

@@ -1,0 +1,199 @@
+"""The census of directed quads: in total and, when asked for, at each vertex."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from math import comb
+from threading import Event
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from escape_core.catalogue.digraphs import code_of, led_by, parse_arcs
+from escape_core.catalogue.directed import DIGRAPHS, digraph_svg
+from escape_core.catalogue.drawing import html_table
+from escape_core.catalogue.quads import QUAD_CLASSES, QUAD_ROLES, QUADS, quad_role_classes
+from escape_core.catalogue.triads import TRIAD_CLASSES, TRIADS
+from escape_core.counts.checks import check_roles, check_totals
+from escape_core.counts.directions import as_digraph, by_role, edges_at, find_directions
+from escape_core.counts.engine import Engine
+from escape_core.counts.frames import by_vertex, numbered
+from escape_core.counts.passes import QUAD_ROLE_STAGES, QUAD_STAGES
+from escape_core.counts.sightings import (
+    QUAD_ROLE_SIGHTINGS,
+    QUAD_SIGHTINGS,
+    TRIAD_SIGHTINGS,
+    to_induced,
+    to_non_induced,
+)
+from escape_core.errors import InputError
+from escape_core.execution.monitor import Monitor, watched
+from escape_core.execution.progress import ProgressCallback
+from escape_core.graph import Graph
+from escape_core.kernels.dyads import Directions
+from escape_core.kernels.jit import Array
+from escape_core.kernels.quad_roles import MOST_DEGREE
+from escape_core.types import GraphLike
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Quads:
+    """Exact counts of the 218 quads by id. A non-induced copy may have further arcs."""
+
+    graph: Graph
+    induced: Mapping[str, int]
+    triads: Mapping[str, int]
+    """The induced counts of the 16 triads, which come with them."""
+    _by_role: list[Array] = field(default_factory=list)
+
+    @cached_property
+    def non_induced(self) -> Mapping[str, int]:
+        return _by_id(QUADS, to_non_induced(list(self.induced.values()), QUAD_CLASSES))
+
+    def counts(self, size: int = 4, induced: bool = True) -> dict[str, int]:
+        """The triads and, unless `size` is 3, the quads."""
+        if induced:
+            return {**self.triads, **(self.induced if size > 3 else {})}
+        triads = _by_id(TRIADS, to_non_induced(list(self.triads.values()), TRIAD_CLASSES))
+        return {**triads, **(self.non_induced if size > 3 else {})}
+
+    def vertex_counts(
+        self,
+        induced: bool = True,
+        *,
+        threads: int | None = None,
+        client: Any = None,
+        progress: ProgressCallback | None = None,
+        cancel: Event | None = None,
+    ) -> Array:
+        """Shape (n, 697): how often each vertex has each role of `QUAD_ROLES`.
+
+        They are counted at the first call, with the options of `census`, and take 5.6 kB a vertex.
+        """
+        if not self._by_role:
+            job = partial(_count_roles, self.graph, threads, client)
+            self._by_role.append(watched(job, progress, cancel))
+        rows = self._by_role[0]
+        return (rows if induced else to_non_induced(rows, quad_role_classes())).T
+
+    def vertices(self, induced: bool = True, **running: Any) -> pd.DataFrame:
+        """`vertex_counts`, indexed by label, with the columns o0 to o696."""
+        return by_vertex(self.graph, numbered(self.vertex_counts(induced, **running)))
+
+    def occurring(self) -> list[str]:
+        """The ids of the connected quads that the graph has, commonest first."""
+        ids = (id_ for id_, count in self.induced.items() if count and QUADS[id_].connected)
+        return sorted(ids, key=lambda id_: -self.induced[id_])
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each quad. The counts stay Python integers."""
+        import pandas as pd
+
+        columns = {
+            "name": {id_: quad.name for id_, quad in QUADS.items()},
+            "igraph": {id_: quad.igraph for id_, quad in QUADS.items()},
+            "induced": pd.Series(self.induced, dtype=object),
+            "non_induced": pd.Series(self.non_induced, dtype=object),
+        }
+        return pd.DataFrame(columns).rename_axis("quad")
+
+    def __repr__(self) -> str:
+        return f"<Quads of {self.graph!r}>"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (digraph_svg(id_), id_, QUADS[id_].name, self.induced[id_], self.non_induced[id_])
+            for id_ in self.occurring()
+        ]
+        header = ["", "Quad", "Name", "Induced", "Non-induced"]
+        return html_table(header, rows, caption=f"The connected quads in {self.graph.name}")
+
+
+def quads(
+    graph: GraphLike,
+    *,
+    threads: int | None = None,
+    client: Any = None,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
+) -> Quads:
+    """Count the 218 digraphs on four vertices, exactly, in O(n + m) memory a thread.
+
+    Parameters
+    ----------
+    graph : graph-like
+        As for `triads`.
+    threads, client, progress, cancel : optional
+        As for `census`.
+
+    Returns
+    -------
+    Quads
+        The totals by mfinder's id, as text. Vertex orbits are counted when they are asked for.
+
+    Examples
+    --------
+    >>> QUADS["204"].name, quads([(0, 2), (0, 3), (1, 2), (1, 3)]).induced["204"]
+    ('bi-fan', 1)
+    """
+    return watched(partial(_count, graph, threads, client), progress, cancel)
+
+
+def _count(source: GraphLike, threads: int | None, client: Any, monitor: Monitor) -> Quads:
+    graph, quad_of = as_digraph(source), QUAD_CLASSES.numbers
+    engine = Engine(graph, QUAD_STAGES, threads, client, monitor)
+    known = find_directions(engine, graph, QUAD_STAGES[0])
+    triad_of = len(QUADS) + TRIAD_CLASSES.numbers
+    engine.run(QUAD_STAGES[1], known._replace(triad_of=triad_of, quad_of=quad_of))
+    seen, seen_triads = engine.found.totals[: len(QUADS)], engine.found.totals[len(QUADS) :]
+    seen_triads[TRIAD_CLASSES.numbers[0]] = comb(graph.n_vertices, 3)
+    for arcs, count in {"": comb(graph.n_vertices, 4), **_disjoint_edges(known)}.items():
+        seen[quad_of[code_of(parse_arcs(arcs))]] = count
+    result = Quads(
+        graph,
+        _by_id(QUADS, to_induced(seen, QUAD_CLASSES, QUAD_SIGHTINGS)),
+        _by_id(TRIADS, to_induced(seen_triads, TRIAD_CLASSES, TRIAD_SIGHTINGS)),
+    )
+    counts, shapes = result.counts(), Counter[str]()
+    for id_, count in counts.items():
+        shapes[DIGRAPHS[id_].shape.id] += count
+    check_totals(graph, counts | shapes)
+    return result
+
+
+def _disjoint_edges(known: Directions) -> dict[str, int]:
+    """The pairs of edges with no common end, by their arcs. Each sum is under (2m)² < 2^62."""
+    one_way, mutual = edges_at(known)
+    a, b = int(one_way.sum()) // 2, int(mutual.sum()) // 2
+    return {
+        "01 23": comb(a, 2) - int(one_way @ (one_way - 1)) // 2,
+        "01 10 23": a * b - int(one_way @ mutual),
+        "01 10 23 32": comb(b, 2) - int(mutual @ (mutual - 1)) // 2,
+    }
+
+
+def _count_roles(graph: Graph, threads: int | None, client: Any, monitor: Monitor) -> Array:
+    if graph.degrees.max(initial=0) > MOST_DEGREE:
+        raise InputError(
+            f"{graph.name} has a vertex with over {MOST_DEGREE:,} neighbours, whose quad orbits "
+            "could pass 64 bits; its totals are exact."
+        )
+    classes = quad_role_classes()
+    engine = Engine(graph, QUAD_ROLE_STAGES, threads, client, monitor)
+    role_of = np.concatenate([classes.numbers[led_by(4, (v,))] for v in range(4)])
+    known = find_directions(engine, graph, QUAD_ROLE_STAGES[0])._replace(quad_of=role_of)
+    seen = by_role(engine.run(QUAD_ROLE_STAGES[1], known), engine.rank)
+    counts = to_induced(seen, classes, QUAD_ROLE_SIGHTINGS)
+    counts.flags.writeable = False
+    check_roles(graph, [role.pattern for role in QUAD_ROLES], counts, lambda _: 4)
+    return counts
+
+
+def _by_id(patterns: Mapping[str, object], counts: list[int]) -> dict[str, int]:
+    return dict(zip(patterns, counts, strict=True))
