@@ -3,19 +3,24 @@
 import argparse
 import sys
 
-from escape_core import Clique, Star, largest_cliques, largest_stars, orbits
+from escape_core import Clique, InputError, Star, largest_cliques, largest_stars, orbits
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.printing import print_json
 from escape_viz.cli.running import add_running_options, positive_int, running
 
 SUMMARY = "list the largest cliques or stars"
+_RANKINGS = {"3-stars": "three_stars", "leaves": "leaves"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
     kind = parser.add_mutually_exclusive_group(required=True)
     kind.add_argument("--cliques", action="store_true", help="each sought without the ones before")
-    kind.add_argument("--stars", action="store_true", help="by their centre's induced 3-stars")
+    kind.add_argument("--stars", action="store_true", help="a centre, and leaves that do not touch")
+    parser.add_argument("--by", choices=_RANKINGS, help="what ranks the stars (default: 3-stars)")
+    parser.add_argument(
+        "--disjoint", action="store_true", help="seek each star without the ones before"
+    )
     parser.add_argument("-k", type=positive_int, default=10, metavar="N", help="default: 10")
     parser.add_argument(
         "--seconds", type=float, default=10.0, metavar="S", help="time for cliques (default: 10)"
@@ -25,6 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    if args.cliques and args.by:
+        raise InputError("--by ranks stars; cliques are always ranked by size.")
     graph = load_graph(args)
     with running(args) as options:
         counts = orbits(graph, **options)
@@ -33,7 +40,8 @@ def run(args: argparse.Namespace) -> None:
             if args.cliques
             else []
         )
-        stars = largest_stars(counts, args.k) if args.stars else []
+        by = _RANKINGS[args.by or "3-stars"]
+        stars = largest_stars(counts, args.k, by=by, disjoint=args.disjoint) if args.stars else []
     if args.json:
         print_json([*map(_clique_record, cliques), *map(_star_record, stars)])
     elif cliques:
