@@ -5,6 +5,7 @@ The names in `__all__` are the public interface; the modules that they come from
 
 from pathlib import Path as _Path
 
+from escape_core.analysis.backbone import Backbone, backbone
 from escape_core.analysis.compare import Comparison, compare
 from escape_core.analysis.features import features
 from escape_core.analysis.missing import MissingEdges, missing_edges
@@ -63,6 +64,7 @@ __all__ = [
     "TRIAD_ROLES",
     "VERTEX_ROLES",
     "Atlas",
+    "Backbone",
     "Cancelled",
     "Census",
     "Clique",
@@ -86,6 +88,7 @@ __all__ = [
     "Trends",
     "Triads",
     "as_graph",
+    "backbone",
     "census",
     "census_many",
     "compare",

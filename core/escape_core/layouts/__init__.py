@@ -5,9 +5,12 @@ from threading import Event
 
 import numpy as np
 
+from escape_core.analysis.backbone import DEFAULT_KEEP, Backbone
+from escape_core.analysis.backbone import backbone as find_backbone
 from escape_core.catalogue.roles import CLIQUE_EDGE, STAR_EDGE
 from escape_core.compat import released_keywords
 from escape_core.counts.orbits import Orbits
+from escape_core.errors import InputError
 from escape_core.execution.progress import Progress, ProgressCallback, raise_if_cancelled
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
@@ -29,6 +32,7 @@ def layout(
     *,
     seed: int = 0,
     use_own: bool = True,
+    backbone: bool | float | Backbone = False,
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> Array:
@@ -42,6 +46,9 @@ def layout(
         The same seed gives the same picture.
     use_own : bool
         Whether positions that came with the graph are returned as they are.
+    backbone : bool, float or Backbone
+        Lay out only the graph's `backbone`, which opens a dense ball into its groups: True, the
+        share to keep, or one found already. The graph's own positions are then not used.
     progress, cancel : optional
         As for `census`.
 
@@ -57,6 +64,8 @@ def layout(
     """
     given = graph if isinstance(graph, Orbits) else as_graph(graph)
     graph = given.graph if isinstance(given, Orbits) else given
+    if backbone is not False and backbone is not None:
+        given = graph = _backbone_of(given, graph, backbone, cancel).to_graph()
     own = own_positions(graph)
     if use_own and own is not None:
         return own.copy()
@@ -93,11 +102,37 @@ def layout(
     return _assemble(graph, groups, drawings)
 
 
+def backbone_helps(counts: Orbits) -> bool:
+    """Whether the graph is a ball with groups inside, and so best laid out on its backbone.
+
+    It must be dense, and have more triangles than its degrees explain, yet not so many that
+    forces part its groups anyway. docs/benchmarks.md has the evidence. The cost is O(n).
+    """
+    degrees = counts.graph.degrees.astype(float)
+    linked, ends = np.count_nonzero(degrees), degrees.sum()
+    if not 100 <= linked <= _LARGE or ends < 12 * linked:
+        return False
+    paths = (degrees * (degrees - 1)).sum()
+    transitivity, by_chance = 2 * counts.edge_triangles.sum() / paths, paths**2 / ends**3
+    return bool(1.3 * by_chance <= transitivity <= 0.4)
+
+
 def own_positions(graph: Graph) -> Array | None:
     """The positions that came with a graph, unless some are missing or all are the same."""
     own = graph.positions
     usable = own is not None and len(own) and np.isfinite(own).all() and np.ptp(own, axis=0).any()
     return own if usable else None
+
+
+def _backbone_of(
+    given: Graph | Orbits, graph: Graph, choice: bool | float | Backbone, cancel: Event | None
+) -> Backbone:
+    if not isinstance(choice, Backbone):
+        return find_backbone(given, DEFAULT_KEEP if choice is True else choice, cancel=cancel)
+    other = choice.graph
+    if other.n_vertices != graph.n_vertices or not np.array_equal(other.edges, graph.edges):
+        raise InputError(f"The backbone is that of another graph, {other.name}.")
+    return choice
 
 
 def _worth_drawing(counts: Orbits) -> Array:

@@ -13,7 +13,7 @@ from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
 from escape_core.io.writers.destinations import Destination, choose_format, writing_text
 from escape_core.io.writers.graph_xml import gexf, graphml
-from escape_core.io.writers.tables import edge_counts, vertex_counts, with_attributes
+from escape_core.io.writers.tables import edge_columns, vertex_counts, with_attributes
 from escape_core.kernels.jit import Array
 from escape_core.layouts import layout
 from escape_core.search.arguments import as_orbits
@@ -77,7 +77,7 @@ def save_graph(
     if points.shape != (graph.n_vertices, 2) or not np.isfinite(points).all():
         raise InputError(f"Positions must be {graph.n_vertices:,} pairs of finite numbers.")
     vertices = with_attributes(vertex_counts(counts, induced), graph.vertex_attributes, _RESERVED)
-    edges = with_attributes(edge_counts(counts, induced), graph.edge_attributes, _RESERVED)
+    edges = edge_columns(counts, induced, {}, _RESERVED, cancel)
     with writing_text(destination) as text:
         for piece in write(graph, points, vertices, edges):
             raise_if_cancelled(cancel)

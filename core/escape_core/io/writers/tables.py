@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
+from functools import partial
 from numbers import Integral
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from escape_core.analysis.embeddedness import SCORE_COLUMN, backbone_scores
 from escape_core.analysis.trends import Trends
 from escape_core.catalogue.patterns import PATTERNS
 from escape_core.compat import released_keywords
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
+from escape_core.execution.monitor import watched
 from escape_core.graph import Graph
 from escape_core.io.writers.csv_text import as_unicode, with_index_as_columns, write_csv
 from escape_core.io.writers.destinations import Destination, choose_format, writing, writing_text
@@ -79,7 +82,8 @@ def edge_table(
     Returns
     -------
     DataFrame
-        A row per edge: `source`, `target`, counts, then the file's attributes.
+        A row per edge: `source`, `target`, counts, the file's attributes, and the score of
+        `backbone`.
 
     Examples
     --------
@@ -87,8 +91,7 @@ def edge_table(
     {'source': 'a', 'target': 'b', 'triangles': 1}
     """
     counts = as_orbits(graph, size=size)
-    ends = _naming(counts.graph, dict(zip(("source", "target"), counts.graph.edges.T, strict=True)))
-    return with_attributes(ends | edge_counts(counts, induced), counts.graph.edge_attributes)
+    return edge_columns(counts, induced, edge_ends(counts.graph))
 
 
 def save_table(
@@ -137,8 +140,22 @@ def vertex_counts(counts: Orbits, induced: bool) -> dict[str, Array]:
     return _columns(counts.vertex_summary()) | _columns(counts.vertices(induced))
 
 
-def edge_counts(counts: Orbits, induced: bool) -> dict[str, Array]:
-    return _columns(counts.edge_summary()) | _columns(counts.edges(induced))
+def edge_ends(graph: Graph) -> dict[str, Array]:
+    return _naming(graph, dict(zip(("source", "target"), graph.edges.T, strict=True)))
+
+
+def edge_columns(
+    counts: Orbits,
+    induced: bool,
+    ends: Mapping[str, Array],
+    reserved: Iterable[str] = (),
+    cancel: Event | None = None,
+) -> pd.DataFrame:
+    """The score comes last, for scripts that find the other columns by their places."""
+    own = {**ends, **_columns(counts.edge_summary()), **_columns(counts.edges(induced))}
+    frame = with_attributes(own, counts.graph.edge_attributes, {*reserved, SCORE_COLUMN})
+    frame[SCORE_COLUMN] = watched(partial(backbone_scores, counts, None), None, cancel)
+    return frame
 
 
 def _columns(frame: pd.DataFrame) -> dict[str, Array]:
