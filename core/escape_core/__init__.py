@@ -29,9 +29,12 @@ from escape_core.counts.quads import Quads, quads
 from escape_core.counts.triads import Triads, triads
 from escape_core.errors import Cancelled, EscapeError, InputError
 from escape_core.execution.progress import Progress
+from escape_core.filters.series import split_graph
+from escape_core.filters.where import filter_graph
 from escape_core.fingerprint import source_digest as _source_digest
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
+from escape_core.io.join import join_vertex_table
 from escape_core.io.parsed import Collection
 from escape_core.io.read import read_collection, read_graph, read_graphs
 from escape_core.io.writers.graph_files import save_graph
@@ -96,6 +99,8 @@ __all__ = [
     "edge_table",
     "estimate_seconds",
     "features",
+    "filter_graph",
+    "join_vertex_table",
     "largest_cliques",
     "largest_stars",
     "layout",
@@ -118,6 +123,7 @@ __all__ = [
     "significance",
     "similar_edges",
     "similar_vertices",
+    "split_graph",
     "sweep",
     "trends",
     "triads",

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from escape_core.edge_rows import EdgeRows, RowSource, pair_keys, simplify
 from escape_core.errors import InputError
 from escape_core.kernels import build
 from escape_core.kernels.jit import Array
@@ -77,7 +78,10 @@ class Graph:
     notes: tuple[str, ...]
     """How the source was read, one guess a phrase."""
     dropped: Dropped
+    filter: str = ""
+    """The condition that chose this part of its source; empty for the whole."""
     _labels: LabelSource = field(repr=False)
+    _rows: RowSource | None = field(default=None, repr=False)
 
     @classmethod
     def from_pairs(
@@ -97,38 +101,30 @@ class Graph:
         """Clean pairs of vertex numbers into a graph, in linear time.
 
         `labels` may be a function, called when they are first needed. `weights` is the number of
-        pairs that had one. Edge attributes have a value per pair; a repeated edge keeps its first.
+        pairs that had one. Edge attributes have a value per pair; a repeated edge shows its first,
+        and `filter_graph` sees them all.
 
         >>> Graph.from_pairs(3, [(0, 1), (1, 0), (2, 2)]).summary
         'dropped 1 self-loop and 1 repeated edge'
         """
-        edges = _checked_pairs(n_vertices, pairs)
-        n_vertices, n_pairs = int(n_vertices), len(edges)
+        ends = checked_pairs(n_vertices, pairs)
+        rows = EdgeRows(ends, _columns(edge_attributes, len(ends)))
+        n_vertices = int(n_vertices)
         if labels is not None and not callable(labels) and len(labels) != n_vertices:
             raise InputError(f"There are {len(labels):,} labels for {n_vertices:,} vertices.")
-        on_edges = _columns(edge_attributes, n_pairs)
-        arcs, self_loops = edges if directed else None, 0
-        if not build.is_sorted_and_simple(edges):
-            if directed:
-                arcs = edges.compress(build.first_occurrences(n_vertices, edges, True), axis=0)
-            keep = build.first_occurrences(n_vertices, edges, False)
-            if not keep.all():
-                self_loops = int(np.count_nonzero(edges[:, 0] == edges[:, 1]))
-                edges = edges.compress(keep, axis=0)
-                on_edges = {key: values[keep] for key, values in on_edges.items()}
-        repeats = n_pairs - self_loops - len(edges)
-        return cls(
+        vertices = cls(
             n_vertices=n_vertices,
-            edges=edges,
+            edges=np.empty((0, 2), np.int32),
             name=name,
-            arcs=arcs,
+            arcs=None,
             positions=None if positions is None else np.array(positions, float).reshape(-1, 2),
             vertex_attributes=_columns(vertex_attributes, n_vertices),
-            edge_attributes=on_edges,
+            edge_attributes={},
             notes=tuple(notes),
-            dropped=Dropped(self_loops, repeats, 0 if arcs is None else len(arcs), weights),
+            dropped=Dropped(),
             _labels=range(n_vertices) if labels is None else labels,
         )
+        return with_rows(vertices, rows, bool(directed), weights)
 
     @property
     def n_edges(self) -> int:
@@ -136,8 +132,8 @@ class Graph:
 
     @property
     def summary(self) -> str:
-        """How the source was read and what was dropped, in one line; empty if nothing to tell."""
-        return "; ".join(filter(None, [*self.notes, str(self.dropped)]))
+        """How the source was read and filtered, and what was dropped, in one line; or nothing."""
+        return "; ".join(filter(None, [*self.notes, filter_note(self.filter), str(self.dropped)]))
 
     @cached_property
     def labels(self) -> Array:
@@ -203,6 +199,7 @@ class Graph:
             notes=(),
             dropped=Dropped(),
             _labels=partial(_labels_of, self, chosen),
+            _rows=partial(_rows_among, self, chosen),
         )
 
     def _not_a_vertex_number(self, value: object) -> InputError:
@@ -215,12 +212,14 @@ class Graph:
         self, on_vertices: Mapping[str, ArrayLike], on_edges: Mapping[str, ArrayLike]
     ) -> Graph:
         """A copy with more attributes. One whose name is taken is kept, as `file_<name>`."""
+        added = _columns(on_edges, self.n_edges)
         return replace(
             self,
             vertex_attributes=_merged(
                 self.vertex_attributes, _columns(on_vertices, self.n_vertices)
             ),
-            edge_attributes=_merged(self.edge_attributes, _columns(on_edges, self.n_edges)),
+            edge_attributes=_merged(self.edge_attributes, added),
+            _rows=partial(_rows_with, self, added) if added else self._rows,
         )
 
     def to_networkx(self) -> nx.Graph:
@@ -244,7 +243,37 @@ class Graph:
         return f"<Graph {self.name!r}: {self.n_vertices:,} vertices, {self.n_edges:,} edges>"
 
 
-def _checked_pairs(n_vertices: int, pairs: ArrayLike) -> Array:
+def rows_of(graph: Graph) -> EdgeRows:
+    """Every row that the graph was made from."""
+    if graph._rows is None:
+        return EdgeRows(graph.edges if graph.arcs is None else graph.arcs)
+    return graph._rows() if callable(graph._rows) else graph._rows
+
+
+def with_rows(graph: Graph, rows: EdgeRows, directed: bool | None, weights: int) -> Graph:
+    """The same vertices, joined by other rows. See `simplify` for `directed`."""
+    rows = replace(rows, values=_columns(rows.values, len(rows)))
+    edges, values, arcs, self_loops, source = simplify(graph.n_vertices, rows, directed)
+    repeats = len(rows) - self_loops - len(edges)
+    dropped = Dropped(self_loops, repeats, 0 if arcs is None else len(arcs), weights)
+    if directed and rows.two_way is not None:
+        both = np.concatenate([rows.pairs, rows.pairs[rows.two_way, ::-1]])
+        arcs = both.compress(build.first_occurrences(graph.n_vertices, both, True), axis=0)
+    return replace(
+        graph, edges=edges, arcs=arcs, edge_attributes=values, dropped=dropped, _rows=source
+    )
+
+
+def filter_note(condition: str) -> str:
+    return f"filtered by {condition}" if condition else ""
+
+
+def filter_field(condition: str) -> dict[str, str]:
+    """What a filter adds to a record or a table."""
+    return {"filter": condition} if condition else {}
+
+
+def checked_pairs(n_vertices: int, pairs: ArrayLike) -> Array:
     array = np.asarray(pairs)
     if not 0 <= n_vertices <= MAX_VERTICES or array.size > 2 * MAX_EDGES:
         raise InputError(
@@ -281,6 +310,18 @@ def _merged(old: Mapping[str, Array], new: dict[str, Array]) -> dict[str, Array]
 def _records(columns: Mapping[str, Array], length: int) -> list[dict[str, Any]]:
     lists = {key: values.tolist() for key, values in columns.items()}
     return [{key: a[i] for key, a in lists.items() if a[i] is not None} for i in range(length)]
+
+
+def _rows_among(graph: Graph, vertices: Array) -> EdgeRows:
+    return rows_of(graph).among(vertices, graph.n_vertices)
+
+
+def _rows_with(graph: Graph, on_edges: Mapping[str, Array]) -> EdgeRows:
+    """Each row takes the new values of its edge."""
+    rows, keys = rows_of(graph).without_loops(), pair_keys(graph.edges)
+    order = np.argsort(keys)
+    edge = order[np.searchsorted(keys[order], pair_keys(rows.pairs))]
+    return replace(rows, values=_merged(rows.values, {k: a[edge] for k, a in on_edges.items()}))
 
 
 def _labels_of(graph: Graph, vertices: Array) -> Array:

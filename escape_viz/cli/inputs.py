@@ -22,6 +22,13 @@ from escape_core.io.containers.archives import Source
 from escape_core.io.detect import SIGNATURE_BYTES
 from escape_core.io.options import Options
 from escape_core.io.read import read_one
+from escape_viz.cli.parts import (
+    add_part_arguments,
+    chosen_part,
+    print_suggestion,
+    refuse_part_of_census,
+    split_parts,
+)
 from escape_viz.cli.running import progress_bar
 
 _OPTIONS = ("format", "header", "separator", "columns", "encoding", "directed", "member")
@@ -44,6 +51,7 @@ def add_input_arguments(parser: argparse.ArgumentParser, many: bool = False) -> 
     group.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
     group.add_argument("--directed", action=switch, help="whether pairs are arcs")
     group.add_argument("--member", metavar="NAME", help="a file of an archive, or a sheet")
+    add_part_arguments(parser, splits=many)
 
 
 def load_graph(args: argparse.Namespace, file: str = "", *, assume_directed: bool = False) -> Graph:
@@ -51,12 +59,14 @@ def load_graph(args: argparse.Namespace, file: str = "", *, assume_directed: boo
     options = Options(**_options(args), assume_directed=assume_directed)
     with progress_bar() as progress:
         graph = read_one(*_source(file or args.file), options, progress)
+    graph = chosen_part(args, graph)
     dropped = graph.dropped
     if assume_directed and graph.arcs is not None:
         # The caller counts arcs, so it loses neither their directions nor half of a mutual pair.
         mutual = len(graph.arcs) - len(graph.edges)
         dropped = replace(dropped, directions=0, repeats=dropped.repeats - mutual)
     _report([replace(graph, dropped=dropped)])
+    print_suggestion([graph])
     return graph
 
 
@@ -70,21 +80,37 @@ def load_collection(args: argparse.Namespace, *, censuses: bool = False) -> Coll
             show(Progress(report.stage, (place + report.fraction) / len(args.files)))
 
         for place, file in enumerate(args.files):  # noqa: B007  (`progress` reads it)
-            if censuses and (saved := load_saved_census(file)):
+            if censuses and (saved := load_saved_census(args, file)):
                 members.append(saved)
                 continue
             source, name = _source(file)
             part = read_collection(source, name=name, progress=progress, **_options(args))
             members += part.graphs
             classes += part.classes or ()
-    _report([member for member in members if isinstance(member, Graph)])
-    return Collection(members, classes if len(classes) == len(members) else None)
+    whole = Collection(members, classes if len(classes) == len(members) else None)
+    if args.split_by is not None:
+        return _series(args, whole)
+    members = [chosen_part(args, m) if isinstance(m, Graph) else m for m in members]
+    graphs = [member for member in members if isinstance(member, Graph)]
+    _report(graphs)
+    print_suggestion(graphs)
+    return replace(whole, graphs=members)
 
 
-def load_saved_census(file: str) -> Census | None:
+def _series(args: argparse.Namespace, whole: Collection) -> Collection:
+    """The parts of each graph in turn, with their graph's class."""
+    series = [split_parts(args, graph, len(whole.graphs) > 1) for graph in whole.graphs]
+    classes = whole.classes and [
+        group for group, parts in zip(whole.classes, series, strict=True) for _ in parts
+    ]
+    return Collection([part for parts in series for part in parts], classes)
+
+
+def load_saved_census(args: argparse.Namespace, file: str) -> Census | None:
     """The census in the file, if that is what it holds."""
     if not _holds_census(file):
         return None
+    refuse_part_of_census(args, file)
     return load_census(_piped().read(), name="standard input") if file == "-" else load_census(file)
 
 
@@ -125,7 +151,7 @@ def _report(graphs: list[Graph]) -> None:
     else:
         groups: dict[tuple[str, ...], list[Graph]] = {}
         for graph in graphs:
-            groups.setdefault(graph.notes, []).append(graph)
+            groups.setdefault((*graph.notes, graph.filter), []).append(graph)
         lines = [_group_summary(group) for group in groups.values()]
     for line in lines:
         print(line, file=sys.stderr)

@@ -37,7 +37,7 @@ class Chart:
         return plot(getattr(results, self.of), **options)
 
     def save(self, results: Results, destination: Destination, format: str | None) -> None:
-        title = f"{results.name}: {self.title[0].lower()}{self.title[1:]}"
+        title = f"{results.title}: {self.title[0].lower()}{self.title[1:]}"
         save_picture(self.draw(results), destination, format=format, title=title)
 
 

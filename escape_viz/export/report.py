@@ -26,6 +26,7 @@ from escape_core.analysis.published import CREDIT
 from escape_core.catalogue.patterns import check_size, patterns_of
 from escape_core.compat import released_keywords
 from escape_core.execution.progress import ProgressCallback
+from escape_core.graph import filter_note
 from escape_core.io.writers.destinations import Destination, writing_text
 from escape_core.plurals import counted
 from escape_core.resources import ASSETS
@@ -107,7 +108,7 @@ def write_report(results: Results, destination: Destination) -> None:
     save_census(census, saved := BytesIO())
     page = _template().render(
         name=results.name,
-        summary=results.graph.summary if results.graph else "",
+        summary=results.graph.summary if results.graph else filter_note(census.filter),
         census=census,
         trends=trends(census),
         cards={key: _Card(CHARTS[key].title, said.get(key, ""), charts[key]) for key in keys},

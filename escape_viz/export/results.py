@@ -45,6 +45,13 @@ class Results:
     """The `threads`, `client`, `progress` and `cancel` keywords."""
 
     @property
+    def title(self) -> str:
+        """The name, and the filter unless the name says it."""
+        source = self.graph or self.known_census
+        condition = source.filter if source else ""
+        return self.name if condition in ("", self.name) else f"{self.name} ({condition})"
+
+    @property
     def census(self) -> Census:
         if self.known_census is None:
             self.known_census = census(self._graph, self.size, **self.running)

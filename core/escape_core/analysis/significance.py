@@ -23,7 +23,7 @@ from escape_core.errors import InputError
 from escape_core.execution.monitor import watched
 from escape_core.execution.progress import Progress, ProgressCallback
 from escape_core.execution.runner import run_tasks
-from escape_core.graph import Graph
+from escape_core.graph import Graph, filter_field
 from escape_core.io.convert import as_graph
 from escape_core.types import GraphLike
 
@@ -122,7 +122,7 @@ class Significance:
             "level": self.level,
             "patterns": {id_: asdict(score) for id_, score in self.scores.items()},
             "bands": {trend: self.band(trend) for trend in TRENDS},
-        }
+        } | filter_field(self.observed.filter)
 
     def to_frame(self) -> pd.DataFrame:
         """One row a pattern. What is undefined is pandas' NA."""

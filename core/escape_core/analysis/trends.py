@@ -11,6 +11,7 @@ from escape_core.analysis.published import PublishedNetwork
 from escape_core.catalogue.drawing import Html, html_table, pattern_svg
 from escape_core.compat import released_keywords
 from escape_core.counts.census import Census, census
+from escape_core.graph import filter_field
 from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
@@ -105,12 +106,15 @@ class Trends:
     """By key of `TRENDS`; `trends[key]` is short for this."""
     induced_ratio: Mapping[str, float | None]
     """By pattern: the share of its copies that have no further edge."""
+    filter: str = field(default="", compare=False, repr=False)
+    """The condition that chose the part that was counted."""
 
     def __getitem__(self, key: str) -> float | None:
         return self.values[key]
 
     def to_dict(self) -> dict[str, Any]:
-        return {"trends": dict(self.values), "induced_ratio": dict(self.induced_ratio)}
+        ratios = {"trends": dict(self.values), "induced_ratio": dict(self.induced_ratio)}
+        return ratios | filter_field(self.filter)
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each trend, with `pandas.NA` where it is undefined."""
@@ -159,7 +163,7 @@ def trends(graph: GraphLike | Census | PublishedNetwork) -> Trends:
         for key, trend in TRENDS.items()
     }
     ratios = {id_: _ratio(count, non_induced[id_]) for id_, count in induced.items()}
-    return Trends(counts.name, values, ratios)
+    return Trends(counts.name, values, ratios, getattr(counts, "filter", ""))
 
 
 def _ratio(numerator: int, denominator: int) -> float | None:

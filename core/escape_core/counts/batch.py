@@ -64,9 +64,7 @@ def _count_all(
         graph = as_graph(source)
         graphs.append(graph if names is None else replace(graph, name=names[place]))
     if client is not None:
-        graphs = [
-            Graph.from_pairs(g.n_vertices, g.edges, name=g.name, notes=[g.summary]) for g in graphs
-        ]
+        graphs = list(map(_bare, graphs))
     elif all(graph.n_edges < UNPLANNED_EDGES for graph in graphs):
         threads = 1  # their time goes to Python, where threads only queue for the GIL
     batches = _batches(graphs)
@@ -83,6 +81,12 @@ def _count_all(
         results[index] = counted
         monitor.advance(sum(map(_rough_seconds, batches[index])))
     return [result for index in sorted(results) for result in results[index]]
+
+
+def _bare(graph: Graph) -> Graph:
+    """Only what a census needs, to send to a worker."""
+    bare = Graph.from_pairs(graph.n_vertices, graph.edges, name=graph.name, notes=graph.notes)
+    return replace(bare, dropped=graph.dropped, filter=graph.filter)
 
 
 def _rough_seconds(graph: Graph) -> float:

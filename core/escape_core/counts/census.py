@@ -16,6 +16,7 @@ from escape_core.counts.formulas import non_induced_counts
 from escape_core.counts.passes import CENSUS_STAGES
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
+from escape_core.graph import filter_field
 from escape_core.io.convert import as_graph
 from escape_core.types import GraphLike
 
@@ -39,6 +40,8 @@ class Census:
     """The time that each pass took, added up over the threads."""
     summary: str = field(default="", compare=False, repr=False)
     """How the graph was read and what was dropped: its `Graph.summary`. It is not saved."""
+    filter: str = field(default="", compare=False, repr=False)
+    """The condition that chose the part that was counted: its `Graph.filter`."""
 
     def to_dict(self) -> dict[str, Any]:
         """What `escape-viz census --json` prints."""
@@ -47,7 +50,7 @@ class Census:
             "edges": self.edges,
             "induced": dict(self.induced),
             "non_induced": dict(self.non_induced),
-        }
+        } | filter_field(self.filter)
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each pattern. The counts stay Python integers."""
@@ -127,4 +130,5 @@ def _count(
     counts = non_induced_counts(n, m, size, engine.found.totals)
     induced = to_induced(counts)
     check_totals(graph, induced)
-    return Census(n, m, size, induced, counts, graph.name, engine.found.seconds, graph.summary)
+    about = graph.name, engine.found.seconds, graph.summary, graph.filter
+    return Census(n, m, size, induced, counts, *about)

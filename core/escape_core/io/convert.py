@@ -10,6 +10,7 @@ from typing import Any, cast
 import numpy as np
 
 from escape_core.compat import released_keywords
+from escape_core.edge_rows import EdgeRows
 from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_core.io.containers.archives import Source
@@ -110,7 +111,7 @@ def _from_networkx(graph: Any) -> ParsedGraph:
             on_edges.add(e, record)
     attributes = on_vertices.columns(len(number))
     positions = _pos_attribute(graph)
-    return ParsedGraph(
+    parsed = ParsedGraph(
         n_vertices=len(number),
         pairs=np.array(ends, np.int32).reshape(-1, 2),
         labels=list(number),
@@ -119,6 +120,9 @@ def _from_networkx(graph: Any) -> ParsedGraph:
         vertex_attributes=attributes,
         edge_attributes=on_edges.columns(len(ends) // 2),
     )
+    if dates := on_edges.dates(len(parsed.pairs)):
+        parsed.all_rows = EdgeRows(parsed.pairs, dates | parsed.edge_attributes)
+    return parsed
 
 
 def _pos_attribute(graph: Any) -> Array | None:
@@ -166,6 +170,7 @@ def _from_frame(frame: Any, notes: list[str]) -> ParsedGraph:
         for c, name in enumerate(names)
         if c not in (a, b)
     }
+    parsed.column_numbers = {name: c + 1 for c, name in enumerate(names) if c not in (a, b)}
     drop_melted_zeros(parsed, notes)
     return parsed
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.edge_rows import EdgeRows, pair_keys
 from escape_core.io.parsed import ParsedGraph
 from escape_core.kernels.jit import Array
 
@@ -26,7 +27,9 @@ def from_entries(
         parsed.n_vertices, parsed.labels = n + k, range(n + k)
         parsed.vertex_attributes["side"] = side_column(n, k)
     elif is_symmetric(pairs, n):
+        parsed.all_rows = unequal_halves(pairs, values)
         parsed.pairs, values = pairs[rows <= columns], values[rows <= columns]
+        parsed.two_way = np.ones(len(values), bool)
     else:
         parsed.directed = True
     if (values != 1).any():
@@ -59,6 +62,17 @@ def bipartite_note(n_rows: int, n_columns: int) -> str:
 
 def side_column(n_rows: int, n_columns: int) -> Array:
     return np.repeat(np.array(["row", "column"], object), [n_rows, n_columns])
+
+
+def unequal_halves(pairs: Array, values: Array) -> EdgeRows | None:
+    """All cells of a matrix whose pairs go both ways, if some differ from their mirror images."""
+    if (values == values[:1]).all():
+        return None
+    there, back = (np.argsort(pair_keys(p, True), kind="stable") for p in (pairs, pairs[:, ::-1]))
+    # Computed correlations can differ in their last digits.
+    if values.dtype == object or np.allclose(values[there], values[back], rtol=1e-12, atol=0):
+        return None
+    return EdgeRows(np.ascontiguousarray(pairs, np.int32), {"weight": values}, mirrored=True)
 
 
 def is_symmetric(pairs: Array, n: int) -> bool:

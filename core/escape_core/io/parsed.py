@@ -1,19 +1,16 @@
 """What every reader returns, and how that becomes a graph."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from escape_core.graph import Graph, LabelSource
+from escape_core.edge_rows import EdgeRows, count_weights, weights_in
+from escape_core.graph import Graph, LabelSource, checked_pairs, with_rows
 from escape_core.io.progress import Pass
-from escape_core.kernels import build
 from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
-
-_WEIGHT = re.compile(r"weight|^(value|strength|w|count)$|score$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -50,6 +47,10 @@ class ParsedGraph:
     positions: Array | None = None
     vertex_attributes: dict[str, Array] = field(default_factory=dict)
     edge_attributes: dict[str, Array] = field(default_factory=dict)
+    column_numbers: dict[str, int] = field(default_factory=dict)
+    """Where a table has each edge attribute, from 1."""
+    all_rows: EdgeRows | None = None
+    """For filters, where the source has more than `pairs` and `edge_attributes` show."""
 
     def set_directions(self, two_way: ArrayLike) -> None:
         """From a flag for each pair: whether it is a plain edge, and not an arc."""
@@ -57,40 +58,34 @@ class ParsedGraph:
         self.directed = not flags.all()
         self.two_way = flags if self.directed and flags.any() else None
 
+    def overrule_direction(self, directed: bool) -> None:
+        self.directed = directed
+        if self.all_rows is not None and not directed:
+            self.all_rows = replace(self.all_rows, mirrored=False)
+
     def to_graph(self, name: str, notes: Sequence[str], assume_directed: bool = False) -> Graph:
         Pass(1, 0.3).reach(1)
-        weights = weights_in(self.edge_attributes)
         graph = Graph.from_pairs(
             self.n_vertices,
-            self.pairs,
+            (),
             labels=self.labels,
             name=name,
-            directed=assume_directed if self.directed is None else self.directed,
-            weights=0 if weights is None else int(np.count_nonzero(~np.isnan(weights))),
             positions=self.positions,
             vertex_attributes=self.vertex_attributes,
-            edge_attributes=self.edge_attributes,
             notes=notes,
         )
-        if self.directed and self.two_way is not None:
-            both = np.concatenate([self.pairs, self.pairs[self.two_way, ::-1]])
-            return replace(graph, arcs=self._distinct_arcs(both))
-        if self.directed is None and graph.arcs is None and graph.dropped.repeats:
-            arcs = self._distinct_arcs(self.pairs)
-            if graph.n_edges < len(arcs) < 2 * graph.n_edges:
-                note = "taken as directed, as only some pairs are listed both ways"
-                dropped = replace(graph.dropped, directions=len(arcs))
-                return replace(graph, arcs=arcs, dropped=dropped, notes=(*notes, note))
-        return graph
-
-    def _distinct_arcs(self, pairs: Array) -> Array:
-        pairs = np.ascontiguousarray(pairs, np.int32)
-        return pairs.compress(build.first_occurrences(int(self.n_vertices), pairs, True), axis=0)
-
-
-def weights_in(attributes: Mapping[str, Array]) -> Array | None:
-    numeric = ((key, values) for key, values in attributes.items() if values.dtype.kind in "iuf")
-    return next((values for key, values in numeric if _WEIGHT.search(key)), None)
+        directed = True if self.directed is None and assume_directed else self.directed
+        if self.all_rows is not None and self.all_rows.mirrored and directed:
+            rows = self.all_rows
+        else:
+            pairs = checked_pairs(self.n_vertices, self.pairs)
+            two_way = self.two_way if self.directed else None
+            rows = EdgeRows(pairs, self.edge_attributes, two_way, False, self.column_numbers)
+        graph = with_rows(graph, rows, directed, count_weights(rows.values))
+        if directed is None and graph.arcs is not None:
+            note = "taken as directed, as only some pairs are listed both ways"
+            graph = replace(graph, notes=(*notes, note))
+        return graph if self.all_rows is None else replace(graph, _rows=self.all_rows)
 
 
 def drop_melted_zeros(parsed: ParsedGraph, notes: list[str]) -> None:

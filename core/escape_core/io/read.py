@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
+from escape_core.filters.selection import filtered
 from escape_core.graph import Graph
 from escape_core.io import detect
 from escape_core.io.containers import folders
@@ -46,6 +47,7 @@ def read_graph(
     encoding: str | None = None,
     directed: bool | None = None,
     member: str | None = None,
+    where: str | None = None,
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> Graph:
@@ -72,6 +74,8 @@ def read_graph(
         Whether the pairs are arcs, whatever the file says.
     member : str, optional
         A file of an archive, or a sheet of a workbook.
+    where : str, optional
+        Keep only what passes a condition such as "weight>=5"; see `filter_graph`.
     progress : callable, optional
         Called with a `Progress` now and then, on this thread.
     cancel : threading.Event, optional
@@ -89,13 +93,14 @@ def read_graph(
     (['Ada', 'Bo', 'Cy'], 'read as semicolon-separated, columns From and To; dropped 1 self-loop')
     """
     options = Options(format, header, separator, columns, encoding, directed, member)
-    return read_one(source, name, options, progress, cancel)
+    return filtered(read_one(source, name, options, progress, cancel), where)
 
 
 def read_collection(
     source: Source,
     *,
     name: str | None = None,
+    where: str | None = None,
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
     **options: Any,
@@ -105,7 +110,7 @@ def read_collection(
     Parameters
     ----------
     source : path, bytes or binary file
-    name, progress, cancel, **options
+    name, where, progress, cancel, **options
         As for `read_graph`. The options apply to every file.
 
     Returns
@@ -121,7 +126,8 @@ def read_collection(
     """
     if isinstance(source, str | os.PathLike):
         source = tu.folder_around(Path(source)) or source
-    return _watched(_collection, source, name, Options(**options), progress, cancel)
+    whole = _watched(_collection, source, name, Options(**options), progress, cancel)
+    return replace(whole, graphs=[filtered(graph, where) for graph in whole.graphs])
 
 
 def read_graphs(
@@ -180,6 +186,14 @@ def preview(
     except InputError:
         return listing
     return "\n".join(line[:_PREVIEW_WIDTH] for _, line in islice(document.lines(), _PREVIEW_LINES))
+
+
+def open_text(source: Source, name: str) -> Document:
+    """A file unpacked and decoded, or a workbook's sheet."""
+    content = open_source(source, name)
+    while isinstance(content, Folder):
+        content = content.open(folders.only_graph(content, None))
+    return _document(content, Options())[0]
 
 
 def _watched(
@@ -247,7 +261,7 @@ def _in_one_file(content: PlainFile | Folder, options: Options) -> list[Graph]:
         if table := vertices or sheet:
             parsed = vertex_table.join(parsed, table, document)
         if options.directed is not None:
-            parsed.directed = options.directed
+            parsed.overrule_direction(options.directed)
         graphs.append(parsed.to_graph(title, [*notes, *document.notes], options.assume_directed))
     return graphs
 

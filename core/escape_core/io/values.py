@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -65,6 +66,7 @@ class Attributes:
 
     def __init__(self) -> None:
         self._cells: dict[str, dict[int, Any]] = {}
+        self._dates: dict[str, dict[int, Any]] = {}
         self.overflowed = False
 
     def add(self, row: int, record: Mapping[Any, Any]) -> None:
@@ -75,12 +77,19 @@ class Attributes:
                     self._cells.setdefault(name, {})[row] = value
                 else:
                     self.overflowed = True
+            elif isinstance(value, date | np.datetime64):
+                self._dates.setdefault(str(key), {})[row] = value
 
     def columns(self, length: int) -> dict[str, Array]:
-        return {
-            key: value_column(list(map(cells.get, range(length))))
-            for key, cells in self._cells.items()
-        }
+        return _filled(self._cells, length)
+
+    def dates(self, length: int) -> dict[str, Array]:
+        """The columns of date objects, which only filters see."""
+        return _filled(self._dates, length)
+
+
+def _filled(columns: Mapping[str, Mapping[int, Any]], length: int) -> dict[str, Array]:
+    return {key: value_column(list(map(a.get, range(length)))) for key, a in columns.items()}
 
 
 def take_positions(attributes: dict[str, Array]) -> Array | None:

@@ -5,6 +5,7 @@ import argparse
 from escape_core import Census, Graph, census, census_many
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.errors import SeveralGraphs
+from escape_core.graph import filter_note
 from escape_viz.cli.inputs import add_input_arguments, load_collection, load_graph
 from escape_viz.cli.printing import print_json, print_table
 from escape_viz.cli.running import add_running_options, add_size_option, running
@@ -42,7 +43,7 @@ def run(args: argparse.Namespace) -> None:
 
 def _only_graph(args: argparse.Namespace) -> Graph | None:
     """None if the input is to be read as a collection."""
-    if args.each or len(args.files) > 1:
+    if args.each or args.split_by is not None or len(args.files) > 1:
         return None
     try:
         return load_graph(args, args.files[0])
@@ -53,7 +54,8 @@ def _only_graph(args: argparse.Namespace) -> Graph | None:
 
 
 def _print_counts(result: Census) -> None:
-    print(f"{result.name}: {result.vertices:,} vertices, {result.edges:,} edges")
+    where = f", {filter_note(result.filter)}" if result.filter else ""
+    print(f"{result.name}: {result.vertices:,} vertices, {result.edges:,} edges{where}")
     for size in range(3, result.size + 1):
         print()
         print_table(

@@ -3,8 +3,9 @@
 import argparse
 import sys
 
-from escape_core import Comparison, InputError, compare
+from escape_core import Comparison, Graph, InputError, compare
 from escape_core.analysis.compare import DISTANCES
+from escape_core.graph import filter_field
 from escape_viz.cli.inputs import add_input_arguments, load_collection
 from escape_viz.cli.outputs import (
     add_picture_option,
@@ -12,6 +13,7 @@ from escape_viz.cli.outputs import (
     named_pictures,
     write_outputs,
 )
+from escape_viz.cli.parts import where_of
 from escape_viz.cli.printing import print_csv, print_json, print_table
 from escape_viz.cli.running import (
     add_running_options,
@@ -60,12 +62,14 @@ def run(args: argparse.Namespace) -> None:
             note = "has no connected pattern, so its distances say nothing about it."
             print(member.name, note, file=sys.stderr)
     if args.json:
-        print_json(result.to_dict())
+        print_json(result.to_dict() | filter_field(where_of(args) or ""))
     elif args.csv:
         print_csv(result.to_frame())
     else:
         _print_neighbours(result, args.k)
-    write_outputs(Results(result.names[0], None, comparison=result), pictures)
+    first = collection.graphs[0]
+    shown = Results(result.names[0], first if isinstance(first, Graph) else None, comparison=result)
+    write_outputs(shown, pictures)
 
 
 def _print_neighbours(result: Comparison, k: int) -> None:

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from escape_core import TRIADS, triads
+from escape_core.graph import filter_field
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.outputs import add_picture_option, check_outputs, write_outputs
 from escape_viz.cli.printing import print_csv, print_json, print_table
@@ -32,7 +33,8 @@ def run(args: argparse.Namespace) -> None:
     with progress_bar() as progress:
         result = triads(graph, progress=progress)
     if args.json:
-        print_json({"triads": result.non_induced if args.non_induced else result.induced})
+        counts = result.non_induced if args.non_induced else result.induced
+        print_json({"triads": counts, **filter_field(graph.filter)})
     elif args.vertices:
         print_csv(result.vertices(not args.non_induced))
     else:

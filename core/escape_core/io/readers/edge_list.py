@@ -62,7 +62,7 @@ def read(document: Document) -> ParsedGraph:
         label_checks.note_suspicious(
             document, parsed.labels if isinstance(parsed.labels, list) else []
         )
-    parsed.edge_attributes = _attributes(head, schema, arrays)
+    parsed.edge_attributes, parsed.column_numbers = _attributes(head, schema, arrays)
     drop_melted_zeros(parsed, document.notes)
     _set_direction(parsed, head)
     return parsed
@@ -162,8 +162,12 @@ def _declared_vertices(document: Document, arrays: EdgeArrays, counts: list[Row]
     return sizes.number_vertices(document, arrays, n, line)
 
 
-def _attributes(head: Head, schema: Schema, arrays: EdgeArrays) -> dict[str, Array]:
+def _attributes(
+    head: Head, schema: Schema, arrays: EdgeArrays
+) -> tuple[dict[str, Array], dict[str, int]]:
+    """The values and the number of each column beside the ends."""
     attributes: dict[str, Array] = {}
+    numbers = {}
     unnamed = ["weight", "time"] if konect_kind(head.comments) else ["weight"]
     for column, values in arrays.extras.items():
         name = schema.names[column] if schema.names else ""
@@ -174,8 +178,9 @@ def _attributes(head: Head, schema: Schema, arrays: EdgeArrays) -> dict[str, Arr
         elif values.dtype != object or any(value is not None for value in values):
             if not name and unnamed and values.dtype != object:
                 name = unnamed.pop(0)
-            attributes[name if name and name not in attributes else f"column {column + 1}"] = values
-    return attributes
+            name = name if name and name not in attributes else f"column {column + 1}"
+            attributes[name], numbers[name] = values, column + 1
+    return attributes, numbers
 
 
 def _from_dictionaries(cells: Array) -> dict[str, Array]:

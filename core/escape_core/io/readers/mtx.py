@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from escape_core.io.matrices import is_symmetric
+from escape_core.io.matrices import is_symmetric, unequal_halves
 from escape_core.io.numbering import check_count, check_declared_vertices, number_labels
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables import sizes
@@ -64,6 +64,8 @@ def read(document: Document) -> ParsedGraph:
         parsed = ParsedGraph(n_vertices=size.rows, pairs=arrays.pairs, labels=labels)
     if not symmetric and not parsed.vertex_attributes:
         parsed.directed = "general" in banner and not is_symmetric(parsed.pairs, parsed.n_vertices)
+        if "general" in banner and not parsed.directed and weights is not None:
+            parsed.all_rows = unequal_halves(parsed.pairs, weights)
     parsed.edge_attributes = {} if weights is None else {"weight": weights}
     return parsed
 

@@ -27,7 +27,7 @@ def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:
     ids = list(parsed.labels() if callable(parsed.labels) else parsed.labels)
     wanted = set(ids)
     try:
-        names, columns = _columns(Document(name, table.load(), options), wanted)
+        names, columns = read_columns(Document(name, table.load(), options), wanted)
     except InputError:
         names, columns = [], []
     keys = [c for c, cells in enumerate(columns[:3]) if _identifies(cells, wanted)]
@@ -35,7 +35,7 @@ def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:
         notes.append(f"left out {quoted(name)}, which does not list every vertex once")
         return parsed
     # A column of row numbers can hold every vertex's number too, but in another order.
-    keys.sort(key=lambda c: (names[c].lower() != "id", _is_unnamed(names[c])))
+    keys.sort(key=lambda c: (names[c].lower() != "id", is_unnamed(names[c])))
     rows = {cell: row for row, cell in enumerate(columns[keys[0]])}
     lone = [cell for cell in rows if cell not in wanted]
     order = np.array([rows[str(cell)] for cell in ids + lone], np.int64)
@@ -44,7 +44,7 @@ def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:
     for column, (title, cells) in enumerate(zip(names, columns, strict=True)):
         if title.lower() == "label" and column != keys[0]:
             labels = [cells[row] or label for row, label in zip(order, labels, strict=True)]
-        elif column != keys[0] and any(cells) and not (column == 0 and _is_unnamed(title)):
+        elif column != keys[0] and any(cells) and not (column == 0 and is_unnamed(title)):
             attributes[title or f"column {column + 1}"] = text_column(cells)[order]
     notes.append(
         f"took the vertices from {quoted(name)}, adding {counted(len(lone), 'lone vertex')}"
@@ -58,7 +58,7 @@ def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:
     )
 
 
-def _is_unnamed(name: str) -> bool:
+def is_unnamed(name: str) -> bool:
     return not name or name.startswith("Unnamed: ")
 
 
@@ -67,7 +67,7 @@ def _identifies(cells: list[str], wanted: set[Hashable]) -> bool:
     return len(distinct) == len(cells) and "" not in distinct and wanted <= distinct
 
 
-def _columns(document: Document, vertices: set[Hashable]) -> tuple[list[str], list[list[str]]]:
+def read_columns(document: Document, vertices: set[Hashable]) -> tuple[list[str], list[list[str]]]:
     """The names, if any, are the first row or, as Netzschleuder has it, a comment above it."""
     head = read_head(document)
     rows = [row.cells for row in Rows(document, head.dialect, head.skip)]

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
-from escape_core.graph import Graph
+from escape_core.graph import Graph, filter_note
 from escape_core.kernels.jit import Array
 
 if TYPE_CHECKING:
@@ -30,10 +30,14 @@ def graphml(
     columns = {"node": _Columns(vertices, "v"), "edge": _Columns(edges, "e")}
     yield _DECLARATION + '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '<key id="g0" for="graph" attr.name="name" attr.type="string"/>\n'
+    if graph.filter:
+        yield '<key id="g1" for="graph" attr.name="filter" attr.type="string"/>\n'
     for owner, table in columns.items():
         for key, title, kind in table.declarations():
             yield f'<key id="{key}" for="{owner}" attr.name="{title}" attr.type="{kind}"/>\n'
     yield f'<graph edgedefault="undirected">\n<data key="g0">{_escaped(graph.name)}</data>\n'
+    if graph.filter:
+        yield f'<data key="g1">{_escaped(graph.filter)}</data>\n'
     cell = '<data key="{}">', "</data>"
     for id_, data in zip(ids, columns["node"].rows(*cell), strict=True):
         yield f'<node id="{id_}">{data}</node>\n'
@@ -51,6 +55,8 @@ def gexf(
     space = "http://www.gexf.net/1.2draft"
     yield _DECLARATION + f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">\n'
     yield f"<meta><creator>escape-viz</creator><description>{_escaped(graph.name)}"
+    if graph.filter:
+        yield f", {_escaped(filter_note(graph.filter))}"
     yield '</description></meta>\n<graph defaultedgetype="undirected" mode="static">\n'
     for owner, table in columns.items():
         yield f'<attributes class="{owner}" mode="static">\n'

@@ -9,7 +9,7 @@ from typing import Any
 from escape_core.catalogue.patterns import PATTERNS, SIZES, patterns_of, to_induced
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
-from escape_core.graph import MAX_VERTICES
+from escape_core.graph import MAX_VERTICES, filter_field, filter_note
 from escape_core.io.detect import CENSUS_FORMAT, is_saved_census
 from escape_core.io.writers.destinations import Destination, writing
 
@@ -47,7 +47,7 @@ def save_census(census: Census, destination: Destination) -> None:
         "induced": dict(census.induced),
         "non_induced": dict(census.non_induced),
         "seconds": dict(census.seconds),
-    }
+    } | filter_field(census.filter)
     with writing(destination) as stream:
         stream.write(json.dumps(document, indent=2).encode() + b"\n")
 
@@ -134,7 +134,10 @@ def _version_1(document: dict[str, Any], default_name: str) -> Census:
         raise _Damaged("its name is not text")
     if not isinstance(seconds, dict) or not all(map(_is_duration, seconds.values())):
         raise _Damaged("its times are not numbers of seconds")
-    return Census(vertices, edges, size, induced, non_induced, name=name, seconds=seconds)
+    # The field is younger than the version, under which any unknown field was allowed.
+    where = document["filter"] if isinstance(document.get("filter"), str) else ""
+    about = name, seconds, filter_note(where), where
+    return Census(vertices, edges, size, induced, non_induced, *about)
 
 
 def _table(tables: dict[str, Any], kind: str) -> dict[str, Any]:

@@ -62,7 +62,7 @@ def vertex_table(
     """
     counts = as_orbits(graph, size=size)
     own = _naming(counts.graph, {"vertex": slice(None)}) | vertex_counts(counts, induced)
-    return with_attributes(own, counts.graph.vertex_attributes)
+    return _with_filter(with_attributes(own, counts.graph.vertex_attributes), counts.graph.filter)
 
 
 @released_keywords(source="graph")
@@ -91,7 +91,8 @@ def edge_table(
     {'source': 'a', 'target': 'b', 'triangles': 1}
     """
     counts = as_orbits(graph, size=size)
-    return edge_columns(counts, induced, edge_ends(counts.graph))
+    table = edge_columns(counts, induced, edge_ends(counts.graph))
+    return _with_filter(table, counts.graph.filter)
 
 
 def save_table(
@@ -196,7 +197,15 @@ def _frame_of(result: Any) -> pd.DataFrame:
             title = f"Induced ratio: {PATTERNS[id_].name}"
             frame.loc[f"induced_ratio_{id_}"] = [title, f"C({id_}) / N({id_})", ratio]
         frame["value"] = frame["value"].astype("Float64")
-    return frame
+    counted = getattr(result, "graph", getattr(result, "observed", result))
+    return _with_filter(frame, getattr(counted, "filter", ""))
+
+
+def _with_filter(frame: pd.DataFrame, condition: str) -> pd.DataFrame:
+    """A table has no place for a remark but a last column."""
+    if not condition:
+        return frame
+    return frame.rename(columns={"filter": "file_filter"}).assign(filter=condition)
 
 
 def _save_parquet(frame: pd.DataFrame, destination: Destination) -> None:

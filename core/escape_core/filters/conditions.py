@@ -1,0 +1,235 @@
+"""A condition's text as a tree. Nothing in it is ever run as code."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from escape_core.errors import InputError
+
+MERGES = ("sum", "mean", "min", "max", "count")
+"""The functions that merge the rows of a pair."""
+OPERATORS = {"=": "==", "≥": ">=", "≤": "<=", "≠": "!=", "<>": "!="} | {
+    sign: sign for sign in ("==", "!=", "<", "<=", ">", ">=")
+}
+
+_MOST_DEPTH = 50
+_SIGNS = {"&": "and", "&&": "and", "|": "or", "||": "or"}
+_KEYWORDS = {"and", "or", "not", "in", "is"}
+_TOKEN = re.compile(
+    r"""(?P<quoted>"(?:[^"]|"")*"|'[^']*'|`[^`]*`|“[^”]*”)"""
+    r"""|(?P<sign>[<>=!≥≤≠]+|&+|\|+|[(),])"""
+    r"""|(?P<word>[^\s<>=!≥≤≠&|(),"'`“][^\s<>=!≥≤≠&|(),]*)"""
+    r"""|(?P<unclosed>\S)"""
+)
+
+
+@dataclass(frozen=True)
+class Term:
+    """What is compared: a column, perhaps inside functions."""
+
+    column: str
+    """Empty for `count()`."""
+    functions: tuple[str, ...] = ()
+    """From the innermost."""
+
+    def __str__(self) -> str:
+        text = spelled(self.column) if self.column else ""
+        for function in self.functions:
+            text = f"{function}({text})"
+        return text
+
+    @property
+    def merges(self) -> bool:
+        return any(function in MERGES for function in self.functions)
+
+
+@dataclass(frozen=True)
+class Test:
+    term: Term
+    operator: str
+    """A comparison other than `!=`, or "missing". `==` takes any number of values."""
+    values: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Logic:
+    operator: str
+    """One of "and", "or" and "not"."""
+    parts: tuple[Condition, ...]
+
+
+Condition = Test | Logic
+
+
+def parse(text: str) -> Condition:
+    """
+    >>> parse("abs(r) >= 0.5")
+    Test(term=Term(column='r', functions=('abs',)), operator='>=', values=('0.5',))
+    """
+    if not isinstance(text, str):
+        raise InputError(f"A condition is text such as 'weight>=5', not {type(text).__name__}.")
+    parser = _Parser(text)
+    condition = parser.either(0)
+    parser.expect("end", "“and”, “or” or the end")
+    return condition
+
+
+def tests_in(condition: Condition) -> Iterator[Test]:
+    if isinstance(condition, Test):
+        yield condition
+    else:
+        for part in condition.parts:
+            yield from tests_in(part)
+
+
+def conjuncts(condition: Condition) -> list[Condition]:
+    """The conditions that must all hold."""
+    if isinstance(condition, Logic) and condition.operator == "and":
+        return [inner for part in condition.parts for inner in conjuncts(part)]
+    return [condition]
+
+
+def all_of(*texts: str | None) -> str:
+    """
+    >>> all_of("a=1 or b=2", None, "c>3")
+    '(a=1 or b=2) and c>3'
+    """
+    given = [text.strip() for text in texts if text and text.strip()]
+    if len(given) > 1:
+        given = [f"({text})" if parse(text).operator == "or" else text for text in given]
+    return " and ".join(given)
+
+
+def spelled(name: str) -> str:
+    """A column or a value as a condition must have it.
+
+    >>> spelled("combined score"), spelled("size (m)"), spelled("or")
+    ('combined score', '"size (m)"', '"or"')
+    """
+    is_plain = name == name.strip() and {token.kind for token in _tokens(name)} == {"word"}
+    return name if is_plain else '"' + name.replace('"', '""') + '"'
+
+
+class _Token(NamedTuple):
+    kind: str
+    """One of "word", "quoted", "unclosed" and "end", or the keyword or sign itself."""
+    start: int
+    stop: int
+
+
+def _tokens(text: str) -> Iterator[_Token]:
+    for found in _TOKEN.finditer(text):
+        kind, word = str(found.lastgroup), found[0].lower()
+        if kind == "sign" or word in _KEYWORDS:
+            kind = _SIGNS.get(word, word)
+        yield _Token(kind, *found.span())
+
+
+class _Parser:
+    """Recursive descent: `or` binds less than `and`, and that less than `not`."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._rest = [_Token("end", len(text), len(text)), *reversed(list(_tokens(text)))]
+
+    def either(self, depth: int) -> Condition:
+        parts = [self._both(depth)]
+        while self._accept("or"):
+            parts.append(self._both(depth))
+        return parts[0] if len(parts) == 1 else Logic("or", tuple(parts))
+
+    def expect(self, kind: str, what: str) -> None:
+        if not self._accept(kind):
+            raise self._expected(what)
+
+    def _both(self, depth: int) -> Condition:
+        parts = [self._one(depth)]
+        while self._accept("and"):
+            parts.append(self._one(depth))
+        return parts[0] if len(parts) == 1 else Logic("and", tuple(parts))
+
+    def _one(self, depth: int) -> Condition:
+        if depth > _MOST_DEPTH:
+            raise self._error("it is nested too deeply")
+        if self._accept("not"):
+            return Logic("not", (self._one(depth + 1),))
+        if self._accept("("):
+            inner = self.either(depth + 1)
+            self.expect(")", "“)”")
+            return inner
+        term = self._term()
+        if self._accept("is"):
+            negated, test = self._accept("not"), Test(term, "missing")
+            if self._next_text().lower() != "missing":
+                raise self._expected("“missing”")
+            self._rest.pop()
+        elif self._rest[-1].kind in OPERATORS:
+            operator = OPERATORS[self._rest.pop().kind]
+            negated = operator == "!="
+            test = Test(term, "==" if negated else operator, (self._name("a value"),))
+        else:
+            negated = self._accept("not")
+            self.expect("in", "a comparison such as >=, <, == or !=")
+            test = Test(term, "==", self._list())
+        return Logic("not", (test,)) if negated else test
+
+    def _term(self) -> Term:
+        functions: list[str] = []
+        name = self._name("a column")
+        while self._accept("("):
+            if name.lower() not in (*MERGES, "abs"):
+                raise self._error(
+                    f"“{name}” is none of the functions abs, {', '.join(MERGES)}; put a name "
+                    "that holds brackets in quotes"
+                )
+            functions.insert(0, name.lower())
+            if functions[0] == "count":
+                name = ""
+                break
+            name = self._name("a column")
+        for _ in functions:
+            self.expect(")", "“)”")
+        if sum(function in MERGES for function in functions) > 1:
+            raise self._error("the rows of a pair can be merged only once")
+        return Term(name, tuple(functions))
+
+    def _list(self) -> tuple[str, ...]:
+        self.expect("(", "a list such as (a, b)")
+        values = [self._name("a value")]
+        while self._accept(","):
+            values.append(self._name("a value"))
+        self.expect(")", "“,” or “)”")
+        return tuple(values)
+
+    def _name(self, what: str) -> str:
+        """Text in quotes, or a run of words."""
+        first = last = self._rest[-1]
+        if self._accept("quoted"):
+            quote, inner = self._text[first.start], self._text[first.start + 1 : first.stop - 1]
+            return inner.replace('""', '"') if quote == '"' else inner
+        self.expect("word", what)
+        while self._rest[-1].kind == "word":
+            last = self._rest.pop()
+        return self._text[first.start : last.stop]
+
+    def _accept(self, kind: str) -> bool:
+        if found := self._rest[-1].kind == kind:
+            self._rest.pop()
+        return found
+
+    def _next_text(self) -> str:
+        return self._text[self._rest[-1].start : self._rest[-1].stop]
+
+    def _expected(self, what: str) -> InputError:
+        kind = self._rest[-1].kind
+        if kind == "unclosed":
+            return self._error("a quote is not closed")
+        place = "at its end" if kind == "end" else f"in place of “{self._next_text()[:40]}”"
+        return self._error(f"it needs {what} {place}")
+
+    def _error(self, cause: str) -> InputError:
+        shown = self._text if len(self._text) <= 80 else f"{self._text[:79]}…"
+        return InputError(f"Cannot read the condition “{shown}”: {cause}.")

@@ -1,0 +1,178 @@
+"""The rows and vertices that pass a condition, and the graph that they make."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from escape_core.edge_rows import EdgeRows, count_weights, pair_keys
+from escape_core.errors import InputError
+from escape_core.filters import conditions
+from escape_core.filters.columns import Column, find_column
+from escape_core.filters.conditions import Condition, Logic, Term, Test
+from escape_core.graph import Graph, rows_of, with_rows
+from escape_core.io.text import quoted
+from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
+
+
+def filtered(graph: Graph, where: str | None) -> Graph:
+    return graph if where is None else Selection.of(graph, where).to_graph()
+
+
+@dataclass(frozen=True)
+class Selection:
+    """A filter half applied: what it asks of whole pairs waits, so that rows can first be split."""
+
+    graph: Graph
+    """Only its vertices and its direction count."""
+    rows: EdgeRows
+    text: str
+    on_pairs: tuple[Condition, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, graph: Graph, where: str | None) -> Selection:
+        whole = cls(graph, rows_of(graph), "", notes=graph.notes)
+        if where is None:
+            return whole
+        groups: dict[str, list[Condition]] = {"row": [], "vertex": [], "pair": []}
+        for part in conditions.conjuncts(conditions.parse(where)):
+            groups[whole._subject(part)].append(part)
+        chosen = replace(whole, text=where.strip(), on_pairs=tuple(groups["pair"]))
+        if groups["row"]:
+            passing, notes = whole._passing(groups["row"], "row")
+            chosen = replace(chosen, rows=whole.rows.take(passing), notes=chosen.notes + notes)
+        if groups["vertex"]:
+            passing, notes = whole._passing(groups["vertex"], "vertex")
+            chosen = replace(chosen.among(np.flatnonzero(passing)), notes=chosen.notes + notes)
+        return chosen
+
+    def among(self, vertices: Array) -> Selection:
+        rows = self.rows.among(vertices, self.graph.n_vertices)
+        return replace(self, graph=self.graph.subgraph(vertices), rows=rows)
+
+    def column(self, term: Term) -> Column:
+        """A function that merges gives each row the value of its whole pair."""
+        if term.column or not term.merges:
+            column = find_column(self.graph, self.rows, term.column)
+        else:
+            column = Column("", np.ones(len(self.rows), np.int64))
+        for function in term.functions:
+            if function == "abs":
+                values = np.abs(_wide(column.numbers()))
+            elif column.on_vertices:
+                raise InputError(
+                    f"{function} merges the rows of a pair, but {quoted(column.name)} belongs to "
+                    "the vertices."
+                )
+            else:
+                values = _merged(function, _wide(column.numbers()), self._pair_of_row)
+            column = Column(f"{function}({column.name})", values, column.on_vertices)
+        return column
+
+    def to_graph(self) -> Graph:
+        graph, rows, notes = self.graph, self.rows, self.notes
+        weights = None
+        if self.on_pairs:
+            passing, gaps = self._passing(self.on_pairs, "row")
+            terms = (test.term for part in self.on_pairs for test in conditions.tests_in(part))
+            merged = {column.name: column.values for column in map(self.column, terms)}
+            weights = count_weights(rows.take(passing).values)
+            rows = replace(rows, values={**rows.values, **merged}).take(passing)
+            unit = "pair" if graph.arcs is None else "arc, each direction apart"
+            notes += (*gaps, f"merged the rows of each {unit}")
+        weights = count_weights(rows.values) if weights is None else weights
+        text = "; then ".join(filter(None, [graph.filter, self.text]))
+        graph = replace(graph, filter=text, notes=notes)
+        if rows.mirrored and graph.arcs is None:
+            arcs = with_rows(graph, replace(rows, mirrored=False), True, weights)
+            if arcs.dropped.directions < 2 * arcs.n_edges:
+                return replace(
+                    arcs, notes=(*notes, "taken as directed, as some pairs pass one way")
+                )
+        return with_rows(graph, rows, graph.arcs is not None, weights)
+
+    @cached_property
+    def _pair_of_row(self) -> Array:
+        keys = pair_keys(self.rows.pairs, self.graph.arcs is not None)
+        if self.graph.arcs is not None and self.rows.two_way is not None:
+            keys = np.where(self.rows.two_way, -1 - pair_keys(self.rows.pairs), keys)
+        return np.unique(keys, return_inverse=True)[1]
+
+    def _subject(self, condition: Condition) -> str:
+        """Whether it is about a row, a vertex or a pair."""
+        subjects = {}
+        for term in (test.term for test in conditions.tests_in(condition)):
+            found = find_column(self.graph, self.rows, term.column) if term.column else None
+            on_vertices = found is not None and found.on_vertices
+            subjects["pair" if term.merges else "vertex" if on_vertices else "row"] = str(term)
+        if len(subjects) > 1:
+            one, other, *_ = (
+                f"{quoted(name)} is about a {kind}" for kind, name in subjects.items()
+            )
+            raise InputError(f"{one} and {other}, so only “and” can join their conditions.")
+        return next(iter(subjects))
+
+    def _passing(self, parts: Sequence[Condition], noun: str) -> tuple[Array, tuple[str, ...]]:
+        """Which pass all the parts, and a note on those that fail only for want of a value."""
+        holds, fails = _decide(Logic("and", tuple(parts)), self.column)
+        return holds, gap_note(int(np.count_nonzero(~(holds | fails))), noun)
+
+
+def gap_note(count: int, noun: str) -> tuple[str, ...]:
+    return (f"left out {counted(count, noun)} with a missing value",) if count else ()
+
+
+def _decide(condition: Condition, column_of: Callable[[Term], Column]) -> tuple[Array, Array]:
+    """Where it is true and where it is false. As in SQL, a missing value can make it neither."""
+    if isinstance(condition, Test):
+        column = column_of(condition.term)
+        if condition.operator == "missing":
+            return ~column.present, column.present
+        holds, known = column.compare(condition.operator, condition.values)
+        return holds, known & ~holds
+    true, false = zip(*(_decide(part, column_of) for part in condition.parts), strict=True)
+    if condition.operator == "not":
+        return false[0], true[0]
+    if condition.operator == "and":
+        return np.logical_and.reduce(true), np.logical_or.reduce(false)
+    return np.logical_or.reduce(true), np.logical_and.reduce(false)
+
+
+def _wide(numbers: Array) -> Array:
+    """Of a type in which sums cannot wrap around."""
+    if numbers.dtype.kind == "f":
+        return numbers
+    fits = np.abs(numbers.astype(float)).sum() < 2**62
+    return numbers.astype(np.int64 if fits else float)
+
+
+def _merged(function: str, numbers: Array, pair_of_row: Array) -> Array:
+    """Missing values are passed over, and a pair that has no others has a missing one."""
+    n_pairs = int(pair_of_row.max(initial=-1)) + 1
+    if function in ("min", "max"):
+        merged = np.empty(n_pairs, numbers.dtype)
+        merged[pair_of_row] = numbers
+        (np.fmin if function == "min" else np.fmax).at(merged, pair_of_row, numbers)
+        return merged[pair_of_row]
+    present = numbers == numbers
+    whole = function != "mean" and numbers.dtype.kind != "f"
+    merged = np.zeros(n_pairs, np.int64 if whole else float)
+    with np.errstate(all="ignore"):
+        np.add.at(merged, pair_of_row[present], numbers[present])
+        if not whole:
+            terms = np.bincount(pair_of_row[present], minlength=n_pairs)
+            merged = np.where(terms, merged / (terms if function == "mean" else 1), np.nan)
+            merged = _rounded(merged, 6 if numbers.dtype == np.float32 else 14)
+    return merged[pair_of_row]
+
+
+def _rounded(numbers: Array, digits: int) -> Array:
+    """To so many significant digits, so that 0.7 + 0.1 reaches 0.8."""
+    decimals = digits - np.ceil(np.log10(np.abs(numbers)))
+    scale = 10.0**decimals
+    return np.where((decimals > 0) & (decimals <= 22), np.round(numbers * scale) / scale, numbers)

@@ -1,0 +1,156 @@
+"""One graph as an ordered series of its parts."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from escape_core.errors import InputError
+from escape_core.execution.monitor import check_stop
+from escape_core.filters import times
+from escape_core.filters.columns import Column, find_column
+from escape_core.filters.conditions import all_of, spelled
+from escape_core.filters.selection import Selection, filtered, gap_note
+from escape_core.graph import Graph
+from escape_core.io.convert import as_graph
+from escape_core.io.text import quoted
+from escape_core.kernels.jit import Array
+from escape_core.types import GraphLike
+
+MAX_PARTS = 10_000
+
+_THRESHOLDS = re.compile(r"(.+?)\s*([<>]=?|[≥≤])([^<>=]+)", re.DOTALL)
+
+
+class _Part(NamedTuple):
+    name: str
+    condition: str
+    members: Array
+    """Its rows or vertices, in rising order."""
+
+
+def split_graph(graph: GraphLike, by: str | int, *, where: str | None = None) -> list[Graph]:
+    """Split a graph into an ordered series, for `features`, `compare` or the dashboard.
+
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    by : str or int
+        A column or a vertex attribute, for a part with each of its values; the same followed by
+        ":day", ":week", ":month" or ":year", in UTC; or thresholds such as "weight>=1,5,10".
+        A table's column can be given by its number from 1.
+    where : str, optional
+        A condition for every part, as in `filter_graph`. It merges rows within each part.
+
+    Returns
+    -------
+    list of Graph
+        Each is named for its part, and has its condition as `filter`. Only a split by a vertex
+        attribute removes vertices. A period in which nothing happened has no edges.
+
+    Examples
+    --------
+    >>> rows = b"from,to,day\\na,b,2024-01-31\\nb,c,2024-03-01\\na,c,2024-03-02\\n"
+    >>> [(part.name, part.n_edges) for part in split_graph(rows, "day:month")]
+    [('2024-01', 1), ('2024-02', 0), ('2024-03', 2)]
+    """
+    return split(as_graph(graph), str(by).strip(), where)
+
+
+def split(graph: Graph, by: str, where: str | None, most: int = MAX_PARTS) -> list[Graph]:
+    chosen = Selection.of(graph, where)
+    is_name = by in chosen.rows.values or by in graph.vertex_attributes
+    if not is_name and (found := _THRESHOLDS.fullmatch(by)):
+        cuts = [f"{found[1]}{found[2]}{value.strip()}" for value in found[3].split(",")]
+        _check_parts(len(cuts), most, by)
+        return [replace(filtered(graph, all_of(where, cut)), name=cut) for cut in cuts]
+    name, period = (by, "") if is_name else _name_and_period(by)
+    column = find_column(chosen.graph, chosen.rows, name)
+    if column.on_vertices and column.name in chosen.rows.values:
+        column.name = f"vertex.{column.name}"
+    notes: tuple[str, ...] = ()
+    if period:
+        moments, reading = column.times()
+        notes = (f"took {column.name} as {reading}",) if reading else ()
+        parts = list(_periods(column.name, moments, period, most))
+    else:
+        parts = list(_values(column, most))
+    if not parts:
+        cause = "no value is left" if where else "it has no values"
+        raise InputError(f"Cannot split {graph.name} by {quoted(column.name)}: {cause}.")
+    gaps = len(column.values) - sum(len(part.members) for part in parts)
+    notes += gap_note(gaps, "vertex" if column.on_vertices else "row")
+    chosen = replace(chosen, notes=chosen.notes + notes)
+    return [_graph_of(chosen, part, column.on_vertices) for part in parts]
+
+
+def _name_and_period(by: str) -> tuple[str, str]:
+    name, colon, period = (text.strip() for text in by.rpartition(":"))
+    if colon and period.lower() not in times.PERIODS:
+        raise InputError(f"{quoted(period)} is no period; choose from {', '.join(times.PERIODS)}.")
+    return (name, period.lower()) if colon else (by, "")
+
+
+def _graph_of(chosen: Selection, part: _Part, on_vertices: bool) -> Graph:
+    check_stop()
+    if on_vertices:
+        inside = chosen.among(part.members)
+    else:
+        inside = replace(chosen, rows=chosen.rows.take(part.members))
+    graph = replace(inside, text=all_of(chosen.text, part.condition)).to_graph()
+    return replace(graph, name=part.name)
+
+
+def _periods(name: str, moments: Array, period: str, most: int) -> Iterator[_Part]:
+    known = np.flatnonzero(moments == moments)
+    if not len(known):
+        return
+    numbers = times.period_numbers(moments[known], period)
+    first, count = int(numbers.min()), int(np.ptp(numbers)) + 1
+    _check_parts(count, most, f"{name}:{period}", "choose a longer period, or fewer rows")
+    for number, places in enumerate(_groups(numbers - first, count), first):
+        start, end = (times.period_start(n, period) for n in (number, number + 1))
+        condition = f"{spelled(name)}>={start} and {spelled(name)}<{end}"
+        yield _Part(times.period_name(number, period), condition, known[places])
+
+
+def _values(column: Column, most: int) -> Iterator[_Part]:
+    values, places = column.distinct
+    advice = "add a period, as in :month, or give thresholds, as in >=1,5,10"
+    _check_parts(len(values), most, column.name, advice)
+    groups = zip(values, _groups(places, len(values)), strict=True)
+    known = [(value, members) for value, members in groups if column.present[members[0]]]
+    if column.values.dtype == object:
+        known.sort(key=lambda group: _natural_order(group[0]))
+    for value, members in known:
+        text = _as_text(value)
+        yield _Part(f"{column.name}={text}", f"{spelled(column.name)}={spelled(text)}", members)
+
+
+def _groups(numbers: Array, count: int) -> list[Array]:
+    ends = np.cumsum(np.bincount(numbers, minlength=count))
+    return np.split(np.argsort(numbers, kind="stable"), ends)[:count]
+
+
+def _check_parts(count: int, most: int, by: str, advice: str = "give fewer") -> None:
+    if count > most:
+        raise InputError(
+            f"Splitting by {quoted(by)} would make {count:,} parts, past the limit of {most:,}; "
+            f"{advice}."
+        )
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, np.datetime64):
+        return str(np.datetime_as_string(value, "auto"))
+    return str(value).removesuffix(".0") if isinstance(value, float | np.floating) else str(value)
+
+
+def _natural_order(value: Any) -> tuple[float, list[int | str]]:
+    """Numbers first, and “wave 9” before “wave 10”."""
+    pieces = re.split(r"([0-9]{1,18})", str(value).casefold())
+    number = value if isinstance(value, int | float) else np.inf
+    return number, [int(piece) if place % 2 else piece for place, piece in enumerate(pieces)]
