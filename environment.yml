@@ -4,7 +4,9 @@ channels:
 dependencies:
   - python>=3.11
   - bokeh>=3.9,<3.10
+  - datashader>=0.19
   - defusedxml>=0.7
+  - holoviews>=1.23
   - jinja2>=3.1
   - matplotlib-base>=3.10
   - networkx>=3.4
