@@ -10,14 +10,17 @@ if TYPE_CHECKING:
     from escape_core.types import GraphLike
     from escape_viz import plots
     from escape_viz.app.dashboard import Dashboard
-    from escape_viz.export.pictures import save_picture
+    from escape_viz.export.pictures import save_picture, to_matplotlib
     from escape_viz.export.report import save_report
+    from escape_viz.plots.elements import to_holoviews
 
-__all__ = ["explore", "plots", "save_picture", "save_report"]
+__all__ = ["explore", "plots", "save_picture", "save_report", "to_holoviews", "to_matplotlib"]
 
 _ON_DEMAND = {
     "save_picture": "escape_viz.export.pictures",
     "save_report": "escape_viz.export.report",
+    "to_holoviews": "escape_viz.plots.elements",
+    "to_matplotlib": "escape_viz.export.pictures",
 }
 
 

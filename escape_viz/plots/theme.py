@@ -1,7 +1,7 @@
 """The colours, type and axes that every chart shares; assets/styles/page.css has the same."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 from xml.etree import ElementTree
 
@@ -12,6 +12,7 @@ from bokeh.models import ColumnDataSource, CustomJS, FixedTicker, HoverTool, Leg
 from escape_core import PATTERNS, pattern_svg
 from escape_core.catalogue.drawing import BOX, data_uri
 from escape_core.catalogue.drawing import INK as DRAWING_INK
+from escape_viz.plots.display import chart_html
 
 INK, MUTED, LINE, GRID = "#1c2733", "#5f6c79", "#c9d1d9", "#edf0f3"
 ACCENT = "#16679a"
@@ -52,6 +53,8 @@ def figure(**options: Any) -> plotting.figure:
     if "width" not in options and "frame_width" not in options:
         defaults["sizing_mode"] = "stretch_width"
     plot = plotting.figure(**(defaults | options))
+    # On the instance: a subclass would be a new model, which BokehJS does not know.
+    plot._repr_html_ = partial(chart_html, plot)
     plot.update(outline_line_color=None, min_border_top=0)
     plot.toolbar.update(logo=None, autohide=True)
     plot.grid.grid_line_color = GRID

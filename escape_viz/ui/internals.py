@@ -54,6 +54,12 @@ def bundled_stylesheet(url: str) -> str | None:
     return None
 
 
+def load_holoviews_scripts(extension: Any) -> None:
+    """Call `hv.extension` unless the notebook has. Nothing public says whether it has."""
+    if not getattr(extension, "_loaded", False):
+        extension("bokeh", inline=True, logo=False)
+
+
 def send_stranded_messages(document: Document) -> None:
     """Panel 1.9 forgets a message that is queued just as it finishes sending others.
 

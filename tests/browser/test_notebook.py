@@ -1,7 +1,8 @@
-"""The dashboard in a real JupyterLab."""
+"""The dashboard and the charts in a real JupyterLab."""
 
 import json
 import os
+import re
 
 import nbformat
 import pytest
@@ -18,6 +19,15 @@ CELLS = [
     "board.selection = ['v2', 'v7']\nprint('selected', board.selection)",
     "print('clicked', board.selection)",
 ]
+CHART_CELLS = [
+    "import escape_viz, networkx as nx\n"
+    "graph = nx.les_miserables_graph()\n"
+    "escape_viz.plots.wheel_plot(graph)",
+    "network = escape_viz.to_holoviews(graph)\n"
+    "network.opts(node_color='cliques', cmap='viridis') + network.select(triangles=(5, None))",
+    "escape_viz.plots.network_plot(graph)",
+    "escape_viz.to_matplotlib(escape_viz.plots.census_plot(graph, size=4), width=500)",
+]
 SETTINGS = {
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
@@ -26,9 +36,10 @@ SETTINGS = {
 
 @pytest.fixture
 def jupyter(tmp_path):
-    cells = [nbformat.v4.new_code_cell(source) for source in CELLS]
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "demo.ipynb")
+    for name, sources in (("demo.ipynb", CELLS), ("charts.ipynb", CHART_CELLS)):
+        cells = [nbformat.v4.new_code_cell(source) for source in sources]
+        nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / name)
     settings = tmp_path / "settings"
     settings.mkdir()
     (settings / "overrides.json").write_text(json.dumps(SETTINGS))
@@ -83,3 +94,21 @@ def test_the_dashboard_runs_in_jupyter_without_the_internet(browser, jupyter, tm
     visitor.expect_figures("5-1", 35, 35)  # 7 choose 4
     visitor.close()
     assert visitor.faults == []
+
+
+def test_charts_display_in_a_fresh_kernel_without_the_internet(browser, jupyter):
+    visitor = Visitor(browser, (1366, 2400))
+    page = visitor.page
+    page.goto(jupyter.url.replace("/lab?", "/lab/tree/charts.ipynb?"))
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    cells = page.locator(".jp-CodeCell")
+    for place in range(len(CHART_CELLS)):
+        cells.nth(place).locator(".cm-content").click()
+        page.keyboard.press("Control+Enter")
+    expect(cells.nth(1).locator(".bk-Figure")).to_have_count(2)
+    for place in (0, 2):
+        expect(cells.nth(place).frame_locator("iframe").locator(".bk-Figure")).to_be_visible()
+    expect(cells.nth(3).locator(".jp-RenderedImage img")).to_be_visible()
+    visitor.close()
+    # HoloViews displays through Panel, which asks for style sheets that it can do without.
+    assert [fault for fault in visitor.faults if not re.search(r"/panel/\S+\.css", fault)] == []

@@ -1,11 +1,13 @@
-"""Our Bokeh figures as PNG, SVG and PDF files, with no browser.
+"""Our Bokeh figures as Matplotlib figures and as PNG, SVG and PDF files, with no browser.
 
 Each chart is written once, for Bokeh. This package reads the figure's models and redraws them with
-Matplotlib, one CSS pixel to the point. It covers what our charts use, and refuses the rest.
+Matplotlib, one CSS pixel to the point. It covers what our charts use, refuses other kinds of
+marks, and warns of other styling.
 """
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING
 
 from escape_core import InputError
@@ -13,6 +15,7 @@ from escape_core.io.writers.destinations import Destination, choose_format, writ
 
 if TYPE_CHECKING:
     from bokeh.models import Plot
+    from matplotlib.figure import Figure
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 _SIDES = range(100, 4001)
@@ -27,7 +30,7 @@ def save_picture(
     width: int | None = None,
     height: int | None = None,
 ) -> None:
-    """Write a chart, legends included, as a picture.
+    """Write a chart, legends included, as a picture. It warns as `to_matplotlib` does.
 
     Parameters
     ----------
@@ -50,14 +53,63 @@ def save_picture(
     >>> b">Path</text>" in svg.getvalue()
     True
     """
-    from bokeh.models import Plot
-
     from escape_viz.export.pictures.canvas import render
 
     kind = choose_format(destination, format, PICTURE_FORMATS)
-    if not isinstance(figure, Plot):
-        raise InputError(f"Only a chart can be saved as a picture, not {type(figure).__name__}.")
-    if any(side is not None and side not in _SIDES for side in (width, height)):
-        raise InputError("A picture's width and height must be whole numbers from 100 to 4,000.")
+    _check(figure, width, height)
     with writing(destination) as stream:
         stream.write(render(figure, kind, title, width, height))
+    _warn_of_losses(figure)
+
+
+def to_matplotlib(
+    figure: Plot, *, title: str | None = None, width: int | None = None, height: int | None = None
+) -> Figure:
+    """Redraw a chart as a Matplotlib figure, to adjust for a paper.
+
+    Styling that cannot be carried over, such as hatching, is named in a `UserWarning`. A kind of
+    mark or axis that our charts never use is an `InputError`.
+
+    Parameters
+    ----------
+    figure : Bokeh figure
+        From any function of `escape_viz.plots`. It is not changed.
+    title, width, height : optional
+        As for `save_picture`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The chart is its `axes[0]`. Pyplot does not hold it, so it needs no closing. Where the
+        chart's axis is logarithmic, the data are exponents on a linear axis with fixed labels.
+
+    Examples
+    --------
+    >>> from escape_viz.plots import census_plot
+    >>> paper = to_matplotlib(census_plot([(0, 1), (1, 2)], size=3), width=240, height=160)
+    >>> paper.axes[0].set_ylabel("Copies").get_text()
+    'Copies'
+    """
+    from escape_viz.export.pictures.canvas import whole_figure
+
+    _check(figure, width, height)
+    redrawn = whole_figure(figure, title, width, height)
+    _warn_of_losses(figure)
+    return redrawn
+
+
+def _check(figure: Plot, width: int | None, height: int | None) -> None:
+    from bokeh.models import Plot
+
+    if not isinstance(figure, Plot):
+        raise InputError(f"Only a chart can be made into a picture, not {type(figure).__name__}.")
+    if any(side is not None and side not in _SIDES for side in (width, height)):
+        raise InputError("A picture's width and height must be whole numbers from 100 to 4,000.")
+
+
+def _warn_of_losses(figure: Plot) -> None:
+    from escape_viz.export.pictures.losses import lost_styling
+
+    if lost := lost_styling(figure):
+        message = f"This styling is not carried over to Matplotlib: {', '.join(lost)}."
+        warnings.warn(message, stacklevel=3)

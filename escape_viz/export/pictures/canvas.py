@@ -1,6 +1,8 @@
 """One Bokeh plot on one Matplotlib figure."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from io import BytesIO
 from threading import Lock
 from typing import Any
@@ -10,14 +12,14 @@ from matplotlib import font_manager, style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, BboxTransformFrom
 
 from escape_viz.export.pictures import guides
 from escape_viz.export.pictures.glyphs import draw_glyph
-from escape_viz.export.pictures.values import unsupported
+from escape_viz.export.pictures.values import font, rgba, unsupported
 from escape_viz.plots import theme
 
-_POINTS_PER_INCH = 72
+_POINTS_PER_INCH, _PAD_INCHES = 72, 0.2
 _WIDTH, _AXIS_ROOM = 900, 28
 _OTHER_SCRIPTS = ("Noto Sans CJK SC", "Arial Unicode MS", "Microsoft YaHei", "WenQuanYi Zen Hei")
 _SETTINGS = {
@@ -34,15 +36,41 @@ _settings_in_use = Lock()
 """Matplotlib's settings are the whole process's, and two visitors may export at once."""
 
 
+class _Figure(Figure):
+    def _repr_png_(self) -> tuple[bytes, dict[str, float]]:
+        """A notebook shows a plain figure only once pyplot has drawn one."""
+        self.savefig(stream := BytesIO(), format="png", dpi=2 * _POINTS_PER_INCH)
+        return stream.getvalue(), {"width": round(self.get_figwidth() * _POINTS_PER_INCH)}
+
+
+@contextmanager
+def _our_settings() -> Iterator[None]:
+    installed = font_manager.get_font_names()
+    fonts = ["sans-serif", *(name for name in _OTHER_SCRIPTS if name in installed)]
+    with _settings_in_use, style.context(["default", _SETTINGS | {"font.family": fonts}]):
+        yield
+
+
+def whole_figure(
+    plot: models.Plot, title: str | None, width: int | None, height: int | None
+) -> Figure:
+    """A figure grown around its labels and legends, so that a plain `savefig` cuts nothing off."""
+    with _our_settings():
+        figure = redraw(plot, title, width, height)
+        whole = figure.get_tightbbox().padded(_PAD_INCHES)
+    frame = Bbox.from_bounds(0, 0, *figure.get_size_inches())
+    figure.set_size_inches(*whole.size)
+    figure.subplots_adjust(*frame.transformed(BboxTransformFrom(whole)).extents)
+    figure.set_dpi(2 * _POINTS_PER_INCH)
+    return figure
+
+
 def render(
     plot: models.Plot, kind: str, title: str | None, width: int | None, height: int | None
 ) -> bytes:
     """The file's content. Matplotlib would hide a failure of the disk behind errors of its own."""
     stream = BytesIO()
-    installed = font_manager.get_font_names()
-    fonts = ["sans-serif", *(name for name in _OTHER_SCRIPTS if name in installed)]
-    settings = style.context(["default", _SETTINGS | {"font.family": fonts}])
-    with _settings_in_use, settings, warnings.catch_warnings():
+    with _our_settings(), warnings.catch_warnings():
         if kind == "svg":  # its text is drawn by the viewer, with the viewer's fonts
             warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = redraw(plot, title, width, height)
@@ -51,7 +79,7 @@ def render(
             format=kind,
             dpi=2 * _POINTS_PER_INCH,
             bbox_inches="tight",
-            pad_inches=0.2,
+            pad_inches=_PAD_INCHES,
             metadata=_UNDATED[kind],
         )
     return stream.getvalue()
@@ -64,9 +92,11 @@ def redraw(
     own_width = plot.frame_width or (plot.width if plot.sizing_mode is None else _WIDTH)
     own_height = plot.frame_height or max(plot.height - _AXIS_ROOM, _AXIS_ROOM)
     inches = ((width or own_width) / _POINTS_PER_INCH, (height or own_height) / _POINTS_PER_INCH)
-    figure = Figure(inches, _POINTS_PER_INCH)
+    figure = _Figure(inches, _POINTS_PER_INCH)
     FigureCanvasAgg(figure)
-    axes = figure.add_axes((0, 0, 1, 1))
+    figure.subplots_adjust(0, 0, 1, 1)
+    axes = figure.add_subplot()
+    axes.set_facecolor(rgba(plot.background_fill_color, plot.background_fill_alpha))
     keys = _draw_contents(axes, plot)
     guides.set_ranges(axes, plot)
     if plot.match_aspect or not plot.select(models.Axis):
@@ -77,8 +107,9 @@ def redraw(
     heading = title or (plot.title.text if plot.title else "")
     if heading:
         whole = Bbox.union([around, *boxes])
-        x, y = figure.transFigure.inverted().transform((whole.x0, whole.y1 + 12))
-        figure.text(x, y, heading, fontsize=15, fontweight="bold", va="bottom")
+        x, y = axes.transAxes.inverted().transform((whole.x0, whole.y1 + 12))
+        look = font(plot.title or models.Title(text_font_size="15px", text_color=theme.INK), "")
+        figure.text(x, y, heading, va="bottom", transform=axes.transAxes, **look)
     return figure
 
 

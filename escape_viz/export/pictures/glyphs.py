@@ -15,7 +15,14 @@ from matplotlib.offsetbox import AnnotationBbox, DrawingArea
 from matplotlib.patches import Circle, Patch, Polygon
 
 from escape_core.kernels.jit import Array
-from escape_viz.export.pictures.values import Rows, colour_scale, dashes, pixels, unsupported
+from escape_viz.export.pictures.values import (
+    Rows,
+    colour_scale,
+    dashes,
+    font_style,
+    pixels,
+    unsupported,
+)
 
 _MARKERS = {
     "circle": "o",
@@ -142,8 +149,9 @@ def _area(axes: Axes, rows: Rows) -> None:
 def _texts(axes: Axes, rows: Rows) -> None:
     names = ("text", "x_offset", "y_offset", "text_font_size", "anchor", "text_align")
     columns = (rows.points(), rows.colours("text"), rows.colours("background_fill"))
-    for point, colour, behind, baseline, text, dx, dy, size, anchor, align in zip(
-        *columns, rows["text_baseline"], *(rows[name] for name in names), strict=True
+    styles = (rows["text_baseline"], rows["text_font_style"])
+    for point, colour, behind, baseline, style, text, dx, dy, size, anchor, align in zip(
+        *columns, *styles, *(rows[name] for name in names), strict=True
     ):
         centred = anchor == "center"
         axes.annotate(
@@ -156,6 +164,7 @@ def _texts(axes: Axes, rows: Rows) -> None:
             ha="center" if centred else align,
             va="center" if centred else {"middle": "center", "top": "top"}.get(baseline, "bottom"),
             bbox={"boxstyle": "round,pad=0.15", "facecolor": behind, "linewidth": 0},
+            **font_style(style),
         )
 
 

@@ -8,11 +8,10 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.colorizer import ColorizingArtist
-from matplotlib.legend import Legend
 from matplotlib.transforms import Bbox
 
 from escape_viz.export.pictures.glyphs import legend_handle
-from escape_viz.export.pictures.values import colour_scale, dashes, font, unsupported
+from escape_viz.export.pictures.values import colour_scale, dashes, font, rgba, unsupported
 
 _GAP = 10
 
@@ -44,17 +43,22 @@ def draw_axes(axes: Axes, plot: models.Plot) -> None:
             axis.set_visible(False)
             continue
         side, model = shown[0]
-        axes.spines[side].set(visible=True, color=model.axis_line_color or "none")
+        axes.spines[side].set(visible=True, color=rgba(model.axis_line_color))
         axis.set_tick_params("major", **{f"label{name}": name == side for name in sides})
         _set_ticks(axis, model, span.factors if isinstance(span, models.FactorRange) else None)
         axis.set_label_text(model.axis_label or "", **font(model, "axis_label_"))
         turn = model.major_label_orientation
+        turn = math.pi / 2 if turn in ("vertical", ("normal", "parallel")[dimension]) else turn
         if not isinstance(turn, str):
             for label in axis.get_ticklabels():
                 label.set(rotation=math.degrees(turn), ha="right", rotation_mode="anchor")
         for grid in plot.center:
             if isinstance(grid, models.Grid) and grid.dimension == dimension and grid.visible:
-                axis.grid(True, color=grid.grid_line_color or "none", linewidth=1)
+                axis.grid(
+                    True,
+                    color=rgba(grid.grid_line_color, grid.grid_line_alpha),
+                    linewidth=grid.grid_line_width,
+                )
 
 
 def _set_ticks(axis: Axis, model: Any, factors: Any = None) -> None:
@@ -78,11 +82,13 @@ def _set_ticks(axis: Axis, model: Any, factors: Any = None) -> None:
     axis.set_tick_params(
         length=0, pad=standoff, labelsize=text["fontsize"], labelcolor=text["color"]
     )
+    for label in axis.get_ticklabels():
+        label.set(**text)
 
 
 def draw_span(axes: Axes, span: Any) -> None:
     line = axes.axhline if span.dimension == "width" else axes.axvline
-    style = {"color": span.line_color, "alpha": span.line_alpha, "linewidth": span.line_width}
+    style = {"color": rgba(span.line_color, span.line_alpha), "linewidth": span.line_width}
     line(span.location, linestyle=dashes(span.line_dash), **style)
 
 
@@ -110,17 +116,17 @@ def _legend(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: f
         raise unsupported("legend that is filled in by the browser")
     in_a_row = len(items) if key.orientation == "horizontal" else 1
     text = font(key, "label_")
-    legend = Legend(
-        axes,
+    if earlier := axes.get_legend():
+        axes.add_artist(earlier)
+    legend = axes.legend(
         [tuple(legend_handle(plot, r, item.index) for r in item.renderers) for item in items],
         [label.value for label in labels],
         loc=corner,
         bbox_to_anchor=tuple(axes.transAxes.inverted().transform((x, y))),
         ncols=max(min(in_a_row, 4) if key.ncols == "auto" else key.ncols, 1),
         title=key.title,
-        title_fontsize=text["fontsize"],
         alignment="left",
-        fontsize=text["fontsize"],
+        prop={key.removeprefix("font"): text[key] for key in text if key != "color"},
         labelcolor=text["color"],
         frameon=False,
         borderpad=0,
@@ -128,8 +134,8 @@ def _legend(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: f
         handlelength=1.4,
         columnspacing=1.4,
     )
+    legend.get_title().set(**font(key, "title_"))
     legend.set_clip_on(False)
-    axes.figure.add_artist(legend)
     return legend
 
 

@@ -6,12 +6,13 @@ import numpy as np
 from bokeh import models
 from bokeh.core.property.vectorization import Field, Value
 from matplotlib.colorizer import Colorizer
-from matplotlib.colors import ListedColormap, Normalize, to_rgba_array
+from matplotlib.colors import ListedColormap, Normalize, to_rgba
 
 from escape_core import InputError
 from escape_core.kernels.jit import Array
 
 _DASHES = {"solid": [], "dashed": [6], "dotted": [2, 4], "dotdash": [2, 4, 6, 4]}
+_UNITS = {"px": 1, "pt": 4 / 3, "rem": 16, "em": 13, "%": 0.13}
 
 
 def unsupported(model: object) -> InputError:
@@ -61,7 +62,7 @@ class Rows:
         given = self[f"{part}_color"]
         if not isinstance(given, np.ndarray) or given.ndim == 1:
             names, places = np.unique([name or "none" for name in given], return_inverse=True)
-            given = to_rgba_array(names.tolist())[places]
+            given = np.array([rgba(name) for name in names.tolist()])[places]
         colours = given.copy()
         colours[:, 3] *= self.numbers(f"{part}_alpha")
         return colours
@@ -85,6 +86,15 @@ class Rows:
         return values, spec.transform if isinstance(spec.transform, models.Model) else None
 
 
+def rgba(colour: str | None, alpha: float = 1) -> tuple[float, float, float, float]:
+    """A CSS colour, or None for none. Bokeh writes a tuple as "rgb(...)"."""
+    if colour and colour.startswith("rgb"):
+        red, green, blue, *own = map(float, colour.partition("(")[2].rstrip(") ").split(","))
+        return red / 255, green / 255, blue / 255, alpha * (own[0] if own else 1)
+    red, green, blue, opacity = to_rgba(colour or "none")
+    return red, green, blue, alpha * opacity
+
+
 def dashes(pattern: Any) -> Any:
     if isinstance(pattern, str):
         pattern = _DASHES[pattern] if pattern in _DASHES else list(map(int, pattern.split()))
@@ -92,19 +102,32 @@ def dashes(pattern: Any) -> Any:
 
 
 def pixels(font_size: str) -> float:
-    """A CSS size such as "12px" or "9pt"."""
-    return float(font_size[:-2]) * (4 / 3 if font_size.endswith("pt") else 1)
+    """A CSS size such as "12px", "9pt" or "1.2em"."""
+    for unit, size in _UNITS.items():
+        if font_size.endswith(unit):
+            return float(font_size.removesuffix(unit)) * size
+    raise unsupported(f"font size of {font_size}")
 
 
 def font(model: Any, prefix: str) -> dict[str, Any]:
-    """The size and colour of an axis's, a legend's or a label's text."""
+    """The size, colour and style of an axis's, a legend's or a label's text."""
     return {
         "fontsize": pixels(getattr(model, f"{prefix}text_font_size")),
-        "color": getattr(model, f"{prefix}text_color"),
+        "color": rgba(getattr(model, f"{prefix}text_color")),
+        **font_style(getattr(model, f"{prefix}text_font_style")),
+    }
+
+
+def font_style(name: str) -> dict[str, Any]:
+    return {
+        "fontweight": "bold" if "bold" in name else "normal",
+        "fontstyle": "italic" if "italic" in name else "normal",
     }
 
 
 def colour_scale(mapper: Any) -> Colorizer:
     if not isinstance(mapper, models.LinearColorMapper):
         raise unsupported(mapper)
-    return Colorizer(ListedColormap(mapper.palette), Normalize(mapper.low, mapper.high))
+    return Colorizer(
+        ListedColormap(list(map(rgba, mapper.palette))), Normalize(mapper.low, mapper.high)
+    )
