@@ -27,7 +27,7 @@ from escape_core.counts.estimate import estimate_seconds
 from escape_core.counts.orbits import Orbits, orbits
 from escape_core.counts.quads import Quads, quads
 from escape_core.counts.triads import Triads, triads
-from escape_core.errors import Cancelled, EscapeError, InputError
+from escape_core.errors import AmbiguousColumns, Cancelled, EscapeError, InputError
 from escape_core.execution.progress import Progress
 from escape_core.filters.series import split_graph
 from escape_core.filters.where import filter_graph
@@ -66,6 +66,7 @@ __all__ = [
     "TRIADS",
     "TRIAD_ROLES",
     "VERTEX_ROLES",
+    "AmbiguousColumns",
     "Atlas",
     "Backbone",
     "Cancelled",

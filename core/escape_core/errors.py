@@ -1,5 +1,10 @@
 """The errors that the library raises on purpose."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from escape_core.plurals import counted
+
 
 class EscapeError(Exception):
     """Base class. The message is one sentence, fit to show to a user."""
@@ -11,6 +16,66 @@ class InputError(EscapeError, ValueError):
 
 class SeveralGraphs(InputError):
     """One graph was asked of a folder or an archive that holds several."""
+
+
+class ColumnPair(NamedTuple):
+    """Two columns that may hold an edge's ends, and the size of the graph that they give."""
+
+    columns: tuple[int, int]
+    """Counted from 1, as the `columns` option takes them."""
+    names: tuple[str, str]
+    vertices: int
+    edges: int
+
+    @property
+    def title(self) -> str:
+        return " and ".join(
+            f"“{' '.join(name[:40].split())}”" if name else f"column {number}"
+            for name, number in zip(self.names, self.columns, strict=True)
+        )
+
+    @property
+    def size(self) -> str:
+        return f"{counted(self.vertices, 'vertex')}, {counted(self.edges, 'edge')}"
+
+
+class AmbiguousColumns(InputError):
+    """More than one pair of a table's columns could hold the ends of its edges.
+
+    Parameters
+    ----------
+    table : str
+        Its name.
+    candidates : list
+        Each has the `columns` that choose it, their `names`, and its `vertices` and `edges`.
+
+    Examples
+    --------
+    >>> from escape_core import read_graph
+    >>> table = b"team,player,passes_to\\nred,Ann,Bo\\nred,Bo,Cy\\nred,Cy,Ann\\n"
+    >>> try:
+    ...     read_graph(table)
+    ... except AmbiguousColumns as error:
+    ...     print([(pair.columns, pair.vertices, pair.edges) for pair in error.candidates])
+    [((1, 2), 4, 3), ((2, 3), 3, 3)]
+    """
+
+    def __init__(self, table: str, candidates: Sequence[ColumnPair]) -> None:
+        super().__init__(table, candidates)
+        self.table, self.candidates = table, list(candidates)
+
+    def __str__(self) -> str:
+        pairs = " or ".join(
+            f"{pair.columns[0]},{pair.columns[1]} ({pair.title}: {pair.size})"
+            if any(pair.names)
+            else f"{pair.columns[0]},{pair.columns[1]} ({pair.size})"
+            for pair in self.candidates
+        )
+        a, b = self.candidates[-1].columns
+        return (
+            f"{self.table}: the ends could be columns {pairs}; choose as in --columns {a},{b} or, "
+            f"in read_graph and as_graph, columns=({a}, {b})."
+        )
 
 
 class WriteError(EscapeError, OSError):

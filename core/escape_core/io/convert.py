@@ -4,6 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from functools import partial
 from itertools import chain, islice
 from typing import Any, cast
 
@@ -14,6 +15,7 @@ from escape_core.edge_rows import EdgeRows
 from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_core.io.containers.archives import Source
+from escape_core.io.label_checks import drop_placeholders
 from escape_core.io.matrices import from_entries
 from escape_core.io.numbering import renumber
 from escape_core.io.options import Options
@@ -21,13 +23,21 @@ from escape_core.io.parsed import Collection, ParsedGraph, drop_melted_zeros
 from escape_core.io.read import read_collection, read_one
 from escape_core.io.tables import dataframe_matrix
 from escape_core.io.tables.endpoints import choose_endpoints
+from escape_core.io.tables.headers import MOST_COLUMNS
+from escape_core.io.tables.rows import RUN_ROWS, SAMPLE_RUNS
+from escape_core.io.tables.schema import chosen_endpoints
+from escape_core.io.text import file_error
 from escape_core.io.values import Attributes, take_positions
 from escape_core.kernels.jit import Array
 from escape_core.types import GraphLike
 
+_FRAME = "The DataFrame"
+
 
 @released_keywords(source="graph")
-def as_graph(graph: GraphLike, *, assume_directed: bool = False) -> Graph:
+def as_graph(
+    graph: GraphLike, *, assume_directed: bool = False, columns: Sequence[str | int] | None = None
+) -> Graph:
     """Make a `Graph` of a file or of another library's object, in linear time.
 
     Parameters
@@ -37,6 +47,8 @@ def as_graph(graph: GraphLike, *, assume_directed: bool = False) -> Graph:
         which is bipartite unless it is square. A `Graph` is returned unchanged.
     assume_directed : bool
         Take pairs as arcs where the input does not say what they are.
+    columns : pair of str or int, optional
+        The two ends in a table, by name or by number counted from 1.
 
     Returns
     -------
@@ -51,13 +63,14 @@ def as_graph(graph: GraphLike, *, assume_directed: bool = False) -> Graph:
     """
     if isinstance(graph, Graph):
         return graph
+    options = Options(columns=columns, assume_directed=assume_directed)
     if isinstance(graph, str | os.PathLike | bytes | io.IOBase) or hasattr(graph, "read1"):
-        return read_one(cast(Source, graph), None, Options(assume_directed=assume_directed))
+        return read_one(cast(Source, graph), None, options)
     name, notes = "graph", list[str]()
     if _is_instance(graph, "networkx", "Graph"):
         parsed, name = _from_networkx(graph), str(getattr(graph, "name", "") or name)
     elif _is_instance(graph, "pandas", "DataFrame"):
-        parsed = _from_frame(graph, notes)
+        parsed = _from_frame(graph, notes, options.columns)
     elif _is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
         parsed = _from_sparse(graph, notes)
     elif isinstance(graph, np.ndarray):
@@ -67,7 +80,7 @@ def as_graph(graph: GraphLike, *, assume_directed: bool = False) -> Graph:
             "A mapping is not a graph; if it lists neighbours, pass networkx.Graph(it)."
         )
     elif isinstance(graph, Iterable):
-        parsed = _from_iterable(graph, notes)
+        parsed = _from_iterable(graph, notes, options.columns)
     else:
         raise InputError(
             "A graph can be a path, a NetworkX graph, an array, list or DataFrame of edges, or a "
@@ -144,16 +157,20 @@ def _from_sparse(matrix: Any, notes: list[str]) -> ParsedGraph:
     return from_entries(entries.row, entries.col, entries.data, matrix.shape, notes)
 
 
-def _from_frame(frame: Any, notes: list[str]) -> ParsedGraph:
+def _from_frame(
+    frame: Any, notes: list[str], columns: Sequence[str | int] | None = None
+) -> ParsedGraph:
     if frame.index.nlevels == 2:  # as `groupby` and `stack` leave the ends
         frame = frame.reset_index(allow_duplicates=True)
     names = [str(name) for name in frame.columns]
     if len(names) < 2:
         raise InputError("A DataFrame of edges needs two columns, one for each end.")
-    if (matrix := dataframe_matrix.read(frame, notes)) is not None:
+    if columns is not None:
+        a, b = chosen_endpoints(columns, names, len(names), partial(file_error, _FRAME))
+    elif (matrix := dataframe_matrix.read(frame, notes)) is not None:
         return matrix
-    head = [[str(cell) for cell in row] for row in frame.head(60).itertuples(index=False)]
-    a, b = choose_endpoints(names, head, len(names))
+    else:
+        a, b = choose_endpoints(names, _sample(frame), partial(_measure, frame), _FRAME)
     if len(names) > 2:
         notes.append(f"columns {names[a]} and {names[b]}")
     ends = frame.iloc[:, [a, b]]
@@ -171,8 +188,27 @@ def _from_frame(frame: Any, notes: list[str]) -> ParsedGraph:
         if c not in (a, b)
     }
     parsed.column_numbers = {name: c + 1 for c, name in enumerate(names) if c not in (a, b)}
+    drop_placeholders(parsed, notes)
     drop_melted_zeros(parsed, notes)
     return parsed
+
+
+def _sample(frame: Any) -> list[list[str]]:
+    """The rows that a file would give, with the cells as it would hold them."""
+    if len(frame) > 2 * SAMPLE_RUNS * RUN_ROWS:
+        starts = np.linspace(0, len(frame) - RUN_ROWS, SAMPLE_RUNS, dtype=int)
+        frame = frame.iloc[np.add.outer(starts, np.arange(RUN_ROWS)).ravel()]
+    cells = frame.iloc[:, :MOST_COLUMNS].astype(object)
+    rows = cells.where(cells.notna(), "").itertuples(index=False)
+    return [[str(cell).removesuffix(".0") for cell in row] for row in rows]
+
+
+def _measure(frame: Any, ends: tuple[int, int]) -> tuple[int, int] | None:
+    try:
+        graph = as_graph(frame, columns=[end + 1 for end in ends])
+    except InputError:
+        return None
+    return graph.n_vertices, graph.n_edges
 
 
 def _refuse_numbers_beside_their_text(one: Array, other: Array) -> None:
@@ -186,14 +222,16 @@ def _refuse_numbers_beside_their_text(one: Array, other: Array) -> None:
                 )
 
 
-def _from_iterable(edges: Iterable[Any], notes: list[str]) -> ParsedGraph:
+def _from_iterable(
+    edges: Iterable[Any], notes: list[str], columns: Sequence[str | int] | None
+) -> ParsedGraph:
     """Rows that name their fields are a table, whose ends need not come first."""
     rest = iter(edges)
     first = list(islice(rest, 1))
     if first and (isinstance(first[0], Mapping) or len(getattr(first[0], "_fields", ())) > 2):
         import pandas as pd
 
-        return _from_frame(pd.DataFrame([*first, *rest]), notes)
+        return _from_frame(pd.DataFrame([*first, *rest]), notes, columns)
     return _from_pairs(chain(first, rest))
 
 

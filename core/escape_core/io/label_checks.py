@@ -5,12 +5,17 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 
+import numpy as np
+
+from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import tracked
 from escape_core.io.text import Document, quoted
-from escape_core.io.values import is_integer
+from escape_core.io.values import MISSING, is_integer
+from escape_core.plurals import counted
 
 SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 
+_PLACEHOLDERS = MISSING | {"\\N"}
 _FLOAT = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30}|(?:\.[0-9]{1,30})?[eE]\+[0-9]{2})")
 _ROUND_NUMBER_IN_R = re.compile(r"[1-9](?:\.[0-9]{1,9})?e\+[01][0-9]")
 _ROUNDED_BY_EXCEL = re.compile(r"[1-9](?:[.,][0-9]{1,5})?E\+(?:1[1-9]|[2-9][0-9])")
@@ -37,6 +42,31 @@ def as_integers(document: Document, cells: list[str]) -> list[str]:
         return cells
     document.note("vertices written as floats were read as integers")
     return [str(int(values[cell])) if cell in values else cell for cell in cells]
+
+
+def drop_placeholders(parsed: ParsedGraph, notes: list[str]) -> None:
+    """Leave out rows with `-`, `NA` or the like for an end, where no real label looks like that.
+
+    Among words `NA` may be Namibia, and among punctuation `-` is a hyphen.
+    """
+    labels = parsed.labels if isinstance(parsed.labels, list) else []
+    marks = _PLACEHOLDERS.intersection(labels)
+    if not marks:
+        return
+    others = [str(label) for label in labels if label not in marks]
+    if len(others) < 8 or not all(any(map(str.isdigit, label)) for label in others):
+        worded = all(any(map(str.isalnum, label)) for label in others)
+        marks &= {"\\N", "-"} if worded and marks.isdisjoint("?") else {"\\N"}
+    if not marks:
+        return
+    kept = ~np.array([label in marks for label in labels])[parsed.pairs].any(axis=1)
+    used, pairs = np.unique(parsed.pairs[kept], return_inverse=True)
+    parsed.n_vertices, parsed.pairs = len(used), pairs.reshape(-1, 2)
+    parsed.labels = [labels[v] for v in used]
+    parsed.vertex_attributes = {key: a[used] for key, a in parsed.vertex_attributes.items()}
+    parsed.edge_attributes = {key: a[kept] for key, a in parsed.edge_attributes.items()}
+    rows = counted(int(np.count_nonzero(~kept)), "row")
+    notes.append(f"skipped {rows} with {' or '.join(map(quoted, sorted(marks)))} for a vertex")
 
 
 def note_suspicious(document: Document, labels: Sequence[str]) -> None:

@@ -117,7 +117,7 @@ def test_in_memory(case):
 
 def test_a_guessed_time_column_is_reported_and_can_be_overruled():
     _, text = FILES["SocioPatterns"]
-    assert "column 1 was taken as a time" in read(text).summary
+    assert "columns 2 and 3" in read(text).summary
     assert "31220" in read(text, columns=(1, 2)).labels
 
 

@@ -21,7 +21,7 @@ from escape_core.io.containers.archives import Member
 from escape_core.io.options import Options
 from escape_core.io.progress import Pass, tracked
 from escape_core.io.tables import vertex_table
-from escape_core.io.tables.headers import named_endpoints, usual_width, words_of
+from escape_core.io.tables.headers import named_pairs, usual_width, words_of
 from escape_core.io.text import Document, file_error, quoted
 from escape_core.plurals import counted
 
@@ -130,7 +130,7 @@ def _choose(name: str, sheets: list[Any], member: str | None) -> Any:
     for candidates in (
         [sheet for sheet, _ in tables],
         [sheet for sheet, _ in tables if _EDGE_SHEETS.intersection(words_of(sheet.title))],
-        [sheet for sheet, top in tables if any(map(named_endpoints, top))],
+        [sheet for sheet, top in tables if any(map(named_pairs, top))],
     ):
         if len(candidates) == 1:
             return candidates[0]

@@ -44,11 +44,13 @@ def resembles(document: Document, head: Head) -> bool:
 def _lists_agree(document: Document, head: Head, widths: set[int]) -> bool:
     """Whether the neighbours have lines of their own, as weights and words of a label would not."""
     lists: dict[str, set[str]] = {}
+    thirds: set[str] = set()
     for row in Rows(document, head.dialect, head.skip):
         vertex, *neighbours = filled(row.cells)
         if vertex in lists:
             return False
         lists[vertex] = set(neighbours)
+        thirds.update(neighbours[1:2])
         widths.add(len(neighbours) + 1)
     named = set().union(*lists.values())
     if all(v in lists.get(u, ()) for v, neighbours in lists.items() for u in neighbours):
@@ -58,12 +60,22 @@ def _lists_agree(document: Document, head: Head, widths: set[int]) -> bool:
     loops = any(v in neighbours for v, neighbours in lists.items())
     if len(widths) == 2 and 1 in widths:
         return named <= lists.keys() and not loops
-    if named <= lists.keys() and not loops and len(lists) > 3 and max(widths) > 3:
+    # Three columns are nearly always weighted edges, unless the third ranges over the vertices.
+    spread = len(lists) > 12 and 3 * len(thirds) > len(lists) and _reach_as_far(thirds, named)
+    if named <= lists.keys() and not loops and len(lists) > 3 and (max(widths) > 3 or spread):
+        if max(widths) == 3 and not any(map(is_integer, named)):
+            return True
         raise document.error(
             "each line could be an edge with its values or a vertex with its neighbours; set the "
             "format to edgelist or adjlist"
         )
     return False
+
+
+def _reach_as_far(some: set[str], vertices: set[str]) -> bool:
+    if not all(map(is_integer, vertices)):
+        return True
+    return 4 * max(map(int, some)) > 3 * max(map(int, vertices))
 
 
 def _has_nominations(head: Head) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from escape_core.io import limits
 from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
-from escape_core.io.tables.headers import named_endpoints
+from escape_core.io.tables.headers import named_pairs
 from escape_core.io.tables.rows import Head, Rows, read_head
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import text_column
@@ -15,7 +15,7 @@ _NAME, _KIND = "name", "interaction"
 
 def resembles(document: Document, head: Head) -> bool:
     names = head.rows[0].cells
-    if len(head.rows) < 2 or not {_NAME, _KIND} <= set(names) or named_endpoints(names):
+    if len(head.rows) < 2 or not {_NAME, _KIND} <= set(names) or named_pairs(names):
         return False
     return len(_ends(dict(zip(names, head.rows[1].cells, strict=False)))) > 1
 

@@ -3,21 +3,24 @@
 import ast
 import re
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
+from escape_core.errors import InputError
 from escape_core.io import label_checks
 from escape_core.io.parsed import ParsedGraph, drop_melted_zeros
-from escape_core.io.progress import tracked
+from escape_core.io.progress import at_most, tracked
 from escape_core.io.readers import matrix
 from escape_core.io.tables import headers, sizes, whole_table
 from escape_core.io.tables.arrays import EdgeArrays, read_arrays
 from escape_core.io.tables.comments import declared_sides, konect_kind, says_directed
+from escape_core.io.tables.endpoints import Ends, choose_endpoints
 from escape_core.io.tables.rows import Head, Row, Rows, filled, read_head
-from escape_core.io.tables.schema import Schema, infer_schema
+from escape_core.io.tables.schema import Schema, chosen_endpoints, infer_schema
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import Attributes, is_integer
 from escape_core.kernels.jit import Array
@@ -35,11 +38,10 @@ def read(document: Document) -> ParsedGraph:
     counts = [] if options.header is False else _count_rows(rows, has_header)
     header = rows[0] if has_header and not counts else None
     rows = rows[len(counts) + bool(header) :]
+    rows = rows[1:] if header and rows and headers.is_rule(rows[0].cells) else rows
     schema = infer_schema(document, head, header, rows)
+    schema = replace(schema, endpoints=_endpoints(document, head, schema))
     arrays = read_arrays(document, schema)
-    if options.columns is None and whole_table.ends_are_second_and_third(document, schema, arrays):
-        schema = replace(schema, endpoints=(1, 2))
-        arrays = read_arrays(document, schema)
     if options.columns is None and options.format is None and whole_table.is_grid(schema, arrays):
         raise matrix.not_square(document)
     comments = arrays.comments + Rows(document, head.dialect, schema.skip).comments_above()
@@ -47,25 +49,48 @@ def read(document: Document) -> ParsedGraph:
     if not (has_header or counts) and options.header is None and len(arrays.pairs):
         if whole_table.first_row_is_size(document, schema, rows[0], arrays):
             counts, arrays = rows[:1], arrays.without_first_row()
-        elif arrays.labels is not None and whole_table.first_row_is_header(
-            document, schema, rows[0], arrays
-        ):
+        elif whole_table.first_row_is_header(document, schema, rows[0], arrays):
             names = rows[0].cells + [""] * schema.width
             schema, arrays = replace(schema, names=names), arrays.without_first_row()
     _describe(document, head, schema, titles, bool(counts))
-    unsure = options.header is None and not (schema.names or counts) and arrays.labels is None
-    if unsure and rows[0].cells == ["0", "1"] and schema.dialect.separator == ",":
-        document.note("“0,1” was taken as an edge (say that there is a header if pandas wrote it)")
+
+    guessed = options.columns is None and not headers.named_pairs(schema.names or ())
+    counts_rows = headers.counts_rows([row.cells[0] for row in rows])
+    if guessed and counts_rows and schema.width > 2 and schema.endpoints == (0, 1):
+        document.note("column 1 counts the rows; if it is an index, choose columns 2 and 3")
 
     parsed = _vertices(document, head, schema, arrays, counts)
+    parsed.edge_attributes, parsed.column_numbers = _attributes(head, schema, arrays)
     if arrays.labels is not None:
+        label_checks.drop_placeholders(parsed, document.notes)
         label_checks.note_suspicious(
             document, parsed.labels if isinstance(parsed.labels, list) else []
         )
-    parsed.edge_attributes, parsed.column_numbers = _attributes(head, schema, arrays)
     drop_melted_zeros(parsed, document.notes)
     _set_direction(parsed, head)
     return parsed
+
+
+def _endpoints(document: Document, head: Head, schema: Schema) -> Ends:
+    if columns := document.options.columns:
+        return chosen_endpoints(columns, schema.names, schema.width, document.error)
+    if head.dialect.dictionaries or konect_kind(head.comments):
+        return 0, 1
+    width = schema.width
+    sample = Rows(document, head.dialect, schema.skip).sample() if width > 2 else []
+    rows = [(row + [""] * width)[:width] for row in sample if any(row[1:]) and row != schema.names]
+    return choose_endpoints(schema.names, rows, partial(_measure, document), document.name)
+
+
+def _measure(document: Document, ends: Ends) -> tuple[int, int] | None:
+    trial = copy(document)
+    trial.notes, trial.options = [], replace(document.options, columns=[end + 1 for end in ends])
+    try:
+        with at_most(0.2):
+            graph = read(trial).to_graph("", ())
+    except InputError:
+        return None
+    return graph.n_vertices, graph.n_edges
 
 
 def _without_rows(document: Document, head: Head) -> ParsedGraph:
@@ -170,13 +195,17 @@ def _attributes(
     numbers = {}
     unnamed = ["weight", "time"] if konect_kind(head.comments) else ["weight"]
     for column, values in arrays.extras.items():
-        name = schema.names[column] if schema.names else ""
+        name, before = schema.names[column] if schema.names else "", column < min(schema.endpoints)
         if schema.dialect.dictionaries and column == schema.width - 1:
             attributes |= _from_dictionaries(values)
-        elif not name and column < min(schema.endpoints):
+        elif (
+            not name
+            and before
+            and (schema.names or headers.counts_rows(list(map(str, values[:60]))))
+        ):
             continue  # row numbers
         elif values.dtype != object or any(value is not None for value in values):
-            if not name and unnamed and values.dtype != object:
+            if not (name or before) and unnamed and values.dtype != object:
                 name = unnamed.pop(0)
             name = name if name and name not in attributes else f"column {column + 1}"
             attributes[name], numbers[name] = values, column + 1

@@ -17,6 +17,7 @@ from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
 
 _WORDS = dict.fromkeys(MISSING | {"."}, 0.0) | {"true": 1.0, "false": 0.0, "x": 1.0}
+_WORDS |= {"inf": np.inf, "+inf": np.inf, "infinity": np.inf, "-inf": -np.inf}
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Margins:
     labelled_rows: bool
     rows: list[Row]
     """The first few, below the titles and the column labels."""
+    indent: int = 0
+    """Columns of group headings before the rows' labels."""
 
     @property
     def width(self) -> int:
@@ -51,6 +54,8 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 
 def _margins(document: Document, head: Head) -> Margins:
+    if grouped := _under_group_headings(head.rows):
+        return grouped
     rows, titles = head.rows, 0
     width = headers.usual_width([row.cells for row in rows])
     while len(rows) > 2 and _is_title(rows[0].cells, rows[1].cells, width):
@@ -67,6 +72,19 @@ def _margins(document: Document, head: Head) -> Margins:
     corner = not first[0] or (_come_from(starts, first) and first[0] not in starts)
     labelled = corner or not _are_values(starts)
     return Margins(titles, first[1:] if labelled else first, labelled, rows[1:])
+
+
+def _under_group_headings(rows: list[Row]) -> Margins | None:
+    """As in connectomes: a corner of several cells, where the labels across come again below."""
+    for at, row in enumerate(rows[:4]):
+        indent = next(c for c, cell in enumerate(row.cells) if cell) - 1
+        labels = _trimmed(row.cells)[indent + 1 :]
+        if indent > 0 and len(labels) > 3 and all(labels) and not _are_values(labels):
+            below = [Row(line, cells[indent:]) for line, cells in rows[at + 1 :]]
+            starts = [cells[0] for _, cells in below if cells]
+            if 2 * len(set(starts) & set(labels)) > len(starts):
+                return Margins(at, labels, True, below, indent)
+    return None
 
 
 def _labels_columns(first: list[str], below: list[list[str]]) -> bool:
@@ -100,6 +118,8 @@ def resembles(document: Document, head: Head) -> bool:
     probes = [row.cells for row in head.rows[1:][-2:]]
     if len(head.rows) < 3 or head.dialect.dictionaries:
         return False
+    if grouped := _under_group_headings(head.rows):
+        return all(_are_values(row.cells[1:]) for row in grouped.rows[:5])
     if not any(len(cells) > 2 and _are_values(cells[1:]) for cells in probes):
         return False
     margins = _margins(document, head)
@@ -148,6 +168,7 @@ def _has_matrix_values(grid: list[list[str]], width: int) -> bool:
     values = np.zeros((width, width))
     for i, cells in enumerate(grid):
         values[i, : len(cells)] = [_value(cell) or 0 for cell in cells[:width]]
+    values[np.isinf(values)] = 0
     hollow, symmetric = not values.diagonal().any(), bool((values == values.T).all())
     return hollow or (symmetric and (width > 3 or bool((values.diagonal() == 1).all())))
 
@@ -204,6 +225,9 @@ def _entries(
     labels, lengths, columns, values = [], [], [], []
     rows = Rows(document, head.dialect, margins.rows[0].line - 1)
     for line, cells in rows:
+        cells = cells[margins.indent :]
+        if not any(cells):
+            continue
         labels.append(cells[0])
         cells = cells[margins.labelled_rows :]
         known = {cell: _value(cell) for cell in set(cells)}
@@ -218,6 +242,8 @@ def _entries(
     document.note_skipped(rows.comments + len(head.comments), "comment line")
     owners = np.repeat(np.arange(len(columns)), list(map(len, columns)))
     numbers = whole_if_possible(np.concatenate(values))
+    if np.isinf(numbers[owners != np.concatenate(columns)]).any():
+        raise document.error("a cell off the diagonal is infinite; write 0 where there is no edge")
     return labels, lengths, (owners, np.concatenate(columns), numbers)
 
 

@@ -10,6 +10,9 @@ from escape_core.io.values import MISSING, is_integer, is_number
 
 Cells = Sequence[str]
 
+MOST_COLUMNS = 40
+"""Among how many the ends are sought."""
+
 _MOST_TITLES = 12
 _OPPOSITES = [
     pair.split("/")
@@ -26,15 +29,18 @@ _WEAK_OPPOSITES = [
 """Further right, these are as likely to be times or coordinates."""
 _VERTEX_WORDS = frozenset(
     """actor address airport article author character city col column company country customer
-    disease drug employee end entity film friend gene group id interactor item knoten label manager
-    member movie name neighbor neighbors neighbour neighbours node page paper participant partner
-    person player product protein species station student symbol team user var vertex word
+    disease drug employee end entity film friend gene group id identifier interactor item knoten
+    label manager member movie name neighbor neighbors neighbour neighbours node page paper
+    participant partner person player product protein species station student symbol team user var
+    vertex word
     """.split()  # noqa: SIM905
 )
 _OTHER_WORDS = {"date", "time", "valid", "year", "type", "port", "x", "y", "lat", "lon"}
 _NUMBERINGS = [["1", "2"], ["0", "1"], ["one", "two"]]
-_INDEX_WORDS = {"", "id", "index", "idx", "no", "nr", "row", "edge", "edge id", "unnamed 0"}
+_INDEX = re.compile(r"|id|index|idx|no|nr|(row|edge|record)( id)?|.*interaction id|unnamed 0")
+_OCCASIONS = {"t", "time", "timestamp", "date", "datetime", "year", "day", "step", "layer", "dyad"}
 _LONE_LETTER = re.compile(r"(?<![^\W\d_])[^\W\d_](?!\w)")
+_RULE = re.compile(r"[-:+]{3,}")
 _DIGITS = re.compile(r"\d+")
 _WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 
@@ -48,25 +54,37 @@ def words_of(name: str) -> list[str]:
 
 
 def names_index(name: str) -> bool:
-    return " ".join(words_of(name)) in _INDEX_WORDS
+    return _INDEX.fullmatch(" ".join(words_of(name))) is not None
 
 
-def named_endpoints(names: Cells) -> tuple[int, int] | None:
-    """The two columns whose names say that they are an edge's ends, the source first."""
-    words = [words_of(name) for name in names[:40]]
+def names_occasion(name: str) -> bool:
+    return " ".join(words_of(name)) in _OCCASIONS
+
+
+def names_relation(name: str) -> bool:
+    return name.lower() in ("relation", "relationship", "rel", "predicate")
+
+
+def names_vertex(name: str) -> bool:
+    return not _VERTEX_WORDS.isdisjoint(words_of(name))
+
+
+def named_pairs(names: Cells) -> list[tuple[int, int]]:
+    """The columns whose names say that they are a source and a target, the likeliest first."""
+    words = [words_of(name) for name in names[:MOST_COLUMNS]]
     # The edge table that we export numbers its vertices where their labels repeat.
     for suffix in (["number"], []):
         if ["source", *suffix] in words and ["target", *suffix] in words:
-            return words.index(["source", *suffix]), words.index(["target", *suffix])
+            return [(words.index(["source", *suffix]), words.index(["target", *suffix]))]
     if len(names) > 2 and name_two_kinds(names[0], names[1]):
-        return None
+        return []
     leading = 2 + names_index(names[0]) if words else 0
     found = [
         (rank, max(a, b), a, b)
         for a, b in permutations(range(len(words)), 2)
         if (rank := _rank_as_ends(words[a], words[b], max(a, b) < leading))
     ]
-    return min(found)[2:] if found else None
+    return [(a, b) for _, _, a, b in sorted(found)]
 
 
 def _rank_as_ends(one: list[str], other: list[str], leading: bool) -> int | None:
@@ -79,6 +97,8 @@ def _rank_as_ends(one: list[str], other: list[str], leading: bool) -> int | None
     pair, stem = differing[0], set(one) & set(other)
     if not stem:
         return 1 if pair in _OPPOSITES or (leading and pair in _WEAK_OPPOSITES) else None
+    if "type" in stem:
+        return None
     if stem & _VERTEX_WORDS or stem in ({"v"}, {"x"}, {"n"}):
         return 1 if pair in _OPPOSITES + _WEAK_OPPOSITES + _NUMBERINGS else None
     return 2 if pair in _OPPOSITES and not stem & _OTHER_WORDS else None
@@ -86,7 +106,10 @@ def _rank_as_ends(one: list[str], other: list[str], leading: bool) -> int | None
 
 def name_two_kinds(one: str, other: str) -> bool:
     """Whether names such as `userId` and `movieId` are of two kinds of vertex."""
-    a, b = (_VERTEX_WORDS.intersection(words_of(name)) - {"id", "name"} for name in (one, other))
+    a, b = (
+        _VERTEX_WORDS.intersection(words_of(name)) - {"id", "identifier", "name"}
+        for name in (one, other)
+    )
     return bool(a and b and not a & b)
 
 
@@ -119,8 +142,15 @@ def names_direction(names: Cells) -> bool:
     return any(lower.issuperset(pair) for pair in _OPPOSITES)
 
 
+def is_rule(cells: list[str]) -> bool:
+    """Markdown's `|---|:-:|` below a header."""
+    return all(map(_RULE.fullmatch, filled(cells)))
+
+
 def _is_header(cells: list[str], below: list[list[str]]) -> bool:
     names = filled(cells)
+    if below and is_rule(below[0]):
+        return True
     if len(cells) == 3 and not any(cells[:2]):  # pandas' `stack()` names only the values
         return bool(below) and all(len(row) == 3 and all(row[:2]) for row in below)
     if len(names) < 2 or (len(names) > 2 and names[-1][0] + names[-1][-1] == "{}"):
@@ -130,8 +160,8 @@ def _is_header(cells: list[str], below: list[list[str]]) -> bool:
         return True  # the corner above pandas' index, R's row names or a matrix's labels
     if all(map(is_number, names)):
         return _are_pandas_names(cells, below)
-    ends = named_endpoints(cells)
-    a, b = ends or (0, 1)
+    ends = named_pairs(cells)
+    a, b = ends[0] if ends else (0, 1)
     pair = [cells[a].lower(), cells[b].lower()]
     below = [row for row in below if row != cells]
     if pair == ["source", "target"] or not below:
@@ -141,7 +171,7 @@ def _is_header(cells: list[str], below: list[list[str]]) -> bool:
     fitting = len(names) - (2 if ends else 0) <= width <= len(cells) + 1
     if not fitting or cells[a] in labels or cells[b] in labels:
         return False
-    familiar = ends or all(_VERTEX_WORDS.intersection(words_of(name)) for name in names[:2])
+    familiar = ends or all(map(names_vertex, names[:2]))
     if familiar and {_shape(cells[a]), _shape(cells[b])}.isdisjoint(map(_shape, labels)):
         return True
     if any(map(is_number, names)):

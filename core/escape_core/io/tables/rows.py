@@ -17,6 +17,10 @@ from escape_core.io.values import is_integer, is_number
 HEAD_ROWS = 60
 """How many rows guesses are made from."""
 
+SAMPLE_RUNS, RUN_ROWS = 24, 50
+"""A sample is runs of rows, evenly spaced: the spacing is fair to a sorted table, and the runs
+keep the repeats that sorting brings together."""
+
 COMMENT_MARKS = ("#", "%", "//")
 _MOST_LINES_IN_A_CELL = 200
 _EXCEL_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
@@ -83,6 +87,19 @@ class Rows:
         """How many of the skipped lines are comments."""
         lines = (line for _, line in islice(self.document.lines(), self.skip))
         return sum(_is_comment(line, self.dialect) for line in lines)
+
+    def sample(self) -> list[list[str]]:
+        """The cells of every row of a small table, or of runs of lines all over a large one."""
+        first = [row.cells for row in islice(self, RUN_ROWS)]
+        data, start = self.document.data, self.document.offset(self.skip)
+        run = self.document.offset(self.skip + RUN_ROWS) - start
+        if len(data) - start <= 2 * SAMPLE_RUNS * run:
+            return [row.cells for row in islice(self, 4 * SAMPLE_RUNS * RUN_ROWS)]
+        step = (len(data) - start - run) // (SAMPLE_RUNS - 1)
+        places = range(start + step, len(data) - run + 1, step)
+        lines = (line.decode() for at in places for line in data[at : at + run].splitlines()[1:-1])
+        rows = (split(line, self.dialect) for line in lines if not _is_comment(line, self.dialect))
+        return first + list(filter(None, rows))
 
     def at(self, index: int) -> Row:
         return next(islice(self, index, None))
@@ -280,10 +297,19 @@ def _spaces_explain(lines: list[str], mark: str) -> bool:
         return all(len(row) > 1 and row[0].count("|") == row[1].count("|") > 1 for row in words)
     if all(len(row) > 1 and all(map(_GROUPED_DIGITS.fullmatch, row)) for row in words):
         return True
+    marked = [line.split(mark) for line in lines if mark in line]
+    if len(set(map(len, words))) == 1 and _overlap(words) > 0.3 and not _overlap(marked):
+        return True
     return all(  # decimal commas
         len(row) > 2 and mark not in row[0] + row[1] and all(map(is_number, row[2:]))
         for row in words
     )
+
+
+def _overlap(rows: list[list[str]]) -> float:
+    """The share of the first two columns' labels that is in both."""
+    one, other = ({cell.strip() for row in rows for cell in row[c : c + 1]} for c in (0, 1))
+    return len(one & other) / len(one | other)
 
 
 def _has_hashtags(

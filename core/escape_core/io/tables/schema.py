@@ -1,13 +1,11 @@
 """From the head of an edge table to where its edges are."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from escape_core.errors import InputError
 from escape_core.io import limits
 from escape_core.io.tables import headers
-from escape_core.io.tables.comments import konect_kind
-from escape_core.io.tables.endpoints import choose_endpoints
 from escape_core.io.tables.rows import Dialect, Head, Row, filled, split
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import MISSING, is_integer, is_number
@@ -34,7 +32,7 @@ class Schema:
 
 
 def infer_schema(document: Document, head: Head, header: Row | None, rows: list[Row]) -> Schema:
-    """`rows` are the first ones below the header."""
+    """All but the ends. `rows` are the first ones below the header."""
     cells = [row.cells for row in rows]
     width = headers.usual_width(cells)
     names = _column_names(head, header, cells, width)
@@ -42,19 +40,14 @@ def infer_schema(document: Document, head: Head, header: Row | None, rows: list[
     if document.options.columns is not None:
         width = max([width, *map(len, cells)])
         names = names and names + [""] * (width - len(names))
-        ends = _chosen_endpoints(document, names, width)
     elif head.dialect.dictionaries and width > 3:
         line = next((row.line for row in rows if len(row.cells) > 3), None)
         raise document.error("labels hold the separator, so they cannot be told apart", line)
-    elif head.dialect.dictionaries or konect_kind(head.comments):
-        ends = 0, 1
     elif not names and head.dialect.separator == " " and _are_phrases(cells):
         cause = "there are four or more words, so quote the labels or choose the two columns"
         raise document.error(cause, rows[0].line)
-    else:
-        ends = _guessed_endpoints(names, cells, width)
     skip = rows[0].line - 1 if rows else head.rows[-1].line
-    return Schema(head.dialect, skip, max(width, 2), ends, names)
+    return Schema(head.dialect, skip, max(width, 2), names=names)
 
 
 def _column_names(
@@ -74,8 +67,16 @@ def _column_names(
 
 def _names_in_comment(head: Head, width: int) -> list[str] | None:
     """The last comment, if it is a header such as `# FromNodeId ToNodeId`."""
-    names = split(head.comments[-1].lstrip("#%/ "), head.dialect) if head.comments else None
-    return names if names and len(names) == width and headers.named_endpoints(names) else None
+    comments = filled([comment.lstrip("#%/ ") for comment in head.comments])
+    names = split(comments[-1], head.dialect) if comments else None
+    if not names or len(names) != width:
+        return None
+    tabular = head.dialect.separator != " " and width > 2 and not any(map(is_number, names))
+    return (
+        names
+        if headers.named_pairs(names) or (tabular and any(map(headers.names_vertex, names)))
+        else None
+    )
 
 
 def _widest(document: Document, head: Head, rows: list[Row], usual: int) -> int:
@@ -101,12 +102,16 @@ def uneven_row(document: Document, row: Row, width: int) -> InputError:
     )
 
 
-def _chosen_endpoints(
-    document: Document, names: Sequence[str] | None, width: int
+def chosen_endpoints(
+    columns: Sequence[str | int],
+    names: Sequence[str] | None,
+    width: int,
+    error: Callable[[str], InputError],
 ) -> tuple[int, int]:
+    """The places of the columns that the user gave by name, or by number from 1."""
     ends = []
     folded = [name.casefold() for name in names or ()]
-    for column in document.options.columns or ():
+    for column in columns:
         text = str(column).strip()
         if isinstance(column, str) and names and text in names:
             ends.append(names.index(text))
@@ -116,12 +121,12 @@ def _chosen_endpoints(
             ends.append(int(text) - 1)
         else:
             known = "".join(f"{quoted(name)}, " for name in filled(list(names or ()))[:12])
-            raise document.error(
+            raise error(
                 f"there is no column {quoted(text)}; choose from {known}{'or ' if known else ''}"
                 f"the numbers 1 to {width}"
             )
     if ends[0] == ends[1]:
-        raise document.error("the two columns must be different ones")
+        raise error("the two columns must be different ones")
     return ends[0], ends[1]
 
 
@@ -130,14 +135,3 @@ def _are_phrases(rows: list[list[str]]) -> bool:
     return bool(rows) and all(
         len(cells) > 3 and all(cell.isalpha() for cell in cells[1:4]) for cells in rows
     )
-
-
-def _guessed_endpoints(
-    names: list[str] | None, cells: list[list[str]], width: int
-) -> tuple[int, int]:
-    # The table may start further right than a sheet's column A.
-    starts = [next(c for c, cell in enumerate(row) if cell) for row in cells]
-    margin = max(0, min([*starts, width - 2])) if cells else 0
-    cells = [row[margin:] for row in cells] if margin else cells
-    a, b = choose_endpoints(names and names[margin:], cells, width - margin)
-    return a + margin, b + margin
