@@ -214,6 +214,9 @@ def read(document: Document) -> ParsedGraph:
     else:
         left = labels if margins.labelled_rows else map(str, range(n))
         parsed.labels = [*left, *(margins.columns or map(str, range(k)))]
+    bare = not (margins.columns or margins.labelled_rows or document.options.format)
+    if bare and n <= 6 and parsed.directed is not False:
+        document.note("set the format to edgelist if each row is an edge with its values")
     if n > 4 and len(values) >= n * (k - 1):
         document.note("every cell that is not zero is an edge, so all pairs are joined")
     return parsed

@@ -133,7 +133,13 @@ def _without_zeros(document: Document, arrays: EdgeArrays) -> Array | None:
     if not arrays.extras:
         return None
     if any(values.dtype == object for values in arrays.extras.values()):
-        return arrays.extras[2]
+        try:  # Fortran writes 1.5D+02
+            arrays.extras = {
+                column: np.array([str(value).upper().replace("D", "E") for value in values], float)
+                for column, values in arrays.extras.items()
+            }
+        except ValueError:
+            return arrays.extras[2]
     zero = np.logical_and.reduce([values == 0 for values in arrays.extras.values()])
     if zero.any():
         document.note_skipped(int(zero.sum()), "stored zero")

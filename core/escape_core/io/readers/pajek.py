@@ -20,11 +20,13 @@ from escape_core.io.values import (
 )
 from escape_core.plurals import counted
 
-SIGNATURE = COMMENTS + r"\*\s*+(?:network|vertices|edges|arcs|edgeslist|arcslist)\b"
+SIGNATURE = (
+    COMMENTS + r"\*\s*+(?:network|vertices|edges|arcs|edgeslist|arcslist|partition|vector)\b"
+)
 _TOKEN = re.compile(r'"(.{0,1000}?)"(?=\s|$)|(\S+)')
 _SECTION = re.compile(r"\*\s*([a-z]*)(.*)")
 _PAIRS, _LISTS = ("edges", "arcs"), ("edgeslist", "arcslist")
-_NOT_NETWORKS = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_NOT_NETWORKS = ("partition", "vector", "permutation", "cluster", "hierarchy", "description")
 
 
 def read(document: Document) -> ParsedGraph:
@@ -59,7 +61,7 @@ class _Network:
 
     def start_section(self, name: str, words: list[str], line: int) -> None:
         self._finish_matrix(line)
-        if self.section in _NOT_NETWORKS and name == "vertices":
+        if self.section in _NOT_NETWORKS and self.section != "description" and name == "vertices":
             return
         if name == "vertices":
             self._declare(words, line)
