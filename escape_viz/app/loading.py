@@ -11,7 +11,7 @@ from tempfile import SpooledTemporaryFile
 from threading import Lock
 from typing import Any
 
-from escape_core import InputError, Progress, load_census, read_collection
+from escape_core import AmbiguousColumns, InputError, Progress, load_census, read_collection
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.io import is_saved_census, preview
 from escape_viz.app.examples import Example
@@ -93,7 +93,7 @@ def _saved_census(source: bytes | Path) -> bytes | None:
     return source if len(source) <= _LARGEST_SAVED_CENSUS and is_saved_census(source) else None
 
 
-_Outcome = tuple[list[Entry], list[tuple[Origin | None, str]]]
+_Outcome = tuple[list[Entry], list[tuple[Origin | None, Exception | str]]]
 """What was read, and why each of the rest was refused."""
 
 
@@ -112,7 +112,11 @@ def open_files(store: Store, origins: Sequence[Origin], *, example: Example | No
         entries, refusals = result
         refused = [origin for origin, _ in refusals if origin is not None]
         store.param.update(
-            problems=[*store.problems, *(message for _, message in refusals)],
+            problems=[*store.problems, *(str(cause) for _, cause in refusals)],
+            undecided=[
+                *(kept for kept in store.undecided if str(kept[1]) in store.problems),
+                *(refusal for refusal in refusals if isinstance(refusal[1], AmbiguousColumns)),
+            ],
             refused=refused[0] if refused else None,
         )
         if entries:
@@ -125,7 +129,7 @@ def open_files(store: Store, origins: Sequence[Origin], *, example: Example | No
 
 def _read(origins: Sequence[Origin], example: Example | None, run: Run) -> _Outcome:
     entries: list[Entry] = []
-    refusals: list[tuple[Origin | None, str]] = []
+    refusals: list[tuple[Origin | None, Exception | str]] = []
     if example is not None:
         try:
             graph = example.build()
@@ -139,7 +143,7 @@ def _read(origins: Sequence[Origin], example: Example | None, run: Run) -> _Outc
         try:
             entries += origin.entries(progress=report, cancel=run.cancel)
         except InputError as error:
-            refusals.append((origin, str(error)))
+            refusals.append((origin, error.with_traceback(None)))
         except OSError as error:
             refusals.append((None, f"{origin.name} cannot be read: {error.strerror}."))
     return entries, refusals

@@ -79,6 +79,7 @@ class Store(param.Parameterized):
     long_count: Any = param.Number(default=None, doc="Seconds of a count that awaits a yes.")
     problems: Any = param.List(doc="Why the last files or link were refused, a sentence each.")
     refused: Any = param.Parameter(doc="A refused file's Origin: other options may read it.")
+    undecided: Any = param.List(doc="Each (Origin, AmbiguousColumns) among the problems.")
 
     def __init__(self, *, threads: int | None = None, client: Any = None) -> None:
         super().__init__()
@@ -216,7 +217,7 @@ class Store(param.Parameterized):
         self.runner.close()
         with param.discard_events(self):
             emptied = dict.fromkeys(("current", "refused", *_MIRRORED))
-            self.param.update(emptied, entries=[], opening=())
+            self.param.update(emptied, entries=[], undecided=[], opening=())
         self._following = None
 
     def show(self, entry: Entry | None, **changes: Any) -> None:

@@ -70,7 +70,7 @@ class ReadingOptions(pn.viewable.Viewer):
             for key, (label, choices) in _CHOICES.items()
         } | {
             key: pn.widgets.TextInput(
-                label=label, placeholder=hint, value=origin.options.get(key, ""), width=198
+                label=label, placeholder=hint, value=_text(origin.options.get(key, "")), width=198
             )
             for key, (label, hint) in _FIELDS.items()
         }
@@ -109,6 +109,10 @@ class ReadingOptions(pn.viewable.Viewer):
             lambda run: origin.preview(),
             lambda text: self._preview.set_text(_preview(text)),
         )
+
+
+def _text(option: str | tuple[int, int]) -> str:
+    return option if isinstance(option, str) else ",".join(map(str, option))
 
 
 def _preview(text: str) -> Html:

@@ -132,6 +132,27 @@ def test_a_refused_file_leaves_the_last_graph_and_can_be_read_another_way(visit,
     expect(visitor.page.locator('img[src="x"]')).to_have_count(0)
 
 
+def test_an_ambiguous_table_offers_its_pairs_of_columns(visit, tmp_path):
+    path = tmp_path / "passes.csv"
+    rows = "".join(f"red,p{u},p{(u + 1) % 5}\n" for u in range(5))
+    path.write_text("team,player,<i>passes to</i>\n" + rows)
+    visitor = visit(example="karate")
+    visitor.upload(path)
+    choices = visitor.page.locator(".candidates button:has(small)")
+    expect(choices).to_have_text(
+        [
+            "“team” and “player”6 vertices, 5 edges",
+            "“player” and “<i>passes to</i>”5 vertices, 5 edges",
+        ]
+    )
+    choices.last.click()
+    expect(visitor.page.locator(".graph-name")).to_have_text(path.name)
+    visitor.expect_figures("5-8", 1, 1)
+    expect(visitor.page.get_by_role("alert")).to_have_count(0)
+    press(visitor, "Reading options")
+    expect(visitor.page.get_by_label("Columns", exact=True)).to_have_value("2,3")
+
+
 def test_guesses_are_reported_and_can_be_overruled(visit):
     visitor = visit()
     text = "from;to;room\n" + "".join(f"{u};{(u + 1) % 5};hall\n" for u in range(5)) + "1;1;hall\n"
