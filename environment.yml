@@ -12,7 +12,7 @@ dependencies:
   - networkx>=3.4
   - numba>=0.62
   - numpy>=2.0
-  - openpyxl>=3.1
+  - openpyxl>=3.1,<3.2
   - pandas>=2.2
   - panel>=1.9.6,<1.10
   - param>=2.2,<3
@@ -20,6 +20,7 @@ dependencies:
   - pyarrow>=17
   - scipy>=1.13
   - tqdm>=4.66
+  - xlrd>=2.0.1
   - pip
   - pip:
       - --editable .

@@ -1,7 +1,10 @@
-"""Reading and building large edge lists: time, peak memory, and how both grow."""
+"""Reading and building large edge lists and GraphML: time, peak memory, and how both grow."""
 
 import multiprocessing
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -32,7 +35,33 @@ def run(options: Options) -> list[Measurement]:
             Measurement(f"Read 2 million {kind} edges", measure(kind, 2)[0], "s")
             for kind in ("weighted integer", "text-labelled")
         ),
+        *_graphml(options),
     ]
+
+
+def _graphml(options: Options) -> Iterator[Measurement]:
+    """As NetworkX writes it, beside igraph's reader if that is installed."""
+    import networkx as nx  # not in the processes whose memory is measured
+
+    original = nx.gnm_random_graph(25_000, 200_000, seed=1)
+    for kind in ("plain", "named and weighted"):
+        if kind != "plain":
+            weights = np.random.default_rng(1).random(200_000).tolist()
+            nx.set_edge_attributes(
+                original, dict(zip(original.edges, weights, strict=True)), "weight"
+            )
+            nx.set_node_attributes(original, {v: f"gene {v}" for v in original}, "name")
+        nx.write_graphml_xml(original, path := options.scratch / "random.graphml")
+        ours = median_seconds(partial(read_graph, path), options.repeats)
+        yield Measurement(f"Read 200,000 edges of {kind} GraphML", ours, "s")
+        if find_spec("igraph"):
+            import igraph
+
+            read = partial(igraph.Graph.Read_GraphML, str(path))
+            if read().ecount() != read_graph(path).n_edges:
+                raise RuntimeError("igraph finds other edges in the GraphML file.")
+            ratio = ours / median_seconds(read, options.repeats)
+            yield Measurement(f"Read {kind} GraphML, over igraph", ratio, "×", at_most=3)
 
 
 def _random_edges(folder: Path, kind: str, millions: int) -> Path:

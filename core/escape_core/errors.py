@@ -15,7 +15,7 @@ class InputError(EscapeError, ValueError):
 
 
 class SeveralGraphs(InputError):
-    """One graph was asked of a folder or an archive that holds several."""
+    """One graph was asked of a file, a folder or an archive that holds several."""
 
 
 class ColumnPair(NamedTuple):

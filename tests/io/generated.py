@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 import scipy.io
 
+from tests.io.readers import samples
+
 
 class Writer(NamedTuple):
     write: Callable
@@ -80,6 +82,42 @@ def _dense(graph):
     return nx.to_numpy_array(graph, sorted(graph))
 
 
+def _dot(graph):
+    vertices = [(f'"{v}";',) for v in graph]
+    return _lines([("graph {",), *vertices, *((f'"{u}" -- "{v}"',) for u, v in graph.edges), "}"])
+
+
+def _numbered_edges(graph):
+    return nx.convert_node_labels_to_integers(graph, 1).edges
+
+
+def _leda(graph):
+    edges = [(*edge, "0 |{}|") for edge in _numbered_edges(graph)]
+    top = ["LEDA.GRAPH", "string", "void", -2, len(graph), *(f"|{{{v}}}|" for v in graph)]
+    return _lines([*zip(top), (len(edges),), *edges])
+
+
+def _dl(graph):
+    top = [(f"DL N={len(graph)}",), ("LABELS:", *(f'"{v}"' for v in graph)), ("DATA:",)]
+    return _lines([*top, *nx.to_numpy_array(graph)])
+
+
+def _lgl(graph):
+    lists = ([("#", u), *((v, graph[u][v].get("weight", "")) for v in graph[u])] for u in graph)
+    return b"".join(map(_lines, lists))
+
+
+def _tve(graph):
+    vertices = [("v", v, 0) for v in graph]
+    return _lines([("t", *_size(graph)), *vertices, *(("e", *edge) for edge in graph.edges)])
+
+
+def _cx2(graph):
+    nodes = [{"id": i, "v": {"name": v}} for i, v in enumerate(graph, 1)]
+    edges = [{"id": i, "s": u, "t": v} for i, (u, v) in enumerate(_numbered_edges(graph))]
+    return [{"CXVersion": "2.0"}, {"nodes": nodes}, {"edges": edges}]
+
+
 WRITERS = {
     "edgelist": Writer(_saved(nx.write_edgelist), labels="words", lone=False),
     "weighted": Writer(_saved(nx.write_weighted_edgelist), "g.edgelist", "words", lone=False),
@@ -111,6 +149,19 @@ WRITERS = {
     "node-link": Writer(_json(lambda g: nx.node_link_data(g, edges="links"))),
     "adjacency JSON": Writer(_json(nx.adjacency_data)),
     "Cytoscape": Writer(_json(nx.cytoscape_data)),
+    "DOT": Writer(_dot),
+    "LEDA": Writer(_leda),
+    "DL": Writer(_dl),
+    "LGL": Writer(_lgl, labels="words"),
+    "TGF": Writer(lambda g: _lines([*enumerate(g, 1), "#", *_numbered_edges(g)])),
+    "t, v, e": Writer(_tve, labels="from 0"),
+    "CX2": Writer(_json(_cx2)),
+    "graph6": Writer(lambda g: nx.to_graph6_bytes(g, header=False), labels="from 0"),
+    "sparse6": Writer(lambda g: nx.to_sparse6_bytes(g, header=False), labels="from 0"),
+    "mat": Writer(lambda g: samples.mat(True, A=_sparse(g)), labels="from 1"),
+    "npy": Writer(lambda g: samples.saved(np.save, _dense(g)), labels="from 0"),
+    "Parquet": Writer(lambda g: samples.parquet(nx.to_pandas_edgelist(g)), lone=False),
+    "xls": Writer(lambda g: samples.xls(A=[("source", "target"), *g.edges]), lone=False),
 }
 
 WORDS = "NA null nan 007 7 Zoë C# O'Neil TP53 x.y <b> a&b 日本 =1+1 -3 1e3 n1 n2".split()  # noqa: SIM905

@@ -85,7 +85,6 @@ def test_empty(source):
     ("source", "cause"),
     [
         (None, "not NoneType"),
-        (np.eye(3), "adjacency matrix"),
         ([[0, 1, 1], [1, 0, 1], [1, 1, 0]], "adjacency matrix"),
         (np.array([[0.5, 1]]), "whole numbers"),
         ([(1, 2), (3,)], "Edge 1 is not a pair"),

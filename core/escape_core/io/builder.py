@@ -57,6 +57,19 @@ class GraphBuilder:
         self._ends.append(self.number(target))
         self._directed.append(directed)
 
+    def add_edges(
+        self, sources: list[str], targets: list[str], directed: bool, columns: dict[str, list[Any]]
+    ) -> None:
+        """Many at once, with a list of plain values or None for each attribute."""
+        ends = sources + targets
+        ends[::2], ends[1::2] = sources, targets
+        try:
+            self._ends.fromlist(list(map(self._numbers.__getitem__, ends)))
+        except KeyError:
+            self._ends.extend(map(self.number, ends))
+        self._on_edges.add_columns(len(self._directed), columns)
+        self._directed += bytes([directed]) * len(sources)
+
     def build(self, *, says_direction: bool = True) -> ParsedGraph:
         n = len(self._numbers)
         labels = [self._labels.get(v) or str(key) for key, v in self._numbers.items()]

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 
 from escape_core.io import unsupported
 from escape_core.io.containers.archives import Folder
@@ -52,8 +53,10 @@ def _by_signature(document: Document) -> Format | None:
         return None
     top = document.data[:_SNIFFED_BYTES].replace(b"\r", b"\n")
 
-    def starts_with(pattern: str | None) -> bool:
-        return bool(pattern and re.match(pattern.encode(), top, re.IGNORECASE))
+    def starts_with(signature: str | Callable[[Document], bool] | None) -> bool:
+        if callable(signature):
+            return signature(document)
+        return bool(signature and re.match(signature.encode(), top, re.IGNORECASE))
 
     for what, pattern in unsupported.TEXTS.items():
         if starts_with(pattern):
@@ -65,9 +68,4 @@ def _by_first_rows(document: Document) -> Format | None:
     head = read_head(document)
     if document.options.columns is not None or not head.rows:
         return None
-    if document.suffix in unsupported.SUFFIXES:
-        raise document.error(
-            f"{document.suffix} files cannot be read; save it as GraphML or an edge list, or set "
-            "the format if it is one already"
-        )
     return next((e for e in FILE_FORMATS if e.resembles and e.resembles(document, head)), None)

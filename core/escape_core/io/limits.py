@@ -12,8 +12,11 @@ FREE_EXPANSION_BYTES = 2**28
 
 MAX_PACKING_DEPTH = 4
 MAX_MEMBERS = 100_000
+"""Files in an archive, and graphs in a file."""
 MAX_NESTING = 100
-"""Of XML elements and GML lists."""
+"""Of XML elements, GML lists, DOT's subgraphs and MATLAB's structures."""
+MAX_IMPLIED_EDGES = 10_000_000
+"""How many more edges than characters DOT's `{a b} -- {c d}` may make."""
 
 MAX_UNUSED_VERTICES = 10_000_000
 """How many more vertices a file may declare than its edges have ends."""
@@ -24,6 +27,10 @@ MAX_SHEET_CELLS = 50_000_000
 
 def unpacked_budget(packed_bytes: int) -> int:
     return min(MAX_UNPACKED_BYTES, max(FREE_EXPANSION_BYTES, MAX_EXPANSION * packed_bytes))
+
+
+def too_large(subject: str, limit: int) -> str:
+    return f"{subject} larger than the limit of {in_units(limit)}"
 
 
 def in_units(size: int) -> str:

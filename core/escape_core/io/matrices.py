@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from escape_core.edge_rows import EdgeRows, pair_keys
+from escape_core.errors import InputError
 from escape_core.io.parsed import ParsedGraph
 from escape_core.kernels.jit import Array
 
@@ -35,6 +36,17 @@ def from_entries(
     if (values != 1).any():
         parsed.edge_attributes["weight"] = values
     return parsed
+
+
+def from_sparse(matrix: Any, notes: list[str]) -> ParsedGraph:
+    if matrix.ndim != 2:
+        raise InputError("A sparse matrix needs two dimensions to be a graph.")
+    # Widened, or repeated entries of a narrow type could add up to 0.
+    entries = matrix.tocoo().astype(np.result_type(matrix.dtype, np.int64), copy=True)
+    entries.data[np.isnan(entries.data)] = 0
+    entries.sum_duplicates()
+    entries.eliminate_zeros()
+    return from_entries(entries.row, entries.col, entries.data, matrix.shape, notes)
 
 
 def from_labelled_entries(

@@ -19,6 +19,11 @@ def number_labels(*runs: range | Array) -> LabelSource:
     return partial(_as_text, runs)
 
 
+def labels_as_text(labels: LabelSource) -> LabelSource:
+    """A file's labels are text, whatever type it stores them in."""
+    return labels if callable(labels) else partial(map, str, labels)
+
+
 def _as_text(runs: Sequence[range | Array]) -> Iterator[str]:
     for run in runs:
         yield from map(str, run if isinstance(run, range) else run.tolist())

@@ -8,7 +8,7 @@ from pathlib import Path
 from threading import Event
 from typing import Any, TypeVar
 
-from escape_core.errors import InputError
+from escape_core.errors import InputError, SeveralGraphs
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.filters.selection import filtered
@@ -29,7 +29,7 @@ from escape_core.io.progress import at_most, reading
 from escape_core.io.readers import tu
 from escape_core.io.registry import format_named
 from escape_core.io.tables import vertex_table
-from escape_core.io.text import Document, file_error, quoted
+from escape_core.io.text import Document, quoted
 
 _PREVIEW_LINES, _PREVIEW_WIDTH = 20, 200
 
@@ -73,7 +73,7 @@ def read_graph(
     directed : bool, optional
         Whether the pairs are arcs, whatever the file says.
     member : str, optional
-        A file of an archive, or a sheet of a workbook.
+        A file of an archive, a sheet of a workbook, or one of the graphs or arrays in a file.
     where : str, optional
         Keep only what passes a condition such as "weight>=5"; see `filter_graph`.
     progress : callable, optional
@@ -219,8 +219,10 @@ def _watched(
 def _one_graph(content: PlainFile | Folder, options: Options) -> Graph:
     graph, *others = _in_one_file(content, options)
     if others:
-        cause = f"it holds {len(others) + 1:,} graphs; name the member to read"
-        raise file_error(content.name, f"{cause}, or open it as a collection")
+        raise SeveralGraphs(
+            f"{content.name}: it holds {len(others) + 1:,} graphs, such as {quoted(graph.name)} "
+            f"and {quoted(others[0].name)}; name the member to read, or open it as a collection."
+        )
     return graph
 
 
@@ -256,13 +258,15 @@ def _in_one_file(content: PlainFile | Folder, options: Options) -> list[Graph]:
     binary = None if content.is_workbook else detect.binary_format(content.data, options)
     document, sheet = _document(content, options, binary is not None)
     found = (binary or detect.text_format(document)).read(document)
-    graphs = []
-    for title, parsed in _named(found, name, document).items():
+    graphs: list[Graph] = []
+    named = _named(found, name, document)
+    for title, parsed in named.items():
         if table := vertices or sheet:
             parsed = vertex_table.join(parsed, table, document)
         if options.directed is not None:
             parsed.overrule_direction(options.directed)
-        graphs.append(parsed.to_graph(title, [*notes, *document.notes], options.assume_directed))
+        with at_most(1 / (len(named) - len(graphs))):
+            graphs.append(parsed.to_graph(title, notes + document.notes, options.assume_directed))
     return graphs
 
 
@@ -272,6 +276,8 @@ def _named(
     if isinstance(found, ParsedGraph):
         return {name: found}
     member = document.options.member
+    if member is None and len(found) == 1:
+        return dict.fromkeys([name], *found.values())
     if chosen := {title: parsed for title, parsed in found.items() if member in (None, title)}:
         return chosen
     raise document.error(

@@ -3,13 +3,15 @@
 import codecs
 import re
 import unicodedata
+import warnings
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from itertools import islice
 from pathlib import PurePosixPath
 from typing import Any, TypeVar
 
-from escape_core.errors import InputError
+from escape_core.errors import AmbiguousColumns, EscapeError, InputError
 from escape_core.io import unsupported
 from escape_core.io.options import Options, is_text_encoding
 from escape_core.io.progress import Pass
@@ -76,6 +78,11 @@ class Document:
     def lines(self, skip: int = 0) -> Iterator[tuple[int, str]]:
         """Numbered lines after the first `skip`, decoded only as they are asked for."""
         return islice(enumerate(map(bytes.decode, self._raw_lines(False)), 1), skip, None)
+
+    def filled_lines(self, *comment_marks: str) -> Iterator[tuple[int, str]]:
+        """Numbered and trimmed, without those that are blank or start with one of the marks."""
+        lines = ((number, line.strip()) for number, line in self.lines())
+        return (item for item in lines if item[1] and not item[1].startswith(comment_marks))
 
     def offset(self, skip: int) -> int:
         """Where in `data` the first `skip` lines end."""
@@ -162,6 +169,31 @@ def unpacked_name(name: str) -> str:
 
 def file_error(name: str, cause: str, line: int | None = None, unit: str = "line") -> InputError:
     return InputError(f"{name}{f', {unit} {line}' if line else ''}: {cause}.")
+
+
+@contextmanager
+def damage(name: str, what: str) -> Iterator[None]:
+    """Around the decoding of a binary format, where bad bytes can raise or warn of anything."""
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module=r"openpyxl|numpy|scipy|escape_core\.io")
+            yield
+    except (EscapeError, MemoryError):
+        raise
+    except Exception as error:
+        raise file_error(name, f"the {what} is damaged or cut short") from error
+
+
+@contextmanager
+def naming_file(name: str) -> Iterator[None]:
+    """Puts the file's name before an error that is worded for an array or a table in memory."""
+    try:
+        yield
+    except AmbiguousColumns as error:
+        raise AmbiguousColumns(name, error.candidates) from None
+    except InputError as error:
+        cause = str(error).removeprefix("The DataFrame: ").replace("the DataFrame", "the table")
+        raise InputError(f"{name}: {cause[:1].lower()}{cause[1:]}") from None
 
 
 def quoted(text: object) -> str:

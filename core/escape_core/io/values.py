@@ -13,6 +13,7 @@ from escape_core.kernels.jit import Array
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 MISSING = frozenset({"", "NA", "N/A", "#N/A", "NaN", "nan", "None", "null", "NULL", "-", "?"})
+_INTEGERS = (int, np.integer)
 _PADDED = re.compile(r"0[0-9]")
 
 
@@ -28,17 +29,25 @@ def text_column(cells: Sequence[str]) -> Array:
     return whole_if_possible(np.array(numbers))
 
 
+def cell_value(cell: str) -> str | int | float | None:
+    """One attribute of a format that has no types: a number, the text, or None if empty."""
+    if not NUMBER.fullmatch(cell) or _PADDED.match(cell) or "," in cell:
+        return cell or None
+    return int(cell) if is_integer(cell.lstrip("+-")) else float(cell)
+
+
 def value_column(values: Sequence[Any]) -> Array:
     """Numbers with NaN for None, if that loses nothing; otherwise the objects."""
     check_stop()
     kinds = set(map(type, values))
     numeric = {kind for kind in kinds if issubclass(kind, int | float | np.integer | np.floating)}
-    if kinds == {bool}:
-        return np.array(values, bool)
+    if kinds in ({bool}, {float}):
+        return np.array(values, kinds.pop())
     if numeric and kinds - numeric <= {type(None)} and bool not in kinds:
         integers = all(issubclass(kind, int | np.integer) for kind in kinds)
         limit = 2**63 if integers else 2**53
-        if not any(isinstance(v, int | np.integer) and abs(int(v)) >= limit for v in values):
+        whole = values if kinds == {int} else [int(v) for v in values if isinstance(v, _INTEGERS)]
+        if max(map(abs, whole), default=0) < limit:
             return np.array(values, np.int64 if integers else float)
     return np.fromiter(values, object, len(values))
 
@@ -79,6 +88,13 @@ class Attributes:
                     self.overflowed = True
             elif isinstance(value, date | np.datetime64):
                 self._dates.setdefault(str(key), {})[row] = value
+
+    def add_columns(self, first_row: int, columns: Mapping[str, Sequence[Any]]) -> None:
+        for name, values in columns.items():
+            if name in self._cells or len(self._cells) < limits.MAX_ATTRIBUTES:
+                self._cells.setdefault(name, {}).update(enumerate(values, first_row))
+            else:
+                self.overflowed = True
 
     def columns(self, length: int) -> dict[str, Array]:
         return _filled(self._cells, length)

@@ -110,8 +110,6 @@ BROKEN = {
     "other XML": ("g", '<?xml version="1.0"?><Error/>', "not GraphML or GEXF"),
     "JSON cut short": ("g", '{"nodes": [],\n"links": [{"sou', "cut short"),
     "other JSON": ("g", '{"message": "Not Found"}', "has no “nodes”"),
-    "Graphviz": ("g", "digraph G {\na -> b\n}\n", "Graphviz"),
-    "UCINET": ("g", "DL n=2\ndata:\n1 2\n", "UCINET"),
     "web page": ("g", "\n<!-- x -->\n<HTML lang=en>\n", "web page"),
     "picture": ("g.csv", b"\x89PNG\r\n\x1a\n", "a picture"),
     "drawing": ("g", '<?xml version="1.0"?>\n<svg width="1"/>', "a picture"),

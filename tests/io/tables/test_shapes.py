@@ -136,8 +136,6 @@ def test_a_cross_table_in_a_file_needs_its_format():
     [
         (str(KARATE.edges), "156 numbers on one line"),
         ("interaction,name\npp,a (pp) b\npp,c\n", "line 3: “c” is not of the form"),
-        ("t # 0\nv 0 1\nv 1 1\ne 0 1 0\n", "`t`, `v` and `e` lines"),
-        ("/* Created by igraph */\ngraph {\n0 -- 1;\n}", "Graphviz"),
         ('{"edges": 1, "induced": {"3-1": 0}}', "saved census"),
     ],
 )

@@ -22,6 +22,9 @@ from escape_core.io.text import file_error
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+"""How `.xls` files start, and encrypted `.xlsx` ones."""
+
 _COMPRESSORS = {
     "gzip": re.compile(rb"\x1f\x8b"),
     "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"),
@@ -52,7 +55,7 @@ class Folder:
 
 @dataclass(frozen=True)
 class PlainFile:
-    """The content of a file that is not packed, or of a workbook."""
+    """The content of a file that is not packed, or of a workbook or `.npz` file."""
 
     name: str
     data: bytes
@@ -96,7 +99,7 @@ class _Unpacker:
         is_zip = data.startswith((b"PK\3\4", b"PK\5\6"))
         is_tar = data[257:263] in (b"ustar\0", b"ustar ")
         if not (compressor or is_zip or is_tar):
-            return PlainFile(name, data)
+            return PlainFile(name, data, is_workbook=data.startswith(OLD_OFFICE))
         if depth >= limits.MAX_PACKING_DEPTH:
             raise file_error(name, f"it is packed more than {limits.MAX_PACKING_DEPTH} times over")
         if compressor:
@@ -117,8 +120,10 @@ class _Unpacker:
         if any(member.flag_bits & 1 for member in members):
             raise file_error(name, "the archive needs a password; unpack it first")
         names = {member.filename for member in members}
-        if "xl/workbook.xml" in names:
-            return PlainFile(name, data, is_workbook=True)
+        is_npz = all(m.filename.endswith(".npy") and m.compress_type in (0, 8) for m in members)
+        if "xl/workbook.xml" in names or (members and is_npz):  # their readers unpack them
+            self._left -= sum(member.file_size for member in members)
+            return PlainFile(name, data, is_workbook=not is_npz)
         if names & {"[Content_Types].xml", "mimetype"}:
             raise file_error(name, "this is an office document; save its table as .xlsx or CSV")
         files = [
@@ -210,4 +215,4 @@ def _read_stream(
 
 
 def _too_large(name: str, subject: str, limit: int) -> InputError:
-    return file_error(name, f"{subject} larger than the limit of {limits.in_units(limit)}")
+    return file_error(name, limits.too_large(subject, limit))

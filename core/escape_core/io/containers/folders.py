@@ -9,7 +9,7 @@ from escape_core.io.tables import vertex_table
 from escape_core.io.text import file_error, quoted, unpacked_name
 
 _DOCUMENTATION = re.compile(
-    r"(read_?me|licen[cs]e|copying|citation|citing|changelog|thumbs\.db|desktop\.ini)(\b|_)|meta\."
+    r"(read_?me|licen[cs]e|copying|citation|citing|changelog|release_v\d+|thumbs\.db|desktop\.ini)(\b|_)|meta\."
     r"|.*\.(html?|md|rst|pdf|png|jpe?g|gif|svg|docx?|bib|tex|py|ipynb|r|m|sh|ya?ml|log)$",
     re.IGNORECASE,
 )

@@ -1,7 +1,5 @@
 """A workbook's sheet as tab-separated text, so that it is read like any other table."""
 
-import io
-import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,19 +8,17 @@ from itertools import islice, pairwise
 from math import inf
 from typing import Any
 
-import openpyxl
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet._reader import WorkSheetParser
 
-from escape_core.errors import EscapeError
-from escape_core.execution.monitor import check_stop
 from escape_core.io import limits
-from escape_core.io.containers.archives import Member
+from escape_core.io.containers import sheets
+from escape_core.io.containers.archives import OLD_OFFICE, Member
+from escape_core.io.containers.sheets import Sheet
 from escape_core.io.options import Options
-from escape_core.io.progress import Pass, tracked
+from escape_core.io.progress import tracked
 from escape_core.io.tables import vertex_table
 from escape_core.io.tables.headers import named_pairs, usual_width, words_of
-from escape_core.io.text import Document, file_error, quoted
+from escape_core.io.text import Document, damage, file_error, quoted
 from escape_core.plurals import counted
 
 _EDGE_SHEETS = {"edge", "edges", "edgelist", "links", "arcs", "ties", "connections", "matrix"}
@@ -33,29 +29,15 @@ _Rows = dict[int, dict[int, str]]
 """The cells that hold something, by row and then by column, both counted from 1."""
 
 
-class _Stoppable(io.BytesIO):
-    """Lets a cancellation reach openpyxl, which parses all shared strings in one call."""
-
-    def read(self, size: int | None = -1) -> bytes:
-        check_stop()
-        return super().read(size)
-
-
 def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, Member | None]:
     """The sheet of edges, and that of vertices if there is one."""
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
-            book = openpyxl.load_workbook(_Stoppable(data), read_only=True, data_only=True)
-            sheet = _choose(name, book.worksheets, options.member)
-            others = {other.title: other for other in book.worksheets if other is not sheet}
-            title = next(filter(vertex_table.NAME.fullmatch, others), None)
-            edges, strays = _as_text(name, sheet)
-            vertices = _as_text(name, others.pop(title))[0] if title else b""
-    except (EscapeError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
-        raise file_error(name, "the workbook is damaged or cut short") from error
+    with damage(name, "workbook"):
+        book = sheets.in_xls(name, data) if data.startswith(OLD_OFFICE) else sheets.in_xlsx(data)
+        sheet = _choose(name, book, options.member)
+        others = {other.title: other for other in book if other is not sheet}
+        title = next(filter(vertex_table.NAME.fullmatch, others), None)
+        edges, strays = _as_text(name, sheet)
+        vertices = _as_text(name, others.pop(title))[0] if title else b""
     document = Document(name, edges, replace(options, separator="\t", encoding=None))
     document.from_sheet = True
     left_out = f" and left out {counted(len(others), 'other')}" if others else ""
@@ -66,7 +48,7 @@ def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, Mem
     return document, Member(title, lambda: vertices) if title else None
 
 
-def _as_text(name: str, sheet: Any) -> tuple[bytes, list[tuple[int, int]]]:
+def _as_text(name: str, sheet: Sheet) -> tuple[bytes, list[tuple[int, int]]]:
     """A line for each of the sheet's rows, and the places of the stray cells that were left out."""
     rows: _Rows = {}
     cells = 0
@@ -116,16 +98,14 @@ def _check_size(name: str, cells: int) -> None:
         raise file_error(name, f"the sheet is past the limit of {limits.MAX_SHEET_CELLS:,} cells")
 
 
-def _choose(name: str, sheets: list[Any], member: str | None) -> Any:
-    titles = ", ".join(quoted(sheet.title) for sheet in sheets[:8])
+def _choose(name: str, book: list[Sheet], member: str | None) -> Sheet:
+    titles = ", ".join(quoted(sheet.title) for sheet in book[:8])
     if member is not None:
-        for sheet in sheets:
+        for sheet in book:
             if sheet.title.casefold() == member.casefold():
                 return sheet
         raise file_error(name, f"it has the sheets {titles}, but no {quoted(member)}")
-    tops = [
-        (sheet, [[*row.values()] for _, row in islice(_rows(sheet, 0), 12)]) for sheet in sheets
-    ]
+    tops = [(sheet, [[*row.values()] for _, row in islice(_rows(sheet, 0), 12)]) for sheet in book]
     tables = [(sheet, top) for sheet, top in tops if any(len(row) > 1 for row in top)]
     for candidates in (
         [sheet for sheet, _ in tables],
@@ -138,30 +118,14 @@ def _choose(name: str, sheets: list[Any], member: str | None) -> Any:
         raise file_error(
             name, f"any of the sheets {titles} may be the graph; name it as the member"
         )
-    return next((sheet for sheet, top in tops if top), sheets[0])
+    return next((sheet for sheet, top in tops if top), book[0])
 
 
-def _rows(sheet: Any, share: float) -> Iterator[tuple[int, dict[int, str]]]:
-    """The rows that hold something, at a cost that depends on neither their place nor their width.
-
-    openpyxl's public `iter_rows` trusts the declared dimensions or else fills in every gap, which
-    is 16,384 cells for a row with a format in column XFD. So this asks the parser beneath it.
-    """
-    book = sheet.parent
-    this = Pass(book._archive.getinfo(sheet._worksheet_path).file_size, share)
-    with sheet._get_source() as xml:
-        parser = WorkSheetParser(
-            xml,
-            sheet._shared_strings,
-            data_only=True,
-            epoch=book.epoch,
-            date_formats=book._date_formats,
-            timedelta_formats=book._timedelta_formats,
-        )
-        for number, cells in parser.parse():
-            this.reach(xml.tell())
-            if row := {cell["column"]: text for cell in cells if (text := _text(cell["value"]))}:
-                yield number, row
+def _rows(sheet: Sheet, share: float) -> Iterator[tuple[int, dict[int, str]]]:
+    """The rows that hold something."""
+    for number, cells in sheet.rows(share):
+        if row := {column: text for column, value in cells if (text := _text(value))}:
+            yield number, row
 
 
 def _text(value: Any) -> str:

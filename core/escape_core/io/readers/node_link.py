@@ -20,7 +20,7 @@ Record = dict[str, Any]
 
 
 def read(document: Document) -> ParsedGraph:
-    graph = _graph_in(document, _parse(document))
+    graph = _graph_in(document, parse_json(document))
     nodes, edges = _nodes_and_edges(document, graph)
     options = graph.get("options")
     said = graph.get("directed", isinstance(options, dict) and options.get("type") == "directed")
@@ -38,7 +38,7 @@ def read(document: Document) -> ParsedGraph:
     return builder.build(says_direction="directed" in graph or isinstance(options, dict))
 
 
-def _parse(document: Document) -> Any:
+def parse_json(document: Document) -> Any:
     text = document.data.decode()
     this, objects = Pass(text.count("{"), 0.1), count()
 
@@ -144,17 +144,17 @@ def _key(value: Any) -> Hashable | None:
     if isinstance(value, float) and value.is_integer():
         return int(value)
     if isinstance(value, str):
-        return _text(value)
+        return printable(value)
     return None if isinstance(value, dict) else value
 
 
-def _text(value: Any) -> Any:
+def printable(value: Any) -> Any:
     """JSON can spell half a character, which could never be printed or saved."""
     return _SURROGATE.sub("\ufffd", value) if isinstance(value, str) else value
 
 
 def _values(record: Record) -> Record:
-    return {_text(key): _text(value) for key, value in record.items()}
+    return {printable(key): printable(value) for key, value in record.items()}
 
 
 def _add_vertex(builder: GraphBuilder, node: Any, place: int) -> Hashable | None:

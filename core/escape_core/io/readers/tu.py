@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from escape_core.graph import Graph
+from escape_core.io import parts
 from escape_core.io.containers.archives import Folder, PlainFile
 from escape_core.io.numbering import number_labels
 from escape_core.io.options import Options
@@ -20,6 +21,7 @@ from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
 
 _INDICATOR = "_graph_indicator.txt"
+_TITLE = "a TU collection"
 
 
 def resembles(folder: Folder) -> bool:
@@ -37,35 +39,14 @@ def _stem(folder: Folder) -> str | None:
 
 
 def read_graph(folder: Folder, name: str, options: Options) -> Graph:
-    """All the graphs side by side, as one."""
-    whole, owners = _whole(folder, options)
-    whole.vertex_attributes["graph"] = owners
-    note = f"read as a TU collection, with its {counted(len(set(owners)), 'graph')} side by side"
-    return whole.to_graph(name, [note])
+    return parts.side_by_side(*_whole(folder, options), name, _TITLE, options)
 
 
 def read_collection(folder: Folder, options: Options) -> Collection:
     with at_most(0.5):
         whole, owners = _whole(folder, options)
-    ids, owners = np.unique(owners, return_inverse=True)
-    classes = _cells(folder, "graph_labels", options, len(ids), "graph")
-    vertex_groups = _groups(owners, len(ids))
-    local = np.empty(len(owners), np.int32)
-    for vertices in vertex_groups:
-        local[vertices] = np.arange(len(vertices))
-    edge_groups = _groups(owners[whole.pairs[:, 0]], len(ids))
-    stem, graphs = _stem(folder), list[Graph]()
-    for number, vertices, edges in zip(ids, vertex_groups, edge_groups, strict=True):
-        part = ParsedGraph(
-            n_vertices=len(vertices),
-            pairs=local[whole.pairs[edges]],
-            labels=number_labels(vertices + 1),
-            vertex_attributes={k: a[vertices] for k, a in whole.vertex_attributes.items()},
-            edge_attributes={k: a[edges] for k, a in whole.edge_attributes.items()},
-        )
-        with at_most(1 / (len(ids) - len(graphs))):
-            graphs.append(part.to_graph(f"{stem} {number}", ["read from a TU collection"]))
-    return Collection(graphs, classes)
+    classes = _cells(folder, "graph_labels", options, len(np.unique(owners)), "graph")
+    return Collection(parts.apart(whole, owners, str(_stem(folder)), _TITLE, 1, options), classes)
 
 
 def _whole(folder: Folder, options: Options) -> tuple[ParsedGraph, Array]:
@@ -131,8 +112,3 @@ def folder_around(path: Path) -> Path | None:
     """The collection's folder, if this is its file of edges."""
     stem = path.name.removesuffix("_A.txt")
     return path.parent if stem != path.name and path.with_name(stem + _INDICATOR).exists() else None
-
-
-def _groups(owners: Array, count: int) -> list[Array]:
-    order = np.argsort(owners, kind="stable")
-    return np.split(order, np.cumsum(np.bincount(owners, minlength=count))[:-1])

@@ -1,0 +1,99 @@
+"""The cells of a workbook's sheets: `.xlsx` through openpyxl, and `.xls` through xlrd."""
+
+import io
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import openpyxl
+import xlrd
+from openpyxl.worksheet._reader import WorkSheetParser
+
+from escape_core.execution.monitor import check_stop
+from escape_core.io.progress import Pass, tracked
+from escape_core.io.text import file_error
+
+_Rows = Iterator[tuple[int, Iterable[tuple[int, Any]]]]
+
+
+class Sheet(NamedTuple):
+    title: str
+    rows: Callable[[float], _Rows]
+    """Given its share of the progress, yields rows of values, both numbered from 1."""
+
+
+class _Stoppable(io.BytesIO):
+    """Lets a cancellation reach openpyxl, which parses all shared strings in one call."""
+
+    def read(self, size: int | None = -1) -> bytes:
+        check_stop()
+        return super().read(size)
+
+
+def in_xlsx(data: bytes) -> list[Sheet]:
+    book = openpyxl.load_workbook(_Stoppable(data), read_only=True, data_only=True)
+    return [Sheet(sheet.title, partial(_xlsx_rows, sheet)) for sheet in book.worksheets]
+
+
+def _xlsx_rows(sheet: Any, share: float) -> _Rows:
+    """At a cost that depends on neither the rows' place nor their width.
+
+    openpyxl's public `iter_rows` trusts the declared dimensions or else fills in every gap, which
+    is 16,384 cells for a row with a format in column XFD. So this asks the private parser beneath
+    it, and openpyxl is held to one minor version.
+    """
+    book = sheet.parent
+    this = Pass(book._archive.getinfo(sheet._worksheet_path).file_size, share)
+    with sheet._get_source() as xml:
+        parser = WorkSheetParser(
+            xml,
+            sheet._shared_strings,
+            data_only=True,
+            epoch=book.epoch,
+            date_formats=book._date_formats,
+            timedelta_formats=book._timedelta_formats,
+        )
+        for number, cells in parser.parse():
+            this.reach(xml.tell())
+            yield number, ((cell["column"], cell["value"]) for cell in cells)
+
+
+def in_xls(name: str, data: bytes) -> list[Sheet]:
+    _check_short_streams(data)
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True
+        )
+    except xlrd.XLRDError as error:
+        cause = "this Office file is encrypted, damaged or no workbook; save its table as .xlsx"
+        raise file_error(name, cause) from error
+    return [Sheet(title, partial(_xls_rows, book, i)) for i, title in enumerate(book.sheet_names())]
+
+
+def _check_short_streams(data: bytes) -> None:
+    """xlrd follows the sectors of a small workbook for ever if they form a circle."""
+    file = xlrd.compdoc.CompDoc(data, logfile=io.StringIO())
+    seen = set()
+    for entry in file.dirlist:
+        is_short = entry.etype == 2 and entry.tot_size < file.min_size_std_stream
+        sector = entry.first_SID if is_short and entry.name.lower() in ("workbook", "book") else -1
+        while sector >= 0:
+            if sector in seen:
+                raise ValueError("a sector is used twice")
+            seen.add(sector)
+            sector = file.SSAT[sector]
+
+
+def _xls_rows(book: Any, index: int, share: float) -> _Rows:
+    sheet = book.sheet_by_index(index)
+    book.unload_sheet(index)  # so that only one is held at a time
+    for number, cells in enumerate(tracked(sheet.get_rows(), sheet.nrows, share), 1):
+        yield number, enumerate((_xls_value(book, cell) for cell in cells), 1)
+
+
+def _xls_value(book: Any, cell: Any) -> Any:
+    if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_900_000:  # up to the year 9839
+        return xlrd.xldate_as_datetime(cell.value, book.datemode)
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return xlrd.error_text_from_code[cell.value]
+    return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value

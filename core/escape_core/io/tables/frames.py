@@ -1,0 +1,122 @@
+"""DataFrames as graphs. Arrow tables, Parquet files and arrays of records become DataFrames."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from escape_core.errors import AmbiguousColumns, InputError
+from escape_core.graph import Graph
+from escape_core.io import edge_pairs
+from escape_core.io.label_checks import drop_placeholders
+from escape_core.io.parsed import ParsedGraph, drop_melted_zeros
+from escape_core.io.tables import dataframe_matrix
+from escape_core.io.tables.endpoints import choose_endpoints
+from escape_core.io.tables.headers import MOST_COLUMNS
+from escape_core.io.tables.rows import RUN_ROWS, SAMPLE_RUNS
+from escape_core.io.tables.schema import chosen_endpoints
+from escape_core.io.text import file_error
+from escape_core.kernels.jit import Array
+
+_FRAME = "The DataFrame"
+
+
+def from_frame(
+    frame: Any, notes: list[str], columns: Sequence[str | int] | None = None
+) -> ParsedGraph:
+    frame = _with_ends_as_columns(frame)
+    names = [str(name) for name in frame.columns]
+    if len(names) < 2:
+        raise InputError("A DataFrame of edges needs two columns, one for each end.")
+    if columns is not None:
+        a, b = chosen_endpoints(columns, names, len(names), partial(file_error, _FRAME))
+    elif (matrix := dataframe_matrix.read(frame, notes)) is not None:
+        return matrix
+    else:
+        a, b = choose_endpoints(names, _sample(frame), partial(_measure, frame), _FRAME)
+    if len(names) > 2:
+        notes.append(f"columns {names[a]} and {names[b]}")
+    ends = frame.iloc[:, [a, b]]
+    missing = ends.isna().any(axis=1).to_numpy()
+    if missing.any():
+        raise InputError(f"Row {frame.index[missing.argmax()]} of the DataFrame lacks a vertex.")
+    sides = [ends.iloc[:, side].to_numpy() for side in range(2)]
+    if sides[0].dtype != sides[1].dtype:  # NumPy would make floats of mixed integers
+        sides = [side.astype(object) for side in sides]
+        _refuse_numbers_beside_their_text(*sides)
+    parsed = edge_pairs.from_array(np.column_stack(sides))
+    parsed.edge_attributes = {
+        name: frame.iloc[:, c].to_numpy(copy=True)
+        for c, name in enumerate(names)
+        if c not in (a, b)
+    }
+    parsed.column_numbers = {name: c + 1 for c, name in enumerate(names) if c not in (a, b)}
+    drop_placeholders(parsed, notes)
+    drop_melted_zeros(parsed, notes)
+    return parsed
+
+
+def from_groups(grouped: Any) -> list[Graph]:
+    """A graph for each group. All the rows together choose the ends, so that all agree."""
+    import pandas as pd
+
+    groups = [(key, _with_ends_as_columns(frame)) for key, frame in grouped if len(frame)]
+    if not groups:
+        return []
+    whole = pd.concat([frame for _, frame in groups])
+    names = [str(name) for name in whole.columns]
+    keys = set(map(str, grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]))
+    columns: Sequence[int] = (1, 2)
+    try:
+        if len(names) > 2:
+            ends = choose_endpoints(names, _sample(whole), partial(_measure, whole), _FRAME)
+            columns = [end + 1 for end in ends]
+    except AmbiguousColumns as error:
+        others = [pair for pair in error.candidates if keys.isdisjoint(pair.names)]
+        if len(others) != 1:
+            pairs = " or ".join(pair.title for pair in error.candidates)
+            raise InputError(
+                f'The groups’ ends could be {pairs}; select two, as in groups[["a", "b"]].'
+            ) from None
+        columns = others[0].columns
+    graphs = []
+    for key, frame in groups:
+        parsed = from_frame(frame, notes := list[str](), columns)
+        name = ", ".join(map(str, key)) if isinstance(key, tuple) else str(key)
+        graphs.append(parsed.to_graph(name, notes))
+    return graphs
+
+
+def _with_ends_as_columns(frame: Any) -> Any:
+    """`groupby` and `stack` leave them as a two-level index."""
+    return frame.reset_index(allow_duplicates=True) if frame.index.nlevels == 2 else frame
+
+
+def _sample(frame: Any) -> list[list[str]]:
+    """The rows that a file would give, with the cells as it would hold them."""
+    if len(frame) > 2 * SAMPLE_RUNS * RUN_ROWS:
+        starts = np.linspace(0, len(frame) - RUN_ROWS, SAMPLE_RUNS, dtype=int)
+        frame = frame.iloc[np.add.outer(starts, np.arange(RUN_ROWS)).ravel()]
+    cells = frame.iloc[:, :MOST_COLUMNS].astype(object)
+    rows = cells.where(cells.notna(), "").itertuples(index=False)
+    return [[str(cell).removesuffix(".0") for cell in row] for row in rows]
+
+
+def _measure(frame: Any, ends: tuple[int, int]) -> tuple[int, int] | None:
+    try:
+        graph = from_frame(frame, [], [end + 1 for end in ends]).to_graph("", [])
+    except InputError:
+        return None
+    return graph.n_vertices, graph.n_edges
+
+
+def _refuse_numbers_beside_their_text(one: Array, other: Array) -> None:
+    for numbers, texts in ((one, other), (other, one)):
+        if len(numbers) and isinstance(numbers[0], int):
+            twins = set(map(str, numbers)).intersection(t for t in texts if isinstance(t, str))
+            if twins:
+                raise InputError(
+                    f"Vertex {min(twins)} is a number in one column of the DataFrame and text in "
+                    "the other; give both columns one type."
+                )
