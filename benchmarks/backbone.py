@@ -9,7 +9,7 @@ from scipy.io import loadmat
 from scipy.spatial import cKDTree
 
 from benchmarks.measure import Measurement, Options, median_seconds
-from escape_core import Graph, as_graph, backbone, layout, orbits, read_graph
+from escape_core import Backbone, Graph, as_graph, backbone, layout, orbits, read_graph
 from escape_core.kernels.jit import Array
 from escape_core.layouts import backbone_helps
 
@@ -25,7 +25,7 @@ def nearest_alike(positions: Array, groups: Array) -> float:
 
 
 def _speed(options: Options) -> Iterator[Measurement]:
-    def timed(graph: object) -> float:
+    def timed(graph: Graph | Backbone) -> float:
         return median_seconds(lambda: backbone(graph, threads=2).kept, options.repeats)
 
     graph = read_graph(options.graphs / "soc-brightkite.mtx")
@@ -49,7 +49,7 @@ def _email(options: Options) -> tuple[Graph, Array]:
 def _departments(options: Options) -> Iterator[Measurement]:
     graph, groups = _email(options)
     found = backbone(graph)
-    within = 100 * np.equal(*groups[graph.edges[found.kept].T]).mean()
+    within = 100 * float(np.equal(*groups[graph.edges[found.kept].T]).mean())
     yield Measurement("email-Eu-core: kept edges within a department", within, "%", at_least=70)
     draw = partial(layout, graph, backbone=found)
     worst = min(nearest_alike(draw(seed=seed), groups) for seed in range(10))

@@ -69,7 +69,8 @@ def edge_density(view: Viewport, width: int, height: int, budget: int = PIXEL_BU
 
 def warm_up() -> None:
     """Have Datashader compile now, on a spare thread for instance, and not in a first zoom."""
-    edge_density(Viewport(np.eye(2), np.array([[0, 1]]), (0, 1), (0, 1)), 2, 2)
+    # Two edges, since the arrays of one have another layout, which is compiled separately.
+    edge_density(Viewport(np.eye(2), np.array([[0, 1], [1, 0]]), (0, 1), (0, 1)), 2, 2)
 
 
 def _longest_whole(lengths: Array, budget: int) -> float:

@@ -46,8 +46,12 @@ def test_graphs_full_of_ties_match_in_many_chunks(graph, monkeypatch):
     assert_matches_the_definition(graph, "0.2")
 
 
+def test_equal_weights_tie_although_their_square_roots_would_round_apart():
+    assert_matches_the_definition(nx.gnm_random_graph(19, 45, seed=27), "0.2")
+
+
 def test_the_share_is_not_rounded_up_by_float_error():
-    assert_matches_the_definition(nx.gnm_random_graph(22, 100, seed=1), "0.55")  # 55.00000000000001
+    assert_matches_the_definition(nx.gnm_random_graph(22, 100, seed=0), "0.55")  # 55.00000000000001
 
 
 def test_numbering_order_and_threads_do_not_matter():
