@@ -1,10 +1,14 @@
-"""Keywords of earlier releases, which keep working."""
+"""Keywords and defaults of earlier releases, which keep working."""
 
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+class Default(int):
+    """A released default, which can be told from the same number chosen by the caller."""
 
 
 def released_keywords(**new_names: str) -> Callable[[_Function], _Function]:

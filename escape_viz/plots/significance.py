@@ -8,7 +8,7 @@ from bokeh.models.annotations.geometry import Span
 from bokeh.plotting import figure
 
 from escape_core import Significance
-from escape_core.analysis.significance import ANTI_MOTIF, MOTIF, PatternScore
+from escape_core.analysis.scores import ANTI_MOTIF, MOTIF, PatternScore
 from escape_viz.plots import theme
 from escape_viz.plots.common import bar_width, pattern_ids
 from escape_viz.plots.swatch import swatch

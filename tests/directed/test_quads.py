@@ -1,5 +1,4 @@
 import json
-import re
 from collections import Counter
 from itertools import compress, permutations, product
 from math import comb
@@ -21,6 +20,7 @@ from escape_core import (
     census,
     digraph_svg,
     quads,
+    read_graph,
     triads,
 )
 from escape_core.counts import quads as module
@@ -120,7 +120,8 @@ def test_totals_and_orbits_equal_an_enumeration(n, p, induced):
     assert result.vertex_counts(induced).tolist() == expected
 
     totals, _, on_arcs = naive.count(n, arcs, 3, induced)
-    assert result.counts(3, induced) == {id_: totals[t.mfinder] for id_, t in TRIADS.items()}
+    counts = result.counts(induced)
+    assert [counts[id_] for id_ in TRIADS] == [totals[t.mfinder] for t in TRIADS.values()]
     expected = [[on_arcs[a, b, key] for key in ARC_KEYS] for a, b in graph.arcs.tolist()]
     assert triads(graph).arc_counts(induced).tolist() == expected
 
@@ -144,10 +145,7 @@ def test_neighbourhoods_of_several_words():
 
 
 def strong_synapses():
-    """The arcs of weight 5 or more. The file repeats some arcs, and does not say it is directed."""
-    text = shared_graph("celegansneural.gml").read_text()
-    arcs = re.findall(r"source (\d+)\s+target (\d+)\s+value (\d+)", text)
-    return [(tail, head) for tail, head, weight in arcs if int(weight) >= 5]
+    return read_graph(shared_graph("celegansneural.gml"), directed=True, where="weight>=5")
 
 
 def test_public_networks_equal_igraph():

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from escape_core.analysis.sides import sides_of
 from escape_core.arguments import check_whole_numbers
 from escape_core.compat import released_keywords
+from escape_core.counts.directions import arcs_of, as_digraph
 from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.kernels.jit import Array
 from escape_core.kernels.rewire import count_absent, insert_edges, swap_edges
+from escape_core.kernels.rewire_arcs import move_arcs
 from escape_core.types import GraphLike
 
 SIDES_KEPT = "The graph is bipartite, and the rewirings keep its two sides."
@@ -34,12 +37,21 @@ class Rewiring:
     n_vertices: int
     edges: Array
     bipartite: bool
-    """Whether each edge goes from the first side to the second, and stays so."""
+    """Whether each edge joins the two sides, and stays so. Unless one-way, it leaves the first."""
     tries_per_edge: int
     mixed: bool = True
+    groups: Array | None = None
+    """If direction is kept, the four bounds of the edges that swap only with each other: one-way
+    arcs from the first side, those from the second, and mutual pairs. Each is sorted by tail."""
 
     @classmethod
-    def of(cls, graph: Graph, swaps_per_edge: int, bipartite: bool | None = None) -> Rewiring:
+    def of(
+        cls,
+        graph: Graph,
+        swaps_per_edge: int,
+        bipartite: bool | None = None,
+        directed: bool = False,
+    ) -> Rewiring:
         """Find, by a trial, how many swaps must be tried. That costs one or two rewirings."""
         check_whole_numbers(1, swaps_per_edge=swaps_per_edge)
         sides = None if bipartite is False else sides_of(graph, even_forests=bool(bipartite))
@@ -49,17 +61,34 @@ class Rewiring:
         if sides is not None:
             edges = np.where(sides[edges[:, :1]], edges[:, ::-1], edges)
         start = cls(graph.n_vertices, edges, sides is not None, int(swaps_per_edge))
-        return start if _is_unique(graph.degrees, sides) else start._lengthened()
+        if directed:
+            edges, groups = _grouped(arcs_of(graph), sides)
+            start = replace(start, edges=edges, groups=groups)
+        unique = _has_unique_arcs(graph) if directed else _is_unique(graph.degrees, sides)
+        return start if unique else start._lengthened()
+
+    @cached_property
+    def out_rows(self) -> Array:
+        """Where each vertex's arcs start in the first group. Moves change only their heads."""
+        arcs = 0 if self.groups is None else self.groups[1]
+        return self.edges[:arcs, 0].searchsorted(np.arange(self.n_vertices + 1))
 
     @property
     def notes(self) -> list[str]:
         return [SIDES_KEPT] * self.bipartite + [NOT_MIXED] * (not self.mixed)
 
     def sample(self, seed: int, sample: int) -> Array:
-        """The edges of one rewiring."""
-        chain = _Chain(self, np.random.default_rng([seed, sample]))
+        """The edges of one rewiring or, if direction is kept, its arcs."""
+        chain = self._chain(np.random.default_rng([seed, sample]))
         chain.advance(self.tries_per_edge * len(self.edges))
-        return chain.edges
+        return chain.pairs()
+
+    def graph(self, seed: int, sample: int, **details: Any) -> Graph:
+        pairs, directed = self.sample(seed, sample), self.groups is not None
+        return Graph.from_pairs(self.n_vertices, pairs, directed=directed, **details)
+
+    def _chain(self, random: np.random.Generator) -> _Chain:
+        return _Chain(self, random) if self.groups is None else _ArcChain(self, random, self.groups)
 
     def _lengthened(self) -> Rewiring:
         """Double the tries until the trial has forgotten where it began.
@@ -67,12 +96,12 @@ class Rewiring:
         All samples then try equally many. To stop each at a number of swaps made would favour
         the graphs that allow many.
         """
-        chain, tries = _Chain(self, np.random.default_rng(0)), self.tries_per_edge
+        chain, tries = self._chain(np.random.default_rng(0)), self.tries_per_edge
         chain.advance(tries * len(self.edges) // 2)
         for _ in range(_MOST_DOUBLINGS + 1):
-            halfway = count_absent(self.edges, chain.table)
+            halfway = chain.moved()
             chain.advance(tries * len(self.edges) - chain.tried)
-            moved = count_absent(self.edges, chain.table)
+            moved = chain.moved()
             # The second half took it no further, but for chance, and not for want of swaps.
             levelled = moved - halfway <= 2 * moved**0.5
             if levelled and 2 * chain.made >= self.tries_per_edge * max(moved, 4):
@@ -88,17 +117,74 @@ class _Chain:
         self.edges = start.edges.copy()
         self.table = np.zeros(4 << len(self.edges).bit_length(), np.int64)
         self.tried = self.made = 0
-        self._random, self._bipartite = random, start.bipartite
+        self._random, self._start = random, start
         insert_edges(self.edges, self.table)
 
     def advance(self, tries: int) -> None:
         for left in range(tries, 0, -_SWAPS_PER_CALL):
             check_stop()
-            picks = self._random.integers(2 * len(self.edges), size=(min(left, _SWAPS_PER_CALL), 2))
-            if self._bipartite:
-                picks |= 1  # only second ends change places
-            self.made += swap_edges(self.edges, self.table, picks)
+            self.made += self._try(min(left, _SWAPS_PER_CALL))
         self.tried += tries
+
+    def pairs(self) -> Array:
+        return self.edges
+
+    def moved(self) -> int:
+        """How many of the edges that it began with are gone."""
+        return count_absent(self._start.edges, self.table)
+
+    def _try(self, tries: int) -> int:
+        picks = self._random.integers(2 * len(self.edges), size=(tries, 2))
+        if self._start.bipartite:
+            picks |= 1  # only second ends change places
+        return swap_edges(self.edges, self.table, picks)
+
+
+class _ArcChain(_Chain):
+    """A walk that keeps in-, out- and mutual degrees, by the moves of `kernels.rewire_arcs`."""
+
+    def __init__(self, start: Rewiring, random: np.random.Generator, groups: Array) -> None:
+        super().__init__(start, random)
+        self._groups = groups
+
+    def pairs(self) -> Array:
+        return self._arcs(self.edges)
+
+    def moved(self) -> int:
+        """In arcs, since a reversed triangle has the same edges."""
+        then, now = (self._arcs(edges).view(np.int64) for edges in (self._start.edges, self.edges))
+        return len(np.setdiff1d(then.ravel(), now.ravel(), assume_unique=True))
+
+    def _arcs(self, edges: Array) -> Array:
+        return np.concatenate([edges, edges[self._groups[2] :, ::-1]])
+
+    def _try(self, tries: int) -> int:
+        seed = self._random.integers(2**64, size=1, dtype=np.uint64)
+        out = self._start.out_rows
+        return move_arcs(
+            self.edges, self.table, self._groups, out, self._start.bipartite, seed, tries
+        )
+
+
+def _grouped(arcs: Array, sides: Array | None) -> tuple[Array, Array]:
+    """The edges and groups of a `Rewiring` that keeps direction."""
+    tails, heads = arcs.astype(np.int64).T
+    mutual = np.isin(tails << 32 | heads, heads << 32 | tails, assume_unique=True)
+    group = np.where(mutual, 2, 0 if sides is None else sides[tails])
+    kept = np.flatnonzero(~mutual | (tails < heads if sides is None else ~sides[tails]))
+    order = kept[np.lexsort((tails[kept], group[kept]))]
+    return arcs[order], group[order].searchsorted(np.arange(4))
+
+
+def _has_unique_arcs(graph: Graph) -> bool:
+    """Whether no other digraph has these degrees: Fulkerson and Chen's bounds are all met."""
+    n = graph.n_vertices
+    out, in_ = (np.bincount(ends, minlength=n) for ends in arcs_of(graph).T)
+    order, place = np.lexsort((-in_, -out)), np.arange(n)
+    out, in_ = out[order], in_[order]
+    reaching = n - np.searchsorted(np.sort(in_), place, "right")
+    just_short = np.bincount(in_[in_ > place], minlength=n)
+    return bool((out == reaching - (in_ > place) + just_short).all())
 
 
 def _is_unique(degrees: Array, sides: Array | None) -> bool:
@@ -119,6 +205,7 @@ def rewire(
     sample: int = 0,
     swaps_per_edge: int = 10,
     bipartite: bool | None = None,
+    directed: bool = False,
 ) -> Graph:
     """A random simple graph in which every vertex keeps its degree, each equally likely.
 
@@ -133,6 +220,8 @@ def rewire(
         dense one with hubs, they are doubled until they do, up to 256 times as many.
     bipartite : bool, optional
         Whether to keep two sides apart. By default that is done if the graph has them.
+    directed : bool
+        Keep each vertex's in-, out- and mutual degree. The graph is then read as by `triads`.
 
     Returns
     -------
@@ -145,11 +234,11 @@ def rewire(
     [1, 2, 2, 2, 1]
     """
     check_whole_numbers(0, seed=seed, sample=sample)
-    graph = as_graph(graph)
-    rewiring = Rewiring.of(graph, swaps_per_edge, bipartite)
-    return Graph.from_pairs(
-        graph.n_vertices,
-        rewiring.sample(seed, sample),
+    graph = as_digraph(graph) if directed else as_graph(graph)
+    rewiring = Rewiring.of(graph, swaps_per_edge, bipartite, directed)
+    return rewiring.graph(
+        seed,
+        sample,
         labels=partial(getattr, graph, "labels"),
         name=f"{graph.name}, rewired",
         notes=rewiring.notes,

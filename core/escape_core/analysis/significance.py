@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from threading import Event
 from time import monotonic
@@ -13,50 +12,68 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from escape_core.analysis.rewiring import Rewiring
+from escape_core.analysis.scores import (
+    ANTI_MOTIF,
+    PatternScore,
+    level_for,
+    samples_wanted,
+    score_all,
+    strongest_first,
+)
 from escape_core.analysis.trends import TRENDS, Trends, trends
 from escape_core.arguments import check_whole_numbers
-from escape_core.catalogue.drawing import html_table, pattern_svg
+from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg
+from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.patterns import PATTERNS, check_size
-from escape_core.compat import released_keywords
+from escape_core.compat import Default, released_keywords
 from escape_core.counts.census import Census, census
+from escape_core.counts.directions import as_digraph
+from escape_core.counts.quads import directed_counts
 from escape_core.errors import InputError
 from escape_core.execution.monitor import watched
 from escape_core.execution.progress import Progress, ProgressCallback
 from escape_core.execution.runner import run_tasks
-from escape_core.graph import Graph, filter_field
+from escape_core.graph import filter_field
 from escape_core.io.convert import as_graph
+from escape_core.plurals import counted
 from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
 
-FEWEST_SAMPLES = 19
-"""With fewer, no p-value can reach 0.05, and no verdict is given."""
-MOTIF, ANTI_MOTIF, FIXED = "motif", "anti-motif", "same in every sample"
+SAMPLES, DIRECTED_SAMPLES = Default(100), 1000
+DIRECTION_IGNORED = "Direction was ignored in the scores of the undirected patterns."
 _STAGE = "Counting the rewirings"
 
 
-@dataclass(frozen=True)
-class PatternScore:
-    """One pattern's induced count against the samples'."""
+@dataclass(frozen=True, eq=False, repr=False)
+class DirectedSignificance:
+    """The induced triads and quads of a graph and of its directed rewirings, in sample order."""
 
-    observed: int
-    mean: float
-    deviation: float
-    z: float | None
-    """None if every sample has the same count."""
-    p_over: float
-    """(1 + samples with at least as many) / (1 + samples)."""
-    p_under: float
-    profile: float | None
-    """For a connected pattern, z over the length of the z-vector of those of its size."""
-    verdict: str
-    """'motif', 'anti-motif', 'same in every sample' or empty."""
+    observed: Mapping[str, int]
+    samples: tuple[Mapping[str, int], ...]
+    tries_per_edge: int
+    mixed: bool
+    notes: tuple[str, ...]
+
+    @cached_property
+    def scores(self) -> Mapping[str, PatternScore]:
+        """By id. So many are tested that a verdict needs q ≤ 0.05 as well as a small p."""
+        return score_all(self.observed, self.samples, by_q=True)
+
+    @cached_property
+    def ranking(self) -> list[str]:
+        """The connected patterns that the graph has or that have a verdict, motifs first."""
+        shown = (i for i, s in self.scores.items() if s.observed or s.verdict == ANTI_MOTIF)
+        return strongest_first(self.scores, (id_ for id_ in shown if DIGRAPHS[id_].connected))
 
     @property
-    def p(self) -> float:
-        """The smaller of the two one-sided p-values."""
-        return min(self.p_over, self.p_under)
+    def cautions(self) -> list[str]:
+        """`notes`, and whether the samples are too few for q."""
+        return [*self.notes, *_too_few(self.scores, len(self.samples))]
+
+    def __repr__(self) -> str:
+        return f"<DirectedSignificance: {len(self.samples):,} samples>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,26 +89,22 @@ class Significance:
     mixed: bool = True
     notes: tuple[str, ...] = ()
     """What a reader of the scores must know, a sentence each."""
+    directed: DirectedSignificance | None = None
+    """The triads and quads, if direction was asked for."""
 
     @property
     def level(self) -> float:
         """The p-value that a verdict needs: 0.01 or, under 99 samples, the least there can be."""
-        return max(0.01, 1 / (1 + max(len(self.samples), FEWEST_SAMPLES)))
+        return level_for(len(self.samples))
 
     @cached_property
     def scores(self) -> Mapping[str, PatternScore]:
-        scores = {
-            id_: _score(count, [sample.induced[id_] for sample in self.samples], self.level)
-            for id_, count in self.observed.induced.items()
-        }
-        for size in range(3, self.observed.size + 1):
-            group = [
-                id_ for id_ in scores if PATTERNS[id_].size == size and PATTERNS[id_].connected
-            ]
-            defined = {id_: z for id_ in group if (z := scores[id_].z) is not None}
-            if length := math.hypot(*defined.values()):
-                scores |= {i: replace(scores[i], profile=z / length) for i, z in defined.items()}
-        return scores
+        return score_all(self.observed.induced, [sample.induced for sample in self.samples])
+
+    @property
+    def cautions(self) -> list[str]:
+        """`notes`, and whether the samples are too few for q."""
+        return [*self.notes, *_too_few(self.scores, len(self.samples))]
 
     def null_values(self, trend: str) -> list[float]:
         """A trend's value in each sample where it is defined."""
@@ -112,38 +125,60 @@ class Significance:
         return [trends(sample) for sample in self.samples]
 
     def to_dict(self) -> dict[str, Any]:
-        return {
+        document = {
             "samples": len(self.samples),
             "seed": self.seed,
             "swaps_per_edge": self.swaps_per_edge,
             "tries_per_edge": self.tries_per_edge,
             "mixed": self.mixed,
-            "notes": list(self.notes),
+            "notes": self.cautions,
             "level": self.level,
             "patterns": {id_: asdict(score) for id_, score in self.scores.items()},
             "bands": {trend: self.band(trend) for trend in TRENDS},
         } | filter_field(self.observed.filter)
+        if directed := self.directed:
+            document["directed"] = {id_: asdict(score) for id_, score in directed.scores.items()}
+            document["directed_rewiring"] = {
+                "samples": len(directed.samples),
+                "tries_per_edge": directed.tries_per_edge,
+                "mixed": directed.mixed,
+                "notes": directed.cautions,
+            }
+        return document
 
     def to_frame(self) -> pd.DataFrame:
-        """One row a pattern. What is undefined is pandas' NA."""
+        """One row a pattern, any directed ones first. What is undefined is pandas' NA."""
         import pandas as pd
 
-        rows = [{"name": PATTERNS[id_].name, **asdict(score)} for id_, score in self.scores.items()]
-        frame = pd.DataFrame(rows, pd.Index(self.scores, name="pattern"))
-        return frame.astype({"z": "Float64", "profile": "Float64"})
+        scores = {**(self.directed.scores if self.directed else {}), **self.scores}
+        rows = [{"name": any_pattern(id_).name, **asdict(score)} for id_, score in scores.items()]
+        frame = pd.DataFrame(rows, pd.Index(scores, name="pattern"))
+        return frame.astype(dict.fromkeys(["z", "profile", "q"], "Float64"))
+
+    def tables(self) -> list[tuple[str, list[str], dict[str, PatternScore]]]:
+        """What to show, any directed patterns first: a title, cautions and the scores in order."""
+        name, connected = self.observed.name, (i for i in self.scores if PATTERNS[i].connected)
+        title = f"{name} against {counted(len(self.samples), 'rewiring')}"
+        tables = [(title, self.cautions, {id_: self.scores[id_] for id_ in connected})]
+        if directed := self.directed:
+            title = f"{name} against {counted(len(directed.samples), 'directed rewiring')}"
+            scores = {id_: directed.scores[id_] for id_ in directed.ranking}
+            tables.insert(0, (title, directed.cautions, scores))
+        return tables
 
     def __repr__(self) -> str:
         return f"<Significance of {self.observed.name!r}: {len(self.samples):,} samples>"
 
     def _repr_html_(self) -> str:
-        rows = [
-            (pattern_svg(i), i, PATTERNS[i].name, s.observed, s.mean, s.z, s.p, s.verdict)
-            for i, s in self.scores.items()
-            if PATTERNS[i].connected
-        ]
-        header = ["", "Pattern", "Name", "Count", "Rewired mean", "z", "p", "Verdict"]
-        caption = f"{self.observed.name} against {len(self.samples):,} rewirings."
-        return html_table(header, rows, caption=" ".join([caption, *self.notes]))
+        header = ["", "Pattern", "Name", "Count", "Rewired mean", "z", "p", "q", "Verdict"]
+        parts = []
+        for title, cautions, scores in self.tables():
+            rows = [
+                (any_svg(i), i, any_pattern(i).name, s.observed, s.mean, s.z, s.p, s.q, s.verdict)
+                for i, s in scores.items()
+            ]
+            parts.append(html_table(header, rows, caption=" ".join([f"{title}.", *cautions])))
+        return "".join(parts)
 
 
 @released_keywords(source="graph")
@@ -151,7 +186,8 @@ def significance(
     graph: GraphLike,
     size: int = 5,
     *,
-    samples: int = 100,
+    directed: bool = False,
+    samples: int = SAMPLES,
     seed: int = 0,
     swaps_per_edge: int = 10,
     bipartite: bool | None = None,
@@ -169,8 +205,11 @@ def significance(
         Anything that `as_graph` takes.
     size : {3, 4, 5}
         The vertices in the largest pattern.
+    directed : bool
+        Also test the triads and, unless `size` is 3, the quads, against rewirings that keep in-,
+        out- and mutual degrees. The graph is then read as by `triads`.
     samples : int
-        Each costs a rewiring and a census.
+        Each costs a rewiring and a census. Unless it is given, directed patterns get 1,000.
     seed, swaps_per_edge, bipartite : optional
         As for `rewire`. The seed fixes the result, whatever the threads or cluster.
     threads, client, progress, cancel : optional
@@ -181,7 +220,7 @@ def significance(
     Returns
     -------
     Significance
-        A z-score, p-values and a verdict for each pattern.
+        A z-score, p- and q-values and a verdict for each pattern, directed ones under `directed`.
 
     Examples
     --------
@@ -192,58 +231,73 @@ def significance(
     check_size(size)
     check_whole_numbers(0, seed=seed)
     check_whole_numbers(1, samples=samples, swaps_per_edge=swaps_per_edge)
-    simple = as_graph(graph)
+    simple = as_digraph(graph) if directed else as_graph(graph)
+    directed_samples = DIRECTED_SAMPLES if isinstance(samples, Default) else samples
+    # The two kinds take turns, so that both fill in from the start.
+    tasks = sorted(
+        [(i, False) for i in range(samples)]
+        + [(i, True) for i in range(directed_samples * directed)]
+    )
 
     def report(stage: str, done: float, seconds_left: float | None = None) -> None:
         if progress:
-            progress(Progress(stage, done / (samples + 1), seconds_left))
+            progress(Progress(stage, done / (len(tasks) + 1), seconds_left))
 
     def report_census(step: Progress) -> None:
         report(step.stage, step.fraction)
 
+    def prepare(_: object) -> tuple[dict[str, int], list[Rewiring]]:
+        counts = directed_counts(simple, size, threads=threads, client=client) if directed else {}
+        kinds = (False, True) if directed else (False,)
+        return counts, [Rewiring.of(simple, swaps_per_edge, bipartite, kind) for kind in kinds]
+
     observed = census(
         simple, size, threads=threads, client=client, progress=report_census, cancel=cancel
     )
-    rewiring = watched(
-        lambda _: Rewiring.of(simple, swaps_per_edge, bipartite),
-        lambda _: report(_STAGE, 1),
-        cancel,
-    )
-    shared = rewiring, size, int(seed)
-    mixing = rewiring.tries_per_edge, rewiring.mixed, tuple(rewiring.notes)
-    arrived: dict[int, Census] = {}
+    digraphs, rewirings = watched(prepare, lambda _: report(_STAGE, 1), cancel)
+    plain, with_arcs = rewirings[0], rewirings[-1]
+    notes = *[DIRECTION_IGNORED] * (simple.arcs is not None), *plain.notes
+    arrived: tuple[dict[int, Any], ...] = {}, {}
 
     def so_far() -> Significance:
-        in_order = tuple(arrived[index] for index in sorted(arrived))
-        return Significance(observed, in_order, int(seed), int(swaps_per_edge), *mixing)
+        censuses, counts = (tuple(part[i] for i in sorted(part)) for part in arrived)
+        mixing = with_arcs.tries_per_edge, with_arcs.mixed, tuple(with_arcs.notes)
+        return Significance(
+            observed,
+            censuses,
+            int(seed),
+            int(swaps_per_edge),
+            plain.tries_per_edge,
+            plain.mixed,
+            notes,
+            DirectedSignificance(digraphs, counts, *mixing) if directed else None,
+        )
 
-    started = monotonic()
-    for index, sample in run_tasks(
-        _count_sample, shared, range(samples), threads=threads, client=client, cancel=cancel
-    ):
-        arrived[index] = sample
-        done = len(arrived)
-        seconds_left = (monotonic() - started) * (samples - done) / done
-        report(_STAGE, 1 + done, seconds_left)
-        if on_sample:
+    shared, started = (rewirings, size, int(seed)), monotonic()
+    finished = run_tasks(
+        _count_sample, shared, tasks, threads=threads, client=client, cancel=cancel
+    )
+    for done, (task, sample) in enumerate(finished, 1):
+        index, kind = tasks[task]
+        arrived[kind][index] = sample
+        report(_STAGE, 1 + done, (monotonic() - started) * (len(tasks) - done) / done)
+        if on_sample and all(arrived[: len(rewirings)]):
             on_sample(so_far())
     return so_far()
 
 
-def _count_sample(shared: tuple[Rewiring, int, int], sample: int) -> Census:
-    rewiring, size, seed = shared
-    return census(Graph.from_pairs(rewiring.n_vertices, rewiring.sample(seed, sample)), size, 1)
+def _count_sample(
+    shared: tuple[list[Rewiring], int, int], task: tuple[int, bool]
+) -> Census | dict[str, int]:
+    (rewirings, size, seed), (sample, directed) = shared, task
+    graph = rewirings[directed].graph(seed, sample)
+    return directed_counts(graph, size, threads=1) if directed else census(graph, size, 1)
 
 
-def _score(observed: int, null: list[int], level: float) -> PatternScore:
-    # Integers until the last step: a count near 10^20 may vary by less than a float can tell.
-    n, total = len(null), sum(null)
-    spread = n * sum(count * count for count in null) - total * total
-    deviation = math.sqrt(spread / (n * (n - 1))) if spread else 0.0
-    z = (n * observed - total) / n / deviation if spread else None
-    p_over = (1 + sum(count >= observed for count in null)) / (1 + n)
-    p_under = (1 + sum(count <= observed for count in null)) / (1 + n)
-    verdict = MOTIF if p_over <= level else ANTI_MOTIF if p_under <= level else ""
-    if p_over == p_under == 1 and n >= FEWEST_SAMPLES:
-        verdict = FIXED
-    return PatternScore(observed, total / n, deviation, z, p_over, p_under, None, verdict)
+def _too_few(scores: Mapping[str, PatternScore], samples: int) -> list[str]:
+    wanted = samples_wanted(scores, samples)
+    if wanted is None:
+        return []
+    return [
+        f"A count lies beyond every sample, but for its q to reach 0.05 takes {wanted:,} or more."
+    ]

@@ -1,19 +1,30 @@
-"""Triads and quads together. No quad's id is a triad's."""
+"""Triads and quads together, and beside the undirected patterns. No two have the same id."""
 
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 
 from escape_core.catalogue.digraphs import Digraph
-from escape_core.catalogue.drawing import Html, graph_svg
+from escape_core.catalogue.drawing import Html, graph_svg, pattern_svg
+from escape_core.catalogue.patterns import PATTERNS, Pattern, patterns_of
 from escape_core.catalogue.quads import QUADS, quad_positions
 from escape_core.catalogue.triads import CORNERS, TRIADS
 
 DIGRAPHS: Mapping[str, Digraph] = MappingProxyType({**TRIADS, **QUADS})
 
 
-def digraphs_of(size: int, connected: bool | None = None) -> list[Digraph]:
-    """The triads or the quads: the connected ones, the disconnected ones or, by default, all."""
-    return [p for p in DIGRAPHS.values() if p.size == size and connected in (None, p.connected)]
+def any_pattern(pattern_id: str) -> Pattern | Digraph:
+    return DIGRAPHS.get(pattern_id) or PATTERNS[pattern_id]
+
+
+def any_svg(pattern_id: str, *, size: int = 40, mark: Sequence[int] = ()) -> Html:
+    draw = digraph_svg if pattern_id in DIGRAPHS else pattern_svg
+    return draw(pattern_id, size=size, mark=mark)
+
+
+def ids_of(size: int, connected: bool | None = None, directed: bool = False) -> list[str]:
+    """The patterns of one size, as for `patterns_of`. There are no directed ones of size 5."""
+    patterns = DIGRAPHS.values() if directed else patterns_of(size)
+    return [p.id for p in patterns if p.size == size and connected in (None, p.connected)]
 
 
 def digraph_svg(pattern_id: str, *, size: int = 40, mark: Sequence[int] = ()) -> Html:

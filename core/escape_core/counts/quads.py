@@ -29,6 +29,7 @@ from escape_core.counts.sightings import (
     to_induced,
     to_non_induced,
 )
+from escape_core.counts.triads import triads
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
@@ -56,12 +57,12 @@ class Quads:
     def non_induced(self) -> Mapping[str, int]:
         return _by_id(QUADS, to_non_induced(list(self.induced.values()), QUAD_CLASSES))
 
-    def counts(self, size: int = 4, induced: bool = True) -> dict[str, int]:
-        """The triads and, unless `size` is 3, the quads."""
+    def counts(self, induced: bool = True) -> dict[str, int]:
+        """The triads and the quads together."""
         if induced:
-            return {**self.triads, **(self.induced if size > 3 else {})}
-        triads = _by_id(TRIADS, to_non_induced(list(self.triads.values()), TRIAD_CLASSES))
-        return {**triads, **(self.non_induced if size > 3 else {})}
+            return {**self.triads, **self.induced}
+        copies = to_non_induced(list(self.triads.values()), TRIAD_CLASSES)
+        return {**_by_id(TRIADS, copies), **self.non_induced}
 
     def vertex_counts(
         self,
@@ -143,6 +144,16 @@ def quads(
     ('bi-fan', 1)
     """
     return watched(partial(_count, graph, threads, client), progress, cancel)
+
+
+def directed_counts(
+    graph: Graph, size: int, induced: bool = True, **running: Any
+) -> dict[str, int]:
+    """The triads and, unless `size` is 3, the quads. `running` holds options of `census`."""
+    if size > 3:
+        return quads(graph, **running).counts(induced)
+    result = triads(graph, **running)
+    return dict(result.induced if induced else result.non_induced)
 
 
 def _count(source: GraphLike, threads: int | None, client: Any, monitor: Monitor) -> Quads:

@@ -6,9 +6,6 @@ import numpy as np
 
 from escape_core.kernels.jit import Array, helper, kernel
 
-_TURN = 256
-"""The steps that one root gets before the next has its turn."""
-
 
 @kernel
 def greedy_independent_set(indptr: Array, indices: Array, first: Array) -> Array:
@@ -43,76 +40,131 @@ def greedy_independent_set(indptr: Array, indices: Array, first: Array) -> Array
     return taken
 
 
-class Plan(NamedTuple):
-    """A connected pattern whose vertices each touch an earlier one."""
+class Rows(NamedTuple):
+    """Sorted CSR rows, `dyads` for each vertex: one if undirected, else out, in and mutual."""
 
-    adjacent: Array
-    degree: Array
+    indptr: Array
+    indices: Array
+    dyads: int
+
+
+class Plan(NamedTuple):
+    """A connected pattern."""
+
+    dyads: Array
+    """`dyads[i, j]`: 0, or 1 + which of i's rows holds j."""
+    degrees: Array
+    """The length of each of each vertex's rows."""
     below: Array
     """`below[i, j]`: i's image must be less than j's, so that each copy is met only once."""
+    first: Array
+    """The vertices whose images each search is given."""
 
 
 class Searches(NamedTuple):
-    """One paused depth-first search per root. A depth of 0 means that it is over."""
+    """Paused depth-first searches, a row each. Zeros start one, and a depth of -1 ends it."""
 
+    given: Array
     depth: Array
+    place: Array
+    """By depth: the pattern's vertex that is matched there."""
     image: Array
-    tried: Array
-    """How many candidates each search has tried at each depth."""
+    slot: Array
+    """By depth: the next candidate."""
+    end: Array
 
 
 @helper
-def _are_adjacent(indptr: Array, indices: Array, u: int, v: int) -> bool:
-    low, high = indptr[u], indptr[u + 1]
-    while low < high:
-        middle = (low + high) >> 1
-        if indices[middle] < v:
-            low = middle + 1
-        else:
-            high = middle
-    return low < indptr[u + 1] and indices[low] == v
+def _dyad(rows: Rows, u: int, v: int) -> int:
+    for dyad in range(rows.dyads):
+        low, end = rows.indptr[rows.dyads * u + dyad], rows.indptr[rows.dyads * u + dyad + 1]
+        high = end
+        while low < high:
+            middle = (low + high) >> 1
+            if rows.indices[middle] < v:
+                low = middle + 1
+            else:
+                high = middle
+        if low < end and rows.indices[low] == v:
+            return dyad + 1
+    return 0
 
 
 @helper
-def _fits(indptr: Array, indices: Array, plan: Plan, image: Array, depth: int, v: int) -> bool:
-    if indptr[v + 1] - indptr[v] < plan.degree[depth]:
-        return False
+def _fits(rows: Rows, plan: Plan, searches: Searches, s: int, depth: int, v: int) -> bool:
+    own = searches.place[s, depth]
     for i in range(depth):
-        if v == image[i] or (plan.below[i, depth] and v < image[i]):
+        other, u = searches.place[s, i], searches.image[s, i]
+        if v == u or (plan.below[other, own] if v < u else plan.below[own, other]):
             return False
-        if _are_adjacent(indptr, indices, image[i], v) != plan.adjacent[i, depth]:
+    for dyad in range(rows.dyads):
+        row = rows.dyads * v + dyad
+        if rows.indptr[row + 1] - rows.indptr[row] < plan.degrees[own, dyad]:
+            return False
+    for i in range(depth):
+        if _dyad(rows, v, searches.image[s, i]) != plan.dyads[own, searches.place[s, i]]:
             return False
     return True
 
 
+@helper
+def _choose_next(rows: Rows, plan: Plan, searches: Searches, s: int, depth: int) -> None:
+    """Match the most tied vertex next, leaves last, and the one with the fewest candidates.
+
+    So a search that has met a hub goes round it, and reads its row only when it must.
+    """
+    matched, best = 0, 0
+    for i in range(depth):
+        matched |= 1 << searches.place[s, i]
+    for own in range(len(plan.dyads)):
+        ties, start, count = 0, 0, 2**31
+        for i in range(0 if matched >> own & 1 else depth):
+            if dyad := plan.dyads[searches.place[s, i], own]:
+                ties, row = ties + 1, rows.dyads * searches.image[s, i] + dyad - 1
+                if rows.indptr[row + 1] - rows.indptr[row] < count:
+                    start, count = rows.indptr[row], rows.indptr[row + 1] - rows.indptr[row]
+        merit = (2 * ties + (plan.degrees[own].sum() > 1) << 32) - count
+        if ties and merit > best:
+            best, searches.place[s, depth] = merit, own
+            searches.slot[s, depth], searches.end[s, depth] = start, start + count
+
+
+@helper
+def _start(rows: Rows, plan: Plan, searches: Searches, s: int) -> int:
+    """Place the given vertices. Returns the depth then reached, or -1 if they do not fit."""
+    for depth in range(len(plan.first)):
+        searches.place[s, depth] = plan.first[depth]
+        searches.image[s, depth] = searches.given[s, depth]
+        if not _fits(rows, plan, searches, s, depth, searches.given[s, depth]):
+            return -1
+    _choose_next(rows, plan, searches, s, len(plan.first))
+    return len(plan.first)
+
+
 @kernel
 def take_turns(
-    indptr: Array, indices: Array, plan: Plan, searches: Searches, turns: Array
-) -> Array:
-    """Give each search in `turns` a few steps. Returns which now hold a copy in their `image`."""
-    found = np.zeros(len(turns), np.bool_)
-    for turn in range(len(turns)):
-        search = turns[turn]
-        image, tried, depth = searches.image[search], searches.tried[search], searches.depth[search]
-        for _ in range(_TURN):
-            start, count = 0, len(indices) + 1
-            for i in range(depth):
-                degree = indptr[image[i] + 1] - indptr[image[i]]
-                if plan.adjacent[i, depth] and degree < count:
-                    start, count = indptr[image[i]], degree
-            if tried[depth] == count:
-                tried[depth] = 0
+    rows: Rows, plan: Plan, searches: Searches, turns: Array, steps: int, each: int, copies: Array
+) -> int:
+    """Give each search in `turns` some steps, to find up to `each` copies. Returns how many."""
+    found, size = 0, len(plan.dyads)
+    for s in turns:
+        depth, enough = searches.depth[s] or _start(rows, plan, searches, s), found + each
+        for _ in range(steps):
+            if depth < len(plan.first) or found == enough:
+                break
+            if searches.slot[s, depth] == searches.end[s, depth]:
                 depth -= 1
-                if depth == 0:
-                    break
                 continue
-            v = indices[start + tried[depth]]
-            tried[depth] += 1
-            if _fits(indptr, indices, plan, image, depth, v):
-                image[depth] = v
-                if depth == len(image) - 1:
-                    found[turn] = True
-                    break
+            searches.image[s, depth] = v = rows.indices[searches.slot[s, depth]]
+            searches.slot[s, depth] += 1
+            if not _fits(rows, plan, searches, s, depth, v):
+                continue
+            if depth < size - 1:
                 depth += 1
-        searches.depth[search] = depth
+                _choose_next(rows, plan, searches, s, depth)
+                continue
+            for i in range(size):
+                copies[found, searches.place[s, i]] = searches.image[s, i]
+            found += 1
+        searches.depth[s] = depth if depth >= len(plan.first) else -1
     return found

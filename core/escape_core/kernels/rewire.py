@@ -7,11 +7,11 @@ import numpy as np
 
 from escape_core.kernels.jit import Array, helper, kernel
 
-_EMPTY = 0  # the key of a loop, which is never stored
+EMPTY = 0  # the key of a loop, which is never stored
 
 
 @helper
-def _key(u: int, v: int) -> int:
+def key_of(u: int, v: int) -> int:
     return min(u, v) << 32 | max(u, v)
 
 
@@ -22,56 +22,72 @@ def _home(table: Array, key: int) -> int:
 
 
 @helper
-def _slot(table: Array, key: int) -> int:
+def slot_of(table: Array, key: int) -> int:
     """Where the key is, or the empty slot where it would go."""
     slot = _home(table, key)
-    while table[slot] != _EMPTY and table[slot] != key:
+    while table[slot] != EMPTY and table[slot] != key:
         slot = (slot + 1) & (len(table) - 1)
     return slot
 
 
 @helper
-def _remove(table: Array, key: int) -> None:
+def remove(table: Array, key: int) -> None:
     mask = len(table) - 1
-    hole = _slot(table, key)
+    hole = slot_of(table, key)
     slot = (hole + 1) & mask
-    while table[slot] != _EMPTY:
+    while table[slot] != EMPTY:
         # A later key moves into the hole if its own search passes through there.
         if (slot - _home(table, table[slot])) & mask >= (slot - hole) & mask:
             table[hole], hole = table[slot], slot
         slot = (slot + 1) & mask
-    table[hole] = _EMPTY
+    table[hole] = EMPTY
+
+
+@helper
+def insert(table: Array, key: int) -> bool:
+    """Store the key, even if it is there already. Returns whether it was."""
+    slot, repeated = _home(table, key), False
+    while table[slot] != EMPTY:
+        repeated |= table[slot] == key
+        slot = (slot + 1) & (len(table) - 1)
+    table[slot] = key
+    return repeated
 
 
 @kernel
 def insert_edges(edges: Array, table: Array) -> None:
     for e in range(len(edges)):
-        key = _key(edges[e, 0], edges[e, 1])
-        table[_slot(table, key)] = key
+        insert(table, key_of(edges[e, 0], edges[e, 1]))
+
+
+@helper
+def swap_ends(edges: Array, table: Array, end: int, other: int) -> bool:
+    """Given the edge ends (2·edge + side) b and d, turn ab and cd into ad and cb.
+
+    A swap that would make a loop or a repeated edge is passed over. Returns whether it was made.
+    """
+    e, e_side, f, f_side = end >> 1, end & 1, other >> 1, other & 1
+    a, b = edges[e, 1 - e_side], edges[e, e_side]
+    c, d = edges[f, 1 - f_side], edges[f, f_side]
+    if a == d or c == b or e == f:
+        return False
+    ad, cb = key_of(a, d), key_of(c, b)
+    if table[slot_of(table, ad)] != EMPTY or table[slot_of(table, cb)] != EMPTY:
+        return False
+    remove(table, key_of(a, b))
+    remove(table, key_of(c, d))
+    insert(table, ad)
+    insert(table, cb)
+    edges[e, e_side], edges[f, f_side] = d, b
+    return True
 
 
 @kernel
 def swap_edges(edges: Array, table: Array, picks: Array) -> int:
-    """For each pair of picked edge ends (2·edge + side), turn ab and cd into ad and cb.
-
-    A swap that would make a loop or a repeated edge is passed over. Returns how many were made.
-    """
+    """Try each pair of picked edge ends. Returns how many swaps were made."""
     made = 0
     for i in range(len(picks)):
-        e, e_side = picks[i, 0] >> 1, picks[i, 0] & 1
-        f, f_side = picks[i, 1] >> 1, picks[i, 1] & 1
-        a, b = edges[e, 1 - e_side], edges[e, e_side]
-        c, d = edges[f, 1 - f_side], edges[f, f_side]
-        if a == d or c == b or e == f:
-            continue
-        ad, cb = _key(a, d), _key(c, b)
-        if table[_slot(table, ad)] == _EMPTY and table[_slot(table, cb)] == _EMPTY:
-            _remove(table, _key(a, b))
-            _remove(table, _key(c, d))
-            table[_slot(table, ad)] = ad
-            table[_slot(table, cb)] = cb
-            edges[e, e_side], edges[f, f_side] = d, b
-            made += 1
+        made += swap_ends(edges, table, picks[i, 0], picks[i, 1])
     return made
 
 
@@ -79,7 +95,7 @@ def swap_edges(edges: Array, table: Array, picks: Array) -> int:
 def count_absent(edges: Array, table: Array) -> int:
     absent = 0
     for e in range(len(edges)):
-        absent += table[_slot(table, _key(edges[e, 0], edges[e, 1]))] == _EMPTY
+        absent += table[slot_of(table, key_of(edges[e, 0], edges[e, 1]))] == EMPTY
     return absent
 
 

@@ -1,25 +1,17 @@
 """Examples of a pattern in a graph, found without listing them all."""
 
 import time
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
-from itertools import permutations
 from threading import Event
 
-import numpy as np
-
-from escape_core.catalogue.patterns import PATTERNS
 from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
-from escape_core.io.convert import as_graph
-from escape_core.kernels.matching import Plan, Searches, take_turns
+from escape_core.graph import Graph
 from escape_core.search.arguments import check_limits
+from escape_core.search.copies import Search, graph_for
 from escape_core.types import GraphLike
-
-_BATCH = 1024
-"""Turns between looks at the clock: at most some tens of milliseconds."""
 
 
 @dataclass(frozen=True)
@@ -42,11 +34,14 @@ def occurrences(
     pattern: str,
     k: int = 20,
     *,
+    vertex: Hashable | None = None,
+    edge: Sequence[Hashable] | None = None,
+    at: int | Sequence[int] | None = None,
     seconds: float = 2.0,
     seed: int = 0,
     cancel: Event | None = None,
 ) -> Occurrences:
-    """Examples of a connected pattern: distinct induced copies, in memory linear in the vertices.
+    """Examples of a connected pattern: distinct induced copies, in memory linear in the graph.
 
     Searches from all vertices take turns, so the examples come from all over the graph; they are
     not a uniform sample.
@@ -54,11 +49,16 @@ def occurrences(
     Parameters
     ----------
     graph : graph-like
-        Anything that `as_graph` takes.
+        Anything that `as_graph` takes or, for a directed pattern, that `triads` takes.
     pattern : str
-        Its id, such as "5-18".
+        A key of `PATTERNS`, `TRIADS` or `QUADS`, such as "5-18", "030T" or "204".
     k : int
         How many, at most.
+    vertex, edge : optional
+        The label of a vertex, or those of an edge's two ends, that every copy must hold.
+    at : int or sequence of int, optional
+        Its role: a vertex or an edge of the pattern, as in `Role.at`. In a directed pattern the
+        ends of `edge` take those of `at` in order; otherwise in either order.
     seconds : float
         The time allowed.
     seed : int
@@ -75,55 +75,54 @@ def occurrences(
     --------
     >>> occurrences([("a", "b"), ("b", "c")], "3-1")
     Occurrences(pattern='3-1', labels=(('b', 'a', 'c'),), complete=True)
+    >>> occurrences([("a", "b"), ("b", "c"), ("c", "d")], "021C", vertex="c", at=0).labels
+    (('c', 'b', 'd'),)
     """
     check_limits(k, seconds)
-    if pattern not in PATTERNS or not PATTERNS[pattern].connected:
-        raise InputError(f"{pattern!r} is not the id of a connected pattern, such as '5-18'.")
-    graph = as_graph(graph)
-    order, plan = _plan(pattern)
-    roots = np.random.default_rng(seed).permutation(np.flatnonzero(graph.degrees >= plan.degree[0]))
-    image, tried = np.zeros((2, len(roots), len(order)), np.int32)
-    image[:, 0] = roots
-    searches = Searches(np.ones(len(roots), np.int64), image, tried)
-    arguments = graph.adjacency.indptr, graph.adjacency.indices, plan, searches
-    queue = np.arange(len(roots))
-    take_turns(*arguments, queue[:0])  # compiles, outside the time budget
+    graph = graph_for(graph, pattern)
+    held = held_vertices(graph, vertex, edge)
+    return examples(graph, pattern, k, held=held, at=at, seconds=seconds, seed=seed, cancel=cancel)
 
+
+def held_vertices(
+    graph: Graph, vertex: Hashable | None, edge: Sequence[Hashable] | None
+) -> tuple[int, ...]:
+    """The numbers of the vertex or of the edge's ends, if either is given."""
+    if edge is None:
+        return () if vertex is None else (graph.index_of(vertex),)
+    if vertex is not None:
+        raise InputError("Occurrences can be held to a vertex or to an edge, but not to both.")
+    if isinstance(edge, str) or not hasattr(edge, "__len__") or len(edge) != 2:
+        raise InputError(f"An edge is the labels of its two ends, not {edge!r}.")
+    u, v = map(graph.index_of, edge)
+    if v not in graph.neighbours(u):
+        raise InputError(f"{graph.name} has no edge between {edge[0]!r} and {edge[1]!r}.")
+    return u, v
+
+
+def examples(
+    graph: Graph,
+    pattern: str,
+    k: int,
+    *,
+    held: tuple[int, ...] = (),
+    at: int | Sequence[int] | None = None,
+    seconds: float = 2.0,
+    seed: int = 0,
+    cancel: Event | None = None,
+) -> Occurrences:
+    """`occurrences`, held to vertices by number, since labels can repeat."""
+    search = Search(graph, pattern, held, at, seed)
     deadline = time.monotonic() + seconds
     copies: list[list[int]] = []
-    while len(queue) and len(copies) <= k:
+    while not search.over and len(copies) <= k:
         raise_if_cancelled(cancel)
-        turns, queue = queue[:_BATCH], queue[_BATCH:]
-        copies += image[turns[take_turns(*arguments, turns)]][:, np.argsort(order)].tolist()
-        if len(queue) == 0:
-            queue = np.flatnonzero(searches.depth)
+        copies += search.one_from_each().tolist()
         if time.monotonic() > deadline:
             break
     return Occurrences(
         pattern=pattern,
         labels=tuple(tuple(graph.labels[copy]) for copy in copies[:k]),
-        complete=len(queue) == 0 and len(copies) <= k,
+        complete=search.over and len(copies) <= k,
         vertices=tuple(map(tuple, copies[:k])),
     )
-
-
-@cache
-def _plan(pattern_id: str) -> tuple[list[int], Plan]:
-    """The order in which to match the pattern's vertices, and the pattern in that order."""
-    size = PATTERNS[pattern_id].size
-    adjacent = np.zeros((size, size), bool)
-    for u, v in PATTERNS[pattern_id].edges:
-        adjacent[u, v] = adjacent[v, u] = True
-    order: list[int] = []
-    while len(order) < size:
-        left = [v for v in range(size) if v not in order]
-        order.append(max(left, key=lambda v: (adjacent[v, order].sum(), adjacent[v].sum())))
-    adjacent = np.ascontiguousarray(adjacent[np.ix_(order, order)])
-    # Grochow and Kellis: each vertex goes below those that a symmetry fixing the earlier ones
-    # could send it to.
-    below = np.zeros((size, size), bool)
-    for to in permutations(range(size)):
-        moved = [v for v in range(size) if to[v] != v]
-        if moved and (adjacent[np.ix_(to, to)] == adjacent).all():
-            below[moved[0], to[moved[0]]] = True
-    return order, Plan(adjacent, adjacent.sum(axis=1), below)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from escape_core import PATTERNS, Significance, significance
-from escape_core.analysis.significance import FEWEST_SAMPLES
+from escape_core.analysis.scores import FEWEST_SAMPLES
 from escape_core.plurals import counted
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.outputs import add_picture_option, check_outputs, write_outputs

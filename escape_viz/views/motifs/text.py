@@ -3,7 +3,7 @@
 import math
 
 from escape_core import TRENDS, Significance, pattern_svg
-from escape_core.analysis.significance import ANTI_MOTIF, FEWEST_SAMPLES, FIXED, MOTIF, PatternScore
+from escape_core.analysis.scores import ANTI_MOTIF, FEWEST_SAMPLES, FIXED, MOTIF, PatternScore
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.plurals import counted
