@@ -60,17 +60,14 @@ def load_graph(args: argparse.Namespace, file: str = "", *, assume_directed: boo
     with progress_bar() as progress:
         graph = read_one(*_source(file or args.file), options, progress)
     graph = chosen_part(args, graph)
-    dropped = graph.dropped
-    if assume_directed and graph.arcs is not None:
-        # The caller counts arcs, so it loses neither their directions nor half of a mutual pair.
-        mutual = len(graph.arcs) - len(graph.edges)
-        dropped = replace(dropped, directions=0, repeats=dropped.repeats - mutual)
-    _report([replace(graph, dropped=dropped)])
+    _report([_with_direction_kept(graph) if assume_directed else graph])
     print_suggestion([graph])
     return graph
 
 
-def load_collection(args: argparse.Namespace, *, censuses: bool = False) -> Collection:
+def load_collection(
+    args: argparse.Namespace, *, censuses: bool = False, assume_directed: bool = False
+) -> Collection:
     """Read all of `args.files`, which may be saved `censuses`. Classes are of all or of none."""
     members: list[Any] = []
     classes: list[str] = []
@@ -84,7 +81,8 @@ def load_collection(args: argparse.Namespace, *, censuses: bool = False) -> Coll
                 members.append(saved)
                 continue
             source, name = _source(file)
-            part = read_collection(source, name=name, progress=progress, **_options(args))
+            options = _options(args) | {"assume_directed": assume_directed}
+            part = read_collection(source, name=name, progress=progress, **options)
             members += part.graphs
             classes += part.classes or ()
     whole = Collection(members, classes if len(classes) == len(members) else None)
@@ -92,9 +90,17 @@ def load_collection(args: argparse.Namespace, *, censuses: bool = False) -> Coll
         return _series(args, whole)
     members = [chosen_part(args, m) if isinstance(m, Graph) else m for m in members]
     graphs = [member for member in members if isinstance(member, Graph)]
-    _report(graphs)
+    _report(list(map(_with_direction_kept, graphs)) if assume_directed else graphs)
     print_suggestion(graphs)
     return replace(whole, graphs=members)
+
+
+def _with_direction_kept(graph: Graph) -> Graph:
+    """A caller that counts arcs loses neither their directions nor half of a mutual pair."""
+    if graph.arcs is None:
+        return graph
+    repeats = graph.dropped.repeats - (len(graph.arcs) - len(graph.edges))
+    return replace(graph, dropped=replace(graph.dropped, directions=0, repeats=repeats))
 
 
 def _series(args: argparse.Namespace, whole: Collection) -> Collection:

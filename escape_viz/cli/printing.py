@@ -75,6 +75,13 @@ def print_csv(frame: pd.DataFrame) -> None:
     write_csv(frame, sys.stdout)
 
 
+def print_labels(header: Sequence[str], labels: Any, batches: Iterable[Any]) -> None:
+    from escape_core.io.writers.csv_text import write_labels
+
+    _reconfigure(encoding="utf-8", errors="backslashreplace")
+    write_labels(header, labels, batches, sys.stdout)
+
+
 def print_json(document: object) -> None:
     _reconfigure(encoding="utf-8")
     print(json.dumps(document))

@@ -28,6 +28,11 @@ def add_size_option(parser: argparse.ArgumentParser, default: int = 5) -> None:
     )
 
 
+def add_directed_patterns_option(parser: argparse.ArgumentParser) -> None:
+    text = "read pairs as arcs, and use the triads and quads instead"
+    parser.add_argument("--directed-patterns", action="store_true", help=text)
+
+
 def add_running_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", type=positive_int, metavar="N", help="default: every core")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="count on this Dask cluster")

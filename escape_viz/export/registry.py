@@ -85,6 +85,16 @@ DATA: Mapping[str, Export] = {
     ),
     "graph": _of_graph("Graph with counts", GRAPH_FORMATS, _graph),
 }
+DIRECTED: Mapping[str, Export] = {
+    "triads": _of_graph("Triads", ("csv", "parquet"), partial(_table, lambda s: s.triads)),
+    "quads": _of_graph("Quads", ("csv", "parquet"), partial(_table, lambda s: s.quads)),
+    "quad-orbits": _of_graph(
+        "Quad orbits",
+        ("csv", "parquet"),
+        partial(_table, lambda s: s.quads.vertices(s.induced, **s.running)),
+    ),
+}
+"""These need a graph with arcs."""
 PICTURES: Mapping[str, Export] = {key: _picture(chart) for key, chart in CHARTS.items()}
 ANALYSES: Mapping[str, Export] = {key: _picture(chart) for key, chart in ANALYSIS_CHARTS.items()}
 REPORT = Export("Report", ("html",), _report)

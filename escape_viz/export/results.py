@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from escape_core import (
@@ -12,11 +13,13 @@ from escape_core import (
     Graph,
     InputError,
     Orbits,
+    Quads,
     Significance,
     Triads,
     census,
     layout,
     orbits,
+    quads,
     triads,
 )
 from escape_core.kernels.jit import Array
@@ -73,8 +76,12 @@ class Results:
     @property
     def triads(self) -> Triads:
         if self.known_triads is None:
-            self.known_triads = triads(self._graph, **self._watching)
+            self.known_triads = triads(self._graph, **self.running)
         return self.known_triads
+
+    @cached_property
+    def quads(self) -> Quads:
+        return quads(self._graph, **self.running)
 
     @property
     def positions(self) -> Array:

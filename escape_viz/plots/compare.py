@@ -11,7 +11,7 @@ from bokeh.plotting import figure
 
 from escape_core import Comparison
 from escape_core.analysis.compare import Member
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.catalogue.directed import ids_of
 from escape_viz.plots import theme
 from escape_viz.plots.common import LogScale, columns, short
 from escape_viz.plots.swatch import swatch
@@ -76,8 +76,8 @@ def distribution_plot(
     ['100%', '0%', '100%', '0%']
     """
     members, own = comparison.members, comparison.index_of(focus)
-    size = size or comparison.size
-    ids = [pattern.id for pattern in patterns_of(size, connected)]
+    size = size or (3 if comparison.directed else comparison.size)  # 199 quads would not fit
+    ids = ids_of(size, connected, comparison.directed)
     nearest = [own, *comparison.ranked_from(own)][:_MOST_LINES]
     shares = {i: row for i in nearest if (row := members[i].shares(size, connected))}
     scale = LogScale.covering(share for row in shares.values() for share in row)

@@ -9,6 +9,7 @@ from bokeh.plotting import figure
 
 from escape_core import Significance
 from escape_core.analysis.scores import ANTI_MOTIF, MOTIF, PatternScore
+from escape_core.catalogue.directed import ids_of
 from escape_viz.plots import theme
 from escape_viz.plots.common import bar_width, pattern_ids
 from escape_viz.plots.swatch import swatch
@@ -16,6 +17,7 @@ from escape_viz.text.numbers import ratio
 
 SOURCE = "significance"
 COLOURS = {MOTIF: theme.HIGHLIGHT, ANTI_MOTIF: theme.ACCENT}
+_MOST_DIRECTED = 21
 _Z_TICKS = (0, *(sign * 10**power for power in range(10) for sign in (1, -1)))
 
 
@@ -31,7 +33,8 @@ def significance_plot(
     result : Significance
         The result of `significance`.
     size : int, optional
-        The number of vertices of the patterns; by default the largest counted.
+        The number of vertices of the patterns; by default the largest counted or, if directed
+        patterns were tested, the strongest of those.
     profile : bool
         Scale the scores to length one, so that graphs of different sizes can be compared.
 
@@ -63,7 +66,7 @@ def significance_plot(
         plot.yaxis.ticker = plot.ygrid.ticker = FixedTicker(ticks=sorted(labels))
         plot.yaxis[0].update(major_label_overrides=labels)
     theme.add_pattern_axis(plot, data["id"])
-    theme.add_pattern_hover(plot, [columns], "@count here, @mean rewired<br>z @z, p @p")
+    theme.add_pattern_hover(plot, [columns], "@count here, @mean rewired<br>z @z, p @p, q @q")
     keys = [
         ("motif: more than chance", "square", COLOURS[MOTIF]),
         ("anti-motif: fewer", "square", COLOURS[ANTI_MOTIF]),
@@ -77,8 +80,12 @@ def significance_plot(
 
 def significance_columns(result: Significance, size: int | None, profile: bool) -> dict[str, Any]:
     """What the chart draws. New samples change nothing else about it."""
-    ids = pattern_ids(result.observed, size, True)
-    scores = [result.scores[id_] for id_ in ids]
+    if result.directed and size is None:
+        ids = (result.directed.ranking or ids_of(3, True, directed=True))[:_MOST_DIRECTED]
+        scores = [result.directed.scores[id_] for id_ in ids]
+    else:
+        ids = pattern_ids(result.observed, size, True)
+        scores = [result.scores[id_] for id_ in ids]
     heights = [(s.profile or 0) if profile else math.asinh(s.z or 0) for s in scores]
     sides = [_side_beyond(score) for score in scores]
     least = 0.1 if profile else math.asinh(3)
@@ -94,6 +101,7 @@ def significance_columns(result: Significance, size: int | None, profile: bool) 
         "mean": [ratio(score.mean) for score in scores],
         "z": [z_text(score) for score in scores],
         "p": [f"{score.p:.2g}" for score in scores],
+        "q": ["undefined" if score.q is None else f"{score.q:.2g}" for score in scores],
     }
 
 

@@ -9,7 +9,7 @@ from bokeh import plotting
 from bokeh.core.properties import value
 from bokeh.models import ColumnDataSource, CustomJS, FixedTicker, HoverTool, Legend, Range1d
 
-from escape_core import PATTERNS, pattern_svg
+from escape_core.catalogue.directed import any_pattern, any_svg
 from escape_core.catalogue.drawing import BOX, data_uri
 from escape_core.catalogue.drawing import INK as DRAWING_INK
 from escape_viz.plots.display import chart_html
@@ -92,7 +92,7 @@ def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **option
 
 
 def add_pattern_axis(
-    plot: plotting.figure, ids: Sequence[str], *, size: int = 32, draw: Drawer = pattern_svg
+    plot: plotting.figure, ids: Sequence[str], *, size: int = 32, draw: Drawer = any_svg
 ) -> None:
     """Put each pattern's drawing under the plot, which must have `x_range=ids`."""
     plot.extra_y_ranges["drawings"] = Range1d(0, 1, bounds=(0, 1), min_interval=1)
@@ -110,7 +110,7 @@ def draw_patterns(
     *,
     size: int,
     offset: tuple[float, float] = (0, 0),
-    draw: Drawer = pattern_svg,
+    draw: Drawer = any_svg,
     **options: Any,
 ) -> None:
     """Draw patterns `offset` pixels right of and below these points, even outside the frame.
@@ -155,8 +155,8 @@ def pattern_columns(ids: Sequence[str]) -> dict[str, list[str]]:
     """The `id`, `pattern` and `drawing` columns that `add_pattern_hover` needs."""
     return {
         "id": list(ids),
-        "pattern": [PATTERNS[id_].name for id_ in ids],
-        "drawing": [data_uri(pattern_svg(id_)) for id_ in ids],
+        "pattern": [any_pattern(id_).name for id_ in ids],
+        "drawing": [data_uri(any_svg(id_)) for id_ in ids],
     }
 
 

@@ -1,5 +1,5 @@
 from collections import defaultdict
-from itertools import combinations, permutations
+from itertools import combinations, islice, permutations
 
 import networkx as nx
 import numpy as np
@@ -66,17 +66,14 @@ def test_a_search_goes_round_a_hub():
     pairs = [*((0, s) for s in spokes), *((s, s + 20_000) for s in spokes), (2, 20_001)]
     graph = Graph.from_pairs(40_001, pairs)
     for held, most in [((0,), 50), ((1,), 2), ((0, 1), 2)]:
-        search, copies = Search(graph, "4-4", held), []
-        for _ in range(most):
-            copies += [] if search.over else search.many().tolist()
+        search = Search(graph, "4-4", held)
+        copies = np.concatenate(list(islice(search.batches(), most))).tolist()
         assert search.over
         assert list(map(sorted, copies)) == [[0, 1, 2, 20_001]]
 
 
 def test_batches_lose_and_repeat_nothing():
-    search, batches = Search(as_graph(nx.star_graph(130)), "4-1"), []
-    while not search.over:
-        batches.append(search.many())
+    batches = list(Search(as_graph(nx.star_graph(130)), "4-1").batches())
     assert len(batches) > 2
     assert sorted(np.concatenate(batches).tolist()) == [
         [0, *leaves] for leaves in combinations(range(1, 131), 3)

@@ -114,6 +114,10 @@ def test_the_motifs_of_e_coli():
     assert (loop.observed, loop.verdict) == (40, "motif")
     assert (loop.mean, loop.deviation) == pytest.approx((7.3, 2.8), abs=0.6)  # igraph's
     assert result.directed.ranking[:2] == ["030T", "204"]
+    for id_ in result.directed.ranking[1:]:
+        if id_ in QUADS and result.directed.scores[id_].verdict == "motif":
+            holds_a_loop = nx.triadic_census(nx.DiGraph(list(QUADS[id_].arcs)))["030T"] > 0
+            assert (result.directed.echoes.get(id_) == "030T") == holds_a_loop
     assert "Direction was ignored" in result.notes[0]
 
 

@@ -24,7 +24,7 @@ def test_every_end_of_every_slider_gives_a_simple_graph(key):
     ranges = {name: (p.low, p.high) for name, p in MODELS[key].parameters.items()}
     for values in product(*(ranges | {"vertices": (50,)}).values()):
         graph = random_graph(key, **dict(zip(ranges, values, strict=True)))
-        assert (graph.n_vertices, graph.summary) == (50, "")
+        assert (graph.n_vertices, graph.dropped.self_loops, graph.dropped.repeats) == (50, 0, 0)
 
 
 @pytest.mark.parametrize("key", MODELS)

@@ -2,14 +2,21 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from os import PathLike
 from typing import Any
 
 from escape_core.catalogue.patterns import check_size
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census
+from escape_core.counts.directions import arcs_of, as_digraph
+from escape_core.counts.quads import directed_counts
 from escape_core.errors import InputError
+from escape_core.execution.progress import Progress, ProgressCallback
+from escape_core.execution.runner import run_tasks, thread_count
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph, several
+from escape_core.io.read import read_collection
+from escape_core.kernels.jit import Array
 
 
 @dataclass(frozen=True)
@@ -20,13 +27,17 @@ class Item:
     """Its class, in a labelled collection."""
 
 
-def items_of(sources: Any) -> list[Item]:
+def items_of(sources: Any, directed: bool = False) -> list[Item]:
     """From a collection or its path, a mapping of names to sources, or a list of sources.
 
-    A source may be a `Census`, and one graph stands for a list of one.
+    A source may be a `Census`, and one graph stands for a list of one. If `directed`, graphs are
+    read as by `triads`.
     """
+    if directed and isinstance(sources, str | PathLike):
+        sources = read_collection(sources, assume_directed=True)
+    read = as_digraph if directed else as_graph
     sources, names, groups = several(sources)
-    graphs = [source if isinstance(source, Census) else as_graph(source) for source in sources]
+    graphs = [source if isinstance(source, Census) else read(source) for source in sources]
     return [
         Item(name, graphs[i], None if groups is None else str(groups[i]))
         for i, name in enumerate(distinct(names or [graph.name for graph in graphs]))
@@ -42,6 +53,39 @@ def censuses_of(items: list[Item], size: int, **running: Any) -> list[Census]:
     graphs = [item.source for item in items if isinstance(item.source, Graph)]
     counted = iter(census_many(graphs, size, **running))
     return [item.source if isinstance(item.source, Census) else next(counted) for item in items]
+
+
+def digraphs_of(items: list[Item]) -> list[Graph]:
+    for item in items:
+        if isinstance(item.source, Census):
+            raise InputError(f"{item.name} is a census, which has no directed patterns.")
+    return [item.source for item in items if isinstance(item.source, Graph)]
+
+
+def directed_counts_of(
+    graphs: list[Graph],
+    size: int,
+    induced: bool = True,
+    *,
+    progress: ProgressCallback | None = None,
+    **running: Any,
+) -> list[dict[str, int]]:
+    """Each graph's `directed_counts`, in order. `running` is passed to `run_tasks`."""
+    check_size(size)
+    spare_threads = 1 if running.get("client") else thread_count(running.get("threads"))
+    shared = size, induced, max(spare_threads // max(len(graphs), 1), 1)
+    tasks = [(graph.n_vertices, arcs_of(graph)) for graph in graphs]
+    done: dict[int, dict[str, int]] = {}
+    for index, counts in run_tasks(_count_arcs, shared, tasks, progress=progress, **running):
+        done[index] = counts
+        if progress:
+            progress(Progress("Counting directed patterns", len(done) / len(graphs)))
+    return [done[index] for index in range(len(graphs))]
+
+
+def _count_arcs(shared: tuple[int, bool, int], task: tuple[int, Array]) -> dict[str, int]:
+    size, induced, threads = shared
+    return directed_counts(Graph.from_pairs(*task, directed=True), size, induced, threads=threads)
 
 
 def distinct(names: Iterable[str]) -> list[str]:

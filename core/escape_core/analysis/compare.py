@@ -12,10 +12,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from escape_core.analysis import distances
-from escape_core.analysis.collection import censuses_of, distinct, items_of
+from escape_core.analysis.collection import (
+    censuses_of,
+    digraphs_of,
+    directed_counts_of,
+    distinct,
+    items_of,
+)
 from escape_core.analysis.published import published_networks
-from escape_core.catalogue.drawing import Html, html_table, pattern_svg
-from escape_core.catalogue.patterns import PATTERNS, patterns_of
+from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg, ids_of
+from escape_core.catalogue.drawing import Html, html_table
+from escape_core.catalogue.patterns import PATTERNS
 from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.progress import Progress, ProgressCallback
@@ -47,9 +54,13 @@ class Member:
     """Its class in a collection, or the kind of a published network."""
     published: bool = False
 
+    @property
+    def directed(self) -> bool:
+        return next(iter(self.induced), None) in DIGRAPHS
+
     def shares(self, size: int, connected: bool | None) -> list[float] | None:
         """Its graphlet frequency distribution; None if a count is unknown or all are zero."""
-        ids = [pattern.id for pattern in patterns_of(size, connected)]
+        ids = ids_of(size, connected, self.directed)
         total = sum(self.induced[i] for i in ids) if all(i in self.induced for i in ids) else 0
         return [self.induced[i] / total for i in ids] if total else None
 
@@ -71,7 +82,12 @@ class Comparison:
     @cached_property
     def size(self) -> int:
         """The largest size of pattern that every member has counts of."""
-        return min(max(PATTERNS[id_].size for id_ in member.induced) for member in self.members)
+        return min(max(any_pattern(id_).size for id_ in member.induced) for member in self.members)
+
+    @property
+    def directed(self) -> bool:
+        """Whether the patterns are triads and quads."""
+        return self.members[0].directed
 
     def says_nothing_of(self, index: int) -> bool:
         """Whether one of the caller's graphs has no connected pattern to take frequencies of."""
@@ -129,7 +145,7 @@ class Comparison:
         import pandas as pd
 
         size = size or self.size
-        ids = [pattern.id for pattern in patterns_of(size, connected)]
+        ids = ids_of(size, connected, self.directed)
         rows = [member.shares(size, connected) or [np.nan] * len(ids) for member in self.members]
         return pd.DataFrame(rows, pd.Index(self.names, name="graph"), ids).astype("Float64")
 
@@ -152,8 +168,8 @@ class Comparison:
         return f"<Comparison of {len(self.members):,} graphs by {DISTANCES[self.distance]}>"
 
     def _repr_html_(self) -> str:
-        size = min(self.size, 4)  # size 5 has too many columns
-        drawings = [Html(f"{pattern_svg(p.id)}<br>{p.id}") for p in patterns_of(size, True)]
+        size = min(self.size, 3 if self.directed else 4)  # the next has too many columns
+        drawings = [Html(f"{any_svg(id_)}<br>{id_}") for id_ in ids_of(size, True, self.directed)]
         own = [member for member in self.members if not member.published]
         rows = []
         for index, member in enumerate(own[:_ROWS_SHOWN]):
@@ -172,6 +188,7 @@ def compare(
     *,
     distance: str = "rgf",
     published: bool = False,
+    directed: bool = False,
     threads: int | None = None,
     client: Any = None,
     progress: ProgressCallback | None = None,
@@ -192,6 +209,9 @@ def compare(
         graphlet correlation distance over 11 or 73 orbits, which needs graphs, not censuses.
     published : bool
         Add the ESCAPE paper's 21 networks, to "rgf" only.
+    directed : bool
+        Take "rgf" over the triads and, unless `size` is 3, the quads. Graphs are then read as by
+        `triads`.
     threads, client, progress, cancel : optional
         As for `census`.
 
@@ -208,13 +228,18 @@ def compare(
     """
     if distance not in DISTANCES:
         raise InputError(f"The distance must be one of {', '.join(DISTANCES)}, not {distance!r}.")
-    items = items_of(graphs)
+    if directed and (published or distance != "rgf"):
+        raise InputError("Directed patterns are compared by 'rgf', without the published networks.")
+    items = items_of(graphs, directed)
     _check_number(len(items))
     with_edges = [item.source for item in items if isinstance(item.source, Graph)]
     if distance in distances.GCD_ORBITS and (published or len(with_edges) < len(items)):
         lacking = "the published networks have" if published else "a census has"
         raise InputError(f"GCD needs the orbits of each vertex, and {lacking} only totals.")
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
+    if directed:
+        counted = zip(items, directed_counts_of(digraphs_of(items), size, **running), strict=True)
+        return by_frequency([Member(i.name, counts, i.group) for i, counts in counted], False)
     members = [
         Member(
             item.name, {i: n for i, n in c.induced.items() if PATTERNS[i].size <= size}, item.group
@@ -230,7 +255,7 @@ def by_frequency(own: Sequence[Member], published: bool) -> Comparison:
     """Compare over the connected patterns whose counts are known for every member."""
     _check_number(len(own))
     members = _named_apart([*own, *(_published_members() if published else ())])
-    connected = (id_ for id_, pattern in PATTERNS.items() if pattern.connected)
+    connected = (id_ for id_, pattern in {**PATTERNS, **DIGRAPHS}.items() if pattern.connected)
     ids = tuple(id_ for id_ in connected if all(id_ in member.induced for member in members))
     if len(ids) < 2:
         raise InputError("Comparing with the published networks needs size 4 or 5.")

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.analysis.collection import censuses_of, items_of
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.analysis.collection import censuses_of, digraphs_of, directed_counts_of, items_of
+from escape_core.catalogue.directed import ids_of
 from escape_core.compat import released_keywords
 from escape_core.counts.census import Census
+from escape_core.counts.directions import arcs_of
 from escape_core.execution.progress import ProgressCallback
 from escape_core.types import GraphsLike
 
@@ -27,6 +28,7 @@ def features(
     induced: bool = True,
     connected: bool | None = None,
     classes: bool = False,
+    directed: bool = False,
     threads: int | None = None,
     client: Any = None,
     progress: ProgressCallback | None = None,
@@ -46,6 +48,9 @@ def features(
         Keep only the connected patterns, or only the disconnected ones.
     classes : bool
         Put a labelled collection's `class` column first.
+    directed : bool
+        Give `arcs`, the triads and, unless `size` is 3, the quads instead. Graphs are then read as
+        by `triads`.
     threads, client, progress, cancel : optional
         As for `census`.
 
@@ -59,12 +64,26 @@ def features(
     >>> features([[(0, 1), (1, 2)], [(0, 1), (1, 2), (2, 0)]], 3)["3-2"].tolist()
     [0, 1]
     """
-    items = items_of(graphs)
+    items = items_of(graphs, directed)
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
-    censuses = censuses_of(items, size, **running)
-    groups = [item.group for item in items] if classes else ()
-    ids = [p.id for k in range(3, size + 1) for p in patterns_of(k, connected)]
-    return feature_frame([item.name for item in items], censuses, ids, induced, groups)
+    names, groups = [item.name for item in items], [item.group for item in items if classes]
+    if not directed:
+        censuses = censuses_of(items, size, **running)
+        return feature_frame(names, censuses, _ids(size, connected, False), induced, groups)
+    digraphs = digraphs_of(items)
+    counted, ids = (
+        directed_counts_of(digraphs, size, induced, **running),
+        _ids(size, connected, True),
+    )
+    rows = [
+        [graph.n_vertices, graph.n_edges, len(arcs_of(graph)), *(counts[id_] for id_ in ids)]
+        for graph, counts in zip(digraphs, counted, strict=True)
+    ]
+    return _frame(names, rows, ["vertices", "edges", "arcs", *ids], groups)
+
+
+def _ids(size: int, connected: bool | None, directed: bool) -> list[str]:
+    return [id_ for k in range(3, size + 1) for id_ in ids_of(k, connected, directed)]
 
 
 def feature_frame(
@@ -75,13 +94,18 @@ def feature_frame(
     groups: Sequence[str | None] = (),
 ) -> pd.DataFrame:
     """The table of graphs that are counted already, with a `class` column if any has a group."""
-    import pandas as pd
-
     rows = [
         [c.vertices, c.edges, *map((c.induced if induced else c.non_induced).__getitem__, patterns)]
         for c in censuses
     ]
-    columns = ["vertices", "edges", *patterns]
+    return _frame(names, rows, ["vertices", "edges", *patterns], groups)
+
+
+def _frame(
+    names: Sequence[str], rows: list[list[int]], columns: list[str], groups: Sequence[str | None]
+) -> pd.DataFrame:
+    import pandas as pd
+
     fits = all(max(row) < 2**63 for row in rows)
     values = np.array(rows, np.int64 if fits else object).reshape(len(rows), len(columns))
     frame = pd.DataFrame(values, pd.Index(names, name="graph"), columns)

@@ -1,7 +1,7 @@
 """Scoring counts against those of random samples: z, p, q and a verdict."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from escape_core.catalogue.directed import any_pattern
@@ -81,17 +81,17 @@ def samples_wanted(scores: Mapping[str, PatternScore], samples: int) -> int | No
     return math.ceil(2 * len(family) / len(unreached) / FALSE_DISCOVERY_RATE)
 
 
-def strongest_first(scores: Mapping[str, PatternScore], ids: Iterable[str]) -> list[str]:
-    """Motifs, anti-motifs and the rest, smaller patterns first in each.
+def strongest_first(
+    scores: Mapping[str, PatternScore], ids: Iterable[str], echoes: Container[str]
+) -> list[str]:
+    """Motifs, anti-motifs and the rest; in each, smaller patterns first and `echoes` last."""
 
-    Then by the copies beyond chance: the z-score of a pattern that the samples hardly ever have
-    is huge or undefined, even for a single copy.
-    """
-
-    def weakness(id_: str) -> tuple[int, int, float]:
+    def weakness(id_: str) -> tuple[int, int, bool, float]:
         score = scores[id_]
         kind = {MOTIF: 0, ANTI_MOTIF: 1}.get(score.verdict, 2)
-        return kind, any_pattern(id_).size, -abs(score.observed - score.mean)
+        # Not z itself, which is huge or undefined for one copy of what the samples hardly have.
+        strength = abs(score.observed - score.mean) / max(score.deviation, 1)
+        return kind, any_pattern(id_).size, id_ in echoes, -strength
 
     return sorted(ids, key=weakness)
 

@@ -7,13 +7,14 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from threading import Event
 from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from escape_core.analysis.rewiring import Rewiring
 from escape_core.analysis.scores import (
     ANTI_MOTIF,
+    MOTIF,
     PatternScore,
     level_for,
     samples_wanted,
@@ -22,9 +23,11 @@ from escape_core.analysis.scores import (
 )
 from escape_core.analysis.trends import TRENDS, Trends, trends
 from escape_core.arguments import check_whole_numbers
-from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg
+from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg, triads_in
 from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.patterns import PATTERNS, check_size
+from escape_core.catalogue.quads import QUADS
+from escape_core.catalogue.triads import TRIADS
 from escape_core.compat import Default, released_keywords
 from escape_core.counts.census import Census, census
 from escape_core.counts.directions import as_digraph
@@ -46,6 +49,19 @@ DIRECTION_IGNORED = "Direction was ignored in the scores of the undirected patte
 _STAGE = "Counting the rewirings"
 
 
+class ScoreTable(NamedTuple):
+    name: str
+    directed: bool
+    samples: int
+    cautions: list[str]
+    scores: Mapping[str, PatternScore]
+
+    @property
+    def title(self) -> str:
+        kind = "directed rewiring" if self.directed else "rewiring"
+        return f"{self.name} against {counted(self.samples, kind)}"
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class DirectedSignificance:
     """The induced triads and quads of a graph and of its directed rewirings, in sample order."""
@@ -62,15 +78,32 @@ class DirectedSignificance:
         return score_all(self.observed, self.samples, by_q=True)
 
     @cached_property
+    def echoes(self) -> Mapping[str, str]:
+        """The quads that are motifs but hold a triad that is one, each with such a triad.
+
+        The rewiring does not keep the triads, so that alone may explain them.
+        """
+        motifs = [id_ for id_, score in self.scores.items() if score.verdict == MOTIF]
+        triads = [id_ for id_ in motifs if id_ in TRIADS and TRIADS[id_].connected]
+        quads = [id_ for id_ in motifs if id_ in QUADS]
+        return {quad: triad for quad in quads for triad in triads if triad in triads_in(quad)}
+
+    @cached_property
     def ranking(self) -> list[str]:
         """The connected patterns that the graph has or that have a verdict, motifs first."""
         shown = (i for i, s in self.scores.items() if s.observed or s.verdict == ANTI_MOTIF)
-        return strongest_first(self.scores, (id_ for id_ in shown if DIGRAPHS[id_].connected))
+        return strongest_first(
+            self.scores, (id_ for id_ in shown if DIGRAPHS[id_].connected), self.echoes
+        )
 
     @property
     def cautions(self) -> list[str]:
-        """`notes`, and whether the samples are too few for q."""
-        return [*self.notes, *_too_few(self.scores, len(self.samples))]
+        """`notes`, whether the samples are too few for q, and any `echoes`."""
+        cautions = [*self.notes, *_too_few(self.scores, len(self.samples))]
+        if self.echoes:
+            ids = ", ".join(self.echoes) if len(self.echoes) <= 8 else f"{len(self.echoes)} quads"
+            cautions.append(f"A triad that is a motif lies within, and may explain, {ids}.")
+        return cautions
 
     def __repr__(self) -> str:
         return f"<DirectedSignificance: {len(self.samples):,} samples>"
@@ -155,15 +188,14 @@ class Significance:
         frame = pd.DataFrame(rows, pd.Index(scores, name="pattern"))
         return frame.astype(dict.fromkeys(["z", "profile", "q"], "Float64"))
 
-    def tables(self) -> list[tuple[str, list[str], dict[str, PatternScore]]]:
-        """What to show, any directed patterns first: a title, cautions and the scores in order."""
-        name, connected = self.observed.name, (i for i in self.scores if PATTERNS[i].connected)
-        title = f"{name} against {counted(len(self.samples), 'rewiring')}"
-        tables = [(title, self.cautions, {id_: self.scores[id_] for id_ in connected})]
-        if directed := self.directed:
-            title = f"{name} against {counted(len(directed.samples), 'directed rewiring')}"
-            scores = {id_: directed.scores[id_] for id_ in directed.ranking}
-            tables.insert(0, (title, directed.cautions, scores))
+    def tables(self) -> list[ScoreTable]:
+        """The connected patterns as they are shown: any directed ones first, by their `ranking`."""
+        name = self.observed.name
+        scores = {id_: score for id_, score in self.scores.items() if PATTERNS[id_].connected}
+        tables = [ScoreTable(name, False, len(self.samples), self.cautions, scores)]
+        if part := self.directed:
+            scores = {id_: part.scores[id_] for id_ in part.ranking}
+            tables.insert(0, ScoreTable(name, True, len(part.samples), part.cautions, scores))
         return tables
 
     def __repr__(self) -> str:
@@ -172,12 +204,13 @@ class Significance:
     def _repr_html_(self) -> str:
         header = ["", "Pattern", "Name", "Count", "Rewired mean", "z", "p", "q", "Verdict"]
         parts = []
-        for title, cautions, scores in self.tables():
+        for table in self.tables():
             rows = [
                 (any_svg(i), i, any_pattern(i).name, s.observed, s.mean, s.z, s.p, s.q, s.verdict)
-                for i, s in scores.items()
+                for i, s in table.scores.items()
             ]
-            parts.append(html_table(header, rows, caption=" ".join([f"{title}.", *cautions])))
+            caption = " ".join([f"{table.title}.", *table.cautions])
+            parts.append(html_table(header, rows, caption=caption))
         return "".join(parts)
 
 

@@ -40,6 +40,12 @@ class Digraph:
         return self.shape.connected
 
     @property
+    def arrows(self) -> str:
+        """Its arcs as text, such as "0>1 1<>2"."""
+        listed = (arc for arc in self.arcs if arc < arc[::-1] or arc[::-1] not in self.arcs)
+        return " ".join(f"{a}{'<>' if (b, a) in self.arcs else '>'}{b}" for a, b in listed)
+
+    @property
     def mfinder(self) -> int:
         """Its id in mfinder: the least Σ 2^(size·a + b) over its arcs a→b, of all numberings."""
         return int(mfinder_ids(self.size)[code_of(self.arcs)])

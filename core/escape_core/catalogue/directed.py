@@ -1,13 +1,14 @@
 """Triads and quads together, and beside the undirected patterns. No two have the same id."""
 
 from collections.abc import Mapping, Sequence
+from itertools import combinations
 from types import MappingProxyType
 
-from escape_core.catalogue.digraphs import Digraph
+from escape_core.catalogue.digraphs import Digraph, code_of, led_by
 from escape_core.catalogue.drawing import Html, graph_svg, pattern_svg
 from escape_core.catalogue.patterns import PATTERNS, Pattern, patterns_of
 from escape_core.catalogue.quads import QUADS, quad_positions
-from escape_core.catalogue.triads import CORNERS, TRIADS
+from escape_core.catalogue.triads import CORNERS, TRIAD_CLASSES, TRIADS
 
 DIGRAPHS: Mapping[str, Digraph] = MappingProxyType({**TRIADS, **QUADS})
 
@@ -25,6 +26,13 @@ def ids_of(size: int, connected: bool | None = None, directed: bool = False) -> 
     """The patterns of one size, as for `patterns_of`. There are no directed ones of size 5."""
     patterns = DIGRAPHS.values() if directed else patterns_of(size)
     return [p.id for p in patterns if p.size == size and connected in (None, p.connected)]
+
+
+def triads_in(quad_id: str) -> set[str]:
+    """The triads that a quad's vertices induce."""
+    code, ids = code_of(QUADS[quad_id].arcs), list(TRIADS)
+    triples = combinations(range(4), 3)
+    return {ids[TRIAD_CLASSES.numbers[led_by(4, three)[code] % 64]] for three in triples}
 
 
 def digraph_svg(pattern_id: str, *, size: int = 40, mark: Sequence[int] = ()) -> Html:

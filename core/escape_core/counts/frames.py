@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from escape_core.graph import Graph
@@ -12,23 +11,23 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def numbered(counts: Array) -> dict[str, Array]:
-    """A table's columns, named o0, o1 and so on."""
-    return {f"o{number}": column for number, column in enumerate(counts.T)}
-
-
-def by_vertex(graph: Graph, columns: Mapping[str, Array]) -> pd.DataFrame:
+def numbered(counts: Array, index: pd.Index) -> pd.DataFrame:
+    """A copy of a table, with the columns o0, o1 and so on."""
     import pandas as pd
 
-    index = pd.Index(graph.labels, object, name="vertex", tupleize_cols=False)
-    return pd.DataFrame(columns, index)
+    return pd.DataFrame(counts, index, [f"o{i}" for i in range(counts.shape[1])], copy=True)
 
 
-def by_pair(graph: Graph, pairs: Array, columns: Mapping[str, Array]) -> pd.DataFrame:
+def vertex_index(graph: Graph) -> pd.Index:
+    import pandas as pd
+
+    return pd.Index(graph.labels, object, name="vertex", tupleize_cols=False)
+
+
+def pair_index(graph: Graph, pairs: Array) -> pd.MultiIndex:
     """For `pairs` that are the graph's edges or its arcs."""
     import pandas as pd
 
     codes, labels = pd.factorize(graph.labels, use_na_sentinel=False)
     level = pd.Index(labels, object, tupleize_cols=False)
-    index = pd.MultiIndex([level, level], codes[pairs.T], names=["source", "target"])
-    return pd.DataFrame(columns, index)
+    return pd.MultiIndex([level, level], codes[pairs.T], names=["source", "target"])

@@ -20,7 +20,7 @@ from escape_core.catalogue.triads import TRIAD_CLASSES, TRIADS
 from escape_core.counts.checks import check_roles, check_totals
 from escape_core.counts.directions import as_digraph, by_role, edges_at, find_directions
 from escape_core.counts.engine import Engine
-from escape_core.counts.frames import by_vertex, numbered
+from escape_core.counts.frames import numbered, vertex_index
 from escape_core.counts.passes import QUAD_ROLE_STAGES, QUAD_STAGES
 from escape_core.counts.sightings import (
     QUAD_ROLE_SIGHTINGS,
@@ -85,7 +85,7 @@ class Quads:
 
     def vertices(self, induced: bool = True, **running: Any) -> pd.DataFrame:
         """`vertex_counts`, indexed by label, with the columns o0 to o696."""
-        return by_vertex(self.graph, numbered(self.vertex_counts(induced, **running)))
+        return numbered(self.vertex_counts(induced, **running), vertex_index(self.graph))
 
     def occurring(self) -> list[str]:
         """The ids of the connected quads that the graph has, commonest first."""

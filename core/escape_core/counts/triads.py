@@ -33,7 +33,7 @@ from escape_core.counts.directions import (
     slots_of_arcs,
 )
 from escape_core.counts.engine import Engine
-from escape_core.counts.frames import by_pair, by_vertex, numbered
+from escape_core.counts.frames import numbered, pair_index, vertex_index
 from escape_core.counts.passes import TRIAD_STAGES
 from escape_core.counts.sightings import TRIAD_ROLE_SIGHTINGS, to_induced, to_non_induced
 from escape_core.execution.monitor import Monitor, watched
@@ -68,11 +68,11 @@ class Triads:
 
     def vertices(self, induced: bool = True) -> pd.DataFrame:
         """`vertex_counts`, indexed by label, with the columns o0 to o35."""
-        return by_vertex(self.graph, numbered(self.vertex_counts(induced)))
+        return numbered(self.vertex_counts(induced), vertex_index(self.graph))
 
     def arcs(self, induced: bool = True) -> pd.DataFrame:
         """`arc_counts`, indexed by the labels of tail and head, with the columns o0 to o31."""
-        return by_pair(self.graph, arcs_of(self.graph), numbered(self.arc_counts(induced)))
+        return numbered(self.arc_counts(induced), pair_index(self.graph, arcs_of(self.graph)))
 
     @cached_property
     def _by_arc(self) -> Array:

@@ -119,11 +119,12 @@ def _choose_next(rows: Rows, plan: Plan, searches: Searches, s: int, depth: int)
     for own in range(len(plan.dyads)):
         ties, start, count = 0, 0, 2**31
         for i in range(0 if matched >> own & 1 else depth):
-            if dyad := plan.dyads[searches.place[s, i], own]:
+            dyad = plan.dyads[searches.place[s, i], own]
+            if dyad:
                 ties, row = ties + 1, rows.dyads * searches.image[s, i] + dyad - 1
                 if rows.indptr[row + 1] - rows.indptr[row] < count:
                     start, count = rows.indptr[row], rows.indptr[row + 1] - rows.indptr[row]
-        merit = (2 * ties + (plan.degrees[own].sum() > 1) << 32) - count
+        merit = (2 * ties + int(plan.degrees[own].sum() > 1)) * 2**32 - count
         if ties and merit > best:
             best, searches.place[s, depth] = merit, own
             searches.slot[s, depth], searches.end[s, depth] = start, start + count

@@ -1,7 +1,7 @@
 """The search for a pattern's induced copies, a batch at a time."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import permutations
@@ -78,9 +78,10 @@ class Search:
         """A batch of copies from different starts. Column i plays the pattern's vertex i."""
         return self._batch(1)
 
-    def many(self) -> Array:
-        """As large a batch as comes quickly."""
-        return self._batch(_STEPS)
+    def batches(self) -> Iterator[Array]:
+        """All the copies that are left, in batches of at most some megabytes."""
+        while not self.over:
+            yield self._batch(_STEPS)
 
     def _batch(self, each: int) -> Array:
         team = self._teams.popleft()

@@ -157,6 +157,23 @@ def _planted_star(seed: int, vertices: int, degree: int, reach: float) -> Graph:
     return _planted(_erdos_renyi(seed, vertices, degree), [(0, leaf) for leaf in leaves])
 
 
+def _regulatory(seed: int, vertices: int, degree: int, closure: float) -> Graph:
+    """Each newcomer takes regulators among the earlier vertices, and the arcs point to it."""
+    random = Random(seed)
+    regulators: list[list[int]] = [[] for _ in range(vertices)]
+    arcs: list[tuple[int, int]] = []
+    for gene in range(1, vertices):
+        chosen, above = regulators[gene], list[int]()
+        while len(chosen) < min((gene + 1) * degree // 2 - len(arcs), gene):
+            copied = above and random.random() < closure
+            source = above.pop(random.randrange(len(above))) if copied else random.randrange(gene)
+            if source not in chosen:
+                chosen.append(source)
+                above = above if copied else regulators[source].copy()
+        arcs += [(source, gene) for source in chosen]
+    return Graph.from_pairs(vertices, arcs, directed=True)
+
+
 def _size(degree: int) -> dict[str, Parameter]:
     return {
         "vertices": Parameter("Vertices", 50, 2000, 1, 500, (2, MAX_VERTICES)),
@@ -207,6 +224,13 @@ MODELS: Mapping[str, Model] = MappingProxyType(
             _size(4) | {"reach": Parameter("Share joined to the hub", 0, 1, 0.01, 0.2)},
             "reach",
             _planted_star,
+        ),
+        "regulatory": Model(
+            "Gene regulation (directed)",
+            "Each new gene is regulated by earlier ones and, with closure, by their regulators.",
+            _size(4) | {"closure": Parameter("Closure probability", 0, 1, 0.01, 0.6)},
+            "closure",
+            _regulatory,
         ),
     }
 )

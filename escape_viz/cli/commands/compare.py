@@ -16,6 +16,7 @@ from escape_viz.cli.outputs import (
 from escape_viz.cli.parts import where_of
 from escape_viz.cli.printing import print_csv, print_json, print_table
 from escape_viz.cli.running import (
+    add_directed_patterns_option,
     add_running_options,
     add_size_option,
     positive_int,
@@ -44,17 +45,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_argument("--json", action="store_true", help="print the distances and map as JSON")
     output.add_argument("--csv", action="store_true", help="print the distances as CSV")
     add_picture_option(parser, COMPARISON_CHARTS)
+    add_directed_patterns_option(parser)
     add_running_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     pictures = named_pictures(args, {key: ANALYSES[key] for key in COMPARISON_CHARTS})
     check_outputs(pictures, args.files)
-    collection = load_collection(args, censuses=True)
+    collection = load_collection(args, censuses=True, assume_directed=args.directed_patterns)
     alone = len(collection.graphs) == 1
     if alone and args.distance != "rgf":
         raise InputError("GCD needs at least two graphs.")
-    choices = {"distance": args.distance, "published": args.published or alone}
+    if alone and args.directed_patterns:
+        raise InputError("Comparing by directed patterns needs at least two graphs.")
+    choices = {
+        "directed": args.directed_patterns,
+        "distance": args.distance,
+        "published": args.published or alone,
+    }
     with running(args) as options:
         result = compare(collection, args.size, **choices, **options)
     for index, member in enumerate(result.members):

@@ -7,19 +7,22 @@ from escape_core import InputError
 from escape_viz.cli.inputs import add_input_arguments
 from escape_viz.cli.outputs import add_picture_option, export_file, named_pictures
 from escape_viz.cli.running import add_running_options, add_size_option
-from escape_viz.export.registry import DATA, PICTURES
+from escape_viz.export.registry import DATA, DIRECTED, PICTURES
 
 SUMMARY = "write tables, graph files and pictures"
+_TABLES = {**DATA, **DIRECTED}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "FILE may also be a census saved as JSON."
     add_input_arguments(parser)
     group = parser.add_argument_group("outputs (any number; the suffix gives the format)")
-    for key, export in DATA.items():
+    for key, export in _TABLES.items():
         suffixes = ", ".join(f".{kind}" for kind in export.formats)
-        text = f"{export.title.lower()}: {suffixes}"
-        group.add_argument(f"--{key}", type=Path, action="append", metavar="OUT", help=text)
+        text = f"{export.title.lower()}: {suffixes}" + " (directed graphs)" * (key in DIRECTED)
+        group.add_argument(
+            f"--{key}", dest=key, type=Path, action="append", metavar="OUT", help=text
+        )
     add_picture_option(group, PICTURES)
     parser.add_argument(
         "--non-induced", dest="induced", action="store_false", help="for the orbit columns"
@@ -32,7 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    outputs = [(export, path) for key, export in DATA.items() for path in getattr(args, key) or ()]
+    outputs = [
+        (export, path) for key, export in _TABLES.items() for path in getattr(args, key) or ()
+    ]
     outputs += named_pictures(args, PICTURES)
     if not outputs:
         raise InputError("Say what to write, for instance --census counts.csv.")

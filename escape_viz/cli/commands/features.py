@@ -2,10 +2,15 @@
 
 import argparse
 
-from escape_core import features, vertex_features
+from escape_core import InputError, features, vertex_features
 from escape_viz.cli.inputs import add_input_arguments, load_collection
 from escape_viz.cli.printing import print_csv
-from escape_viz.cli.running import add_running_options, add_size_option, running
+from escape_viz.cli.running import (
+    add_directed_patterns_option,
+    add_running_options,
+    add_size_option,
+    running,
+)
 
 SUMMARY = "print a row of counts for each graph, as CSV"
 
@@ -24,15 +29,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     only.add_argument(
         "--vertices", action="store_true", help="a row of ORCA's orbits for each vertex instead"
     )
+    add_directed_patterns_option(parser)
     add_running_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    collection = load_collection(args, censuses=True)
+    directed = args.directed_patterns
+    if directed and args.vertices:
+        raise InputError("For each vertex's directed orbits, use `quads` or `triads` --vertices.")
+    collection = load_collection(args, censuses=True, assume_directed=directed)
     choices = {"induced": not args.non_induced, "connected": args.connected, "classes": True}
     with running(args) as options:
         if args.vertices:
             frame = vertex_features(collection, args.size, induced=not args.non_induced, **options)
         else:
-            frame = features(collection, args.size, **choices, **options)
+            frame = features(collection, args.size, directed=directed, **choices, **options)
     print_csv(frame)

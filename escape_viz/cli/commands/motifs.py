@@ -4,9 +4,10 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from escape_core import PATTERNS, Significance, significance
-from escape_core.analysis.scores import FEWEST_SAMPLES
-from escape_core.plurals import counted
+from escape_core import Significance, significance
+from escape_core.analysis.scores import FALSE_DISCOVERY_RATE, FEWEST_SAMPLES, level_for
+from escape_core.analysis.significance import DIRECTED_SAMPLES, SAMPLES
+from escape_core.catalogue.directed import any_pattern
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.outputs import add_picture_option, check_outputs, write_outputs
 from escape_viz.cli.printing import print_json, print_table
@@ -24,10 +25,12 @@ SUMMARY = "test each count against rewirings that keep every degree"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "With --directed, triads and quads are tested too, and come first."
     add_input_arguments(parser)
     add_size_option(parser)
     number: dict[str, Any] = {"metavar": "N", "help": "default: %(default)s"}
-    parser.add_argument("--samples", type=positive_int, default=100, **number)
+    text = f"default: {SAMPLES}, and {DIRECTED_SAMPLES} for directed patterns"
+    parser.add_argument("--samples", type=positive_int, default=SAMPLES, metavar="N", help=text)
     parser.add_argument("--seed", type=int, default=0, **number)
     parser.add_argument("--swaps-per-edge", type=positive_int, default=10, **number)
     parser.add_argument(
@@ -43,34 +46,40 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     pictures = [(ANALYSES["motifs"], Path(path)) for path in args.picture]
     check_outputs(pictures, [args.file])
-    graph = load_graph(args)
+    graph = load_graph(args, assume_directed=bool(args.directed))
     ensemble = {"samples": args.samples, "seed": args.seed, "swaps_per_edge": args.swaps_per_edge}
-    ensemble["bipartite"] = args.bipartite
+    ensemble |= {"bipartite": args.bipartite, "directed": bool(args.directed)}
     with running(args) as options:
         result = significance(graph, args.size, **ensemble, **options)
     if args.json:
         print_json(result.to_dict())
     else:
         _print_scores(result)
+        if graph.arcs is not None and not args.directed:
+            print("\nAdd --directed to test the directed patterns.")
     write_outputs(Results(graph.name, graph, significance=result), pictures)
 
 
 def _print_scores(result: Significance) -> None:
-    samples = len(result.samples)
-    rule = f"p <= {result.level:.2g}" if samples >= FEWEST_SAMPLES else f"{FEWEST_SAMPLES} of them"
-    print(f"{result.observed.name} against {counted(samples, 'rewiring')}; a verdict needs {rule}")
-    print(*result.notes, "", sep="\n")
-    rows = [
-        (
-            id_,
-            PATTERNS[id_].name,
-            score.observed,
-            ratio(score.mean),
-            "undefined" if score.z is None else f"{score.z:+,.1f}",
-            f"{score.p:.2g}",
-            score.verdict,
+    for place, table in enumerate(result.tables()):
+        rule = f"p <= {level_for(table.samples):.2g}"
+        rule += f" and q <= {FALSE_DISCOVERY_RATE}" * table.directed
+        rule = rule if table.samples >= FEWEST_SAMPLES else f"{FEWEST_SAMPLES} of them"
+        print(
+            "\n" * place + f"{table.title}; a verdict needs {rule}", *table.cautions, "", sep="\n"
         )
-        for id_, score in result.scores.items()
-        if PATTERNS[id_].connected
-    ]
-    print_table(("id", "pattern", "induced", "rewired mean", "z", "p", "verdict"), "<<>>>><", rows)
+        rows = [
+            (
+                id_,
+                any_pattern(id_).name,
+                score.observed,
+                ratio(score.mean),
+                "undefined" if score.z is None else f"{score.z:+,.1f}",
+                f"{score.p:.2g}",
+                "undefined" if score.q is None else f"{score.q:.2g}",
+                score.verdict,
+            )
+            for id_, score in table.scores.items()
+        ]
+        header = "id", "pattern", "induced", "rewired mean", "z", "p", "q", "verdict"
+        print_table(header, "<<>>>>><", rows)

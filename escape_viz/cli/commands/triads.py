@@ -8,7 +8,7 @@ from escape_core.graph import filter_field
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.outputs import add_picture_option, check_outputs, write_outputs
 from escape_viz.cli.printing import print_csv, print_json, print_table
-from escape_viz.cli.running import progress_bar
+from escape_viz.cli.running import add_running_options, running
 from escape_viz.export.registry import ANALYSES
 from escape_viz.export.results import Results
 
@@ -20,24 +20,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print JSON instead of a table")
     output.add_argument("--vertices", action="store_true", help="print 36 orbits a vertex, as CSV")
+    output.add_argument("--arcs", action="store_true", help="print 32 orbits an arc, as CSV")
     parser.add_argument(
         "--non-induced", action="store_true", help="in JSON or CSV, count copies with further arcs"
     )
     add_picture_option(parser)
+    add_running_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     pictures = [(ANALYSES["triads"], Path(path)) for path in args.picture]
     check_outputs(pictures, [args.file])
     graph = load_graph(args, assume_directed=True)
-    with progress_bar() as progress:
-        result = triads(graph, progress=progress)
+    with running(args) as options:
+        result = triads(graph, **options)
     if args.json:
         counts = result.non_induced if args.non_induced else result.induced
         print_json({"triads": counts, **filter_field(graph.filter)})
     elif args.vertices:
         print_csv(result.vertices(not args.non_induced))
+    elif args.arcs:
+        print_csv(result.arcs(not args.non_induced))
     else:
-        rows = [(i, t.name, result.induced[i], result.non_induced[i]) for i, t in TRIADS.items()]
-        print_table(("id", "triad", "induced", "non-induced"), "<<>>", rows)
+        rows = [
+            (i, t.name, str(t.mfinder), result.induced[i], result.non_induced[i])
+            for i, t in TRIADS.items()
+        ]
+        print_table(("id", "triad", "mfinder", "induced", "non-induced"), "<<>>>", rows)
     write_outputs(Results(graph.name, graph, known_triads=result), pictures)

@@ -20,6 +20,7 @@ from escape_core.catalogue.roles import (
     VERTEX_ROLES,
     Role,
 )
+from escape_core.counts.frames import pair_index, vertex_index
 from escape_core.counts.orbits.counting import Counted, count_orbits
 from escape_core.counts.orbits.size_five import AT_EDGES, AT_VERTICES, Method
 from escape_core.counts.orbits.table import Table
@@ -112,11 +113,11 @@ class Orbits:
 
     def orca(self, induced: bool = True) -> pd.DataFrame:
         """The graphlet degree vectors: ORCA's vertex orbits o0 to o14, or to o72 at size 5."""
-        return self._orca_frame(AT_VERTICES, self._vertex_index(), induced)
+        return self._orca_frame(AT_VERTICES, vertex_index(self.graph), induced)
 
     def orca_edges(self, induced: bool = True) -> pd.DataFrame:
         """ORCA's edge orbits o0 to o11, or to o67 at size 5."""
-        return self._orca_frame(AT_EDGES, self._edge_index(), induced)
+        return self._orca_frame(AT_EDGES, pair_index(self.graph, self.graph.edges), induced)
 
     def pgd(self) -> pd.DataFrame:
         """By pattern id, the induced copies on 3 and 4 vertices that hold each edge."""
@@ -180,24 +181,12 @@ class Orbits:
     def _by_vertex(self, columns: Mapping[str, Array]) -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame(columns, self._vertex_index())
+        return pd.DataFrame(columns, vertex_index(self.graph))
 
     def _by_edge(self, columns: Mapping[str, Array]) -> pd.DataFrame:
         import pandas as pd
 
-        return pd.DataFrame(columns, self._edge_index())
-
-    def _vertex_index(self) -> pd.Index:
-        import pandas as pd
-
-        return pd.Index(self.graph.labels, object, name="vertex", tupleize_cols=False)
-
-    def _edge_index(self) -> pd.MultiIndex:
-        import pandas as pd
-
-        codes, labels = pd.factorize(self.graph.labels, use_na_sentinel=False)
-        level = pd.Index(labels, object, tupleize_cols=False)
-        return pd.MultiIndex([level, level], codes[self.graph.edges.T], names=["source", "target"])
+        return pd.DataFrame(columns, pair_index(self.graph, self.graph.edges))
 
     def __repr__(self) -> str:
         return f"<Orbits of {self.graph!r}>"

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Sequence
 from numbers import Real
 from threading import Event
 from typing import TYPE_CHECKING, TextIO
 
+import numpy as np
+
 from escape_core.execution.progress import raise_if_cancelled
+from escape_core.kernels.jit import Array
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,6 +46,18 @@ def write_csv(frame: pd.DataFrame, stream: TextIO, *, cancel: Event | None = Non
         columns = [_cells(column) for _, column in rows.items()]
         lines = pc.binary_join_element_wise(*columns, ",", null_handling="replace")
         stream.write("\n".join(lines.to_pylist()) + "\n")
+
+
+def write_labels(
+    header: Sequence[str], labels: Array, batches: Iterable[Array], stream: TextIO
+) -> None:
+    """Write a header, and then each batch's rows of vertex numbers as their labels."""
+    cells = np.array([_cell(label) for label in labels], object)
+    inner, last = cells + ",", cells + "\n"
+    stream.write(",".join(map(_cell, header)) + "\n")
+    for rows in batches:
+        text = np.column_stack([inner[rows[:, :-1]], last[rows[:, -1]]])
+        stream.write("".join(text.ravel().tolist()))
 
 
 def with_index_as_columns(frame: pd.DataFrame) -> pd.DataFrame:
