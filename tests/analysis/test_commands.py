@@ -42,7 +42,7 @@ def test_triads_of_polblogs(run):
 
 def test_triads_take_an_edge_list_as_arcs(run, save):
     path = save("arcs.txt", ["ab", "ba", "bc"])
-    assert ["021C", "chain", "0", "1"] in words(run("triads", path))
+    assert ["021C", "chain", "0", "1", "12"] in words(run("triads", path))
     assert json.loads(run("triads", path, "--json", "--non-induced"))["triads"]["012"] == 3
     rows = csv.DictReader(run("triads", path, "--vertices").splitlines())
     assert [row["vertex"] for row in rows if row["o14"] == "1"] == ["b"]
@@ -87,7 +87,7 @@ def test_motifs(run, save):
     score = significance(path, 4, samples=20, seed=7).scores["3-2"]
     assert (printed["patterns"]["3-2"]["z"], printed["samples"]) == (score.z, 20)
     triangles = next(row for row in words(run("motifs", path, "--size", 3)) if "3-2" in row)
-    assert (triangles[2], *triangles[-2:]) == ("160", "0.0099", "motif")
+    assert (triangles[2], triangles[-3], triangles[-1]) == ("160", "0.0099", "motif")
     assert "seed must be" in run("motifs", path, "--seed", -1, status=1)
 
 

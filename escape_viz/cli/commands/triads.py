@@ -43,8 +43,8 @@ def run(args: argparse.Namespace) -> None:
         print_csv(result.arcs(not args.non_induced))
     else:
         rows = [
-            (i, t.name, str(t.mfinder), result.induced[i], result.non_induced[i])
+            (i, t.name, result.induced[i], result.non_induced[i], str(t.mfinder))
             for i, t in TRIADS.items()
         ]
-        print_table(("id", "triad", "mfinder", "induced", "non-induced"), "<<>>>", rows)
+        print_table(("id", "triad", "induced", "non-induced", "mfinder"), "<<>>>", rows)
     write_outputs(Results(graph.name, graph, known_triads=result), pictures)
