@@ -1,15 +1,25 @@
 // Shows the server's HTML, and reports clicks on elements that have a data-action.
+// In a menu's sheet that has data-arrows, the arrow keys move to the nearest button that way.
+const DIRECTIONS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]}
+
 export function render({model, el}) {
+  const all = (selector) => [...el.querySelectorAll(selector)]
   const draw = () => {
-    const focused = el.getRootNode().activeElement?.dataset?.action
-    const open = [...el.querySelectorAll("details")].map((details) => details.open)
+    const active = el.getRootNode().activeElement
+    const [action, summary] = [active?.dataset?.action, all("summary").indexOf(active)]
+    const open = all("details").map((details) => details.open)
+    const scrolled = all("details[open] > .sheet").map((sheet) => sheet.scrollTop)
     el.innerHTML = model.html
-    el.querySelectorAll("details").forEach((details, i) => (details.open = open[i] ?? false))
-    if (focused) el.querySelector(`[data-action="${CSS.escape(focused)}"]`)?.focus()
+    all("details").forEach((details, i) => (details.open = open[i] ?? false))
+    all("details[open] > .sheet").forEach((sheet, i) => (sheet.scrollTop = scrolled[i] ?? 0))
+    const focused = action ? all(`[data-action="${CSS.escape(action)}"]`)[0] : all("summary")[summary]
+    focused?.focus({preventScroll: true})
   }
   const closeMenus = (keep) => {
-    for (const menu of el.querySelectorAll("details.menu[open]")) {
-      if (!keep.includes(menu)) menu.open = false
+    for (const menu of all("details.menu[open]")) {
+      if (keep.includes(menu)) continue
+      if (menu.contains(el.getRootNode().activeElement)) menu.querySelector("summary").focus()
+      menu.open = false
     }
   }
   const onOutside = (event) => closeMenus(event.composedPath())
@@ -21,8 +31,35 @@ export function render({model, el}) {
     model.send_msg(target.dataset.action)
   }
   el.addEventListener("keydown", (event) => event.key === "Escape" && closeMenus([]))
+  el.addEventListener("keydown", moveByArrow)
+  // Opening a menu from the keyboard closes the others, as a press on it does.
+  el.addEventListener("toggle", ({target}) => target.matches(".menu[open]") && closeMenus([target]), true)
   document.addEventListener("pointerdown", onOutside)
   model.on("remove", () => document.removeEventListener("pointerdown", onOutside))
   model.on("html", draw)
   draw()
+}
+
+function moveByArrow(event) {
+  const menu = event.target.closest(".menu")
+  const sheet = menu?.querySelector("[data-arrows]")
+  if (!sheet || !(event.key in DIRECTIONS)) return
+  event.preventDefault()
+  menu.open = true
+  const stops = [...sheet.querySelectorAll("button, summary")].filter((stop) => stop.checkVisibility())
+  if (!sheet.contains(event.target)) {
+    const chosen = stops.find((stop) => stop.matches('.choices > [aria-pressed="true"]'))
+    return (chosen ?? stops[0]).focus()
+  }
+  const [dx, dy] = DIRECTIONS[event.key]
+  const place = stops.indexOf(event.target)
+  if (dx) return stops[place + dx]?.focus()
+  // Rows are found in the document's order, since a sticky foot lies over those that scroll.
+  const from = event.target.getBoundingClientRect()
+  const ahead = (dy > 0 ? stops.slice(place + 1) : stops.slice(0, place).reverse())
+    .map((stop) => ({stop, box: stop.getBoundingClientRect()}))
+    .filter(({box}) => box.top !== from.top)
+  const row = ahead.filter(({box}) => box.top === ahead[0].box.top)
+  row.sort((a, b) => Math.abs(a.box.left - from.left) - Math.abs(b.box.left - from.left))
+  row[0]?.stop.focus()
 }

@@ -3,12 +3,14 @@
 
 const LEGEND_HEIGHT = 64
 const MARGIN = 24
+const [NARROWEST_BAR, WIDEST_BAR] = [200, 280]
 const LABEL_HEIGHT = 16
 const MOST_LABELS = 40
 const LONGEST_LABEL = 28
 
 const ruler = document.createElement("canvas").getContext("2d")
 const views = new WeakMap()
+const headroom = new WeakMap()
 const originals = new WeakMap()
 
 export default function (parts, cause, _, {index}) {
@@ -33,11 +35,25 @@ function update(parts, view) {
   if (!hasSize(plot)) return
   if (Math.min(plot.inner_width, plot.inner_height) <= 5 * MARGIN) return // Hidden, for now.
   view.moving = true
+  placeBars(parts)
   frame(plot, view)
   view.moving = false
   const zoom = pixelsPerUnit(plot) / scaleToFit(plot, boundsOf(vertices.data))
   strengthen(parts, zoom)
   placeLabels(parts, zoom)
+}
+
+// The two colour bars share the lower edge if they fit; otherwise the edges' goes to the top.
+function placeBars({plot, bars, font}) {
+  const room = plot.inner_width - 3 * MARGIN
+  const shared = Math.max(NARROWEST_BAR, Math.min(WIDEST_BAR, Math.floor(room / 2)))
+  ruler.font = font
+  const [left, right] = bars.map((bar) => Math.max(shared, ruler.measureText(bar.title).width))
+  const fits = left + right <= room
+  const width = fits ? shared : Math.min(WIDEST_BAR, room)
+  bars[0].setv({width}, {sync: false})
+  bars[1].setv({width, location: fits ? "bottom_right" : "top_left"}, {sync: false})
+  headroom.set(plot, fits ? 0 : LEGEND_HEIGHT - MARGIN / 2)
 }
 
 function boundsOf({x, y}) {
@@ -55,7 +71,7 @@ const pixelsPerUnit = (plot) => plot.inner_width / (plot.x_range.end - plot.x_ra
 
 function scaleToFit(plot, [x0, x1, y0, y1]) {
   const width = plot.inner_width - 4 * MARGIN
-  const height = plot.inner_height - MARGIN - LEGEND_HEIGHT
+  const height = plot.inner_height - MARGIN - LEGEND_HEIGHT - headroom.get(plot)
   return Math.min(width / (x1 - x0), height / (y1 - y0), 1e7)
 }
 
@@ -64,7 +80,7 @@ function frame(plot, {box}) {
   const {x_range, y_range, inner_width, inner_height} = plot
   const [x0, x1, y0, y1] = box ?? [x_range.start, x_range.end, y_range.start, y_range.end]
   const scale = box ? scaleToFit(plot, box) : pixelsPerUnit(plot)
-  const lift = box ? (LEGEND_HEIGHT - MARGIN / 2) / 2 / scale : 0
+  const lift = box ? (LEGEND_HEIGHT - MARGIN / 2 - headroom.get(plot)) / 2 / scale : 0
   for (const [range, middle, pixels] of [
     [x_range, (x0 + x1) / 2, inner_width],
     [y_range, (y0 + y1) / 2 - lift, inner_height],
@@ -117,7 +133,8 @@ function placeLabels({plot, vertices, highlighted, labels, font}, zoom) {
   const taken = []
   const placed = {x: [], y: [], text: [], dx: [], dy: []}
   const isInside = ({cx, cy, w, h}) =>
-    cx > w / 2 && cx < width - w / 2 - MARGIN && cy > h / 2 && cy < height - LEGEND_HEIGHT - h / 2
+    cx > w / 2 && cx < width - w / 2 - MARGIN &&
+    cy > headroom.get(plot) + h / 2 && cy < height - LEGEND_HEIGHT - h / 2
   ruler.font = font
   for (const [rank, {i, cx, cy}] of candidates.entries()) {
     if (taken.length >= most) break

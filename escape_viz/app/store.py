@@ -11,7 +11,7 @@ from weakref import WeakSet
 
 import param
 
-from escape_core import Graph
+from escape_core import PATTERNS, Graph
 from escape_core.analysis.collection import distinct
 from escape_viz.app import counting
 from escape_viz.app.examples import Example
@@ -71,6 +71,7 @@ class Store(param.Parameterized):
     view = param.String(default="Census", doc="The title of the view on show.")
     selection: Any = param.Parameter(default=(), doc="A tuple of vertex numbers of `graph`.")
     pattern: Any = param.String(default=None, doc="The pattern for Explore to step through.")
+    colour_by: Any = param.String(default=None, doc="A request that Explore takes and clears.")
     series = param.Boolean(default=False, doc="Whether the entries are an ordered series.")
     link: Any = param.Dict(default={}, doc="Views' own text in the address bar; see `remember`.")
     view_state: Any = param.Dict(default={}, doc="Views' other choices; see `keep`.")
@@ -152,9 +153,19 @@ class Store(param.Parameterized):
             self.show(entry)
 
     def show_pattern(self, pattern_id: str) -> None:
-        """Open Explore on a connected pattern's occurrences."""
+        """Open Explore coloured by a connected pattern, with its rankings and its examples."""
         self.pattern = None  # So that asking for the same pattern again is a change.
-        self.param.update(pattern=pattern_id, view="Explore")
+        self.param.update(pattern=pattern_id, colour_by=pattern_id, view="Explore")
+
+    def show_measure(self, name: str) -> None:
+        """Open Explore coloured by a measure, named as for `network_plot`, with its ranking."""
+        self.param.update(selection=(), pattern=None, colour_by=name, view="Explore")
+
+    def can_show(self, pattern_id: str) -> bool:
+        """Whether the current graph is known to hold an induced copy of a connected pattern."""
+        if self.graph is None or self.census is None:
+            return False
+        return bool(self.census.induced.get(pattern_id)) and PATTERNS[pattern_id].connected
 
     def remember(self, values: Mapping[str, object]) -> None:
         """Put a view's own choices into the address bar and `link`, as text. None takes one out.
@@ -230,7 +241,8 @@ class Store(param.Parameterized):
         mirrored = {key: entry and getattr(entry, key) for key in _MIRRORED}
         with param.parameterized.batch_call_watchers(self):
             self.param.update(
-                {"selection": (), "pattern": None} | mirrored | changes, current=entry
+                {"selection": (), "pattern": None, "colour_by": None} | mirrored | changes,
+                current=entry,
             )
             self.count()
 

@@ -13,7 +13,7 @@ from escape_viz.text.numbers import percent, ratio, writer_of
 from escape_viz.text.published import published_ratios, published_trend
 
 NOT_COUNTED = "not counted"
-_FEW = 30
+FEW_COPIES = 30
 """With fewer wheels and hatted 4-cliques than this, their ratio is mostly noise."""
 _NEAR_CHANCE = 1.25
 _NEEDS_SIZE_5 = Html("This needs the patterns on 5 vertices, which have not been counted.")
@@ -69,7 +69,7 @@ def wheel_sentence(census: Census, significance: Any = None) -> Html:
         rest = f"but {_some(hatted, '5-19')}" if hatted else f"and no {_named('5-19')}"
         return Html(f"There is no induced {_named('5-18')} {rest}, so their ratio is undefined.")
     own = hatted / wheels
-    if wheels + hatted < _FEW:
+    if wheels + hatted < FEW_COPIES:
         verdict = "but there are too few to say much"
     elif own > CHANCE_WHEEL_RATIO * _NEAR_CHANCE:
         verdict = "so wheels are comparatively scarce"

@@ -2,13 +2,13 @@
 
 from html import escape
 
-from escape_core import PATTERNS, Census
+from escape_core import Census
 from escape_core.catalogue.drawing import Html
 from escape_viz.app.store import Store
 from escape_viz.plots.census import census_plot
 from escape_viz.text.captions import census_sentence
 from escape_viz.ui import components
-from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards
+from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards, pattern_links
 
 
 class CensusView(CountedView):
@@ -22,11 +22,7 @@ class CensusView(CountedView):
         self._choice.param.watch(lambda _: self.refresh(), "changed")
         self._sentence = components.sentence()
         self._chart = components.tall_chart(least=232, page_less=566, most=560)
-        self._cards = components.Clickable(
-            self._show_occurrences,
-            sizing_mode="stretch_width",
-            stylesheets=[components.style_sheet("patterns")],
-        )
+        self._cards = pattern_links(store, "patterns")
         self._footer = components.note()
         self.body.objects = [
             components.card(
@@ -45,22 +41,12 @@ class CensusView(CountedView):
             }
             for id_ in ids
         }
-        findable = {id_ for id_ in ids if self._can_find(id_)}
+        findable = set(filter(self.store.can_show, ids))
         self._sentence.set_text(census_sentence(census, **choice))
         self._cards.html = pattern_cards(figures, clickable=findable)
         self._chart.object = census_plot(census, **choice)
         hint = " Click a pattern to see where it occurs." if findable else ""
         self._footer.set_text(Html(f"Every count is exact.{hint}{_times(census)}"))
-
-    def _can_find(self, pattern_id: str) -> bool:
-        store = self.store
-        if store.graph is None or store.census is None:
-            return False
-        return bool(store.census.induced.get(pattern_id)) and PATTERNS[pattern_id].connected
-
-    def _show_occurrences(self, pattern_id: str) -> None:
-        if self._can_find(pattern_id):
-            self.store.show_pattern(pattern_id)
 
 
 def _times(census: Census) -> str:

@@ -69,6 +69,17 @@ class CountedView(View):
         self._waiting.set_text(Html(f'<div class="gallery">{drawings}</div>{words}'))
 
 
+def pattern_links(store: Store, sheet: str) -> components.Clickable:
+    """A place for HTML in which a pattern's id, as an action, shows that pattern in Explore."""
+
+    def show(pattern_id: str) -> None:
+        if store.can_show(pattern_id):
+            store.show_pattern(pattern_id)
+
+    sheets = [components.style_sheet(sheet)]
+    return components.Clickable(show, sizing_mode="stretch_width", stylesheets=sheets)
+
+
 class PatternChoice(param.Parameterized):
     """Switches for the size and kind of the patterns on show, kept in the address bar."""
 

@@ -10,6 +10,7 @@ from typing import Any, BinaryIO
 import panel as pn
 from panel.custom import JSComponent
 
+from escape_core import Progress
 from escape_core.resources import ASSETS
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
@@ -30,6 +31,7 @@ _HINTS = {
     "data:census": "JSON opens here again",
     "data:graph": "For Gephi and Cytoscape",
 }
+_ORBIT_SIZES = {"orbits:4": 4, "orbits:5": 5}
 _CHUNK_BYTES = 4 << 20
 
 
@@ -38,6 +40,7 @@ class ExportMenu(pn.viewable.Viewer):
         super().__init__()
         self._store = store
         self._job = store.job(per_graph=False)
+        self._orbit_size = 4
         self._download = Download(margin=0)
         sheets = [components.style_sheet("header"), components.style_sheet("export")]
         self._menu = components.Clickable(self._export, align="center", stylesheets=sheets)
@@ -73,7 +76,18 @@ class ExportMenu(pn.viewable.Viewer):
             )
             hint = _HINTS.get(f"{section}:{key}", "")
             items.append(f"<li><span>{export.title}<small>{hint}</small></span>{buttons}</li>")
+        if section == "data":
+            items.append(self._orbit_switch())
         return f"<h4>{section.capitalize()}</h4><ul>{''.join(items)}</ul>"
+
+    def _orbit_switch(self) -> str:
+        buttons = "".join(
+            f'<button class="format" data-action="{action}" data-stay aria-label="Orbits of size '
+            f'{size}" aria-pressed="{str(size == self._orbit_size).lower()}">{size}</button>'
+            for action, size in _ORBIT_SIZES.items()
+        )
+        hint = "<small>In the last three; 5 takes longer</small>"
+        return f"<li><span>Orbits up to size{hint}</span>{buttons}</li>"
 
     def _unavailable_reason(self, section: str, key: str) -> str | None:
         store, export = self._store, _SECTIONS[section][key]
@@ -100,6 +114,10 @@ class ExportMenu(pn.viewable.Viewer):
         return names.index(self._store.current.name) if self._store.current.name in names else None
 
     def _export(self, action: str) -> None:
+        if action in _ORBIT_SIZES:
+            self._orbit_size = _ORBIT_SIZES[action]
+            self._show()
+            return
         section, key, kind, *_ = [*action.split(":"), "", ""]
         export = _SECTIONS.get(section, {}).get(key)
         if export is None or kind not in export.formats or self._unavailable_reason(section, key):
@@ -112,6 +130,7 @@ class ExportMenu(pn.viewable.Viewer):
             entry.orbits,
             entry.positions,
             entry.cache.get("triads"),
+            orbit_size=self._orbit_size if section == "data" else 4,
             significance=entry.significance,
             comparison=store.comparison,
             focus=self._focus or 0,
@@ -128,8 +147,11 @@ def _title(kind: str) -> str:
 
 
 def _make(export: Export, results: Results, kind: str, run: Run) -> BinaryIO:
-    # Writing follows the counting, so the counting's own bar would stall at its end.
-    results.running = run.options | {"progress": None}
+    def progress(report: Progress) -> None:
+        # Writing follows the counting, whose own bar would stall at its end.
+        run.progress(report if report.fraction < 1 else Progress("Exporting", 0))
+
+    results.running = run.options | {"progress": progress}
     file = TemporaryFile()  # noqa: SIM115  (Download closes it)
     try:
         export.write(results, file, kind)

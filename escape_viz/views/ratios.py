@@ -10,7 +10,7 @@ from escape_viz.text.captions import ratios_sentence
 from escape_viz.text.numbers import percent
 from escape_viz.text.published import published_ratios
 from escape_viz.ui import components
-from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards
+from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards, pattern_links
 
 
 class RatiosView(CountedView):
@@ -26,7 +26,7 @@ class RatiosView(CountedView):
         self._log.param.watch(lambda _: self.refresh(), "value")
         self._sentence = components.sentence()
         self._chart = components.tall_chart(least=330, page_less=590, most=560)
-        self._cards = components.Text(kind="", stylesheets=[components.style_sheet("patterns")])
+        self._cards = pattern_links(store, "patterns")
         switches = (self.series, *self._choice.widgets, self._log)
         self.body.objects = [
             components.card("", components.headline(self._sentence, *switches), self._chart),
@@ -44,7 +44,8 @@ class RatiosView(CountedView):
             for id_ in self._choice.ids(census)
         }
         self._sentence.set_text(ratios_sentence(census, **choice))
-        self._cards.set_text(pattern_cards(figures, clickable=set()))
+        findable = set(filter(self.store.can_show, figures))
+        self._cards.html = pattern_cards(figures, clickable=findable)
         self._chart.object = ratios_plot(
             census, others=self.others, series=self.store.series, log=self._log.value, **choice
         )

@@ -5,6 +5,7 @@ import panel as pn
 from escape_core import Census
 from escape_core.analysis.published import CREDIT
 from escape_viz.app.store import Store
+from escape_viz.plots.network.measures import WHEEL_RATIO
 from escape_viz.plots.trends import closure_plot, extra_edge_plot, series_plot, transitivity_plot
 from escape_viz.plots.wheel import wheel_plot
 from escape_viz.text import captions
@@ -36,6 +37,9 @@ class TrendsView(CountedView):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._wheel_sentence = components.sentence()
+        self._where = pn.widgets.Button(
+            label="Show on the network", on_click=lambda _: store.show_measure(WHEEL_RATIO)
+        )
         self._wheel = components.tall_chart(least=380, page_less=268, most=900)
         self._strips = [
             (components.sentence(), components.chart(styles={"flex": "1 0 auto"})) for _ in _STRIPS
@@ -54,7 +58,11 @@ class TrendsView(CountedView):
             for (title, _, _), parts, rows in zip(_STRIPS, self._strips, (4, 3, 1), strict=True)
         ]
         wheel = components.card(
-            "The lack of wheels", self._wheel_sentence, self._wheel, styles={"flex": "1 0 auto"}
+            "",
+            components.headline(components.Text("The lack of wheels", "heading"), self._where),
+            self._wheel_sentence,
+            self._wheel,
+            styles={"flex": "1 0 auto"},
         )
         self.body.objects = [
             self._loaded_row,
@@ -71,6 +79,7 @@ class TrendsView(CountedView):
         store, others = self.store, self.others
         options = {"others": others, "series": store.series, "significance": store.significance}
         self._wheel_sentence.set_text(captions.wheel_sentence(census, store.significance))
+        self._where.visible = store.can_show("5-18") or store.can_show("5-19")
         self._wheel.object = wheel_plot(census, **options) if census.size == 5 else None
         for (_, plot, sentence), (text, chart) in zip(_STRIPS, self._strips, strict=True):
             text.set_text(sentence(census))

@@ -9,7 +9,7 @@ from escape_core.counts.orbits import orbits
 from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_viz.plots.network import network_plot
-from escape_viz.plots.network.measures import Scale
+from escape_viz.plots.network.colours import Scale
 from escape_viz.plots.network.scene import Scene, Style
 from tests.explore.graphs import public_orbits
 

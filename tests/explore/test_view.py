@@ -9,7 +9,7 @@ from escape_core.io.convert import as_graph
 from escape_core.search.occurrences import occurrences
 from escape_viz.app.store import Store
 from escape_viz.ui.components import Clickable
-from escape_viz.views.explore import ExploreView, details
+from escape_viz.views.explore import ExploreView, patterns
 
 
 class Page:
@@ -45,7 +45,7 @@ def test_the_first_example_of_a_pattern_is_the_one_whose_shape_shows(clear):
     positions = np.array([(0, 0), (9, 0), (4, 0.1)] * 3)
     positions[3 * clear + 2] = 4, 7
     positions[3 * (clear - 1) :][:3] = 5  # One has all its vertices in one place.
-    found = details.clearest_first(occurrences(triangles, "3-2"), positions)
+    found = patterns.clearest_first(occurrences(triangles, "3-2"), positions)
     assert len(found) == 3
     assert set(found.vertices[0]) == set(found.labels[0]) == {3 * clear + i for i in range(3)}
 

@@ -9,6 +9,7 @@ from functools import cache
 from itertools import combinations
 from typing import TYPE_CHECKING
 
+from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.patterns import PATTERNS, Edge, Pattern, identify, orbit_of
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
 from escape_core.compat import released_keywords
@@ -27,7 +28,7 @@ class Orbit:
     members: tuple[tuple[int, ...], ...]
     """Each is a vertex, or both ends of an edge."""
     role: Role | None
-    """Its number and name in `orbits`, which covers the patterns on four vertices."""
+    """Its number and name in `orbits`, which covers all on four vertices and the connected."""
 
 
 @dataclass(frozen=True)
@@ -69,13 +70,13 @@ class Atlas:
         [((0,),), ((1,), (2,), (3,), (4,))]
         """
         shape = pattern_named(pattern)
-        return _orbits(shape, [(v,) for v in range(shape.size)], VERTEX_ROLES)
+        return _orbits(shape, [(v,) for v in range(shape.size)], VERTEX_ROLES + ORCA_VERTEX_ROLES)
 
     @staticmethod
     def edge_orbits(pattern: str) -> list[Orbit]:
         """The classes of edges that play the same role in this pattern."""
         shape = pattern_named(pattern)
-        return _orbits(shape, shape.edges, EDGE_ROLES)
+        return _orbits(shape, shape.edges, EDGE_ROLES + ORCA_EDGE_ROLES)
 
     def to_frame(self) -> pd.DataFrame:
         """One row per transition. `copies` holds Python integers."""

@@ -1,4 +1,4 @@
-"""The network chart: `measures` (values to colours) → `scene` (arrays) → `chart` (the figure)."""
+"""The network chart: `measures` → `colours` → `scene` (arrays) → `chart` (the figure)."""
 
 from escape_viz.plots.network.chart import network_plot
 

@@ -1,13 +1,14 @@
 """The network as a Bokeh figure, coloured and sized by its counts."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from bokeh import events, models, plotting
 from bokeh.core.properties import field, value
 
-from escape_core import InputError, Orbits, layout
+from escape_core import InputError, Orbits, Role, layout, orbits
 from escape_core.compat import released_keywords
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import DEFAULT_BUDGET
@@ -16,6 +17,7 @@ from escape_core.search.arguments import as_orbits
 from escape_core.types import GraphLike
 from escape_viz.plots import theme
 from escape_viz.plots.network.legend import NetworkLegend
+from escape_viz.plots.network.measures import Subject, find_key
 from escape_viz.plots.network.scene import PRESETS, Columns, Focus, Rendering, Scene, Style
 
 _SCRIPTS = (ASSETS / "scripts" / "internals.js", ASSETS / "scripts" / "network.js")
@@ -27,6 +29,10 @@ def network_plot(
     graph: GraphLike | Orbits,
     *,
     preset: str = "stars",
+    colour: str | Role | None = None,
+    size: str | Role | None = None,
+    edges: str | Role | None = None,
+    induced: bool = True,
     positions: Array | Mapping[Any, Any] | None = None,
     budget: int = DEFAULT_BUDGET,
     seed: int = 0,
@@ -38,7 +44,13 @@ def network_plot(
     graph : GraphLike or Orbits
         The graph, or its orbits.
     preset : {"stars", "cliques"}
-        What to colour by.
+        What to colour by, unless the next three say otherwise.
+    colour, size, edges : str or Role, optional
+        The measures of the vertices' colour, of their size and of the edges: a pattern's id for
+        its copies in any role, a `Role` or its name, "lack_of_wheels", "degree" or an attribute.
+        Size and edges follow the colour by default. Size 5 is counted if it is needed.
+    induced : bool
+        Whether the counts are induced.
     positions : array of shape (n, 2), or mapping from labels, optional
         By default those of `layout`.
     budget : int
@@ -55,6 +67,10 @@ def network_plot(
     >>> plot = network_plot([("hub", leaf) for leaf in "abcd"])
     >>> plot.select_one({"name": "vertices"}).data_source.data["label"][-1]
     'hub'
+    >>> wheel = [(0, 1), (0, 2), (0, 3), (0, 4), (1, 2), (2, 3), (3, 4), (4, 1)]
+    >>> plot = network_plot(wheel, colour="wheel: centre")
+    >>> plot.select_one({"name": "vertices"}).data_source.data["value"].tolist()
+    [0.0, 0.0, 0.0, 0.0, 1.0]
     """
     if preset not in PRESETS:
         raise InputError(f"The preset must be 'stars' or 'cliques', not {preset!r}.")
@@ -67,9 +83,29 @@ def network_plot(
     if points.shape != (counts.graph.n_vertices, 2) or not np.isfinite(points).all():
         raise InputError(f"Positions must be {counts.graph.n_vertices:,} pairs of finite numbers.")
     scene = Scene(counts, points)
+    style = Style(**PRESETS[preset], induced=induced, budget=budget)
+    if colour is not None:
+        key = _key(scene, "vertex", colour)
+        style = replace(style, colour=key, edges=scene.edges_like(key) or style.edges)
+    if size is not None:
+        style = replace(style, size=_key(scene, "vertex", size))
+    if edges is not None:
+        style = replace(style, edges=_key(scene, "edge", edges))
+    if lacking := scene.lacks(style):
+        scene.size_five.update(dict.fromkeys(lacking, orbits(counts, 5, edges="edge" in lacking)))
     picture = NetworkChart(height=600, sizing_mode="stretch_width")
-    picture.show(scene, scene.render(Style(**PRESETS[preset], budget=budget)))
+    picture.show(scene, scene.render(style))
     return picture.figure
+
+
+def _key(scene: Scene, subject: Subject, wanted: str | Role) -> str:
+    key = find_key(scene.measures(subject), wanted)
+    if key is None:
+        raise InputError(
+            f"There is no {subject} measure {wanted!r}. Give a pattern's id such as '5-18', "
+            f"one of its {subject} roles, 'lack_of_wheels' or the name of an attribute."
+        )
+    return key
 
 
 class NetworkChart:
@@ -166,8 +202,8 @@ class NetworkChart:
 
     def _add_network(self) -> None:
         self._edges = self._add_segments("edges", [theme.CONTEXT], "u", "v", "value")
-        self.vertices = self._add_points("vertices", [theme.CONTEXT], "rim", "value")
-        self.vertices.glyph.line_alpha = "rim"
+        self.vertices = self._add_points("vertices", [theme.CONTEXT], "rim", "alpha", "value")
+        self.vertices.glyph.update(line_alpha="rim", fill_alpha="alpha")
 
     def _add_focus(self) -> None:
         plot = self.figure
@@ -284,6 +320,7 @@ class NetworkChart:
                 "edges": self._edges.data_source,
                 "highlighted": highlighted,
                 "labels": self._labels.data_source,
+                "bars": [legend.bar for legend in self._legends],
                 "font": f"12px {theme.FONT}",
             },
             code="".join(path.read_text(encoding="utf-8") for path in _SCRIPTS),
@@ -299,6 +336,8 @@ class NetworkChart:
             (highlighted, "data"),
         ):
             model.js_on_change(attribute, script)
+        for legend in self._legends:
+            legend.bar.js_on_change("title", script)
         plot.js_on_event(events.Reset, script)
 
 

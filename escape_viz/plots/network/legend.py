@@ -5,7 +5,7 @@ from typing import Any
 from bokeh import models, plotting
 
 from escape_viz.plots import theme
-from escape_viz.plots.network.measures import Colouring
+from escape_viz.plots.network.colours import Colouring
 
 
 class NetworkLegend:
@@ -26,7 +26,7 @@ class NetworkLegend:
             "background_fill_alpha": 0.88,
             **theme.text_style("title_", colour=theme.INK),
         }
-        self._bar = models.ColorBar(
+        self.bar = models.ColorBar(
             name=f"{subject} bar",
             color_mapper=self._mapper,
             orientation="horizontal",
@@ -52,20 +52,20 @@ class NetworkLegend:
             **theme.text_style("label_", size=11),
             **look,
         )
-        plot.add_layout(self._bar)
+        plot.add_layout(self.bar)
         plot.add_layout(self._list)
 
     def show(self, colouring: Colouring, note: str) -> None:
         title = f"{self._subject}: {colouring.title}{note}"
         self._mapper.palette = colouring.palette
-        self._bar.visible, self._list.visible = bool(colouring.scale), not colouring.scale
+        self.bar.visible, self._list.visible = bool(colouring.scale), not colouring.scale
         if colouring.scale:
             ticks = colouring.scale.ticks()
             # Labels are centred on their ticks: blanks as wide as digits tuck the outer two in.
             low, high = ("\N{FIGURE SPACE}" * (len(ticks[end]) * 2 // 3) for end in (0, 1))
             ticks |= {0: low + ticks[0], 1: ticks[1] + high}
-            self._bar.ticker.ticks = sorted(ticks)
-            self._bar.update(title=title, major_label_overrides=ticks)
+            self.bar.ticker.ticks = sorted(ticks)
+            self.bar.update(title=title, major_label_overrides=ticks)
         else:
             self._swatches.data_source.data = {"colour": list(colouring.palette)}
             items = [

@@ -1,49 +1,54 @@
-"""What a network can be coloured by, and how its values become colours."""
+"""What a network can be coloured by: a value for every vertex, or for every edge, under a key."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from numbers import Real
+from typing import Literal
 
 import numpy as np
-from bokeh.palettes import interp_palette
 
 from escape_core import (
     EDGE_ROLES,
+    ORCA_EDGE_ROLES,
+    ORCA_VERTEX_ROLES,
     PATTERNS,
     TRIAD_ROLES,
+    TRIADS,
     VERTEX_ROLES,
-    Orbits,
+    Graph,
     Role,
     pattern_svg,
     triads,
 )
-from escape_core.catalogue.triads import triad_role_svg
+from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
+from escape_core.catalogue.triads import triad_role_svg, triad_svg
 from escape_core.kernels.jit import Array
-from escape_viz.plots.theme import SERIES
+from escape_viz.text.captions import FEW_COPIES
 
-PALE = "#ccd2d9"
-# Each darkens steadily, so it reads the same with any kind of colour blindness.
-PALETTES = {
-    "warm": interp_palette((PALE, "#d9c9a8", "#f0a848", "#dc5040", "#7d1158"), 256),
-    "cool": interp_palette((PALE, "#9fd0bd", "#3fabc0", "#2467b0", "#1a1f71"), 256),
-}
-BASICS, ATTRIBUTES = "Simple counts", "From the file"
-CONNECTED, DISCONNECTED, TRIADS = (
-    "Roles in connected patterns",
-    "Roles in disconnected patterns",
-    "Roles in directed triads",
+Subject = Literal["vertex", "edge"]
+Column = Callable[[Role, bool], Array]
+"""The counts of a role, induced or not."""
+
+SMALL, FIVE, BASICS, ATTRIBUTES, DIRECTED, DISCONNECTED = GROUPS = (
+    "Patterns on 3 and 4 vertices",
+    "Patterns on 5 vertices",
+    "Other measures",
+    "From the file",
+    "Directed triads",
+    "Disconnected patterns",
 )
+WHEEL_RATIO = "lack_of_wheels"
 _GROUPING = re.compile(
     r"(class|group|community|cluster|partition|category|type|label)$", re.IGNORECASE
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Measure:
     """A value for every vertex, or for every edge."""
 
@@ -54,6 +59,15 @@ class Measure:
     drawing: Callable[..., str] | None = None
     """Given `size=`."""
     is_number: bool = True
+    pattern: str | None = None
+    """The id of the pattern, directed or not, that it counts."""
+    role: Role | None = None
+    parts: tuple[str, ...] = ()
+    """For a whole pattern, the keys of its roles. A pattern's only role is the whole of it."""
+
+    @property
+    def needs_size_five(self) -> bool:
+        return self.group == FIVE
 
     @cached_property
     def categories(self) -> tuple[str, ...]:
@@ -62,62 +76,158 @@ class Measure:
         return tuple(sorted(tally, key=lambda name: (-tally[name], name)))
 
     def caption(self, induced: bool) -> str:
-        if self.group in (BASICS, ATTRIBUTES):
+        if self.pattern is None:
             return self.title
-        return f"{self.title} count" + ("" if induced else ", non-induced")
+        name, _, part = self.title.partition(": ")
+        return f"{name} count" + f" ({part})" * bool(part) + ", non-induced" * (not induced)
 
 
-def vertex_measures(counts: Orbits) -> dict[str, Measure]:
-    graph = counts.graph
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Ratio(Measure):
+    """One induced count `above` another. It tells little until their sum, `weight`, is `enough`."""
+
+    above: Measure
+    below: Measure
+    weight: Measure
+    chance: float
+    enough: int = FEW_COPIES
+
+    def texts(self, rows: Array) -> list[str]:
+        """Each ratio with its two counts."""
+        pairs = zip(*(m.values(True)[rows].tolist() for m in (self.above, self.below)), strict=True)
+        return [f"{a / b:,.2f} ({a:,} to {b:,})" if b else f"{a:,} to 0" for a, b in pairs]
+
+
+def _by_pattern(quad: Sequence[Role], orca: Sequence[Role]) -> dict[str, list[Role]]:
+    roles = [*quad, *(role for role in orca if role.pattern[0] in "35")]
+    grouped = {id_: [role for role in roles if role.pattern == id_] for id_ in PATTERNS}
+    return {id_: own for id_, own in grouped.items() if own}
+
+
+_ROLES = {
+    "vertex": _by_pattern(VERTEX_ROLES, ORCA_VERTEX_ROLES),
+    "edge": _by_pattern(EDGE_ROLES, ORCA_EDGE_ROLES),
+}
+
+
+def role_key(role: Role) -> str:
+    if role.pattern == "3-2":
+        return "triangles"
+    return f"{'orca' if role.numbering == 'orca' else 'orbit'} {role.number}"
+
+
+def pattern_key(pattern: str, subject: Subject) -> str:
+    """The key of the measure that counts a connected pattern's copies in any role."""
+    first, *others = _ROLES[subject][pattern]
+    return f"pattern {pattern}" if others else role_key(first)
+
+
+def find_key(measures: Mapping[str, Measure], wanted: str | Role) -> str | None:
+    """The key for a role, a pattern's id, a measure's title or a key."""
+
+    def fits(m: Measure) -> bool:
+        if isinstance(wanted, Role):
+            return bool(m.role and m.pattern == wanted.pattern and m.role.at in wanted.members)
+        return wanted == m.title or (wanted == m.pattern and bool(m.parts))
+
+    if isinstance(wanted, str) and wanted in measures:
+        return wanted
+    # Backwards, so that an attribute from the file wins over a pattern of the same name.
+    return next((key for key, measure in reversed([*measures.items()]) if fits(measure)), None)
+
+
+def vertex_measures(graph: Graph, column: Column) -> dict[str, Measure]:
     directed = cache(lambda: triads(graph))
 
     def triad_orbit(number: int, induced: bool) -> Array:
         return directed().vertex_counts(induced)[:, number]
 
-    measures = _orbit_measures(VERTEX_ROLES, counts.vertex_orbit)
+    measures = _pattern_measures("vertex", column)
     measures["degree"] = Measure(
-        "degree", BASICS, lambda _: graph.degrees, partial(pattern_svg, "5-1", mark=(0,))
+        "degree", BASICS, lambda _: graph.degrees, partial(pattern_svg, "2-1", mark=(0,))
     )
-    measures["triangles"] = Measure(
-        "triangles",
-        BASICS,
-        lambda _: counts.vertex_triangles,
-        partial(pattern_svg, "3-2", mark=(0,)),
-    )
-    for role in TRIAD_ROLES if graph.arcs is not None else ():
-        values, drawing = partial(triad_orbit, role.number), partial(triad_role_svg, role.number)
-        measures[f"triad {role.number}"] = Measure(f"triad {role.name}", TRIADS, values, drawing)
+    for id_ in TRIADS if graph.arcs is not None else ():
+        roles = {
+            f"triad {role.number}": Measure(
+                f"triad {role.name}",
+                DIRECTED,
+                partial(triad_orbit, role.number),
+                partial(triad_role_svg, role.number),
+                pattern=id_,
+            )
+            for role in TRIAD_ROLES
+            if role.triad == id_
+        }
+        measures |= _with_whole(f"triad {id_}", partial(triad_svg, id_), roles)
     return measures | {
         f"attribute {k}": _attribute(k, a, _are_codes(k, a))
         for k, a in graph.vertex_attributes.items()
     }
 
 
-def edge_measures(counts: Orbits) -> dict[str, Measure]:
-    measures = _orbit_measures(EDGE_ROLES, counts.edge_orbit)
-    measures["triangles"] = Measure(
-        "triangles",
-        BASICS,
-        lambda _: counts.edge_triangles,
-        partial(pattern_svg, "3-2", mark=(0, 1)),
+def edge_measures(graph: Graph, column: Column) -> dict[str, Measure]:
+    attributes = {f"attribute {k}": _attribute(k, a) for k, a in graph.edge_attributes.items()}
+    return _pattern_measures("edge", column) | attributes
+
+
+def _pattern_measures(subject: Subject, column: Column) -> dict[str, Measure]:
+    measures: dict[str, Measure] = {}
+    for id_, roles in _ROLES[subject].items():
+        pattern = PATTERNS[id_]
+        group = FIVE if pattern.size == 5 else SMALL if pattern.connected else DISCONNECTED
+        own = {
+            role_key(role): Measure(
+                role.name,
+                group,
+                partial(column, role),
+                partial(pattern_svg, id_, mark=role.at),
+                pattern=id_,
+                role=role,
+            )
+            for role in roles
+        }
+        measures |= _with_whole(pattern.name, partial(pattern_svg, id_), own)
+    hatted, wheels = (measures[pattern_key(id_, subject)] for id_ in ("5-19", "5-18"))
+    return measures | {WHEEL_RATIO: _wheel_ratio(hatted, wheels)}
+
+
+def _with_whole(
+    title: str, drawing: Callable[..., str], roles: dict[str, Measure]
+) -> dict[str, Measure]:
+    """A pattern's roles, after the measure of the whole pattern, which is their sum."""
+    (key, first), *others = roles.items()
+    if not others:
+        return {key: replace(first, parts=(key,))}
+    total = partial(_total, list(roles.values()))
+    whole = Measure(title, first.group, total, drawing, pattern=first.pattern, parts=tuple(roles))
+    return {f"pattern {first.pattern}": whole} | roles
+
+
+def _total(measures: list[Measure], induced: bool) -> Array:
+    columns = [measure.values(induced) for measure in measures]
+    fits = sum(int(column.max(initial=0)) for column in columns) < 2**63
+    return np.asarray(sum(c.astype(np.int64 if fits else object, copy=False) for c in columns))
+
+
+def _wheel_ratio(hatted: Measure, wheels: Measure) -> Ratio:
+    def values(_: bool) -> Array:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return hatted.values(True).astype(float) / wheels.values(True).astype(float)
+
+    def drawing(size: int) -> str:
+        return "".join(pattern_svg(id_, size=min(size, 26)) for id_ in ("5-18", "5-19"))
+
+    both = Measure("copies of both", FIVE, lambda _: _total([hatted, wheels], True))
+    return Ratio(
+        "hatted 4-cliques per wheel",
+        FIVE,
+        values,
+        drawing,
+        above=hatted,
+        below=wheels,
+        weight=both,
+        chance=CHANCE_WHEEL_RATIO,
     )
-    attributes = counts.graph.edge_attributes
-    return measures | {f"attribute {k}": _attribute(k, a) for k, a in attributes.items()}
-
-
-def _orbit_measures(roles: tuple[Role, ...], column: Callable[..., Array]) -> dict[str, Measure]:
-    def values(number: int, induced: bool) -> Array:
-        return column(number, induced=induced)
-
-    return {
-        f"orbit {role.number}": Measure(
-            role.name,
-            CONNECTED if PATTERNS[role.pattern].connected else DISCONNECTED,
-            partial(values, role.number),
-            partial(pattern_svg, role.pattern, mark=role.at),
-        )
-        for role in roles
-    }
 
 
 def _are_codes(name: str, column: Array) -> bool:
@@ -151,75 +261,3 @@ def as_floats(values: Array) -> Array:
         finite = np.isfinite(floats)
         floats[~finite] = floats[finite].min() if finite.any() else 0
     return floats
-
-
-@dataclass(frozen=True)
-class Scale:
-    """A map from the numbers between `low` and `high` to levels from 0 to 1."""
-
-    low: float
-    high: float
-    log: bool
-    has_lower: bool = False
-    """Whether some values lie below `low`, and share its colour."""
-
-    @classmethod
-    def spanning(cls, values: Array, log: bool) -> Scale:
-        low, high = (values.min(), values.max()) if len(values) else (0, 0)
-        if low == high:
-            low, high = min(low, 0), max(high, 0) or float(low == 0)
-        return cls(float(low), float(high), log)
-
-    def levels(self, values: Array) -> Array:
-        start, end = self._stretch(np.array([self.low, self.high]))
-        return np.clip((self._stretch(values) - start) / (end - start or 1), 0, 1)
-
-    def ticks(self) -> dict[float, str]:
-        """Round values, by level, far enough apart to be read."""
-        if self.log:
-            powers = 10.0 ** np.arange(40)
-            steps = (1, 2, 5) if self.high < 100 * max(self.low, 2) else (1,)
-            rounds = np.outer(powers, steps).ravel()
-            inner = np.concatenate([-rounds[::-1], [0], rounds])
-        else:
-            step = 10 ** np.floor(np.log10((self.high - self.low) / 2))
-            inner = (np.ceil(self.low / step) + np.arange(21)) * step
-        ticks, last = {0.0: "≤" * self.has_lower + _short(self.low), 1.0: _short(self.high)}, 0.0
-        first, final = 0.11 + 0.025 * len(ticks[0]), 0.89 - 0.025 * len(ticks[1])
-        for value, level in zip(inner, self.levels(inner).tolist(), strict=True):
-            if max(first, last + 0.19) <= level <= final:
-                ticks[last := round(level, 4)] = _short(value)
-        return ticks
-
-    def _stretch(self, values: Array) -> Array:
-        return np.sign(values) * np.log1p(np.abs(values)) if self.log else values
-
-
-def _short(value: float) -> str:
-    if abs(value) < 1e6:
-        return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
-    digits, power = f"{value:.1e}".split("e")
-    raised = str(int(power)).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return f"10{raised}" if digits == "1.0" else f"{digits}×10{raised}"
-
-
-@dataclass(frozen=True)
-class Colouring:
-    """Levels from 0 to 1 into a palette, with the `scale` or the `categories` that explain them."""
-
-    title: str
-    levels: Array
-    palette: tuple[str, ...]
-    scale: Scale | None = None
-    categories: tuple[str, ...] = ()
-
-
-def colour_categories(measure: Measure, values: Array) -> Colouring:
-    """A colour for each of the graph's commonest categories, and grey for the rest."""
-    names, rest = measure.categories[: len(SERIES)], len(measure.categories[len(SERIES) :])
-    number = {name: i for i, name in enumerate(names)}
-    numbers = np.array([number.get(value_text(value), len(names)) for value in values])
-    palette = SERIES[: len(names)]
-    if rest or not names:
-        names, palette = (*names, f"{rest:,} more"), (*palette, PALE)
-    return Colouring(measure.title, (numbers + 0.5) / len(names), palette, categories=names)

@@ -3,23 +3,32 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from bokeh.palettes import interp_palette
 
-from escape_core import Orbits
+from escape_core import Orbits, Role
 from escape_core.catalogue.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
 from escape_core.search.top import top_indices
-from escape_viz.plots.network.measures import (
+from escape_viz.plots.network.colours import (
+    PALE,
     PALETTES,
     Colouring,
-    Measure,
     Scale,
-    as_floats,
     colour_categories,
+    colour_ratios,
+)
+from escape_viz.plots.network.measures import (
+    Measure,
+    Ratio,
+    Subject,
+    as_floats,
     edge_measures,
+    find_key,
     value_text,
     vertex_measures,
 )
@@ -38,6 +47,9 @@ class Style:
     size: str | None = None
     """None follows the colour."""
     edges: str = f"orbit {STAR_EDGE}"
+    edges_follow: bool = True
+    """Whether colouring the vertices by a pattern colours the edges by it too."""
+    grey_edges: bool = False
     palette: str = "warm"
     induced: bool = True
     log: bool = True
@@ -92,28 +104,69 @@ class Focus:
     """If any is, an edge is drawn the bolder the more marked ends it has."""
     dashed: Array = field(default_factory=lambda: np.empty((0, 2), int))
     """Pairs of vertices."""
+    is_copy: bool = False
+    """Whether it is a pattern's copy, in which no edge is mere context."""
 
 
 class Scene:
     """A graph with its counts and its positions, ready to be rendered in any style."""
 
-    def __init__(self, counts: Orbits, positions: Array) -> None:
+    def __init__(
+        self, counts: Orbits, positions: Array, size_five: dict[Subject, Orbits] | None = None
+    ) -> None:
         self.counts, self.graph = counts, counts.graph
-        self.on_vertices, self.on_edges = vertex_measures(counts), edge_measures(counts)
+        self.size_five = five = {} if size_five is None else size_five
+        """The orbits of size 5, added here once they are counted for the vertices or the edges."""
+
+        @lru_cache(maxsize=8)  # A rendering asks several times, and non-induced counts are sums.
+        def column(role: Role, induced: bool) -> Array:
+            subject: Subject = "vertex" if len(role.at) == 1 else "edge"
+            return (five[subject] if role.pattern[0] == "5" else counts).column(role, induced)
+
+        self.on_vertices = vertex_measures(self.graph, column)
+        self.on_edges = edge_measures(self.graph, column)
         self._within_budget: dict[tuple[Measure, bool, int], tuple[Array, Array]] = {}
         # The browser gets 32-bit numbers, too coarse for a small drawing far from the origin.
         centred = positions - positions.mean(axis=0) if len(positions) else positions
         self.positions = (centred / (np.abs(centred).max(initial=0) or 1)).astype(np.float32)
 
+    def measures(self, subject: Subject) -> dict[str, Measure]:
+        return self.on_vertices if subject == "vertex" else self.on_edges
+
+    def edges_like(self, colour: str) -> str | None:
+        """The edges' measure that goes with one of the vertices: the same, or its whole pattern."""
+        measure = self.on_vertices[colour]
+        if isinstance(measure, Ratio):
+            return colour
+        return measure.pattern and find_key(self.on_edges, measure.pattern)
+
+    def lacks(self, style: Style) -> list[Subject]:
+        """What must be counted at size 5 before this style can be rendered."""
+        used: dict[Subject, list[Measure]] = {
+            "vertex": [self.on_vertices[style.colour], self.vertex_strength(style)],
+            "edge": [self.on_edges[style.edges]],
+        }
+        return [
+            subject
+            for subject, measures in used.items()
+            if subject not in self.size_five and any(m.needs_size_five for m in measures)
+        ]
+
+    def meanwhile(self, style: Style, before: Style) -> Style:
+        """The style, with stand-ins from the one drawn `before` for what is not counted yet."""
+        lacking = self.lacks(style)
+        if "vertex" in lacking:
+            kept = ("colour", "size", "edges", "grey_edges", "palette")
+            return replace(style, **{name: getattr(before, name) for name in kept})
+        return replace(style, edges="triangles", grey_edges=True) if lacking else style
+
     def vertex_strength(self, style: Style) -> Measure:
         """What sizes, ranks and labels the vertices."""
-        measure = self.on_vertices[style.size or style.colour]
-        return measure if measure.is_number else self.on_vertices["degree"]
+        return _strength(self.on_vertices[style.size or style.colour], self.on_vertices["degree"])
 
     def edge_strength(self, style: Style) -> Measure:
         """What widens, ranks and thins out the edges."""
-        measure = self.on_edges[style.edges]
-        return measure if measure.is_number else self.on_edges["triangles"]
+        return _strength(self.on_edges[style.edges], self.on_edges["triangles"])
 
     def render(self, style: Style) -> Rendering:
         """It takes time linear in the graph, and holds only what is drawn."""
@@ -122,21 +175,26 @@ class Scene:
         colour, sizing = self.on_vertices[style.colour], self.vertex_strength(style)
         vertex_colouring, vertex_columns = _colour(colour, style, vertices)
         edge_colouring, edge_columns = _colour(self.on_edges[style.edges], style, rows, edge_scale)
+        if style.grey_edges:
+            edge_colouring = replace(edge_colouring, palette=interp_palette((PALE, "#77828d"), 256))
 
         place = np.zeros(self.graph.n_vertices, np.int32)
         place[vertices] = np.arange(len(vertices))
         ends = self.graph.edges[rows]
         edge_columns |= self._segments(ends) | {"u": place[ends[:, 0]], "v": place[ends[:, 1]]}
         strengths = self.edge_strength(style).values(style.induced)
+        is_plain = sizing is _strength(colour, colour)
+        opacity = np.full(len(vertices), vertex_colouring.opacity, np.float32)
+        vertex_columns |= self._points(vertices) | _dots(vertex_levels) | {"alpha": opacity}
         return Rendering(
             style=style,
-            vertices=vertex_columns | self._points(vertices) | _dots(vertex_levels),
-            edges=edge_columns | _strokes(edge_levels, edge_columns),
+            vertices=vertex_columns,
+            edges=edge_columns | _strokes(edge_levels, edge_columns, edge_colouring.opacity),
             vertex_numbers=vertices,
             edge_rows=rows,
             vertex_colouring=vertex_colouring,
             edge_colouring=edge_colouring,
-            size_note="" if sizing is colour else f"; size: {sizing.caption(style.induced)}",
+            size_note="" if is_plain else f"; size: {sizing.caption(style.induced)}",
             weakest_shown=value_text(strengths[rows[0]]) if len(rows) else "",
         )
 
@@ -181,7 +239,7 @@ class Scene:
         }
         ends = self.graph.edges[focus.edges[:_MOST_IN_FOCUS]][::-1]
         touched = np.isin(ends, focus.vertices[: focus.leading]).sum(axis=1)
-        rank = touched if focus.leading else np.ones(len(ends), int)
+        rank = np.maximum(touched, int(focus.is_copy or not focus.leading))
         weight = np.clip(14 / np.sqrt(np.array([len(ends), (rank == 1).sum(), 1]) + 1), 0.15, 1)
         strokes = {
             "width": np.array([0.8, 0.7 + 1.5 * weight[1], 3.5])[rank],
@@ -199,10 +257,19 @@ class Scene:
         return dict(zip(("x0", "y0", "x1", "y1"), coordinates, strict=True))
 
 
+def _strength(measure: Measure, otherwise: Measure) -> Measure:
+    if isinstance(measure, Ratio):
+        return measure.weight
+    return measure if measure.is_number else otherwise
+
+
 def _colour(
     measure: Measure, style: Style, drawn: Array, scale: Scale | None = None
 ) -> tuple[Colouring, Columns]:
     """The colouring of those drawn, and their columns: levels, and values for the tooltip."""
+    if isinstance(measure, Ratio):
+        colouring, texts = colour_ratios(measure, drawn), measure.texts(drawn)
+        return colouring, {"level": colouring.levels.astype(np.float32), "value": texts}
     values = measure.values(style.induced)
     own = values[drawn]
     if measure.is_number:
@@ -226,7 +293,7 @@ def _dots(levels: Array) -> Columns:
     return {"size": sizes, "rim": (sizes > 4.5).astype(np.uint8)}
 
 
-def _strokes(levels: Array, segments: Columns) -> Columns:
+def _strokes(levels: Array, segments: Columns, opacity: Array | float) -> Columns:
     """Widths and opacities. On a crowded page, the weak edges and the long ones give way."""
     pixels = 320 * np.hypot(segments["x1"] - segments["x0"], segments["y1"] - segments["y0"])
     crowding = max(1.0, pixels.sum() / (0.06 * _PAGE_AREA))
@@ -235,4 +302,4 @@ def _strokes(levels: Array, segments: Columns) -> Columns:
     alphas *= min(1.0, np.sqrt(0.08 * _PAGE_AREA / ((alphas * pixels).sum() or 1)))
     # Up to a pixel wide, a canvas draws lines several times faster.
     widths = np.where(len(levels) > 5_000, 1, 1 + 1.5 * weight / crowding)
-    return {"width": widths.astype(np.float32), "alpha": alphas.astype(np.float32)}
+    return {"width": widths.astype(np.float32), "alpha": (alphas * opacity).astype(np.float32)}

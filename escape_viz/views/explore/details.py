@@ -1,13 +1,13 @@
-"""What the side panel says about a vertex, an edge, a selection or a pattern's occurrences."""
+"""What the side panel says about a vertex, an edge or a selection."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from html import escape
+from itertools import starmap
 from threading import Event
 
 import numpy as np
 
-from escape_core import PATTERNS, Census, Graph, LookAlike, Occurrences, pattern_svg
+from escape_core import Census, Graph, LookAlike, Orbits, pattern_svg
 from escape_core.catalogue.patterns import SIZES, patterns_of
 from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
@@ -15,13 +15,15 @@ from escape_core.search.neighbourhoods import common_neighbours, edges_among, ed
 from escape_core.search.similar import nearest_edges, nearest_vertices
 from escape_viz.plots.network.measures import (
     ATTRIBUTES,
-    CONNECTED,
     DISCONNECTED,
+    FIVE,
+    SMALL,
     Measure,
+    Ratio,
+    Subject,
     value_text,
 )
-from escape_viz.plots.network.scene import Focus, Scene
-from escape_viz.ui.components import pattern_label
+from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.views.explore import markup
 
 _LOOK_ALIKES = 6
@@ -51,61 +53,46 @@ def group_focus(graph: Graph, vertices: Sequence[int]) -> Focus:
     return Focus(chosen, edges_among(graph, chosen))
 
 
-def clearest_first(found: Occurrences, positions: Array) -> Occurrences:
-    """Most copies lie almost on a line in the layout, where nobody could tell their shape."""
-    edges = PATTERNS[found.pattern].edges
-
-    def clearance(copy: int) -> float:
-        """The least gap between a vertex and an edge that is not its own, for the copy's size."""
-        points = positions[list(found.vertices[copy])].astype(float)
-        gaps = []
-        for u, v in edges:
-            others, along = np.delete(points, (u, v), axis=0) - points[u], points[v] - points[u]
-            share = np.clip(others @ along / (along @ along or 1), 0, 1)
-            gaps.append(np.hypot(*(others - share[:, None] * along).T).min())
-        return float(min(gaps) / (np.ptp(points, axis=0).max() or 1))
-
-    order = sorted(range(len(found)), key=clearance, reverse=True)
-    return replace(
-        found,
-        labels=tuple(found.labels[i] for i in order),
-        vertices=tuple(found.vertices[i] for i in order),
-    )
-
-
 def sheet(title: str, subtitle: str, body: str = "") -> str:
     head = f"<div><h3>{title}</h3><small>{subtitle}</small></div>"
     head += markup.button("close", "Close", "quiet")
     return f'<section class="detail"><header>{head}</header>{body}</section>'
 
 
-def about_vertex(scene: Scene, vertex: int, induced: bool, cancel: Event) -> str:
+def about_vertex(scene: Scene, vertex: int, style: Style, size: int, cancel: Event) -> str:
     graph = scene.graph
     neighbours = _by_degree(graph, graph.neighbours(vertex)).tolist()
-    alike = nearest_vertices(scene.counts, vertex, _LOOK_ALIKES, cancel)
+    alike = nearest_vertices(_orbits(scene, "vertex", size), vertex, _LOOK_ALIKES, cancel)
     triangles = counted(int(scene.counts.vertex_triangles[vertex]), "triangle")
     return sheet(
         markup.label(graph, vertex),
         f"Vertex of degree {len(neighbours):,}, on {triangles}",
         _attributes(scene.on_vertices, vertex)
-        + _profile(scene.on_vertices, vertex, induced)
-        + _look_alikes("vertex", alike, lambda v: markup.label(graph, v))
+        + _profile(scene, "vertex", vertex, style, size)
+        + _look_alikes(
+            "vertex", alike, _orbits(scene, "vertex", size).size, lambda v: markup.label(graph, v)
+        )
         + f"<h4>Neighbours</h4>{markup.chips(graph, neighbours)}" * bool(neighbours),
     )
 
 
-def about_edge(scene: Scene, edge: int, induced: bool, cancel: Event) -> str:
+def about_edge(scene: Scene, edge: int, style: Style, size: int, cancel: Event) -> str:
     graph = scene.graph
     ends = graph.edges[edge].tolist()
     common = _by_degree(graph, common_neighbours(graph, *ends)).tolist()
-    alike = nearest_edges(scene.counts, edge, _LOOK_ALIKES, cancel)
+    alike = nearest_edges(_orbits(scene, "edge", size), edge, _LOOK_ALIKES, cancel)
     return sheet(
         markup.pair_label(graph, ends),
         f"Edge on {counted(len(common), 'triangle')}",
         markup.chips(graph, ends)
         + _attributes(scene.on_edges, edge)
-        + _profile(scene.on_edges, edge, induced)
-        + _look_alikes("edge", alike, lambda e: markup.pair_label(graph, graph.edges[e]))
+        + _profile(scene, "edge", edge, style, size)
+        + _look_alikes(
+            "edge",
+            alike,
+            _orbits(scene, "edge", size).size,
+            lambda e: markup.pair_label(graph, graph.edges[e]),
+        )
         + f"<h4>Common neighbours</h4>{markup.chips(graph, common)}" * bool(common),
     )
 
@@ -136,33 +123,6 @@ def about_selection(
     )
 
 
-def about_occurrence(graph: Graph, found: Occurrences, at: int, whole: Census | None) -> str:
-    total = whole.induced.get(found.pattern) if whole else None
-    title = pattern_label(found.pattern, size=30, with_id=True)
-    if not found:
-        none = (
-            "This graph has no induced copy."
-            if found.complete
-            else "None was found in the time allowed."
-        )
-        return sheet(title, "", markup.note(none))
-    members = "".join(
-        markup.row(
-            f"vertex:{v}",
-            pattern_svg(found.pattern, size=26, mark=(place,)),
-            markup.label(graph, v),
-            f"degree {graph.degrees[v]:,}",
-        )
-        for place, v in enumerate(found.vertices[at])
-    )
-    return sheet(
-        title,
-        "" if total is None else f"{counted(total, 'induced copy')} in the graph",
-        markup.stepper("step", at, at + 1 < len(found), f"Example {at + 1} of {len(found)}")
-        + f'<div class="table members">{members}</div>',
-    )
-
-
 def _by_degree(graph: Graph, vertices: Array) -> Array:
     return vertices[np.argsort(-graph.degrees[vertices], kind="stable")]
 
@@ -189,27 +149,56 @@ def _attributes(measures: Mapping[str, Measure], number: int) -> str:
     return f"<dl>{''.join(pairs)}</dl>" * bool(values)
 
 
-def _profile(measures: Mapping[str, Measure], number: int, induced: bool) -> str:
-    def table(group: str) -> str:
-        rows = []
-        for key, measure in measures.items():
-            if measure.group == group and measure.drawing:
-                values = measure.values(induced)
-                share = np.log1p(float(values[number])) / (np.log1p(float(values.max())) or 1)
-                bar = f'<td class="number bar" style="--share:{share:.0%}">{values[number]:,}</td>'
-                rows.append(_line(key, measure.drawing(size=20) + measure.title, bar))
-        return f'<table class="plain profile">{"".join(rows)}</table>'
+def _orbits(scene: Scene, subject: Subject, size: int) -> Orbits:
+    return scene.size_five.get(subject, scene.counts) if size == 5 else scene.counts
 
-    hint = "Bars are on a log scale, against the graph’s highest"
-    return f'<h4 title="{hint}">{_kind(induced)} orbit profile</h4>{table(CONNECTED)}' + _folded(
-        "In disconnected patterns", table(DISCONNECTED)
+
+def _profile(scene: Scene, subject: Subject, number: int, style: Style, size: int) -> str:
+    """The roles of one size. Each that is played in an induced copy is a link to its examples."""
+    measures, induced = scene.measures(subject), style.induced
+
+    def line(key: str, measure: Measure) -> str:
+        values = measure.values(induced)
+        share = np.log1p(float(values[number])) / (np.log1p(float(values.max())) or 1)
+        bar = f'<td class="number bar" style="--share:{share:.0%}">{values[number]:,}</td>'
+        name = (measure.drawing(size=20) if measure.drawing else "") + measure.title
+        if measure.group != DISCONNECTED and measure.values(True)[number]:
+            name = markup.button(f"role:{key}", name, "role", hint="Show it in this role")
+        return _line(key, name, bar)
+
+    def roles(group: str) -> dict[str, Measure]:
+        return {key: m for key, m in measures.items() if m.group == group and m.role}
+
+    def table(own: Mapping[str, Measure]) -> str:
+        return f'<table class="plain profile">{"".join(starmap(line, own.items()))}</table>'
+
+    if size == 4:
+        body = table(roles(SMALL)) + _folded("In disconnected patterns", table(roles(DISCONNECTED)))
+    elif subject in scene.size_five:
+        five, colour = roles(FIVE), scene.on_vertices[style.colour]
+        shown = (colour.below, colour.above) if isinstance(colour, Ratio) else (colour,)
+        first = {measure.pattern for measure in shown}
+        played = {k: m for k, m in five.items() if m.pattern in first}
+        played |= {k: m for k, m in five.items() if m.values(induced)[number]}
+        never = {key: measure for key, measure in five.items() if key not in played}
+        body = table(played) + _folded("Roles that it never plays", table(never)) * bool(never)
+    else:
+        body = markup.note("Size 5 is not counted yet.")
+    switch = "".join(
+        markup.button(f"profile:{own}", name, "", pressed=own == size)
+        for own, name in ((4, "3 and 4"), (5, "5 vertices"))
     )
+    hint = "Bars are on a log scale, against the graph’s highest"
+    heading = f'<h4 title="{hint}">{_kind(induced)} orbit profile</h4>'
+    return f'<div class="headed">{heading}<div class="switch">{switch}</div></div>{body}'
 
 
-def _look_alikes(subject: str, alike: list[LookAlike], name: Callable[[int], str]) -> str:
+def _look_alikes(
+    subject: str, alike: list[LookAlike], size: int, name: Callable[[int], str]
+) -> str:
     rows = "".join(
         markup.row(f"{subject}:{other.number}", rank, name(other.number), f"{other.distance:.2f}")
         for rank, other in enumerate(alike, 1)
     )
-    heading = "<h4>Look-alikes <small>by distance between profiles</small></h4>"
+    heading = f"<h4>Look-alikes <small>by distance between profiles up to size {size}</small></h4>"
     return f'{heading}<div class="table alike">{rows}</div>' if alike else ""

@@ -9,11 +9,18 @@ _MOST_CHIPS = 80
 
 
 def button(
-    action: str, html: str, kind: str = "link", *, pressed: bool | None = None, hint: str = ""
+    action: str,
+    html: str,
+    kind: str = "link",
+    *,
+    pressed: bool | None = None,
+    hint: str = "",
+    attributes: str = "",
 ) -> str:
     state = "" if pressed is None else f' aria-pressed="{str(pressed).lower()}"'
     title = f' title="{escape(hint)}"' if hint else ""
-    return f'<button class="{kind}" data-action="{escape(action)}"{state}{title}>{html}</button>'
+    rest = f"{state}{title} {attributes}".rstrip()
+    return f'<button class="{kind}" data-action="{escape(action)}"{rest}>{html}</button>'
 
 
 def label(graph: Graph, vertex: int) -> str:
@@ -48,12 +55,12 @@ def note(html: str) -> str:
     return f'<p class="note">{html}</p>'
 
 
-def stepper(verb: str, at: int, more: bool, words: str) -> str:
+def stepper(verb: str, at: int, more: bool, words: str, *, first: int = 0) -> str:
     """Previous and Next, around some words."""
 
     def step(to: int, name: str, possible: bool) -> str:
         html = button(f"{verb}:{to}", name, "quiet")
         return html if possible else html.replace("<button", "<button disabled")
 
-    previous, following = step(at - 1, "Previous", at > 0), step(at + 1, "Next", more)
+    previous, following = step(at - 1, "Previous", at > first), step(at + 1, "Next", more)
     return f'<div class="stepper">{previous}<span>{words}</span>{following}</div>'

@@ -10,6 +10,7 @@ from bokeh import events, models
 
 from escape_viz.app.jobs import batched_updates
 from escape_viz.plots.network.chart import NetworkChart
+from escape_viz.plots.network.measures import Subject
 from escape_viz.ui import components
 
 _REACH = 5
@@ -34,7 +35,7 @@ class InteractiveNetwork(NetworkChart):
             yield
         pn.io.push_notebook(self.pane)
 
-    def on_tap(self, callback: Callable[[tuple[str, int] | None], object]) -> None:
+    def on_tap(self, callback: Callable[[tuple[Subject, int] | None], object]) -> None:
         """Call back with what a click has hit, as `pick` tells it."""
 
         def tap(event: Any) -> None:
@@ -65,7 +66,7 @@ class InteractiveNetwork(NetworkChart):
             ),
         ]
 
-    def pick(self, x: float, y: float) -> tuple[str, int] | None:
+    def pick(self, x: float, y: float) -> tuple[Subject, int] | None:
         """The "vertex" or else the "edge" at a point of the picture, by its number."""
         if self.scene is None or self.rendering is None:
             return None

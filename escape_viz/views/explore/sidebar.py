@@ -1,15 +1,20 @@
 """The side panel: a search box over either a table or the details of one thing."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
+import numpy as np
 import panel as pn
 
 from escape_core import PATTERNS, Census, Occurrences, census, occurrences
+from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
+from escape_viz.plots.network.measures import Subject
 from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.ui import components
-from escape_viz.views.explore import details, overlays, tables
+from escape_viz.views.explore import details, overlays, patterns, tables
 from escape_viz.views.explore.network import InteractiveNetwork
 from escape_viz.views.explore.tables import Table, Tables
 
@@ -19,9 +24,11 @@ _EXAMPLES = 50
 class Sidebar(pn.viewable.Viewer):
     """It decides what the picture highlights, and keeps `store.selection` in step with that."""
 
-    def __init__(self, store: Store, picture: InteractiveNetwork) -> None:
+    def __init__(
+        self, store: Store, picture: InteractiveNetwork, needs_changed: Callable[[], None]
+    ) -> None:
         super().__init__()
-        self._store, self._network = store, picture
+        self._store, self._network, self._needs_changed = store, picture, needs_changed
         self._job = store.job()
         self._body = components.Clickable(
             self._on_action,
@@ -38,10 +45,8 @@ class Sidebar(pn.viewable.Viewer):
             self._search,
             self._body,
             overlays.status(self._job, top="calc(100% - 46px)"),
-            width=368,
-            sizing_mode="stretch_height",
-            css_classes=["card"],
-            styles={"padding": "0", "position": "relative", "overflow": "hidden"},
+            css_classes=["card", "side-card"],
+            stylesheets=[components.style_sheet("explore")],
         )
         picture.on_tap(self._tap)
         picture.on_enclose(self._select)
@@ -54,12 +59,15 @@ class Sidebar(pn.viewable.Viewer):
         """Start afresh on a scene, or show nothing until there is one."""
         self._tables, self._scene = None, scene
         self._style = style or Style()
-        self._tab = self._style.preset or "stars"
+        self._tab = self._style.preset or "vertices"
+        self._inspected: tuple[Subject, int] | None = None
+        self._profile_size = self._size_of(self._style)
         self._table: Table | None = None
         self._page = 0
         self._redraw: Callable[[], None] | None = None
         """Draws the open details again; None while a table is shown."""
         self._step: Callable[[int], None] | None = None
+        self._steps = range(0)
         self._selection: tuple[int, ...] = ()
         self._pattern: str | None = None
         self._census: Census | None = self._store.census
@@ -73,17 +81,44 @@ class Sidebar(pn.viewable.Viewer):
             else:
                 self._list()
 
+    @property
+    def needs(self) -> list[Subject]:
+        """What must be counted at size 5 for the open profile."""
+        return [self._inspected[0]] if self._inspected and self._profile_size == 5 else []
+
     def set_style(self, style: Style) -> None:
+        """Follow the style that is now drawn."""
         before, self._style = self._style, style
         is_new_preset = style.preset is not None and style.preset != before.preset
-        is_ranking = self._tab in ("vertices", "edges")
+        is_recoloured = style.colour != before.colour and self._scene is not None
         if is_new_preset:
             self._tab, self._page = style.preset or self._tab, 0
+        elif is_recoloured and self._tab != "edges":
+            self._tab, self._page = "vertices", 0
+        if is_recoloured:
+            self._profile_size = self._size_of(style)
+            self._needs_changed()
+            if self._pattern not in (None, self._shown_scene.on_vertices[style.colour].pattern):
+                self._list()
+                return
         if self._redraw is not None:
-            if style.induced != before.induced:
+            if is_recoloured or style.induced != before.induced:
                 self._redraw()
-        elif is_new_preset or (is_ranking and style.threshold == before.threshold):
+        elif is_new_preset or (
+            self._tab in ("vertices", "edges") and style.threshold == before.threshold
+        ):
             self._list()
+
+    def show_ranking(self) -> None:
+        self._open_table("vertices")
+
+    def show_size_five(self) -> None:
+        """Add the counts that have just arrived to the open details."""
+        if self._redraw is not None and (self._pattern or self.needs):
+            self._redraw()
+
+    def _size_of(self, style: Style) -> int:
+        return 5 if self._scene and self._scene.on_vertices[style.colour].needs_size_five else 4
 
     def follow_store(self) -> None:
         """Show a selection or a pattern that was chosen elsewhere, or a census that has arrived."""
@@ -104,13 +139,13 @@ class Sidebar(pn.viewable.Viewer):
         self._search.param.update(value="", value_input="")
         self._list()
 
-    def _tap(self, picked: tuple[str, int] | None) -> None:
+    def _tap(self, picked: tuple[Subject, int] | None) -> None:
         if picked is not None:
             self._inspect(*picked)
         elif self._selection or self._redraw is not None:
             self._list()
 
-    def _inspect(self, subject: str, number: int, *, zoom: bool = False) -> None:
+    def _inspect(self, subject: Subject, number: int, *, zoom: bool = False) -> None:
         """Show a "vertex" or an "edge": its neighbourhood, its profile and its look-alikes."""
         scene = self._shown_scene
         is_vertex = subject == "vertex"
@@ -118,10 +153,12 @@ class Sidebar(pn.viewable.Viewer):
         about = details.about_vertex if is_vertex else details.about_edge
 
         def redraw() -> None:
-            work = partial(about, scene, number, self._style.induced)
+            work = partial(about, scene, number, self._style, self._profile_size)
             self._job.start("Finding look-alikes", lambda run: work(run.cancel), self._set_body)
 
-        self._highlight(focus, focus.vertices[: focus.leading].tolist(), zoom=zoom)
+        self._highlight(
+            focus, focus.vertices[: focus.leading].tolist(), zoom=zoom, inspected=(subject, number)
+        )
         self._redraw = redraw
         redraw()
 
@@ -151,38 +188,68 @@ class Sidebar(pn.viewable.Viewer):
         )
 
     def _find(self, pattern: str) -> None:
-        graph, whole = self._shown_scene.graph, self._store.census
-        positions = self._shown_scene.positions
+        """Show who holds most of a pattern, beside the whole picture, and offer its examples."""
+        scene, whole, maker = self._shown_scene, self._store.census, self._tables
+        assert maker is not None
 
-        def show(found: Occurrences, at: int = 0) -> None:
-            if 0 <= at < len(found):
-                vertices = found.vertices[at]
-                self._highlight(
-                    details.group_focus(graph, vertices), vertices, zoom=True, pattern=pattern
+        def show(found: Occurrences | None, at: int = 0) -> None:
+            if at > 0 and found is not None:
+                vertices = found.vertices[at - 1]
+                focus = details.group_focus(scene.graph, vertices)
+                self._highlight(focus, vertices, zoom=True, pattern=pattern)
+            elif self._selection:
+                self._highlight(Focus(), (), zoom=True, pattern=pattern)
+
+            def redraw() -> None:
+                ranks = maker.holders(pattern, self._style.induced)
+                whole = self._store.census
+                self._set_body(
+                    patterns.about_pattern(scene.graph, pattern, found, at, whole, ranks)
                 )
-            elif found:
-                return
-            self._step = partial(show, found)
-            self._redraw = lambda: self._set_body(
-                details.about_occurrence(graph, found, at, self._store.census)
-            )
-            self._redraw()
 
-        self._highlight(Focus(), (), pattern=pattern)
+            self._step, self._steps = partial(show, found), range(len(found or ()) + 1)
+            self._redraw = redraw
+            redraw()
+
+        self._highlight(Focus(), (), zoom=bool(self._selection), pattern=pattern)
         if whole is not None and whole.induced.get(pattern) == 0:
             self._job.reset()
             show(Occurrences(pattern, (), True, ()))
         else:
-            self._set_body(
-                details.sheet(components.pattern_label(pattern, size=30, with_id=True), "")
-            )
-            self._job.start(
-                "Looking for examples",
-                lambda run: details.clearest_first(
-                    occurrences(graph, pattern, _EXAMPLES, seconds=3, cancel=run.cancel), positions
-                ),
-                show,
-            )
+            show(None)
+            self._job.start("Looking for examples", partial(_examples, scene, pattern, {}), show)
+
+    def _find_role(self, subject: Subject, number: int, key: str) -> None:
+        """Step through the copies in which the inspected vertex or edge plays a role."""
+        scene = self._shown_scene
+        graph, measure = scene.graph, scene.measures(subject).get(key)
+        if (
+            measure is None
+            or (role := measure.role) is None
+            or not PATTERNS[role.pattern].connected
+        ):
+            return
+        if measure.needs_size_five and subject not in scene.size_five:
+            return
+        own = [number] if subject == "vertex" else graph.edges[number].tolist()
+        labels, count = tuple(graph.labels[own]), int(measure.values(True)[number])
+        held = {subject: labels[0] if subject == "vertex" else labels, "at": role.at}
+        about = partial(
+            patterns.about_role, graph, tables.name_of(graph, subject, number), role, count
+        )
+
+        def show(found: Occurrences | None, at: int = 1) -> None:
+            if found:
+                vertices = [*own, *(v for v in found.vertices[at - 1] if v not in own)]
+                focus = details.group_focus(graph, vertices)
+                focus = replace(focus, vertices=np.array(vertices), leading=len(own), is_copy=True)
+                self._highlight(focus, vertices, zoom=True)
+            self._step, self._steps = partial(show, found), range(1, len(found or ()) + 1)
+            self._redraw = partial(self._set_body, about(found, at, f"{subject}:{number}"))
+            self._redraw()
+
+        show(None)
+        self._job.start("Looking for examples", partial(_examples, scene, role.pattern, held), show)
 
     def _list(self, then: Callable[[], None] | None = None) -> None:
         """Show the search results if there is a query, and otherwise the chosen table."""
@@ -223,13 +290,16 @@ class Sidebar(pn.viewable.Viewer):
         *,
         zoom: bool = False,
         pattern: str | None = None,
+        inspected: tuple[Subject, int] | None = None,
     ) -> None:
         self._selection, self._pattern, self._step = tuple(selection), pattern, None
         with self._network.changing():
             self._network.highlight(focus)
             if zoom:
-                self._network.zoom_to(focus.vertices)
+                self._network.zoom_to(focus.vertices if len(focus.vertices) else None)
         self._store.param.update(selection=self._selection, pattern=pattern)
+        self._inspected = inspected
+        self._needs_changed()
 
     def _set_body(self, html: str) -> None:
         self._body.html = html
@@ -265,13 +335,26 @@ class Sidebar(pn.viewable.Viewer):
             self._list()
         elif verb == "census":
             self._select(self._selection)
-        elif verb == "step" and self._step is not None:
+        elif verb == "step" and self._step is not None and number in self._steps:
             self._step(number)
+        elif verb == "role" and self._inspected:
+            self._find_role(*self._inspected, argument)
+        elif verb == "profile" and number in (4, 5) and self._redraw is not None:
+            self._profile_size = number
+            self._needs_changed()
+            self._redraw()
         elif verb == "page" and abs(number - self._page) == 1 and number >= 0:
             self._page = number
             self._list()
         elif verb == "unfold" and self._table and 0 <= number < len(self._table.lines):
             is_new = number != self._unfolded
             self._unfold(number if is_new else None, zoom=is_new)
-        elif 0 <= number < {"vertex": graph.n_vertices, "edge": graph.n_edges}.get(verb, 0):
-            self._inspect(verb, number, zoom=True)
+        elif verb == "vertex" and 0 <= number < graph.n_vertices:
+            self._inspect("vertex", number, zoom=True)
+        elif verb == "edge" and 0 <= number < graph.n_edges:
+            self._inspect("edge", number, zoom=True)
+
+
+def _examples(scene: Scene, pattern: str, held: dict[str, Any], run: Run) -> Occurrences:
+    found = occurrences(scene.graph, pattern, _EXAMPLES, seconds=3, cancel=run.cancel, **held)
+    return patterns.clearest_first(found, scene.positions)

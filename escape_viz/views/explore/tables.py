@@ -1,19 +1,27 @@
 """The ranked tables and the search results. They cover the whole graph, drawn or not."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
 
 import numpy as np
 
-from escape_core import largest_cliques, largest_stars, missing_edges, pattern_svg
+from escape_core import Graph, largest_cliques, largest_stars, missing_edges, pattern_svg
+from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
 from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.search.top import top_indices
 from escape_viz.app.jobs import Run
-from escape_viz.plots.network.measures import Measure, as_floats, value_text
+from escape_viz.plots.network.measures import (
+    Measure,
+    Ratio,
+    Subject,
+    as_floats,
+    pattern_key,
+    value_text,
+)
 from escape_viz.plots.network.scene import Focus, Scene, Style
+from escape_viz.text.numbers import ratio
 from escape_viz.views.explore import markup
 
 TITLES = {
@@ -24,6 +32,7 @@ TITLES = {
     "missing": "Missing",
 }
 PAGE = 20
+_HOLDERS = 5
 _CLIQUE_SECONDS = 4
 
 
@@ -48,6 +57,8 @@ class Table:
     note: str
     empty: str
     focus: Focus = field(default_factory=Focus)
+    lead: str = ""
+    """How to read the picture, said above the table."""
 
 
 class Tables:
@@ -56,22 +67,45 @@ class Tables:
     def __init__(self, scene: Scene) -> None:
         self._scene, self._graph = scene, scene.graph
         self._made: dict[tuple[str, int], Table] = {}
+        self._most: dict[tuple[Measure, bool], str] = {}
 
     def make(self, kind: str, page: int, style: Style, run: Run) -> Table:
         rows = slice(page * PAGE, (page + 1) * PAGE)
-        graph = self._graph
+        scene = self._scene
         if kind == "vertices":
-            measure = self._scene.vertex_strength(style)
-            return _ranking("vertex", measure, style, rows, lambda v: markup.label(graph, v))
+            colour = scene.on_vertices[style.size or style.colour]
+            measure = colour if isinstance(colour, Ratio) else scene.vertex_strength(style)
+            return _ranking(self._graph, "vertex", measure, style, rows)
         if kind == "edges":
-            measure = self._scene.edge_strength(style)
-            return _ranking(
-                "edge", measure, style, rows, lambda e: markup.pair_label(graph, graph.edges[e])
-            )
+            colour = scene.on_edges[style.edges]
+            measure = colour if isinstance(colour, Ratio) else scene.edge_strength(style)
+            return _ranking(self._graph, "edge", measure, style, rows)
         if (kind, page) not in self._made:
             make = {"stars": self._stars, "cliques": self._cliques, "missing": self._missing}[kind]
             self._made[kind, page] = make(rows, run)
         return self._made[kind, page]
+
+    def holders(self, pattern: str, induced: bool) -> str:
+        """The few vertices and edges in most copies of a pattern, as far as they are counted."""
+        return self._holders("vertex", pattern, induced) + self._holders("edge", pattern, induced)
+
+    def _holders(self, subject: Subject, pattern: str, induced: bool) -> str:
+        measure = self._scene.measures(subject)[pattern_key(pattern, subject)]
+        if measure.needs_size_five and subject not in self._scene.size_five:
+            return ""
+        if (measure, induced) not in self._most:
+            values = measure.values(induced)
+            ranked = [i for i in _largest(values, _HOLDERS) if values[i]]
+            self._most[measure, induced] = "".join(
+                markup.row(f"{subject}:{i}", n, name_of(self._graph, subject, i), f"{values[i]:,}")
+                for n, i in enumerate(ranked, 1)
+            )
+        tab, rows = "vertices" if subject == "vertex" else "edges", self._most[measure, induced]
+        heading = f"<h4>{TITLES[tab]} in most {'' if induced else 'non-induced '}copies</h4>"
+        return (
+            f'<div class="headed">{heading}{markup.button(f"table:{tab}", "More")}</div>'
+            f'<div class="table holders" data-of="{tab}">{rows}</div>'
+        ) * bool(rows)
 
     def search(self, query: str, page: int) -> Table:
         """Labels that hold the text, in any letter case: whole matches first, then by degree."""
@@ -184,12 +218,55 @@ class Tables:
         )
 
 
-def _ranking(
-    subject: str, measure: Measure, style: Style, rows: slice, name: Callable[[int], str]
-) -> Table:
+def name_of(graph: Graph, subject: Subject, number: int) -> str:
+    if subject == "vertex":
+        return markup.label(graph, number)
+    return markup.pair_label(graph, graph.edges[number])
+
+
+def _largest(values: Array, k: int) -> Array:
+    return top_indices(values if values.dtype.kind == "i" else as_floats(values), k)
+
+
+def _ratio_ranking(graph: Graph, subject: Subject, measure: Ratio, rows: slice) -> Table:
+    """The lowest ratios first, among those with enough copies to tell."""
+    ratios, above, below = (m.values(True) for m in (measure, measure.above, measure.below))
+    telling = np.flatnonzero(measure.weight.values(True) >= measure.enough)
+    lines = [
+        Line(
+            name_of(graph, subject, i),
+            (f"{above[i]:,}", f"{below[i]:,}", ratio(ratios[i]) if below[i] else "∞"),
+            f"{subject}:{i}",
+        )
+        for i in telling[top_indices(-ratios[telling], rows.stop)[rows]]
+    ]
+    drawings = [
+        f'<span title="{m.title}">{pattern_svg(m.pattern, size=20)}</span>'
+        for m in (measure.above, measure.below)
+        if m.pattern
+    ]
+    key = (
+        f"Chance gives {measure.chance} {measure.title}. <b>Blue</b> has more wheels than that, "
+        f"<b>red</b> fewer. Faint is under {measure.enough} of the two together: too few to tell."
+    )
+    return Table(
+        ("Richest in wheels", *drawings, "Ratio"),
+        lines,
+        len(telling) > rows.stop,
+        "",
+        f"No {subject} has enough copies to be ranked.",
+        lead=key,
+    )
+
+
+def _ranking(graph: Graph, subject: Subject, measure: Measure, style: Style, rows: slice) -> Table:
+    if isinstance(measure, Ratio):
+        return _ratio_ranking(graph, subject, measure, rows)
     values = measure.values(style.induced)
-    ranked = top_indices(values if values.dtype.kind == "i" else as_floats(values), rows.stop)[rows]
-    lines = [Line(name(i), (value_text(values[i]),), f"{subject}:{i}") for i in ranked]
+    lines = [
+        Line(name_of(graph, subject, i), (value_text(values[i]),), f"{subject}:{i}")
+        for i in _largest(values, rows.stop)[rows]
+    ]
     drawing = measure.drawing(size=16) if measure.drawing else ""
     heading = (subject.title(), f"{drawing} {escape(measure.caption(style.induced))}")
     menu = "Size" if subject == "vertex" else "Edges"
@@ -211,8 +288,9 @@ def tabs(current: str | None) -> str:
 
 
 def render(scene: Scene, table: Table, page: int, unfolded: int | None) -> str:
+    lead = markup.note(table.lead) * bool(table.lead)
     if not table.lines:
-        return markup.note(table.empty)
+        return lead + markup.note(table.empty)
     parts = [markup.columns(*table.heading)]
     for i, line in enumerate(table.lines):
         pressed = None if line.action else i == unfolded
@@ -235,4 +313,4 @@ def render(scene: Scene, table: Table, page: int, unfolded: int | None) -> str:
     )
     widths = f'style="--values:{len(table.heading) - 1}"'
     footer = (pager if page or table.more else "") + markup.note(table.note)
-    return f'<div class="table" {widths}>{"".join(parts)}</div>{footer}'
+    return f'{lead}<div class="table" {widths}>{"".join(parts)}</div>{footer}'

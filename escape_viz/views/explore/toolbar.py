@@ -1,26 +1,21 @@
 """The menus above the picture and the line below it, and the changes of style that they ask for."""
 
-from collections.abc import Mapping
+from collections.abc import Collection
 from html import escape
 from typing import Any
 
 from escape_core import PATTERNS, pattern_svg
 from escape_core.layouts import own_positions
 from escape_core.plurals import counted
-from escape_viz.plots.network import measures
-from escape_viz.plots.network.measures import Measure
+from escape_viz.plots.network.colours import PALETTES
+from escape_viz.plots.network.measures import Measure, Ratio
 from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.views.explore.markup import button
+from escape_viz.views.explore.picker import choice, measure_picker
 
 FINDABLE = tuple(id_ for id_, pattern in PATTERNS.items() if pattern.connected)
 _BUDGETS = (1_000, 5_000, 20_000, 50_000, 100_000, 250_000)
-_GROUPS = (
-    measures.CONNECTED,
-    measures.BASICS,
-    measures.ATTRIBUTES,
-    measures.TRIADS,
-    measures.DISCONNECTED,
-)
+_AFRESH = {"size": None, "edges_follow": True, "induced": True, "threshold": 0}
 _SWITCHES = {
     "induced": ("Counts", "Induced", "Non-induced"),
     "log": ("Scale", "Log(1 + x)", "Linear"),
@@ -32,23 +27,38 @@ _SWITCHES = {
 def changes(scene: Scene, style: Style, verb: str, argument: str) -> dict[str, Any]:
     """The fields of the style that an action sets; none, for one that the menus do not offer."""
     if verb == "preset" and argument in PRESETS:
-        return PRESETS[argument] | {"size": None, "induced": True, "threshold": 0}
+        return PRESETS[argument] | _AFRESH
+    if verb == "show" and argument in scene.on_vertices:
+        return {"colour": argument} | _follow(scene, argument, style) | _AFRESH
     if verb == "colour" and argument in scene.on_vertices:
         # Categories have no size, so the vertices keep the ones that they have.
         keep = style.size is None and not scene.on_vertices[argument].is_number
-        return {"colour": argument, "size": style.colour if keep else style.size}
+        size = {"size": style.colour if keep else style.size}
+        return (
+            {"colour": argument}
+            | size
+            | (_follow(scene, argument, style) if style.edges_follow else {})
+        )
     if verb == "size" and (argument in scene.on_vertices or not argument):
         return {"size": argument or None}
     if verb == "edges" and argument in scene.on_edges:
-        return {"edges": argument, "threshold": 0}
-    if verb == "palette" and argument in measures.PALETTES:
+        return {"edges": argument, "edges_follow": False, "threshold": 0}
+    if verb == "edges" and not argument:
+        return {"edges_follow": True} | _follow(scene, style.colour, style)
+    if verb == "palette" and argument in PALETTES:
         return {"palette": argument}
     if verb == "budget" and argument in map(str, _BUDGETS):
         return {"budget": int(argument)}
     return {verb: argument == "on"} if verb in _SWITCHES else {}
 
 
-def menus(scene: Scene, style: Style) -> str:
+def _follow(scene: Scene, colour: str, style: Style) -> dict[str, Any]:
+    edges = scene.edges_like(colour)
+    return {} if edges in (None, style.edges) else {"edges": edges, "threshold": 0}
+
+
+def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
+    """`absent` holds the patterns that the graph is known to have no induced copy of."""
     presets = "".join(
         button(
             f"preset:{key}",
@@ -58,33 +68,34 @@ def menus(scene: Scene, style: Style) -> str:
         )
         for key, pattern in (("stars", "4-1"), ("cliques", "4-6"))
     )
-    sizes = {key: measure for key, measure in scene.on_vertices.items() if measure.is_number}
-    follow = button("size:", "Follow the colour", "choice", pressed=style.size is None)
+    on_vertices, on_edges = scene.on_vertices, scene.on_edges
+    sizes = {k: m for k, m in on_vertices.items() if m.is_number and not isinstance(m, Ratio)}
     patterns = "".join(
-        _choice(f"find:{id_}", pattern_svg(id_, size=34), PATTERNS[id_].name) for id_ in FINDABLE
+        choice(f"find:{i}", pattern_svg(i, size=32), PATTERNS[i].name, is_absent=i in absent)
+        for i in FINDABLE
     )
+    dimmed = absent if style.induced else ()
     parts = (
         f'<div class="switch" role="group" aria-label="Presets">{presets}</div>',
         _menu(
             "Colour",
             _current(scene.on_vertices[style.colour]),
-            _picker("colour", scene.on_vertices, style.colour),
+            measure_picker("colour", on_vertices, style.colour, dimmed),
         ),
         _menu(
             "Size",
             _current(scene.vertex_strength(style)),
-            _picker("size", sizes, style.size) + follow,
+            measure_picker("size", sizes, style.size, dimmed, follows=style.size is None),
         ),
         _menu(
             "Edges",
             _current(scene.on_edges[style.edges]),
-            _picker("edges", scene.on_edges, style.edges),
+            measure_picker("edges", on_edges, style.edges, dimmed, follows=style.edges_follow),
         ),
-        '<span class="gap"></span>',
         _menu(
             "Find a pattern",
             "",
-            f'<h4>Step through examples of</h4><div class="choices">{patterns}</div>',
+            f'<h4>Colour by, rank and step through</h4><div class="choices">{patterns}</div>',
             "last",
         ),
         _menu("Options", "", _options(scene, style), "last narrow"),
@@ -128,40 +139,13 @@ def _menu(name: str, value: str, body: str, kind: str = "") -> str:
     title = f"<small>{name}</small>{value}" if value else name
     return (
         f'<details class="menu {kind}"><summary role="button" aria-label="{name}">{title}</summary>'
-        f'<div class="sheet">{body}</div></details>'
+        f'<div class="sheet" data-arrows>{body}</div></details>'
     )
 
 
 def _current(measure: Measure) -> str:
     drawing = measure.drawing(size=20) if measure.drawing else ""
     return f"{drawing}<span>{escape(measure.title)}</span>"
-
-
-def _picker(verb: str, offered: Mapping[str, Measure], chosen: str | None) -> str:
-    sections = []
-    for group in _GROUPS:
-        choices = "".join(
-            _choice(
-                f"{verb}:{key}",
-                m.drawing(size=34) if m.drawing else "",
-                m.title.removeprefix("triad ") if group == measures.TRIADS else m.title,
-                key == chosen,
-                key if m.drawing else "",
-            )
-            for key, m in offered.items()
-            if m.group == group
-        )
-        if choices:
-            sections.append(f'<h4>{group}</h4><div class="choices">{choices}</div>')
-    return "".join(sections)
-
-
-def _choice(
-    action: str, drawing: str, name: str, pressed: bool | None = None, hint: str = ""
-) -> str:
-    return button(
-        action, f"{drawing}<span>{escape(name)}</span>", "choice", pressed=pressed, hint=hint
-    )
 
 
 def _options(scene: Scene, style: Style) -> str:
@@ -172,8 +156,7 @@ def _options(scene: Scene, style: Style) -> str:
         if key != "own_positions" or own_positions(scene.graph) is not None
     }
     lines["Colours"] = "".join(
-        button(f"palette:{key}", key.title(), "", pressed=style.palette == key)
-        for key in measures.PALETTES
+        button(f"palette:{key}", key.title(), "", pressed=style.palette == key) for key in PALETTES
     )
     return "".join(
         f'<div class="option">{title}<div class="switch">{buttons}</div></div>'

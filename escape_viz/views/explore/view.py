@@ -5,16 +5,19 @@ from functools import partial
 from typing import Any
 
 import panel as pn
+import param
 
 from escape_core import layout, orbits
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Entry, Store
+from escape_viz.plots.network.measures import find_key
 from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.ui import components
 from escape_viz.views.base import View
 from escape_viz.views.explore import overlays, toolbar
 from escape_viz.views.explore.network import InteractiveNetwork
 from escape_viz.views.explore.sidebar import Sidebar
+from escape_viz.views.explore.size_five import SizeFive
 
 _LIVE_EDGES = 3_000
 """With no more edges than this, the picture follows the slider while it is dragged."""
@@ -23,7 +26,7 @@ _LIVE_EDGES = 3_000
 class ExploreView(View):
     title = "Explore"
     question = "Where are the hubs and the tight groups?"
-    follows = ("current", "census", "selection", "pattern")
+    follows = ("current", "census", "selection", "pattern", "colour_by")
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -31,12 +34,16 @@ class ExploreView(View):
         self._style = Style()
         self._job = store.job()
         self._network = InteractiveNetwork()
-        self._sidebar = Sidebar(store, self._network)
+        self._size_five = SizeFive(store, self._on_size_five)
 
         sheets = [components.style_sheet("explore")]
         self._toolbar = components.Clickable(
-            self._on_action, sizing_mode="stretch_width", height=46, stylesheets=sheets
+            self._on_action, sizing_mode="stretch_width", css_classes=["tools"], stylesheets=sheets
         )
+        self._question = components.Clickable(
+            self._on_action, css_classes=["asking"], stylesheets=sheets
+        )
+        self._sidebar = Sidebar(store, self._network, self._count_what_is_needed)
         self._drawn = components.Clickable(
             self._on_action, sizing_mode="stretch_width", align="center", stylesheets=sheets
         )
@@ -45,28 +52,33 @@ class ExploreView(View):
             end=1,
             step=0.02,
             show_value=False,
-            width=160,
+            width=120,
             margin=(0, 20, 0, 4),
         )
         self._slider.param.watch(self._slide, ["value", "value_throttled"])
         self._blank = overlays.cover()
         stage = pn.Column(
-            self._toolbar,
             self._network.pane,
             components.row(
                 self._drawn, self._slider, height=38, styles={"border-top": "1px solid var(--line)"}
             ),
             self._blank,
             overlays.status(self._job, top="45%"),
-            sizing_mode="stretch_both",
-            css_classes=["card"],
-            styles={"padding": "0", "min-width": "0", "position": "relative"},
+            overlays.status(self._size_five.job, top="10px"),
+            self._question,
+            css_classes=["card", "stage"],
+            stylesheets=sheets,
         )
-        self._root = components.row(
-            stage, self._sidebar, sizing_mode="stretch_both", min_height=480
+        panes = pn.Row(stage, self._sidebar, css_classes=["panes"], stylesheets=sheets)
+        self._root = pn.Column(
+            self._toolbar,
+            panes,
+            sizing_mode="stretch_both",
+            css_classes=["explore"],
+            stylesheets=sheets,
         )
 
-    def __panel__(self) -> pn.Row:
+    def __panel__(self) -> pn.Column:
         return self._root
 
     def refresh(self) -> None:
@@ -75,11 +87,14 @@ class ExploreView(View):
         # The store drops the job of a graph that was left and chosen again while this was hidden.
         begun = self._network.scene or job.running or job.cancelled or job.error
         if entry is self._entry and begun:
+            self._take_request()
             self._sidebar.follow_store()
+            self._show_menus()
             return
         self._entry = entry
         self._sidebar.set_scene(None)
-        self._toolbar.html = self._drawn.html = ""
+        self._size_five.forget()
+        self._toolbar.html = self._drawn.html = self._question.html = ""
         with self._network.changing():
             self._network.clear()
         if self.store.graph is None:
@@ -100,6 +115,9 @@ class ExploreView(View):
             return
         if verb == "find" and argument in toolbar.FINDABLE:
             self.store.show_pattern(argument)
+        elif verb == "count":
+            self._size_five.agree(scene)
+            self._question.html = ""
         elif changes := toolbar.changes(scene, self._style, verb, argument):
             self._restyle(**changes)
 
@@ -109,12 +127,51 @@ class ExploreView(View):
         if wanted and self._slider.value != self._style.threshold:
             self._restyle(threshold=self._slider.value)
 
+    def _take_request(self) -> None:
+        """Colour by what another view has asked for, once there is a scene to look it up in."""
+        scene, wanted = self._network.scene, self.store.colour_by
+        if scene is None or wanted is None:
+            return
+        with param.discard_events(self.store):
+            self.store.colour_by = None
+        key = find_key(scene.on_vertices, wanted) or ""
+        self._restyle(**toolbar.changes(scene, self._style, "show", key))
+        if self.store.pattern is None:
+            self._sidebar.show_ranking()
+
     def _restyle(self, **changes: Any) -> None:
         self._style = replace(self._style, **changes)
         self._slider.value = self._style.threshold
         self.store.keep("style", self._style)
-        work = partial(_render, self.store.current, self._style)
-        self._job.start("Drawing", work, self._show)
+        self._draw()
+        self._count_what_is_needed()
+
+    def _draw(self) -> None:
+        """Draw as much of the chosen style as is counted."""
+        scene, rendering = self._network.scene, self._network.rendering
+        before = rendering.style if rendering else Style()
+        if scene is not None and scene.meanwhile(self._style, before) == before:
+            self._job.reset()
+            self._show_menus()
+        else:
+            work = partial(_render, self.store.current, self._style, before)
+            self._job.start("Drawing", work, self._show)
+
+    def _count_what_is_needed(self) -> None:
+        if (scene := self._network.scene) is not None:
+            self._size_five.want(scene, [*scene.lacks(self._style), *self._sidebar.needs])
+            self._question.html = self._size_five.question
+
+    def _on_size_five(self) -> None:
+        self._question.html = self._size_five.question
+        self._draw()
+        self._sidebar.show_size_five()
+
+    def _show_menus(self) -> None:
+        scene, census = self._network.scene, self.store.census
+        if scene is not None:
+            absent = {id_ for id_, count in census.induced.items() if not count} if census else ()
+            self._toolbar.html = toolbar.menus(scene, self._style, absent)
 
     def _show(self, result: tuple[Scene, Rendering]) -> None:
         scene, rendering = result
@@ -122,27 +179,29 @@ class ExploreView(View):
         with self._network.changing():
             self._network.show(scene, rendering)
             self._blank.set_text("")
-            self._toolbar.html = toolbar.menus(scene, rendering.style)
+            self._show_menus()
             self._drawn.html = toolbar.what_is_drawn(scene, rendering)
             if is_new:
                 self._sidebar.set_scene(scene, rendering.style)
+                self._take_request()
+                self._count_what_is_needed()
             else:
                 self._sidebar.set_style(rendering.style)
 
 
-def _render(entry: Entry, style: Style, run: Run) -> tuple[Scene, Rendering]:
+def _render(entry: Entry, style: Style, before: Style, run: Run) -> tuple[Scene, Rendering]:
     """Count and lay out the entry's graph, unless that has been done, and render it."""
     key = f"scene, own positions {style.own_positions}"
     if key not in entry.cache:
-        counts = entry.orbits or orbits(entry.graph, **run.options)
+        counts = orbits(entry.orbits or entry.graph, **run.options)
         positions = layout(
             counts, use_own=style.own_positions, progress=run.progress, cancel=run.cancel
         )
-        scene = Scene(counts, positions)
+        scene = Scene(counts, positions, entry.cache.setdefault("orbits of size 5", {}))
         for preset in PRESETS.values():  # Chooses their edges now, so that a click is quick.
-            scene.render(replace(style, **preset))
+            scene.render(replace(style, **preset, size=None))
         entry.cache[key] = scene, positions
         run.post(partial(entry.param.update, orbits=counts))
     scene, positions = entry.cache[key]
     run.post(partial(entry.param.update, positions=positions))
-    return scene, scene.render(style)
+    return scene, scene.render(scene.meanwhile(style, before))

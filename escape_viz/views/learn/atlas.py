@@ -114,9 +114,10 @@ def _orbits(title: str, pattern: str, orbits: list[Orbit]) -> str:
     def figure(orbit: Orbit) -> str:
         role, times = orbit.role, f"×{len(orbit.members)}"
         drawing = pattern_svg(pattern, size=40, mark=orbit.members[0])
-        caption = f"o{role.number} {times}" if role else times
+        caption = f"{role.column} {times}" if role else times
         name = role.name if role else ""
-        return f'<figure title="{name}">{drawing}<small>{caption}</small></figure>'
+        part = name.partition(": ")[2] or name.removeprefix(PATTERNS[pattern].name)
+        return f'<figure title="{name}">{drawing}{part}<small>{caption}</small></figure>'
 
     return f"<section><h4>{title}</h4>{''.join(map(figure, orbits))}</section>" if orbits else ""
 

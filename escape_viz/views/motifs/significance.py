@@ -14,7 +14,7 @@ from escape_viz.app.store import Entry, Store
 from escape_viz.plots.significance import SOURCE, significance_columns, significance_plot
 from escape_viz.text.numbers import duration
 from escape_viz.ui import components
-from escape_viz.views.counted import PatternChoice
+from escape_viz.views.counted import PatternChoice, pattern_links
 from escape_viz.views.motifs import text
 from escape_viz.views.status import JobStatus
 
@@ -56,10 +56,8 @@ class SignificancePart:
 
         self._sentence, self._method = components.sentence(), components.note()
         self._chart = components.tall_chart(least=280, page_less=490, most=520)
-        sheets = [components.style_sheet("analysis")]
-        self._scores, self._trends = (
-            components.Text(kind="", stylesheets=sheets) for _ in range(2)
-        )
+        self._scores = pattern_links(store, "analysis")
+        self._trends = components.Text(kind="", stylesheets=[components.style_sheet("analysis")])
         self._tables = components.row(
             components.card("Pattern by pattern", self._scores, styles={"flex": "5 1 0"}),
             components.card(
@@ -117,7 +115,7 @@ class SignificancePart:
             self._chart.object = significance_plot(result, size=size, profile=profile)
         self._sentence.set_text(text.verdict_sentence(result, size))
         self._method.set_text(text.method(result))
-        self._scores.set_text(text.score_table(result, size))
+        self._scores.html = text.score_table(result, size)
         self._trends.set_text(text.trend_table(result))
 
     def _resample(self, seed_step: int = 0) -> None:

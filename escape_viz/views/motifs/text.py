@@ -51,9 +51,11 @@ def score_table(result: Significance, size: int) -> Html:
     rows = []
     for pattern in patterns_of(size, True):
         score = result.scores[pattern.id]
+        label = components.pattern_label(pattern.id, size=26, with_id=True)
+        link = f'<button class="link" data-action="{pattern.id}" title="Show where it occurs">'
         rows.append(
             (
-                components.pattern_label(pattern.id, size=26, with_id=True),
+                Html(f"{link}{label}</button>") if score.observed else label,
                 f"{score.observed:,}",
                 Html(f"{ratio(score.mean)} <small>± {ratio(score.deviation)}</small>"),
                 z_text(score),

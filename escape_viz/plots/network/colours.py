@@ -1,0 +1,119 @@
+"""How a measure's values become colours."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from bokeh.palettes import interp_palette
+
+from escape_core.kernels.jit import Array
+from escape_viz.plots.network.measures import Measure, Ratio, value_text
+from escape_viz.plots.theme import SERIES
+
+PALE = "#ccd2d9"
+# Each darkens steadily, so it reads the same with any kind of colour blindness.
+PALETTES = {
+    "warm": interp_palette((PALE, "#d9c9a8", "#f0a848", "#dc5040", "#7d1158"), 256),
+    "cool": interp_palette((PALE, "#9fd0bd", "#3fabc0", "#2467b0", "#1a1f71"), 256),
+}
+_DIVERGING = interp_palette(("#12408f", "#3f97d0", "#b3b0ab", "#ee9a3a", "#a82a14"), 256)
+_FAINTEST, _LESS_FAINT = 0.14, 0.36
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A map from the numbers between `low` and `high` to levels from 0 to 1."""
+
+    low: float
+    high: float
+    log: bool
+    has_lower: bool = False
+    """Whether some values lie below `low`, and share its colour."""
+
+    @classmethod
+    def spanning(cls, values: Array, log: bool) -> Scale:
+        low, high = (values.min(), values.max()) if len(values) else (0, 0)
+        if low == high:
+            low, high = min(low, 0), max(high, 0) or float(low == 0)
+        return cls(float(low), float(high), log)
+
+    def levels(self, values: Array) -> Array:
+        start, end = self._stretch(np.array([self.low, self.high]))
+        return np.clip((self._stretch(values) - start) / (end - start or 1), 0, 1)
+
+    def ticks(self) -> dict[float, str]:
+        """Round values, by level, far enough apart to be read."""
+        if self.log:
+            powers = 10.0 ** np.arange(40)
+            steps = (1, 2, 5) if self.high < 100 * max(self.low, 2) else (1,)
+            rounds = np.outer(powers, steps).ravel()
+            inner = np.concatenate([-rounds[::-1], [0], rounds])
+        else:
+            step = 10 ** np.floor(np.log10((self.high - self.low) / 2))
+            inner = (np.ceil(self.low / step) + np.arange(21)) * step
+        ticks, last = {0.0: "≤" * self.has_lower + _short(self.low), 1.0: _short(self.high)}, 0.0
+        first, final = 0.11 + 0.025 * len(ticks[0]), 0.89 - 0.025 * len(ticks[1])
+        for value, level in zip(inner, self.levels(inner).tolist(), strict=True):
+            if max(first, last + 0.19) <= level <= final:
+                ticks[last := round(level, 4)] = _short(value)
+        return ticks
+
+    def _stretch(self, values: Array) -> Array:
+        return np.sign(values) * np.log1p(np.abs(values)) if self.log else values
+
+
+@dataclass(frozen=True)
+class DivergingScale(Scale):
+    """Logarithmic, with the geometric mean of `low` and `high` in the middle."""
+
+    def levels(self, values: Array) -> Array:
+        clipped = np.clip(values, self.low, self.high)
+        return np.nan_to_num(np.log(clipped / self.low) / np.log(self.high / self.low), nan=0.5)
+
+    def ticks(self) -> dict[float, str]:
+        middle = f"{_short(np.sqrt(self.low * self.high))} (chance)"
+        return {0.0: f"≤{_short(self.low)}", 0.5: middle, 1.0: f"≥{_short(self.high)}"}
+
+
+def _short(value: float) -> str:
+    if abs(value) < 1e6:
+        return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    digits, power = f"{value:.1e}".split("e")
+    raised = str(int(power)).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"10{raised}" if digits == "1.0" else f"{digits}×10{raised}"
+
+
+@dataclass(frozen=True)
+class Colouring:
+    """Levels from 0 to 1 into a palette, with the `scale` or the `categories` that explain them."""
+
+    title: str
+    levels: Array
+    palette: tuple[str, ...]
+    scale: Scale | None = None
+    categories: tuple[str, ...] = ()
+    opacity: Array | float = 1.0
+
+
+def colour_categories(measure: Measure, values: Array) -> Colouring:
+    """A colour for each of the graph's commonest categories, and grey for the rest."""
+    names, rest = measure.categories[: len(SERIES)], len(measure.categories[len(SERIES) :])
+    number = {name: i for i, name in enumerate(names)}
+    numbers = np.array([number.get(value_text(value), len(names)) for value in values])
+    palette = SERIES[: len(names)]
+    if rest or not names:
+        names, palette = (*names, f"{rest:,} more"), (*palette, PALE)
+    return Colouring(measure.title, (numbers + 0.5) / len(names), palette, categories=names)
+
+
+def colour_ratios(measure: Ratio, drawn: Array) -> Colouring:
+    """A scale around chance that spans most of the telling ratios; the others are faint."""
+    ratios, copies = measure.values(True)[drawn], measure.weight.values(True)[drawn].astype(float)
+    telling = copies >= measure.enough
+    doublings = np.abs(np.log2(np.clip(ratios[telling] / measure.chance, 1 / 16, 16)))
+    reach = 2 ** max(np.ceil(np.percentile(doublings, 90)), 1) if telling.any() else 4
+    scale = DivergingScale(measure.chance / reach, measure.chance * reach, log=True)
+    faint = np.interp(copies, (0, measure.enough), (_FAINTEST, _LESS_FAINT))
+    opacity = np.where(telling, 1, faint)
+    return Colouring(measure.title, scale.levels(ratios), _DIVERGING, scale, opacity=opacity)
