@@ -10,7 +10,7 @@ const LONGEST_LABEL = 28
 
 const ruler = document.createElement("canvas").getContext("2d")
 const views = new WeakMap()
-const headroom = new WeakMap()
+const headrooms = new WeakMap()
 const originals = new WeakMap()
 
 export default function (parts, cause, _, {index}) {
@@ -22,7 +22,8 @@ export default function (parts, cause, _, {index}) {
   ignoreLongPresses(plotView)
   if (cause.event_name === "reset") view.box = boundsOf(vertices.data)
   if (view.shot !== camera.tags[4]) [view.box, view.shot] = [camera.tags, camera.tags[4]]
-  if (cause === parts.edges) measureAgain(plotView)
+  const moved = hasSize(plot) && placeBars(parts)
+  if (moved || cause === parts.edges) measureAgain(plotView)
   const isRange = cause === plot.x_range || cause === plot.y_range
   if (isRange) view.box = null // The visitor has moved the view, which is now theirs.
   clearTimeout(view.timer)
@@ -35,7 +36,6 @@ function update(parts, view) {
   if (!hasSize(plot)) return
   if (Math.min(plot.inner_width, plot.inner_height) <= 5 * MARGIN) return // Hidden, for now.
   view.moving = true
-  placeBars(parts)
   frame(plot, view)
   view.moving = false
   const zoom = pixelsPerUnit(plot) / scaleToFit(plot, boundsOf(vertices.data))
@@ -44,16 +44,21 @@ function update(parts, view) {
 }
 
 // The two colour bars share the lower edge if they fit; otherwise the edges' goes to the top.
+// Returns whether anything has moved.
 function placeBars({plot, bars, font}) {
   const room = plot.inner_width - 3 * MARGIN
   const shared = Math.max(NARROWEST_BAR, Math.min(WIDEST_BAR, Math.floor(room / 2)))
+  if (room < 2 * MARGIN) return false // Hidden, for now.
   ruler.font = font
   const [left, right] = bars.map((bar) => Math.max(shared, ruler.measureText(bar.title).width))
   const fits = left + right <= room
   const width = fits ? shared : Math.min(WIDEST_BAR, room)
+  const location = fits ? "bottom_right" : "top_left"
+  if (bars[1].width === width && bars[1].location === location) return false
   bars[0].setv({width}, {sync: false})
-  bars[1].setv({width, location: fits ? "bottom_right" : "top_left"}, {sync: false})
-  headroom.set(plot, fits ? 0 : LEGEND_HEIGHT - MARGIN / 2)
+  bars[1].setv({width, location}, {sync: false})
+  headrooms.set(plot, fits ? 0 : LEGEND_HEIGHT - MARGIN / 2)
+  return true
 }
 
 function boundsOf({x, y}) {
@@ -67,11 +72,12 @@ function boundsOf({x, y}) {
   return box
 }
 
+const headroom = (plot) => headrooms.get(plot) ?? 0
 const pixelsPerUnit = (plot) => plot.inner_width / (plot.x_range.end - plot.x_range.start)
 
 function scaleToFit(plot, [x0, x1, y0, y1]) {
   const width = plot.inner_width - 4 * MARGIN
-  const height = plot.inner_height - MARGIN - LEGEND_HEIGHT - headroom.get(plot)
+  const height = plot.inner_height - MARGIN - LEGEND_HEIGHT - headroom(plot)
   return Math.min(width / (x1 - x0), height / (y1 - y0), 1e7)
 }
 
@@ -80,7 +86,7 @@ function frame(plot, {box}) {
   const {x_range, y_range, inner_width, inner_height} = plot
   const [x0, x1, y0, y1] = box ?? [x_range.start, x_range.end, y_range.start, y_range.end]
   const scale = box ? scaleToFit(plot, box) : pixelsPerUnit(plot)
-  const lift = box ? (LEGEND_HEIGHT - MARGIN / 2 - headroom.get(plot)) / 2 / scale : 0
+  const lift = box ? (LEGEND_HEIGHT - MARGIN / 2 - headroom(plot)) / 2 / scale : 0
   for (const [range, middle, pixels] of [
     [x_range, (x0 + x1) / 2, inner_width],
     [y_range, (y0 + y1) / 2 - lift, inner_height],
@@ -134,7 +140,7 @@ function placeLabels({plot, vertices, highlighted, labels, font}, zoom) {
   const placed = {x: [], y: [], text: [], dx: [], dy: []}
   const isInside = ({cx, cy, w, h}) =>
     cx > w / 2 && cx < width - w / 2 - MARGIN &&
-    cy > headroom.get(plot) + h / 2 && cy < height - LEGEND_HEIGHT - h / 2
+    cy > headroom(plot) + h / 2 && cy < height - LEGEND_HEIGHT - h / 2
   ruler.font = font
   for (const [rank, {i, cx, cy}] of candidates.entries()) {
     if (taken.length >= most) break

@@ -10,65 +10,12 @@ import pytest
 from PIL import Image
 
 from tests.browser.driving import expect
+from tests.browser.explorer import Explorer
 from tests.shared_data import shared_graph
 
 HUB = "<b>hub</b><img src=x onerror=alert(1)>"
 CLIQUE = [f"k{i}" for i in range(6)]
 WHEEL = ["axle", "n", "e", "s", "w"]
-
-
-class Explorer:
-    """Reads the picture as the browser holds it, and points at things in it."""
-
-    def __init__(self, visitor):
-        self.visitor, self.page = visitor, visitor.page
-
-    def open(self, path, edges):
-        self.visitor.upload(path, shows=path.name)
-        expect(self.page.locator(".drawn")).to_contain_text(f"{edges:,} edges")
-        expect(self.page.locator("button.row").first).to_be_visible()
-        # Labels are placed once the view is framed, and only then do vertices stay put.
-        self.page.wait_for_function("""() => named("labels").data_source.data.text
-            .some((text) => named("vertices").data_source.data.label.includes(text))""")
-
-    def click(self, name):
-        self.page.get_by_role("button", name=name, exact=True).first.click()
-
-    def column(self, renderer, name):
-        return self.page.evaluate("([r, c]) => [...named(r).data_source.data[c]]", [renderer, name])
-
-    def expect_column(self, renderer, name, values):
-        same = "([r, c, v]) => `${[...named(r).data_source.data[c]].sort()}` == `${v.sort()}`"
-        self.page.wait_for_function(same, arg=[renderer, name, list(values)])
-
-    def view(self):
-        ranges = "[named('network').x_range, named('network').y_range]"
-        return self.page.evaluate(f"() => {ranges}.flatMap((r) => [r.start, r.end])")
-
-    def pixel(self, label):
-        x0, x1, y0, y1 = self.view()
-        at = self.column("vertices", "label").index(label)
-        x, y = (self.column("vertices", axis)[at] for axis in "xy")
-        box = self.page.evaluate(
-            "() => Bokeh.index.get_one(named('network')).el.getBoundingClientRect().toJSON()"
-        )
-        return np.array(
-            [
-                box["x"] + (x - x0) / (x1 - x0) * box["width"],
-                box["y"] + (y1 - y) / (y1 - y0) * box["height"],
-            ]
-        )
-
-    def drag(self, first, *others):
-        self.page.mouse.move(*first)
-        self.page.mouse.down()
-        self.page.wait_for_timeout(400)  # A hand that hesitates for longer than Bokeh's long press.
-        for point in others:
-            self.page.mouse.move(*point, steps=4)
-        self.page.mouse.up()
-
-    def expect_cells(self, hint, *texts):
-        expect(self.page.locator(f'.detail tr[title="{hint}"] .number')).to_have_text(list(texts))
 
 
 @pytest.fixture
@@ -102,7 +49,7 @@ def test_presets_and_the_slider_keep_the_view_and_the_layout(explorer):
     explorer.expect_column("vertices", "label", CLIQUE)
 
     explorer.click("Edges")
-    page.locator('[data-action="edges:orbit 10"]').click()
+    explorer.click("4-cycle")
     explorer.expect_column("edges", "value", [1] * 4 + [0] * 28)  # The wheel's rim is a 4-cycle.
     assert explorer.view() == pytest.approx(zoomed, abs=0.01)
     assert np.allclose([explorer.pixel(label) for label in WHEEL], places, atol=2)
@@ -158,6 +105,8 @@ def test_a_pattern_clicked_in_the_census_is_stepped_through(explorer):
     page = explorer.page
     explorer.visitor.open_view("Census")
     page.locator('[data-pattern="5-21"]').click()
+    explorer.expect_column("vertices", "value", [5] * 6 + [0] * 13)
+    explorer.click("Step through examples")
     seen = set()
     for step in range(1, 7):
         expect(page.get_by_text(f"Example {step} of 6")).to_be_visible()
@@ -169,6 +118,8 @@ def test_a_pattern_clicked_in_the_census_is_stepped_through(explorer):
     assert seen == set(map(frozenset, combinations(CLIQUE, 5)))
     explorer.click("Find a pattern")
     explorer.click("wheel")
+    expect(page.locator(".detail h3")).to_contain_text("wheel")
+    explorer.click("Step through examples")
     explorer.expect_column("highlighted vertices", "label", WHEEL)
 
 

@@ -5,12 +5,15 @@ import numpy as np
 import pytest
 from bokeh.embed import json_item
 
+from escape_core import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.counts.orbits import orbits
 from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_viz.plots.network import network_plot
 from escape_viz.plots.network.colours import Scale
+from escape_viz.plots.network.measures import Measure, _total, find_key
 from escape_viz.plots.network.scene import Scene, Style
+from tests.counts import naive_orca
 from tests.explore.graphs import public_orbits
 
 
@@ -38,6 +41,36 @@ def test_the_presets_draw_the_counts_with_the_strongest_last():
     )
 
 
+@pytest.mark.parametrize("induced", [True, False])
+def test_every_role_and_every_whole_pattern_has_the_enumerator_s_counts(induced):
+    graph = Graph.from_pairs(11, list(nx.gnp_random_graph(11, 0.5, seed=1).edges))
+    scene = scene_of(graph)
+    scene.size_five.update(dict.fromkeys(("vertex", "edge"), orbits(graph, 5, edges=True)))
+    tables = map(np.array, naive_orca.orbits(11, graph.edges.tolist(), induced))
+    sides = (scene.on_vertices, ORCA_VERTEX_ROLES[1:]), (scene.on_edges, ORCA_EDGE_ROLES)
+    for table, (measures, roles) in zip(tables, sides, strict=True):
+        for role in roles:
+            whole = [other.number for other in roles if other.pattern == role.pattern]
+            for wanted, numbers in ((role, [role.number]), (role.pattern, whole)):
+                values = measures[find_key(measures, wanted)].values(induced)
+                assert values.tolist() == table[:, numbers].sum(axis=1).tolist()
+
+
+def test_a_figure_takes_patterns_and_roles_and_its_edges_follow():
+    graph = nx.wheel_graph(5)
+    plot = network_plot(graph, colour="5-18", size=ORCA_VERTEX_ROLES[69])
+    assert columns(plot, "vertices")["value"].tolist() == [1] * 5
+    assert columns(plot, "vertices")["label"][-1] == "0"
+    assert columns(plot, "edges")["value"].tolist() == [1] * 8
+    spokes = network_plot(graph, edges="wheel: spoke")
+    assert columns(spokes, "edges")["value"].tolist() == [0] * 4 + [1] * 4
+
+
+def test_a_whole_pattern_is_exact_where_its_roles_add_up_past_a_word():
+    parts = [Measure("", "", lambda _: np.array([2**62, 1]))] * 2
+    assert _total(parts, True).tolist() == [2**63, 2]
+
+
 def test_the_three_largest_stars_of_the_diseasome_are_labelled_and_largest():
     plot = network_plot(public_orbits("diseasome.gexf"))
     vertices, largest = columns(plot, "vertices"), ["Colon cancer", "Deafness", "Leukemia"]
@@ -62,6 +95,8 @@ def test_the_smallest_graphs_are_drawn(n, pairs):
     ("options", "cause"),
     [
         ({"preset": "wheels"}, "preset"),
+        ({"colour": "5-d3"}, "no vertex measure '5-d3'"),
+        ({"edges": ORCA_VERTEX_ROLES[69]}, "no edge measure"),
         ({"budget": 0}, "budget"),
         ({"positions": [[0, 0]]}, "3 pairs"),
         ({"positions": {0: (0, 0), 1: (1, 1)}}, "3 pairs"),

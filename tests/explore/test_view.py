@@ -7,21 +7,24 @@ import pytest
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.search.occurrences import occurrences
+from escape_viz.app import counting
+from escape_viz.app.snapshots import Snapshot
 from escape_viz.app.store import Store
 from escape_viz.ui.components import Clickable
-from escape_viz.views.explore import ExploreView, patterns
+from escape_viz.views.explore import ExploreView, patterns, size_five
 
 
 class Page:
     def __init__(self, source):
-        self.store = Store(threads=1)
-        self.store.add_graph(as_graph(source))
+        self.store = source if isinstance(source, Store) else Store(threads=1)
+        if self.store is not source:
+            self.store.add_graph(as_graph(source))
         self.store.view = "Explore"
         view = ExploreView(self.store)
         view.refresh_if_stale()
         self.store.wait()
         self.toolbar, self.side = view._toolbar, view._sidebar._body
-        self.picture = view._network
+        self.picture, self.question = view._network, view._question
 
     def click(self, part: Clickable, action):
         part._handle_msg(action)
@@ -110,3 +113,60 @@ def test_actions_that_the_page_never_offered_change_nothing():
     for action in ("budget:999999999", "colour:orbit 20", "find:4-d1", "palette:x"):
         page.click(page.toolbar, action)
     assert (page.toolbar.html, page.side.html) == before
+
+
+def titles(page):
+    rendering = page.picture.rendering
+    return rendering.vertex_colouring.title, rendering.edge_colouring.title
+
+
+def test_size_five_is_counted_only_for_what_needs_it():
+    page = Page(nx.wheel_graph(5))
+    counted = page.picture.scene.size_five
+    page.click(page.toolbar, "colour:pattern 4-5")
+    assert (titles(page), list(counted)) == (("diamond count", "diamond count"), [])
+    page.click(page.toolbar, "edges:triangles")
+    page.click(page.toolbar, "colour:orca 69")
+    assert (titles(page), list(counted)) == (("wheel count (centre)", "triangle count"), ["vertex"])
+    page.click(page.toolbar, "edges:")
+    assert titles(page) == ("wheel count (centre)", "wheel count")
+
+
+@pytest.mark.parametrize(
+    ("module", "limit"), [(counting, "ASK_FIRST_SECONDS"), (size_five, "ASK_FIRST_BYTES")]
+)
+def test_a_large_count_is_asked_for_and_vertices_come_first(monkeypatch, module, limit):
+    page = Page(nx.wheel_graph(5))
+    monkeypatch.setattr(module, limit, -1)
+    page.click(page.toolbar, "colour:pattern 5-18")
+    assert "every vertex" in page.question.html
+    assert (page.picture.rendering.style.preset, page.picture.scene.size_five) == ("stars", {})
+    page.click(page.question, "count")
+    assert "every edge" in page.question.html
+    assert titles(page) == ("wheel count", "triangle count")
+    page.click(page.toolbar, "preset:cliques")
+    assert page.question.html == ""
+    page.click(page.toolbar, "colour:pattern 5-18")
+    assert list(page.picture.scene.size_five) == ["vertex"]
+    page.click(page.question, "count")
+    assert (page.question.html, titles(page)) == ("", ("wheel count", "wheel count"))
+
+
+def test_look_alikes_follow_the_size_of_the_profile():
+    page = Page(nx.path_graph(11))  # Only a 4-path tells the fourth vertex from the fifth.
+    page.click(page.side, "vertex:3")
+    assert page.side.html.count(">0.00<") == 4
+    page.click(page.side, "profile:5")
+    assert page.side.html.count(">0.00<") == 1
+
+
+def test_a_reload_keeps_a_role_chosen_after_a_click_on_its_pattern():
+    page = Page(nx.wheel_graph(5))
+    page.store.show_pattern("5-18")
+    page.store.wait()
+    page.click(page.toolbar, "colour:orca 69")
+    store = Store(threads=1)
+    Snapshot.of(page.store).restore(store)
+    again = Page(store)
+    assert titles(again) == ("wheel count (centre)", "wheel count")
+    assert "Edges in most copies" in again.side.html

@@ -336,8 +336,6 @@ class NetworkChart:
             (highlighted, "data"),
         ):
             model.js_on_change(attribute, script)
-        for legend in self._legends:
-            legend.bar.js_on_change("title", script)
         plot.js_on_event(events.Reset, script)
 
 

@@ -18,6 +18,8 @@ PALETTES = {
     "cool": interp_palette((PALE, "#9fd0bd", "#3fabc0", "#2467b0", "#1a1f71"), 256),
 }
 _DIVERGING = interp_palette(("#12408f", "#3f97d0", "#b3b0ab", "#ee9a3a", "#a82a14"), 256)
+_REACH = 16
+"""The factor from chance to either end: fixed, so that a colour always means the same."""
 _FAINTEST, _LESS_FAINT = 0.14, 0.36
 
 
@@ -108,12 +110,10 @@ def colour_categories(measure: Measure, values: Array) -> Colouring:
 
 
 def colour_ratios(measure: Ratio, drawn: Array) -> Colouring:
-    """A scale around chance that spans most of the telling ratios; the others are faint."""
+    """A scale around chance. Ratios of too few copies are faint."""
     ratios, copies = measure.values(True)[drawn], measure.weight.values(True)[drawn].astype(float)
     telling = copies >= measure.enough
-    doublings = np.abs(np.log2(np.clip(ratios[telling] / measure.chance, 1 / 16, 16)))
-    reach = 2 ** max(np.ceil(np.percentile(doublings, 90)), 1) if telling.any() else 4
-    scale = DivergingScale(measure.chance / reach, measure.chance * reach, log=True)
+    scale = DivergingScale(measure.chance / _REACH, measure.chance * _REACH, log=True)
     faint = np.interp(copies, (0, measure.enough), (_FAINTEST, _LESS_FAINT))
     opacity = np.where(telling, 1, faint)
     return Colouring(measure.title, scale.levels(ratios), _DIVERGING, scale, opacity=opacity)

@@ -92,6 +92,10 @@ class Ratio(Measure):
     chance: float
     enough: int = FEW_COPIES
 
+    @property
+    def needs_size_five(self) -> bool:
+        return self.weight.needs_size_five
+
     def texts(self, rows: Array) -> list[str]:
         """Each ratio with its two counts."""
         pairs = zip(*(m.values(True)[rows].tolist() for m in (self.above, self.below)), strict=True)
@@ -215,12 +219,12 @@ def _wheel_ratio(hatted: Measure, wheels: Measure) -> Ratio:
             return hatted.values(True).astype(float) / wheels.values(True).astype(float)
 
     def drawing(size: int) -> str:
-        return "".join(pattern_svg(id_, size=min(size, 26)) for id_ in ("5-18", "5-19"))
+        return "".join(pattern_svg(id_, size=min(size, 26)) for id_ in ("5-19", "5-18"))
 
     both = Measure("copies of both", FIVE, lambda _: _total([hatted, wheels], True))
     return Ratio(
         "hatted 4-cliques per wheel",
-        FIVE,
+        BASICS,
         values,
         drawing,
         above=hatted,

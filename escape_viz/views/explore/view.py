@@ -48,19 +48,19 @@ class ExploreView(View):
             self._on_action, sizing_mode="stretch_width", align="center", stylesheets=sheets
         )
         self._slider = pn.widgets.FloatSlider(
-            align="center",
+            align="end",
             end=1,
             step=0.02,
             show_value=False,
             width=120,
-            margin=(0, 20, 0, 4),
+            margin=(0, 20, 4, 4),
         )
         self._slider.param.watch(self._slide, ["value", "value_throttled"])
         self._blank = overlays.cover()
         stage = pn.Column(
             self._network.pane,
             components.row(
-                self._drawn, self._slider, height=38, styles={"border-top": "1px solid var(--line)"}
+                self._drawn, self._slider, height=38, css_classes=["foot"], stylesheets=sheets
             ),
             self._blank,
             overlays.status(self._job, top="45%"),
