@@ -10,6 +10,9 @@ function ignoreLongPresses(plotView) {
 // Bokeh does not measure a colour bar again when its title or its visibility changes.
 const measureAgain = (plotView) => plotView?.request_layout(true)
 
+// Nor does it place one again when its width or its location changes.
+const placeAgain = (plotView) => plotView?.invalidate_layout()
+
 // Reading a plot's size before it has one throws.
 const hasSize = (plot) => !plot.properties.inner_width.is_unset
 

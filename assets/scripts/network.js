@@ -22,8 +22,8 @@ export default function (parts, cause, _, {index}) {
   ignoreLongPresses(plotView)
   if (cause.event_name === "reset") view.box = boundsOf(vertices.data)
   if (view.shot !== camera.tags[4]) [view.box, view.shot] = [camera.tags, camera.tags[4]]
-  const moved = hasSize(plot) && placeBars(parts)
-  if (moved || cause === parts.edges) measureAgain(plotView)
+  if (hasSize(plot) && placeBars(parts)) placeAgain(plotView)
+  if (cause === parts.edges) measureAgain(plotView)
   const isRange = cause === plot.x_range || cause === plot.y_range
   if (isRange) view.box = null // The visitor has moved the view, which is now theirs.
   clearTimeout(view.timer)

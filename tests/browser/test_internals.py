@@ -6,6 +6,7 @@ KINDS = """() => {
     return [
         Object.getPrototypeOf(gestures)._pointer_timeout,
         view.request_layout,
+        view.invalidate_layout,
         view.model.properties.inner_width.is_unset,
         Bokeh.Panel,
     ].map((part) => typeof part)
@@ -15,4 +16,4 @@ KINDS = """() => {
 def test_the_internals_of_bokehjs_are_still_there(visit):
     page = visit(example="karate", view="explore").page
     page.get_by_text("All 78 edges drawn").wait_for()
-    assert page.evaluate(KINDS) == ["function", "function", "boolean", "object"]
+    assert page.evaluate(KINDS) == ["function", "function", "function", "boolean", "object"]

@@ -147,6 +147,13 @@ def test_scales_put_their_ticks_where_the_values_fall():
     assert Scale(0, 8, log=False).ticks() == {0: "0", 0.25: "2", 0.5: "4", 0.75: "6", 1: "8"}
 
 
+def test_the_palest_colour_of_size_five_goes_to_those_that_hold_few_of_the_copies():
+    measures = scene_of(nx.path_graph(2)).on_vertices
+    counts = np.array([0, 3, 40, *[700] * 10, 100_000.0])  # 2% of all is reached among the 700s.
+    assert Scale.of(measures["pattern 5-18"], counts, True) == Scale(700, 100_000, True, True)
+    assert Scale.of(measures["orbit 19"], counts, True) == Scale(0, 100_000, True)
+
+
 def test_whole_numbers_that_name_groups_are_categories():
     attributes = {"value": [0, 1, 1], "modularity_class": [4, 0, 2], "age": [30, 41, 52]}
     scene = scene_of(Graph.from_pairs(3, [(0, 1), (1, 2)], vertex_attributes=attributes))

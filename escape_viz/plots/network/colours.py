@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from bokeh.palettes import interp_palette
@@ -18,6 +18,7 @@ PALETTES = {
     "cool": interp_palette((PALE, "#9fd0bd", "#3fabc0", "#2467b0", "#1a1f71"), 256),
 }
 _DIVERGING = interp_palette(("#12408f", "#3f97d0", "#b3b0ab", "#ee9a3a", "#a82a14"), 256)
+_NEGLIGIBLE_SHARE = 0.02
 _REACH = 16
 """The factor from chance to either end: fixed, so that a colour always means the same."""
 _FAINTEST, _LESS_FAINT = 0.14, 0.36
@@ -39,6 +40,21 @@ class Scale:
         if low == high:
             low, high = min(low, 0), max(high, 0) or float(low == 0)
         return cls(float(low), float(high), log)
+
+    @classmethod
+    def of(cls, measure: Measure, values: Array, log: bool) -> Scale:
+        """On a log scale, the counts of size 5 of a dense graph would nearly all be dark.
+
+        So those that together hold next to none of the copies share the palest colour.
+        """
+        scale = cls.spanning(values, log)
+        if not (log and measure.needs_size_five and len(values)):
+            return scale
+        ordered = np.sort(values)
+        held = np.cumsum(ordered)
+        low = min(ordered[held.searchsorted(_NEGLIGIBLE_SHARE * held[-1])], scale.high / 30)
+        low = float(f"{low:.0e}")
+        return replace(scale, low=low, has_lower=True) if low > max(scale.low, 9) else scale
 
     def levels(self, values: Array) -> Array:
         start, end = self._stretch(np.array([self.low, self.high]))

@@ -209,24 +209,27 @@ class Scene:
         rows, strength = self._within_budget[key]
         # Colours are spent on the strongest edges, not on the much weaker ones added for context.
         context = int(len(rows) * CONTEXT_SHARE) if len(rows) < self.graph.n_edges else 0
-        scale = Scale.spanning(strength[context:], style.log)
         if context:
+            scale = Scale.spanning(strength[context:], style.log)
             # A hub or two can take the whole budget, and the second must not be left grey.
             low = max(min(scale.low, scale.high / 30), strength[0])
             scale = replace(scale, low=low, has_lower=bool(strength[0] < low))
+        else:
+            scale = Scale.of(measure, strength, style.log)
         levels = scale.levels(strength)
         shown = levels >= style.threshold
         return rows[shown], scale, levels[shown]
 
     def _choose_vertices(self, style: Style, rows: Array) -> tuple[Array, Array]:
         """The ends of the edges drawn, the strongest and the lone vertices; and their levels."""
-        strength = as_floats(self.vertex_strength(style).values(style.induced))
+        measure = self.vertex_strength(style)
+        strength = as_floats(measure.values(style.induced))
         vertices = np.unique(self.graph.edges[rows])
         if style.threshold == 0:
             extra = 2 * style.budget if len(rows) == self.graph.n_edges else 20
             vertices = np.union1d(vertices, top_indices(strength, extra))
         vertices = vertices[np.lexsort((self.graph.degrees[vertices], strength[vertices]))]
-        return vertices, Scale.spanning(strength, style.log).levels(strength[vertices])
+        return vertices, Scale.of(measure, strength, style.log).levels(strength[vertices])
 
     def highlight(self, focus: Focus) -> tuple[Columns, Columns, Columns]:
         """The columns of a focus's vertices, edges and dashed pairs."""
@@ -273,7 +276,7 @@ def _colour(
     values = measure.values(style.induced)
     own = values[drawn]
     if measure.is_number:
-        scale = scale or Scale.spanning(as_floats(values), style.log)
+        scale = scale or Scale.of(measure, as_floats(values), style.log)
         title, palette = measure.caption(style.induced), PALETTES[style.palette]
         colouring = Colouring(title, scale.levels(as_floats(own)), palette, scale)
     else:
