@@ -17,7 +17,11 @@ from escape_viz.views.compare.jobs import Request, compare_entries, features_csv
 from escape_viz.views.counted import CountedView, PatternChoice
 from escape_viz.views.status import JobStatus
 
-_DISTANCES = {"Frequencies": "rgf", "Correlations (GCD-11)": "gcd", "Correlations (GCD-73)": "gcd73"}
+_DISTANCES = {
+    "Frequencies": "rgf",
+    "Correlations (GCD-11)": "gcd",
+    "Correlations (GCD-73)": "gcd73",
+}
 _ENOUGH_COMPANY = 3
 """With this many graphs loaded, the published networks wait until they are asked for."""
 
