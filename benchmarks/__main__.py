@@ -11,7 +11,7 @@ from benchmarks.measure import Measurement, Options
 
 SUITES = (
     "peers", "scale", "start", "reading", "picture", "analysis", "missing_edges", "teaching",
-    "classroom", "directed", "backbone", "every_edge",
+    "classroom", "directed", "backbone", "every_edge", "threshold",
 )  # fmt: skip
 
 

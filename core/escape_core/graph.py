@@ -250,6 +250,11 @@ def rows_of(graph: Graph) -> EdgeRows:
     return graph._rows() if callable(graph._rows) else graph._rows
 
 
+def has_row_values(graph: Graph) -> bool:
+    stored = graph._rows.values if isinstance(graph._rows, EdgeRows) else None
+    return bool(stored or graph.edge_attributes)
+
+
 def with_rows(graph: Graph, rows: EdgeRows, directed: bool | None, weights: int) -> Graph:
     """The same vertices, joined by other rows. See `simplify` for `directed`."""
     rows = replace(rows, values=_columns(rows.values, len(rows)))

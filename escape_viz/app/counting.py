@@ -28,6 +28,11 @@ def count_in_steps(
     return None
 
 
+def count_if_quick(graph: Graph, run: Run) -> Census | None:
+    quick = _estimate(graph, run) <= SHOW_FOUR_FIRST_SECONDS
+    return census(graph, 5, **run.options) if quick else None
+
+
 def count_together(graphs: list[Graph], run: Run) -> list[Census]:
     """Count at size 5, or at size 4 those graphs that the visitor would be asked about."""
     sizes = [4 if _estimate(graph, run) > ASK_FIRST_SECONDS else 5 for graph in graphs]

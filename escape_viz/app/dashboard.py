@@ -9,6 +9,8 @@ from escape_viz.app.store import Store
 from escape_viz.ui import components
 from escape_viz.ui.styles import apply_styles
 from escape_viz.views.export import ExportMenu
+from escape_viz.views.filter import FilterControl
+from escape_viz.views.filter_notices import FilterNotices
 from escape_viz.views.graph_bar import GraphBar
 from escape_viz.views.notices import Notices
 from escape_viz.views.reading import ReadingOptions
@@ -27,16 +29,20 @@ class Dashboard(pn.viewable.Viewer):
         self._tabs = components.Clickable(
             self._open, sizing_mode="stretch_width", stylesheets=[components.style_sheet("header")]
         )
-        reading = ReadingOptions(store)
+        reading, filtering = ReadingOptions(store), FilterControl(store)
         self._content = pn.Column(sizing_mode="stretch_both", css_classes=["content"])
         jobs = (store.loading, store.counting, store.counting_others)
         self._root = pn.Column(
             components.row(self._tabs, Uploader(store), ExportMenu(store), css_classes=["top-bar"]),
             components.row(
-                GraphBar(store, reading.open), *map(JobStatus, jobs), css_classes=["sub-bar"]
+                GraphBar(store, reading.open, filtering.toggle),
+                *map(JobStatus, jobs),
+                css_classes=["sub-bar"],
             ),
             Notices(store, reading.open_refused),
+            FilterNotices(store, filtering),
             reading,
+            filtering,
             self._content,
             sizing_mode="stretch_both",
             css_classes=["page"],

@@ -4,19 +4,28 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from threading import Lock
 from typing import Any
 
-from escape_core import AmbiguousColumns, InputError, Progress, load_census, read_collection
+from escape_core import (
+    AmbiguousColumns,
+    InputError,
+    Progress,
+    join_vertex_table,
+    load_census,
+    read_collection,
+)
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.io import is_saved_census, preview
 from escape_viz.app.examples import Example
+from escape_viz.app.filtering import Filter, filtered_entries, show_instead
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Entry, Store
+from escape_viz.app.vertex_tables import joined_entries, joined_to_each_other
 
 _IN_MEMORY_BYTES = 1 << 20
 _LARGEST_SAVED_CENSUS = 1 << 20
@@ -49,6 +58,9 @@ class Origin:
 
     file: Upload | Path
     options: Mapping[str, Any] = field(default_factory=dict)
+    tables: tuple[Upload | Path, ...] = ()
+    """Vertex tables to join to its graphs."""
+    filter: Filter | None = None
 
     @property
     def name(self) -> str:
@@ -70,16 +82,15 @@ class Origin:
             census = load_census(saved, name=self.name)
             return [Entry(name=census.name, census=census)]
         collection = read_collection(source, name=self.name, **self.options, **watching)
-        classes = collection.classes
-        return [
-            Entry(
-                name=graph.name,
-                graph=graph,
-                origin=self,
-                group=None if classes is None else classes[place],
-            )
-            for place, graph in enumerate(collection.graphs)
-        ]
+        origin = replace(self, filter=None) if self.filter else self
+        entries = []
+        for place, graph in enumerate(collection.graphs):
+            for table in self.tables:
+                graph = join_vertex_table(graph, table.read_bytes(), name=table.name)
+            group = None if collection.classes is None else collection.classes[place]
+            whole = Entry(name=graph.name, graph=graph, origin=origin, group=group)
+            entries += filtered_entries(whole, self.filter) if self.filter else [whole]
+        return entries
 
     def _source(self) -> bytes | Path:
         return self.file.read_bytes() if isinstance(self.file, Upload) else self.file
@@ -97,16 +108,26 @@ _Outcome = tuple[list[Entry], list[tuple[Origin | None, Exception | str]]]
 """What was read, and why each of the rest was refused."""
 
 
-def open_files(store: Store, origins: Sequence[Origin], *, example: Example | None = None) -> None:
+def open_files(
+    store: Store, origins: Sequence[Origin], *, example: Example | None = None, joins: bool = False
+) -> None:
     """Read files in the background and show the first, or the example if one is given too.
 
     A file read a second time replaces its entries. A refused one becomes one of `store.problems`,
     and does not hold back the others. The page is never left empty: it falls back on an example.
+    With `joins`, a vertex table is joined to the graph that came with it, or else to that on show.
     """
+    shown = store.current if joins and len(origins) == 1 else None
 
     def read(run: Run) -> _Outcome:
         run.post(setattr, store, "opening", tuple(origins))  # Here, so that a retry sets it too.
-        return _read(origins, example, run)
+        if shown is not None and (joined := joined_entries(shown, origins[0])):
+            run.post(show_instead, store, shown, joined)
+            return [], []
+        entries, refusals = _read(origins, example, run)
+        if joins and len(origins) == 2 and (joined := joined_to_each_other(entries, origins)):
+            return joined, []
+        return entries, refusals
 
     def show(result: _Outcome) -> None:
         entries, refusals = result
@@ -120,6 +141,7 @@ def open_files(store: Store, origins: Sequence[Origin], *, example: Example | No
             refused=refused[0] if refused else None,
         )
         if entries:
+            store.series |= any(entry.part and entry.part.filter.split for entry in entries)
             store.add(entries, replace=_replaced_entries(store, entries))
         elif not store.entries:
             store.open_example(Example())

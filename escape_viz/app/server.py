@@ -15,6 +15,7 @@ from escape_core import InputError
 from escape_viz.app.address_bar import AddressBar, follow_link, names_a_file
 from escape_viz.app.connection import Connection
 from escape_viz.app.dashboard import Dashboard
+from escape_viz.app.filtering import Filter
 from escape_viz.app.loading import Origin
 from escape_viz.app.memory import use_single_heap
 from escape_viz.app.store import Store
@@ -26,14 +27,19 @@ LINGER_SECONDS = 15
 
 
 def page(
-    files: Sequence[str | Path] = (), *, threads: int | None = None, client: Any = None
+    files: Sequence[str | Path] = (),
+    *,
+    tables: tuple[Path, ...] = (),
+    filter: Filter | None = None,
+    threads: int | None = None,
+    client: Any = None,
 ) -> pn.viewable.Viewable:
     """A visitor's page, opened on these files, on the link's example, or on the default one."""
     use_single_heap()
     store = Store(threads=threads, client=client)
     search = pn.state.location.search if pn.state.location else ""
     example = follow_link(store, search)
-    origins = [Origin(Path(file)) for file in files]
+    origins = [Origin(Path(file), tables=tables, filter=filter) for file in files]
     connection = Connection(store, origins, example, link_had_file=names_a_file(search))
     root = Dashboard(store).__panel__()
     root.extend([AddressBar(store), connection])
@@ -41,7 +47,7 @@ def page(
 
 
 def listen(
-    files: Sequence[Path], *, address: str, port: int, origins: Sequence[str], **running: Any
+    files: Sequence[Path], *, address: str, port: int, origins: Sequence[str], **options: Any
 ) -> tuple[Server, str]:
     """A server that is bound but not yet running, and the address to open."""
 
@@ -51,7 +57,7 @@ def listen(
         host = str(pn.state.headers.get("Host", ""))
         if _is_numeric(host):
             allowed.add(host if urlsplit(f"//{host}").port else f"{host}:80")
-        return page(files, **running)
+        return page(files, **options)
 
     try:
         server = get_server(

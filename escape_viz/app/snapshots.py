@@ -95,8 +95,8 @@ def _sizes(items: Iterable[Entry | Origin]) -> dict[int, int]:
     sizes = {}
     for item in items:
         graph, origin = (item.graph, item.origin) if isinstance(item, Entry) else (None, item)
-        if graph is not None:
-            sizes[id(graph)] = _graph_bytes(graph)
+        whole = item.part.whole.graph if isinstance(item, Entry) and item.part else None
+        sizes |= {id(held): _graph_bytes(held) for held in (graph, whole) if held is not None}
         if origin is not None and isinstance(origin.file, Upload):
             sizes[id(origin.file)] = origin.file.size
     return sizes
@@ -106,4 +106,6 @@ def _graph_bytes(graph: Graph) -> int:
     """An estimate that allows for the labels and the adjacency lists, which are made on demand."""
     columns = [*graph.vertex_attributes.values(), *graph.edge_attributes.values(), graph.arcs]
     values = sum(c.size * 64 if c.dtype == object else c.nbytes for c in columns if c is not None)
-    return 100 * graph.n_vertices + 32 * graph.n_edges + values
+    merged = graph.dropped.repeats + graph.dropped.self_loops  # rows that are kept for filters
+    per_row = 8 + sum(column.itemsize for column in graph.edge_attributes.values())
+    return 100 * graph.n_vertices + 32 * graph.n_edges + values + per_row * merged

@@ -36,6 +36,7 @@ class Entry(param.Parameterized):
     orbits: Any = param.Parameter(doc="Set by Explore, for others to reuse.")
     positions: Any = param.Parameter(doc="Explore's layout, for others to reuse.")
     origin: Any = param.Parameter(doc="The file that it came from, kept to read it another way.")
+    part: Any = param.Parameter(doc="A `filtering.Part`, if a filter made it of another graph.")
 
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
@@ -105,8 +106,15 @@ class Store(param.Parameterized):
         self.runner.wait(timeout)
 
     @property
+    def together(self) -> list[Entry]:
+        """The entries to show side by side: all, unless the series on show is one graph's parts."""
+        part = self.series and self.current and self.current.part
+        parts = [entry for entry in self.entries if entry.part is part] if part else []
+        return parts if len(parts) > 1 else self.entries
+
+    @property
     def counted(self) -> list[Entry]:
-        return [entry for entry in self.entries if entry.census is not None]
+        return [entry for entry in self.together if entry.census is not None]
 
     def add_graph(
         self, graph: Graph, *, census: Census | None = None, example: Example | None = None

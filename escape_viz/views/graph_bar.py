@@ -6,6 +6,8 @@ from html import escape
 import panel as pn
 
 from escape_core import MODELS
+from escape_core.filters.choices import has_choices
+from escape_core.graph import filter_note
 from escape_core.plurals import counted
 from escape_viz.app.examples import NETWORKS, Example
 from escape_viz.app.store import Entry, Store
@@ -15,10 +17,16 @@ _MOST_LISTED = 500
 
 
 class GraphBar(pn.viewable.Viewer):
-    def __init__(self, store: Store, open_reading_options: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        store: Store,
+        open_reading_options: Callable[[], None],
+        toggle_filter: Callable[[], None],
+    ) -> None:
         super().__init__()
         self._store = store
         self._open_reading_options = open_reading_options
+        self._toggle_filter = toggle_filter
         self._bar = Clickable(
             self._on_action,
             sizing_mode="stretch_width",
@@ -76,6 +84,8 @@ class GraphBar(pn.viewable.Viewer):
             store.remove(entry for entry in store.entries if entry is not store.current)
         elif verb == "options":
             self._open_reading_options()
+        elif verb == "filter":
+            self._toggle_filter()
 
 
 def _item(action: str, title: str, detail: str) -> str:
@@ -105,7 +115,9 @@ def _size(entry: Entry) -> str:
 
 def _facts(entry: Entry) -> str:
     if entry.graph is None:
-        told = "a saved census, without its graph"
+        told = "; ".join(
+            filter(None, ["a saved census, without its graph", filter_note(entry.census.filter)])
+        )
     else:
         about = entry.example.description if entry.example else ""
         told = "; ".join(filter(None, [about, entry.graph.summary]))
@@ -113,5 +125,16 @@ def _facts(entry: Entry) -> str:
     return (
         f'<span class="graph-size">{_size(entry)}</span>'
         f'<span class="graph-notes" title="{escape(told)}">{escape(told)}</span>'
-        f"{options if entry.origin else ''}"
+        f"{_filter_button(entry)}{options if entry.origin else ''}"
     )
+
+
+def _filter_button(entry: Entry) -> str:
+    """A quiet link or, while a filter is on, what it does."""
+    if entry.part is not None:
+        condition = escape(entry.graph.filter)
+        text = f"part of {escape(entry.part.whole.name)}" if entry.part.filter.split else condition
+        return f'<button class="chip" data-action="filter:" title="{condition}">{text}</button>'
+    if entry.graph is None or not has_choices(entry.graph):
+        return ""
+    return '<button class="link" data-action="filter:">Filter</button>'

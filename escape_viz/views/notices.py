@@ -1,6 +1,7 @@
 """What needs the visitor's attention: a refused file, a choice of columns, or a long count."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from html import escape
 
@@ -71,7 +72,7 @@ class Notices(pn.viewable.Viewer):
             undecided=[pair for pair in store.undecided if pair[0] is not origin],
             refused=None if store.refused is origin else store.refused,
         )
-        open_files(store, [Origin(origin.file, {**origin.options, "columns": columns})])
+        open_files(store, [replace(origin, options={**origin.options, "columns": columns})])
 
     def _problems(self, problems: list[str]) -> str:
         if not problems:

@@ -1,5 +1,6 @@
 """A file's first lines, beside the options that overrule the reader's guesses."""
 
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -84,7 +85,9 @@ class ReadingOptions(pn.viewable.Viewer):
         chosen = {key: widget.value for key, widget in self._inputs.items()}
         options = {key: value for key, value in chosen.items() if value != ""}
         self._store.param.update(problems=[], refused=None)
-        open_files(self._store, [Origin(self._origin.file, options)])
+        shown = self._store.current and self._store.current.origin
+        latest = shown if shown and shown.file is self._origin.file else self._origin
+        open_files(self._store, [replace(latest, options=options)])
 
     def _follow(self, *events: Any) -> None:
         """Stay open while the same file is tried one way and another; close for another graph."""

@@ -41,7 +41,7 @@ class Uploader(JSComponent):
             self._append(self._uploads[data["index"]], b64decode(data["data"]))
         elif step == "end":
             uploads = sorted(self._uploads, key=_natural_order)
-            open_files(self._store, [Origin(upload) for upload in uploads])
+            open_files(self._store, [Origin(upload) for upload in uploads], joins=True)
             self._drop()
         elif step == "unreadable":
             self._drop("The browser could not read that; if it is a folder, zip it first.")

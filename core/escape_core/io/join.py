@@ -18,7 +18,7 @@ from escape_core.io.read import open_text
 from escape_core.io.tables import vertex_table
 from escape_core.io.tables.headers import names_direction
 from escape_core.io.text import file_error, quoted
-from escape_core.io.values import text_column, value_column
+from escape_core.io.values import is_number, text_column, value_column
 from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
 from escape_core.types import GraphLike
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _KEY_NAMES = ("id", "node", "vertex", "name", "label")
+_GENOME_ROWS = 30_000
+"""A table may be about many more things than the graph has, such as all human genes."""
 _PARTNER = re.compile(r"parent|child|neighbo|friend|partner|node|vertex|id$", re.IGNORECASE)
 
 
@@ -62,11 +64,12 @@ def join_vertex_table(
 
 def joined_if_vertex_table(graph: Graph, data: bytes, name: str) -> Graph | None:
     """None unless the file is evidently a table about this graph's vertices."""
-    if data.count(b"\n") > 2 * graph.n_vertices + 100:
+    most_rows = max(2 * graph.n_vertices + 100, _GENOME_ROWS)
+    if data.count(b"\n") > most_rows:
         return None
     try:
         document = open_text(data, name)
-        is_table = document.data.count(b"\n") <= 2 * graph.n_vertices + 100
+        is_table = document.data.count(b"\n") <= most_rows
         if not is_table or detect.text_format(document).key not in ("edgelist", "matrix", "sif"):
             return None
         table = VertexTable.read(graph, data, name)
@@ -120,13 +123,15 @@ class VertexTable:
         keys, n = self.columns[self.key], self.graph.n_vertices
         listed = int(np.count_nonzero(self.row_of_vertex >= 0))
         vertices = set(keys) | set(map(str, self.graph.labels))
-        if len(set(keys)) < len(keys) or 2 * listed <= max(n, len(keys)):
+        if len(set(keys)) < len(keys) or 10 * listed < n:
             return False
         if names_direction(self.titles) or _mostly_among(set(self.titles) - {""}, vertices):
             return False
-        # A tree's edges also list each vertex once, beside another vertex, but leave out the root.
         beside = 1 if self.key == 0 else 0
         partners = set(self.columns[beside])
+        if 2 * listed <= max(n, len(keys)):  # any two files share some numbers, but hardly names
+            return listed > 2 and not partners & vertices and not any(map(is_number, keys))
+        # A tree's edges also list each vertex once, beside another vertex, but leave out the root.
         if not _mostly_among(partners, vertices):
             return True
         if self.titles[self.key].lower() in _KEY_NAMES and not _PARTNER.search(self.titles[beside]):

@@ -6,6 +6,7 @@ import webbrowser
 from pathlib import Path
 
 from escape_core import InputError
+from escape_viz.cli.parts import add_part_arguments, where_of
 from escape_viz.cli.running import add_running_options, workers
 
 SUMMARY = "open the dashboard in a browser"
@@ -29,16 +30,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a further name under which visitors reach the server, such as a proxy's",
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    add_part_arguments(parser, splits=True)
     add_running_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    for file in args.files:
+    tables = () if args.vertex_table is None else (Path(args.vertex_table),)
+    condition, split = where_of(args) or "", args.split_by or ""
+    if (tables or condition or split) and not args.files:
+        raise InputError("--where, --split-by and --vertex-table need a FILE to apply to.")
+    for file in (*args.files, *tables):
         if not file.exists():
             raise InputError(f"There is no file {file}.")
+    from escape_viz.app.filtering import Filter
     from escape_viz.app.server import listen
 
-    with workers(args) as options:
+    chosen = Filter(condition=condition, split=split) if condition or split else None
+    with workers(args) as running:
+        options = {**running, "tables": tables, "filter": chosen}
         server, url = listen(
             args.files, address=args.address, port=args.port, origins=args.allow_origin, **options
         )

@@ -98,7 +98,7 @@ class CompareView(CountedView):
             self._published.value = request.published
         self._published.disabled = fixed
         # A table with graphs left out would look whole.
-        self._download.disabled = len(self.store.counted) < len(self.store.entries)
+        self._download.disabled = len(self.store.counted) < len(self.store.together)
         obstacle = self._unavailable_reason(request)
         self._message.set_text(obstacle)
         if obstacle:

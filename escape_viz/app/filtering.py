@@ -1,0 +1,94 @@
+"""Entries that are parts of a graph: what the Filter control makes, and how they take its place."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from escape_core import Graph, InputError
+from escape_core.filters.conditions import Term, all_of
+from escape_core.filters.selection import filtered
+from escape_core.filters.series import split
+from escape_viz.app.store import Entry, Store
+
+MOST_PARTS = 500
+AT_THRESHOLDS = ">="
+"""The `split` that cuts at each of `thresholds`. No column's name or period looks so."""
+
+
+@dataclass(frozen=True)
+class Filter:
+    """The control's fields, all as the visitor's own text. Empty ones ask for nothing."""
+
+    column: str = ""
+    absolute: str = ""
+    """Either "abs" or empty."""
+    merge: str = ""
+    sign: str = ">="
+    value: str = ""
+    condition: str = ""
+    split: str = ""
+    thresholds: str = ""
+
+    @property
+    def term(self) -> Term | None:
+        """What the slider cuts."""
+        if self.merge == "count":
+            return Term("", ("count",))
+        functions = tuple(filter(None, [self.absolute, self.merge]))
+        return Term(self.column, functions) if self.column else None
+
+    @property
+    def where(self) -> str | None:
+        cuts = self.term and self.value.strip() and self.split != AT_THRESHOLDS
+        threshold = f"{self.term}{self.sign}{self.value.strip()}" if cuts else None
+        return all_of(threshold, self.condition) or None
+
+    def graphs(self, whole: Graph) -> list[Graph]:
+        if not self.split:
+            return [filtered(whole, self.where)]
+        if self.split == AT_THRESHOLDS and not self.thresholds.strip():
+            raise InputError("Give the thresholds, such as 1, 5, 10.")
+        by = self.split
+        if by == AT_THRESHOLDS:
+            by = f"{self.term}{self.sign}{self.thresholds.strip(', ')}"
+        return split(whole, by, self.where, MOST_PARTS)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Where an entry came from. The entries of a series share one."""
+
+    whole: Entry
+    """Never shown or changed, since snapshots share it: show a copy."""
+    filter: Filter
+
+
+def whole_of(entry: Entry) -> Entry:
+    return entry.part.whole if entry.part else entry
+
+
+def filtered_entries(whole: Entry, chosen: Filter | None) -> list[Entry]:
+    """The entries that stand for a graph under a filter. It may take a while."""
+    if chosen is None or not (chosen.where or chosen.split):
+        return [whole.copy()]
+    origin = whole.origin and replace(whole.origin, filter=chosen)
+    part = Part(whole.copy(), chosen)
+    return [
+        Entry(
+            name=graph.name if chosen.split else whole.name,
+            graph=graph,
+            group=whole.group,
+            origin=origin,
+            part=part,
+        )
+        for graph in chosen.graphs(whole.graph)
+    ]
+
+
+def show_instead(store: Store, old: Entry, entries: Sequence[Entry]) -> None:
+    """Put entries in the place of another, and of the rest of its series."""
+    family = [e for e in store.entries if e is old or (old.part and e.part is old.part)]
+    if len(family) > 1 or len(entries) > 1:
+        store.series = len(entries) > 1
+    store.add(list(entries), replace=family)

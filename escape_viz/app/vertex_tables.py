@@ -1,0 +1,53 @@
+"""Telling a dropped table of vertex attributes from a graph, and joining it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from escape_core.io.join import joined_if_vertex_table
+from escape_viz.app.filtering import filtered_entries, whole_of
+from escape_viz.app.store import Entry
+
+if TYPE_CHECKING:
+    from escape_viz.app.loading import Origin
+
+JOIN = "join"
+"""The key in `Entry.cache` of the `Join` that made the entry, until the visitor has seen it."""
+_LARGEST_BYTES = 1 << 26
+
+
+@dataclass(frozen=True)
+class Join:
+    """What it takes to undo a join, should the table be a graph after all."""
+
+    table: Origin
+    before: Entry
+    note: str
+
+
+def joined_entries(entry: Entry, table: Origin) -> list[Entry] | None:
+    """The entries to show instead, under the same filter; None if the file is no vertex table."""
+    whole = whole_of(entry)
+    if whole.graph is None or getattr(table.file, "size", 0) > _LARGEST_BYTES:
+        return None
+    graph = joined_if_vertex_table(whole.graph, table.file.read_bytes(), table.name)
+    if graph is None:
+        return None
+    origin = whole.origin and replace(whole.origin, tables=(*whole.origin.tables, table.file))
+    joined = Entry(
+        name=whole.name, graph=graph, census=whole.census, group=whole.group, origin=origin
+    )
+    entries = filtered_entries(joined, entry.part and entry.part.filter)
+    entries[0].cache[JOIN] = Join(table, whole.copy(), graph.notes[-1])
+    return entries
+
+
+def joined_to_each_other(entries: Sequence[Entry], origins: Sequence[Origin]) -> list[Entry] | None:
+    """Given two files and what was read of them: one's graph with the other as its table."""
+    for edges, table in (origins, origins[::-1]):
+        own = [entry for entry in entries if entry.origin is edges]
+        if len(own) == 1 and (joined := joined_entries(own[0], table)):
+            return joined
+    return None
