@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.io import ndarrays
+from escape_core.io import limits, ndarrays
 from escape_core.io.matrices import from_sparse
 from escape_core.io.numbering import check_declared_vertices, labels_as_text, number_labels
 from escape_core.io.parsed import ParsedGraph
@@ -46,8 +46,10 @@ def graphs_among(
     names = _graph_names(document, variables)
     beside = defaultdict[str, dict[str, Array]](dict)
     for name, value in variables.items():
-        if name not in names and isinstance(value, np.ndarray) and value.size:
-            beside[_element(name)][name] = value
+        arrays = beside[_element(name)]
+        is_plain = name not in names and isinstance(value, np.ndarray) and value.size
+        if is_plain and len(arrays) < limits.MAX_ATTRIBUTES:
+            arrays[name] = value
     if len(variables) > 1 == len(names):
         document.note(f"took {quoted(*names)}")
 

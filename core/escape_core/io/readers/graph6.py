@@ -73,8 +73,8 @@ def _is_whole(kind: str, size: str, body: str) -> bool:
 
 
 def _bits(text: str) -> Array:
-    sixes: Array = np.frombuffer(text.encode(), np.uint8) - np.uint8(63)
-    return np.unpackbits(sixes[:, None] << 2, axis=1, count=6).reshape(-1)
+    sixes: Array = (np.frombuffer(text.encode(), np.uint8) - 63) << 2
+    return np.unpackbits(sixes[:, None], axis=1, count=6).reshape(-1)
 
 
 def _pairs(kind: str, n: int, bits: Array) -> Array:
