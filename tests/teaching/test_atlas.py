@@ -62,3 +62,8 @@ def test_a_smaller_census_has_a_smaller_atlas():
 def test_an_unknown_pattern_is_refused():
     with pytest.raises(InputError, match="no pattern 'wheel'"):
         pattern_atlas(GRAPH).additions("wheel")
+
+
+def test_the_roles_on_five_vertices_are_named():
+    assert [o.role.name for o in Atlas.vertex_orbits("5-18")] == ["wheel: centre", "wheel: rim"]
+    assert [o.role.column for o in Atlas.edge_orbits("5-18")] == ["orca64", "orca63"]

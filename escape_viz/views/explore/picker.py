@@ -31,7 +31,7 @@ def measure_picker(
 
     def tile(key: str, measure: Measure) -> str:
         drawing, name = measure.drawing, measure.title.removeprefix("triad ")
-        if measure.pattern in PATTERNS:  # A pattern's only role has a name and a mark of its own.
+        if measure.pattern and measure.pattern in PATTERNS:  # Its only role would be marked.
             name = PATTERNS[measure.pattern].name
             picture = str(pattern_svg(measure.pattern, size=_SIZE))
         else:
