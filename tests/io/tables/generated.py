@@ -19,7 +19,9 @@ class Table(NamedTuple):
         return "".join(separator.join(map(str, row)) + "\n" for row in rows)
 
     def edges(self):
-        pairs = (frozenset(str(row[end]) for end in self.ends) for row in self.rows)
+        pairs = (
+            frozenset(str(row[end]).removesuffix(".0") for end in self.ends) for row in self.rows
+        )
         return {pair for pair in pairs if len(pair) == 2}
 
 
@@ -96,10 +98,23 @@ def ordinary(random):
     return Table(kind, names, rows, (0, 1))
 
 
-# A header, whether it is written, the ends, and a row from its place and its two vertices.
+# A header, the ends, and a row from its place and its two vertices.
 FIELD = {
     "contacts": (None, (1, 2), lambda i, u, v: [20 * (i // 2), u, v]),
     "ward": (None, (1, 2), lambda i, u, v: [140 + 20 * i, 1100 + 7 * u, 1100 + 7 * v]),
+    "saved as floats": (None, (1, 2), lambda i, u, v: [20.0 * i, float(u), float(v)]),
+    "capitals": (
+        "1)TFID 2)TFNAME 3)GENEID 4)GENENAME 5)SIGN 6)TRUST",
+        (0, 2),
+        lambda i, u, v: [
+            f"TF{u}",
+            word(u).title(),
+            f"GN{v}",
+            word(v),
+            "+x"[i % 2],
+            "SW"[i % 3 > 0],
+        ],
+    ),
     "school": (None, (1, 2), lambda i, u, v: [20 * i, u, v, f"{u % 3}A", f"{v % 3}A"]),
     "dated": (None, (1, 2), lambda i, u, v: [f"2020-01-1{i % 9}", word(u), word(v), i % 5]),
     "weight first": (None, (1, 2), lambda i, u, v: [(i + 1) / 7, 10 * u, 10 * v]),

@@ -33,6 +33,8 @@ def is_link(cell: str) -> bool:
 
 class _Column:
     def __init__(self, place: int, name: str | None, cells: Cells) -> None:
+        if not cells[0].isdecimal() and all(is_number(c) and to_float(c) % 1 == 0 for c in cells):
+            cells = [f"{to_float(cell):.0f}" for cell in cells]  # as NumPy saves integers
         self.place, self.name, self.cells = place, name, cells
         self.counts = Counter(cell for cell in cells if cell not in MISSING)
         self.unique = len(self.counts) == len(cells)
@@ -140,7 +142,10 @@ def _is_index(first: _Column, second: _Column, third: _Column) -> bool:
         return varied or bool(following.shared)
     if first.dates:
         return second.dates
-    if not following.integers or len(third.counts) < 2 or second.cells[:-1] == first.cells[1:]:
+    if first.cells == second.cells:
+        return True
+    path = second.cells[:-1] == first.cells[1:]
+    if path or first.place > 0 or not following.integers or len(third.counts) < 2:
         return False
     far_apart = not own.shared and min(second.numbers) > 4 * own.rows
     if following.loops < own.loops or (far_apart and following.shared):

@@ -176,7 +176,15 @@ def _is_header(cells: list[str], below: list[list[str]]) -> bool:
         return True
     if any(map(is_number, names)):
         return False
-    return has_row_names(cells, below) or (width == len(cells) and _heads_numbers(cells, below))
+    heads = width == len(cells) and (_heads_numbers(cells, below) or _heads_classes(cells, below))
+    return heads or has_row_names(cells, below)
+
+
+def _heads_classes(cells: list[str], below: list[list[str]]) -> bool:
+    """Whether no word comes again below, though two further columns keep repeating a few."""
+    columns = [set(column) for column in zip(*below, strict=False)]
+    few = sum(4 * len(column) <= len(below) for column in columns[2:])
+    return few > 1 and not any(name in column for name, column in zip(cells, columns, strict=False))
 
 
 def _heads_numbers(cells: list[str], below: list[list[str]]) -> bool:

@@ -69,6 +69,8 @@ def _names_in_comment(head: Head, width: int) -> list[str] | None:
     """The last comment, if it is a header such as `# FromNodeId ToNodeId`."""
     comments = filled([comment.lstrip("#%/ ") for comment in head.comments])
     names = split(comments[-1], head.dialect) if comments else None
+    if names and head.dialect.separator != " " and not head.rows[-1].cells[-1]:
+        names += [""] * (len(names) < width)  # the comment has lost its trailing separator
     if not names or len(names) != width:
         return None
     tabular = head.dialect.separator != " " and width > 2 and not any(map(is_number, names))
