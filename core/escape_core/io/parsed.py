@@ -109,7 +109,7 @@ def _lists_every_pair(parsed: ParsedGraph) -> bool:
     """Whether the pairs are the cells of a matrix, or those off or above its diagonal."""
     n, m = parsed.n_vertices, len(parsed.pairs)
     rows, columns = (np.count_nonzero(np.bincount(side)) for side in parsed.pairs.T)
-    diagonal = rows + columns - np.count_nonzero(np.bincount(parsed.pairs.ravel()))
+    diagonal = rows + columns - n
     whole = n > 3 and min(rows, columns) > 2 and m in (rows * columns, rows * columns - diagonal)
     triangle = n > 5 and 2 * m in (n * (n - 1), n * (n + 1))
     if not (whole or triangle):
