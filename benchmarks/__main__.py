@@ -31,6 +31,8 @@ def _parse_arguments() -> argparse.Namespace:
     parser.add_argument("--escape", type=_full_path, help="ESCAPE's count_five executable")
     parser.add_argument("--escape-four", type=_full_path, help="ESCAPE's count_four executable")
     parser.add_argument("--pgd", type=_full_path, help="PGD's executable")
+    parser.add_argument("--orca", type=_full_path, help="ORCA's executable")
+    parser.add_argument("--peer-runs", type=int, default=3)
     return parser.parse_args()
 
 
@@ -46,9 +48,8 @@ def main() -> int:
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
     with TemporaryDirectory() as temporary:
         scratch = args.scratch or Path(temporary)
-        options = Options(
-            args.graphs, scratch, args.repeats, args.escape_four, args.escape, args.pgd
-        )
+        peers = args.escape_four, args.escape, args.pgd, args.orca, args.peer_runs
+        options = Options(args.graphs, scratch, args.repeats, *peers)
         for suite in args.only:
             rows = importlib.import_module(f"benchmarks.{suite}").run(options)
             print(f"\n## {suite}\n\n| | Measured | Target |\n|---|--:|--:|")

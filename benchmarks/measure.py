@@ -17,6 +17,8 @@ class Options:
     escape_four: Path | None = None
     escape_five: Path | None = None
     pgd: Path | None = None
+    orca: Path | None = None
+    peer_runs: int = 3
 
     def power_law_file(self) -> Path:
         """The benchmark set's generated graph, of 2 million edges."""

@@ -37,7 +37,6 @@ _PGD_NAMES = {
     "2_star": "3-1", "3_tris": "3-2", "3_star": "4-1", "4_path": "4-2", "4_tailed_tris": "4-3",
     "4_cycle": "4-4", "4_chordcycle": "4-5", "4_clique": "4-6",
 }  # fmt: skip
-_PEER_RUNS = 3
 
 
 def run(options: Options) -> list[Measurement]:
@@ -64,21 +63,21 @@ def _race(path: Path, options: Options) -> Iterator[tuple[str, float, float | No
     def ours(size: int, threads: int) -> float:
         return median_seconds(lambda: census(path, size, threads), options.repeats)
 
-    five = _escape(options.escape_five, 5, graph, counts.non_induced, options.scratch)
+    five = _escape(options.escape_five, 5, graph, counts.non_induced, options)
     yield "size 5, 2 threads / ESCAPE", ours(5, 2), five
     yield "size 5, 1 thread / ESCAPE", ours(5, 1), five
     four, at_four = (
-        _escape(options.escape_four, 4, graph, counts.non_induced, options.scratch),
+        _escape(options.escape_four, 4, graph, counts.non_induced, options),
         ours(4, 2),
     )
     yield "size 4, 2 threads / ESCAPE", at_four, four
     yield (
         "size 4, 2 threads / PGD",
         at_four,
-        _pgd(options.pgd, graph, counts.induced, options.scratch),
+        _pgd(options.pgd, graph, counts.induced, options),
     )
     all_orbits = median_seconds(partial(_all_orbits, path), options.repeats)
-    yield "orbits, 2 threads / ORCA", all_orbits, _orca(graph)
+    yield "orbits, 2 threads / ORCA", all_orbits, _orca(graph, options)
 
 
 def _all_orbits(path: Path) -> None:
@@ -87,27 +86,30 @@ def _all_orbits(path: Path) -> None:
     result.edge_counts()
 
 
-def _checked_time(work: Callable[[], Any], agrees: Callable[[Any], bool], peer: str) -> float:
+def checked_time(
+    work: Callable[[], Any], agrees: Callable[[Any], bool], peer: str, runs: int
+) -> float:
     """The median time of a peer, each of whose runs must give our counts."""
     results: list[Any] = []
     times = []
-    for _ in range(_PEER_RUNS):
+    for _ in range(runs):
         times.append(seconds(lambda: results.append(work())))
         if not agrees(results.pop()):
             raise SystemExit(f"{peer} gives other counts, so no time is reported.")
     return statistics.median(times)
 
 
-def _execute(folder: Path, *command: object) -> str:
+def execute(folder: Path, *command: object) -> str:
     words = list(map(str, command))
     return subprocess.run(words, cwd=folder, check=True, capture_output=True, text=True).stdout
 
 
 def _escape(
-    program: Path | None, size: int, graph: Graph, counts: Mapping[str, int], scratch: Path
+    program: Path | None, size: int, graph: Graph, counts: Mapping[str, int], options: Options
 ) -> float | None:
     if program is None:
         return None
+    scratch = options.scratch
     file = write_edges(scratch / "peer.edges", graph.edges, f"{graph.n_vertices} {graph.n_edges}\n")
 
     def agrees(_output: str) -> bool:
@@ -120,14 +122,17 @@ def _escape(
             for i in range(patterns)
         )
 
-    return _checked_time(partial(_execute, scratch, program, file), agrees, f"ESCAPE on {graph}")
+    return checked_time(
+        partial(execute, scratch, program, file), agrees, f"ESCAPE on {graph}", options.peer_runs
+    )
 
 
 def _pgd(
-    program: Path | None, graph: Graph, counts: Mapping[str, int], scratch: Path
+    program: Path | None, graph: Graph, counts: Mapping[str, int], options: Options
 ) -> float | None:
     if program is None:
         return None
+    scratch = options.scratch
     n = graph.n_vertices
     banner = f"%%MatrixMarket matrix coordinate pattern symmetric\n{n} {n} {graph.n_edges}\n"
     file = write_edges(scratch / "peer.mtx", np.sort(graph.edges)[:, ::-1] + 1, banner)
@@ -136,26 +141,24 @@ def _pgd(
         found = dict(re.findall(r"total_(\w+) = (\d+)", output))
         return all(int(found[name]) == counts[id_] for name, id_ in _PGD_NAMES.items())
 
-    work = partial(_execute, scratch, program, "-f", file, "-w", 2)
-    return _checked_time(work, agrees, f"PGD on {graph}")
+    work = partial(execute, scratch, program, "-f", file, "-w", 2)
+    return checked_time(work, agrees, f"PGD on {graph}", options.peer_runs)
 
 
-def _orca(graph: Graph) -> float | None:
+def _orca(graph: Graph, options: Options) -> float | None:
     """ORCA's vertex and edge orbits, called below its NetworkX wrapper so as to time the C++."""
     try:
         from orbit_count._orca import motif_counts
     except ImportError:
         return None
     edges, ours = graph.edges.astype(int), orbits(graph)
-    # ORCA's edge orbits 2 to 11.
-    on_edges = ours.edge_counts()[:, [4, 5, 6, 10, 7, 9, 8, 11, 12, 13]]
     # The package returns 32-bit counts, which wrap round on hubs.
-    wanted = ours.orca().to_numpy().astype(np.int32), on_edges.astype(np.int32)
+    wanted = [table.to_numpy().astype(np.int32) for table in (ours.orca(), ours.orca_edges())]
 
     def work() -> list[Any]:
         return [motif_counts(kind, 4, graph.n_vertices, edges) for kind in ("node", "edge")]
 
     def agrees(found: list[Any]) -> bool:
-        return all(map(np.array_equal, (found[0], found[1][:, 2:]), wanted))
+        return all(map(np.array_equal, found, wanted))
 
-    return _checked_time(work, agrees, f"ORCA on {graph}")
+    return checked_time(work, agrees, f"ORCA on {graph}", options.peer_runs)
