@@ -28,7 +28,7 @@ from escape_core.kernels import (
 )
 from escape_core.kernels.dyads import CELLS, NO_DIRECTIONS
 from escape_core.kernels.jit import Array
-from escape_core.kernels.records import NOTHING_KNOWN, Ranked, Sum, Work, largest_degree
+from escape_core.kernels.records import NOTHING_KNOWN, Ranked, Sum, Work
 from escape_core.kernels.steps import Step
 
 
@@ -154,7 +154,7 @@ PASSES = {
         orbit_pairs.pairs_at_edges,
         _PAIRS | {Step.PAIR_WEDGE: 15, Step.PAIR_WORD: 30},
         _words("edge", orbit_pairs.EDGE_COLUMNS),
-        largest_degree,
+        orbit_pairs.spare_words,
     ),
     "hubs_at_vertices": Pass("common neighbours", orbit_pairs.hubs_at_vertices, {}, hub_cost=3),
     "hubs_at_edges": Pass("common neighbours", orbit_pairs.hubs_at_edges, {}, hub_cost=12),

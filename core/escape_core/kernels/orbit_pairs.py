@@ -39,6 +39,10 @@ class AtEdge(IntEnum):
 VERTEX_COLUMNS, EDGE_COLUMNS = len(AtVertex) + 1, len(AtEdge)
 
 
+def spare_words(graph: Ranked) -> int:
+    return len(graph.mirror) + 1  # a neighbourhood's vertices and edges are different edges
+
+
 @helper
 def _credit_member(w: Work, v: int, times: int, size: int, edges: int, inner: int) -> None:
     at = VERTEX_COLUMNS * v
@@ -152,18 +156,24 @@ def _edge_between(g: Ranked, known: Known, u: int, v: int) -> int:
 def _credit_edges(
     g: Ranked, known: Known, w: Work, i: int, j: int, by_bits: bool, size: int, sign: int
 ) -> None:
-    edges, _ = count_inside(w, degree(g, i), by_bits, size)
+    """`spare` holds the wedges that end at each member, then each local edge's credit."""
+    rows = degree(g, i)
+    edges, _ = count_inside(w, rows, by_bits, size)
     for member in range(size):
         w.tally[w.members[member]] = w.inner[member]
     for member in range(size if edges else 0):
         a, inner, onward = w.members[member], w.inner[member], 0
+        found = 0
         for edge in range(w.local_start[a], w.local_start[a + 1] if inner else 0):
+            w.wedges[found] = edge
+            found += w.tally[w.local_target[edge]] != 0
+        for place in range(found):
+            edge, w.wedges[place] = w.wedges[place], 0
             b = w.local_target[edge]
-            if w.tally[b]:
-                onward += w.tally[b] - 1
-                w.spare[b] += inner - 1
-                inside = EDGE_COLUMNS * known.edge_ids[w.local_slot[edge]]
-                w.results[inside + AtEdge.THE_EDGE] += sign * (size - 2)
+            onward += w.tally[b] - 1
+            w.spare[b] += inner - 1
+            w.spare[rows + edge] += sign * (size - 2)
+        w.wedges[found] = 0
         w.spare[a] += onward
     for member in range(size):
         a, inner = w.members[member], w.inner[member]
@@ -186,7 +196,12 @@ def pairs_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: i
                     _credit_edges(g, k, w, i, w.reached[r], by_bits, size, 1)
                     if hubs >= 3:
                         _credit_edges(g, k, w, i, w.reached[r], by_bits, hubs, -1)
-            unmark(g, w, g.start[i], degree(g, i))
+            rows = degree(g, i)
+            for edge in range(w.local_start[rows]):
+                at = EDGE_COLUMNS * k.edge_ids[w.local_slot[edge]] + AtEdge.THE_EDGE
+                w.results[at] += w.spare[rows + edge]
+                w.spare[rows + edge] = 0
+            unmark(g, w, g.start[i], rows)
 
 
 @kernel

@@ -20,6 +20,8 @@ _WORD = 2**62
 """Counts in a word stay under this, so that two can be added."""
 
 Shape = frozenset[frozenset[int]]
+Across = tuple[tuple[str, ...], ...]
+"""For each vertex of each piece, the ends of an arc that it is joined to: "", "u", "v" or "uv"."""
 Branches = tuple["Arc", ...]
 """A pattern rooted at a vertex: the product, over these, of the sum over the vertex's arcs."""
 
@@ -29,8 +31,7 @@ class Arc(NamedTuple):
 
     at_tail: Branches
     at_head: Branches
-    across: tuple[tuple[str, ...], ...]
-    """For each vertex of each piece, the ends that it is joined to: "", "u", "v" or "uv"."""
+    across: Across
 
 
 def shape_of(edges: Iterable[Edge]) -> Shape:
@@ -87,6 +88,8 @@ class Homomorphisms:
     def __init__(self, quads: QuadCensus) -> None:
         self._quads, self._graph = quads, quads.graph
         self._sums: dict[Arc, Array] = {}
+        self._single: dict[Across, tuple[Array, Array, int]] = {}
+        self._largest_degree = _largest(self._graph.degrees)
 
     def at_vertices(self, branches: Branches, *, keep: bool = True) -> Array:
         """`keep` remembers the sums over neighbours, for larger patterns to share."""
@@ -114,16 +117,9 @@ class Homomorphisms:
 
     def _sum(self, arc: Arc) -> Array:
         graph, values = self._graph, self.at_vertices(arc.at_head)
-        if arc.across:
-            forward, backward = self.at_arcs(Arc((), (), arc.across))
-        else:
-            forward = backward = self._ones
-        weight = max(_largest(forward), _largest(backward)) if arc.across else 1
+        forward, backward, weight = self._weights(arc.across)
         # The sum of floats is only a bound, and has room for their rounding.
-        if (
-            weight * min(_largest(values) * _largest(graph.degrees), values.sum(dtype=float))
-            < _WORD
-        ):
+        if weight * min(_largest(values) * self._largest_degree, values.sum(dtype=float)) < _WORD:
             words = (a.astype(np.int64, copy=False) for a in (forward, backward, values))
             return sum_over_neighbours(graph.edges, *words)
         sums, (u, v) = np.zeros(graph.n_vertices, object), self._quads.ends
@@ -131,9 +127,15 @@ class Homomorphisms:
         np.add.at(sums, v, backward.astype(object) * values[u])
         return sums
 
-    @cached_property
-    def _ones(self) -> Array:
-        return np.ones(self._graph.n_edges, np.int64)
+    def _weights(self, across: Across) -> tuple[Array, Array, int]:
+        """Each arc's weight, and the largest. Products are not kept: they would take memory."""
+        if across in self._single:
+            return self._single[across]
+        forward, backward = self.at_arcs(Arc((), (), across))
+        weights = forward, backward, max(_largest(forward), _largest(backward))
+        if len(across) <= 1:
+            self._single[across] = weights
+        return weights
 
     @cached_property
     def _across(self) -> dict[tuple[str, ...], tuple[Array, Array]]:
