@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 from benchmarks.measure import Measurement, Options
 
 SUITES = (
-    "peers", "scale", "start", "reading", "picture", "analysis", "missing_edges", "teaching",
-    "classroom", "directed", "backbone", "every_edge", "threshold",
+    "peers", "orbits", "scale", "start", "reading", "picture", "analysis", "missing_edges",
+    "teaching", "classroom", "directed", "backbone", "every_edge", "threshold",
 )  # fmt: skip
 
 

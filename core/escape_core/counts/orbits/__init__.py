@@ -65,4 +65,5 @@ def _count(
 ) -> Orbits:
     methods = methods_for(size, edges)
     start = graph._counted if isinstance(graph, Orbits) else as_graph(graph)
-    return Orbits(count_orbits(start, methods, threads, client, monitor), size, threads)
+    counted = count_orbits(start, methods, threads, client, monitor)
+    return Orbits(*counted, size=size, threads=threads)

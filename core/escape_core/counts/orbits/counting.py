@@ -1,6 +1,6 @@
 """Running the passes that some orbits need, on top of whatever is counted already."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,9 +18,9 @@ from escape_core.kernels.ranking import upward_slots
 
 class Counted(NamedTuple):
     quads: QuadCensus
-    tables: dict[Method, Table]
+    seconds: Mapping[str, float]
+    tables: Mapping[Method, Table]
     """ORCA's induced orbits, of the vertices or of the edges."""
-    seconds: dict[str, float]
 
 
 def methods_for(size: int, edges: bool) -> list[Method]:
@@ -62,4 +62,4 @@ def count_orbits(
         known = known._replace(edge_ids=edge_ids)
     for method in methods:
         tables[method] = count_induced(method, quads, engine, known)
-    return Counted(quads, tables, engine.found.seconds)
+    return Counted(quads, engine.found.seconds, tables)

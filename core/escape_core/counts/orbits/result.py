@@ -23,6 +23,7 @@ from escape_core.catalogue.roles import (
 from escape_core.counts.frames import pair_index, vertex_index
 from escape_core.counts.orbits.counting import Counted, count_orbits
 from escape_core.counts.orbits.size_five import AT_EDGES, AT_VERTICES, Method
+from escape_core.counts.orbits.size_four import QuadCensus
 from escape_core.counts.orbits.table import Table
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor
@@ -45,13 +46,20 @@ class Orbits:
     Counts are 64-bit integers, or Python integers in the few columns that outgrow them.
     """
 
-    def __init__(self, counted: Counted, size: int, threads: int | None) -> None:
-        self.graph: Graph = counted.quads.graph
-        self.size = size
-        self.seconds: Mapping[str, float] = counted.seconds
-        self.vertex_triangles: Array = counted.quads.vertex_triangles
-        self.edge_triangles: Array = counted.quads.triangles
-        self._counted, self._threads = counted, threads
+    def __init__(
+        self,
+        formulas: QuadCensus,
+        seconds: Mapping[str, float],
+        tables: Mapping[Method, Table] | None = None,
+        *,
+        size: int = 4,
+        threads: int | None = None,
+    ) -> None:
+        self.graph: Graph = formulas.graph
+        self.size, self.seconds = size, seconds
+        self.vertex_triangles: Array = formulas.vertex_triangles
+        self.edge_triangles: Array = formulas.triangles
+        self._counted, self._threads = Counted(formulas, seconds, tables or {}), threads
         self._frames: dict[Method, pd.DataFrame] = {}
 
     @property
