@@ -81,7 +81,7 @@ def load_collection(
                 members.append(saved)
                 continue
             source, name = _source(file)
-            options = _options(args) | {"assume_directed": assume_directed}
+            options: dict[str, Any] = _options(args) | {"assume_directed": assume_directed}
             part = read_collection(source, name=name, progress=progress, **options)
             members += part.graphs
             classes += part.classes or ()

@@ -255,7 +255,7 @@ def by_frequency(own: Sequence[Member], published: bool) -> Comparison:
     """Compare over the connected patterns whose counts are known for every member."""
     _check_number(len(own))
     members = _named_apart([*own, *(_published_members() if published else ())])
-    connected = (id_ for id_, pattern in {**PATTERNS, **DIGRAPHS}.items() if pattern.connected)
+    connected = (id_ for id_ in (*PATTERNS, *DIGRAPHS) if any_pattern(id_).connected)
     ids = tuple(id_ for id_ in connected if all(id_ in member.induced for member in members))
     if len(ids) < 2:
         raise InputError("Comparing with the published networks needs size 4 or 5.")

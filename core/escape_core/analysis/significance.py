@@ -158,7 +158,7 @@ class Significance:
         return [trends(sample) for sample in self.samples]
 
     def to_dict(self) -> dict[str, Any]:
-        document = {
+        document: dict[str, Any] = {
             "samples": len(self.samples),
             "seed": self.seed,
             "swaps_per_edge": self.swaps_per_edge,

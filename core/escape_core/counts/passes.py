@@ -170,9 +170,9 @@ PASSES |= {
     "triad_roles": _directed(
         "triads", triads.vertex_roles, {Step.SLOT: 45}, Output("vertex", len(TRIAD_ROLES), np.int64)
     ),
-    "quad_edges": _directed("stars and paths", quads.around_edges, {Step.SLOT: 50}),
-    "quad_cycles": _directed("cycles", quads.cycles, _wedges(8, 6), spare=quads.wedge_words),
-    "quad_cliques": _directed("cliques", quads.cliques, _listing(2.3, 25), spare=quads.row_words),
+    "quad_edges": _directed("stars and paths", quads.around_edges, {Step.SLOT: 60}),
+    "quad_cycles": _directed("cycles", quads.cycles, _wedges(12, 11), spare=quads.wedge_words),
+    "quad_cliques": _directed("cliques", quads.cliques, _listing(2.3, 45), spare=quads.row_words),
     "quad_role_edges": _quad_roles("stars and paths", quad_roles.around_edges, {Step.SLOT: 300}),
     "quad_role_cycles": _quad_roles(
         "cycles", quad_roles.cycles, _wedges(8, 30), spare=quads.wedge_words

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from math import comb
 from threading import Event
 from typing import TYPE_CHECKING, Any
@@ -41,6 +41,8 @@ from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_TWO_EDGES = [code_of(parse_arcs(arcs)) for arcs in ("01 23", "01 10 23", "01 10 23 32")]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -164,29 +166,38 @@ def _count(source: GraphLike, threads: int | None, client: Any, monitor: Monitor
     engine.run(QUAD_STAGES[1], known._replace(triad_of=triad_of, quad_of=quad_of))
     seen, seen_triads = engine.found.totals[: len(QUADS)], engine.found.totals[len(QUADS) :]
     seen_triads[TRIAD_CLASSES.numbers[0]] = comb(graph.n_vertices, 3)
-    for arcs, count in {"": comb(graph.n_vertices, 4), **_disjoint_edges(known)}.items():
-        seen[quad_of[code_of(parse_arcs(arcs))]] = count
+    seen[quad_of[0]] = comb(graph.n_vertices, 4)
+    for code, count in zip(_TWO_EDGES, _disjoint_edges(known), strict=True):
+        seen[quad_of[code]] = count
     result = Quads(
         graph,
         _by_id(QUADS, to_induced(seen, QUAD_CLASSES, QUAD_SIGHTINGS)),
         _by_id(TRIADS, to_induced(seen_triads, TRIAD_CLASSES, TRIAD_SIGHTINGS)),
     )
-    counts, shapes = result.counts(), Counter[str]()
-    for id_, count in counts.items():
-        shapes[DIGRAPHS[id_].shape.id] += count
+    counts = result.counts()
+    shapes = {shape: sum(map(counts.__getitem__, ids)) for shape, ids in _by_shape().items()}
     check_totals(graph, counts | shapes)
     return result
 
 
-def _disjoint_edges(known: Directions) -> dict[str, int]:
-    """The pairs of edges with no common end, by their arcs. Each sum is under (2m)² < 2^62."""
+@cache
+def _by_shape() -> dict[str, list[str]]:
+    """The directed patterns that add up to each undirected one."""
+    ids = defaultdict(list)
+    for pattern in DIGRAPHS.values():
+        ids[pattern.shape.id].append(pattern.id)
+    return ids
+
+
+def _disjoint_edges(known: Directions) -> tuple[int, int, int]:
+    """The pairs of edges with no common end, as in `_TWO_EDGES`. Each sum is under (2m)² < 2^62."""
     one_way, mutual = edges_at(known)
     a, b = int(one_way.sum()) // 2, int(mutual.sum()) // 2
-    return {
-        "01 23": comb(a, 2) - int(one_way @ (one_way - 1)) // 2,
-        "01 10 23": a * b - int(one_way @ mutual),
-        "01 10 23 32": comb(b, 2) - int(mutual @ (mutual - 1)) // 2,
-    }
+    return (
+        comb(a, 2) - int(one_way @ (one_way - 1)) // 2,
+        a * b - int(one_way @ mutual),
+        comb(b, 2) - int(mutual @ (mutual - 1)) // 2,
+    )
 
 
 def _count_roles(graph: Graph, threads: int | None, client: Any, monitor: Monitor) -> Array:

@@ -4,6 +4,8 @@ With Δ the largest degree, a star's centre is credited under Δ³ times and any
 6·Δ·m. `MOST_DEGREE` keeps both within a word.
 """
 
+from typing import Any
+
 import numpy as np
 
 from escape_core.kernels.dyads import (
@@ -150,7 +152,7 @@ def cliques(ranked: Ranked, known: Directions, work: Work, first: int, stop: int
             for edge in range(w.local_start[a], w.local_start[a + 1]):
                 b, slot = w.local_target[edge], w.local_slot[edge]
                 ua, ub, ab = k.dyads[up + a], k.dyads[up + b], k.dyads[slot]
-                corners = np.int64(u), np.int64(g.row[up + a]), np.int64(g.row[slot])
+                corners: Any = np.int64(u), np.int64(g.row[up + a]), np.int64(g.row[slot])
                 _credit_tip(k, w, corners[0], slot, reverse(ua), reverse(ub))
                 _credit_tip(k, w, corners[1], up + b, ua, reverse(ab))
                 _credit_tip(k, w, corners[2], up + a, ub, ab)
