@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from itertools import chain
 from threading import Event
 from time import monotonic
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
 
 SAMPLES, DIRECTED_SAMPLES = Default(100), 1000
 DIRECTION_IGNORED = "Direction was ignored in the scores of the undirected patterns."
+_EDGES_PER_BATCH, _FEWEST_BATCHES = 10_000, 100
 _STAGE = "Counting the rewirings"
 
 
@@ -306,12 +308,14 @@ def significance(
             DirectedSignificance(digraphs, counts, *mixing) if directed else None,
         )
 
+    # Samples of a small graph take about as long as handing one over, so several go together.
+    each = max(min(_EDGES_PER_BATCH // (simple.n_edges + 1), len(tasks) // _FEWEST_BATCHES), 1)
+    batches = [tasks[first : first + each] for first in range(0, len(tasks), each)]
     shared, started = (rewirings, size, int(seed)), monotonic()
     finished = run_tasks(
-        _count_sample, shared, tasks, threads=threads, client=client, cancel=cancel
+        _count_samples, shared, batches, threads=threads, client=client, cancel=cancel
     )
-    for done, (task, sample) in enumerate(finished, 1):
-        index, kind = tasks[task]
+    for done, (index, kind, sample) in enumerate(chain.from_iterable(b for _, b in finished), 1):
         arrived[kind][index] = sample
         report(_STAGE, 1 + done, (monotonic() - started) * (len(tasks) - done) / done)
         if on_sample and all(arrived[: len(rewirings)]):
@@ -319,12 +323,15 @@ def significance(
     return so_far()
 
 
-def _count_sample(
-    shared: tuple[list[Rewiring], int, int], task: tuple[int, bool]
-) -> Census | dict[str, int]:
-    (rewirings, size, seed), (sample, directed) = shared, task
-    graph = rewirings[directed].graph(seed, sample)
-    return directed_counts(graph, size, threads=1) if directed else census(graph, size, 1)
+def _count_samples(
+    shared: tuple[list[Rewiring], int, int], tasks: list[tuple[int, bool]]
+) -> list[tuple[int, bool, Census | dict[str, int]]]:
+    (rewirings, size, seed), found = shared, []
+    for sample, directed in tasks:
+        graph = rewirings[directed].graph(seed, sample)
+        counts = directed_counts(graph, size, threads=1) if directed else census(graph, size, 1)
+        found.append((sample, directed, counts))
+    return found
 
 
 def _too_few(scores: Mapping[str, PatternScore], samples: int) -> list[str]:
