@@ -87,7 +87,7 @@ class DirectedSignificance:
         """
         motifs = [id_ for id_, score in self.scores.items() if score.verdict == MOTIF]
         triads = [id_ for id_ in motifs if id_ in TRIADS and TRIADS[id_].connected]
-        quads = [id_ for id_ in motifs if id_ in QUADS]
+        quads = [id_ for id_ in motifs if id_ in QUADS and QUADS[id_].connected]
         return {quad: triad for quad in quads for triad in triads if triad in triads_in(quad)}
 
     @cached_property

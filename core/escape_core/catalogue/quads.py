@@ -84,7 +84,9 @@ def quad_role_classes() -> Classes:
 def quad_positions(quad_id: str) -> tuple[Point, ...]:
     """Where each vertex is drawn: on the outline of its shape, with most arrows pointing down."""
     quad = QUADS[quad_id]
-    outline = _OWN_OUTLINES.get(quad.name) or pattern_positions(quad.shape.id)
+    # A vertex in the middle would leave no room for two arrowheads on an edge.
+    shape = "4-4" if quad.shape.id in ("4-1", "4-3") else quad.shape.id
+    outline = _OWN_OUTLINES.get(quad.name) or pattern_positions(shape)
     edges = {frozenset(edge) for edge in quad.shape.edges}
     placings = [
         tuple(outline[place] for place in to)
