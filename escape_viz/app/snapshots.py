@@ -92,7 +92,7 @@ def over_the_limit(store: Store) -> dict[Entry | Origin, None]:
 
 def _sizes(items: Iterable[Entry | Origin]) -> dict[int, int]:
     """Bytes by the identity of each graph and upload, since entries and tabs share them."""
-    sizes = {}
+    sizes: dict[int, int] = {}
     for item in items:
         graph, origin = (item.graph, item.origin) if isinstance(item, Entry) else (None, item)
         whole = item.part.whole.graph if isinstance(item, Entry) and item.part else None

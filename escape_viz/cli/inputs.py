@@ -99,7 +99,7 @@ def _with_direction_kept(graph: Graph) -> Graph:
     """A caller that counts arcs loses neither their directions nor half of a mutual pair."""
     if graph.arcs is None:
         return graph
-    repeats = graph.dropped.repeats - (len(graph.arcs) - len(graph.edges))
+    repeats = graph.dropped.repeats - (graph.dropped.directions - len(graph.edges))
     return replace(graph, dropped=replace(graph.dropped, directions=0, repeats=repeats))
 
 

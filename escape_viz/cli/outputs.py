@@ -54,7 +54,7 @@ def write_outputs(results: Results, outputs: Outputs, **running: Any) -> None:
 
 def export_file(args: argparse.Namespace, outputs: Outputs) -> None:
     """Write the outputs of `args.file`, which is a graph or a saved census."""
-    check_outputs(outputs, [args.file])
+    check_outputs(outputs, filter(None, [args.file, args.vertex_table]))
     if saved := load_saved_census(args, args.file):
         results = Results(saved.name, None, saved, size=saved.size)
     else:

@@ -1,4 +1,5 @@
 import gzip
+import io
 
 import networkx as nx
 import pandas as pd
@@ -12,6 +13,11 @@ PATH = b"1 2\n2 3\n3 4\n"
 FRAME = pd.DataFrame({"id": [3, 1, 2, 4], "team": ["c", "a", "b", "d"]})
 
 
+def workbook(frame):
+    frame.to_excel(file := io.BytesIO(), sheet_name="nodes", index=False)
+    return file.getvalue()
+
+
 @pytest.mark.parametrize(
     "table",
     [
@@ -19,12 +25,14 @@ FRAME = pd.DataFrame({"id": [3, 1, 2, 4], "team": ["c", "a", "b", "d"]})
         b"team;who\r\nc;3\r\na;1\r\nb;2\r\nd;4\r\nd;4\r\nz;9\r\n",
         b",id,team\n1,3,c\n2,1,a\n3,2,b\n4,4,d\n",
         gzip.compress("# node\tteam\n3\tc\n1\ta\n2\tb\n4\td\n".encode("utf-16")),
+        b"Staff list\n\nid,team,\n3,c,\n1,a,\n2,b,\n4,d,\n",
+        workbook(FRAME),
         FRAME,
         FRAME.set_index("id"),
         FRAME.set_index("id")["team"],
         FRAME.astype({"id": float}),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_the_key_is_found(table):
     graph = join_vertex_table(PATH, table)

@@ -99,6 +99,11 @@ def test_every_export_names_the_filter(run, tmp_path):
     assert "holds no graph for --where" in run("features", "c.json", "--where", WHERE, status=1).err
 
 
+def test_the_vertex_table_is_not_written_over(run):
+    options = "--vertex-table", "sides.csv", "--vertices", "sides.csv"
+    assert "it is the file being read" in run("export", "all.csv", *options, status=1).err
+
+
 def test_an_unfiltered_census_is_saved_as_it_always_was():
     save_census(load_census(VERSION_1), again := io.BytesIO())
     document = json.loads(VERSION_1.read_bytes())

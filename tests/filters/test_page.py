@@ -11,6 +11,7 @@ from escape_viz.app.filtering import Filter
 from escape_viz.app.loading import Origin, Upload, open_files
 from escape_viz.app.snapshots import Snapshot
 from escape_viz.app.store import Store
+from escape_viz.views.compare.jobs import features_csv
 from escape_viz.views.filter import FilterControl
 from escape_viz.views.filter_notices import FilterNotices
 
@@ -64,6 +65,8 @@ def test_a_filter_takes_the_place_of_its_graph_until_it_is_cleared():
     assert page.store.counted == page.store.entries[1:-1]
     page.choose(split=">=", thresholds="2, 7,", condition="day>=2024-03")
     assert page.counted[1:-1] == [("weight>=2", 2), ("weight>=7", 1)]
+    table = features_csv(page.store.counted).getvalue().decode()
+    assert table.endswith(",day>=2024-03 and weight>=7\n")
     page.choose()
     assert (page.store.graph, page.store.series, len(page.counted)) == (whole, False, 3)
 

@@ -44,7 +44,8 @@ def has_repeats(graph: Graph) -> bool:
     """Whether there are rows to merge, other than each pair's way back."""
     if graph.arcs is not None:
         return graph.dropped.repeats > graph.dropped.directions - graph.n_edges
-    return graph.dropped.repeats not in (0, graph.n_edges)
+    repeats = graph.dropped.repeats
+    return repeats > 0 and (repeats != graph.n_edges or has_row_values(graph))
 
 
 def choices_of(graph: Graph) -> Choices:

@@ -184,4 +184,6 @@ def _is_missing(cell: object) -> bool:
 
 def _is_gap(cell: object) -> bool:
     """Among numbers and dates, words such as NA stand for a missing value too."""
-    return _is_missing(cell) or (isinstance(cell, str) and cell in MISSING)
+    return _is_missing(cell) or (
+        isinstance(cell, str) and (cell in MISSING or cell.upper() in MISSING)
+    )

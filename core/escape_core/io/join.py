@@ -144,7 +144,7 @@ class VertexTable:
         attributes = {}
         for column, (title, cells) in enumerate(zip(self.titles, self.columns, strict=True)):
             numbers_rows = column == 0 and vertex_table.is_unnamed(title) and any(self.titles)
-            if column != self.key and not numbers_rows:
+            if column != self.key and not numbers_rows and (title or any(cells)):
                 title = title if title and title not in attributes else f"column {column + 1}"
                 attributes[title] = self._values(cells)
         listed = int(np.count_nonzero(rows >= 0))

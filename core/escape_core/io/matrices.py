@@ -80,7 +80,7 @@ def unequal_halves(pairs: Array, values: Array) -> EdgeRows | None:
     """All cells of a matrix whose pairs go both ways, if some differ from their mirror images."""
     if (values == values[:1]).all():
         return None
-    there, back = (np.argsort(pair_keys(p, True), kind="stable") for p in (pairs, pairs[:, ::-1]))
+    there, back = (np.argsort(pair_keys(p, True)) for p in (pairs, pairs[:, ::-1]))
     # Computed correlations can differ in their last digits.
     if values.dtype == object or np.allclose(values[there], values[back], rtol=1e-12, atol=0):
         return None

@@ -54,5 +54,8 @@ def features_csv(entries: list[Entry]) -> BytesIO:
     patterns = list(min(censuses, key=lambda census: census.size).induced) if entries else []
     names, groups = [census.name for census in censuses], [entry.group for entry in entries]
     text = StringIO()
-    write_csv(feature_frame(names, censuses, patterns, groups=groups), text)
+    frame = feature_frame(names, censuses, patterns, groups=groups)
+    if any(filters := [census.filter for census in censuses]):
+        frame["filter"] = filters
+    write_csv(frame, text)
     return BytesIO(text.getvalue().encode())

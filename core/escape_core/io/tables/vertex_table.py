@@ -67,11 +67,18 @@ def _identifies(cells: list[str], wanted: set[Hashable]) -> bool:
     return len(distinct) == len(cells) and "" not in distinct and wanted <= distinct
 
 
+def _is_title(cells: list[str], below: list[str], vertices: set[Hashable]) -> bool:
+    is_shorter = sum(map(bool, cells)) <= max(1, sum(map(bool, below)) - 2)
+    return is_shorter and vertices.isdisjoint(cells + below) and not is_integer(below[0])
+
+
 def read_columns(document: Document, vertices: set[Hashable]) -> tuple[list[str], list[list[str]]]:
     """The names, if any, are the first row or, as Netzschleuder has it, a comment above it."""
     head = read_head(document)
     rows = [row.cells for row in Rows(document, head.dialect, head.skip)]
     names = split(head.comments[-1].lstrip("#% "), head.dialect) if head.comments else None
+    while len(rows) > 2 and _is_title(rows[0], rows[1], vertices):
+        del rows[0]
     if rows and (not names or len(names) != len(rows[0])):
         first = rows[0][0]
         is_vertex = is_integer(first) or first in vertices
