@@ -278,7 +278,8 @@ def _named(
     member = document.options.member
     if member is None and len(found) == 1:
         return dict.fromkeys([name], *found.values())
-    if chosen := {title: parsed for title, parsed in found.items() if member in (None, title)}:
+    titles = {key: f"{name} {key}" if key.isdecimal() else key for key in found}
+    if chosen := {title: found[k] for k, title in titles.items() if member in (None, k, title)}:
         return chosen
     raise document.error(
         f"it holds no graph{'' if member is None else f' called {quoted(member)}'}"

@@ -52,11 +52,11 @@ def test_lgl():
 
 def test_tve():
     first, second = read_graphs(samples.TVE.encode())
-    assert (first.name, first.n_vertices, edges_of(first)) == ("7", 3, edges("0-1"))
+    assert (first.name, first.n_vertices, edges_of(first)) == ("upload 7", 3, edges("0-1"))
     assert columns(second.vertex_attributes) == {"node label": ["C", "C", "H"]}
     assert columns(first.edge_attributes) == {"edge label": [2]}
     assert edges_of(read(samples.TVE, member="9")) == edges("0-1|1-2")
-    with pytest.raises(SeveralGraphs, match="2 graphs, such as “7” and “9”"):
+    with pytest.raises(SeveralGraphs, match=r"2 graphs, such as “g\.txt 7” and “g\.txt 9”"):
         read(samples.TVE)
 
 
