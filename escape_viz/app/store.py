@@ -13,6 +13,7 @@ import param
 
 from escape_core import PATTERNS, Graph
 from escape_core.analysis.collection import distinct
+from escape_core.counts.preparation import preparation_of
 from escape_viz.app import counting
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import Job, JobRunner
@@ -46,6 +47,8 @@ class Entry(param.Parameterized):
         """Whether size 5 was found to take so long that only the visitor may start it."""
         self.cache: dict[str, Any] = {}
         """For views to keep other results in, for as long as the graph is loaded."""
+        self._preparation = self.graph and preparation_of(self.graph)
+        """Held, so that estimates, the census and the orbits rank the graph once between them."""
 
     def copy(self) -> Entry:
         """For another store: without the orbits, positions and cache, which are large."""

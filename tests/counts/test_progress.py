@@ -40,7 +40,7 @@ def test_progress_rises_to_one_on_the_callers_thread(count, monkeypatch):
     fractions = [report.fraction for report in reports]
     assert fractions == sorted(fractions)
     assert fractions[-1] == 1
-    assert any(0 < r.fraction < 1 and r.seconds_left > 0 and "Counting" in r.stage for r in reports)
+    assert any(0 < r.fraction < 1 and r.seconds_left and "Counting" in r.stage for r in reports)
     assert threads == {threading.current_thread()}
 
 

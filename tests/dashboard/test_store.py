@@ -10,8 +10,9 @@ import networkx as nx
 import pytest
 
 import escape_viz
-from escape_core import InputError
-from escape_core.counts.census import census
+from escape_core import InputError, census, orbits
+from escape_core.counts import preparation
+from escape_core.counts.engine import Engine
 from escape_core.io.convert import as_graph
 from escape_core.io.writers import save_census
 from escape_viz.app import counting
@@ -23,6 +24,7 @@ from escape_viz.app.store import Store
 from escape_viz.cli import main
 from escape_viz.views import upload
 from escape_viz.views.base import View
+from tests.counts.graphs import clustered
 
 
 def clique(n, name=None):
@@ -253,3 +255,20 @@ def test_the_package_lists_and_loads_its_charts_without_panel():
 def test_serving_a_missing_file_is_refused_at_once(tmp_path, capsys):
     assert main(["serve", str(tmp_path / "gone.txt")]) == 1
     assert "There is no file" in capsys.readouterr().err
+
+
+def test_a_loaded_graph_is_ranked_once_and_its_triangles_listed_once(monkeypatch):
+    calls, rank, run = [], preparation.rank_by_degree, Engine.run
+
+    def noted(name, function):
+        return lambda *args: calls.append(name(args)) or function(*args)
+
+    monkeypatch.setattr(preparation, "rank_by_degree", noted(lambda _: "rank", rank))
+    monkeypatch.setattr(Engine, "run", noted(lambda args: args[1], run))
+    store, graph = Store(), clustered()
+    store.add_graph(graph)
+    store.wait()
+    shared = orbits(graph).vertex_summary()["triangles"].to_dict()
+    assert shared == nx.triangles(graph.to_networkx())
+    assert census(graph).induced["3-2"] == sum(shared.values()) // 3
+    assert (calls.count("rank"), calls.count(("edge_triangles",))) == (1, 1)

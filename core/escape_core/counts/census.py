@@ -122,10 +122,8 @@ def _count(
 ) -> Census:
     graph = as_graph(source)
     engine = Engine(graph, CENSUS_STAGES[size], threads, client, monitor)
-    first, *later = CENSUS_STAGES[size]
-    triangles = engine.run(first)
-    for stage in later:
-        engine.run(stage, engine.known(triangles))
+    *first, last = CENSUS_STAGES[size]
+    engine.run(last, *map(engine.run_first, first))
     n, m = graph.n_vertices, graph.n_edges
     counts = non_induced_counts(n, m, size, engine.found.totals)
     induced = to_induced(counts)

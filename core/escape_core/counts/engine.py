@@ -9,15 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.counts.passes import PASSES, Output, Stage
+from escape_core.counts.checks import exact_quotient
+from escape_core.counts.passes import PASSES, TRIANGLE_STAGE, Output, Stage
 from escape_core.counts.plan import SHORTEST_CHUNK, Chunk, make_plan
+from escape_core.counts.preparation import preparation_of
 from escape_core.execution.cluster import Cluster
 from escape_core.execution.monitor import Monitor, check_stop, stop_flag
 from escape_core.execution.runner import share_out, thread_count
 from escape_core.graph import Graph
 from escape_core.kernels import hubs, ranking
 from escape_core.kernels.jit import Array
-from escape_core.kernels.records import NOTHING_KNOWN, Known, Ranked, new_work, read_totals
+from escape_core.kernels.records import NOTHING_KNOWN, Known, Ranked, Sum, new_work, read_totals
 
 _TASK_SECONDS = 1.0
 _TASKS_PER_CLUSTER_THREAD = 4
@@ -54,7 +56,8 @@ class Engine:
         self._cluster = None if client is None else Cluster(client)
         self._workers = self.threads if self._cluster is None else self._cluster.threads
         started = time.perf_counter()
-        self.ranked, self.rank = ranking.rank_by_degree(graph.degrees, graph.edges)
+        self._preparation = preparation_of(graph)
+        self.ranked, self.rank = self._preparation.ranking()
         check_stop()
         plan = make_plan(self.ranked, stages, self._workers)
         self._chunks, self._hubs = dict(zip(stages, plan.stages, strict=True)), plan.hubs
@@ -81,11 +84,23 @@ class Engine:
         self._monitor.stage = stage
         self._monitor.advance(own_seconds * self._workers)
 
+    def run_first(self, stage: Stage) -> Known:
+        """Run a stage that finds the triangles on each edge, unless that is all and is done."""
+        shared = self._preparation
+        with shared.triangles_lock:
+            if stage == TRIANGLE_STAGE and shared.triangles is not None:
+                corners = int(shared.triangles.sum(dtype=np.int64))
+                self.found.totals[Sum.TRIANGLES] += exact_quotient(corners, 6)
+                self._monitor.advance(sum(chunk.seconds for chunk in self._chunks[stage]))
+            else:
+                triangles = self.run(stage).reshape(-1)
+                ranking.sum_both_slots(self.ranked, triangles)
+                shared.triangles = triangles.view(np.int32)
+            return self.known(shared.triangles)
+
     def known(self, triangles: Array) -> Known:
-        """What later stages need, from the triangles that a first one credited to the slots."""
-        triangles = triangles.reshape(-1)
-        ranking.sum_both_slots(self.ranked, triangles)
-        known = NOTHING_KNOWN._replace(triangles=triangles.view(np.int32))
+        """What later stages need, from the triangles in each slot."""
+        known = NOTHING_KNOWN._replace(triangles=triangles)
         if any(PASSES[name].takes_hubs for stage in self._chunks for name in stage):
             n, words = len(self.rank), max((self._hubs + 63) // 64, 1)
             masks = np.zeros(n * words, np.int64)

@@ -6,10 +6,10 @@ from escape_core.catalogue.patterns import check_size
 from escape_core.counts.orbits.counting import methods_for, stages_of
 from escape_core.counts.passes import CENSUS_STAGES, ORBIT_STAGES
 from escape_core.counts.plan import UNPLANNED_EDGES, make_plan
+from escape_core.counts.preparation import preparation_of
 from escape_core.errors import InputError
 from escape_core.execution.runner import thread_count
 from escape_core.io.convert import as_graph
-from escape_core.kernels.ranking import rank_by_degree
 from escape_core.types import GraphLike
 
 
@@ -49,6 +49,6 @@ def estimate_seconds(
     simple, workers = as_graph(graph), thread_count(threads)
     if simple.n_edges < UNPLANNED_EDGES:
         return 0.0
-    ranked, _ = rank_by_degree(simple.degrees, simple.edges)
+    ranked, _ = preparation_of(simple).ranking()
     outside_passes = sum(method.seconds(simple) for method in methods)
     return make_plan(ranked, stages, workers).seconds / workers + outside_passes

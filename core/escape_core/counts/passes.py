@@ -185,15 +185,16 @@ PASSES |= {
 Stage = tuple[str, ...]
 """Passes that can run together. Those with an output share it."""
 
+TRIANGLE_STAGE: Stage = ("edge_triangles",)
 CENSUS_STAGES: dict[int, tuple[Stage, ...]] = {
     3: (("triangles",),),
     4: (("four_cliques", "four_cycles"), ("degree_sums",)),
     5: (
-        ("edge_triangles",),
+        TRIANGLE_STAGE,
         ("degree_sums", "five_cliques", "five_cycles", "pairs", "hub_triples"),
     ),
 }
-ORBIT_STAGES: tuple[Stage, ...] = (("edge_triangles",), ("edge_cliques",), ("edge_cycles",))
+ORBIT_STAGES: tuple[Stage, ...] = (TRIANGLE_STAGE, ("edge_cliques",), ("edge_cycles",))
 TRIAD_STAGES: tuple[Stage, ...] = (("directed_triangles",), ("triad_roles",))
 QUAD_STAGES: tuple[Stage, ...] = (
     ("directed_triangles",),

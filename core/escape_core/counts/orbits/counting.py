@@ -53,8 +53,8 @@ def count_orbits(
     if isinstance(start, Graph):
         quads, known = QuadCensus.count(graph, engine, slots)
     else:
-        quads, triangles = start.quads, np.zeros(len(mirror), np.uint32)
-        triangles[slots] = quads.triangles
+        quads, triangles = start.quads, np.empty(len(mirror), np.int32)
+        triangles[slots] = triangles[mirror.take(slots)] = quads.triangles
         known = engine.known(triangles)
     if methods:
         edge_ids = np.empty(len(mirror), np.int32)

@@ -48,7 +48,7 @@ class QuadCensus:
     @classmethod
     def count(cls, graph: Graph, engine: Engine, slots: Array) -> tuple[QuadCensus, Known]:
         """Run `ORBIT_STAGES`. `slots` has each edge's slot in its lower end's row."""
-        known = engine.known(engine.run(ORBIT_STAGES[0]))
+        known = engine.run_first(ORBIT_STAGES[0])
         counts = np.empty((cliques.EDGE_COLUMNS + 1, graph.n_edges), np.int64)
         for stage, rows in zip(ORBIT_STAGES[1:], (counts[:-1], counts[-1:]), strict=True):
             gather_edges(engine.ranked, slots, engine.run(stage, known).ravel(), rows)

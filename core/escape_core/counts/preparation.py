@@ -1,0 +1,34 @@
+"""Work that every count of a graph begins with, shared for as long as someone holds on to it."""
+
+from threading import Lock
+from weakref import WeakValueDictionary
+
+from escape_core.graph import Graph
+from escape_core.kernels.jit import Array
+from escape_core.kernels.ranking import rank_by_degree
+from escape_core.kernels.records import Ranked
+
+
+class Preparation:
+    """A graph's ranking, and the triangles in each slot once they are counted: 24 bytes an edge."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph, self._ranking_lock = graph, Lock()
+        self._ranking: tuple[Ranked, Array] | None = None
+        self.triangles: Array | None = None
+        self.triangles_lock = Lock()
+
+    def ranking(self) -> tuple[Ranked, Array]:
+        with self._ranking_lock:
+            if self._ranking is None:
+                self._ranking = rank_by_degree(self._graph.degrees, self._graph.edges)
+            return self._ranking
+
+
+_HELD: WeakValueDictionary[int, Preparation] = WeakValueDictionary()
+"""By `id`, which no other graph can get, since a preparation keeps its graph alive."""
+
+
+def preparation_of(graph: Graph) -> Preparation:
+    """Nothing is computed yet. Keep the result to spare later counts of this graph the work."""
+    return _HELD.setdefault(id(graph), Preparation(graph))
