@@ -30,11 +30,12 @@ def main() -> None:
     # Scaling is part of the model, so that each fold learns it from its training graphs only.
     model = make_pipeline(StandardScaler(), SVC(kernel="rbf"))
     folds = RepeatedStratifiedKFold(n_splits=10, n_repeats=10, random_state=0)
-    for size in (4, 5):
-        counts = escape_core.features(collection, size).to_numpy(float)
-        accuracy = cross_val_score(model, np.log1p(counts), collection.classes, cv=folds)
-        by_repeat = accuracy.reshape(10, 10).mean(axis=1)
-        print(f"Up to {size} vertices: {by_repeat.mean():.1%} ± {by_repeat.std():.1%}")
+    tables = {f"Up to {size} vertices": escape_core.features(collection, size) for size in (4, 5)}
+    baseline = {"No patterns": tables["Up to 4 vertices"][["vertices", "edges"]]}
+    for title, table in (baseline | tables).items():
+        counts = np.log1p(table.to_numpy(float))
+        accuracy = cross_val_score(model, counts, collection.classes, cv=folds)
+        print(f"{title}: {accuracy.mean():.1%} ± {accuracy.std():.1%}")
 
 
 if __name__ == "__main__":

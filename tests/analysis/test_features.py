@@ -50,9 +50,9 @@ def test_the_molecules_add_up_to_the_whole_of_mutag():
 def test_the_mutag_example_gives_the_accuracy_in_the_docs(monkeypatch, capsys):
     monkeypatch.setattr("sys.argv", ["classify_mutag.py", str(shared_graph("MUTAG"))])
     runpy.run_path(str(DOCS / "examples" / "classify_mutag.py"), run_name="__main__")
-    accuracy = re.compile(r"Up to \d vertices: ([\d.]+)%")
+    accuracy = re.compile(r"(?:No patterns|Up to \d vertices): ([\d.]+)%")
     measured = [float(figure) for figure in accuracy.findall(capsys.readouterr().out)]
     documented = accuracy.findall((DOCS / "analysis.md").read_text(encoding="utf-8"))
-    assert len(measured) == 2
+    assert len(measured) == 3
     assert min(measured) > 84  # always guessing the larger class gives 66.5
     np.testing.assert_allclose(measured, np.array(documented, float), atol=0.5)

@@ -11,7 +11,8 @@ from escape_core.catalogue.patterns import copies_in
 from escape_core.resources import ASSETS
 
 CREDIT = (
-    "Pinar, Seshadhri and Vishal, “ESCAPE: Efficiently Counting All 5-Vertex Subgraphs” (WWW 2017)"
+    "Pinar, Seshadhri and Vishal, “ESCAPE: Efficiently Counting All 5-Vertex Subgraphs” "
+    "(WWW 2017, and its preprints)"
 )
 
 
