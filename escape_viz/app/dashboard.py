@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterable
 import panel as pn
 
 from escape_core import InputError, pattern_svg
+from escape_core.catalogue.drawing import Html
 from escape_viz.app.store import Store
 from escape_viz.ui import components
 from escape_viz.ui.styles import apply_styles
@@ -22,18 +23,25 @@ from escape_viz.views.upload import Uploader
 class Dashboard(pn.viewable.Viewer):
     """Shows itself as the last line of a notebook cell."""
 
-    def __init__(self, store: Store, *, height: str = "100vh") -> None:
+    def __init__(self, store: Store, *, height: str = "100dvh") -> None:
         super().__init__()
         self._store = store
         self._views: dict[str, pn.viewable.Viewable] = {}
+        sheets = [components.style_sheet("header")]
         self._tabs = components.Clickable(
-            self._open, sizing_mode="stretch_width", stylesheets=[components.style_sheet("header")]
+            self._open, sizing_mode="stretch_width", css_classes=["tab-bar"], stylesheets=sheets
+        )
+        logo = Html(pattern_svg("5-18", size=26, mark=(0,)) + "<span>escape-viz</span>")
+        brand = components.Text(
+            logo, "brand", sizing_mode=None, css_classes=["brand-bar"], stylesheets=sheets
         )
         reading, filtering = ReadingOptions(store), FilterControl(store)
         self._content = pn.Column(sizing_mode="stretch_both", css_classes=["content"])
         jobs = (store.loading, store.counting, store.counting_others)
         self._root = pn.Column(
-            components.row(self._tabs, Uploader(store), ExportMenu(store), css_classes=["top-bar"]),
+            components.row(
+                brand, self._tabs, Uploader(store), ExportMenu(store), css_classes=["top-bar"]
+            ),
             components.row(
                 GraphBar(store, reading.open, filtering.toggle),
                 *map(JobStatus, jobs),
@@ -92,5 +100,4 @@ def _tabs(current: str) -> str:
         f'title="{view.question}" data-action="{title}">{title}</button>'
         for title, view in VIEWS.items()
     )
-    brand = f'<span class="brand">{pattern_svg("5-18", size=26, mark=(0,))}escape-viz</span>'
-    return f'<nav>{brand}<div role="tablist">{tabs}</div></nav>'
+    return f'<nav><div role="tablist">{tabs}</div></nav>'

@@ -1,5 +1,6 @@
 """The colours, type and axes that every chart shares; assets/styles/page.css has the same."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any
@@ -28,6 +29,12 @@ SERIES = ("#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b61b8", "#8c
 FONT = "Inter, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
 
 Drawer = Callable[[str], str]
+_HOVER = f"""
+.hover {{ font: 12px/1.5 {FONT}; color: {INK}; max-width: min(360px, 60vw); max-height: 40vh;
+  overflow: hidden; overflow-wrap: anywhere; }}
+.hover b {{ display: inline-block; max-width: 100%; vertical-align: bottom; overflow: hidden;
+  white-space: nowrap; text-overflow: ellipsis; }}
+"""
 _MARKER = """
 const path = new Path2D()
 path.addPath(new Path2D(paths[cb_data.i]), new DOMMatrix(placing))
@@ -89,6 +96,14 @@ def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **option
         "label_height": 16,
     }
     plot.add_layout(Legend(items=pairs, **(defaults | text_style("label_") | options)), "above")
+    require_width(plot, 60 + sum(36 + 6 * len(label) for label, _ in items))
+
+
+def require_width(plot: plotting.figure, pixels: int) -> None:
+    """In a narrower place, the chart is scrolled instead of being squeezed."""
+    # Not `min_width`, which Panel would pass on to every container around the chart.
+    earlier = [int(n) for sheet in plot.stylesheets for n in re.findall(r"min-width: (\d+)", sheet)]
+    plot.stylesheets = [f":host {{ min-width: {max([pixels, *earlier])}px !important; }}"]
 
 
 def add_pattern_axis(
@@ -100,6 +115,7 @@ def add_pattern_axis(
     draw_patterns(plot, ids, ids, [0] * len(ids), size=size, draw=draw, **below)
     plot.xaxis[0].update(major_label_standoff=size + 6, major_label_text_font_size="11px")
     plot.xgrid.visible = False
+    require_width(plot, 60 + len(ids) * (size + 1))
 
 
 def draw_patterns(
@@ -172,7 +188,7 @@ def add_pattern_hover(plot: plotting.figure, renderers: list[Any], text: str) ->
 
 def add_hover(plot: plotting.figure, renderers: list[Any], html: str) -> None:
     """A tooltip in the page's type. Bokeh escapes the values of `@columns`."""
-    tooltip = f'<div style="font:12px/1.5 {FONT};color:{INK}">{html}</div>'
+    tooltip = f'<style>{_HOVER}</style><div class="hover">{html}</div>'
     plot.add_tools(HoverTool(renderers=renderers, tooltips=tooltip, visible=False))
 
 

@@ -94,12 +94,22 @@ def controls(*widgets: Any) -> pn.Row:
 
 
 def card(title: str, *objects: Any, **params: Any) -> pn.Column:
-    """A white panel under a heading (or none, for ""). In a `row`, cards are equally tall."""
+    """A panel under a heading (or none, for ""). In a `row`, cards are equally tall."""
     styles = {"gap": "8px"} | params.pop("styles", {})
     heading = [Text(title, "heading")] if title else []
     fixed = "height" in params or params.get("sizing_mode") in ("stretch_both", "stretch_height")
     classes = ["card"] if fixed else ["card", "stretched"]
-    return column(*heading, *objects, css_classes=classes, styles=styles, **params)
+    return column(*heading, *map(_scrolling, objects), css_classes=classes, styles=styles, **params)
+
+
+def _scrolling(part: Any) -> Any:
+    """A chart that needs more width than its card has is scrolled sideways."""
+    return column(part, css_classes=["scrolling"]) if isinstance(part, pn.pane.Bokeh) else part
+
+
+def cards(*objects: Any, **params: Any) -> pn.Row:
+    """A `row` that wraps by its parts' `flex` styles, and is a column on a phone."""
+    return row(*objects, css_classes=["cards"], styles={"flex-wrap": "wrap"}, **params)
 
 
 def chart(**params: Any) -> pn.pane.Bokeh:

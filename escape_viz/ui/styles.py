@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 import panel as pn
-from bokeh.models import ImportedStyleSheet, InlineStyleSheet, UIElement
+from bokeh.models import GlobalInlineStyleSheet, ImportedStyleSheet, InlineStyleSheet, UIElement
 
 from escape_viz.ui import internals
 from escape_viz.ui.components import style_sheet
@@ -22,13 +22,17 @@ def apply_styles(root: pn.viewable.Viewable) -> None:
         return InlineStyleSheet(css=css)
 
     def add_sheets(ref: str, component: Any, model: Any) -> None:
-        if isinstance(component, pn.pane.Bokeh):
+        if isinstance(component, pn.pane.Bokeh | pn.pane.HoloViews):
+            if "chart" not in model.css_classes:
+                model.css_classes = [*model.css_classes, "chart"]
             return  # It copies its figure's style sheets back, and takes only text.
         ours = shared(ref, style_sheet("page"))
         if isinstance(model, UIElement) and ours not in model.stylesheets:
             own = [shared(ref, css) if (css := _text(s)) else s for s in model.stylesheets]
             place = max(len(own) - len(component.stylesheets), 0)
             model.stylesheets = [*own[:place], ours, *own[place:]]
+            if component is root:
+                model.stylesheets.append(GlobalInlineStyleSheet(css=style_sheet("theme")))
             internals.keep_stylesheets(component)
 
     internals.on_models_made(root, add_sheets)

@@ -59,7 +59,7 @@ class ReadingOptions(pn.viewable.Viewer):
             _preview(""), "", stylesheets=[components.style_sheet("header")]
         )
         form = components.column(self._form(origin), self._outcome, styles={"gap": "8px"})
-        card = components.card(f"Reading {origin.name}", components.row(self._preview, form))
+        card = components.card(f"Reading {origin.name}", components.cards(self._preview, form))
         self._root.param.update(visible=True, objects=[card])
         self._report(origin)
 

@@ -45,9 +45,9 @@ class TrendsView(CountedView):
             (components.sentence(), components.chart(styles={"flex": "1 0 auto"})) for _ in _STRIPS
         ]
         self._along = [(components.sentence(), components.chart(height=260)) for _ in _ALONG]
-        self._along_row = components.row(
+        self._along_row = components.cards(
             *(
-                components.card(title, *parts)
+                components.card(title, *parts, styles={"flex": "1 1 400px"})
                 for title, parts in zip(_ALONG, self._along, strict=True)
             )
         )
@@ -67,7 +67,7 @@ class TrendsView(CountedView):
         self.body.objects = [
             self._loaded_row,
             self._along_row,
-            components.row(_half(wheel), _half(*strips), styles={"flex-wrap": "wrap"}),
+            components.cards(_half(wheel), _half(*strips)),
             components.note(
                 f"Grey dots are the networks of {CREDIT}, rounded to two digits; "
                 "none is known for 1 common neighbour. "

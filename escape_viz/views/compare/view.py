@@ -71,12 +71,16 @@ class CompareView(CountedView):
         )
         self._distribution = components.tall_chart(least=300, page_less=860, most=460)
         self._results = components.column(
-            components.row(
+            components.cards(
                 components.card(
-                    "Nearest", self._neighbours, self._invitation, styles={"flex": "3 1 0"}
+                    "Nearest", self._neighbours, self._invitation, styles={"flex": "3 1 300px"}
                 ),
-                components.card("Map: alike graphs lie close", self._map, styles={"flex": "4 1 0"}),
-                components.card("Distances: dark is near", self._heatmap, styles={"flex": "4 1 0"}),
+                components.card(
+                    "Map: alike graphs lie close", self._map, styles={"flex": "4 1 400px"}
+                ),
+                components.card(
+                    "Distances: strong is near", self._heatmap, styles={"flex": "4 1 400px"}
+                ),
             ),
             components.card(
                 "", components.headline(self._gap, *self._choice.widgets), self._distribution

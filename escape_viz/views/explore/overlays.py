@@ -19,8 +19,8 @@ def status(job: Job, *, top: str) -> JobStatus:
         "--status-width": "0",  # Or the words push Cancel out of the side panel.
         "padding": "8px 10px",
         "border-radius": "8px",
-        "background": "#fff",
-        "box-shadow": "0 2px 10px #1c273326",
+        "background": "var(--surface)",
+        "box-shadow": "0 2px 10px var(--shadow)",
     }
     return line
 
@@ -28,6 +28,6 @@ def status(job: Job, *, top: str) -> JobStatus:
 def cover() -> components.Text:
     """Hides the whole card for as long as it says anything."""
     text = components.placeholder()
-    styles = {"position": "absolute", "inset": "0", "z-index": "1", "background": "#fff"}
+    styles = {"position": "absolute", "inset": "0", "z-index": "1", "background": "var(--surface)"}
     text.param.update(sizing_mode="stretch_both", styles=styles | {"border-radius": "10px"})
     return text

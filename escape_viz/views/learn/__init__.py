@@ -26,7 +26,7 @@ class LearnView(View):
         self._hint = components.note()
         self._hint.align = "center"
         self._body = components.column(styles={"gap": "0"})
-        heading = components.row(self._choice, self._hint)
+        heading = components.cards(self._choice, self._hint)
         self._root = components.column(heading, self._body, styles={"gap": "10px"})
 
     def __panel__(self) -> pn.Column:

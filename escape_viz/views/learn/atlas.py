@@ -34,9 +34,14 @@ class AtlasLesson:
             self.pick, sizing_mode="stretch_width", stylesheets=[components.style_sheet("atlas")]
         )
         self._waiting = components.placeholder()
-        self._body = components.row(
-            components.card("", components.headline(self._sentence, self._size), self._chart),
-            components.card("", self._detail, width=430, styles={"flex": "none"}),
+        self._body = components.cards(
+            components.card(
+                "",
+                components.headline(self._sentence, self._size),
+                self._chart,
+                styles={"flex": "100 1 600px"},
+            ),
+            components.card("", self._detail, styles={"flex": "1 1 430px"}),
         )
         self.root = components.column(self._waiting, self._body)
 

@@ -59,13 +59,14 @@ class ModelLesson:
             components.controls(self.sliders.seed, self._open),
             self._matrix,
         )
-        self.root = components.row(
+        self.root = components.cards(
             components.card("", *side, width=290, styles={"gap": "10px", "flex": "none"}),
             components.column(
                 components.card(
                     "", components.row(self._sentence, JobStatus(self._job)), self._chart
                 ),
                 self.sweep.root,
+                styles={"flex": "1 1 380px"},
             ),
         )
 
