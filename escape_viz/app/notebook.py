@@ -37,11 +37,11 @@ class ReadySignal(JSComponent):
 
     def __init__(self, runner: JobRunner) -> None:
         super().__init__(margin=0, height=0)
-        self._desk = runner
+        self._runner = runner
 
     def _handle_msg(self, data: Any) -> None:
         self.heard = True
-        self._desk.connect()
+        self._runner.connect()
 
 
 def open_dashboard(
@@ -64,7 +64,7 @@ def open_dashboard(
 
 
 def _load_scripts() -> None:
-    if "ipykernel" in sys.modules:
+    if "IPython" in sys.modules and sys.modules["IPython"].get_ipython() is not None:
         from IPython.display import Javascript, display
 
         # After Bokeh's own output_notebook, Panel would go on using that Bokeh, without its models.

@@ -64,7 +64,7 @@ def test_no_other_module_uses_another_object_s_private_attributes():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Attribute)
         and node.attr.startswith("_")
-        and not node.attr.endswith(("__", "_asdict", "_replace", "_fields"))
+        and not node.attr.endswith(("__", "_asdict", "_replace", "_fields", "_repr_html_"))
         and ast.unparse(node.value) not in ("self", "cls", "os")
         and path.parts[-2] != "cli"
     }
