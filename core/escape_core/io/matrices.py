@@ -80,9 +80,11 @@ def unequal_halves(pairs: Array, values: Array) -> EdgeRows | None:
     """All cells of a matrix whose pairs go both ways, if some differ from their mirror images."""
     if (values == values[:1]).all():
         return None
-    there, back = (np.argsort(pair_keys(p, True)) for p in (pairs, pairs[:, ::-1]))
+    keys, (u, v) = pair_keys(pairs), pairs.T
+    # Stable sorting is the quickest on the runs in which matrices are stored.
+    there, back = (values[half][np.argsort(keys[half], kind="stable")] for half in (u < v, u > v))
     # Computed correlations can differ in their last digits.
-    if values.dtype == object or np.allclose(values[there], values[back], rtol=1e-12, atol=0):
+    if values.dtype == object or np.allclose(there, back, rtol=1e-12, atol=0):
         return None
     return EdgeRows(np.ascontiguousarray(pairs, np.int32), {"weight": values}, mirrored=True)
 
