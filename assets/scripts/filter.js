@@ -47,7 +47,8 @@ export function render({model, el}) {
   const {merge, amount, sign, value, slider, condition, split, thresholds, clear, close} = form.elements
   for (const input of form.querySelectorAll("select, input:not([type])")) input.className = "bk-input"
   let sliding = false
-  let awaited = null // The fields last sent, until the server has dealt with them.
+  let sent = ""
+  let awaited = false // Whether the server has yet to answer what was last sent.
 
   const stops = () => ({values: [], edges: [], ...model.stops})
   const keepsHigh = () => stops().sign !== "<="
@@ -117,6 +118,7 @@ export function render({model, el}) {
     offer(split, splits)
     for (const input of [merge, sign, value, condition, split, thresholds]) input.value = start[input.name]
     amount.value = amounts.findIndex(([name, abs]) => name === start.column && abs === start.absolute)
+    sent = JSON.stringify(fields())
     merge.hidden = merges.length < 2 && merge.value === ""
     find(".threshold").hidden = !merges.length
     split.closest(".split").hidden = splits.length < 2
@@ -137,8 +139,11 @@ export function render({model, el}) {
 
   const send = () => {
     sliding = false
-    awaited = fields()
-    model.send_msg(awaited)
+    if (sent !== JSON.stringify(fields())) {
+      sent = JSON.stringify(fields())
+      awaited = true
+      model.send_msg(fields())
+    }
     drawFields()
   }
 
@@ -154,7 +159,11 @@ export function render({model, el}) {
     send()
   }
   form.onsubmit = (event) => event.preventDefault()
-  form.addEventListener("keydown", (event) => event.key === "Escape" && model.send_msg("close"))
+  // JupyterLab takes these keys as they go down, so Enter causes no change event there.
+  form.onkeyup = ({key, target}) => {
+    if (key === "Escape") model.send_msg("close")
+    if (key === "Enter" && target.type === "text") send()
+  }
   clear.onclick = () => {
     value.value = condition.value = split.value = thresholds.value = ""
     send()
@@ -164,7 +173,7 @@ export function render({model, el}) {
   model.on("form", drawForm)
   model.on("stops", drawStops)
   model.on("status", () => {
-    awaited = null
+    awaited = false
     if (!form.hidden) drawCount()
   })
   drawForm()
