@@ -1,10 +1,13 @@
 """How the page has graphs counted: something to see early, and no long count unasked."""
 
 from collections.abc import Callable
+from typing import Any
 
-from escape_core import Census, Graph, census, census_many, estimate_seconds
+from escape_core import Census, Graph, Quads, census, census_many, estimate_seconds, quads
 from escape_viz.app.jobs import Run
 
+QUADS = "quads"
+"""The key of a directed graph's `Quads` in `Entry.cache`."""
 SHOW_FOUR_FIRST_SECONDS = 1.0
 ASK_FIRST_SECONDS = 90.0
 _SURELY_QUICK_EDGES = 5_000
@@ -42,6 +45,13 @@ def count_together(graphs: list[Graph], run: Run) -> list[Census]:
         counted = census_many([graphs[place] for place in places], size, **run.options)
         results.update(zip(places, counted, strict=True))
     return [results[place] for place in range(len(graphs))]
+
+
+def quads_of(graph: Graph, cache: dict[str, Any], run: Run) -> Quads | None:
+    """The triads and quads of a directed graph, counted once for all views."""
+    if graph.arcs is not None and QUADS not in cache:
+        cache[QUADS] = quads(graph, **run.options)
+    return cache.get(QUADS)
 
 
 def _estimate(graph: Graph, run: Run) -> float:

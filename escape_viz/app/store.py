@@ -13,6 +13,7 @@ import param
 
 from escape_core import PATTERNS, Graph
 from escape_core.analysis.collection import distinct
+from escape_core.catalogue.directed import DIGRAPHS
 from escape_core.counts.preparation import preparation_of
 from escape_viz.app import counting
 from escape_viz.app.examples import Example
@@ -176,6 +177,11 @@ class Store(param.Parameterized):
         """Whether the current graph is known to hold an induced copy of a connected pattern."""
         if self.graph is None or self.census is None:
             return False
+        if pattern_id in DIGRAPHS:
+            quads, tested = self.current.cache.get(counting.QUADS), self.significance
+            known = tested.directed.observed if tested and tested.directed else {}
+            counts = quads.counts() if quads else known
+            return bool(counts.get(pattern_id)) and DIGRAPHS[pattern_id].connected
         return bool(self.census.induced.get(pattern_id)) and PATTERNS[pattern_id].connected
 
     def remember(self, values: Mapping[str, object]) -> None:

@@ -13,7 +13,7 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from escape_core import PATTERNS, pattern_svg
+from escape_core.catalogue.directed import any_pattern, any_svg
 from escape_core.catalogue.drawing import Html
 from escape_core.resources import ASSETS
 from escape_viz.app.jobs import batched_updates
@@ -34,8 +34,8 @@ def markup(text: str) -> str:
 
 def pattern_label(pattern_id: str, *, size: int = 22, with_id: bool = False) -> Html:
     """A pattern's drawing and name, to set in a sentence or a table."""
-    name = PATTERNS[pattern_id].name + (f" <small>{pattern_id}</small>" if with_id else "")
-    return Html(f'<span class="named">{pattern_svg(pattern_id, size=size)} {name}</span>')
+    name = any_pattern(pattern_id).name + (f" <small>{pattern_id}</small>" if with_id else "")
+    return Html(f'<span class="named">{any_svg(pattern_id, size=size)} {name}</span>')
 
 
 class Text(pn.pane.HTML):

@@ -10,6 +10,7 @@ from escape_core.counts.orbits import orbits
 from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_viz.plots.network import network_plot
+from escape_viz.plots.network.chart import NetworkChart
 from escape_viz.plots.network.colours import Scale
 from escape_viz.plots.network.measures import Measure, _total, find_key
 from escape_viz.plots.network.scene import Scene, Style
@@ -159,3 +160,21 @@ def test_whole_numbers_that_name_groups_are_categories():
     scene = scene_of(Graph.from_pairs(3, [(0, 1), (1, 2)], vertex_attributes=attributes))
     found = [scene.render(Style(colour=f"attribute {key}")).vertex_colouring for key in attributes]
     assert [colouring.categories for colouring in found] == [("1", "0"), ("0", "2", "4"), ()]
+
+
+def test_arrowheads_follow_the_arcs_and_quad_orbits_wait_to_be_asked_for():
+    digraph = nx.gnp_random_graph(9, 0.3, seed=2, directed=True)
+    scene, chart = scene_of(digraph), NetworkChart()
+    chart.show(scene, scene.render(Style()))
+    heads = chart.figure.select_one({"name": "arrows"}).data_source.data
+    assert len(heads["x"]) == digraph.number_of_edges() > scene.graph.n_edges
+    at = dict(zip(scene.graph.labels, scene.positions @ [1, 1j], strict=True))
+    places, headings = heads["x"] + 1j * heads["y"], 1j * np.exp(1j * heads["angle"])
+    for u, v in digraph.edges:
+        own = np.abs(places - (0.36 * at[u] + 0.64 * at[v])).argmin()
+        assert abs(headings[own] - (at[v] - at[u]) / abs(at[v] - at[u])) < 1e-4
+
+    bi_fan = scene.on_vertices["pattern 204"]
+    assert scene.directed.lacks(bi_fan, True)
+    scene.count_directed(Style(colour="pattern 204"))
+    assert not scene.directed.lacks(bi_fan, True)

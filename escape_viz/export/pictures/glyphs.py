@@ -13,6 +13,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.offsetbox import AnnotationBbox, DrawingArea
 from matplotlib.patches import Circle, Patch, Polygon
+from matplotlib.transforms import Affine2D
 
 from escape_core.kernels.jit import Array
 from escape_viz.export.pictures.values import (
@@ -87,7 +88,7 @@ def _scatter(axes: Axes, rows: Rows) -> None:
         own = placed & (markers == name)
         stroke = rows.colours("line")[own]
         only_stroke = name in ("dash", "cross", "x")
-        axes.scatter(
+        dots = axes.scatter(
             points[own, 0],
             points[own, 1],
             s=rows.numbers("size")[own] ** 2,
@@ -96,6 +97,9 @@ def _scatter(axes: Axes, rows: Rows) -> None:
             edgecolors=None if only_stroke else stroke,
             linewidths=rows.numbers("line_width")[own],
         )
+        if (angles := rows.numbers("angle")[own]).any():
+            (upright,) = dots.get_paths()
+            dots.set_paths([upright.transformed(Affine2D().rotate(angle)) for angle in angles])
 
 
 def _line(axes: Axes, rows: Rows) -> None:

@@ -44,7 +44,7 @@ _CARRIED: dict[type, str] = {
     models.LinearColorMapper: "palette low high",
     models.GlyphRenderer: "glyph data_source view ?_range_name",
     models.Glyph: "x y x0 y0 x1 y1 y2 xs ys left right top bottom width height",
-    models.Scatter: "size marker defs",
+    models.Scatter: "size marker defs angle",
     models.Text: f"""
         text ?_offset text_align text_baseline text_alpha {_TEXT.format("")}
         background_fill_*""",

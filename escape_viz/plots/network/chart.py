@@ -16,6 +16,7 @@ from escape_core.resources import ASSETS
 from escape_core.search.arguments import as_orbits
 from escape_core.types import GraphLike
 from escape_viz.plots import theme
+from escape_viz.plots.network.arrows import Arrowheads
 from escape_viz.plots.network.legend import NetworkLegend
 from escape_viz.plots.network.measures import Subject, find_key
 from escape_viz.plots.network.scene import PRESETS, Columns, Focus, Rendering, Scene, Style
@@ -158,6 +159,9 @@ class NetworkChart:
         self._legends[1].show(
             rendering.edge_colouring, f" ({drawn:,} of {total:,})" * (drawn < total)
         )
+        self._arrows.renderer.glyph.fill_color = self._edges.glyph.line_color
+        strokes = rendering.edges["level"], rendering.edges["alpha"]
+        self._arrows.show(scene.graph, scene.positions, rendering.edge_rows, *strokes)
         if is_new:
             self._save.filename = f"{scene.graph.name}-network.png"
             self.highlight(Focus())
@@ -169,6 +173,7 @@ class NetworkChart:
         """Let go of the scene, and draw nothing."""
         self.highlight(Focus())
         self.scene = self.rendering = None
+        self._arrows.clear()
         for source in (self.vertices.data_source, self._edges.data_source):
             source.data = {column: [] for column in source.data}
 
@@ -181,6 +186,7 @@ class NetworkChart:
                 self._highlighted, self.scene.highlight(focus), strict=True
             ):
                 renderer.data_source.data = columns
+            self._focus_arrows.show(self.scene.graph, self.scene.positions, focus.edges)
 
     def zoom_to(self, vertices: Array | None) -> None:
         """Move the view to these vertices, or to all that are drawn."""
@@ -202,6 +208,7 @@ class NetworkChart:
 
     def _add_network(self) -> None:
         self._edges = self._add_segments("edges", [theme.CONTEXT], "u", "v", "value")
+        self._arrows = Arrowheads(self.figure, "arrows", theme.CONTEXT, largest=10)
         self.vertices = self._add_points("vertices", [theme.CONTEXT], "rim", "alpha", "value")
         self.vertices.glyph.update(line_alpha="rim", fill_alpha="alpha")
 
@@ -220,6 +227,7 @@ class NetworkChart:
             line_width=2.5,
             line_dash=[7, 5],
         )
+        self._focus_arrows = Arrowheads(plot, "highlighted arrows", theme.ACCENT, largest=14)
         vertices = self._add_points("highlighted vertices", [theme.ACCENT, theme.HIGHLIGHT])
         self._highlighted = (vertices, edges, dashed)
         self._labels = plot.text(
@@ -236,7 +244,7 @@ class NetworkChart:
             text_font_size="12px",
             text_color=theme.INK,
         )
-        for renderer in (self._fade, *self._highlighted, self._labels):
+        for renderer in (self._fade, *self._highlighted, self._focus_arrows.renderer, self._labels):
             renderer.level = "overlay"
 
     def _add_segments(self, name: str, palette: list[str], *extra: str) -> Any:

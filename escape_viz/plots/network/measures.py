@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from numbers import Real
 from typing import Literal
 
@@ -17,16 +17,12 @@ from escape_core import (
     ORCA_EDGE_ROLES,
     ORCA_VERTEX_ROLES,
     PATTERNS,
-    TRIAD_ROLES,
-    TRIADS,
     VERTEX_ROLES,
     Graph,
     Role,
     pattern_svg,
-    triads,
 )
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
-from escape_core.catalogue.triads import triad_role_svg, triad_svg
 from escape_core.kernels.jit import Array
 from escape_viz.text.captions import FEW_COPIES
 
@@ -34,12 +30,13 @@ Subject = Literal["vertex", "edge"]
 Column = Callable[[Role, bool], Array]
 """The counts of a role, induced or not."""
 
-SMALL, FIVE, BASICS, ATTRIBUTES, DIRECTED, DISCONNECTED = GROUPS = (
+DIRECTED, DIRECTED_QUADS, SMALL, FIVE, BASICS, ATTRIBUTES, DISCONNECTED = GROUPS = (
+    "Directed triads",
+    "Directed quads",
     "Patterns on 3 and 4 vertices",
     "Patterns on 5 vertices",
     "Other measures",
     "From the file",
-    "Directed triads",
     "Disconnected patterns",
 )
 WHEEL_RATIO = "lack_of_wheels"
@@ -64,6 +61,8 @@ class Measure:
     role: Role | None = None
     parts: tuple[str, ...] = ()
     """For a whole pattern, the keys of its roles. A pattern's only role is the whole of it."""
+    listed: bool = True
+    """Whether the menus offer it."""
 
     @property
     def needs_size_five(self) -> bool:
@@ -141,28 +140,10 @@ def find_key(measures: Mapping[str, Measure], wanted: str | Role) -> str | None:
 
 
 def vertex_measures(graph: Graph, column: Column) -> dict[str, Measure]:
-    directed = cache(lambda: triads(graph))
-
-    def triad_orbit(number: int, induced: bool) -> Array:
-        return directed().vertex_counts(induced)[:, number]
-
     measures = _pattern_measures("vertex", column)
     measures["degree"] = Measure(
         "degree", BASICS, lambda _: graph.degrees, partial(pattern_svg, "2-1", mark=(0,))
     )
-    for id_ in TRIADS if graph.arcs is not None else ():
-        roles = {
-            f"triad {role.number}": Measure(
-                f"triad {role.name}",
-                DIRECTED,
-                partial(triad_orbit, role.number),
-                partial(triad_role_svg, role.number),
-                pattern=id_,
-            )
-            for role in TRIAD_ROLES
-            if role.triad == id_
-        }
-        measures |= _with_whole(f"triad {id_}", partial(triad_svg, id_), roles)
     return measures | {
         f"attribute {k}": _attribute(k, a, _are_codes(k, a))
         for k, a in graph.vertex_attributes.items()
@@ -190,12 +171,12 @@ def _pattern_measures(subject: Subject, column: Column) -> dict[str, Measure]:
             )
             for role in roles
         }
-        measures |= _with_whole(pattern.name, partial(pattern_svg, id_), own)
+        measures |= with_whole(pattern.name, partial(pattern_svg, id_), own)
     hatted, wheels = (measures[pattern_key(id_, subject)] for id_ in ("5-19", "5-18"))
     return measures | {WHEEL_RATIO: _wheel_ratio(hatted, wheels)}
 
 
-def _with_whole(
+def with_whole(
     title: str, drawing: Callable[..., str], roles: dict[str, Measure]
 ) -> dict[str, Measure]:
     """A pattern's roles, after the measure of the whole pattern, which is their sum."""

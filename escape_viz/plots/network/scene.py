@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from bokeh.palettes import interp_palette
 
-from escape_core import Orbits, Role
+from escape_core import Orbits, Quads, Role, quads
+from escape_core.catalogue.directed import DIGRAPHS
 from escape_core.catalogue.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
@@ -22,6 +23,7 @@ from escape_viz.plots.network.colours import (
     colour_categories,
     colour_ratios,
 )
+from escape_viz.plots.network.directed import DirectedMeasures
 from escape_viz.plots.network.measures import (
     Measure,
     Ratio,
@@ -112,7 +114,11 @@ class Scene:
     """A graph with its counts and its positions, ready to be rendered in any style."""
 
     def __init__(
-        self, counts: Orbits, positions: Array, size_five: dict[Subject, Orbits] | None = None
+        self,
+        counts: Orbits,
+        positions: Array,
+        size_five: dict[Subject, Orbits] | None = None,
+        known_quads: Quads | None = None,
     ) -> None:
         self.counts, self.graph = counts, counts.graph
         self.size_five = five = {} if size_five is None else size_five
@@ -124,6 +130,10 @@ class Scene:
             return (five[subject] if role.pattern[0] == "5" else counts).column(role, induced)
 
         self.on_vertices = vertex_measures(self.graph, column)
+        self.directed: DirectedMeasures | None = None
+        if self.graph.arcs is not None:
+            self.directed = DirectedMeasures(known_quads or quads(self.graph))
+            self.on_vertices = self.directed.measures() | self.on_vertices
         self.on_edges = edge_measures(self.graph, column)
         self._within_budget: dict[tuple[Measure, bool, int], tuple[Array, Array]] = {}
         # The browser gets 32-bit numbers, too coarse for a small drawing far from the origin.
@@ -138,6 +148,8 @@ class Scene:
         measure = self.on_vertices[colour]
         if isinstance(measure, Ratio):
             return colour
+        if measure.pattern in DIGRAPHS:
+            return find_key(self.on_edges, DIGRAPHS[measure.pattern].shape.id)
         return measure.pattern and find_key(self.on_edges, measure.pattern)
 
     def lacks(self, style: Style) -> list[Subject]:
@@ -151,6 +163,12 @@ class Scene:
             for subject, measures in used.items()
             if subject not in self.size_five and any(m.needs_size_five for m in measures)
         ]
+
+    def count_directed(self, style: Style, **running: Any) -> None:
+        """Count the quads' orbits if the style needs them, with the options of `census`."""
+        used = (self.on_vertices[style.colour], self.vertex_strength(style))
+        if self.directed and any(self.directed.lacks(m, style.induced) for m in used):
+            self.directed.count_quad_roles(style.induced, **running)
 
     def meanwhile(self, style: Style, before: Style) -> Style:
         """The style, with stand-ins from the one drawn `before` for what is not counted yet."""

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from escape_core import PATTERNS, Census, Graph, Occurrences, Role, pattern_svg
+from escape_core import Graph, Occurrences, Role, pattern_svg
+from escape_core.catalogue.directed import DIGRAPHS, any_svg
+from escape_core.catalogue.patterns import PATTERNS
 from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
 from escape_viz.ui.components import pattern_label
@@ -14,7 +16,8 @@ from escape_viz.views.explore.details import sheet
 
 def clearest_first(found: Occurrences, positions: Array) -> Occurrences:
     """Most copies lie almost on a line in the layout, where nobody could tell their shape."""
-    edges = PATTERNS[found.pattern].edges
+    id_ = found.pattern
+    edges = DIGRAPHS[id_].arcs if id_ in DIGRAPHS else PATTERNS[id_].edges
 
     def clearance(copy: int) -> float:
         """The least gap between a vertex and an edge that is not its own, for the copy's size."""
@@ -35,10 +38,9 @@ def clearest_first(found: Occurrences, positions: Array) -> Occurrences:
 
 
 def about_pattern(
-    graph: Graph, pattern: str, found: Occurrences | None, at: int, whole: Census | None, ranks: str
+    graph: Graph, pattern: str, found: Occurrences | None, at: int, total: int | None, ranks: str
 ) -> str:
     """Example number `at`, from 1; at 0 the picture shows the whole network."""
-    total = whole.induced.get(pattern) if whole else None
     subtitle = "" if total is None else f"{counted(total, 'induced copy')} in the graph"
     if found is not None and not found and found.complete:
         subtitle, body = "", markup.note("This graph has no induced copy.")
@@ -70,7 +72,7 @@ def _examples(graph: Graph, found: Occurrences | None, at: int, overview: str = 
     members = "".join(
         markup.row(
             f"vertex:{v}",
-            pattern_svg(found.pattern, size=26, mark=(place,)),
+            any_svg(found.pattern, size=26, mark=(place,)),
             markup.label(graph, v),
             f"degree {graph.degrees[v]:,}",
         )

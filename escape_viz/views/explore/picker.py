@@ -3,12 +3,12 @@
 from collections.abc import Collection, Mapping
 from html import escape
 
-from escape_core import PATTERNS, pattern_svg
+from escape_core.catalogue.directed import any_pattern, any_svg
 from escape_viz.plots.network import measures
 from escape_viz.plots.network.measures import Measure
 from escape_viz.views.explore.markup import button
 
-_FOLDED = (measures.DISCONNECTED,)
+_MOST_QUADS_UNFOLDED = 21
 _SIZE = 32
 
 
@@ -24,16 +24,20 @@ def measure_picker(
 
     Unless `follows` is None, a first button sends `verb:`, for following the colour.
     """
-    first = {k: m for k, m in offered.items() if m.parts or m.pattern is None}
+    first = {k: m for k, m in offered.items() if m.listed and (m.parts or m.pattern is None)}
+    many = sum(m.group == measures.DIRECTED_QUADS for m in first.values()) > _MOST_QUADS_UNFOLDED
+    folded_groups = (measures.DISCONNECTED, *[measures.DIRECTED_QUADS] * many)
     current = next((k for k, m in first.items() if chosen == k or chosen in m.parts), None)
-    is_in_sight = current is not None and first[current].group not in _FOLDED
-    tab_stop = current if is_in_sight else next(iter(first))
+    is_in_sight = current is not None and first[current].group not in folded_groups
+    tab_stop = (
+        current if is_in_sight else next(k for k in first if first[k].group not in folded_groups)
+    )
 
     def tile(key: str, measure: Measure) -> str:
-        drawing, name = measure.drawing, measure.title.removeprefix("triad ")
-        if measure.pattern and measure.pattern in PATTERNS:  # Its only role would be marked.
-            name = PATTERNS[measure.pattern].name
-            picture = str(pattern_svg(measure.pattern, size=_SIZE))
+        drawing, name = measure.drawing, measure.title
+        if measure.pattern:  # Its only role would be marked.
+            name = any_pattern(measure.pattern).name
+            picture = str(any_svg(measure.pattern, size=_SIZE))
         else:
             picture = drawing(size=_SIZE) if drawing else ""
         return choice(
@@ -54,7 +58,7 @@ def measure_picker(
             folded = (
                 f'<details class="more"><summary tabindex="-1">{group}</summary>{grid}</details>'
             )
-            sections.append(folded if group in _FOLDED else f"<h4>{group}</h4>{grid}")
+            sections.append(folded if group in folded_groups else f"<h4>{group}</h4>{grid}")
     follow = button(f"{verb}:", "Follow the colour", "choice follow", pressed=follows)
     roles = _roles(verb, offered, current, chosen)
     return follow * (follows is not None) + "".join(sections) + roles

@@ -127,12 +127,17 @@ class Sidebar(pn.viewable.Viewer):
             return
         arrived, self._census = store.census is not self._census, store.census
         asked, self._pattern = store.pattern != self._pattern, store.pattern
-        if asked and store.pattern in PATTERNS:
+        if asked and (store.pattern in PATTERNS or self._total(store.pattern) is not None):
             self._find(store.pattern)
         elif tuple(store.selection) != self._selection:
             self._select(store.selection, zoom=True)
         elif arrived and self._redraw is not None and not self._job.running:
             self._redraw()
+
+    def _total(self, pattern: str) -> int | None:
+        """The pattern's induced copies in the whole graph, if they are counted."""
+        whole = self._store.census if pattern in PATTERNS else self._shown_scene.directed
+        return whole.induced.get(pattern) if whole else None
 
     def _open_table(self, tab: str) -> None:
         self._tab, self._page = tab, 0
@@ -189,7 +194,7 @@ class Sidebar(pn.viewable.Viewer):
 
     def _find(self, pattern: str) -> None:
         """Show who holds most of a pattern, beside the whole picture, and offer its examples."""
-        scene, whole, maker = self._shown_scene, self._store.census, self._tables
+        scene, maker = self._shown_scene, self._tables
         assert maker is not None
 
         def show(found: Occurrences | None, at: int = 0) -> None:
@@ -202,9 +207,9 @@ class Sidebar(pn.viewable.Viewer):
 
             def redraw() -> None:
                 ranks = maker.holders(pattern, self._style.induced)
-                whole = self._store.census
+                total = self._total(pattern)
                 self._set_body(
-                    patterns.about_pattern(scene.graph, pattern, found, at, whole, ranks)
+                    patterns.about_pattern(scene.graph, pattern, found, at, total, ranks)
                 )
 
             self._step, self._steps = partial(show, found), range(len(found or ()) + 1)
@@ -212,7 +217,7 @@ class Sidebar(pn.viewable.Viewer):
             redraw()
 
         self._highlight(Focus(), (), zoom=bool(self._selection), pattern=pattern)
-        if whole is not None and whole.induced.get(pattern) == 0:
+        if self._total(pattern) == 0:
             self._job.reset()
             show(Occurrences(pattern, (), True, ()))
         else:

@@ -17,7 +17,6 @@ from escape_viz.plots.network.measures import (
     Ratio,
     Subject,
     as_floats,
-    pattern_key,
     value_text,
 )
 from escape_viz.plots.network.scene import Focus, Scene, Style
@@ -90,7 +89,10 @@ class Tables:
         return self._holders("vertex", pattern, induced) + self._holders("edge", pattern, induced)
 
     def _holders(self, subject: Subject, pattern: str, induced: bool) -> str:
-        measure = self._scene.measures(subject)[pattern_key(pattern, subject)]
+        measures, directed = self._scene.measures(subject), self._scene.directed
+        measure = next((m for m in measures.values() if m.pattern == pattern and m.parts), None)
+        if measure is None or (directed and directed.lacks(measure, induced)):
+            return ""
         if measure.needs_size_five and subject not in self._scene.size_five:
             return ""
         if (measure, induced) not in self._most:

@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 from escape_core import PATTERNS, pattern_svg
+from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg
 from escape_core.layouts import own_positions
 from escape_core.plurals import counted
 from escape_viz.plots.network.colours import PALETTES
@@ -13,7 +14,7 @@ from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.views.explore.markup import button
 from escape_viz.views.explore.picker import choice, measure_picker
 
-FINDABLE = tuple(id_ for id_, pattern in PATTERNS.items() if pattern.connected)
+_MOST_DIRECTED = 21
 _BUDGETS = (1_000, 5_000, 20_000, 50_000, 100_000, 250_000)
 _AFRESH = {"size": None, "edges_follow": True, "induced": True, "threshold": 0}
 _SWITCHES = {
@@ -22,6 +23,14 @@ _SWITCHES = {
     "labels": ("Labels", "Shown", "Hidden"),
     "own_positions": ("Positions", "From the file", "Computed"),
 }
+
+
+def findable(scene: Scene) -> list[str]:
+    """The connected patterns, after the triads and the commonest quads of a directed graph."""
+    counts = scene.directed.induced if scene.directed else {}
+    directed = [id_ for id_, count in counts.items() if count and DIGRAPHS[id_].connected]
+    directed.sort(key=lambda id_: (DIGRAPHS[id_].size, -counts[id_]))
+    return directed[:_MOST_DIRECTED] + [id_ for id_, p in PATTERNS.items() if p.connected]
 
 
 def changes(scene: Scene, style: Style, verb: str, argument: str) -> dict[str, Any]:
@@ -71,8 +80,8 @@ def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
     on_vertices, on_edges = scene.on_vertices, scene.on_edges
     sizes = {k: m for k, m in on_vertices.items() if m.is_number and not isinstance(m, Ratio)}
     patterns = "".join(
-        choice(f"find:{i}", pattern_svg(i, size=32), PATTERNS[i].name, is_absent=i in absent)
-        for i in FINDABLE
+        choice(f"find:{i}", any_svg(i, size=32), any_pattern(i).name, is_absent=i in absent)
+        for i in findable(scene)
     )
     dimmed = absent if style.induced else ()
     parts = (

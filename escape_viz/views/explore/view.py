@@ -8,6 +8,7 @@ import panel as pn
 import param
 
 from escape_core import layout, orbits
+from escape_viz.app.counting import quads_of
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Entry, Store
 from escape_viz.plots.network.measures import find_key
@@ -113,7 +114,7 @@ class ExploreView(View):
         verb, _, argument = action.partition(":")
         if scene is None:
             return
-        if verb == "find" and argument in toolbar.FINDABLE:
+        if verb == "find" and argument in toolbar.findable(scene):
             self.store.show_pattern(argument)
         elif verb == "count":
             self._size_five.agree(scene)
@@ -197,11 +198,13 @@ def _render(entry: Entry, style: Style, before: Style, run: Run) -> tuple[Scene,
         positions = layout(
             counts, use_own=style.own_positions, progress=run.progress, cancel=run.cancel
         )
-        scene = Scene(counts, positions, entry.cache.setdefault("orbits of size 5", {}))
+        size_five = entry.cache.setdefault("orbits of size 5", {})
+        scene = Scene(counts, positions, size_five, quads_of(entry.graph, entry.cache, run))
         for preset in PRESETS.values():  # Chooses their edges now, so that a click is quick.
             scene.render(replace(style, **preset, size=None))
         entry.cache[key] = scene, positions
         run.post(partial(entry.param.update, orbits=counts))
     scene, positions = entry.cache[key]
     run.post(partial(entry.param.update, positions=positions))
+    scene.count_directed(style, **run.options)
     return scene, scene.render(scene.meanwhile(style, before))

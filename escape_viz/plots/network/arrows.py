@@ -1,0 +1,58 @@
+"""Arrowheads on the edges of a directed graph."""
+
+from typing import Any
+
+import numpy as np
+from bokeh import models, plotting
+
+from escape_core import Graph
+from escape_core.edge_rows import pair_keys
+from escape_core.kernels.jit import Array
+
+MOST_ARROWS = 5_000
+"""On more edges than this, the heads would hide the picture."""
+_ALONG = 0.64
+"""Short of the end, where a hub's heads would pile up under it."""
+_COLUMNS = ("x", "y", "angle", "size", "level", "alpha")
+
+
+class Arrowheads:
+    """One head for each arc, so a mutual pair has two. Both axes must have the same scale."""
+
+    def __init__(self, plot: plotting.figure, name: str, colour: Any, largest: float) -> None:
+        self._largest = largest
+        self.renderer = plot.scatter(
+            source=models.ColumnDataSource({column: [] for column in _COLUMNS}),
+            name=name,
+            marker="triangle",
+            angle="angle",
+            size="size",
+            fill_color=colour,
+            fill_alpha="alpha",
+            line_color=None,
+        )
+        self.renderer.update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
+
+    def show(
+        self, graph: Graph, positions: Array, rows: Array, levels: Any = 0, alphas: Any = 1
+    ) -> None:
+        """Put heads on these rows of `graph.edges`, given a level and an opacity for each."""
+        if graph.arcs is None or not 0 < len(rows) <= MOST_ARROWS:
+            self.clear()
+            return
+        ends = graph.edges[rows]
+        both_ways = np.concatenate([ends, ends[:, ::-1]])
+        nearby = graph.arcs[np.isin(graph.arcs[:, 0], ends)]
+        arcs = np.flatnonzero(np.isin(pair_keys(both_ways, True), pair_keys(nearby, True)))
+        tails, heads = positions[both_ways[arcs].T]
+        (x, y), (dx, dy) = (tails + _ALONG * (heads - tails)).T, (heads - tails).T
+        level, alpha = (np.broadcast_to(a, len(rows))[arcs % len(rows)] for a in (levels, alphas))
+        size = np.clip(150 / np.sqrt(len(rows)), 4, self._largest)
+        angle = np.arctan2(dy, dx) - np.pi / 2  # The marker points up.
+        columns = (x, y, angle, np.full(len(arcs), size), level, np.sqrt(alpha))
+        self.renderer.data_source.data = {
+            name: column.astype(np.float32) for name, column in zip(_COLUMNS, columns, strict=True)
+        }
+
+    def clear(self) -> None:
+        self.renderer.data_source.data = {column: [] for column in _COLUMNS}

@@ -1,0 +1,76 @@
+"""A directed graph's triads and quads as measures of its vertices."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any
+
+from escape_core import QUAD_ROLES, QUADS, TRIAD_ROLES, TRIADS, Quads, digraph_svg, triads
+from escape_core.catalogue.digraphs import DirectedRole
+from escape_core.catalogue.triads import triad_role_svg
+from escape_core.kernels.jit import Array
+from escape_viz.plots.network.measures import DIRECTED, DIRECTED_QUADS, Measure, with_whole
+
+MOST_VERTICES = 180_000
+"""Beyond this, the quads' 697 orbits would take over a gigabyte, and are not offered."""
+
+
+class DirectedMeasures:
+    """The totals are known from the start; orbits are counted when a measure is first read."""
+
+    def __init__(self, totals: Quads) -> None:
+        self.totals, self.induced = totals, totals.counts()
+        self._triads = cache(partial(triads, totals.graph))
+        self._quad_roles: dict[bool, Array] = {}
+
+    def measures(self) -> dict[str, Measure]:
+        """Commonest first. Only the patterns that occur are `listed`."""
+        roles: dict[str, dict[str, Measure]] = defaultdict(dict)
+        for role in TRIAD_ROLES:
+            roles[role.triad][f"triad {role.number}"] = Measure(
+                f"triad {role.name}",
+                DIRECTED,
+                partial(self._triad_column, role.number),
+                partial(triad_role_svg, role.number),
+                pattern=role.triad,
+            )
+        for own in QUAD_ROLES if self.totals.graph.n_vertices <= MOST_VERTICES else ():
+            roles[own.pattern][f"quad {own.number}"] = Measure(
+                f"{_title(own.pattern)}: {_role_name(own)}",
+                DIRECTED_QUADS,
+                partial(self._quad_column, own.number),
+                partial(digraph_svg, own.pattern, mark=own.at),
+                pattern=own.pattern,
+            )
+        measures: dict[str, Measure] = {}
+        for id_ in sorted(roles, key=lambda id_: -self.induced[id_]):
+            whole = with_whole(_title(id_), partial(digraph_svg, id_), roles[id_])
+            measures |= {k: replace(m, listed=self.induced[id_] > 0) for k, m in whole.items()}
+        return measures
+
+    def lacks(self, measure: Measure, induced: bool) -> bool:
+        """Whether reading this measure would start the large count."""
+        return measure.group == DIRECTED_QUADS and induced not in self._quad_roles
+
+    def count_quad_roles(self, induced: bool, **running: Any) -> Array:
+        """`running` holds options of `census`."""
+        if induced not in self._quad_roles:
+            self._quad_roles[induced] = self.totals.vertex_counts(induced, **running)
+        return self._quad_roles[induced]
+
+    def _triad_column(self, number: int, induced: bool) -> Array:
+        return self._triads().vertex_counts(induced)[:, number]
+
+    def _quad_column(self, number: int, induced: bool) -> Array:
+        return self.count_quad_roles(induced)[:, number]
+
+
+def _title(id_: str) -> str:
+    return f"triad {id_}" if id_ in TRIADS else f"{QUADS[id_].name} {id_}"
+
+
+def _role_name(role: DirectedRole) -> str:
+    arcs = QUADS[role.pattern].arcs
+    out, in_ = (sum(arc[end] == role.at[0] for arc in arcs) for end in (0, 1))
+    kind = "source" if not in_ else "sink" if not out else f"{in_} in, {out} out"
+    return f"{kind} (o{role.number})"
