@@ -9,6 +9,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import panel as pn
+from panel.custom import JSComponent
 from panel.io.server import Server, get_server
 
 from escape_core import InputError
@@ -24,6 +25,17 @@ from escape_viz.ui.internals import allowed_origins
 TITLE = "escape-viz"
 LINGER_SECONDS = 15
 """How long Bokeh keeps a session that no browser is attached to."""
+
+
+class DeviceWidth(JSComponent):
+    """Panel's bare page has no viewport tag, and a phone would shrink it from 980 pixels."""
+
+    _esm = """
+    export function render() {
+      const tag = {name: "viewport", content: "width=device-width, initial-scale=1"}
+      document.head.append(Object.assign(document.createElement("meta"), tag))
+    }
+    """
 
 
 def page(
@@ -42,7 +54,7 @@ def page(
     origins = [Origin(Path(file), tables=tables, filter=filter) for file in files]
     connection = Connection(store, origins, example, link_had_file=names_a_file(search))
     root = Dashboard(store).__panel__()
-    root.extend([AddressBar(store), connection])
+    root.extend([AddressBar(store), connection, DeviceWidth(margin=0, height=0)])
     return root
 
 

@@ -75,6 +75,7 @@ class AtlasChart:
             x_axis_label="edges",
         )
         plot.xaxis.ticker = list(range(int(last) + 1))
+        theme.require_width(plot, int(last + 1) * (_DISC + 12))
         plot.grid.visible = False
         self._transitions = [t for t in atlas.transitions if t.sparser in places]
         used, unused = (

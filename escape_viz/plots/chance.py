@@ -58,7 +58,7 @@ class ChanceChart:
         style: dict[str, Any] = {"marker": "dash", "color": theme.HIGHLIGHT, "line_width": 2.5}
         dashes = plot.scatter("id", "chance_height", size=24, source=self._bars, **style)
         theme.add_text(plot, "id", 0, "zero", self._bars, text_align="center", y_offset=-3)
-        theme.add_pattern_axis(plot, ids, size=30)
+        theme.add_pattern_axis(plot, ids, size=26)
         theme.add_pattern_hover(plot, [bars], "@count induced<br>@chance by chance")
         theme.add_legend(plot, [(label, bars), ("by chance, at the same density", dashes)])
         self._label()

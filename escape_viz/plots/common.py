@@ -93,7 +93,7 @@ class GraphSet:
             if member is not self.own
         ]
         if crowd:
-            label = "other graphs, from dark to light" if self.series else "other loaded graphs"
+            label = "other graphs, from purple to green" if self.series else "other loaded graphs"
             return [(label, coloured)]
         return [(short(member.name), [(member, colour)]) for member, colour in coloured]
 

@@ -233,7 +233,7 @@ def _layers(
     if series:
         last = max(sum(not member.published for member in members) - 1, 1)
         shades = [Viridis256[round(230 * i / last)] for i in loaded]
-        layers = [_Layer("in order, dark to light", loaded, shades)]
+        layers = [_Layer("in order, purple to green", loaded, shades)]
     else:
         classes = _classes(members)
         rest = [i for i in loaded if members[i].group not in classes]

@@ -18,6 +18,8 @@ from escape_viz.text.numbers import ratio
 SOURCE = "significance"
 COLOURS = {MOTIF: theme.HIGHLIGHT, ANTI_MOTIF: theme.ACCENT}
 _MOST_DIRECTED = 21
+_ROOMY_SPAN = 10
+"""On a longer axis, the labels of ±1 would touch that of 0."""
 _Z_TICKS = (0, *(sign * 10**power for power in range(10) for sign in (1, -1)))
 
 
@@ -63,6 +65,8 @@ def significance_plot(
     plot.add_layout(Span(location=0, dimension="width", line_color=theme.MUTED))
     if not profile:
         labels = {math.asinh(z): f"{z:+,}".replace("-", "−") if z else "0" for z in _Z_TICKS}
+        if data["top"][0] - data["bottom"][0] > _ROOMY_SPAN:
+            del labels[math.asinh(1)], labels[math.asinh(-1)]
         plot.yaxis.ticker = plot.ygrid.ticker = FixedTicker(ticks=sorted(labels))
         plot.yaxis[0].update(major_label_overrides=labels)
     theme.add_pattern_axis(plot, data["id"])

@@ -30,7 +30,7 @@ FONT = "Inter, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
 
 Drawer = Callable[[str], str]
 _HOVER = f"""
-.hover {{ font: 12px/1.5 {FONT}; color: {INK}; max-width: min(360px, 60vw); max-height: 40vh;
+.hover {{ font: 12px/1.5 {FONT}; color: {INK}; max-width: min(360px, 44vw); max-height: 40vh;
   overflow: hidden; overflow-wrap: anywhere; }}
 .hover b {{ display: inline-block; max-width: 100%; vertical-align: bottom; overflow: hidden;
   white-space: nowrap; text-overflow: ellipsis; }}
@@ -96,7 +96,8 @@ def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **option
         "label_height": 16,
     }
     plot.add_layout(Legend(items=pairs, **(defaults | text_style("label_") | options)), "above")
-    require_width(plot, 60 + sum(36 + 6 * len(label) for label, _ in items))
+    widths = sorted(29 + 5.5 * len(label) for label, _ in items)
+    require_width(plot, 50 + round(sum(widths[-options.get("ncols", len(items)) :])))
 
 
 def require_width(plot: plotting.figure, pixels: int) -> None:
@@ -115,7 +116,7 @@ def add_pattern_axis(
     draw_patterns(plot, ids, ids, [0] * len(ids), size=size, draw=draw, **below)
     plot.xaxis[0].update(major_label_standoff=size + 6, major_label_text_font_size="11px")
     plot.xgrid.visible = False
-    require_width(plot, 60 + len(ids) * (size + 1))
+    require_width(plot, 50 + len(ids) * size)
 
 
 def draw_patterns(
@@ -188,7 +189,7 @@ def add_pattern_hover(plot: plotting.figure, renderers: list[Any], text: str) ->
 
 def add_hover(plot: plotting.figure, renderers: list[Any], html: str) -> None:
     """A tooltip in the page's type. Bokeh escapes the values of `@columns`."""
-    tooltip = f'<style>{_HOVER}</style><div class="hover">{html}</div>'
+    tooltip = f'<div class="hover"><style>{_HOVER}</style>{html}</div>'
     plot.add_tools(HoverTool(renderers=renderers, tooltips=tooltip, visible=False))
 
 
@@ -198,8 +199,8 @@ def add_text(plot: plotting.figure, x: Any, y: Any, text: str, source: Any, **op
     plot.text(x, y, text, source=source, **(style | options))
 
 
-def label_shares(axis: Any, grid: Any) -> None:
+def label_shares(axis: Any, grid: Any, *, step: int = 25) -> None:
     """Label an axis that runs from 0 to 1 in percentages."""
-    labels = {quarter / 4: f"{25 * quarter}%" for quarter in range(5)}
+    labels = {share / 100: f"{share}%" for share in range(0, 101, step)}
     axis.ticker = grid.ticker = FixedTicker(ticks=list(labels))
     axis.major_label_overrides = labels

@@ -165,7 +165,7 @@ def _strip_chart(
         min_border_left=164,
         toolbar_location="right",
     )
-    theme.label_shares(plot.xaxis, plot.xgrid)
+    theme.label_shares(plot.xaxis, plot.xgrid, step=50)
     plot.xaxis.axis_line_color = None
     plot.yaxis[0].update(
         ticker=list(heights.values()),

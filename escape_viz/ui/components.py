@@ -99,11 +99,11 @@ def card(title: str, *objects: Any, **params: Any) -> pn.Column:
     heading = [Text(title, "heading")] if title else []
     fixed = "height" in params or params.get("sizing_mode") in ("stretch_both", "stretch_height")
     classes = ["card"] if fixed else ["card", "stretched"]
-    return column(*heading, *map(_scrolling, objects), css_classes=classes, styles=styles, **params)
+    return column(*heading, *map(scrolling, objects), css_classes=classes, styles=styles, **params)
 
 
-def _scrolling(part: Any) -> Any:
-    """A chart that needs more width than its card has is scrolled sideways."""
+def scrolling(part: Any) -> Any:
+    """A chart, scrolled sideways where it lacks the width; anything else as it is."""
     return column(part, css_classes=["scrolling"]) if isinstance(part, pn.pane.Bokeh) else part
 
 
@@ -122,12 +122,8 @@ def chart(**params: Any) -> pn.pane.Bokeh:
 
 def tall_chart(*, least: int, page_less: int, most: int) -> pn.pane.Bokeh:
     """A `chart` that grows with the window: it has the page's height less `page_less` pixels."""
-    return chart(
-        styles={
-            "height": f"clamp({least}px, var(--page-height) - {page_less}px, {most}px)",
-            "flex": "none",
-        }
-    )
+    wanted = f"min(var(--page-height) - {page_less}px, 100cqw)"
+    return chart(styles={"height": f"clamp({least}px, {wanted}, {most}px)", "flex": "none"})
 
 
 def headline(text: Text, *widgets: Any) -> pn.Row:
@@ -135,7 +131,8 @@ def headline(text: Text, *widgets: Any) -> pn.Row:
     for part in (text, *widgets):
         part.param.update(margin=0, align="center")
     text.styles = {"flex": "1 1 340px"}
-    return row(text, *widgets, styles={"flex-wrap": "wrap", "gap": "6px 10px"})
+    styles = {"flex-wrap": "wrap", "gap": "6px 10px"}
+    return row(text, *widgets, css_classes=["crowded"] * (len(widgets) > 2), styles=styles)
 
 
 def switch(options: Sequence[Any] | Mapping[str, Any], value: Any) -> pn.widgets.RadioButtonGroup:

@@ -54,10 +54,10 @@ def visit(browser, request):
     """`visit(**query)` opens a new `Visitor`, on the shared server unless `on=` names another."""
     visitors, logs = [], []
 
-    def open_page(*, on=None, size=(1366, 768), **query):
+    def open_page(*, on=None, size=(1366, 768), device=None, **query):
         on = on or request.getfixturevalue("server")
         logs.append((on, len(on.log)))
-        visitors.append(Visitor(browser, size))
+        visitors.append(Visitor(browser, size, **(device or {})))
         return visitors[-1].go(on.url, **query)
 
     yield open_page

@@ -106,9 +106,11 @@ class Visitor:
     Scripts run in the page can call `named(name)` for the Bokeh model that now has that name.
     """
 
-    def __init__(self, browser, size=(1366, 768)):
+    def __init__(self, browser, size=(1366, 768), **device):
         self.faults = []
-        self._context = browser.new_context(viewport={"width": size[0], "height": size[1]})
+        self._context = browser.new_context(
+            viewport={"width": size[0], "height": size[1]}, **device
+        )
         self._context.set_default_timeout(PATIENCE_MS)
         self._context.route(re.compile(r"^https?://(?!(127\.0\.0\.1|localhost):)"), self._refuse)
         self._context.add_init_script(_NAMED)

@@ -5,8 +5,10 @@ import os
 import re
 
 import nbformat
+import numpy as np
 import pytest
 
+from tests.browser.appearance import layout_faults, luminances
 from tests.browser.driving import Server, Visitor, expect
 
 CELLS = [
@@ -61,7 +63,7 @@ def jupyter(tmp_path):
 
 
 def test_the_dashboard_runs_in_jupyter_without_the_internet(browser, jupyter, tmp_path):
-    visitor = Visitor(browser, (1600, 1200))
+    visitor = Visitor(browser, (1366, 1200), color_scheme="dark")
     page = visitor.page
     page.goto(jupyter.url.replace("/lab?", "/lab/tree/demo.ipynb?"))
     expect(page.get_by_text("| Idle")).to_be_visible()
@@ -86,6 +88,18 @@ def test_the_dashboard_runs_in_jupyter_without_the_internet(browser, jupyter, tm
     expect(page.locator(".detail h3")).to_have_text("v4")
     run_cell(3)
     expect(page.get_by_text("clicked ['v4']")).to_be_visible()
+
+    # JupyterLab's theme counts, and not the system's.
+    board = page.locator(".page")
+    assert np.median(luminances(board.screenshot())) > 0.8
+    page.get_by_role("menuitem", name="Settings").click()
+    page.locator(".lm-Menu").get_by_text("Theme", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("JupyterLab Dark", exact=True).click()
+    expect(board).to_have_css("color-scheme", "dark")
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+    page.get_by_role("button", name="Colour", exact=True).click()
+    assert np.median(luminances(board.screenshot())) < 0.1
+    assert layout_faults(page) == []
 
     star = tmp_path / "star.txt"
     star.write_text("".join(f"hub leaf{leaf}\n" for leaf in range(7)))

@@ -79,7 +79,7 @@ class CompareView(CountedView):
                     "Map: alike graphs lie close", self._map, styles={"flex": "4 1 400px"}
                 ),
                 components.card(
-                    "Distances: strong is near", self._heatmap, styles={"flex": "4 1 400px"}
+                    "Distances, pair by pair", self._heatmap, styles={"flex": "4 1 400px"}
                 ),
             ),
             components.card(

@@ -60,7 +60,9 @@ class ModelLesson:
             self._matrix,
         )
         self.root = components.cards(
-            components.card("", *side, width=290, styles={"gap": "10px", "flex": "none"}),
+            components.card(
+                "", *side, styles={"gap": "10px", "flex": "0 0 clamp(230px, 22cqw, 290px)"}
+            ),
             components.column(
                 components.card(
                     "", components.row(self._sentence, JobStatus(self._job)), self._chart
@@ -120,7 +122,7 @@ def _matrix(graph: Graph) -> Html:
     ImageOps.colorize(grey, "white", theme.ACCENT).save(png := BytesIO(), "png")
     return Html(
         f'<img src="data:image/png;base64,{b64encode(png.getvalue()).decode()}" '
-        'alt="Adjacency matrix" width="256" height="256" style="display:block;margin-bottom:4px;'
-        'image-rendering:pixelated;outline:1px solid var(--line)">'
+        'alt="Adjacency matrix" style="display:block;width:min(100%, 36cqw);margin-bottom:4px;'
+        f'aspect-ratio:1;image-rendering:pixelated;outline:1px solid {theme.LINE}">'
         f"Adjacency matrix: {counted(graph.n_edges, 'edge')}"
     )

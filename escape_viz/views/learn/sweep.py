@@ -14,7 +14,10 @@ from escape_viz.text.numbers import writer_of
 from escape_viz.ui import components
 from escape_viz.views.status import JobStatus
 
-HALF_PAGE = {"height": "clamp(200px, (var(--page-height) - 350px) / 2, 420px)", "flex": "none"}
+HALF_PAGE = {
+    "height": "clamp(200px, min((var(--page-height) - 350px) / 2, 70cqw), 420px)",
+    "flex": "none",
+}
 
 
 class SweepCard:
@@ -32,9 +35,9 @@ class SweepCard:
         self.trend = pn.widgets.Select(
             options={trend.title: key for key, trend in TRENDS.items()},
             value=linked if linked in TRENDS else "lack_of_wheels",
-            width=320,
+            width=270,
         )
-        self.along = pn.widgets.Select(width=200)
+        self.along = pn.widgets.Select(width=170)
         self.trend.param.watch(self._on_trend, "value")
         self.along.param.watch(self._on_along, "value")
         self._sentence = components.sentence()
@@ -45,7 +48,9 @@ class SweepCard:
         )
         for word in words:
             word.align = "center"
-        self._answer = components.column(self._sentence, self._chart, styles={"gap": "8px"})
+        self._answer = components.column(
+            self._sentence, components.scrolling(self._chart), styles={"gap": "8px"}
+        )
         self.root = components.card("", heading, self._answer)
 
     def expect(self, example: Example) -> None:

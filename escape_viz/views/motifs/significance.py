@@ -58,13 +58,13 @@ class SignificancePart:
         self._chart = components.tall_chart(least=280, page_less=490, most=520)
         self._scores = pattern_links(store, "analysis")
         self._trends = components.Text(kind="", stylesheets=[components.style_sheet("analysis")])
-        self._tables = components.row(
-            components.card("Pattern by pattern", self._scores, styles={"flex": "5 1 0"}),
+        self._tables = components.cards(
+            components.card("Pattern by pattern", self._scores, styles={"flex": "5 1 640px"}),
             components.card(
                 "Trends against the rewirings",
                 self._trends,
                 components.note("The Trends view now draws these ranges as pale bands."),
-                styles={"flex": "3 1 0", "align-self": "start"},
+                styles={"flex": "3 1 400px", "align-self": "start"},
             ),
         )
         self.root = components.column(
