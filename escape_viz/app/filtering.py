@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import param
+
 from escape_core import Graph, InputError
 from escape_core.filters.conditions import Term, all_of
 from escape_core.filters.selection import filtered
@@ -89,6 +91,7 @@ def filtered_entries(whole: Entry, chosen: Filter | None) -> list[Entry]:
 def show_instead(store: Store, old: Entry, entries: Sequence[Entry]) -> None:
     """Put entries in the place of another, and of the rest of its series."""
     family = [e for e in store.entries if e is old or (old.part and e.part is old.part)]
-    if len(family) > 1 or len(entries) > 1:
-        store.series = len(entries) > 1
-    store.add(list(entries), replace=family)
+    with param.parameterized.batch_call_watchers(store):  # so that the view is drawn once
+        if len(family) > 1 or len(entries) > 1:
+            store.series = len(entries) > 1
+        store.add(list(entries), replace=family)
