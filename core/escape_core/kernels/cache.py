@@ -29,6 +29,7 @@ from escape_core.fingerprint import source_digest
 _KERNELS = Path(__file__).parent
 _SOURCES = source_digest(_KERNELS)
 """Taken as the kernels are imported, since their files may change under a running program."""
+_TOOLS = sys.version, numba.__version__, np.__version__
 _KEEP_OTHERS_SECONDS = 30 * 24 * 3600
 _CHECKSUM_BYTES = sha256().digest_size
 
@@ -54,20 +55,35 @@ class KernelCache(NullCache):
         if cres.library.has_dynamic_globals:  # addresses that hold in this process only
             return
         code = serialize.dumps(cres._reduce())
-        for folder in _folders():
-            with suppress(OSError):
-                (folder / _SOURCES).mkdir(parents=True, exist_ok=True)
-                # A reader that meets half a file sees that its checksum is wrong.
-                path = folder / _SOURCES / self._file_name(sig, cres.codegen)
-                path.write_bytes(sha256(code).digest() + code)
-                _remove_old_versions(folder)
-                return
+        # A reader that meets half a file sees that its checksum is wrong.
+        _write(self._file_name(sig, cres.codegen), sha256(code).digest() + code)
 
     def _file_name(self, sig: Any, codegen: Any) -> str:
         options = [vars(config)[name] for name in ("BOUNDSCHECK", "OPT")]
-        tools = sys.version, numba.__version__, np.__version__
-        key = repr((str(sig), codegen.magic_tuple(), tools, options))
+        key = repr((str(sig), codegen.magic_tuple(), _TOOLS, options))
         return f"{self._name}-{sha256(key.encode()).hexdigest()[:16]}"
+
+
+def has_mark(name: str) -> bool:
+    return any(os.access(folder / _SOURCES / _mark(name), os.F_OK) for folder in _folders())
+
+
+def leave_mark(name: str) -> None:
+    """Note, beside the compiled code, that some work is done for these sources and tools."""
+    _write(_mark(name), b"")
+
+
+def _mark(name: str) -> str:
+    return f"{name}-{sha256(repr(_TOOLS).encode()).hexdigest()[:16]}"
+
+
+def _write(name: str, content: bytes) -> None:
+    for folder in _folders():
+        with suppress(OSError):
+            (folder / _SOURCES).mkdir(parents=True, exist_ok=True)
+            (folder / _SOURCES / name).write_bytes(content)
+            _remove_old_versions(folder)
+            return
 
 
 def _folders() -> Iterator[Path]:

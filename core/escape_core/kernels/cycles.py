@@ -6,7 +6,7 @@ over them of terms under 2^31 fits one word, and so does the square of their num
 
 from escape_core.kernels.jit import helper, kernel
 from escape_core.kernels.machine import add_product, prefetch, unchecked
-from escape_core.kernels.neighbourhood import choose_2, degree
+from escape_core.kernels.neighbourhood import choose_2, degree, prefetch_below
 from escape_core.kernels.records import ROW_PADDING, Known, Ranked, Sum, Work
 
 _AHEAD = 8
@@ -17,7 +17,7 @@ def count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
     """Count the wedges to each x. Returns how many x are reached, and the 4-cycles."""
     reached = cycles = 0
     for down in range(g.start[u], g.split[u]):
-        prefetch(g.row, g.mirror[min(down + _AHEAD, g.split[u] - 1)] - 4)
+        prefetch_below(g, u, down)
         for slot in range(g.start[g.row[down]], g.mirror[down]):
             x = g.row[slot]
             earlier = w.wedges[x]

@@ -5,6 +5,7 @@ from escape_core.kernels.machine import prefetch
 from escape_core.kernels.records import Ranked, Work
 
 WIDE_BITS = 30
+_AHEAD = 6
 
 
 @helper
@@ -41,6 +42,25 @@ def find_slot(g: Ranked, first: int, stop: int, v: int) -> int:
         slot += half * (g.row[slot + half] <= v)
         span -= half
     return slot
+
+
+@helper
+def prefetch_wedges(g: Ranked, slot: int, step: int) -> None:
+    """Ask for the row that a slot leads to, before (-1) or after (1) the way back.
+
+    A large graph's passes spend most of their time waiting for such rows.
+    """
+    slot = min(slot, g.slots - 1)
+    prefetch(g.start, g.row[slot])
+    prefetch(g.row, g.mirror[slot] + 2 * step)
+    prefetch(g.row, g.mirror[slot] + 18 * step)
+
+
+@helper
+def prefetch_below(g: Ranked, u: int, down: int) -> None:
+    """Look ahead from one of u's lower neighbours, on into those of u + 1."""
+    ahead = down + _AHEAD
+    prefetch_wedges(g, ahead + (g.start[u + 1] - g.split[u]) * (ahead >= g.split[u]), -1)
 
 
 @helper

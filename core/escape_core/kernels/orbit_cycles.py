@@ -8,7 +8,14 @@ from enum import IntEnum
 
 from escape_core.kernels.jit import helper, kernel
 from escape_core.kernels.machine import prefetch, unchecked
-from escape_core.kernels.neighbourhood import add_wide, choose_2, degree, mark, unmark
+from escape_core.kernels.neighbourhood import (
+    add_wide,
+    choose_2,
+    degree,
+    mark,
+    prefetch_below,
+    unmark,
+)
 from escape_core.kernels.records import Known, Ranked, Work
 
 _LOW_HALF = 2**32 - 1
@@ -41,7 +48,7 @@ def count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
     """Put w into the low half of `latest`. Returns how many x are reached, and the 4-cycles."""
     reached = cycles = 0
     for down in range(g.start[u], g.split[u]):
-        prefetch(g.row, g.mirror[min(down + _AHEAD, g.split[u] - 1)] - 4)
+        prefetch_below(g, u, down)
         for slot in range(g.start[g.row[down]], g.mirror[down]):
             x = g.row[slot]
             earlier = w.latest[x]

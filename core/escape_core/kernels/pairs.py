@@ -13,13 +13,14 @@ from escape_core.kernels.neighbourhood import (
     fill_matrix,
     list_edges,
     mark,
+    prefetch_wedges,
     unmark,
     words_for,
 )
 from escape_core.kernels.records import MATRIX_WORDS_PER_EDGE, Known, Ranked, Sum, Work
 
 _LOW_HALF = 2**32 - 1
-_AHEAD = 4
+_AHEAD = 6
 
 
 @helper
@@ -28,7 +29,7 @@ def _chain_wedges(g: Ranked, w: Work, i: int, light: int) -> int:
     reached = wedge = 0
     first = g.start[i]
     for k in range(light):
-        prefetch(g.row, g.mirror[first + min(k + _AHEAD, light - 1)] + 1)
+        prefetch_wedges(g, first + k + _AHEAD, 1)
         for slot in range(g.mirror[first + k] + 1, g.start[g.row[first + k] + 1]):
             j = g.row[slot]
             latest = w.latest[j]
@@ -59,6 +60,8 @@ def _keep_triples(known: Known, w: Work, i: int, hubs: int, reached: int) -> int
         j = w.reached[r]
         latest = w.latest[j]
         size = latest & _LOW_HALF
+        if hubs >= 2:
+            prefetch(known.hub_masks, w.reached[min(r + 24, reached - 1)] * known.hub_words)
         if size + hubs >= 3 and hubs:
             size += _common_hubs(known, i, j)
         w.reached[kept] = j

@@ -13,7 +13,10 @@ _AHEAD = 16
 def rank_by_degree(degrees: Array, edges: Array) -> tuple[Ranked, Array]:
     """The renumbered graph and each vertex's new number, in O(n + m)."""
     n, slots = len(degrees), 2 * len(edges)
-    ranked = Ranked(*(np.empty(size, np.int32) for size in (n + 1, n, slots + ROW_PADDING, slots)))
+    start, split, row, mirror = (
+        np.empty(size, np.int32) for size in (n + 1, n, slots + ROW_PADDING, slots)
+    )
+    ranked = Ranked(start, split, row, mirror, slots)
     ranked.row[slots:] = 0
     rank = np.empty(n, np.int32)
     _order(degrees, np.zeros(degrees.max(initial=0) + 2, np.int32), rank, ranked.start)

@@ -27,6 +27,7 @@ class Ranked(NamedTuple):
     row: Array
     mirror: Array
     """The slot of the same edge in its other end's row."""
+    slots: int
 
 
 class Known(NamedTuple):
