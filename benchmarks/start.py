@@ -30,11 +30,11 @@ def run(options: Options) -> list[Measurement]:
         return [
             Measurement("first run, compiling included", seconds(count), "s", at_most=30),
             Measurement("later runs", median_seconds(count, options.repeats), "s", at_most=1.5),
-            Measurement("first page, from starting the server", _first_page(), "s", at_most=30),
+            *_first_visit(),
         ]
 
 
-def _first_page() -> float:
+def _first_visit() -> list[Measurement]:
     expect.set_options(timeout=PATIENCE_MS)
     with TemporaryDirectory() as empty_cache, sync_playwright() as playwright:
         visitor = Visitor(launch_chromium(playwright))
@@ -42,4 +42,20 @@ def _first_page() -> float:
         started = time.perf_counter()
         with Server("-m", "escape_viz", "serve", "--port=0", "--no-browser", env=environment) as at:
             visitor.go(at.url).page.locator('[data-pattern="5-18"]').first.wait_for()
-            return time.perf_counter() - started
+            first_page = time.perf_counter() - started
+            time.sleep(10)
+            first = _explore(visitor)
+            later = _explore(visitor.go(at.url))
+    return [
+        Measurement("first page, from starting the server", first_page, "s", at_most=30),
+        Measurement("Explore after 10 s on Census, over a later visit", first - later, "s", 1),
+    ]
+
+
+def _explore(visitor: Visitor) -> float:
+    tab = visitor.page.get_by_role("tab", name="Explore")
+    tab.wait_for()
+    started = time.perf_counter()
+    tab.click()
+    visitor.page.get_by_text("leaves").first.wait_for()
+    return time.perf_counter() - started

@@ -56,6 +56,7 @@ def open_dashboard(
         entries = [Entry(name=graph.name, graph=graph, example=Example())]
     _load_scripts()
     store = Store(threads=threads, client=client)
+    store.prepare_other_views()
     store.view = view.capitalize()
     store.add(entries)
     dashboard = Dashboard(store, height=f"{height}px")

@@ -49,6 +49,7 @@ def page(
     """A visitor's page, opened on these files, on the link's example, or on the default one."""
     use_single_heap()
     store = Store(threads=threads, client=client)
+    store.prepare_other_views()
     search = pn.state.location.search if pn.state.location else ""
     example = follow_link(store, search)
     origins = [Origin(Path(file), tables=tables, filter=filter) for file in files]

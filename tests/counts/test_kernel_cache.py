@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 
 import escape_core
+from escape_core import precompile
+from escape_core.counts.passes import PASSES
 from escape_core.kernels import cache
 
 PACKAGE = Path(escape_core.__file__).parent
@@ -90,3 +92,21 @@ def test_every_kernel_is_imported_as_the_digest_is_taken():
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     names = {f"escape_core.kernels.{path.stem}" for path in cache._KERNELS.glob("[a-z]*.py")}
     assert names - set(imported) == set()
+
+
+def test_precompiling_runs_until_it_is_done_and_ends_with_its_parent(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(cache.config, "CACHE_DIR", str(tmp_path))
+    start = precompile.start_precompiling.__wrapped__
+    with start() as child:  # leaving closes the pipe, as the parent's end would
+        pass
+    assert child.returncode == 0
+    assert not cache.has_mark("precompiled")
+    cache.leave_mark("precompiled")
+    assert start() is None
+
+
+def test_precompiling_reaches_the_kernels_of_every_view():
+    precompile.compile_kernels()
+    late = ("edge_cycles", "pairs_at_vertices", "hubs_at_edges")
+    assert all(PASSES[name].kernel.overloads for name in late)
