@@ -80,6 +80,8 @@ class Graph:
     dropped: Dropped
     filter: str = ""
     """The condition that chose this part of its source; empty for the whole."""
+    may_be_directed: bool = False
+    """Whether it was taken as undirected only because its source did not say."""
     _labels: LabelSource = field(repr=False)
     _rows: RowSource | None = field(default=None, repr=False)
 
@@ -267,6 +269,24 @@ def with_rows(graph: Graph, rows: EdgeRows, directed: bool | None, weights: int)
     return replace(
         graph, edges=edges, arcs=arcs, edge_attributes=values, dropped=dropped, _rows=source
     )
+
+
+def with_arcs_reversed(graph: Graph) -> Graph:
+    """For a source that lists each arc's head first. An undirected graph stays as it is."""
+    if graph.arcs is None:
+        return graph
+    return replace(
+        graph,
+        edges=graph.edges[:, ::-1].copy(),
+        arcs=graph.arcs[:, ::-1].copy(),
+        notes=(*graph.notes, "arrows reversed"),
+        _rows=partial(_reversed_rows, graph),
+    )
+
+
+def _reversed_rows(graph: Graph) -> EdgeRows:
+    rows = rows_of(graph)
+    return replace(rows, pairs=rows.pairs[:, ::-1].copy())
 
 
 def filter_note(condition: str) -> str:

@@ -20,6 +20,7 @@ from escape_core import (
     read_collection,
 )
 from escape_core.execution.progress import raise_if_cancelled
+from escape_core.graph import with_arcs_reversed
 from escape_core.io import is_saved_census, preview
 from escape_viz.app.examples import Example
 from escape_viz.app.filtering import Filter, filtered_entries, show_instead
@@ -61,6 +62,8 @@ class Origin:
     tables: tuple[Upload | Path, ...] = ()
     """Vertex tables to join to its graphs."""
     filter: Filter | None = None
+    reverse: bool = False
+    """Whether the file lists each arc's head first."""
 
     @property
     def name(self) -> str:
@@ -85,6 +88,7 @@ class Origin:
         origin = replace(self, filter=None) if self.filter else self
         entries = []
         for place, graph in enumerate(collection.graphs):
+            graph = with_arcs_reversed(graph) if self.reverse else graph
             for table in self.tables:
                 graph = join_vertex_table(graph, table.read_bytes(), name=table.name)
             group = None if collection.classes is None else collection.classes[place]

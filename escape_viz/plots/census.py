@@ -1,15 +1,18 @@
 """Every pattern's count, on a log scale."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
-from escape_core import Census, Triads
+from escape_core import Census, Quads
 from escape_core.compat import released_keywords
 from escape_core.types import GraphLike
 from escape_viz.plots import theme
 from escape_viz.plots.common import LogScale, as_census, bar_width, pattern_ids
+
+DIRECTED_LABELS = ("induced: exactly these arcs", "non-induced: further arcs allowed")
 
 
 @released_keywords(source="graph")
@@ -42,20 +45,35 @@ def census_plot(
     """
     census = as_census(graph, size or 5)
     ids = pattern_ids(census, size, connected)
-    plot, legend = count_bars(census, theme.pattern_columns(ids), name="census")
+    plot, legend = count_bars(
+        census.induced, census.non_induced, theme.pattern_columns(ids), name="census"
+    )
     theme.add_pattern_axis(plot, ids, size=32 if len(ids) < 25 else 26)
     labels = ("induced: exactly this shape", "non-induced: further edges allowed")
     theme.add_legend(plot, list(zip(labels, legend, strict=True)))
     return plot
 
 
+def directed_plot(quads: Quads, ids: list[str]) -> figure:
+    """Bars of these triads and quads."""
+    counts = quads.counts(), quads.counts(induced=False)
+    plot, legend = count_bars(*counts, theme.pattern_columns(ids), name="directed census")
+    theme.add_pattern_axis(plot, ids, size=38)
+    theme.add_legend(plot, list(zip(DIRECTED_LABELS, legend, strict=True)))
+    return plot
+
+
 def count_bars(
-    counts: Census | Triads, patterns: dict[str, list[str]], *, name: str
+    exact: Mapping[str, int],
+    at_least: Mapping[str, int],
+    patterns: dict[str, list[str]],
+    *,
+    name: str,
 ) -> tuple[figure, list[Any]]:
     """A figure, and its induced and non-induced bars. `patterns` is as `theme.pattern_columns`."""
     ids = patterns["id"]
-    induced = [counts.induced[id_] for id_ in ids]
-    non_induced = [counts.non_induced[id_] for id_ in ids]
+    induced = [exact[id_] for id_ in ids]
+    non_induced = [at_least[id_] for id_ in ids]
     scale = LogScale.covering([1, *induced, *non_induced])
     data = patterns | {
         "induced": [f"{count:,}" for count in induced],

@@ -1,6 +1,7 @@
 """Each pattern's z-score, or the significance profile."""
 
 import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from bokeh.models import ColumnDataSource, DataRange1d, FixedTicker
@@ -9,7 +10,8 @@ from bokeh.plotting import figure
 
 from escape_core import Significance
 from escape_core.analysis.scores import ANTI_MOTIF, MOTIF, PatternScore
-from escape_core.catalogue.directed import ids_of
+from escape_core.analysis.significance import DirectedSignificance
+from escape_core.catalogue.directed import DIGRAPHS, ids_of
 from escape_viz.plots import theme
 from escape_viz.plots.common import bar_width, pattern_ids
 from escape_viz.plots.swatch import swatch
@@ -17,7 +19,7 @@ from escape_viz.text.numbers import ratio
 
 SOURCE = "significance"
 COLOURS = {MOTIF: theme.HIGHLIGHT, ANTI_MOTIF: theme.ACCENT}
-_MOST_DIRECTED = 21
+MOST_BARS = 21
 _ROOMY_SPAN = 10
 """On a longer axis, the labels of ±1 would touch that of 0."""
 _Z_TICKS = (0, *(sign * 10**power for power in range(10) for sign in (1, -1)))
@@ -52,7 +54,21 @@ def significance_plot(
     >>> plot.select_one({"name": "significance"}).data["count"]
     ['393', '45']
     """
-    data = significance_columns(result, size, profile)
+    if result.directed and size is None:
+        scores = directed_scores(result.directed, (3, 4))
+    else:
+        scores = {id_: result.scores[id_] for id_ in pattern_ids(result.observed, size, True)}
+    return scores_plot(scores, profile)
+
+
+def directed_scores(result: DirectedSignificance, sizes: Sequence[int]) -> dict[str, PatternScore]:
+    """Those worth showing, strongest first. With none, the triads stand in."""
+    ids = [id_ for id_ in result.ranking if DIGRAPHS[id_].size in sizes]
+    return {id_: result.scores[id_] for id_ in ids or ids_of(3, True, directed=True)}
+
+
+def scores_plot(scores: Mapping[str, PatternScore], profile: bool) -> figure:
+    data = significance_columns(scores, profile)
     bars = ColumnDataSource(data, name=SOURCE)
     plot = theme.figure(
         x_range=data["id"],
@@ -82,14 +98,9 @@ def significance_plot(
     return plot
 
 
-def significance_columns(result: Significance, size: int | None, profile: bool) -> dict[str, Any]:
+def significance_columns(by_id: Mapping[str, PatternScore], profile: bool) -> dict[str, Any]:
     """What the chart draws. New samples change nothing else about it."""
-    if result.directed and size is None:
-        ids = (result.directed.ranking or ids_of(3, True, directed=True))[:_MOST_DIRECTED]
-        scores = [result.directed.scores[id_] for id_ in ids]
-    else:
-        ids = pattern_ids(result.observed, size, True)
-        scores = [result.scores[id_] for id_ in ids]
+    ids, scores = list(by_id)[:MOST_BARS], list(by_id.values())[:MOST_BARS]
     heights = [(s.profile or 0) if profile else math.asinh(s.z or 0) for s in scores]
     sides = [_side_beyond(score) for score in scores]
     least = 0.1 if profile else math.asinh(3)

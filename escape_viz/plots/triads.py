@@ -8,7 +8,7 @@ from escape_core.catalogue.triads import triad_svg
 from escape_core.compat import released_keywords
 from escape_core.types import GraphLike
 from escape_viz.plots import theme
-from escape_viz.plots.census import count_bars
+from escape_viz.plots.census import DIRECTED_LABELS, count_bars
 
 
 @released_keywords(source="graph")
@@ -39,8 +39,7 @@ def triads_plot(graph: GraphLike | Triads) -> figure:
         "pattern": [triad.name for triad in TRIADS.values()],
         "drawing": [data_uri(triad_svg(id_)) for id_ in ids],
     }
-    plot, legend = count_bars(result, patterns, name="triads")
+    plot, legend = count_bars(result.induced, result.non_induced, patterns, name="triads")
     theme.add_pattern_axis(plot, ids, size=40, draw=triad_svg)
-    labels = ("induced: exactly these arcs", "non-induced: further arcs allowed")
-    theme.add_legend(plot, list(zip(labels, legend, strict=True)))
+    theme.add_legend(plot, list(zip(DIRECTED_LABELS, legend, strict=True)))
     return plot

@@ -7,7 +7,8 @@ from typing import Any, ClassVar
 import panel as pn
 import param
 
-from escape_core import PATTERNS, Census, pattern_svg
+from escape_core import Census, pattern_svg
+from escape_core.catalogue.directed import any_pattern, any_svg
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import SIZES, patterns_of
 from escape_viz.app.jobs import batched_updates
@@ -132,7 +133,7 @@ def pattern_cards(figures: Mapping[str, Mapping[str, str]], *, clickable: set[st
 
 
 def _card(id_: str, figures: Mapping[str, str], clickable: bool) -> str:
-    name = escape(PATTERNS[id_].name)
+    name = escape(any_pattern(id_).name)
     lines = "".join(
         f'<span class="figure"><small>{label}</small>'
         f'<span data-figure="{label}">{escape(text)}</span></span>'
@@ -143,6 +144,6 @@ def _card(id_: str, figures: Mapping[str, str], clickable: bool) -> str:
     absent = " absent" if next(iter(figures.values())) in ("0", "undefined") else ""
     return (
         f'<{tag} class="pattern{absent}" data-pattern="{id_}"{action}><span class="title">'
-        f"{pattern_svg(id_, size=38)}<span><b>{name}</b><small>{id_}</small></span></span>"
+        f"{any_svg(id_, size=38)}<span><b>{name}</b><small>{id_}</small></span></span>"
         f"{lines}</{tag}>"
     )

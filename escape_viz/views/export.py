@@ -129,7 +129,6 @@ class ExportMenu(pn.viewable.Viewer):
             entry.census,
             entry.orbits,
             entry.positions,
-            entry.cache.get("triads"),
             orbit_size=self._orbit_size if section == "data" else 4,
             significance=entry.significance,
             comparison=store.comparison,

@@ -82,11 +82,12 @@ def test_a_test_that_was_left_half_way_starts_again():
     for entry in (first, second, first):
         store.choose(entry)
     store.wait()
-    assert len(first.significance.samples) == 100
+    assert len(first.significance.samples) == 1000
 
 
 def test_a_long_test_waits_to_be_asked_for(monkeypatch):
     monkeypatch.setattr(significance_part, "ASK_FIRST_SECONDS", 0)
+    monkeypatch.setattr(significance_part, "_PATIENT_SECONDS", 0)
     store, page = open_view(MotifsView, KARATE)
     assert store.significance is None
     (go,) = [part for part in shown(page) if "Count 100 rewirings" in getattr(part, "label", "")]

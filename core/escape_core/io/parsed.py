@@ -85,6 +85,8 @@ class ParsedGraph:
         if directed is None and graph.arcs is not None:
             note = "taken as directed, as only some pairs are listed both ways"
             graph = replace(graph, notes=(*notes, note))
+        elif directed is None and graph.dropped.repeats != graph.n_edges:  # not all both ways
+            graph = replace(graph, may_be_directed=True)
         return graph if self.all_rows is None else replace(graph, _rows=self.all_rows)
 
 

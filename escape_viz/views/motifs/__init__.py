@@ -1,4 +1,4 @@
-"""The Motifs view: significance and, for a directed graph, triads."""
+"""The Motifs view: a graph against its rewirings, with or without direction."""
 
 from escape_viz.views.motifs.view import MotifsView
 

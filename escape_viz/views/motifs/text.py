@@ -1,9 +1,20 @@
 """What a significance test found, in sentences and tables."""
 
 import math
+from collections.abc import Mapping
 
 from escape_core import TRENDS, Significance, pattern_svg
-from escape_core.analysis.scores import ANTI_MOTIF, FEWEST_SAMPLES, FIXED, MOTIF, PatternScore
+from escape_core.analysis.scores import (
+    ANTI_MOTIF,
+    FALSE_DISCOVERY_RATE,
+    FEWEST_SAMPLES,
+    FIXED,
+    MOTIF,
+    PatternScore,
+    level_for,
+)
+from escape_core.analysis.significance import DIRECTION_IGNORED, DirectedSignificance
+from escape_core.catalogue.directed import DIGRAPHS
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.plurals import counted
@@ -15,21 +26,54 @@ from escape_viz.views.tables import plain_table
 
 QUESTION = "Which patterns are more common here than the degrees alone explain?"
 METHOD = "A rewiring shuffles the edges, and keeps every vertex's degree."
+DIRECTED_METHOD = "A rewiring keeps every vertex's in-, out- and mutual degree."
+P_AND_Q = (
+    "p is the share of rewirings that are as extreme. q allows for testing many patterns: it is "
+    "the share of false findings to expect among those at least as strong."
+)
+_TOO_EARLY = f"Too early to tell: a verdict needs at least {FEWEST_SAMPLES} rewirings."
 
 
 def method(result: Significance) -> str:
-    level = f"A verdict needs p ≤ {result.level:.2g}, one-sided and uncorrected."
-    return f"From {counted(len(result.samples), 'rewiring')}, seed {result.seed}. {METHOD} {level}"
+    if result.directed:
+        samples = counted(len(result.directed.samples), "directed rewiring")
+        level = level_for(len(result.directed.samples))
+        how = f"{DIRECTED_METHOD} A verdict needs p ≤ {level:.2g} and q ≤ {FALSE_DISCOVERY_RATE}."
+    else:
+        samples = counted(len(result.samples), "rewiring")
+        how = f"{METHOD} A verdict needs p ≤ {result.level:.2g}, one-sided and uncorrected."
+    return f"From {samples}, seed {result.seed}. {how}"
 
 
 def verdict_sentence(result: Significance, size: int) -> Html:
-    return Html(" ".join([_verdicts(result, size), *result.notes]))
+    ignored = ["<b>Direction is ignored here.</b>"] * (DIRECTION_IGNORED in result.notes)
+    cautions = [caution for caution in result.cautions if caution != DIRECTION_IGNORED]
+    return Html(" ".join([*ignored, _verdicts(result, size), *cautions]))
+
+
+def directed_sentence(result: DirectedSignificance, scores: Mapping[str, PatternScore]) -> Html:
+    if len(result.samples) < FEWEST_SAMPLES:
+        return Html(_TOO_EARLY)
+    if not result.ranking:
+        return Html("No three vertices of this graph are connected.")
+    motifs = [id_ for id_, score in scores.items() if score.verdict == MOTIF]
+    under = sum(score.verdict == ANTI_MOTIF for score in scores.values())
+    words = [f"Of these patterns, {_are(len(motifs), MOTIF)} and {_are(under, ANTI_MOTIF)}."]
+    for size in (3, 4):
+        if leader := next((id_ for id_ in motifs if DIGRAPHS[id_].size == size), None):
+            score = scores[leader]
+            words.append(
+                f"The {components.pattern_label(leader)} occurs "
+                f"<b>{counted(score.observed, 'time')}</b>, "
+                f"against {ratio(score.mean)} when rewired."
+            )
+    return Html(" ".join([*words, *result.cautions]))
 
 
 def _verdicts(result: Significance, size: int) -> str:
     scores = {p.id: result.scores[p.id] for p in patterns_of(size, True)}
     if len(result.samples) < FEWEST_SAMPLES:
-        return f"Too early to tell: a verdict needs at least {FEWEST_SAMPLES} rewirings."
+        return _TOO_EARLY
     if all(score.verdict == FIXED for score in scores.values()):
         return "Every rewiring has the same counts as this graph, so nothing can stand out."
     over, under = ([i for i in scores if scores[i].verdict == v] for v in (MOTIF, ANTI_MOTIF))
@@ -47,12 +91,12 @@ def _verdicts(result: Significance, size: int) -> str:
     )
 
 
-def score_table(result: Significance, size: int) -> Html:
+def score_table(scores: Mapping[str, PatternScore], echoes: Mapping[str, str]) -> Html:
     rows = []
-    for pattern in patterns_of(size, True):
-        score = result.scores[pattern.id]
-        label = components.pattern_label(pattern.id, size=26, with_id=True)
-        link = f'<button class="link" data-action="{pattern.id}" title="Show where it occurs">'
+    for id_, score in scores.items():
+        label = components.pattern_label(id_, size=34 if id_ in DIGRAPHS else 26, with_id=True)
+        echo = f" <small>holds {echoes[id_]}</small>" if id_ in echoes else ""
+        link = f'<button class="link" data-action="{id_}" title="Show where it occurs">'
         rows.append(
             (
                 Html(f"{link}{label}</button>") if score.observed else label,
@@ -60,10 +104,12 @@ def score_table(result: Significance, size: int) -> Html:
                 Html(f"{ratio(score.mean)} <small>± {ratio(score.deviation)}</small>"),
                 z_text(score),
                 f"{score.p:.2g}",
-                _badge(score.verdict),
+                "" if score.q is None else f"{score.q:.2g}",
+                Html(_badge(score.verdict) + echo),
             )
         )
-    return plain_table(("Pattern", "Induced count", "Rewired", "z", "p", "Verdict"), "<>>>><", rows)
+    header = ("Pattern", "Induced count", "Rewired", "z", "p", "q", "Verdict")
+    return plain_table(header, "<>>>>><", rows)
 
 
 def trend_table(result: Significance) -> Html:
