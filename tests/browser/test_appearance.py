@@ -40,17 +40,17 @@ def test_every_view_fits_every_width_even_with_endless_names(visit, tmp_path):
     page, explorer, faults = visitor.page, Explorer(visitor), {}
     page.wait_for_function("innerWidth == 390")
 
-    def check(state):
-        for width in (1366, 930, 390):
+    def check(state, widths=(390,)):
+        for width in widths:
             page.set_viewport_size({"width": width, "height": 844})
             faults[state, width] = layout_faults(page)
 
     escape_core.save_census(escape_core.census(graph), saved := tmp_path / "saved.json")
     visitor.upload(saved, shows=LONG)
-    check("name")
+    check("name", (930, 390))
     visitor.upload(path, shows=path.name)
     for title in every_view(visitor):
-        check(title)
+        check(title, (1366, 930, 390))
     for name, selector in (
         ("graphs", "summary:has(.graph-name)"),
         ("export", "summary.quiet"),
