@@ -148,7 +148,7 @@ class Scene:
         measure = self.on_vertices[colour]
         if isinstance(measure, Ratio):
             return colour
-        if measure.pattern in DIGRAPHS:
+        if measure.pattern and measure.pattern in DIGRAPHS:
             return find_key(self.on_edges, DIGRAPHS[measure.pattern].shape.id)
         return measure.pattern and find_key(self.on_edges, measure.pattern)
 

@@ -52,7 +52,7 @@ class SignificancePart:
     def __init__(self, store: Store, refresh: Callable[[], None]) -> None:
         self._store, self._refresh = store, refresh
         self._job = store.job()
-        self._job.param.watch(lambda event: event.new and refresh(), "cancelled")
+        self._job.param.watch(lambda event: refresh() if event.new else None, "cancelled")
         self._asked: tuple[str, Settings] | None = None
         self._drawn: tuple[Any, ...] = ()
 
@@ -81,6 +81,12 @@ class SignificancePart:
         self._chart = components.tall_chart(least=280, page_less=490, most=520)
         self._scores = pattern_links(store, "analysis")
         self._trends = components.Text(kind="", stylesheets=[components.style_sheet("analysis")])
+        self._trend_card = components.card(
+            "Trends against the rewirings",
+            self._trends,
+            components.note("The Trends view now draws these ranges as pale bands."),
+            styles={"flex": "3 1 400px", "align-self": "start"},
+        )
         self._tables = components.cards(
             components.card(
                 "Pattern by pattern",
@@ -88,12 +94,7 @@ class SignificancePart:
                 components.note(text.P_AND_Q),
                 styles={"flex": "5 1 640px"},
             ),
-            components.card(
-                "Trends against the rewirings",
-                self._trends,
-                components.note("The Trends view now draws these ranges as pale bands."),
-                styles={"flex": "3 1 400px", "align-self": "start"},
-            ),
+            self._trend_card,
         )
         self.root = components.column(
             components.card(
@@ -137,7 +138,7 @@ class SignificancePart:
         # Directed patterns change places as samples arrive, so their chart waits for the last.
         settled = not directed or done == settings or self._job.cancelled
         self._chart.visible = result is not None and settled
-        self._tables[1].visible = not directed
+        self._trend_card.visible = not directed
         if result is None:
             self._choice.within(census)
             self._sentence.set_text(text.QUESTION)
