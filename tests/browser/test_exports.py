@@ -43,7 +43,7 @@ def test_motifs_and_comparisons_are_saved_once_their_views_have_made_them(visit,
     visitor = visit(example="karate")
     page = visitor.page
     for view, done, button, text in (
-        ("Motifs", "From 100 rewirings", "Motifs as SVG", "Karate club: motifs"),
+        ("Motifs", "From 1,000 rewirings", "Motifs as SVG", "Karate club: motifs"),
         ("Compare", "This graph is most like", "Distances as SVG", "soc-brightkite"),
     ):
         hint = f"Not available: open {view} first"
