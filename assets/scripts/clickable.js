@@ -1,4 +1,5 @@
 // Shows the server's HTML, and reports clicks on elements that have a data-action.
+// A slider's action is followed by its value, which the next <output> shows as it is dragged.
 // In a menu's sheet that has data-arrows, the arrow keys move to the nearest button that way.
 const DIRECTIONS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]}
 
@@ -26,10 +27,12 @@ export function render({model, el}) {
 
   el.onclick = (event) => {
     const target = event.target.closest("[data-action]")
-    if (!target) return
+    if (!target || target.matches("input")) return
     if (!("stay" in target.dataset)) closeMenus([])
     model.send_msg(target.dataset.action)
   }
+  el.oninput = ({target}) => (target.parentNode.querySelector("output").value = target.value)
+  el.onchange = ({target}) => model.send_msg(`${target.dataset.action}:${target.value}`)
   el.addEventListener("keydown", (event) => event.key === "Escape" && closeMenus([]))
   el.addEventListener("keydown", moveByArrow)
   // Opening a menu from the keyboard closes the others, as a press on it does.

@@ -1,5 +1,7 @@
 // The part of the network picture that needs to know its size in pixels: the view and the labels.
 // Bokeh calls it whenever the size, the ranges, the camera or the vertices change.
+// The tags of `camera` and `whole` are a box, then a count of shots and of vertices. Those of `seen`
+// tell the server what is in view.
 
 const LEGEND_HEIGHT = 64
 const MARGIN = 24
@@ -7,6 +9,8 @@ const [NARROWEST_BAR, WIDEST_BAR] = [200, 280]
 const LABEL_HEIGHT = 16
 const MOST_LABELS = 40
 const LONGEST_LABEL = 28
+const FARTHEST_ZOOM = 0.5
+const CLOSEST_ZOOMS = [20, 5000] // For small and large graphs. Past that, 32-bit positions show.
 
 const ruler = document.createElement("canvas").getContext("2d")
 const views = new WeakMap()
@@ -14,32 +18,34 @@ const headrooms = new WeakMap()
 const originals = new WeakMap()
 
 export default function (parts, cause, _, {index}) {
-  const {plot, camera, vertices} = parts
+  const {plot, camera, whole} = parts
   if (!views.has(plot)) views.set(plot, {})
   const view = views.get(plot)
-  if (view.moving) return
   const plotView = index.find_one(plot)
   ignoreLongPresses(plotView)
-  if (cause.event_name === "reset") view.box = boundsOf(vertices.data)
+  if (cause.event_name === "reset") view.box = whole.tags
   if (view.shot !== camera.tags[4]) [view.box, view.shot] = [camera.tags, camera.tags[4]]
   if (hasSize(plot) && placeBars(parts)) placeAgain(plotView)
   if (cause === parts.edges) measureAgain(plotView)
   const isRange = cause === plot.x_range || cause === plot.y_range
-  if (isRange) view.box = null // The visitor has moved the view, which is now theirs.
+  if (isRange && `${sides(plot)}` === view.framed) return
+  if (isRange && view.framed) view.box = null // The visitor has moved the view, which is now theirs.
   clearTimeout(view.timer)
   if (isRange) view.timer = setTimeout(() => update(parts, view), 80)
   else update(parts, view)
 }
 
 function update(parts, view) {
-  const {plot, vertices} = parts
+  const {plot, vertices, whole, seen} = parts
   if (!hasSize(plot)) return
   if (Math.min(plot.inner_width, plot.inner_height) <= 5 * MARGIN) return // Hidden, for now.
-  view.moving = true
+  const fit = scaleToFit(plot, whole.tags)
+  limitZoom(plot, plot.inner_width / fit, whole.tags[4])
   frame(plot, view)
-  view.moving = false
-  const zoom = pixelsPerUnit(plot) / scaleToFit(plot, boundsOf(vertices.data))
-  strengthen(parts, zoom)
+  view.framed = `${sides(plot)}`
+  seen.tags = [...sides(plot), plot.inner_width, plot.inner_height, view.shot]
+  const zoom = pixelsPerUnit(plot) / fit
+  strengthen(parts, vertices.tags.length ? 1 : zoom)
   placeLabels(parts, zoom)
 }
 
@@ -61,17 +67,12 @@ function placeBars({plot, bars, font}) {
   return true
 }
 
-function boundsOf({x, y}) {
-  const box = x.length > 1 ? [x[0], x[0], y[0], y[0]] : [-1, 1, -1, 1]
-  for (let i = 0; i < x.length; i++) {
-    box[0] = Math.min(box[0], x[i])
-    box[1] = Math.max(box[1], x[i])
-    box[2] = Math.min(box[2], y[i])
-    box[3] = Math.max(box[3], y[i])
-  }
-  return box
+function limitZoom({x_range}, span, vertices) {
+  const closest = Math.max(CLOSEST_ZOOMS[0], Math.min(CLOSEST_ZOOMS[1], vertices / 2))
+  x_range.setv({min_interval: span / closest, max_interval: span / FARTHEST_ZOOM}, {sync: false})
 }
 
+const sides = ({x_range, y_range}) => [x_range.start, x_range.end, y_range.start, y_range.end]
 const headroom = (plot) => headrooms.get(plot) ?? 0
 const pixelsPerUnit = (plot) => plot.inner_width / (plot.x_range.end - plot.x_range.start)
 
@@ -84,7 +85,7 @@ function scaleToFit(plot, [x0, x1, y0, y1]) {
 // Show the box that was asked for or, with none, just give both axes the same scale.
 function frame(plot, {box}) {
   const {x_range, y_range, inner_width, inner_height} = plot
-  const [x0, x1, y0, y1] = box ?? [x_range.start, x_range.end, y_range.start, y_range.end]
+  const [x0, x1, y0, y1] = box ?? sides(plot)
   const scale = box ? scaleToFit(plot, box) : pixelsPerUnit(plot)
   const lift = box ? (LEGEND_HEIGHT - MARGIN / 2 - headroom(plot)) / 2 / scale : 0
   for (const [range, middle, pixels] of [

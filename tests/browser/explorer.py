@@ -15,9 +15,10 @@ class Explorer:
         self.visitor.upload(path, shows=path.name)
         expect(self.page.locator(".drawn")).to_contain_text(f"{edges:,} edges")
         expect(self.page.locator("button.row").first).to_be_visible()
-        # Labels are placed once the view is framed, and only then do vertices stay put.
-        self.page.wait_for_function("""() => named("labels").data_source.data.text
-            .some((text) => named("vertices").data_source.data.label.includes(text))""")
+        # Only once the view is framed do vertices stay put.
+        self.page.wait_for_function(
+            "() => named('seen').tags.at(-1) == named('camera').tags.at(-1)"
+        )
 
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).first.click()
@@ -34,9 +35,11 @@ class Explorer:
         return self.page.evaluate(f"() => {ranges}.flatMap((r) => [r.start, r.end])")
 
     def pixel(self, label):
-        x0, x1, y0, y1 = self.view()
         at = self.column("vertices", "label").index(label)
-        x, y = (self.column("vertices", axis)[at] for axis in "xy")
+        return self.pixel_at(*(self.column("vertices", axis)[at] for axis in "xy"))
+
+    def pixel_at(self, x, y):
+        x0, x1, y0, y1 = self.view()
         box = self.page.evaluate(
             "() => Bokeh.index.get_one(named('network')).el.getBoundingClientRect().toJSON()"
         )

@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from escape_core import backbone, layout
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.search.occurrences import occurrences
@@ -170,3 +171,28 @@ def test_a_reload_keeps_a_role_chosen_after_a_click_on_its_pattern():
     again = Page(store)
     assert titles(again) == ("wheel count (centre)", "wheel count")
     assert "Edges in most copies" in again.side.html
+
+
+def test_a_ball_of_groups_opens_untangled_and_the_slider_sets_what_stays_bold():
+    graph = nx.planted_partition_graph(4, 40, 0.5, 0.04, seed=1)
+    page = Page(graph)
+    page.click(page.side, "vertex:7")
+
+    def bold_edges():
+        alphas = page.picture.rendering.edges["alpha"]
+        faint = np.bincount(np.unique(alphas, return_inverse=True)[1]).argmax()
+        rows = page.picture.rendering.edge_rows[alphas != np.unique(alphas)[faint]]
+        assert len(alphas) == graph.number_of_edges()
+        return page.store.graph.edges[rows] // 40
+
+    groups = bold_edges()
+    assert 0.2 <= len(groups) / graph.number_of_edges() < 0.3
+    assert (groups[:, 0] == groups[:, 1]).mean() > 0.95
+    page.click(page.toolbar, "keep:50")
+    assert 0.5 <= len(bold_edges()) / graph.number_of_edges() < 0.6
+    page.click(page.toolbar, "untangle:off")
+    assert np.array_equal(page.store.current.positions, layout(graph))
+    assert (page.store.selection, page.picture.focus.vertices[0]) == ((7,), 7)
+    page.click(page.toolbar, "edges:backbone_score")
+    assert page.picture.rendering.edges["value"][-1] == f"{backbone(graph).scores.max():.6g}"
+    assert Page(nx.karate_club_graph()).picture.scene.backbone is None

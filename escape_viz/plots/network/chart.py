@@ -8,7 +8,7 @@ import numpy as np
 from bokeh import events, models, plotting
 from bokeh.core.properties import field, value
 
-from escape_core import InputError, Orbits, Role, layout, orbits
+from escape_core import InputError, Orbits, Role, orbits
 from escape_core.compat import released_keywords
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import DEFAULT_BUDGET
@@ -19,10 +19,20 @@ from escape_viz.plots import theme
 from escape_viz.plots.network.arrows import Arrowheads
 from escape_viz.plots.network.legend import NetworkLegend
 from escape_viz.plots.network.measures import Subject, find_key
-from escape_viz.plots.network.scene import PRESETS, Columns, Focus, Rendering, Scene, Style
+from escape_viz.plots.network.scene import (
+    PRESETS,
+    Columns,
+    Focus,
+    Rendering,
+    Scene,
+    Style,
+    bounds_of,
+)
+from escape_viz.plots.positions import checked_positions
 
 _SCRIPTS = (ASSETS / "scripts" / "internals.js", ASSETS / "scripts" / "network.js")
 _SEGMENT = ("x0", "y0", "x1", "y1")
+_WHEEL_SPEED = 1 / 800
 
 
 @released_keywords(source="graph")
@@ -78,12 +88,7 @@ def network_plot(
     if budget < 1:
         raise InputError(f"The budget must be at least 1 edge, not {budget}.")
     counts = as_orbits(graph)
-    if isinstance(positions, Mapping):
-        positions = np.array([positions.get(v, (np.nan, np.nan)) for v in counts.graph.labels])
-    points = layout(counts, seed=seed) if positions is None else np.asarray(positions, float)
-    if points.shape != (counts.graph.n_vertices, 2) or not np.isfinite(points).all():
-        raise InputError(f"Positions must be {counts.graph.n_vertices:,} pairs of finite numbers.")
-    scene = Scene(counts, points)
+    scene = Scene(counts, checked_positions(counts, positions, seed))
     style = Style(**PRESETS[preset], induced=induced, budget=budget)
     if colour is not None:
         key = _key(scene, "vertex", colour)
@@ -147,8 +152,9 @@ class NetworkChart:
     def show(self, scene: Scene, rendering: Rendering) -> None:
         """Draw a rendering. The view moves only if the scene is new."""
         is_new = scene is not self.scene
+        is_same_graph = self.scene is not None and self.scene.graph is scene.graph
         self.scene, self.rendering = scene, rendering
-        self.vertices.data_source.selected.indices = []
+        self.vertices.data_source.tags = ["fitted to the view"] if rendering.window else []
         self.vertices.data_source.data = rendering.vertices
         self._edges.data_source.data = rendering.edges
         self.vertices.tags = [rendering.vertex_colouring.title]
@@ -164,7 +170,8 @@ class NetworkChart:
         self._arrows.show(scene.graph, scene.positions, rendering.edge_rows, *strokes)
         if is_new:
             self._save.filename = f"{scene.graph.name}-network.png"
-            self.highlight(Focus())
+            self.highlight(self.focus if is_same_graph else Focus())
+            self._whole.tags = [*self._box(scene.bounds, 0.52), scene.graph.n_vertices]
             self.zoom_to(None)
             if self.figure.document is None:
                 self._labels.data_source.data = _first_labels(rendering.vertices)
@@ -189,22 +196,25 @@ class NetworkChart:
             self._focus_arrows.show(self.scene.graph, self.scene.positions, focus.edges)
 
     def zoom_to(self, vertices: Array | None) -> None:
-        """Move the view to these vertices, or to all that are drawn."""
-        if self.scene is None or self.rendering is None:
+        """Move the view to these vertices, or to the whole graph."""
+        if self.scene is None:
             return
-        chosen = self.rendering.vertex_numbers if vertices is None else vertices
-        points = self.scene.positions[chosen] if len(chosen) else np.zeros((1, 2))
-        low, high = points.min(axis=0), points.max(axis=0)
-        least = min(0.3, 3 / np.sqrt(self.scene.graph.n_vertices or 1))
-        reach = np.maximum(
-            (high - low) * (0.52 if vertices is None or len(vertices) > 50 else 0.65), least
+        bounds = (
+            self.scene.bounds if vertices is None else bounds_of(self.scene.positions[vertices])
         )
-        (x0, y0), (x1, y1) = ((low + high) / 2 + [-reach, reach]).tolist()
+        x0, x1, y0, y1 = self._box(bounds, 0.52 if vertices is None or len(vertices) > 50 else 0.65)
         # The count makes a second look at the same place a change.
         self._camera.tags = [x0, x1, y0, y1, self._camera.tags[-1] + 1]
         if self.figure.document is None:
             self.figure.x_range.update(start=x0, end=x1)
             self.figure.y_range.update(start=y0, end=y1)
+
+    def _box(self, bounds: Array, reach: float) -> list[float]:
+        """Left, right, bottom and top: `reach` times the size of the bounds, from their middle."""
+        assert self.scene is not None
+        least = min(0.3, 3 / np.sqrt(self.scene.graph.n_vertices or 1))
+        half = np.maximum(np.ptp(bounds, axis=0) * reach, least)
+        return [float(side) for side in np.add(bounds.mean(axis=0), [-half, half]).T.ravel()]
 
     def _add_network(self) -> None:
         self._edges = self._add_segments("edges", [theme.CONTEXT], "u", "v", "value")
@@ -302,7 +312,7 @@ class NetworkChart:
                 line_policy="none",
                 limit=1,
             )
-        zoom = models.WheelZoomTool(speed=1 / 300, visible=False)
+        zoom = models.WheelZoomTool(speed=_WHEEL_SPEED, visible=False)
         self._save = models.SaveTool(description="Save as a picture")
         self.figure.add_tools(
             models.PanTool(description="Move"),
@@ -319,11 +329,15 @@ class NetworkChart:
             self.vertices.data_source,
             self._highlighted[0].data_source,
         )
-        self._camera = models.ColumnDataSource(tags=[-1, 1, -1, 1, 0])
+        self._camera = models.ColumnDataSource(name="camera", tags=[-1, 1, -1, 1, 0])
+        self._whole = models.ColumnDataSource(tags=[-1, 1, -1, 1, 0])
+        self._seen = models.ColumnDataSource(name="seen")
         script = models.CustomJS(
             args={
                 "plot": plot,
                 "camera": self._camera,
+                "whole": self._whole,
+                "seen": self._seen,
                 "vertices": vertices,
                 "edges": self._edges.data_source,
                 "highlighted": highlighted,

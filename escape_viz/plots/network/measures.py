@@ -150,9 +150,10 @@ def vertex_measures(graph: Graph, column: Column) -> dict[str, Measure]:
     }
 
 
-def edge_measures(graph: Graph, column: Column) -> dict[str, Measure]:
+def edge_measures(graph: Graph, column: Column, scores: Callable[[], Array]) -> dict[str, Measure]:
+    backbone = {"backbone_score": Measure("backbone score", BASICS, lambda _: scores())}
     attributes = {f"attribute {k}": _attribute(k, a) for k, a in graph.edge_attributes.items()}
-    return _pattern_measures("edge", column) | attributes
+    return _pattern_measures("edge", column) | backbone | attributes
 
 
 def _pattern_measures(subject: Subject, column: Column) -> dict[str, Measure]:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
-from typing import Any
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from bokeh.palettes import interp_palette
 
-from escape_core import Orbits, Quads, Role, quads
+from escape_core import Backbone, Orbits, Quads, Role, backbone, quads
+from escape_core.analysis.backbone import DEFAULT_KEEP
 from escape_core.catalogue.directed import DIGRAPHS
 from escape_core.catalogue.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
 from escape_core.kernels.jit import Array
@@ -34,11 +35,24 @@ from escape_viz.plots.network.measures import (
     value_text,
     vertex_measures,
 )
+from escape_viz.plots.viewport import Range, Viewport
 
 Columns = dict[str, Any]
 _PAGE_AREA = 900 * 560
 """Sizes are chosen for a picture of about this many pixels."""
+_PAGE_WIDTH, _PIXELS_A_UNIT = 900, 320
 _MOST_IN_FOCUS = 10_000
+_FAINT = 0.07
+"""The opacity of an edge outside the backbone, on a page that is not crowded."""
+
+
+class Window(NamedTuple):
+    """The part of a scene that is on the screen, and its size in pixels."""
+
+    x_range: Range
+    y_range: Range
+    width: int
+    height: int
 
 
 @dataclass(frozen=True)
@@ -57,6 +71,9 @@ class Style:
     log: bool = True
     labels: bool = True
     own_positions: bool = True
+    untangled: bool | None = None
+    """Whether the layout is that of the backbone. None leaves it to `backbone_helps`."""
+    keep: float = DEFAULT_KEEP
     budget: int = DEFAULT_BUDGET
     threshold: float = 0
     """The level, from 0 to 1 along their scale, below which edges are hidden."""
@@ -94,6 +111,9 @@ class Rendering:
     size_note: str
     weakest_shown: str
     """The least value of an edge that the threshold lets through."""
+    window: Window | None
+    """What the budget was spent on, if that is less than the whole graph."""
+    edges_in_view: int
 
 
 @dataclass(frozen=True)
@@ -119,8 +139,9 @@ class Scene:
         positions: Array,
         size_five: dict[Subject, Orbits] | None = None,
         known_quads: Quads | None = None,
+        laid_out_on: Backbone | None = None,
     ) -> None:
-        self.counts, self.graph = counts, counts.graph
+        self.counts, self.graph, self.backbone = counts, counts.graph, laid_out_on
         self.size_five = five = {} if size_five is None else size_five
         """The orbits of size 5, added here once they are counted for the vertices or the edges."""
 
@@ -134,11 +155,13 @@ class Scene:
         if self.graph.arcs is not None:
             self.directed = DirectedMeasures(known_quads or quads(self.graph))
             self.on_vertices = self.directed.measures() | self.on_vertices
-        self.on_edges = edge_measures(self.graph, column)
+        scores = cache(lambda: (backbone(counts) if laid_out_on is None else laid_out_on).scores)
+        self.on_edges = edge_measures(self.graph, column, scores)
         self._within_budget: dict[tuple[Measure, bool, int], tuple[Array, Array]] = {}
         # The browser gets 32-bit numbers, too coarse for a small drawing far from the origin.
         centred = positions - positions.mean(axis=0) if len(positions) else positions
         self.positions = (centred / (np.abs(centred).max(initial=0) or 1)).astype(np.float32)
+        self.bounds = bounds_of(self.positions)
 
     def measures(self, subject: Subject) -> dict[str, Measure]:
         return self.on_vertices if subject == "vertex" else self.on_edges
@@ -186,10 +209,26 @@ class Scene:
         """What widens, ranks and thins out the edges."""
         return _strength(self.on_edges[style.edges], self.on_edges["triangles"])
 
-    def render(self, style: Style) -> Rendering:
-        """It takes time linear in the graph, and holds only what is drawn."""
-        rows, edge_scale, edge_levels = self._choose_edges(style)
-        vertices, vertex_levels = self._choose_vertices(style, rows)
+    def viewport(self, window: Window) -> Viewport:
+        return Viewport(self.positions, self.graph.edges, window.x_range, window.y_range)
+
+    def narrowed(self, style: Style, window: Window | None) -> Window | None:
+        """The window, if the budget leaves something out and the window does too."""
+        graph = self.graph
+        if window is None or max(graph.n_edges, graph.n_vertices / 2) <= style.budget:
+            return None
+        low, high = np.transpose(window[:2])
+        return None if (low <= self.bounds[0]).all() and (self.bounds[1] <= high).all() else window
+
+    def render(self, style: Style, window: Window | None = None) -> Rendering:
+        """It takes time linear in the graph, and holds only what is drawn.
+
+        Given a window, the budget goes to what is in it. The scales stay those of the whole graph.
+        """
+        window = self.narrowed(style, window)
+        view = None if window is None else self.viewport(window)
+        rows, edge_scale, edge_levels, wanted = self._choose_edges(style, view)
+        vertices, vertex_levels = self._choose_vertices(style, rows, wanted)
         colour, sizing = self.on_vertices[style.colour], self.vertex_strength(style)
         vertex_colouring, vertex_columns = _colour(colour, style, vertices)
         edge_colouring, edge_columns = _colour(self.on_edges[style.edges], style, rows, edge_scale)
@@ -203,49 +242,79 @@ class Scene:
         strengths = self.edge_strength(style).values(style.induced)
         is_plain = sizing is _strength(colour, colour)
         opacity = np.full(len(vertices), vertex_colouring.opacity, np.float32)
-        vertex_columns |= self._points(vertices) | _dots(vertex_levels) | {"alpha": opacity}
+        dots = _dots(vertex_levels, len(vertices if wanted is None else wanted))
+        vertex_columns |= self._points(vertices) | dots | {"alpha": opacity}
+        zoom = _PIXELS_A_UNIT if window is None else window.width / np.ptp(window.x_range)
+        lengths = np.minimum(zoom * np.hypot(*np.subtract(*self.positions[ends.T]).T), _PAGE_WIDTH)
+        faint = np.zeros(len(rows), bool) if self.backbone is None else ~self.backbone.kept[rows]
+        if wanted is not None:  # Those that only pass through would hide the view's own.
+            faint |= ~np.isin(ends, wanted).any(axis=1)
         return Rendering(
             style=style,
             vertices=vertex_columns,
-            edges=edge_columns | _strokes(edge_levels, edge_columns, edge_colouring.opacity),
+            edges=edge_columns | _strokes(edge_levels, lengths, faint, edge_colouring.opacity),
             vertex_numbers=vertices,
             edge_rows=rows,
             vertex_colouring=vertex_colouring,
             edge_colouring=edge_colouring,
             size_note="" if is_plain else f"; size: {sizing.caption(style.induced)}",
             weakest_shown=value_text(strengths[rows[0]]) if len(rows) else "",
+            window=window,
+            edges_in_view=self.graph.n_edges if view is None else len(view.edge_rows),
         )
 
-    def _choose_edges(self, style: Style) -> tuple[Array, Scale, Array]:
-        """The rows to draw, the scale of their strength, and their levels on it."""
+    def _choose_edges(
+        self, style: Style, view: Viewport | None
+    ) -> tuple[Array, Scale, Array, Array | None]:
+        """The rows to draw, the scale of their strength, their levels, and a view's vertices."""
+        rows, strength = self._strongest_edges(style)
+        scale, vertices = self._edge_scale(style, strength), None
+        if view is not None:
+            everywhere = as_floats(self.edge_strength(style).values(style.induced))
+            at_vertices = as_floats(self.vertex_strength(style).values(style.induced))
+            rows, vertices, _ = view.choose(self._priority(everywhere), at_vertices, style.budget)
+            rows, strength = _weakest_first(rows, everywhere)
+        levels = scale.levels(strength)
+        shown = levels >= style.threshold
+        return rows[shown], scale, levels[shown], vertices
+
+    def _strongest_edges(self, style: Style) -> tuple[Array, Array]:
         measure = self.edge_strength(style)
         key = (measure, style.induced, style.budget)
         if key not in self._within_budget:
             everywhere = as_floats(measure.values(style.induced))
-            rows = edges_to_draw(self.graph, everywhere, style.budget)
-            self._within_budget[key] = rows, everywhere[rows]
-        rows, strength = self._within_budget[key]
-        # Colours are spent on the strongest edges, not on the much weaker ones added for context.
-        context = int(len(rows) * CONTEXT_SHARE) if len(rows) < self.graph.n_edges else 0
-        if context:
-            scale = Scale.spanning(strength[context:], style.log)
-            # A hub or two can take the whole budget, and the second must not be left grey.
-            low = max(min(scale.low, scale.high / 30), strength[0])
-            scale = replace(scale, low=low, has_lower=bool(strength[0] < low))
-        else:
-            scale = Scale.of(measure, strength, style.log)
-        levels = scale.levels(strength)
-        shown = levels >= style.threshold
-        return rows[shown], scale, levels[shown]
+            rows = edges_to_draw(self.graph, self._priority(everywhere), style.budget)
+            self._within_budget[key] = _weakest_first(rows, everywhere)
+        return self._within_budget[key]
 
-    def _choose_vertices(self, style: Style, rows: Array) -> tuple[Array, Array]:
-        """The ends of the edges drawn, the strongest and the lone vertices; and their levels."""
+    def _priority(self, strength: Array) -> Array:
+        """The budget goes to the backbone first, if the graph is laid out on it."""
+        if self.backbone is None or not len(strength):
+            return strength
+        return np.asarray(strength - ~self.backbone.kept * (np.ptp(strength) + 1))
+
+    def _edge_scale(self, style: Style, strength: Array) -> Scale:
+        # Colours are spent on the strongest edges, not on the much weaker ones added for context.
+        context = int(len(strength) * CONTEXT_SHARE) if len(strength) < self.graph.n_edges else 0
+        if not context:
+            return Scale.of(self.edge_strength(style), strength, style.log)
+        scale = Scale.spanning(strength[context:], style.log)
+        # A hub or two can take the whole budget, and the second must not be left grey.
+        low = max(min(scale.low, scale.high / 30), strength[0])
+        return replace(scale, low=low, has_lower=bool(strength[0] < low))
+
+    def _choose_vertices(
+        self, style: Style, rows: Array, wanted: Array | None
+    ) -> tuple[Array, Array]:
+        """The ends of the edges drawn, and those wanted or else the strongest; and their levels."""
         measure = self.vertex_strength(style)
         strength = as_floats(measure.values(style.induced))
         vertices = np.unique(self.graph.edges[rows])
         if style.threshold == 0:
             extra = 2 * style.budget if len(rows) == self.graph.n_edges else 20
-            vertices = np.union1d(vertices, top_indices(strength, extra))
+            vertices = np.union1d(
+                vertices, top_indices(strength, extra) if wanted is None else wanted
+            )
         vertices = vertices[np.lexsort((self.graph.degrees[vertices], strength[vertices]))]
         return vertices, Scale.of(measure, strength, style.log).levels(strength[vertices])
 
@@ -278,6 +347,16 @@ class Scene:
         return dict(zip(("x0", "y0", "x1", "y1"), coordinates, strict=True))
 
 
+def bounds_of(points: Array) -> Array:
+    """The lower left and the upper right corner."""
+    return np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else np.zeros((2, 2))
+
+
+def _weakest_first(rows: Array, strength: Array) -> tuple[Array, Array]:
+    rows = rows[np.argsort(strength[rows], kind="stable")]
+    return rows, strength[rows]
+
+
 def _strength(measure: Measure, otherwise: Measure) -> Measure:
     if isinstance(measure, Ratio):
         return measure.weight
@@ -304,9 +383,9 @@ def _colour(
     return colouring, {"level": colouring.levels.astype(np.float32), "value": exact}
 
 
-def _dots(levels: Array) -> Columns:
+def _dots(levels: Array, in_view: int) -> Columns:
     """Diameters in pixels. The strongest stand out, unless so many of them would merge."""
-    least = np.clip(130 / np.sqrt(len(levels) or 1), 1.2, 10)
+    least = np.clip(130 / np.sqrt(in_view or 1), 1.2, 10)
     extra = levels ** (4 if len(levels) > 150 else 3)
     room = np.sqrt(0.012 * _PAGE_AREA / max((extra**2).sum(), 1))
     most = max(9, 18 - np.count_nonzero(levels > 0.9) / 2)
@@ -314,13 +393,14 @@ def _dots(levels: Array) -> Columns:
     return {"size": sizes, "rim": (sizes > 4.5).astype(np.uint8)}
 
 
-def _strokes(levels: Array, segments: Columns, opacity: Array | float) -> Columns:
+def _strokes(levels: Array, lengths: Array, faint: Array, opacity: Array | float) -> Columns:
     """Widths and opacities. On a crowded page, the weak edges and the long ones give way."""
-    pixels = 320 * np.hypot(segments["x1"] - segments["x0"], segments["y1"] - segments["y0"])
+    pixels = lengths * ~faint
     crowding = max(1.0, pixels.sum() / (0.06 * _PAGE_AREA))
     weight, presence = levels**3, np.minimum(1, 40 / (pixels + 1))
     alphas = 0.95 * ((0.15 + 0.85 * weight) * presence) ** (0.85 * (1 - crowding**-0.5))
     alphas *= min(1.0, np.sqrt(0.08 * _PAGE_AREA / ((alphas * pixels).sum() or 1)))
+    alphas[faint] = _FAINT * np.clip(0.5 * _PAGE_AREA / (lengths[faint].sum() or 1), 0.25, 3)
     # Up to a pixel wide, a canvas draws lines several times faster.
-    widths = np.where(len(levels) > 5_000, 1, 1 + 1.5 * weight / crowding)
+    widths = np.where(faint | (len(levels) > 5_000), 1, 1 + 1.5 * weight / crowding)
     return {"width": widths.astype(np.float32), "alpha": (alphas * opacity).astype(np.float32)}

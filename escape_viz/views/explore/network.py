@@ -8,18 +8,30 @@ import numpy as np
 import panel as pn
 from bokeh import events, models
 
+from escape_core.kernels.jit import Array
 from escape_viz.app.jobs import batched_updates
+from escape_viz.plots import theme
 from escape_viz.plots.network.chart import NetworkChart
 from escape_viz.plots.network.measures import Subject
+from escape_viz.plots.network.scene import Window
 from escape_viz.ui import components
+from escape_viz.views.explore.regions import add_region_tools, enclosed
 
 _REACH = 5
 """How many pixels a click may miss by."""
+_NO_IMAGE: dict[str, Any] = {"image": [], "x": [], "y": [], "dw": [], "dh": []}
 
 
 class InteractiveNetwork(NetworkChart):
     def __init__(self) -> None:
         super().__init__(sizing_mode="stretch_both")
+        opacities = [0, *np.linspace(70, 210, 255, dtype=int)]
+        shades = [f"{theme.CONTEXT}{opacity:02x}" for opacity in opacities]
+        self._context = self.figure.image(
+            source=models.ColumnDataSource(dict(_NO_IMAGE)),
+            name="context",
+            color_mapper=models.LinearColorMapper(palette=shades, low=0, high=255),
+        ).data_source
         # Bokeh redraws a figure whenever anything else in its container changes, a progress bar
         # included. A Pane is no such container, so the figure inside it is left alone.
         apart = models.Pane(elements=[self.figure], styles={"position": "absolute", "inset": "0"})
@@ -35,6 +47,33 @@ class InteractiveNetwork(NetworkChart):
             yield
         pn.io.push_notebook(self.pane)
 
+    @property
+    def window(self) -> Window | None:
+        """What the browser shows, or None until it has followed the last `zoom_to`."""
+        if self._seen.tags[-1:] != self._camera.tags[-1:]:
+            return None
+        x0, x1, y0, y1, width, height, _ = self._seen.tags
+        return Window((x0, x1), (y0, y1), int(width), int(height))
+
+    def on_move(self, callback: Callable[[], object]) -> None:
+        """Call back when the view has come to rest on another `window`."""
+
+        def move(attr: str, old: Any, new: Any) -> None:
+            with self.changing():
+                callback()
+
+        self._seen.on_change("tags", move)
+
+    def show_context(self, window: Window, levels: Array) -> None:
+        """Lay an image of all the edges under those drawn."""
+        (x0, x1), (y0, y1) = window.x_range, window.y_range
+        place = {"x": [x0], "y": [y0], "dw": [x1 - x0], "dh": [y1 - y0]}
+        self._context.data = {"image": [levels], **place}
+
+    def hide_context(self) -> None:
+        if len(self._context.data["image"]):
+            self._context.data = dict(_NO_IMAGE)
+
     def on_tap(self, callback: Callable[[tuple[Subject, int] | None], object]) -> None:
         """Call back with what a click has hit, as `pick` tells it."""
 
@@ -48,23 +87,14 @@ class InteractiveNetwork(NetworkChart):
             self.figure.on_event(kind, tap)
 
     def on_enclose(self, callback: Callable[[list[int]], object]) -> None:
-        """Add a box and a lasso, and call back with the vertices that they enclose."""
-        selected = self.vertices.data_source.selected
+        """Add a box and a lasso, and call back with the vertices in them, drawn or not."""
 
-        def enclose(attr: str, old: Any, new: Any) -> None:
-            if self.rendering is not None and len(new):
-                drawn = self.rendering.vertex_numbers
+        def enclose(geometry: dict[str, Any]) -> None:
+            if self.scene is not None and len(found := enclosed(self.scene.positions, geometry)):
                 with self.changing():
-                    callback(sorted(int(drawn[i]) for i in new if 0 <= i < len(drawn)))
-                    selected.indices = []
+                    callback(found.tolist())
 
-        selected.on_change("indices", enclose)
-        self.figure.tools[1:1] = [
-            models.BoxSelectTool(renderers=[self.vertices], description="Select in a box"),
-            models.LassoSelectTool(
-                renderers=[self.vertices], continuous=False, description="Select with a lasso"
-            ),
-        ]
+        add_region_tools(self.figure, enclose)
 
     def pick(self, x: float, y: float) -> tuple[Subject, int] | None:
         """The "vertex" or else the "edge" at a point of the picture, by its number."""

@@ -311,8 +311,9 @@ class Sidebar(pn.viewable.Viewer):
 
     @property
     def _shown_scene(self) -> Scene:
-        assert self._scene is not None
-        return self._scene
+        """The picture's own, whose positions may have changed since `set_scene`."""
+        assert self._network.scene is not None
+        return self._network.scene
 
     @property
     def _query(self) -> str:

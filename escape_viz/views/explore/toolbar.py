@@ -16,6 +16,7 @@ from escape_viz.views.explore.picker import choice, measure_picker
 
 _MOST_DIRECTED = 21
 _BUDGETS = (1_000, 5_000, 20_000, 50_000, 100_000, 250_000)
+_SHARES = range(0, 101, 5)
 _AFRESH = {"size": None, "edges_follow": True, "induced": True, "threshold": 0}
 _SWITCHES = {
     "induced": ("Counts", "Induced", "Non-induced"),
@@ -58,6 +59,12 @@ def changes(scene: Scene, style: Style, verb: str, argument: str) -> dict[str, A
         return {"palette": argument}
     if verb == "budget" and argument in map(str, _BUDGETS):
         return {"budget": int(argument)}
+    if verb == "keep" and argument in map(str, _SHARES):
+        return {"keep": int(argument) / 100}
+    if verb == "untangle":
+        return {"untangled": argument == "on"}
+    if verb == "own_positions":
+        return {"own_positions": argument == "on", "untangled": False}
     return {verb: argument == "on"} if verb in _SWITCHES else {}
 
 
@@ -112,14 +119,35 @@ def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
     return f'<div class="toolbar">{"".join(parts)}</div>'
 
 
+def untangle(scene: Scene, style: Style) -> str:
+    """The switch to the backbone's layout and, while it is on, the slider for the share kept."""
+    hint = "Lay the graph out on its backbone, the edges that lie deepest inside groups"
+    is_on, share = bool(style.untangled), round(100 * style.keep)
+    html = button(
+        f"untangle:{'off' if is_on else 'on'}", "Untangle", "toggle", pressed=is_on, hint=hint
+    )
+    if is_on:
+        html += (
+            f'<input type="range" data-action="keep" aria-label="Share of the edges kept" '
+            f'step="{_SHARES.step}" value="{share}"><span>Keep <output>{share}</output>%</span>'
+        )
+    if is_on and scene.backbone is not None:
+        why = "Edges that tie, or that hold the graph together, are kept too"
+        html += (
+            f'<small title="{why}">{counted(len(scene.backbone), "edge")} in the backbone</small>'
+        )
+    return f'<div class="untangle">{html}</div>'
+
+
 def what_is_drawn(scene: Scene, rendering: Rendering) -> str:
     """How much of the graph is in the picture, with the budget's menu where it could matter."""
     drawn, total, style = len(rendering.edge_rows), scene.graph.n_edges, rendering.style
-    if drawn == total:
-        words = f"All {total:,} edges drawn." if total > 1 else f"{counted(total, 'edge')} drawn."
+    in_view, where = rendering.edges_in_view, " in view" * (rendering.window is not None)
+    if drawn == in_view:
+        words = f"{'All ' * (drawn > 1)}{counted(drawn, 'edge')}{where} drawn."
     else:
-        context = "" if style.threshold else ", with their context"
-        words = f"<b>{drawn:,} of {total:,} edges</b> drawn: the strongest{context}."
+        rest = " drawn: the strongest" if style.threshold else " in colour; zoom in for the rest"
+        words = f"<b>{drawn:,} of {in_view:,} edges</b>{where}{rest}."
     if len(rendering.vertex_numbers) < scene.graph.n_vertices and drawn == total:
         words += f" {len(rendering.vertex_numbers):,} of {scene.graph.n_vertices:,} vertices."
     menu = ""

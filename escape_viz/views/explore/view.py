@@ -7,16 +7,15 @@ from typing import Any
 import panel as pn
 import param
 
-from escape_core import layout, orbits
-from escape_viz.app.counting import quads_of
-from escape_viz.app.jobs import Run
 from escape_viz.app.store import Entry, Store
 from escape_viz.plots.network.measures import find_key
 from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.ui import components
 from escape_viz.views.base import View
 from escape_viz.views.explore import overlays, toolbar
+from escape_viz.views.explore.drawing import draw
 from escape_viz.views.explore.network import InteractiveNetwork
+from escape_viz.views.explore.refill import Refill
 from escape_viz.views.explore.sidebar import Sidebar
 from escape_viz.views.explore.size_five import SizeFive
 
@@ -35,11 +34,15 @@ class ExploreView(View):
         self._style = Style()
         self._job = store.job()
         self._network = InteractiveNetwork()
+        self._refill = Refill(store.job(), self._network, self._show_picture)
         self._size_five = SizeFive(store, self._on_size_five)
 
         sheets = [components.style_sheet("explore")]
         self._toolbar = components.Clickable(
             self._on_action, sizing_mode="stretch_width", css_classes=["tools"], stylesheets=sheets
+        )
+        self._untangle = components.Clickable(
+            self._on_action, sizing_mode="stretch_width", css_classes=["head"], stylesheets=sheets
         )
         self._question = components.Clickable(
             self._on_action, css_classes=["asking"], stylesheets=sheets
@@ -59,6 +62,7 @@ class ExploreView(View):
         self._slider.param.watch(self._slide, ["value", "value_throttled"])
         self._blank = overlays.cover()
         stage = pn.Column(
+            self._untangle,
             self._network.pane,
             components.row(
                 self._drawn, self._slider, height=38, css_classes=["foot"], stylesheets=sheets
@@ -66,6 +70,7 @@ class ExploreView(View):
             self._blank,
             overlays.status(self._job, top="45%"),
             overlays.status(self._size_five.job, top="10px"),
+            overlays.status(self._refill.job, top="56px"),
             self._question,
             css_classes=["card", "stage"],
             stylesheets=sheets,
@@ -95,8 +100,9 @@ class ExploreView(View):
         self._entry = entry
         self._sidebar.set_scene(None)
         self._size_five.forget()
-        self._toolbar.html = self._drawn.html = self._question.html = ""
+        self._toolbar.html = self._drawn.html = self._question.html = self._untangle.html = ""
         with self._network.changing():
+            self._refill.forget()
             self._network.clear()
         if self.store.graph is None:
             saved = "A saved census holds counts but no graph. " * (entry is not None)
@@ -155,7 +161,7 @@ class ExploreView(View):
             self._job.reset()
             self._show_menus()
         else:
-            work = partial(_render, self.store.current, self._style, before)
+            work = partial(draw, self.store.current, self._style, before, self._network.window)
             self._job.start("Drawing", work, self._show)
 
     def _count_what_is_needed(self) -> None:
@@ -173,15 +179,17 @@ class ExploreView(View):
         if scene is not None:
             absent = {id_ for id_, count in census.induced.items() if not count} if census else ()
             self._toolbar.html = toolbar.menus(scene, self._style, absent)
+            self._untangle.html = toolbar.untangle(scene, self._style)
 
     def _show(self, result: tuple[Scene, Rendering]) -> None:
         scene, rendering = result
-        is_new = scene is not self._network.scene
+        is_new = self._network.scene is None
+        self._style = replace(self._style, untangled=rendering.style.untangled)
         with self._network.changing():
-            self._network.show(scene, rendering)
+            self._show_picture(scene, rendering)
+            self._refill.update()
             self._blank.set_text("")
             self._show_menus()
-            self._drawn.html = toolbar.what_is_drawn(scene, rendering)
             if is_new:
                 self._sidebar.set_scene(scene, rendering.style)
                 self._take_request()
@@ -189,22 +197,7 @@ class ExploreView(View):
             else:
                 self._sidebar.set_style(rendering.style)
 
-
-def _render(entry: Entry, style: Style, before: Style, run: Run) -> tuple[Scene, Rendering]:
-    """Count and lay out the entry's graph, unless that has been done, and render it."""
-    key = f"scene, own positions {style.own_positions}"
-    if key not in entry.cache:
-        counts = orbits(entry.orbits or entry.graph, **run.options)
-        positions = layout(
-            counts, use_own=style.own_positions, progress=run.progress, cancel=run.cancel
-        )
-        size_five = entry.cache.setdefault("orbits of size 5", {})
-        scene = Scene(counts, positions, size_five, quads_of(entry.graph, entry.cache, run))
-        for preset in PRESETS.values():  # Chooses their edges now, so that a click is quick.
-            scene.render(replace(style, **preset, size=None))
-        entry.cache[key] = scene, positions
-        run.post(partial(entry.param.update, orbits=counts))
-    scene, positions = entry.cache[key]
-    run.post(partial(entry.param.update, positions=positions))
-    scene.count_directed(style, **run.options)
-    return scene, scene.render(scene.meanwhile(style, before))
+    def _show_picture(self, scene: Scene, rendering: Rendering) -> None:
+        with self._network.changing():
+            self._network.show(scene, rendering)
+            self._drawn.html = toolbar.what_is_drawn(scene, rendering)

@@ -1,0 +1,80 @@
+"""Filling in what is in view, for a graph with more edges than the budget."""
+
+from collections.abc import Callable
+from functools import cache
+from threading import Lock
+
+from escape_core.execution.progress import raise_if_cancelled
+from escape_core.kernels.jit import Array
+from escape_viz.app.jobs import Job, Run
+from escape_viz.plots.network.scene import Rendering, Scene, Window
+from escape_viz.views.explore.network import InteractiveNetwork
+
+_MOST_PIXELS = 2_000
+_warming = Lock()
+
+
+class Refill:
+    """Spends the budget on the view, and then lays the image of every edge under it."""
+
+    def __init__(
+        self, job: Job, network: InteractiveNetwork, show: Callable[[Scene, Rendering], None]
+    ) -> None:
+        self.job, self._network, self._show = job, network, show
+        self._imaged: tuple[Scene, Window] | None = None
+        network.on_move(self.update)
+
+    def forget(self) -> None:
+        self.job.reset()
+        self._hide_context()
+
+    def update(self) -> None:
+        """Call this whenever the view has moved or another rendering is shown."""
+        network = self._network
+        scene, shown, window = network.scene, network.rendering, network.window
+        self.job.reset()
+        if scene is None or shown is None:
+            return
+        if not _needs_context(shown) or (self._imaged and self._imaged[0] is not scene):
+            self._hide_context()
+        if window is None:
+            return
+
+        def refill(rendering: Rendering) -> None:
+            self._show(scene, rendering)
+            self.update()
+
+        def lay_under(levels: Array) -> None:
+            self._imaged = scene, window
+            with network.changing():
+                network.show_context(window, levels)
+
+        if scene.narrowed(shown.style, window) != shown.window:
+            self.job.start("Filling in", lambda _: scene.render(shown.style, window), refill)
+        elif _needs_context(shown) and self._imaged != (scene, window):
+            self.job.start("Drawing every edge", lambda run: _image(scene, window, run), lay_under)
+
+    def _hide_context(self) -> None:
+        self._imaged = None
+        self._network.hide_context()
+
+
+def _needs_context(rendering: Rendering) -> bool:
+    return not rendering.style.threshold and len(rendering.edge_rows) < rendering.edges_in_view
+
+
+def _image(scene: Scene, window: Window, run: Run) -> Array:
+    with _warming:  # Or each zoom of the first seconds would compile Datashader's kernels again.
+        _warm_up()
+    raise_if_cancelled(run.cancel)
+    from escape_viz.plots.density import edge_density
+
+    size = (min(pixels, _MOST_PIXELS) for pixels in (window.width, window.height))
+    return edge_density(scene.viewport(window), *size).levels()
+
+
+@cache
+def _warm_up() -> None:
+    from escape_viz.plots.density import warm_up
+
+    warm_up()
