@@ -62,6 +62,11 @@ def figure(**options: Any) -> plotting.figure:
     plot = plotting.figure(**(defaults | options))
     # On the instance: a subclass would be a new model, which BokehJS does not know.
     plot._repr_html_ = partial(chart_html, plot)
+    return apply_style(plot)
+
+
+def apply_style(plot: plotting.figure) -> plotting.figure:
+    """Give the page's style to a figure, such as one that HoloViews has made."""
     plot.update(outline_line_color=None, min_border_top=0)
     plot.toolbar.update(logo=None, autohide=True)
     plot.grid.grid_line_color = GRID

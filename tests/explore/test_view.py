@@ -1,5 +1,7 @@
 """The view and the store, with no browser."""
 
+import re
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -26,6 +28,7 @@ class Page:
         self.store.wait()
         self.toolbar, self.side = view._toolbar, view._sidebar._body
         self.picture, self.question = view._network, view._question
+        self.unusual = view._sidebar._unusual
 
     def click(self, part: Clickable, action):
         part._handle_msg(action)
@@ -102,6 +105,9 @@ def test_every_table_of_a_bare_graph_says_something(graph):
     for table in ("cliques", "vertices", "edges", "missing", "stars"):
         page.click(page.side, f"table:{table}")
         assert 'class="note"' in page.side.html
+    for action in ("toggle", "subject:edge"):
+        page.click(page.unusual.toggle, action)
+        assert len(page.unusual._spread.points) <= 3
     page.click(page.toolbar, "find:5-18")
     assert "no induced copy" in page.side.html
 
@@ -196,3 +202,35 @@ def test_a_ball_of_groups_opens_untangled_and_the_slider_sets_what_stays_bold():
     page.click(page.toolbar, "edges:backbone_score")
     assert page.picture.rendering.edges["value"][-1] == f"{backbone(graph).scores.max():.6g}"
     assert Page(nx.karate_club_graph()).picture.scene.backbone is None
+
+
+def test_stars_are_ranked_by_leaves_and_sought_without_the_earlier_ones():
+    # "paired" has C(12, 3) - 6 * 10 = 160 3-stars but 6 leaves; "twin" shares those of "plain".
+    graph = nx.star_graph(["paired", *range(12)])
+    graph.add_edges_from((i, i + 1) for i in range(0, 12, 2))
+    nx.add_star(graph, ["plain", *"abcdefgh"])
+    nx.add_star(graph, ["twin", *"abcdefg"])
+    page = Page(graph)
+
+    def centres():
+        return re.findall(r'class="name">(paired|plain|twin)<', page.side.html)
+
+    assert centres() == ["paired", "plain", "twin"]
+    page.click(page.side, "stars:leaves")
+    assert centres() == ["plain", "twin", "paired"]
+    page.click(page.side, "stars:disjoint")
+    assert centres() == ["plain", "paired"]
+
+
+def test_the_scatter_takes_size_five_ratios_and_attributes_with_gaps():
+    graph = nx.wheel_graph(5)
+    nx.set_node_attributes(graph, {0: {"age": 3.5, "kind": "hub"}, 1: {"age": 7, "kind": "rim"}})
+    page = Page(graph)
+    scatter = page.unusual
+    for action in ("toggle", "x:orca 69", "y:attribute age"):
+        page.click(scatter.toggle, action)
+    assert scatter._spread.points[:2].tolist() == [[1, 0], [0, 1]]
+    assert scatter._spread.dots_of(np.arange(5))["x"].tolist() == [0, 1]
+    for action in ("x:lack_of_wheels", "y:attribute kind"):
+        page.click(scatter.toggle, action)
+    assert sorted(scatter._spread.y.ticks.values()) == ["hub", "none", "rim"]

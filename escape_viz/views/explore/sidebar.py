@@ -6,17 +6,21 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import panel as pn
 
 from escape_core import PATTERNS, Census, Occurrences, census, occurrences
+from escape_core.kernels.jit import Array
+from escape_core.search.neighbourhoods import edges_among
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import Subject
 from escape_viz.plots.network.scene import Focus, Scene, Style
+from escape_viz.plots.network.spread import Spread
 from escape_viz.ui import components
-from escape_viz.views.explore import details, overlays, patterns, tables
+from escape_viz.views.explore import details, overlays, patterns, tables, unusual
 from escape_viz.views.explore.network import InteractiveNetwork
-from escape_viz.views.explore.tables import Table, Tables
+from escape_viz.views.explore.tables import StarSearch, Table, Tables
 
 _EXAMPLES = 50
 
@@ -37,12 +41,16 @@ class Sidebar(pn.viewable.Viewer):
             stylesheets=[components.style_sheet("explore")],
         )
         self._search = pn.widgets.TextInput(
-            placeholder="Search by label", sizing_mode="stretch_width", margin=(8, 10, 2, 10)
+            placeholder="Search by label", sizing_mode="stretch_width", margin=0
         )
+        self._unusual = unusual.Unusual(store, self._brush, needs_changed)
         self._search.param.watch(self._type, "value_input")
         self._search.param.watch(self._enter, "enter_pressed")
         self._root = pn.Column(
-            self._search,
+            components.row(
+                self._search, self._unusual.toggle, margin=(8, 6, 2, 10), styles={"gap": "6px"}
+            ),
+            self._unusual.panel,
             self._body,
             overlays.status(self._job, top="calc(100% - 46px)"),
             css_classes=["card", "side-card"],
@@ -74,6 +82,8 @@ class Sidebar(pn.viewable.Viewer):
         self._unfolded: int | None = None
         self._search.param.update(value="", value_input="")
         self._body.html = ""
+        self._stars: StarSearch = self._store.kept("stars") or StarSearch()
+        self._unusual.set_scene(scene, self._style)
         if scene is not None:
             self._tables = Tables(scene)
             if self._store.selection or self._store.pattern:
@@ -83,12 +93,14 @@ class Sidebar(pn.viewable.Viewer):
 
     @property
     def needs(self) -> list[Subject]:
-        """What must be counted at size 5 for the open profile."""
-        return [self._inspected[0]] if self._inspected and self._profile_size == 5 else []
+        """What must be counted at size 5 for the open profile and the scatter."""
+        profile = [self._inspected[0]] if self._inspected and self._profile_size == 5 else []
+        return [*profile, *self._unusual.needs]
 
     def set_style(self, style: Style) -> None:
         """Follow the style that is now drawn."""
         before, self._style = self._style, style
+        self._unusual.set_style(style)
         is_new_preset = style.preset is not None and style.preset != before.preset
         is_recoloured = style.colour != before.colour and self._scene is not None
         if is_new_preset:
@@ -114,6 +126,7 @@ class Sidebar(pn.viewable.Viewer):
 
     def show_size_five(self) -> None:
         """Add the counts that have just arrived to the open details."""
+        self._unusual.show_size_five()
         if self._redraw is not None and (self._pattern or self.needs):
             self._redraw()
 
@@ -192,6 +205,21 @@ class Sidebar(pn.viewable.Viewer):
             show,
         )
 
+    def _brush(self, spread: Spread, numbers: Array) -> None:
+        """Show who has been picked in the scatter."""
+        if len(numbers) < 2:
+            self._tap((spread.subject, int(numbers[0])) if len(numbers) else None)
+            return
+        graph, numbers = spread.graph, unusual.farthest_first(spread, numbers)
+        if spread.subject == "vertex":
+            focus = Focus(numbers, edges_among(graph, numbers))
+        else:
+            focus = Focus(pd.unique(graph.edges[numbers].ravel()), numbers)
+        self._job.reset()
+        self._highlight(focus, focus.vertices.tolist())
+        self._redraw = partial(self._set_body, unusual.about_brushed(spread, numbers))
+        self._redraw()
+
     def _find(self, pattern: str) -> None:
         """Show who holds most of a pattern, beside the whole picture, and offer its examples."""
         scene, maker = self._shown_scene, self._tables
@@ -261,7 +289,8 @@ class Sidebar(pn.viewable.Viewer):
         maker, query = self._tables, self._query
         if maker is None:
             return
-        tab, page, style = self._tab, self._page, self._style
+        make = partial(maker.make, self._tab, self._page, self._style, self._stars)
+        page = self._page
 
         def show(table: Table) -> None:
             self._table = table
@@ -271,10 +300,10 @@ class Sidebar(pn.viewable.Viewer):
 
         self._table = self._redraw = None
         self._highlight(Focus(), ())
-        self._set_body(tables.tabs(None if query else tab))
+        self._set_body(self._tabs)
         self._job.start(
             "Searching",
-            lambda run: maker.search(query, page) if query else maker.make(tab, page, style, run),
+            lambda run: maker.search(query, page) if query else make(run),
             show,
         )
 
@@ -285,8 +314,7 @@ class Sidebar(pn.viewable.Viewer):
         focus = None if row is None else table.lines[row].focus
         self._unfolded = row
         self._highlight(focus or table.focus, focus.vertices.tolist() if focus else (), zoom=zoom)
-        tabs = tables.tabs(None if self._query else self._tab)
-        self._set_body(tabs + tables.render(self._shown_scene, table, self._page, row))
+        self._set_body(self._tabs + tables.render(self._shown_scene, table, self._page, row))
 
     def _highlight(
         self,
@@ -302,6 +330,8 @@ class Sidebar(pn.viewable.Viewer):
             self._network.highlight(focus)
             if zoom:
                 self._network.zoom_to(focus.vertices if len(focus.vertices) else None)
+        edges = np.array(inspected[1:]) if inspected and inspected[0] == "edge" else focus.edges
+        self._unusual.mark(np.array(selection, int), edges)
         self._store.param.update(selection=self._selection, pattern=pattern)
         self._inspected = inspected
         self._needs_changed()
@@ -314,6 +344,11 @@ class Sidebar(pn.viewable.Viewer):
         """The picture's own, whose positions may have changed since `set_scene`."""
         assert self._network.scene is not None
         return self._network.scene
+
+    @property
+    def _tabs(self) -> str:
+        tab = None if self._query else self._tab
+        return tables.tabs(tab) + tables.star_switches(self._stars) * (tab == "stars")
 
     @property
     def _query(self) -> str:
@@ -337,6 +372,10 @@ class Sidebar(pn.viewable.Viewer):
         graph, number = self._scene.graph, int(argument) if argument.isdecimal() else -1
         if verb == "table" and argument in tables.TITLES:
             self._open_table(argument)
+        elif verb == "stars" and argument in tables.STAR_CHANGES:
+            self._stars = self._stars._replace(**tables.STAR_CHANGES[argument])
+            self._store.keep("stars", self._stars)
+            self._open_table("stars")
         elif verb == "close":
             self._list()
         elif verb == "census":

@@ -1,8 +1,10 @@
 """The ranked tables and the search results. They cover the whole graph, drawn or not."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from html import escape
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,6 +35,17 @@ TITLES = {
 PAGE = 20
 _HOLDERS = 5
 _CLIQUE_SECONDS = 4
+_STAR_RANKINGS = {"three_stars": "By 3-stars", "leaves": "By leaves"}
+STAR_CHANGES: dict[str, dict[str, Any]] = {
+    **{by: {"by": by} for by in _STAR_RANKINGS},
+    "disjoint": {"disjoint": True},
+    "overlapping": {"disjoint": False},
+}
+
+
+class StarSearch(NamedTuple):
+    by: str = "three_stars"
+    disjoint: bool = False
 
 
 @dataclass(frozen=True)
@@ -65,10 +78,10 @@ class Tables:
 
     def __init__(self, scene: Scene) -> None:
         self._scene, self._graph = scene, scene.graph
-        self._made: dict[tuple[str, int], Table] = {}
+        self._made: dict[tuple[str, int, StarSearch | None], Table] = {}
         self._most: dict[tuple[Measure, bool], str] = {}
 
-    def make(self, kind: str, page: int, style: Style, run: Run) -> Table:
+    def make(self, kind: str, page: int, style: Style, stars: StarSearch, run: Run) -> Table:
         rows = slice(page * PAGE, (page + 1) * PAGE)
         scene = self._scene
         if kind == "vertices":
@@ -79,10 +92,15 @@ class Tables:
             colour = scene.on_edges[style.edges]
             measure = colour if isinstance(colour, Ratio) else scene.edge_strength(style)
             return _ranking(self._graph, "edge", measure, style, rows)
-        if (kind, page) not in self._made:
-            make = {"stars": self._stars, "cliques": self._cliques, "missing": self._missing}[kind]
-            self._made[kind, page] = make(rows, run)
-        return self._made[kind, page]
+        key = (kind, page, stars if kind == "stars" else None)
+        if key not in self._made:
+            makers: dict[str, Callable[[slice, Run], Table]] = {
+                "stars": partial(self._stars, stars),
+                "cliques": self._cliques,
+                "missing": self._missing,
+            }
+            self._made[key] = makers[kind](rows, run)
+        return self._made[key]
 
     def holders(self, pattern: str, induced: bool) -> str:
         """The few vertices and edges in most copies of a pattern, as far as they are counted."""
@@ -128,9 +146,15 @@ class Tables:
     def _folded(self) -> list[str]:
         return [str(label).casefold() for label in self._graph.labels]
 
-    def _stars(self, rows: slice, run: Run) -> Table:
+    def _stars(self, search: StarSearch, rows: slice, run: Run) -> Table:
         graph = self._graph
-        stars = largest_stars(self._scene.counts, rows.stop + 1, cancel=run.cancel)
+        stars = largest_stars(
+            self._scene.counts,
+            rows.stop + 1,
+            by=search.by,
+            disjoint=search.disjoint,
+            cancel=run.cancel,
+        )
         lines = []
         for star in stars[rows]:
             centre, *leaves = star.vertices
@@ -146,6 +170,10 @@ class Tables:
             )
         heading = ("Centre", "Leaves", f"{pattern_svg('4-1', size=16, mark=(0,))} 3-stars")
         note = "Ranked by the induced 3-stars centred on each vertex."
+        if search.by == "leaves":
+            note = "Ranked by their leaves, which are chosen greedily: a larger set may exist."
+        if search.disjoint:
+            note += " Each is sought, and counted, with the stars above it removed."
         return Table(
             heading,
             lines,
@@ -287,6 +315,21 @@ def tabs(current: str | None) -> str:
         for key, title in TITLES.items()
     )
     return f'<div class="tabs" role="group" aria-label="Tables">{buttons}</div>'
+
+
+def star_switches(search: StarSearch) -> str:
+    rankings = "".join(
+        markup.button(f"stars:{by}", title, "", pressed=by == search.by)
+        for by, title in _STAR_RANKINGS.items()
+    )
+    disjoint = markup.button(
+        "stars:overlapping" if search.disjoint else "stars:disjoint",
+        "No overlap",
+        "toggle",
+        pressed=search.disjoint,
+        hint="Seek each star with the earlier ones removed",
+    )
+    return f'<div class="headed ranking"><div class="switch">{rankings}</div>{disjoint}</div>'
 
 
 def render(scene: Scene, table: Table, page: int, unfolded: int | None) -> str:

@@ -93,28 +93,28 @@ def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
     dimmed = absent if style.induced else ()
     parts = (
         f'<div class="switch" role="group" aria-label="Presets">{presets}</div>',
-        _menu(
+        menu(
             "Colour",
             _current(scene.on_vertices[style.colour]),
             measure_picker("colour", on_vertices, style.colour, dimmed),
         ),
-        _menu(
+        menu(
             "Size",
             _current(scene.vertex_strength(style)),
             measure_picker("size", sizes, style.size, dimmed, follows=style.size is None),
         ),
-        _menu(
+        menu(
             "Edges",
             _current(scene.on_edges[style.edges]),
             measure_picker("edges", on_edges, style.edges, dimmed, follows=style.edges_follow),
         ),
-        _menu(
+        menu(
             "Find a pattern",
             "",
             f'<h4>Colour by, rank and step through</h4><div class="choices">{patterns}</div>',
             "last",
         ),
-        _menu("Options", "", _options(scene, style), "last narrow"),
+        menu("Options", "", _options(scene, style), "last narrow"),
     )
     return f'<div class="toolbar">{"".join(parts)}</div>'
 
@@ -150,7 +150,7 @@ def what_is_drawn(scene: Scene, rendering: Rendering) -> str:
         words = f"<b>{drawn:,} of {in_view:,} edges</b>{where}{rest}."
     if len(rendering.vertex_numbers) < scene.graph.n_vertices and drawn == total:
         words += f" {len(rendering.vertex_numbers):,} of {scene.graph.n_vertices:,} vertices."
-    menu = ""
+    budget_menu = ""
     if total > min(style.budget, _BUDGETS[1]):
         budgets = [b for i, b in enumerate(_BUDGETS) if i == 0 or _BUDGETS[i - 1] < total]
         choices = "".join(
@@ -162,17 +162,17 @@ def what_is_drawn(scene: Scene, rendering: Rendering) -> str:
             )
             for b in budgets
         )
-        menu = _menu(
+        budget_menu = menu(
             "Draw more or fewer",
             "",
             f'<h4>Edges to draw</h4><div class="switch">{choices}</div>',
             "up",
         )
     slider = f"Edges from {rendering.weakest_shown} up" if style.threshold else "Hide weak edges"
-    return f'<div class="drawn"><span>{words}</span>{menu}<label>{slider}</label></div>'
+    return f'<div class="drawn"><span>{words}</span>{budget_menu}<label>{slider}</label></div>'
 
 
-def _menu(name: str, value: str, body: str, kind: str = "") -> str:
+def menu(name: str, value: str, body: str, kind: str = "") -> str:
     title = f"<small>{name}</small>{value}" if value else name
     return (
         f'<details class="menu {kind}"><summary role="button" aria-label="{name}">{title}</summary>'

@@ -1,0 +1,195 @@
+"""“Who is unusual?”: the scatter in the side panel, its menus, and the list of those brushed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from html import escape
+from typing import Any
+
+import numpy as np
+import panel as pn
+from bokeh import events, plotting
+
+from escape_core.kernels.jit import Array
+from escape_core.plurals import counted
+from escape_core.search.top import top_indices
+from escape_viz.app.jobs import Run, batched_updates
+from escape_viz.app.store import Store
+from escape_viz.plots.network.measures import Subject, value_text
+from escape_viz.plots.network.scene import PRESETS, Scene, Style
+from escape_viz.plots.network.spread import Spread, axis_of
+from escape_viz.ui import components
+from escape_viz.views.explore import details, markup, overlays
+from escape_viz.views.explore.picker import measure_picker
+from escape_viz.views.explore.regions import add_region_tools, enclosed
+from escape_viz.views.explore.tables import name_of
+from escape_viz.views.explore.toolbar import menu
+
+_LISTED = 50
+_SUBJECTS: dict[Subject, str] = {"vertex": "Vertices", "edge": "Edges"}
+
+
+@dataclass(frozen=True)
+class Choice:
+    is_open: bool = False
+    subject: Subject = "vertex"
+    x: str = PRESETS["stars"]["colour"]
+    y: str = PRESETS["cliques"]["colour"]
+
+
+class Unusual:
+    """`toggle` opens `panel`. A brush or a click calls `on_brush` with the numbers in it."""
+
+    def __init__(
+        self,
+        store: Store,
+        on_brush: Callable[[Spread, Array], None],
+        needs_changed: Callable[[], None],
+    ) -> None:
+        self._store, self._on_brush, self._needs_changed = store, on_brush, needs_changed
+        self._job = store.job()
+        sheets = [components.style_sheet("explore")]
+        self.toggle = components.Clickable(self._on_action, align="center", stylesheets=sheets)
+        self._menus = components.Clickable(
+            self._on_action, sizing_mode="stretch_width", stylesheets=sheets
+        )
+        self._chart = components.chart(height=236)
+        self.panel = pn.Column(
+            self._menus,
+            self._chart,
+            overlays.status(self._job, top="45%"),
+            sizing_mode="stretch_width",
+            css_classes=["unusual"],
+            stylesheets=sheets,
+        )
+        self.set_scene(None, Style())
+
+    def set_scene(self, scene: Scene | None, style: Style) -> None:
+        self._scene, self._style = scene, style
+        self._choice: Choice = self._store.kept("unusual") or Choice()
+        self._marked = dict.fromkeys(_SUBJECTS, np.empty(0, int))
+        self.draw()
+
+    def set_style(self, style: Style) -> None:
+        before, self._style = self._style, style
+        if (style.induced, style.log) != (before.induced, before.log):
+            self.draw()
+
+    @property
+    def needs(self) -> list[Subject]:
+        """What must still be counted at size 5 for the two axes."""
+        scene, choice = self._scene, self._choice
+        if scene is None or not choice.is_open or choice.subject in scene.size_five:
+            return []
+        measures = scene.measures(choice.subject)
+        return [choice.subject] * any(measures[k].needs_size_five for k in (choice.x, choice.y))
+
+    def show_size_five(self) -> None:
+        if self._spread is None and not self._job.running:
+            self.draw()
+
+    def mark(self, vertices: Array, edges: Array) -> None:
+        """Show what is selected in the network."""
+        self._marked = {"vertex": vertices, "edge": edges}
+        if (spread := self._spread) is not None:
+            marks = self._chart.object.select_one({"name": "spread marks"})
+            with batched_updates():
+                marks.data_source.data = spread.dots_of(self._marked[spread.subject])
+            pn.io.push_notebook(self._chart)
+
+    def draw(self) -> None:
+        scene, choice, style = self._scene, self._choice, self._style
+        self._job.reset()
+        self._spread: Spread | None = None
+        self._chart.object = None
+        self.panel.visible = scene is not None and choice.is_open
+        toggle = markup.button("toggle", "Who is unusual?", "toggle", pressed=choice.is_open)
+        self.toggle.html = toggle * (scene is not None)
+        if scene is None or not choice.is_open:
+            return
+        self._menus.html = _menus(scene, choice)
+
+        def work(_: Run) -> tuple[Spread, plotting.figure]:
+            measures = scene.measures(choice.subject)
+            x, y = (axis_of(measures[k], style.induced, style.log) for k in (choice.x, choice.y))
+            spread = Spread(scene.graph, choice.subject, x, y)
+            return spread, spread.figure()
+
+        if not self.needs:
+            self._job.start("Drawing", work, self._show)
+
+    def _show(self, result: tuple[Spread, plotting.figure]) -> None:
+        spread, plot = result
+
+        def brush(numbers: Array) -> None:
+            if spread is self._spread:
+                with batched_updates():
+                    self._on_brush(spread, numbers)
+
+        def tap(event: Any) -> None:
+            if event.x is not None and event.y is not None:
+                brush(spread.near(event.x, event.y))
+
+        plot.toolbar.active_drag = add_region_tools(
+            plot, lambda geometry: brush(enclosed(spread.points, geometry)), "Brush"
+        )
+        plot.on_event(events.Tap, tap)
+        marks = plot.select_one({"name": "spread marks"})
+        marks.data_source.data = spread.dots_of(self._marked[spread.subject])
+        self._spread, self._chart.object = spread, plot
+
+    def _on_action(self, action: str) -> None:
+        verb, _, argument = action.partition(":")
+        scene, choice = self._scene, self._choice
+        if scene is None:
+            return
+        if verb == "toggle":
+            choice = replace(choice, is_open=not choice.is_open)
+        elif action == "subject:vertex":
+            choice = Choice(is_open=True)
+        elif action == "subject:edge":
+            choice = Choice(True, "edge", PRESETS["stars"]["edges"], PRESETS["cliques"]["edges"])
+        elif verb in ("x", "y") and argument in scene.measures(choice.subject):
+            choice = replace(choice, x=argument) if verb == "x" else replace(choice, y=argument)
+        if choice != self._choice:
+            self._choice = choice
+            self._store.keep("unusual", choice)
+            self.draw()
+            self._needs_changed()
+
+
+def _menus(scene: Scene, choice: Choice) -> str:
+    subjects = "".join(
+        markup.button(f"subject:{key}", title, "", pressed=key == choice.subject)
+        for key, title in _SUBJECTS.items()
+    )
+    axes = "".join(
+        menu(name, "", measure_picker(verb, scene.measures(choice.subject), chosen, ()))
+        for name, verb, chosen in (("Across", "x", choice.x), ("Up", "y", choice.y))
+    )
+    return f'<div class="axes"><div class="switch">{subjects}</div>{axes}</div>'
+
+
+def farthest_first(spread: Spread, numbers: Array) -> Array:
+    """By their distance from the middle of the scatter's crowd."""
+    gaps = np.hypot(*(spread.points[numbers] - np.nanmedian(spread.points, axis=0)).T)
+    return numbers[top_indices(gaps, len(numbers))]
+
+
+def about_brushed(spread: Spread, numbers: Array) -> str:
+    subject, x, y = spread.subject, spread.x, spread.y
+    rows = "".join(
+        markup.row(
+            f"{subject}:{i}",
+            rank,
+            name_of(spread.graph, subject, i),
+            *(escape(value_text(axis.values[i])) for axis in (x, y)),
+        )
+        for rank, i in enumerate(numbers[:_LISTED].tolist(), 1)
+    )
+    heading = markup.columns(subject.title(), escape(x.title), escape(y.title))
+    rest = markup.note(f"And {len(numbers) - _LISTED:,} more.") * (len(numbers) > _LISTED)
+    return details.sheet(
+        counted(len(numbers), subject),
+        f"Most unusual first. {markup.button('census', 'Census of these vertices')}",
+        f'<div class="table brushed" style="--values:2">{heading}{rows}</div>{rest}',
+    )
