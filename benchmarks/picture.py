@@ -1,4 +1,4 @@
-"""From a file being chosen to its coloured picture, and recolouring, in a real browser."""
+"""From a file being chosen to its coloured picture, recolouring and refilling, in a real browser."""
 
 import statistics
 from functools import partial
@@ -24,6 +24,20 @@ _PAINTED = """(text) => {
     if (view._invalidate_all || view._invalidated_painters.size) return false
     return view.canvas_view.primary.ctx.getImageData(0, 0, 1, 1).width
 }"""
+# Whether the edges are those of a zoomed view, and the image under them is too, or is not needed.
+_REFILLED = """() => {
+    const {x_range, y_range} = named("network")
+    const {x, y} = named("context").data_source.data
+    if (!named("vertices").data_source.tags.length) return false
+    return !x.length || (x[0] == x_range.start && y[0] == y_range.start)
+}"""
+_CLOSE_IN = """(zoom) => {
+    for (const range of [named("network").x_range, named("network").y_range]) {
+        const middle = (range.start + range.end) / 2
+        const reach = (range.end - middle) / zoom
+        range.setv({start: middle - reach, end: middle + reach})
+    }
+}"""
 
 
 def run(options: Options) -> list[Measurement]:
@@ -38,16 +52,17 @@ def run(options: Options) -> list[Measurement]:
         _visit(browser, server.url, cases[1][0])  # Warms the server.
         for path, limit in cases:
             runs = [_visit(browser, server.url, path) for _ in range(options.repeats)]
-            picture, recolouring = map(statistics.median, zip(*runs, strict=True))
+            picture, recolouring, refill = map(statistics.median, zip(*runs, strict=True))
             measurements += [
                 Measurement(f"{path.stem}: file to picture", picture, "s", at_most=limit),
                 Measurement(f"{path.stem}: recolouring", recolouring, "s", at_most=0.5),
+                Measurement(f"{path.stem}: refilling at 4× zoom", refill, "s", at_most=1),
             ]
     return measurements
 
 
-def _visit(browser: Any, url: str, path: Path) -> tuple[float, float]:
-    """Seconds to the first picture, while the census runs too, and to a first change of preset."""
+def _visit(browser: Any, url: str, path: Path) -> tuple[float, float, float]:
+    """Seconds to the first picture, while the census runs too, to a new preset, and to a refill."""
     visitor = Visitor(browser).go(url, view="explore")
     page, edges = visitor.page, read_graph(path).n_edges
 
@@ -61,8 +76,16 @@ def _visit(browser: Any, url: str, path: Path) -> tuple[float, float]:
 
     settle()
     picture = seconds(partial(painted, partial(visitor.upload, path), f"of {edges:,})"))
+    page.wait_for_function("() => named('context').data_source.data.x.length")
     settle()
     click = partial(page.locator('[data-action="preset:cliques"]').dispatch_event, "click")
     recolouring = seconds(partial(painted, click, "4-clique"))
+
+    def close_in() -> None:
+        page.evaluate(_CLOSE_IN, 4)
+        page.wait_for_function(_REFILLED)
+
+    settle()
+    refill = seconds(partial(painted, close_in, "4-clique"))
     visitor.close()
-    return picture, recolouring
+    return picture, recolouring, refill

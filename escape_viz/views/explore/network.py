@@ -25,11 +25,12 @@ _NO_IMAGE: dict[str, Any] = {"image": [], "x": [], "y": [], "dw": [], "dh": []}
 class InteractiveNetwork(NetworkChart):
     def __init__(self) -> None:
         super().__init__(sizing_mode="stretch_both")
-        opacities = [0, *np.linspace(70, 210, 255, dtype=int)]
+        opacities = [0, *np.linspace(45, 130, 255, dtype=int)]
         shades = [f"{theme.CONTEXT}{opacity:02x}" for opacity in opacities]
         self._context = self.figure.image(
             source=models.ColumnDataSource(dict(_NO_IMAGE)),
             name="context",
+            level="image",
             color_mapper=models.LinearColorMapper(palette=shades, low=0, high=255),
         ).data_source
         # Bokeh redraws a figure whenever anything else in its container changes, a progress bar

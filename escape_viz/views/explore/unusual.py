@@ -108,7 +108,10 @@ class Unusual:
             return
         self._menus.html = _menus(scene, choice)
 
-        def work(_: Run) -> tuple[Spread, plotting.figure]:
+        def work(run: Run) -> tuple[Spread, plotting.figure]:
+            if choice.subject == "vertex":
+                for key in (choice.x, choice.y):
+                    scene.count_directed(replace(style, colour=key, size=None), **run.options)
             measures = scene.measures(choice.subject)
             x, y = (axis_of(measures[k], style.induced, style.log) for k in (choice.x, choice.y))
             spread = Spread(scene.graph, choice.subject, x, y)
