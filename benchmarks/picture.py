@@ -1,4 +1,4 @@
-"""From a file being chosen to its coloured picture, recolouring and refilling, in a real browser."""
+"""From a file being chosen to its picture, recolouring and refilling, in a real browser."""
 
 import statistics
 from functools import partial

@@ -93,6 +93,7 @@ class Spread:
         dots = self._dots()
         size = float(np.clip(90 / np.sqrt(len(self._first) + 1), 3, 7))
         points = hv.Points(dots, ["x", "y"], list(dots)[2:])
+        points.opts(backend="bokeh", tools=["hover"])  # Or the tooltip's columns are not sent.
         layers = (
             named(hv.Rectangles(self._bars()), "spread bars", color=theme.PALE, line_alpha=0),
             named(points, "spread", color=theme.ACCENT, alpha="shade", size=size, line_width=0),
