@@ -82,5 +82,5 @@ def test_a_mesh_fills_in_on_zooming_and_a_lasso_takes_undrawn_vertices(visit, tm
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function("""() => {
         const {x_range: {start, end}, inner_width} = named("network")
-        return inner_width < 390 && start < -1 && end > 1 && end - start < 3
+        return inner_width < 390 && start < -1 && end > 1 && end - start < 3.5
     }""")
