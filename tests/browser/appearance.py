@@ -85,7 +85,10 @@ def luminances(png):
 
 def contrasts(page):
     """(name, luminance of the ground, contrast ratio) of each text, drawing and chart on screen."""
-    parts, picture = _ask(page, _INKED), luminances(page.screenshot())
+    before, parts = None, _ask(page, _INKED)
+    while parts != before:  # The boxes must be those of the screenshot.
+        picture = luminances(page.screenshot())
+        before, parts = parts, _ask(page, _INKED)
     for name, is_chart, box in parts:
         top, bottom, left, right = (
             max(round(box[k]), 0) for k in ("top", "bottom", "left", "right")

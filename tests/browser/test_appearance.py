@@ -29,6 +29,7 @@ def every_view(visitor):
         else:
             visitor.open_view(title)
         expect(visitor.page.locator(f"{selector}:visible").first).to_be_visible()
+        expect(visitor.page.locator(".status.working:visible")).to_have_count(0)
         yield title
 
 
