@@ -223,7 +223,7 @@ class Scene:
     def render(self, style: Style, window: Window | None = None) -> Rendering:
         """It takes time linear in the graph, and holds only what is drawn.
 
-        Given a window, the budget goes to what is in it. The scales stay those of the whole graph.
+        Given a window, the budget and the edges' colours go to what is in it.
         """
         window = self.narrowed(style, window)
         view = None if window is None else self.viewport(window)
@@ -274,6 +274,8 @@ class Scene:
             at_vertices = as_floats(self.vertex_strength(style).values(style.induced))
             rows, vertices, _ = view.choose(self._priority(everywhere), at_vertices, style.budget)
             rows, strength = _weakest_first(rows, everywhere)
+            if len(rows) and not style.threshold:  # A threshold must mean the same in every view.
+                scale = Scale.spanning(strength, style.log)
         levels = scale.levels(strength)
         shown = levels >= style.threshold
         return rows[shown], scale, levels[shown], vertices
@@ -301,6 +303,8 @@ class Scene:
         scale = Scale.spanning(strength[context:], style.log)
         # A hub or two can take the whole budget, and the second must not be left grey.
         low = max(min(scale.low, scale.high / 30), strength[0])
+        if low == scale.high:  # All are equal, as in a mesh.
+            return scale
         return replace(scale, low=low, has_lower=bool(strength[0] < low))
 
     def _choose_vertices(

@@ -19,7 +19,7 @@ from escape_viz.views.explore.regions import add_region_tools, enclosed
 
 _REACH = 5
 """How many pixels a click may miss by."""
-_NO_IMAGE: dict[str, Any] = {"image": [], "x": [], "y": [], "dw": [], "dh": []}
+_NO_IMAGE: dict[str, Any] = {"image": [], "x": [], "y": [], "dw": [], "dh": [], "alpha": []}
 
 
 class InteractiveNetwork(NetworkChart):
@@ -31,6 +31,7 @@ class InteractiveNetwork(NetworkChart):
             source=models.ColumnDataSource(dict(_NO_IMAGE)),
             name="context",
             level="image",
+            global_alpha="alpha",
             color_mapper=models.LinearColorMapper(palette=shades, low=0, high=255),
         ).data_source
         # Bokeh redraws a figure whenever anything else in its container changes, a progress bar
@@ -69,7 +70,8 @@ class InteractiveNetwork(NetworkChart):
         """Lay an image of all the edges under those drawn."""
         (x0, x1), (y0, y1) = window.x_range, window.y_range
         place = {"x": [x0], "y": [y0], "dw": [x1 - x0], "dh": [y1 - y0]}
-        self._context.data = {"image": [levels], **place}
+        alpha = 1 - 0.65 * np.count_nonzero(levels) / levels.size  # Or a full view is all grey.
+        self._context.data = {"image": [levels], "alpha": [alpha], **place}
 
     def hide_context(self) -> None:
         if len(self._context.data["image"]):
