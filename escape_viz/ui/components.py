@@ -116,7 +116,8 @@ def chart(**params: Any) -> pn.pane.Bokeh:
     """A place for a Bokeh figure: set its `object`."""
     pane = pn.pane.Bokeh()
     # Only what is set after construction is passed on to each new figure.
-    pane.param.update(**({"margin": (0, 0)} | _stretch(params) | params))
+    classes = {"css_classes": [*params.get("css_classes", ()), "chart"]}
+    pane.param.update(**({"margin": (0, 0)} | _stretch(params) | params | classes))
     return pane
 
 

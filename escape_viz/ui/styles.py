@@ -22,9 +22,7 @@ def apply_styles(root: pn.viewable.Viewable) -> None:
         return InlineStyleSheet(css=css)
 
     def add_sheets(ref: str, component: Any, model: Any) -> None:
-        if isinstance(component, pn.pane.Bokeh | pn.pane.HoloViews):
-            if "chart" not in model.css_classes:
-                model.css_classes = [*model.css_classes, "chart"]
+        if isinstance(component, pn.pane.Bokeh):
             return  # It copies its figure's style sheets back, and takes only text.
         ours = shared(ref, style_sheet("page"))
         if isinstance(model, UIElement) and ours not in model.stylesheets:

@@ -11,7 +11,9 @@ from panel.io import document as panel_document
 
 import escape_viz
 from escape_viz.app.server import listen
-from escape_viz.ui import internals
+from escape_viz.plots import theme
+from escape_viz.ui import components, internals
+from escape_viz.ui.styles import apply_styles
 
 
 def test_the_hook_sees_a_component_that_is_added_later():
@@ -69,3 +71,17 @@ def test_no_other_module_uses_another_object_s_private_attributes():
         and path.parts[-2] != "cli"
     }
     assert {name for name, _ in found} == {"internals.py"}, found
+
+
+def test_a_chart_that_is_replaced_at_once_sends_no_change_of_its_own():
+    """The browser never gets such a figure, and a change to it would stop the page."""
+    chart, document = components.chart(), Document()
+    root = pn.Column(chart)
+    apply_styles(root)
+    document.add_root(root.get_root(document))
+    changed, first, last = [], theme.figure(), theme.figure()
+    document.on_change(lambda event: changed.append(getattr(event, "model", None)))
+    chart.object = first
+    chart.object = last
+    assert "chart" in last.css_classes
+    assert first not in changed
