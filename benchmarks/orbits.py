@@ -40,13 +40,13 @@ def _fresh(graph: Graph) -> Graph:
     return Graph.from_pairs(graph.n_vertices, graph.edges)
 
 
-def _table(graph: Graph, on_edges: bool) -> Any:
-    result = orbits(_fresh(graph), 5, edges=on_edges, threads=2)
+def _table(graph: Graph, on_edges: bool, both: bool = False) -> Any:
+    result = orbits(_fresh(graph), 5, vertices=both or not on_edges, edges=on_edges, threads=2)
     return result.orca_edges() if on_edges else result.orca()
 
 
 def _peak(path: Path, on_edges: bool) -> float:
-    _table(read_graph(path), on_edges)
+    _table(read_graph(path), on_edges, both=True)
     return peak_gigabytes()
 
 

@@ -93,7 +93,7 @@ def test_names_stay_text_and_twins_are_at_distance_zero(visit):
     expect(page.get_by_text("Graphlet correlation distance")).to_be_visible()
     expect(cells(page, "<u>twin").last).to_have_text("0.00")
 
-    heatmap = page.locator(".card", has_text="Distances:").locator(".bk-events")
+    heatmap = page.locator(".card", has_text="Distances, pair").locator(".bk-events")
     tips = set()
     for step in range(1, 10):
         box = heatmap.bounding_box()

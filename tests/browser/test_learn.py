@@ -44,7 +44,7 @@ def test_the_atlas_follows_clicks_and_the_graph_on_show(visit, tmp_path):
     page.get_by_role("button", name="3 vertices").click()
     expect(page.locator('.move[data-action="3-2"] .share')).to_have_text("25.6%")  # 3·45 / 528
     page.locator('.move[data-action="3-2"]').click()
-    expect(page.locator("header")).to_contain_text("45 induced")
+    expect(page.get_by_role("banner")).to_contain_text("45 induced")
 
     x, y = page.wait_for_function("""() => {
         const view = Bokeh.index.query_one(({model}) => model.name == "atlas")
@@ -53,7 +53,7 @@ def test_the_atlas_follows_clicks_and_the_graph_on_show(visit, tmp_path):
         return [left + view.frame.x_scale.compute(2), top + view.frame.y_scale.compute(0)]
     }""").json_value()
     page.mouse.click(x, y)
-    expect(page.locator("header")).to_contain_text("393 induced")
+    expect(page.get_by_role("banner")).to_contain_text("393 induced")
     expect(page).to_have_url(re.compile(r"learn\.pattern=3-1"))
 
     (path := tmp_path / "path.txt").write_text("a b\nb c\nc d\n")

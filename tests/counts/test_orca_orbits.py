@@ -111,7 +111,10 @@ def test_edge_orbits_are_paid_for_only_when_asked_for_and_only_once(monkeypatch)
     assert "cycles_at_edges" in stages
     later.edges()
     assert len(set(stages)) == len(stages)
-    assert later.orca_edges().equals(orbits(clustered(300), 5, threads=3).orca_edges())
+    stages.clear()
+    alone = orbits(clustered(300), 5, vertices=False, edges=True, threads=3)
+    assert later.orca_edges().equals(alone.orca_edges())
+    assert not [stage for stage in stages if stage.endswith("at_vertices")]
 
 
 def test_the_two_numberings_never_share_a_name_in_one_table():

@@ -44,7 +44,7 @@ def estimate_seconds(
     check_size(size)
     if of not in ("census", "orbits", "edge orbits"):
         raise InputError(f"The count must be 'census', 'orbits' or 'edge orbits', not {of!r}.")
-    methods = [] if of == "census" else methods_for(size, edges=of == "edge orbits")
+    methods = [] if of == "census" else methods_for(size, True, edges=of == "edge orbits")
     stages = CENSUS_STAGES[size] if of == "census" else ORBIT_STAGES + stages_of(methods)
     simple, workers = as_graph(graph), thread_count(threads)
     if simple.n_edges < UNPLANNED_EDGES:

@@ -34,7 +34,8 @@ def run(args: argparse.Namespace) -> None:
     if args.table == "pgd" and (args.non_induced or args.size == 5):
         raise InputError("--pgd counts induced copies only, at size 4; leave the others out.")
     graph = load_graph(args)
+    on_edges = args.table.endswith("edges")
     with running(args) as options:
-        result = orbits(graph, args.size, edges=args.table.endswith("edges"), **options)
+        result = orbits(graph, args.size, vertices=not on_edges, edges=on_edges, **options)
     make_table = getattr(result, args.table)
     print_csv(make_table(induced=False) if args.non_induced else make_table())

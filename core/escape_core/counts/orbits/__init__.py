@@ -6,6 +6,7 @@ from typing import Any
 
 from escape_core.counts.orbits.counting import count_orbits, methods_for
 from escape_core.counts.orbits.result import Orbits
+from escape_core.counts.orbits.size_five import Method
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.io.convert import as_graph
@@ -18,6 +19,7 @@ def orbits(
     graph: GraphLike | Orbits,
     size: int = 4,
     *,
+    vertices: bool = True,
     edges: bool = False,
     threads: int | None = None,
     client: Any = None,
@@ -33,9 +35,9 @@ def orbits(
     size : {4, 5}
         Size 5 adds ORCA's vertex orbits 15 to 72 and edge orbits 12 to 67. Either size costs
         about three times its census.
-    edges : bool
-        Count the edge orbits of size 5 now. Otherwise that waits for their first use, and then
-        has no progress. They take several times as long, and 552 bytes an edge.
+    vertices, edges : bool
+        Which orbits of size 5 to count now. The others wait for their first use, and then have
+        no progress. Those of the edges take several times as long, and 552 bytes an edge.
     threads, client, progress, cancel : optional
         As for `census`.
 
@@ -52,18 +54,18 @@ def orbits(
     >>> orbits(star, size=5).orca()["o23"].tolist()
     [1, 0, 0, 0, 0]
     """
-    return watched(partial(_count, graph, size, edges, threads, client), progress, cancel)
+    methods = methods_for(size, vertices, edges)
+    return watched(partial(_count, graph, size, methods, threads, client), progress, cancel)
 
 
 def _count(
     graph: GraphLike | Orbits,
     size: int,
-    edges: bool,
+    methods: list[Method],
     threads: int | None,
     client: Any,
     monitor: Monitor,
 ) -> Orbits:
-    methods = methods_for(size, edges)
     start = graph._counted if isinstance(graph, Orbits) else as_graph(graph)
     counted = count_orbits(start, methods, threads, client, monitor)
     return Orbits(*counted, size=size, threads=threads)

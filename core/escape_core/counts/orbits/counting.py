@@ -23,10 +23,10 @@ class Counted(NamedTuple):
     """ORCA's induced orbits, of the vertices or of the edges."""
 
 
-def methods_for(size: int, edges: bool) -> list[Method]:
+def methods_for(size: int, vertices: bool, edges: bool) -> list[Method]:
     if size not in (4, 5):
         raise InputError(f"Orbits are counted at size 4 or 5, not {size!r}.")
-    return [] if size == 4 else [AT_VERTICES, AT_EDGES] if edges else [AT_VERTICES]
+    return [] if size == 4 else [AT_VERTICES] * vertices + [AT_EDGES] * edges
 
 
 def stages_of(methods: Sequence[Method]) -> tuple[Stage, ...]:
