@@ -16,8 +16,10 @@ from escape_core.kernels import cache
 
 PACKAGE = Path(escape_core.__file__).parent
 SCRIPT = """
+import sys
 from escape_core.kernels.probe import answer
 print(answer(), "compiled" if answer.stats.cache_misses else "loaded")
+assert ("numba.np.linalg" in sys.modules) == bool(answer.stats.cache_misses)  # the compiler's
 """
 PROBE = """
 from escape_core.kernels.constants import ANSWER
@@ -110,3 +112,6 @@ def test_precompiling_reaches_the_kernels_of_every_view():
     precompile.compile_kernels()
     late = ("edge_cycles", "pairs_at_vertices", "hubs_at_edges")
     assert all(PASSES[name].kernel.overloads for name in late)
+    # Another process loads them all without Numba's compiler. A missing symbol would abort it.
+    script = "from escape_core.precompile import compile_kernels; compile_kernels()"
+    subprocess.run([sys.executable, "-c", script], check=True)

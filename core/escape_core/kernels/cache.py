@@ -22,6 +22,7 @@ import numpy as np
 from numba.core import config, serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.misc.appdirs import user_cache_dir
 
 from escape_core.fingerprint import source_digest
@@ -41,7 +42,9 @@ class KernelCache(NullCache):
         self._name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
+        # Loaded code needs only the allocator. Numba's own cache sets up its whole compiler here,
+        # which takes longer than the rest of a small census.
+        rtsys.initialize(target_context)
         name = self._file_name(sig, target_context.codegen())
         for folder in _folders():
             with suppress(OSError):
