@@ -49,6 +49,21 @@ class AmbiguousColumns(InputError):
     candidates : list
         Each has the `columns` that choose it, their `names`, and its `vertices` and `edges`.
 
+    Notes
+    -----
+    Files and DataFrames are judged alike, on about 1,200 rows from all over the table. The first of
+    these that applies decides, and this error is raised if two pairs remain.
+
+    1. Names such as `from`/`to` or `Interactor A`/`Interactor B`, unless that pair gives mostly
+       loops, gives only lone edges where another named pair does not, or only describes the first
+       two, as in `gene,target,source`.
+    2. Shared labels: the first pair that draws on one set of vertices, as in `t i j` or `a knows
+       b`. Weights share integers by chance, so integers must also avoid loops, be scattered or
+       follow a rising time.
+    3. Shape: where the first two give only stars or lone edges, two columns that each have an id
+       and a name.
+    4. Position: the first two that are no index or time.
+
     Examples
     --------
     >>> from escape_core import read_graph

@@ -30,6 +30,12 @@ def chance_plot(graph: GraphLike | Census, *, size: int | None = None) -> figure
     -------
     bokeh.plotting.figure
 
+    Notes
+    -----
+    By chance, a pattern with k vertices and e edges has on average C(n, k) · a · p^e · (1 −
+    p)^(C(k, 2) − e) induced copies, where p is the graph's density and a is the number of ways to
+    lay the pattern on k given vertices.
+
     Examples
     --------
     >>> import networkx as nx

@@ -220,6 +220,18 @@ def compare(
     Comparison
         The distances, nearest neighbours and a map.
 
+    Notes
+    -----
+    In "rgf", a pattern that one graph lacks counts as half a copy, and one that both lack is passed
+    over. The published networks lack wedges and two 4-star counts, so with them the sum runs over
+    the 27 patterns known for all, not 29.
+
+    "gcd" is the Euclidean distance between the 55 Spearman correlations, over the vertices, of
+    ORCA's orbits 0–2 and 4–11; "gcd73" uses all 73 orbits. One vertex with every count 1 is added,
+    and an orbit that is still constant has correlation 0.
+
+    At most 10,000 graphs can be compared.
+
     Examples
     --------
     >>> path, star = [(0, 1), (1, 2), (2, 3)], [(0, 1), (0, 2), (0, 3)]

@@ -228,6 +228,17 @@ def rewire(
     Graph
         With the same labels. Its `summary` says if sides were kept, or if it is not mixed.
 
+    Notes
+    -----
+    A swap turns two random edges ab and cd into ad and cb, unless that would make a loop or a
+    repeated edge. The trial that sets the number of swaps ends once its second half takes it no
+    further from the graph, and each edge that moved has been swapped ten times on average.
+
+    Swaps alone do not reach every digraph. The directed walk also reverses directed triangles, and
+    tries bursts of swaps that may pass through graphs that are not simple. It is uniform in the
+    long run, but in a large graph a small knot of arcs and mutual pairs that only a burst can undo
+    will seldom move.
+
     Examples
     --------
     >>> rewire([(0, 1), (1, 2), (2, 3), (3, 4)], seed=1).degrees.tolist()

@@ -257,6 +257,20 @@ def significance(
     Significance
         A z-score, p- and q-values and a verdict for each pattern, directed ones under `directed`.
 
+    Notes
+    -----
+    A verdict needs p ≤ 0.01. With 19 to 98 samples the count must lie beyond them all, and with
+    fewer there is no verdict. `q` is Benjamini and Hochberg's, from twice the smaller one-sided p,
+    among the connected (or the disconnected) patterns whose count varies. It is approximate, since
+    their counts depend on each other.
+
+    Where all samples agree, `z` and `profile` are None, never 0 or infinite. The p-values still
+    hold: a planted clique that no sample has is a motif. If the graph agrees too, the verdict is
+    "same in every sample".
+
+    In `to_dict`, and so in JSON, directed scores are under "directed", and their samples and notes
+    under "directed_rewiring".
+
     Examples
     --------
     >>> two_triangles = [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)]

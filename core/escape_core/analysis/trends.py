@@ -95,6 +95,7 @@ TRENDS: Mapping[str, Trend] = MappingProxyType(
         ),
     }
 )
+"""Each trend by key, with its `title`, its `definition` and the `patterns` that it is about."""
 
 
 @dataclass(frozen=True)

@@ -79,4 +79,7 @@ def _numbered(parts: dict[str, str]) -> tuple[Role, ...]:
     return tuple(roles)
 
 
-ORCA_VERTEX_ROLES, ORCA_EDGE_ROLES = _numbered(_VERTICES), _numbered(_EDGES)
+ORCA_VERTEX_ROLES = _numbered(_VERTICES)
+"""The `Role` of each of the 73 vertex orbits of the connected patterns, by ORCA's number."""
+ORCA_EDGE_ROLES = _numbered(_EDGES)
+"""The `Role` of each of the 68 edge orbits of the connected patterns, by ORCA's number."""

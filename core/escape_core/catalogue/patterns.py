@@ -90,6 +90,7 @@ PATTERNS: Mapping[str, Pattern] = MappingProxyType(
         for id_, name, edges, przulj in _CATALOGUE
     }
 )
+"""Each of the 49 as a `Pattern`, by id. An id with a "d", such as "4-d3", is disconnected."""
 SHAPES: Mapping[str, Pattern] = {"2-1": Pattern("2-1", "edge", ((0, 1),), 0), **PATTERNS}
 """With the bare edge, which has an orbit but is no pattern of the census."""
 

@@ -1,7 +1,4 @@
-"""The 218 digraphs on four vertices, by mfinder's id, and the 697 vertex orbits of the connected.
-
-Orbits are numbered by their quad's id, and then by their first vertex in mfinder's numbering.
-"""
+"""The 218 digraphs on four vertices, and the 697 vertex orbits of the connected ones."""
 
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -54,6 +51,7 @@ def _quad(id_: int) -> Digraph:
 QUADS: Mapping[str, Digraph] = MappingProxyType(
     {str(id_): _quad(id_) for id_ in sorted(set(mfinder_ids(4).tolist()))}
 )
+"""Each of the 218 digraphs on four vertices as a `Digraph`, by mfinder's id as text."""
 
 
 def _first_members() -> Iterator[tuple[str, int]]:
@@ -71,6 +69,10 @@ QUAD_ROLES = tuple(
     DirectedRole(number, f"{id_} vertex {v}", id_, (v,))
     for number, (id_, v) in enumerate(_first_members())
 )
+"""The `DirectedRole` of each of the 697 vertex orbits of the 199 connected quads.
+
+They are numbered by their quad's id, and then by their first vertex in mfinder's numbering.
+"""
 
 QUAD_CLASSES = Classes.of((quad, ()) for quad in QUADS.values())
 

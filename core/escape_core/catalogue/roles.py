@@ -54,6 +54,7 @@ VERTEX_ROLES = _numbered(
     ("diamond chord end", "4-5", (0,)),
     ("4-clique", "4-6", (0,)),
 )
+"""The `Role` of each of the 20 vertex orbits on four vertices, by Ortmann and Brandes' number."""
 
 EDGE_ROLES = _numbered(
     ("lone edge", "4-d2", (0, 1)),
@@ -71,6 +72,7 @@ EDGE_ROLES = _numbered(
     ("diamond chord", "4-5", (0, 1)),
     ("4-clique", "4-6", (0, 1)),
 )
+"""The `Role` of each of the 14 edge orbits on four vertices, by Ortmann and Brandes' number."""
 
 STAR_CENTRE, CLIQUE_VERTEX = 11, 19
 STAR_EDGE, CLIQUE_EDGE = 6, 13

@@ -51,6 +51,7 @@ TRIADS: Mapping[str, Digraph] = MappingProxyType(
         for id_, name, arcs in _CATALOGUE
     }
 )
+"""Each of the 16 digraphs on three vertices as a `Digraph`, by its usual id, such as "030T"."""
 
 _ROLES = {
     "003": {"any vertex": 0},
@@ -77,6 +78,21 @@ TRIAD_ROLES = tuple(
         (id_, name, at) for id_, roles in _ROLES.items() for name, at in roles.items()
     )
 )
+"""The 36 vertex orbits of the triads, by Ortmann and Brandes' number (2017).
+
+Each has its `number`, its `name`, its `triad` and the vertex of that triad that it is `at`.
+
+| Triad | Orbits | Triad | Orbits |
+|---|---|---|---|
+| 003 | 0 | 201 | 19 end, 20 centre |
+| 012 | 1 lone, 2 source, 3 sink | 030C | 21 |
+| 102 | 4 lone, 5 paired | 030T | 22 sink, 23 source, 24 middle |
+| 021C | 6 middle, 7 source, 8 sink | 120U | 25 sink, 26 paired |
+| 021U | 9 sink, 10 source | 120D | 27 source, 28 paired |
+| 021D | 11 source, 12 sink | 120C | 29 middle, 30 sends to it, 31 receives from it |
+| 111U | 13 sink, 14 centre, 15 paired end | 210 | 32 one-way tail, 33 centre, 34 one-way head |
+| 111D | 16 source, 17 centre, 18 paired end | 300 | 35 |
+"""
 
 TRIAD_CLASSES = Classes.of((triad, ()) for triad in TRIADS.values())
 TRIAD_ROLE_CLASSES = Classes.of((TRIADS[role.triad], (role.at,)) for role in TRIAD_ROLES)
@@ -91,6 +107,7 @@ def _arc_role(number: int, code: int) -> DirectedRole:
 
 
 ARC_ROLES = tuple(_arc_role(*numbered) for numbered in enumerate(ARC_ROLE_CLASSES.codes))
+"""The `DirectedRole` of each of the 32 arc orbits of the triads."""
 
 CORNERS = ((0.0, 0.85), (-0.98, -0.85), (0.98, -0.85))
 

@@ -107,6 +107,18 @@ def census(
     Census
         A graph with fewer vertices than a pattern has no copies of it.
 
+    Notes
+    -----
+    Once `cancel` is set, each thread stops after its current chunk. The 5-clique pass, in which one
+    vertex of a near-clique can take many seconds, also stops within a vertex. A cluster's workers
+    finish the tasks that they have begun.
+
+    On a cluster, the chunks are dealt into tasks of about a second. Dask also shows a few `pin`
+    tasks that no worker can take: they stop it from dropping the workers' copies of the graph
+    between passes. A worker whose `escape_core` sources differ from the client's is refused by
+    name, whenever it joins. A cluster with no workers gets 20 seconds to start one; then, or if the
+    scheduler stops, the job ends with an error.
+
     Examples
     --------
     >>> result = census([(0, 1), (1, 2), (2, 0), (2, 3)], size=4)

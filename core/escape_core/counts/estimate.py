@@ -36,6 +36,13 @@ def estimate_seconds(
     float
         Seconds on a recent and otherwise idle computer; 0 for under 1,000 edges.
 
+    Notes
+    -----
+    The steps that each pass would take are counted at up to 4,096 sampled vertices, and priced. The
+    same prediction cuts each pass into chunks of at most 50 ms. Chunks run in mixed order, so the
+    pace of those done corrects the time left in a `Progress`. While a graph is being read and
+    renumbered there is no time left to report.
+
     Examples
     --------
     >>> estimate_seconds([(0, 1), (1, 2)])

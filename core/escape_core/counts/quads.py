@@ -140,6 +140,14 @@ def quads(
     Quads
         The totals by mfinder's id, as text. Vertex orbits are counted when they are asked for.
 
+    Notes
+    -----
+    An edge sorts the other vertices into 16 kinds, by how each is joined to its two ends; degrees
+    and the edge's triangles give their numbers. The product of two such numbers counts quads with
+    five of their six pairs known. That leaves 4-cycles, from nine wedge counters a vertex, and
+    4-cliques, from a bit matrix for each kind of pair. The catalogue gives the triangular system
+    that turns all these into induced counts.
+
     Examples
     --------
     >>> QUADS["204"].name, quads([(0, 2), (0, 3), (1, 2), (1, 3)]).induced["204"]

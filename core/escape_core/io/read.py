@@ -118,6 +118,13 @@ def read_collection(
     Collection
         Its `graphs` in natural order, and their `classes` if the source gives any.
 
+    Notes
+    -----
+    A collection is a folder or archive of graph files, a file of several graphs or matrices, a TU
+    collection (`NAME_A.txt`, `NAME_graph_indicator.txt`), or OGB's archive or its `raw` folder (one
+    kind of vertex; features are left out). The last two have classes, and `read_graph` reads each
+    of them as one graph of many components.
+
     Examples
     --------
     >>> collection = read_collection(b"1 2\\n2 3\\n", name="path")

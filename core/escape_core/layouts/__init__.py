@@ -57,6 +57,16 @@ def layout(
     numpy.ndarray
         Shape (n, 2). Components never overlap.
 
+    Notes
+    -----
+    Each component starts from pivot MDS and settles under springs and inverse-square repulsion.
+    Edges whose ends share neighbours pull harder, which parts tight groups. Components are then
+    packed side by side.
+
+    Forces would draw a large small-world graph as one ball. In such a component of over 8,000
+    vertices they act only on the edges that the presets of stars and cliques draw, and every other
+    vertex is set beside a neighbour. Distances outside that skeleton mean little.
+
     Examples
     --------
     >>> layout([(0, 1), (1, 2)]).shape

@@ -63,6 +63,10 @@ def largest_cliques(
     list of Clique
         One that was not shown to be largest in time is the best that was met, and not `proven`.
 
+    Notes
+    -----
+    The search is branch and bound, pruned by core numbers, 4-clique counts and colouring.
+
     Examples
     --------
     >>> largest_cliques([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4)])

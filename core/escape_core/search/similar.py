@@ -54,6 +54,12 @@ def similar_vertices(
     list of LookAlike
         Nearest first.
 
+    Notes
+    -----
+    The distance is the root mean square difference in log(1 + count), over the degree, the
+    triangles and the induced orbits of connected patterns. For an edge, the degree is the sum of
+    its ends'.
+
     Examples
     --------
     >>> similar_vertices([("a", "b"), ("b", "c"), ("c", "d")], "a", 1)

@@ -66,6 +66,8 @@ class Atlas:
     def vertex_orbits(pattern: str) -> list[Orbit]:
         """The classes of vertices that play the same role in this pattern.
 
+        Examples
+        --------
         >>> [orbit.members for orbit in Atlas.vertex_orbits("5-18")]
         [((0,),), ((1,), (2,), (3,), (4,))]
         """
@@ -102,6 +104,12 @@ def pattern_atlas(graph: GraphLike | Census) -> Atlas:
     -------
     Atlas
         The transitions between patterns.
+
+    Notes
+    -----
+    If r of Q's edges leave P when removed, then r · C(Q) copies of P lie in an induced Q, and the
+    transition's `share` is r · C(Q) / N(P), where C is the induced count and N the non-induced one.
+    The shares leaving P add up to the share of its copies that have exactly one more edge.
 
     Examples
     --------

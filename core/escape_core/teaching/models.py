@@ -234,6 +234,7 @@ MODELS: Mapping[str, Model] = MappingProxyType(
         ),
     }
 )
+"""Each random model by key, with its `title` and `parameters`; `random_graph` defines them."""
 
 SEED = Parameter("Seed", 0, 2**32 - 1, 1, 0)
 
@@ -260,6 +261,24 @@ def random_graph(key: str, *, seed: int = 0, **parameters: float) -> Graph:
     -------
     Graph
         A planted clique is on the first vertices, and a planted star's hub is vertex 0.
+
+    Notes
+    -----
+    - "erdos-renyi" joins each pair with probability degree / (n − 1).
+    - "small-world" is Watts and Strogatz's ring of nearest neighbours, in which each edge is moved
+      with probability `rewiring`.
+    - "preferential" is Holme and Kim's model. Each new vertex adds degree / 2 edges, and after the
+      first, each closes a triangle with probability `closure`.
+    - "geometric" scatters points uniformly in a square, and joins the closest n · degree / 2 pairs.
+    - "planted-clique" is Erdős–Rényi, in which `clique` vertices are then all joined.
+    - "planted-star" is Erdős–Rényi, in which vertex 0 is then joined to the share `reach` of the
+      others.
+    - "regulatory" is directed. Each new gene takes regulators among the earlier ones and, with
+      probability `closure`, a regulator of the last one chosen at random: a feed-forward loop.
+
+    The degree is that before planting. For an odd degree, the small world and preferential
+    attachment are built at the next even one and lose random edges. A seed gives the same graph
+    wherever the versions of NetworkX and NumPy are the same.
 
     Examples
     --------

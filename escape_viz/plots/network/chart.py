@@ -73,6 +73,20 @@ def network_plot(
     -------
     bokeh.plotting.figure
 
+    Notes
+    -----
+    Scales are log(1 + x), and the strongest are drawn on top. At size 5, the vertices or edges that
+    together hold about 2% of the copies or less share the palest colour, and the colour bar starts
+    with ≤. A vertex attribute is drawn as categories if it is text, has only two whole numbers, or
+    has a name such as `community` or `modularity_class`.
+
+    "lack_of_wheels" is the induced hatted 4-cliques (5-19) over the induced wheels (5-18) at a
+    vertex or an edge. Its scale runs from ⅛, blue, through chance at 2, grey, to 32, red. With
+    under 30 of the two together, the colour is faint.
+
+    At least four fifths of the budget go to the strongest edges. The best-connected vertices that
+    those leave out each get their strongest edge.
+
     Examples
     --------
     >>> plot = network_plot([("hub", leaf) for leaf in "abcd"])

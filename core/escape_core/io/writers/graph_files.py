@@ -61,6 +61,12 @@ def save_graph(
     cancel : threading.Event, optional
         Once it is set, the work stops with `Cancelled`.
 
+    Notes
+    -----
+    A vertex's id is its label, or its number if labels repeat. A layout is scaled for Gephi, and
+    GraphML has the positions as `x` and `y`. An attribute with a count of 2^63 or more is a string.
+    A control character that XML forbids becomes U+FFFD.
+
     Examples
     --------
     >>> from io import BytesIO

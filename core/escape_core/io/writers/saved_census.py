@@ -29,6 +29,12 @@ def save_census(census: Census, destination: Destination) -> None:
     census : Census
     destination : path or binary file
 
+    Notes
+    -----
+    The JSON object has "format" ("escape-viz census"), "format_version" (1), "name", "vertices",
+    "edges" and "size"; "induced" and "non_induced", each from pattern ids to counts; "seconds" for
+    each pass; and "filter", if the graph was filtered. Unknown fields are ignored on loading.
+
     Examples
     --------
     >>> from io import BytesIO

@@ -55,6 +55,11 @@ def vertex_table(
         A row per vertex: label, counts, then the file's attributes. If labels repeat, a
         `vertex_number` column tells the vertices apart.
 
+    Notes
+    -----
+    The columns are `vertex`, `degree`, `triangles`, `stars`, `cliques` and `o0` to `o19`. An
+    attribute whose name is taken gets `file_` in front.
+
     Examples
     --------
     >>> vertex_table([("a", "b"), ("b", "c")]).iloc[1, :3].to_dict()
@@ -85,6 +90,12 @@ def edge_table(
         A row per edge: `source`, `target`, counts, the file's attributes, and the score of
         `backbone`.
 
+    Notes
+    -----
+    The counts are `triangles`, `stars`, `cliques` and `o0` to `o13`. An attribute whose name is
+    taken gets `file_` in front. If labels repeat, `source_number` and `target_number` tell the
+    vertices apart.
+
     Examples
     --------
     >>> edge_table([("a", "b"), ("b", "c"), ("c", "a")]).iloc[0, :3].to_dict()
@@ -109,6 +120,14 @@ def save_table(
         what `load_census` reads.
     cancel : threading.Event, optional
         Once it is set, writing stops with `Cancelled`.
+
+    Notes
+    -----
+    In Parquet, a column with a count of 2^63 or more is a decimal with no fraction. Labels are
+    never altered there: they are strings, or integers if all of them are.
+
+    In CSV, an apostrophe goes before text that starts with `=`, `+`, `-`, `@`, a tab or a carriage
+    return, unless it is a plain number or a lone sign. So `-5` and `007` are written as they are.
 
     Examples
     --------
