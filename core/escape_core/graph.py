@@ -74,10 +74,13 @@ class Graph:
     positions: Array | None
     """Shape (n, 2), where the source had a drawing."""
     vertex_attributes: Mapping[str, Array]
+    """The source's columns by name, each with a value for every vertex."""
     edge_attributes: Mapping[str, Array]
+    """The same, in the order of `edges`."""
     notes: tuple[str, ...]
     """How the source was read, one guess a phrase."""
     dropped: Dropped
+    """How many `self_loops`, `repeats`, `directions` and `weights` were left out."""
     filter: str = ""
     """The condition that chose this part of its source; empty for the whole."""
     may_be_directed: bool = False
@@ -106,6 +109,8 @@ class Graph:
         pairs that had one. Edge attributes have a value per pair; a repeated edge shows its first,
         and `filter_graph` sees them all.
 
+        Examples
+        --------
         >>> Graph.from_pairs(3, [(0, 1), (1, 0), (2, 2)]).summary
         'dropped 1 self-loop and 1 repeated edge'
         """

@@ -72,6 +72,7 @@ class Comparison:
     members: tuple[Member, ...]
     distance: str
     distances: Array
+    """A square matrix, in the order of `names`."""
     patterns: tuple[str, ...]
     """The patterns that a relative graphlet frequency distance was summed over."""
 

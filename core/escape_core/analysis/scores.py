@@ -24,6 +24,7 @@ class PatternScore:
     p_over: float
     """(1 + samples with at least as many) / (1 + samples)."""
     p_under: float
+    """The same, of samples with at most as many."""
     profile: float | None
     """For a connected pattern, z over the length of the z-vector of those of its size."""
     verdict: str

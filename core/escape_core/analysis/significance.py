@@ -122,6 +122,7 @@ class Significance:
     tries_per_edge: int | None = None
     """`swaps_per_edge`, or more where that did not mix the graph."""
     mixed: bool = True
+    """False if the swaps did not suffice to mix the graph, so that the scores are in doubt."""
     notes: tuple[str, ...] = ()
     """What a reader of the scores must know, a sentence each."""
     directed: DirectedSignificance | None = None

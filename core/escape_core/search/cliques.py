@@ -31,6 +31,7 @@ class Clique:
     proven: bool
     """Whether the search showed that no larger clique avoids the ones listed before this."""
     vertices: tuple[int, ...] = field(repr=False)
+    """Their numbers in the graph."""
 
     def __len__(self) -> int:
         return len(self.vertices)

@@ -23,6 +23,7 @@ class Occurrences:
     complete: bool
     """Whether the search showed that the graph holds no other."""
     vertices: tuple[tuple[int, ...], ...] = field(repr=False)
+    """The same copies as `labels`, by vertex number."""
 
     def __len__(self) -> int:
         return len(self.vertices)
