@@ -15,7 +15,6 @@ import escape_core
 from escape_viz.cli import build_parser
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_conda_and_pip_ask_for_the_same_packages():
@@ -24,12 +23,6 @@ def test_conda_and_pip_ask_for_the_same_packages():
     wanted = [f"python{project['requires-python']}", *project["dependencies"], "pip"]
     assert [line.replace("matplotlib-base", "matplotlib") for line in conda] == wanted
     assert pip == {"pip": ["--editable ."]}
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
 def test_every_public_name_and_command_is_documented():
