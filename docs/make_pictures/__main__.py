@@ -5,10 +5,10 @@ from io import BytesIO
 
 from PIL import Image
 
-from docs.make_pictures import IMAGES
-from docs.make_pictures.figure import FIGURE, tutorial_figure
-from docs.make_pictures.screenshots import SCENES, screenshots
-from docs.make_pictures.sheets import SHEETS
+from . import IMAGES
+from .figure import FIGURE, tutorial_figure
+from .screenshots import SCENES, screenshots
+from .sheets import SHEETS
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from docs.make_pictures import IMAGES
+from . import IMAGES
 
 FIGURE = "tutorial-figure.png"
 
