@@ -141,3 +141,46 @@ def test_a_correlation_matrix_suggests_a_threshold():
     assert 0.08 < strong / graph.n_edges < 0.12
     for other in (filter_graph(graph, "weight>-1"), nx.complete_graph(30), nx.karate_club_graph()):
         assert suggest_threshold(as_graph(other)) is None
+
+
+@pytest.mark.parametrize(
+    ("written", "reading"),
+    [
+        (lambda t: (t - datetime(1899, 12, 30)) / timedelta(1), "a spreadsheet's dates"),
+        (lambda t: (t - datetime(1899, 12, 30)).days, "a spreadsheet's dates"),
+        (lambda t: f"{t.month}/{t.day}/{t:%Y %I:%M %p}", "month, day and year"),
+        (lambda t: f"{t:%d.%m.%Y %H:%M:%S}", "day, month and year"),
+    ],
+)
+def test_dates_as_spreadsheets_write_them(written, reading):
+    moments = datetime(2004, 1, 31, 23, 59), datetime(2004, 2, 1), datetime(2004, 2, 3, 12, 30)
+    table = pd.DataFrame({"from": list("abc"), "to": list("bcd"), "t": map(written, moments)})
+    parts = split_graph(table, "t:month", where="t>=2004-01")
+    assert sizes(parts) == [("2004-01", 1), ("2004-02", 2)]
+    february = filter_graph(table, "t=2004-02")
+    assert february.n_edges == 2
+    assert sizes(split_graph(table, "t:month", where="t>=2004-02")) == [("2004-02", 2)]
+    for graph in (parts[0], february, split_graph(table, "t:day")[0]):
+        assert graph.notes.count(f"took t as {reading}") == 1
+    if not isinstance(written(moments[0]), int):
+        assert filter_graph(table, 't in ("2004-02-01 00:00", "2004-02-03 12:30")').n_edges == 2
+
+
+@pytest.mark.parametrize(
+    ("dates", "by", "words"),
+    [
+        (["1/2/2004", "3/4/2004"], "t:day", "either order of day and month fits"),
+        (["13/2/2004", "2/13/2004"], "t:day", "no one order fits"),
+        (["2004-01-01", "2004-01-09"], "week", "as in COLUMN:week"),
+    ],
+)
+def test_times_that_would_be_a_guess_are_refused(dates, by, words):
+    with pytest.raises(InputError, match=words):
+        split_graph(pd.DataFrame({"from": list("ab"), "to": list("bc"), "t": dates}), by)
+
+
+def test_dates_with_the_year_last_are_never_ordered_as_text():
+    table = pd.DataFrame({"from": list("ab"), "to": list("bc"), "t": ["9/13/2004", "10/1/2005"]})
+    assert filter_graph(table, "t>=2005").n_edges == filter_graph(table, "t=9/13/2004").n_edges == 1
+    with pytest.raises(InputError, match="not a date such as 2004-06-30"):
+        filter_graph(table, "t>9/13/2004")

@@ -9,6 +9,7 @@ import numpy as np
 from escape_core.edge_rows import weight_name
 from escape_core.errors import InputError
 from escape_core.filters.columns import Column, plain
+from escape_core.filters.times import has_year_last
 from escape_core.graph import Graph, has_row_values, rows_of
 
 _OURS = {"side", "id"}
@@ -68,7 +69,8 @@ def _add(found: Choices, column: Column) -> None:
     if not len(values):
         return
     found.columns.append(name)
-    if column.holds_dates or (column.is_numeric and _are_times(name, values)):
+    is_time = _are_times(name, values) if column.is_numeric else has_year_last(values[0])
+    if is_time or column.holds_dates:
         found.times.append(name)
     if values.dtype.kind in "iuf" and not column.on_vertices:
         found.amounts.append(name)

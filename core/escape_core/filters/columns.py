@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -32,6 +32,8 @@ class Column:
     def __init__(self, name: str, values: Array, on_vertices: bool = False) -> None:
         self.name, self.on_vertices = name, on_vertices
         self.values = values if values.dtype.kind in "biufM" else values.astype(object, copy=False)
+        self.notes: tuple[str, ...] = ()
+        """What `times` had to work out, once it has been called."""
 
     @property
     def is_numeric(self) -> bool:
@@ -65,29 +67,56 @@ class Column:
             raise self._holds(self.distinct[0][cells.index(None)], "a number")
         return self._each([float(str(cell)) for cell in cells], float)
 
-    def times(self) -> tuple[Array, str]:
-        """With NaT for what is missing; and, if they are numbers, how they were read."""
+    def times(self, whole: Column | None = None) -> Array:
+        """With NaT for what is missing. A filtered column takes its order of dates from `whole`."""
         if self.values.dtype.kind == "M":
-            return self.values.astype(times.TIME), ""
+            return self.values.astype(times.TIME)
         if self.is_numeric:
             finite = np.isfinite(self.values)
             if (found := times.times_of_numbers(self.values[finite])) is None:
                 raise InputError(f"The numbers in {quoted(self.name)} are too large to be times.")
             read = np.full(len(finite), "NaT", times.TIME)
             read[finite] = found[0]
-            return read, found[1]
-        cells = ["NaT" if _is_gap(cell) else times.time_of(cell) for cell in self.distinct[0]]
+            self.notes = (f"took {self.name} as {found[1]}",)
+            return read
+        read_one = self._order_of_dates(whole or self) if self.has_year_last else times.time_of
+        cells = ["NaT" if _is_gap(cell) else read_one(cell) for cell in self.distinct[0]]
         for cell, time in zip(self.distinct[0], cells, strict=True):
             if time is None:
                 raise self._holds(cell, "a date with the year first, such as 2004-06-30")
-        return self._each(cells, times.TIME), ""
+        return self._each(cells, times.TIME)
+
+    def _order_of_dates(self, whole: Column) -> Callable[[object], np.datetime64 | None]:
+        """Dates with the year last are read in the one order that fits them all."""
+        cells = [cell for cell in whole.distinct[0] if times.has_year_last(cell)]
+        orders = {
+            "day, month and year": partial(times.time_with_year_last, day_first=True),
+            "month, day and year": partial(times.time_with_year_last, day_first=False),
+        }
+        fitting = [key for key, read in orders.items() if all(read(c) is not None for c in cells)]
+        if len(fitting) != 1:
+            cause = "either order of day and month fits" if fitting else "no one order fits"
+            raise InputError(
+                f"{quoted(self.name)} holds dates such as {quoted(cells[0])}, and {cause} them "
+                "all; write them with the year first, as in 2004-06-30."
+            )
+        self.notes = (f"took {self.name} as {fitting[0]}",)
+        return orders[fitting[0]]
+
+    @cached_property
+    def _first(self) -> Any:
+        return next((cell for cell in self.distinct[0] if not _is_gap(cell)), None)
+
+    @property
+    def has_year_last(self) -> bool:
+        return times.has_year_last(self._first)
 
     @cached_property
     def holds_dates(self) -> bool:
         """Judged by the first value. Numbers are times only when compared with a date."""
         if self.values.dtype != object:
             return self.values.dtype.kind == "M"
-        first = next((cell for cell in self.distinct[0] if not _is_gap(cell)), None)
+        first = self._first
         return isinstance(first, date) or (_number(first) is None and bool(times.time_of(first)))
 
     def compare(self, sign: str, texts: Sequence[str]) -> tuple[Array, Array]:
@@ -95,10 +124,14 @@ class Column:
         numbers = [_number(text) for text in texts]
         spans = [times.span_of(text) for text in texts]
         names_dates = all(spans) and not any(number is not None for number in numbers)
-        if self.holds_dates or (names_dates and (self.is_numeric or sign != "==")):
+        if self.has_year_last:  # equality with the text as it stands needs no order
+            as_dates = sign != "==" or all(spans)
+        else:
+            as_dates = self.holds_dates or (names_dates and (self.is_numeric or sign != "=="))
+        if as_dates:
             if not all(spans):
                 raise self._unlike("dates", texts[spans.index(None)], "a date such as 2004-06-30")
-            moments = self.times()[0]
+            moments = self.times()
             found = [_compare_times(moments, sign, *span) for span in spans if span]
             return np.logical_or.reduce(found), moments == moments
         if self.is_numeric or (sign != "==" and numbers[0] is not None):

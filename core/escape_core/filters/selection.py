@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -118,24 +118,27 @@ class Selection:
         return next(iter(subjects))
 
     def _passing(self, parts: Sequence[Condition], noun: str) -> tuple[Array, tuple[str, ...]]:
-        """Which pass all the parts, and a note on those that fail only for want of a value."""
-        holds, fails = _decide(Logic("and", tuple(parts)), self.column)
-        return holds, gap_note(int(np.count_nonzero(~(holds | fails))), noun)
+        """Which pass all the parts, with notes on how times were read and on missing values."""
+        whole = Logic("and", tuple(parts))
+        columns = {test.term: self.column(test.term) for test in conditions.tests_in(whole)}
+        holds, fails = _decide(whole, columns)
+        readings = dict.fromkeys(note for column in columns.values() for note in column.notes)
+        return holds, (*readings, *gap_note(int(np.count_nonzero(~(holds | fails))), noun))
 
 
 def gap_note(count: int, noun: str) -> tuple[str, ...]:
     return (f"left out {counted(count, noun)} with a missing value",) if count else ()
 
 
-def _decide(condition: Condition, column_of: Callable[[Term], Column]) -> tuple[Array, Array]:
+def _decide(condition: Condition, columns: Mapping[Term, Column]) -> tuple[Array, Array]:
     """Where it is true and where it is false. As in SQL, a missing value can make it neither."""
     if isinstance(condition, Test):
-        column = column_of(condition.term)
+        column = columns[condition.term]
         if condition.operator == "missing":
             return ~column.present, column.present
         holds, known = column.compare(condition.operator, condition.values)
         return holds, known & ~holds
-    true, false = zip(*(_decide(part, column_of) for part in condition.parts), strict=True)
+    true, false = zip(*(_decide(part, columns) for part in condition.parts), strict=True)
     if condition.operator == "not":
         return false[0], true[0]
     if condition.operator == "and":

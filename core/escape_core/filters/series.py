@@ -13,7 +13,7 @@ from escape_core.filters import times
 from escape_core.filters.columns import Column, find_column
 from escape_core.filters.conditions import all_of, spelled
 from escape_core.filters.selection import Selection, filtered, gap_note
-from escape_core.graph import Graph
+from escape_core.graph import Graph, rows_of
 from escape_core.io.convert import as_graph
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
@@ -68,20 +68,25 @@ def split(graph: Graph, by: str, where: str | None, most: int = MAX_PARTS) -> li
         _check_parts(len(cuts), most, by)
         return [replace(filtered(graph, all_of(where, cut)), name=cut) for cut in cuts]
     name, period = (by, "") if is_name else _name_and_period(by)
-    column = find_column(chosen.graph, chosen.rows, name)
+    try:
+        column = find_column(chosen.graph, chosen.rows, name)
+    except InputError as error:
+        if by.lower() not in times.PERIODS:
+            raise
+        hint = f"a period follows the column of times, as in COLUMN:{by}"
+        raise InputError(f"{str(error).rstrip('.')}; {hint}.") from None
     if column.on_vertices and column.name in chosen.rows.values:
         column.name = f"vertex.{column.name}"
-    notes: tuple[str, ...] = ()
     if period:
-        moments, reading = column.times()
-        notes = (f"took {column.name} as {reading}",) if reading else ()
-        parts = list(_periods(column.name, moments, period, most))
+        whole = find_column(graph, rows_of(graph), name) if column.has_year_last else None
+        parts = list(_periods(column.name, column.times(whole), period, most))
     else:
         parts = list(_values(column, most))
     if not parts:
         cause = "no value is left" if where else "it has no values"
         raise InputError(f"Cannot split {graph.name} by {quoted(column.name)}: {cause}.")
     gaps = len(column.values) - sum(len(part.members) for part in parts)
+    notes = tuple(note for note in column.notes if note not in chosen.notes)
     notes += gap_note(gaps, "vertex" if column.on_vertices else "row")
     chosen = replace(chosen, notes=chosen.notes + notes)
     return [_graph_of(chosen, part, column.on_vertices) for part in parts]

@@ -13,6 +13,13 @@ PERIODS = ("day", "week", "month", "year")
 _DATE = re.compile(
     r"([0-9]{4})(?:[-/]([0-9]{1,2})(?:[-/]([0-9]{1,2})(?:[T ]([0-9].*?)(?: ?UTC)?)?)?)?"
 )
+_YEAR_LAST = re.compile(
+    r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})"
+    r"(?:,? ([0-9]{1,2})(:[0-9]{2}(?::[0-9]{2})?) ?(?:([AP])M)?)?",
+    re.IGNORECASE,
+)
+_SERIALS, _SERIAL_OF_1970 = (18_264, 73_051), 25_569
+"""A spreadsheet's numbers for 1950 to 2099. As Unix times they would all lie within one day."""
 _UNITS = {"seconds": 1e11, "milliseconds": 1e14, "microseconds": 1e17, "nanoseconds": 9.3e18}
 """Unix times are in the first unit that puts them all before the year 5138."""
 
@@ -44,6 +51,24 @@ def time_of(cell: object) -> np.datetime64 | None:
     return np.array(cell, TIME).flat[0] if isinstance(cell, date | np.datetime64) else None
 
 
+def has_year_last(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_YEAR_LAST.fullmatch(cell.strip()))
+
+
+def time_with_year_last(cell: object, day_first: bool) -> np.datetime64 | None:
+    """
+    >>> str(time_with_year_last("6/7/2004 1:05 PM", day_first=True))[:16]
+    '2004-07-06T13:05'
+    """
+    if not (found := _YEAR_LAST.fullmatch(str(cell).strip())):
+        return None
+    one, other, year, hour, minutes, half = found.groups()
+    month, day = (other, one) if day_first else (one, other)
+    if half:
+        hour = str(int(hour) % 12 + 12 * (half.upper() == "P"))
+    return time_of(f"{year}-{month}-{day}" + (f"T{hour:0>2}{minutes}" if hour else ""))
+
+
 def times_of_numbers(numbers: Array) -> tuple[Array, str] | None:
     """The times that finite numbers stand for, and how they were read."""
     if len(numbers) and (numbers == np.floor(numbers)).all():
@@ -52,6 +77,9 @@ def times_of_numbers(numbers: Array) -> tuple[Array, str] | None:
         for digits, form in ((6, "YYYYMM"), (8, "YYYYMMDD")):
             if (times := _packed_dates(numbers, digits)) is not None:
                 return times, f"dates in the form {form}"
+    if len(numbers) and _SERIALS[0] <= numbers.min() and numbers.max() < _SERIALS[1]:
+        seconds = np.round((numbers.astype(float) - _SERIAL_OF_1970) * 86_400).astype(np.int64)
+        return seconds.astype("datetime64[s]").astype(TIME), "a spreadsheet's dates"
     largest = float(np.abs(numbers).max(initial=0))
     for power, (unit, limit) in enumerate(_UNITS.items()):
         if largest < limit:
