@@ -1,6 +1,7 @@
 """The options that choose the part of a graph to count."""
 
 import argparse
+import re
 import sys
 from dataclasses import replace
 
@@ -11,8 +12,8 @@ from escape_core.graph import filter_note
 from escape_core.plurals import counted
 
 
-def add_part_arguments(parser: argparse.ArgumentParser, splits: bool) -> None:
-    group = parser.add_argument_group("the part to count (see docs/filters.md)")
+def add_part_arguments(parser: argparse.ArgumentParser, splits: bool, labels: bool = True) -> None:
+    group = parser.add_argument_group("the part to count (quote a condition, for the shell)")
     group.add_argument(
         "--where",
         action="append",
@@ -20,6 +21,9 @@ def add_part_arguments(parser: argparse.ArgumentParser, splits: bool) -> None:
         help='keep what passes, such as "weight>=5" or "time<2004-07 and count()>=3"',
     )
     group.add_argument("--vertex-table", metavar="FILE", help="join a table of vertex attributes")
+    if labels:
+        text = "name the vertices by this column of that table"
+        group.add_argument("--labels", metavar="COLUMN", help=text)
     if splits:
         group.add_argument(
             "--split-by",
@@ -32,6 +36,11 @@ def add_part_arguments(parser: argparse.ArgumentParser, splits: bool) -> None:
 def where_of(args: argparse.Namespace) -> str | None:
     """Every `--where` must hold."""
     for text in args.where or ():
+        if re.fullmatch(r"[\w.]+", text):  # all that the shell leaves of score>=700
+            raise InputError(
+                f'--where needs a comparison, in quotes as in "{text}>=5": without them, the shell '
+                "takes > or < as naming a file."
+            )
         parse(text)
     return all_of(*args.where) if args.where else None
 
@@ -64,11 +73,15 @@ def print_suggestion(graphs: list[Graph]) -> None:
 
 
 def refuse_part_of_census(args: argparse.Namespace, file: str) -> None:
-    for option in ("where", "split_by", "vertex_table"):
+    for option in ("where", "split_by", "vertex_table", "labels"):
         if getattr(args, option, None) is not None:
             flag = option.replace("_", "-")
             raise InputError(f"{file} is a saved census, which holds no graph for --{flag}.")
 
 
 def _joined(args: argparse.Namespace, graph: Graph) -> Graph:
-    return graph if args.vertex_table is None else join_vertex_table(graph, args.vertex_table)
+    if args.vertex_table is not None:
+        return join_vertex_table(graph, args.vertex_table, labels=args.labels)
+    if args.labels is not None:
+        raise InputError("--labels names a column of the --vertex-table, and there is none.")
+    return graph

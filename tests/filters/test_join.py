@@ -101,3 +101,15 @@ GRAPH_FILES = {
 @pytest.mark.parametrize("kind", GRAPH_FILES)
 def test_a_graph_is_not_taken_for_a_vertex_table(kind):
     assert joined_if_vertex_table(as_graph(CLUB), GRAPH_FILES[kind], "file.txt") is None
+
+
+def test_a_column_names_the_vertices_and_merges_none():
+    graph = join_vertex_table(PATH, b"key,gene\n3,A\n1,A\n2,\n", labels="gene")
+    assert graph.labels[graph.edges].tolist() == [["A", "2"], ["2", "A"], ["A", "4"]]
+    assert graph.n_vertices == 4
+    assert graph.vertex_attributes["id"].tolist() == ["1", "2", "3", "4"]
+    assert join_vertex_table(graph, FRAME).vertex_attributes["team"].tolist() == list("abcd")
+    with pytest.raises(InputError, match="no column “gene” of labels; it has “id”, “team”"):
+        join_vertex_table(PATH, FRAME, labels="gene")
+    with pytest.raises(InputError, match=r"pass pandas\.Series"):
+        join_vertex_table(PATH, {"1": "a"})

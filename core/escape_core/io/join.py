@@ -33,7 +33,11 @@ _PARTNER = re.compile(r"parent|child|neighbo|friend|partner|node|vertex|id$", re
 
 
 def join_vertex_table(
-    graph: GraphLike, table: Source | pd.DataFrame, *, name: str | None = None
+    graph: GraphLike,
+    table: Source | pd.DataFrame,
+    *,
+    labels: str | None = None,
+    name: str | None = None,
 ) -> Graph:
     """Give the vertices the attributes in a table, to colour, filter or split them by.
 
@@ -43,6 +47,9 @@ def join_vertex_table(
         Anything that `as_graph` takes.
     table : path, bytes, binary file or DataFrame
         A row for each vertex. The column, or index, that names the most vertices is the key.
+    labels : str, optional
+        A column of names, such as gene symbols, to show in place of the graph's own labels, which
+        become the attribute `id`. A vertex without one keeps its label. No vertices are merged.
     name : str, optional
         The table's, for messages.
 
@@ -57,9 +64,11 @@ def join_vertex_table(
     >>> graph = join_vertex_table([("a", "b"), ("b", "c")], b"id,age\\nc,30\\na,41\\n")
     >>> graph.vertex_attributes["age"].tolist()
     [41.0, nan, 30.0]
+    >>> join_vertex_table(graph, b"id,gene\\na,TP53\\nc,EGFR\\n", labels="gene").labels.tolist()
+    ['TP53', 'b', 'EGFR']
     """
-    simple = as_graph(graph)
-    return VertexTable.read(simple, table, name).joined()
+    read = VertexTable.read(as_graph(graph), table, name)
+    return read.joined() if labels is None else read.labelled_by(labels)
 
 
 def joined_if_vertex_table(graph: Graph, data: bytes, name: str) -> Graph | None:
@@ -96,6 +105,8 @@ class VertexTable:
         ids = [[str(label) for label in graph.labels]]
         if "id" in graph.vertex_attributes:  # where a file's labels repeat
             ids.append([_key(cell) for cell in graph.vertex_attributes["id"].tolist()])
+        if isinstance(table, Mapping):
+            raise InputError("A mapping is no vertex table; pass pandas.Series(it, name=...).")
         if is_text := not hasattr(table, "iloc"):
             name = source_name(table, name)
             known: set[Hashable] = set(ids[0])
@@ -154,6 +165,21 @@ class VertexTable:
         note += f", leaving out {counted(unused, 'row')} not in the graph" if unused else ""
         graph = self.graph.with_attributes(attributes, {})
         return replace(graph, notes=(*graph.notes, note))
+
+    def labelled_by(self, title: str) -> Graph:
+        if title not in self.titles:
+            known = ", ".join(quoted(other) for other in self.titles[:20] if other)
+            cause = f"it has {known}" if known else "its columns have no names"
+            raise file_error(self.name, f"there is no column {quoted(title)} of labels; {cause}")
+        graph, cells = self.joined(), self.columns[self.titles.index(title)]
+        names = (cells[row] if row >= 0 else None for row in self.row_of_vertex)
+        labels = [
+            own if name in (None, "") else _key(name)
+            for own, name in zip(graph.labels, names, strict=True)
+        ]
+        if "id" not in graph.vertex_attributes:
+            graph = graph.with_attributes({"id": graph.labels}, {})
+        return replace(graph, _labels=labels, notes=(*graph.notes, f"labelled by {title}"))
 
     def _values(self, cells: list[Any]) -> Array:
         if self.is_text:

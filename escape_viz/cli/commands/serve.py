@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a further name under which visitors reach the server, such as a proxy's",
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    add_part_arguments(parser, splits=True)
+    add_part_arguments(parser, splits=True, labels=False)
     add_running_options(parser)
 
 
