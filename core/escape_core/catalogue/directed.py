@@ -17,6 +17,20 @@ def any_pattern(pattern_id: str) -> Pattern | Digraph:
     return DIGRAPHS.get(pattern_id) or PATTERNS[pattern_id]
 
 
+def connected_id(pattern: str) -> str | None:
+    """The id of the connected pattern with this id or name. A shape's name means it undirected.
+
+    >>> [connected_id(text) for text in ("5-18", "Wheel", "bi-fan", "diamond", "3-d1")]
+    ['5-18', '5-18', '204', '4-5', None]
+    """
+    text = str(pattern).casefold()
+    for catalogue in (PATTERNS, DIGRAPHS):
+        found = [p for p in catalogue.values() if text in (p.id.casefold(), p.name.casefold())]
+        if len(found) == 1 and found[0].connected:
+            return found[0].id
+    return None
+
+
 def any_svg(pattern_id: str, *, size: int = 40, mark: Sequence[int] = ()) -> Html:
     draw = digraph_svg if pattern_id in DIGRAPHS else pattern_svg
     return draw(pattern_id, size=size, mark=mark)

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from escape_core.catalogue.directed import DIGRAPHS, any_pattern
+from escape_core.catalogue.directed import DIGRAPHS, any_pattern, connected_id
 from escape_core.catalogue.patterns import PATTERNS
 from escape_core.counts.directions import arcs_of, as_digraph
 from escape_core.errors import InputError
@@ -26,15 +26,16 @@ _TURNS, _STEPS = 1024, 1 << 18
 _ROWS_BY_DYAD: WeakKeyDictionary[Graph, Rows] = WeakKeyDictionary()
 
 
-def check_pattern(pattern: str) -> None:
-    if (pattern not in PATTERNS and pattern not in DIGRAPHS) or not any_pattern(pattern).connected:
+def checked_id(pattern: str) -> str:
+    if (id_ := connected_id(pattern)) is None:
         raise InputError(
-            f"{pattern!r} is not the id of a connected pattern, such as '5-18', '030T' or '204'."
+            f"{pattern!r} is not the id of a connected pattern, such as '5-18', '030T' or '204', "
+            "nor the name of just one, such as 'wheel'."
         )
+    return id_
 
 
 def graph_for(graph: GraphLike, pattern: str) -> Graph:
-    check_pattern(pattern)
     return as_digraph(graph) if pattern in DIGRAPHS else as_graph(graph)
 
 

@@ -4,14 +4,19 @@ import time
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from threading import Event
+from typing import TYPE_CHECKING
 
+from escape_core.catalogue.directed import any_pattern
 from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
 from escape_core.search.arguments import check_limits
-from escape_core.search.copies import Search, graph_for
+from escape_core.search.copies import Search, checked_id, graph_for
 from escape_core.types import GraphLike
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,13 @@ class Occurrences:
 
     def __len__(self) -> int:
         return len(self.vertices)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row of labels for each copy. Column vi plays the pattern's vertex i."""
+        import pandas as pd
+
+        columns = [f"v{i}" for i in range(any_pattern(self.pattern).size)]
+        return pd.DataFrame(list(self.labels), columns=columns).rename_axis("copy")
 
 
 @released_keywords(source="graph")
@@ -52,7 +64,8 @@ def occurrences(
     graph : graph-like
         Anything that `as_graph` takes or, for a directed pattern, that `triads` takes.
     pattern : str
-        A key of `PATTERNS`, `TRIADS` or `QUADS`, such as "5-18", "030T" or "204".
+        A key of `PATTERNS`, `TRIADS` or `QUADS`, such as "5-18", "030T" or "204"; or a name, such
+        as "wheel" or "feed-forward loop".
     k : int
         How many, at most.
     vertex, edge : optional
@@ -80,6 +93,7 @@ def occurrences(
     (('c', 'b', 'd'),)
     """
     check_limits(k, seconds)
+    pattern = checked_id(pattern)
     graph = graph_for(graph, pattern)
     held = held_vertices(graph, vertex, edge)
     return examples(graph, pattern, k, held=held, at=at, seconds=seconds, seed=seed, cancel=cancel)

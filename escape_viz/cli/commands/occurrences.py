@@ -3,7 +3,7 @@
 import argparse
 
 from escape_core.catalogue.directed import DIGRAPHS, any_pattern
-from escape_core.search.copies import Search, check_pattern
+from escape_core.search.copies import Search, checked_id
 from escape_core.search.occurrences import held_vertices
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.printing import print_labels
@@ -14,7 +14,7 @@ SUMMARY = "list every induced copy of a pattern, as CSV"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Column vi plays the pattern's vertex i. Rows come as they are found."
     add_input_arguments(parser)
-    text = "the id of a connected pattern, triad or quad, such as 5-18, 030T or 204"
+    text = "a connected pattern, triad or quad, by id or name: 5-18, wheel, 030T, bi-fan..."
     parser.add_argument("pattern", metavar="PATTERN", help=text)
     held = parser.add_mutually_exclusive_group()
     held.add_argument("--vertex", metavar="LABEL", help="only the copies that hold this vertex")
@@ -24,8 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    check_pattern(args.pattern)
-    graph = load_graph(args, assume_directed=args.pattern in DIGRAPHS)
-    search = Search(graph, args.pattern, held_vertices(graph, args.vertex, args.edge), args.at)
-    header = [f"v{i}" for i in range(any_pattern(args.pattern).size)]
+    pattern = checked_id(args.pattern)
+    graph = load_graph(args, assume_directed=pattern in DIGRAPHS)
+    search = Search(graph, pattern, held_vertices(graph, args.vertex, args.edge), args.at)
+    header = [f"v{i}" for i in range(any_pattern(pattern).size)]
     print_labels(header, graph.labels, search.batches())

@@ -9,6 +9,7 @@ from bokeh import events, models, plotting
 from bokeh.core.properties import field, value
 
 from escape_core import InputError, Orbits, Role, orbits
+from escape_core.catalogue.directed import connected_id
 from escape_core.compat import released_keywords
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import DEFAULT_BUDGET
@@ -120,6 +121,8 @@ def network_plot(
 
 def _key(scene: Scene, subject: Subject, wanted: str | Role) -> str:
     key = find_key(scene.measures(subject), wanted)
+    if key is None and (id_ := connected_id(str(wanted))):
+        key = find_key(scene.measures(subject), id_)
     if key is None:
         raise InputError(
             f"There is no {subject} measure {wanted!r}. Give a pattern's id such as '5-18', "
