@@ -1,6 +1,6 @@
 """Numbers with their nouns, for messages and for the page."""
 
-_PLURALS = {"ex": "ices", "y": "ies", "ch": "ches"}
+_PLURALS = {"ex": "ices", "y": "ies", "ch": "ches", "ss": "sses"}
 
 
 def counted(count: int, noun: str) -> str:

@@ -52,6 +52,8 @@ def as_graph(
     """
     if isinstance(graph, Graph):
         return graph
+    if _is_instance(graph, "escape_core", "Orbits"):
+        return cast(Any, graph).graph
     options = Options(columns=columns, assume_directed=assume_directed)
     if isinstance(graph, str | os.PathLike | bytes | io.IOBase) or hasattr(graph, "read1"):
         return read_one(cast(Source, graph), None, options)
@@ -74,6 +76,8 @@ def as_graph(
         parsed = objects.from_edge_index(graph)
     elif _is_instance(graph, "pandas.api.typing", "DataFrameGroupBy"):
         raise InputError("A groupby is several graphs; pass it to census_many or features.")
+    elif _is_instance(graph, "escape_core", "Census"):
+        raise InputError("A Census holds only the counts; pass the graph that was counted.")
     elif isinstance(graph, Mapping) and not isinstance(graph, Set):  # NetworkX's edges are both
         raise InputError(
             "A mapping is not a graph; if it lists neighbours, pass networkx.Graph(it)."
@@ -108,6 +112,11 @@ def several(sources: Any) -> tuple[Iterable[Any], list[str] | None, Sequence[Any
     return [sources] if is_one else sources, None, None
 
 
+def _is_whole_graph(source: Any) -> bool:
+    is_counted = _is_instance(source, "escape_core", "Census")
+    return is_counted or hasattr(source, "adjacency") or objects.has_edge_index(source)
+
+
 def _is_tensor(source: Any) -> bool:
     return hasattr(source, "__dlpack__") and getattr(source, "ndim", 0) == 2
 
@@ -131,6 +140,10 @@ def _from_iterable(
     """Rows that name their fields are a table, whose ends need not come first."""
     rest = iter(edges)
     first = list(islice(rest, 1))
+    if first and _is_whole_graph(first[0]):
+        raise InputError(
+            "These are several graphs; pass one, or pass them to census_many, features or compare."
+        )
     if first and (isinstance(first[0], Mapping) or len(getattr(first[0], "_fields", ())) > 2):
         import pandas as pd
 

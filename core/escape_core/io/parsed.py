@@ -1,6 +1,6 @@
 """What every reader returns, and how that becomes a graph."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -13,9 +13,11 @@ from escape_core.kernels.jit import Array
 from escape_core.plurals import counted
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Collection:
     """Graphs in their source's order, with the class of each where the source gives one.
+
+    It can be indexed and looped over, as its `graphs` can.
 
     Parameters
     ----------
@@ -31,6 +33,19 @@ class Collection:
 
     graphs: list[Graph]
     classes: list[str] | None = None
+
+    def __len__(self) -> int:
+        return len(self.graphs)
+
+    def __iter__(self) -> Iterator[Graph]:
+        return iter(self.graphs)
+
+    def __getitem__(self, place: int) -> Graph:
+        return self.graphs[place]
+
+    def __repr__(self) -> str:
+        classes = f" in {counted(len(set(self.classes)), 'class')}" if self.classes else ""
+        return f"<Collection of {counted(len(self), 'graph')}{classes}>"
 
 
 @dataclass(kw_only=True)
