@@ -31,7 +31,7 @@ from escape_core.io.writers.destinations import Destination, writing_text
 from escape_core.plurals import counted
 from escape_core.resources import ASSETS
 from escape_core.types import GraphLike
-from escape_viz.export.charts import CHARTS
+from escape_viz.export.charts import ANALYSIS_CHARTS, CHARTS
 from escape_viz.export.results import Results
 from escape_viz.text import captions, numbers
 
@@ -43,6 +43,7 @@ _SENTENCES: dict[str, Callable[[Census], str]] = {
     "transitivity": captions.transitivity_sentence,
     "closure": captions.closure_sentence,
 }
+_CHARTS = {**CHARTS, **ANALYSIS_CHARTS}
 _LISTED, _CLIQUE_SECONDS = 5, 3
 
 
@@ -96,6 +97,8 @@ def write_report(results: Results, destination: Destination) -> None:
     census = results.census
     keys = [key for key in _SENTENCES if CHARTS[key].least_size <= census.size]
     groups = {}
+    if results.graph is not None and results.graph.arcs is not None:
+        keys.append("triads")
     if results.graph is not None and results.graph.n_edges:
         keys += ["stars", "cliques"]
         counts, cancel = results.orbits, results.running.get("cancel")
@@ -103,7 +106,7 @@ def write_report(results: Results, destination: Destination) -> None:
             "stars": largest_stars(counts, _LISTED, cancel=cancel),
             "cliques": largest_cliques(counts, _LISTED, seconds=_CLIQUE_SECONDS, cancel=cancel),
         }
-    script, charts = components({key: CHARTS[key].draw(results) for key in keys})
+    script, charts = components({key: _CHARTS[key].draw(results) for key in keys})
     said = {key: _SENTENCES[key](census) for key in keys if key in _SENTENCES}
     save_census(census, saved := BytesIO())
     page = _template().render(
@@ -111,7 +114,7 @@ def write_report(results: Results, destination: Destination) -> None:
         summary=results.graph.summary if results.graph else filter_note(census.filter),
         census=census,
         trends=trends(census),
-        cards={key: _Card(CHARTS[key].title, said.get(key, ""), charts[key]) for key in keys},
+        cards={key: _Card(_CHARTS[key].title, said.get(key, ""), charts[key]) for key in keys},
         groups=groups,
         saved=b64encode(saved.getvalue()).decode(),
         # Not `render_js`, which also links the scripts of whatever Panel models were imported.

@@ -90,3 +90,9 @@ def test_each_card_holds_its_own_chart_with_the_data(page):
         found = figures[re.search('data-root-id="(.*?)"', card(page, key))[1]]
         assert plotted(found)
         np.testing.assert_equal(plotted(found), plotted(expected), key)
+
+
+def test_a_directed_graph_has_its_triads(page):
+    save_report(nx.DiGraph([(0, 1), (1, 2)]), stream := io.BytesIO(), size=3)
+    assert "data-root-id" in card(stream.getvalue().decode(), "triads")
+    assert 'id="triads"' not in page
