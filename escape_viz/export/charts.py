@@ -23,6 +23,8 @@ class Chart:
     options: tuple[str, ...] = ("others", "series", "significance")
     """The attributes of `Results` that the function takes."""
     preset: str | None = None
+    colour: str | None = None
+    """A network's measure, in place of its preset's."""
     least_size: int = 3
     of: str = "census"
     """The attribute of `Results` that it draws."""
@@ -32,7 +34,8 @@ class Chart:
 
         plot = getattr(plots, self.function)
         if self.preset is not None:
-            return plot(results.orbits, preset=self.preset, positions=results.positions)
+            look = {"preset": self.preset, "colour": self.colour}
+            return plot(results.orbits, positions=results.positions, **look)
         options = {key: getattr(results, key) for key in self.options}
         return plot(getattr(results, self.of), **options)
 
@@ -52,6 +55,13 @@ CHARTS: Mapping[str, Chart] = {
     "stars": Chart("Network, by stars", "network_plot", preset="stars", least_size=0),
     "cliques": Chart("Network, by cliques", "network_plot", preset="cliques", least_size=0),
 }
+
+
+def network_chart(colour: str) -> Chart:
+    """Coloured by a measure that `network_plot` knows."""
+    return Chart(f"Network, by {colour}", "network_plot", (), "stars", colour, least_size=0)
+
+
 _of_comparison = partial(Chart, options=("focus", "series"), of="comparison")
 COMPARISON_CHARTS: Mapping[str, Chart] = {
     "map": _of_comparison("Map of graphs", "map_plot"),

@@ -64,7 +64,7 @@ def _report(results: Results, destination: Destination, format: str | None) -> N
     write_report(results, destination)
 
 
-def _picture(chart: Chart) -> Export:
+def picture_of(chart: Chart) -> Export:
     return Export(chart.title, PICTURE_FORMATS, chart.save, bool(chart.preset), chart.least_size)
 
 
@@ -95,6 +95,6 @@ DIRECTED: Mapping[str, Export] = {
     ),
 }
 """These need a graph with arcs."""
-PICTURES: Mapping[str, Export] = {key: _picture(chart) for key, chart in CHARTS.items()}
-ANALYSES: Mapping[str, Export] = {key: _picture(chart) for key, chart in ANALYSIS_CHARTS.items()}
+PICTURES: Mapping[str, Export] = {key: picture_of(chart) for key, chart in CHARTS.items()}
+ANALYSES: Mapping[str, Export] = {key: picture_of(chart) for key, chart in ANALYSIS_CHARTS.items()}
 REPORT = Export("Report", ("html",), _report)

@@ -23,6 +23,7 @@ from escape_core import (
     triads,
 )
 from escape_core.kernels.jit import Array
+from escape_core.layouts import backbone_helps, own_positions
 
 
 @dataclass
@@ -85,8 +86,10 @@ class Results:
 
     @property
     def positions(self) -> Array:
+        """As Explore first shows them: the file's own, or on the backbone where that helps."""
         if self.known_positions is None:
-            self.known_positions = layout(self.orbits, **self._watching)
+            untangle = own_positions(self._graph) is None and backbone_helps(self.orbits)
+            self.known_positions = layout(self.orbits, backbone=untangle, **self._watching)
         return self.known_positions
 
     @property

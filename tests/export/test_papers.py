@@ -16,6 +16,7 @@ from matplotlib.transforms import Bbox
 
 import escape_core as ec
 from escape_viz import plots, save_picture, to_holoviews, to_matplotlib
+from escape_viz.export.results import Results
 from tests.export.support import awkward_graph
 from tests.export.test_pictures import INPUTS, karate
 
@@ -99,3 +100,17 @@ def test_the_page_and_the_commands_start_without_holoviews():
         "print(sorted({'holoviews', 'datashader'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_long_labels_do_not_cover_one_another():
+    graph = nx.relabel_nodes(nx.path_graph(4), lambda v: f"{v}" * 90)
+    places = [(-1, 0), (-0.5, 0), (0.5, 0), (1, 0.9)]
+    chart = plots.network_plot(graph, positions=places)
+    boxes = [text.get_window_extent() for text in to_matplotlib(chart).axes[0].texts]
+    assert 2 <= len(boxes) < len(chart.select_one({"name": "labels"}).data_source.data["text"])
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
+def test_exports_untangle_a_ball_as_the_page_does():
+    ball = ec.as_graph(nx.planted_partition_graph(5, 30, 0.5, 0.05, seed=1))
+    np.testing.assert_array_equal(Results("", ball).positions, ec.layout(ball, backbone=True))

@@ -4,10 +4,12 @@ import argparse
 from pathlib import Path
 
 from escape_core import InputError
+from escape_core.catalogue.directed import DIGRAPHS, connected_id
 from escape_viz.cli.inputs import add_input_arguments
 from escape_viz.cli.outputs import add_picture_option, export_file, named_pictures
 from escape_viz.cli.running import add_running_options, add_size_option
-from escape_viz.export.registry import DATA, DIRECTED, PICTURES
+from escape_viz.export.charts import network_chart
+from escape_viz.export.registry import DATA, DIRECTED, PICTURES, picture_of
 
 SUMMARY = "write tables, graph files and pictures"
 _TABLES = {**DATA, **DIRECTED}
@@ -23,7 +25,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         group.add_argument(
             f"--{key}", dest=key, type=Path, action="append", metavar="OUT", help=text
         )
-    add_picture_option(group, PICTURES)
+    add_picture_option(group, [*PICTURES, "network"])
+    parser.add_argument(
+        "--colour",
+        "--color",
+        metavar="MEASURE",
+        help="of the picture `network`: a pattern such as 5-18, wheel or 030T, lack_of_wheels, "
+        "or a vertex attribute (default: degree)",
+    )
     parser.add_argument(
         "--non-induced", dest="induced", action="store_false", help="for the orbit columns"
     )
@@ -38,7 +47,11 @@ def run(args: argparse.Namespace) -> None:
     outputs = [
         (export, path) for key, export in _TABLES.items() for path in getattr(args, key) or ()
     ]
-    outputs += named_pictures(args, PICTURES)
+    colour = args.colour or "degree"
+    outputs += named_pictures(args, {**PICTURES, "network": picture_of(network_chart(colour))})
+    if args.colour and "network" not in dict(args.picture):
+        raise InputError("--colour is for --picture network OUT.")
     if not outputs:
         raise InputError("Say what to write, for instance --census counts.csv.")
-    export_file(args, outputs)
+    needs_arcs = connected_id(colour) in DIGRAPHS or any(getattr(args, key) for key in DIRECTED)
+    export_file(args, outputs, assume_directed=needs_arcs)

@@ -101,6 +101,8 @@ def redraw(
     guides.set_ranges(axes, plot)
     if plot.match_aspect or not plot.select(models.Axis):
         _use_one_scale(axes)
+    if plot.name == "network":
+        _drop_covered_labels(axes)
     guides.draw_axes(axes, plot)
     around: Any = axes.get_tightbbox()
     boxes: list[Any] = [guides.draw_key(axes, plot, key, around).get_tightbbox() for key in keys]
@@ -130,6 +132,16 @@ def _draw_contents(axes: Axes, plot: Any) -> list[Any]:
         elif not isinstance(part, models.Axis | models.Grid):
             raise unsupported(part)
     return keys
+
+
+def _drop_covered_labels(axes: Axes) -> None:
+    """The strongest vertex's comes first. In a browser, a script keeps them apart."""
+    kept: list[Bbox] = []
+    for label in list(axes.texts):
+        if (box := label.get_window_extent()).count_overlaps(kept):
+            label.remove()
+        else:
+            kept.append(box)
 
 
 def _use_one_scale(axes: Axes) -> None:
