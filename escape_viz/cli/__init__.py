@@ -10,6 +10,7 @@ import logging
 import pkgutil
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 from escape_viz.cli import commands
 from escape_viz.cli.printing import guarded_streams
@@ -19,6 +20,20 @@ _OUT_OF_MEMORY = (
     "with more."
 )
 _SIGNS_OF_NO_MEMORY = ("can't start new thread", "failed to map segment", "std::bad_alloc")
+_EXAMPLES = """examples:
+  escape-viz serve friends.csv
+  escape-viz census friends.csv
+  escape-viz motifs scores.tsv --where "score>=700" --picture motifs.pdf
+  escape-viz export scores.tsv --picture network wheels.pdf --colour wheel
+  escape-viz features messages.csv --split-by time:week > weeks.csv
+
+`escape-viz COMMAND --help` lists a command's options."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """Without the ten lines of usage, among which the cause is lost."""
+        self.exit(2, f"{self.prog}: error: {message}\nSee `{self.prog} --help`.\n")
 
 
 class _Version(argparse.Action):
@@ -32,8 +47,11 @@ class _Version(argparse.Action):
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="escape-viz", description="Count and see every pattern on up to five vertices."
+    parser = _Parser(
+        prog="escape-viz",
+        description="Count and see every pattern on up to five vertices.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -41,7 +59,7 @@ def build_parser() -> argparse.ArgumentParser:
         command = importlib.import_module(f"{commands.__name__}.{name}")
         description = f"{command.SUMMARY[0].upper()}{command.SUMMARY[1:]}."
         subparser = subparsers.add_parser(name, help=command.SUMMARY, description=description)
-        subparser.set_defaults(run=command.run)
+        subparser.set_defaults(run=command.run, refuse=subparser.error)
         command.add_arguments(subparser)
     return parser
 
@@ -51,7 +69,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     try:
         with guarded_streams():
-            args = build_parser().parse_args(argv)
+            args = _arguments(sys.argv[1:] if argv is None else argv)
             args.run(args)
     except BrokenPipeError:  # as in `| head`
         return 141
@@ -65,6 +83,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Only here is the traceback gone, and with it the memory that the command held.
     print(f"escape-viz: {sentence}", file=sys.stderr)
     return 1
+
+
+def _arguments(argv: Sequence[str]) -> argparse.Namespace:
+    parser = build_parser()
+    if not argv:
+        parser.exit(2, parser.format_help())
+    args, unknown = parser.parse_known_args(argv)
+    if unknown:  # argparse would point to the list of commands, not to this one's options
+        args.refuse(f"unrecognized arguments: {' '.join(unknown)}")
+    return args
 
 
 def _explanation(error: BaseException) -> str | None:

@@ -1,6 +1,7 @@
 """Options and progress bar of the commands that count."""
 
 import argparse
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
@@ -31,6 +32,12 @@ def add_size_option(parser: argparse.ArgumentParser, default: int = 5) -> None:
 def add_directed_patterns_option(parser: argparse.ArgumentParser) -> None:
     text = "read pairs as arcs, and use the triads and quads instead"
     parser.add_argument("--directed-patterns", action="store_true", help=text)
+
+
+def suggest_directed_patterns(args: argparse.Namespace) -> None:
+    """`--directed` is enough for `motifs`, but here it only says how to read the files."""
+    if args.directed and not args.directed_patterns:
+        print("Add --directed-patterns to count the triads and quads.", file=sys.stderr)
 
 
 def add_running_options(parser: argparse.ArgumentParser) -> None:

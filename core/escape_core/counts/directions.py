@@ -18,7 +18,8 @@ def as_digraph(graph: GraphLike) -> Graph:
     graph = as_graph(graph, assume_directed=True)
     if graph.arcs is None and graph.n_edges:
         raise InputError(
-            f"{graph.name} is undirected, and directed patterns need the direction of each arc."
+            f"{graph.name} is undirected, and directed patterns need the direction of each arc; "
+            "if its file lists arcs, read it with --directed or read_graph(..., directed=True)."
         )
     return graph
 

@@ -2,8 +2,9 @@
 
 import argparse
 import sys
+from pathlib import Path
 
-from escape_core import Comparison, Graph, InputError, compare
+from escape_core import Collection, Comparison, Graph, InputError, compare
 from escape_core.analysis.compare import DISTANCES
 from escape_core.graph import filter_field
 from escape_viz.cli.inputs import add_input_arguments, load_collection
@@ -21,6 +22,7 @@ from escape_viz.cli.running import (
     add_size_option,
     positive_int,
     running,
+    suggest_directed_patterns,
 )
 from escape_viz.export.charts import COMPARISON_CHARTS
 from escape_viz.export.registry import ANALYSES
@@ -75,9 +77,19 @@ def run(args: argparse.Namespace) -> None:
         print_csv(result.to_frame())
     else:
         _print_neighbours(result, args.k)
-    first = collection.graphs[0]
-    shown = Results(result.names[0], first if isinstance(first, Graph) else None, comparison=result)
-    write_outputs(shown, pictures)
+    suggest_directed_patterns(args)
+    write_outputs(_to_draw(args, collection, result), pictures)
+
+
+def _to_draw(args: argparse.Namespace, collection: Collection, result: Comparison) -> Results:
+    """A series or a collection is named after its file, and other graphs after the first."""
+    if len(args.files) > 1 or len(collection) == 1:
+        graph = collection[0] if isinstance(collection[0], Graph) else None
+        return Results(result.names[0], graph, comparison=result)
+    name = "standard input" if args.files == ["-"] else Path(args.files[0]).absolute().name
+    if where := where_of(args):
+        name += f" ({where})"
+    return Results(name, None, comparison=result, series=args.split_by is not None)
 
 
 def _print_neighbours(result: Comparison, k: int) -> None:

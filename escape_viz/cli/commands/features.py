@@ -10,6 +10,7 @@ from escape_viz.cli.running import (
     add_running_options,
     add_size_option,
     running,
+    suggest_directed_patterns,
 )
 
 SUMMARY = "print a row of counts for each graph, as CSV"
@@ -45,3 +46,4 @@ def run(args: argparse.Namespace) -> None:
         else:
             frame = features(collection, args.size, directed=directed, **choices, **options)
     print_csv(frame)
+    suggest_directed_patterns(args)

@@ -7,7 +7,7 @@ from typing import Any
 from escape_core import Significance, significance
 from escape_core.analysis.scores import FALSE_DISCOVERY_RATE, FEWEST_SAMPLES, level_for
 from escape_core.analysis.significance import DIRECTED_SAMPLES, SAMPLES
-from escape_core.catalogue.directed import any_pattern
+from escape_core.catalogue.directed import DIGRAPHS, any_pattern
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.outputs import add_picture_option, check_outputs, write_outputs
 from escape_viz.cli.printing import print_json, print_table
@@ -68,7 +68,7 @@ def _print_scores(result: Significance) -> None:
         print(
             "\n" * place + f"{table.title}; a verdict needs {rule}", *table.cautions, "", sep="\n"
         )
-        rows = [
+        rows: list[tuple[object, ...]] = [
             (
                 id_,
                 any_pattern(id_).name,
@@ -81,5 +81,8 @@ def _print_scores(result: Significance) -> None:
             )
             for id_, score in table.scores.items()
         ]
-        header = "id", "pattern", "induced", "rewired mean", "z", "p", "q", "verdict"
-        print_table(header, "<<>>>>><", rows)
+        header = ["id", "pattern", "induced", "rewired mean", "z", "p", "q", "verdict"]
+        if table.directed:  # many quads share the name of their shape
+            rows = [(*row, DIGRAPHS[str(row[0])].arrows) for row in rows]
+            header.append("arcs")
+        print_table(header, "<<>>>>><<"[: len(header)], rows)
