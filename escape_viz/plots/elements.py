@@ -31,6 +31,7 @@ def to_holoviews(
     """The whole network as a HoloViews graph, to style, select from and compose.
 
     It renders with Bokeh and Matplotlib. In a notebook it displays with no `hv.extension` call.
+    HoloViews then asks Panel's CDN for style sheets, and does without them if there is no internet.
     Every edge is drawn, so past some 50,000 use `holoviews.operation.datashader`.
 
     Parameters

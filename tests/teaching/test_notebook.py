@@ -32,8 +32,5 @@ def test_the_notebook_runs_and_bears_out_its_text(tmp_path):
     assert any("Enjolras" in clique for clique in ast.literal_eval(result("largest_cliques")))
     for cell in cells:
         assert not [output for output in cell.outputs if output.get("name") == "stderr"]
-        if "pn.panel(" in cell.source:
-            assert any(
-                "application/vnd.holoviews_exec.v0+json" in output.get("data", ())
-                for output in cell.outputs
-            )
+        if "_plot(" in cell.source:
+            assert cell.outputs[-1].data["text/html"].startswith("<iframe")
