@@ -20,6 +20,10 @@ _OUT_OF_MEMORY = (
     "with more."
 )
 _SIGNS_OF_NO_MEMORY = ("can't start new thread", "failed to map segment", "std::bad_alloc")
+_SERIES = (
+    "a series is for census, compare, features (triads too, with --directed-patterns) and serve, "
+    "while --where takes one part"
+)
 _EXAMPLES = """examples:
   escape-viz serve friends.csv
   escape-viz census friends.csv
@@ -91,7 +95,8 @@ def _arguments(argv: Sequence[str]) -> argparse.Namespace:
         parser.exit(2, parser.format_help())
     args, unknown = parser.parse_known_args(argv)
     if unknown:  # argparse would point to the list of commands, not to this one's options
-        args.refuse(f"unrecognized arguments: {' '.join(unknown)}")
+        hint = f"; {_SERIES}" if any(word.startswith("--split") for word in unknown) else ""
+        args.refuse(f"unrecognized arguments: {' '.join(unknown)}{hint}")
     return args
 
 

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
+from escape_core import Graph
+from escape_core.catalogue.directed import DIGRAPHS, connected_id
+from escape_core.counts.directions import as_digraph
 from escape_core.io.writers.destinations import Destination
 from escape_viz.export.pictures import save_picture
 from escape_viz.export.results import Results
@@ -34,6 +37,7 @@ class Chart:
 
         plot = getattr(plots, self.function)
         if self.preset is not None:
+            _check_arcs(results.orbits.graph, self.colour)
             look = {"preset": self.preset, "colour": self.colour}
             return plot(results.orbits, positions=results.positions, **look)
         options = {key: getattr(results, key) for key in self.options}
@@ -42,6 +46,11 @@ class Chart:
     def save(self, results: Results, destination: Destination, format: str | None) -> None:
         title = f"{results.title}: {self.title[0].lower()}{self.title[1:]}"
         save_picture(self.draw(results), destination, format=format, title=title)
+
+
+def _check_arcs(graph: Graph, colour: str | None) -> None:
+    if colour and colour not in graph.vertex_attributes and connected_id(colour) in DIGRAPHS:
+        as_digraph(graph)
 
 
 CHARTS: Mapping[str, Chart] = {

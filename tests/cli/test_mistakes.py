@@ -39,6 +39,8 @@ def run(tmp_path, monkeypatch, capsys):
         ("census g.txt --where score", 1, 'in quotes as in "score>=5"'),
         ("census g.txt --labels gene", 1, "column of the --vertex-table"),
         ("triads plain.gml", 1, "read it with --directed"),
+        ("export plain.gml --picture network n.png --colour 030T", 1, "read it with --directed"),
+        ("triads g.txt --split-by time:week", 2, "a series is for census, compare, features"),
         ("features g.txt --directed", 0, "Add --directed-patterns"),
         ("export g.txt --picture stars s.png --colour 4-6", 1, "--picture network"),
     ],
@@ -91,3 +93,5 @@ def test_results_and_collections_where_a_graph_is_expected():
             ec.trends(several)
     with pytest.raises(ec.InputError, match="only the counts"):
         ec.significance(ec.census(graph))
+    with pytest.raises(ec.InputError, match="as_graph takes"):
+        ec.read_graph(graph)

@@ -84,7 +84,10 @@ def open_source(source: Source, name: str) -> PlainFile | Folder:
     elif hasattr(source, "read"):
         data = _read_stream(source, name)
     else:
-        raise InputError(f"A graph file is a path, bytes or a file, not {type(source).__name__}.")
+        raise InputError(
+            f"A graph file is a path, bytes or a file, not {type(source).__name__}; "
+            "as_graph takes a graph or a table in memory."
+        )
     return _Unpacker(limits.unpacked_budget(len(data))).unpack(name, data)
 
 
