@@ -209,7 +209,7 @@ def compare(
         Relative graphlet frequency distance, over the connected patterns up to `size`, or
         graphlet correlation distance over 11 or 73 orbits, which needs graphs, not censuses.
     published : bool
-        Add the ESCAPE paper's 21 networks, to "rgf" only.
+        Add the 21 networks of the ESCAPE paper and its preprints, to "rgf" only.
     directed : bool
         Take "rgf" over the triads and, unless `size` is 3, the quads. Graphs are then read as by
         `triads`.

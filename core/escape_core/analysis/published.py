@@ -1,4 +1,4 @@
-"""The 21 large networks whose counts the ESCAPE paper prints, to two significant digits."""
+"""The 21 networks whose counts the ESCAPE paper and its preprints give, to two digits."""
 
 import csv
 from collections.abc import Mapping

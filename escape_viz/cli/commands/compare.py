@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--published",
         action="store_true",
-        help="add the ESCAPE paper's 21 networks, as is always done for a single graph",
+        help="add the 21 networks of the ESCAPE paper and its preprints, as for any single graph",
     )
     parser.add_argument("-k", type=positive_int, default=3, metavar="N", help="neighbours listed")
     output = parser.add_mutually_exclusive_group()
