@@ -79,6 +79,7 @@ class Store(param.Parameterized):
     pattern: Any = param.String(default=None, doc="The pattern for Explore to step through.")
     colour_by: Any = param.String(default=None, doc="A request that Explore takes and clears.")
     direction_changed: Any = param.Event(doc="Fires when the direction switch is set.")
+    network_drawn: Any = param.Event(doc="Fires when Explore has a picture to export.")
     series = param.Boolean(default=False, doc="Whether the entries are an ordered series.")
     link: Any = param.Dict(default={}, doc="Views' own text in the address bar; see `remember`.")
     view_state: Any = param.Dict(default={}, doc="Views' other choices; see `keep`.")

@@ -1,9 +1,8 @@
 """The Export menu. A file is made in the background, then sent to the browser in chunks."""
 
 import re
-from collections.abc import Mapping
 from functools import partial
-from itertools import count
+from itertools import count, starmap
 from tempfile import TemporaryFile
 from typing import Any, BinaryIO
 
@@ -15,21 +14,23 @@ from escape_core.resources import ASSETS
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
 from escape_viz.export.charts import ANALYSIS_CHARTS
-from escape_viz.export.registry import ANALYSES, DATA, PICTURES, REPORT, Export
+from escape_viz.export.registry import ANALYSES, DATA, DIRECTED, PICTURES, REPORT, Export
 from escape_viz.export.results import Results
 from escape_viz.ui import components
+from escape_viz.views.page_exports import (
+    ALL_ORBITS,
+    PICTURE,
+    SCORES,
+    collection_exports,
+    network_export,
+)
 from escape_viz.views.status import JobStatus
 
-_SECTIONS: dict[str, Mapping[str, Export]] = {
-    "everything": {"report": REPORT},
-    "data": DATA,
-    "analyses": ANALYSES,
-    "pictures": PICTURES,
-}
 _HINTS = {
     "everything:report": "One file that opens offline",
     "data:census": "JSON opens here again",
     "data:graph": "For Gephi and Cytoscape",
+    f"data:{ALL_ORBITS}": "In ORCA’s numbering",
 }
 _ORBIT_SIZES = {"orbits:4": 4, "orbits:5": 5}
 _CHUNK_BYTES = 4 << 20
@@ -50,24 +51,38 @@ class ExportMenu(pn.viewable.Viewer):
         self._root = pn.Row(
             self._menu, status, self._download, align="center", styles={"position": "relative"}
         )
-        store.param.watch(self._show, ["current", "census", "significance", "comparison"])
+        results = ["census", "significance", "comparison", "network_drawn"]
+        store.param.watch(self._show, ["current", "entries", "series", *results])
         self._show()
 
     def __panel__(self) -> pn.Row:
         return self._root
 
+    def _offered(self) -> dict[str, dict[str, Export]]:
+        """By section. What this kind of graph can never have is left out."""
+        store = self._store
+        directed = store.graph is not None and store.graph.arcs is not None
+        arcs = {key: DIRECTED[key] for key in ("triads", "quads") if directed}
+        totals = {key: DATA[key] for key in ("census", "trends")}
+        return {
+            "everything": {"report": REPORT},
+            "data": {**totals, **arcs, "scores": SCORES, **DATA, **collection_exports(store)},
+            "analyses": {key: e for key, e in ANALYSES.items() if directed or key != "triads"},
+            "pictures": {**PICTURES, "network": network_export(store)},
+        }
+
     def _show(self, *_: object) -> None:
-        everything, data, analyses, pictures = map(self._section, _SECTIONS)
+        everything, data, analyses, pictures = starmap(self._section, self._offered().items())
         self._menu.html = (
             '<details class="menu"><summary class="quiet">Export</summary><div class="sheet">'
             f"<section>{everything}{data}</section><section>{pictures}{analyses}</section>"
             "</div></details>"
         )
 
-    def _section(self, section: str) -> str:
+    def _section(self, section: str, exports: dict[str, Export]) -> str:
         items = []
-        for key, export in _SECTIONS[section].items():
-            obstacle = self._unavailable_reason(section, key)
+        for key, export in exports.items():
+            obstacle = self._unavailable_reason(section, key, export)
             state = f'disabled title="Not available: {obstacle}"' if obstacle else ""
             buttons = "".join(
                 f'<button class="format" data-action="{section}:{key}:{kind}" {state} '
@@ -86,23 +101,26 @@ class ExportMenu(pn.viewable.Viewer):
             f'{size}" aria-pressed="{str(size == self._orbit_size).lower()}">{size}</button>'
             for action, size in _ORBIT_SIZES.items()
         )
-        hint = "<small>In the last three; 5 takes longer</small>"
+        hint = "<small>For vertices and edges; 5 takes longer</small>"
         return f"<li><span>Orbits up to size{hint}</span>{buttons}</li>"
 
-    def _unavailable_reason(self, section: str, key: str) -> str | None:
-        store, export = self._store, _SECTIONS[section][key]
+    def _unavailable_reason(self, section: str, key: str, export: Export) -> str | None:
+        store = self._store
         if store.current is None:
             return "no graph is open"
         if section == "analyses":
             return self._missing_input(ANALYSIS_CHARTS[key].of)
+        if key == "scores":
+            return self._missing_input("significance")
+        if key == "network" and store.graph is not None and PICTURE not in store.current.cache:
+            return "open Explore first"
         return export.obstacle(store.graph is not None, store.census.size if store.census else 0)
 
     def _missing_input(self, result: str) -> str | None:
         """Motifs and comparisons are saved as their views last made them, settings and all."""
         store = self._store
         if result == "triads":
-            directed = store.graph is not None and store.graph.arcs is not None
-            return None if directed else "the graph is not directed"
+            return None
         if result == "significance":
             return None if store.significance else "open Motifs first"
         return None if self._focus is not None else "open Compare first"
@@ -119,8 +137,10 @@ class ExportMenu(pn.viewable.Viewer):
             self._show()
             return
         section, key, kind, *_ = [*action.split(":"), "", ""]
-        export = _SECTIONS.get(section, {}).get(key)
-        if export is None or kind not in export.formats or self._unavailable_reason(section, key):
+        export = self._offered().get(section, {}).get(key)
+        if export is None or kind not in export.formats:
+            return
+        if self._unavailable_reason(section, key, export):
             return
         store, entry = self._store, self._store.current
         results = Results(
@@ -137,7 +157,8 @@ class ExportMenu(pn.viewable.Viewer):
             series=store.series,
         )
         stem = re.sub(r"[^\w.-]+", "-", entry.name).strip("-.")[:80] or "graph"
-        offer = partial(self._download.offer, f"{stem}-{key}.{kind}")
+        name = key if key == ALL_ORBITS else f"{stem}-{key}"
+        offer = partial(self._download.offer, f"{name}.{kind}")
         self._job.start("Exporting", partial(_make, export, results, kind), offer)
 
 

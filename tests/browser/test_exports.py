@@ -51,7 +51,7 @@ def test_motifs_and_comparisons_are_saved_once_their_views_have_made_them(visit,
         visitor.open_view(view)
         expect(page.get_by_text(done)).to_be_visible()
         assert f">{text}<" in download(visitor, button, tmp_path).read_text()
-    expect(page.get_by_label("Directed triads as SVG")).to_be_disabled()
+    expect(page.get_by_label("Directed triads as SVG")).to_have_count(0)
 
 
 def test_a_file_of_several_chunks_arrives_whole(visit, tmp_path):

@@ -114,6 +114,11 @@ def network_plot(
         style = replace(style, edges=_key(scene, "edge", edges))
     if lacking := scene.lacks(style):
         scene.size_five.update(dict.fromkeys(lacking, orbits(counts, 5, edges="edge" in lacking)))
+    return still_figure(scene, style)
+
+
+def still_figure(scene: Scene, style: Style) -> plotting.figure:
+    """The whole scene as a figure that needs no server."""
     picture = NetworkChart(height=600, sizing_mode="stretch_width")
     picture.show(scene, scene.render(style))
     return picture.figure

@@ -18,6 +18,7 @@ from escape_viz.views.explore.network import InteractiveNetwork
 from escape_viz.views.explore.refill import Refill
 from escape_viz.views.explore.sidebar import Sidebar
 from escape_viz.views.explore.size_five import SizeFive
+from escape_viz.views.page_exports import PICTURE
 
 _LIVE_EDGES = 3_000
 """With no more edges than this, the picture follows the slider while it is dragged."""
@@ -185,13 +186,16 @@ class ExploreView(View):
         scene, rendering = result
         is_new = self._network.scene is None
         self._style = replace(self._style, untangled=rendering.style.untangled)
+        self.store.current.cache[PICTURE] = scene, rendering.style
         with self._network.changing():
             self._show_picture(scene, rendering)
             self._refill.update()
             self._blank.set_text("")
             self._show_menus()
             if is_new:
+                self.store.network_drawn = True
                 self._sidebar.set_scene(scene, rendering.style)
+                self._follow_direction()
                 self._take_request()
                 self._count_what_is_needed()
             else:

@@ -1,0 +1,50 @@
+"""Exports of what only the page has: its picture, its scores and its loaded graphs."""
+
+from functools import partial
+
+from escape_core import save_table, vertex_features
+from escape_core.io.writers.destinations import Destination
+from escape_viz.app.store import Store
+from escape_viz.export.pictures import PICTURE_FORMATS, save_picture
+from escape_viz.export.registry import Export
+from escape_viz.export.results import Results
+from escape_viz.plots.network.chart import still_figure
+from escape_viz.plots.network.scene import Scene, Style
+
+PICTURE = "picture"
+"""The key in `Entry.cache` of the scene and the style that Explore last drew."""
+ALL_ORBITS = "all-orbits"
+_TABLE_FORMATS = ("csv", "parquet")
+
+
+def network_export(store: Store) -> Export:
+    drawn = store.current and store.current.cache.get(PICTURE)
+    write = partial(_save_network, drawn)
+    return Export("Network, as in Explore", PICTURE_FORMATS, write, needs_graph=True, least_size=0)
+
+
+def collection_exports(store: Store) -> dict[str, Export]:
+    """Empty unless several graphs are loaded."""
+    graphs = {entry.name: entry.graph for entry in store.together if entry.graph is not None}
+
+    def write(results: Results, destination: Destination, format: str | None) -> None:
+        table = vertex_features(graphs, results.orbit_size, **results.running)
+        if any(graph.filter for graph in graphs.values()):
+            table["filter"] = [graphs[name].filter for name in table.index.get_level_values(0)]
+        save_table(table, destination, format=format, cancel=results.running.get("cancel"))
+
+    export = Export(f"Vertex orbits of all {len(graphs):,}", _TABLE_FORMATS, write, least_size=0)
+    return {ALL_ORBITS: export} if len(graphs) > 1 else {}
+
+
+def _save_network(
+    drawn: tuple[Scene, Style], results: Results, destination: Destination, format: str | None
+) -> None:
+    save_picture(still_figure(*drawn), destination, format=format, title=results.title)
+
+
+def _save_scores(results: Results, destination: Destination, format: str | None) -> None:
+    save_table(results.significance, destination, format=format)
+
+
+SCORES = Export("Motif scores", ("csv", "json", "parquet"), _save_scores)
