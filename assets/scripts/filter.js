@@ -26,7 +26,7 @@ const TEMPLATE = `
   </section>
   <section class="rest">
     <div>
-      <label>Only where<input name="condition" autocomplete="off" spellcheck="false"></label>
+      <label>Only where (join conditions with “and”, “or”)<input name="condition" aria-label="Only where" autocomplete="off" spellcheck="false"></label>
       <div class="columns note"></div>
     </div>
     <div class="split">
@@ -124,7 +124,7 @@ export function render({model, el}) {
     split.closest(".split").hidden = splits.length < 2
     condition.placeholder = `such as ${example}`
     find(".columns").textContent = find(".columns").title =
-      `${columns.length ? `Columns: ${columns.join(", ")}. ` : ""}Join with “and”, “or”.`
+      columns.length ? `Columns: ${columns.join(", ")}` : ""
     drawStops()
   }
 

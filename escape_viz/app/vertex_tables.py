@@ -25,6 +25,8 @@ class Join:
     table: Origin
     before: Entry
     note: str
+    column: str | None
+    """The first attribute that it added."""
 
 
 def joined_entries(entry: Entry, table: Origin) -> list[Entry] | None:
@@ -40,7 +42,8 @@ def joined_entries(entry: Entry, table: Origin) -> list[Entry] | None:
         name=whole.name, graph=graph, census=whole.census, group=whole.group, origin=origin
     )
     entries = filtered_entries(joined, entry.part and entry.part.filter)
-    entries[0].cache[JOIN] = Join(table, whole.copy(), graph.notes[-1])
+    added = (name for name in graph.vertex_attributes if name not in whole.graph.vertex_attributes)
+    entries[0].cache[JOIN] = Join(table, whole.copy(), graph.notes[-1], next(added, None))
     return entries
 
 

@@ -204,7 +204,8 @@ def _splits(choices: Choices, chosen: Filter, has_slider: bool) -> list[tuple[st
     splits = {"": "No split"}
     splits |= {AT_THRESHOLDS: "At several thresholds"} if has_slider else {}
     for name in choices.times:
-        splits |= {f"{name}:{period}": f"By {period}, from {name}" for period in PERIODS}
+        source = f", from {name}" * (len(choices.times) > 1)
+        splits |= {f"{name}:{period}": f"By {period}{source}" for period in PERIODS}
     splits |= {name: f"By each value of {name}" for name in choices.categories}
     splits.setdefault(chosen.split, f"By {chosen.split}")
     return list(splits.items())

@@ -10,6 +10,7 @@ from escape_viz.app.filtering import Filter, show_instead
 from escape_viz.app.loading import open_files
 from escape_viz.app.store import Store
 from escape_viz.app.vertex_tables import JOIN, Join
+from escape_viz.plots.common import short
 from escape_viz.ui.components import Clickable, style_sheet
 from escape_viz.views.filter import FilterControl, suggested_filter
 
@@ -51,14 +52,16 @@ class FilterNotices(pn.viewable.Viewer):
         entry, html = self._store.current, ""
         if entry and (join := entry.cache.get(JOIN)):
             told = f"{join.note[0].upper()}{join.note[1:]}."
-            html = _notice(told, "link", "undo", "Open it as a graph instead")
+            colour = _button("primary", "colour", f"Colour by {short(join.column or '')}")
+            undo = _button("link", "undo", "Open it as a graph instead")
+            html = _notice(told, colour * bool(join.column) + undo)
         elif entry and (suggestion := entry.cache.get(_SUGGESTION)):
             chosen, edges = suggestion
             told = (
                 "Nearly every pair is joined, so the counts say little until the weak edges go: "
                 f"{chosen.where} keeps {edges:,} of {counted(entry.graph.n_edges, 'edge')}."
             )
-            html = _notice(told, "primary", "cut", "Cut there")
+            html = _notice(told, _button("primary", "cut", "Cut there"))
         self._notices.html = html
 
     def _on_action(self, action: str) -> None:
@@ -68,6 +71,8 @@ class FilterNotices(pn.viewable.Viewer):
         if join := entry.cache.pop(JOIN, None):
             if action == "undo":
                 self._undo(join)
+            elif action == "colour" and join.column:
+                self._store.show_measure(f"attribute {join.column}")
         elif suggestion := entry.cache.get(_SUGGESTION):
             entry.cache[_SUGGESTION] = None
             if action == "cut":
@@ -79,9 +84,12 @@ class FilterNotices(pn.viewable.Viewer):
         open_files(self._store, [join.table])
 
 
-def _notice(text: str, kind: str, action: str, label: str) -> str:
+def _notice(text: str, buttons: str) -> str:
     return (
         f'<div class="notice wrapping"><span role="status">{escape(text)}</span>'
-        f'<button class="{kind}" data-action="{action}">{label}</button>'
-        '<button class="link" data-action="dismiss">Dismiss</button></div>'
+        f"{buttons}{_button('link', 'dismiss', 'Dismiss')}</div>"
     )
+
+
+def _button(kind: str, action: str, label: str) -> str:
+    return f'<button class="{kind}" data-action="{action}">{escape(label)}</button>'

@@ -35,7 +35,7 @@ class GraphBar(pn.viewable.Viewer):
             styles={"min-width": "0"},
             stylesheets=[style_sheet("header")],
         )
-        store.param.watch(self._show, ["current", "entries", "retention"])
+        store.param.watch(self._show, ["current", "entries", "series", "retention"])
         self._show()
 
     def __panel__(self) -> Clickable:
@@ -48,8 +48,21 @@ class GraphBar(pn.viewable.Viewer):
             '<div class="graph-bar"><details class="menu">'
             f'<summary title="Choose another graph"><span class="graph-name">{escape(name)}</span>'
             f'</summary><div class="sheet">{self._loaded()}{_examples()}</div></details>'
-            f"{'' if entry is None else _facts(entry)}</div>"
+            f"{'' if entry is None else self._stepper(entry) + _facts(entry)}</div>"
         )
+
+    def _stepper(self, entry: Entry) -> str:
+        """Where the graph stands in a collection or a series, and the way to its neighbours."""
+        entries = self._store.together
+        if len(entries) < 2 or entry not in entries:
+            return ""
+        at = entries.index(entry)
+        previous, following = (
+            f'<button data-action="choose:{entries[(at + step) % len(entries)].key}" '
+            f'aria-label="{name}" title="{name}">{sign}</button>'
+            for step, name, sign in ((-1, "Previous graph", "‹"), (1, "Next graph", "›"))
+        )
+        return f'<span class="place">{previous}{at + 1:,} of {len(entries):,}{following}</span>'
 
     def _loaded(self) -> str:
         entries = self._store.entries

@@ -1,5 +1,6 @@
 """The Filter control and dropped vertex tables, against a store with no browser."""
 
+import re
 from dataclasses import asdict, replace
 
 import networkx as nx
@@ -14,6 +15,8 @@ from escape_viz.app.store import Store
 from escape_viz.views.compare.jobs import features_csv
 from escape_viz.views.filter import FilterControl
 from escape_viz.views.filter_notices import FilterNotices
+from escape_viz.views.graph_bar import GraphBar
+from tests.explore.test_view import Page as Explore
 
 EDGES = (
     "from,to,weight,day\na,b,1,2024-01-05\nb,a,6,2024-01-06\nb,c,2,2024-03-01\nc,d,7,2024-03-02\n"
@@ -136,3 +139,30 @@ def test_columns_are_offered_for_what_they_hold():
     found = choices_of(read_graph(rows.encode()))
     assert (found.amounts, found.signed, found.times) == (["r", "stamp"], ["r"], ["stamp"])
     assert list(found.categories) == ["kind"]
+
+
+def test_a_joined_table_offers_its_column_as_the_colour():
+    page = Page(file("e.csv", EDGES), file("teams.csv", TEAMS))
+    assert "Colour by team" in page.notices._notices.html
+    page.notices._on_action("colour")
+    assert page.store.view == "Explore"
+    assert Explore(page.store).picture.rendering.vertex_colouring.title == "team"
+
+
+def test_vertices_that_a_filter_leaves_alone_are_not_drawn():
+    page = Page(file("e.csv", EDGES))
+    page.choose(value="7")
+    assert page.store.graph.n_vertices == 4
+    assert sorted(Explore(page.store).picture.rendering.vertices["label"]) == ["c", "d"]
+
+
+def test_the_arrows_beside_the_name_step_through_a_series():
+    page = Page(file("other.txt", "1 2\n"), file("e.csv", EDGES))
+    page.store.choose(page.store.entries[1])
+    page.choose(split="day:month")
+    bar = GraphBar(page.store, print, print)._bar
+    for arrow, place in (("Next", 2), ("Previous", 1), ("Previous", 3)):
+        bar._handle_msg(re.search(rf'data-action="(\S+)" aria-label="{arrow}', bar.html)[1])
+        assert page.store.current.name == f"2024-0{place}"
+        assert f"{place} of 3" in bar.html
+    page.store.wait()

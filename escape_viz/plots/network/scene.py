@@ -161,7 +161,9 @@ class Scene:
         # The browser gets 32-bit numbers, too coarse for a small drawing far from the origin.
         centred = positions - positions.mean(axis=0) if len(positions) else positions
         self.positions = (centred / (np.abs(centred).max(initial=0) or 1)).astype(np.float32)
-        self.bounds = bounds_of(self.positions)
+        # A filter keeps the vertices that it strips of edges, and they can fill half the picture.
+        self._stripped = (self.graph.degrees == 0) & bool(self.graph.filter and self.graph.n_edges)
+        self.bounds = bounds_of(self.positions[~self._stripped])
 
     def measures(self, subject: Subject) -> dict[str, Measure]:
         return self.on_vertices if subject == "vertex" else self.on_edges
@@ -319,6 +321,7 @@ class Scene:
             vertices = np.union1d(
                 vertices, top_indices(strength, extra) if wanted is None else wanted
             )
+        vertices = vertices[~self._stripped[vertices]]
         vertices = vertices[np.lexsort((self.graph.degrees[vertices], strength[vertices]))]
         return vertices, Scale.of(measure, strength, style.log).levels(strength[vertices])
 
