@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from bokeh.models import ColumnDataSource, DataRange1d
+from bokeh.models import ColumnDataSource, CustomJS, DataRange1d
 from bokeh.palettes import Viridis256
 from bokeh.plotting import figure
 
 from escape_core import Comparison
 from escape_core.analysis.compare import Member
 from escape_core.catalogue.directed import ids_of
+from escape_core.kernels.jit import Array
 from escape_viz.plots import theme
 from escape_viz.plots.common import LogScale, columns, short
 from escape_viz.plots.swatch import swatch
@@ -20,8 +21,9 @@ from escape_viz.text.numbers import percent
 _MOST_LINES = 400
 _MOST_NAMED_LINES, _FEWEST_NAMED_LINES = 5, 3
 _MOST_LABELS = 30
-_MAP_PIXELS = np.array([380, 260])
-"""About the smallest map on a page: labels that are clear of each other there always are."""
+_MAP_PIXELS, _PHONE_PIXELS = np.array([340, 260]), np.array([250, 230])
+"""The least that the dots span on a page and on a phone. Labels are placed for each."""
+_CHOOSE_LABELS = "wide.visible = cb_obj.inner_width >= 380; narrow.visible = !wide.visible"
 
 
 @dataclass(frozen=True)
@@ -181,7 +183,10 @@ def map_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = Fal
     )
     dots.nonselection_glyph = dots.selection_glyph = None
     plot.scatter([x[own]], [y[own]], size=15, fill_color=theme.ACCENT, line_color="white")
-    _add_labels(plot, comparison, own)
+    wide, narrow = (_add_labels(plot, comparison, own, s) for s in (_MAP_PIXELS, _PHONE_PIXELS))
+    narrow.visible = False
+    choose = CustomJS(args={"wide": wide, "narrow": narrow}, code=_CHOOSE_LABELS)
+    plot.js_on_change("inner_width", choose)
     theme.add_hover(plot, [dots], "<b>@name</b> @about<br>at distance @distance")
     plot.hover.limit = 3
     keys = [
@@ -245,33 +250,40 @@ def _layers(
     return [layer for layer in layers if layer.members]
 
 
-def _add_labels(plot: figure, comparison: Comparison, own: int) -> None:
+def _add_labels(plot: figure, comparison: Comparison, own: int, span: Array) -> Any:
     """Name as many dots as can be read: the focus, the odd one out, then the nearest."""
     members, points = comparison.members, comparison.positions
     odd = [comparison.index_of(comparison.odd_one_out)] if comparison.odd_one_out else []
     rest = sorted(comparison.ranked_from(own), key=lambda i: members[i].published)
     wanted = dict.fromkeys([own, *odd, *(rest if len(members) <= 2 * _MOST_LABELS else ())])
-    pixels = points / (max(np.ptp(points, axis=0) / _MAP_PIXELS) or 1)
+    pixels = points / (max(np.ptp(points, axis=0) / span) or 1)
     middle = (pixels[:, 0].min() + pixels[:, 0].max()) / 2
     taken = [(*(pixel - 4), *(pixel + 4)) for pixel in pixels]
     rows = []
     for i in wanted:
-        name, (x, y) = short(members[i].name, 24), pixels[i]
+        name, (x, y) = short(members[i].name, 26), pixels[i]
         width, inwards = 6.4 * len(name), 1 if x <= middle else -1
         # A name centred on a dot at the side of the map would be cut off.
-        lean = inwards * width / 2 if abs(x - middle) + width / 2 > _MAP_PIXELS[0] / 2 else 0
-        for dx, dy in ((inwards * (width / 2 + 10), 0), (lean, 14), (lean, -14)):
+        lean = inwards * width / 2 if abs(x - middle) + width / 2 > span[0] / 2 else 0
+        beside = inwards * (width / 2 + 10)
+        places = [(beside, 0), (lean, 14), (lean, -14), (beside, 12), (beside, -12)]
+        if abs(x - middle) + width + 10 <= span[0] / 2:
+            places += [(-beside, 0), (-beside, 12), (-beside, -12)]
+        for dx, dy in places:
             box = (x + dx - width / 2, y + dy - 7, x + dx + width / 2, y + dy + 7)
             if not any(_overlap(box, other) for other in taken):
                 break
         else:
             if i != own:
                 continue
+            dx, dy = lean, 14
+            box = (x + dx - width / 2, y + 7, x + dx + width / 2, y + 21)
         taken.append(box)
         align = "center" if not dx else "left" if dx > 0 else "right"
         colour = theme.INK if i == own else theme.MUTED
         style = "bold" if i == own else "normal"
-        rows.append((*points[i], name, 0 if dy else 10 * inwards, -dy, align, colour, style))
+        gap = np.sign(dx) * (abs(dx) - width / 2)
+        rows.append((*points[i], name, gap, -dy, align, colour, style))
     names = (
         "x",
         "y",
@@ -285,7 +297,7 @@ def _add_labels(plot: figure, comparison: Comparison, own: int) -> None:
     source = ColumnDataSource(columns(rows[:_MOST_LABELS], *names))
     styles: dict[str, Any] = {name: {"field": name} for name in names[3:]}
     styles |= {"background_fill_color": "white", "background_fill_alpha": 0.7}
-    theme.add_text(plot, "x", "y", "name", source, text_baseline="middle", **styles)
+    return theme.add_text(plot, "x", "y", "name", source, text_baseline="middle", **styles)
 
 
 def _overlap(a: Sequence[float], b: Sequence[float]) -> bool:

@@ -63,7 +63,7 @@ def heatmap_plot(comparison: Comparison, *, focus: str | int = 0, series: bool =
     named = range(n) if n <= _MOST_NAMED_ROWS else [row]
     plot.yaxis.ticker = FixedTicker(ticks=[i + 0.5 for i in named])
     # PlainText, or Bokeh would take a name between dollar signs for TeX.
-    plot.yaxis.major_label_overrides = {i + 0.5: PlainText(text=short(names[i], 23)) for i in named}
+    plot.yaxis.major_label_overrides = {i + 0.5: PlainText(text=short(names[i], 26)) for i in named}
     plot.yaxis.update(axis_line_color=None, major_label_text_font_size="11px")
     plot.xaxis.visible = plot.grid.visible = False
     bar = ColorBar(color_mapper=colours, width=8, padding=4, **theme.text_style("major_label_"))

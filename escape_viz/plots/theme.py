@@ -198,10 +198,10 @@ def add_hover(plot: plotting.figure, renderers: list[Any], html: str) -> None:
     plot.add_tools(HoverTool(renderers=renderers, tooltips=tooltip, visible=False))
 
 
-def add_text(plot: plotting.figure, x: Any, y: Any, text: str, source: Any, **options: Any) -> None:
+def add_text(plot: plotting.figure, x: Any, y: Any, text: str, source: Any, **options: Any) -> Any:
     """Write a column of `source` into the plot, in the page's type."""
     style = text_style() | {"text_font": value(FONT)}
-    plot.text(x, y, text, source=source, **(style | options))
+    return plot.text(x, y, text, source=source, **(style | options))
 
 
 def label_shares(axis: Any, grid: Any, *, step: int = 25) -> None:

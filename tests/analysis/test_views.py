@@ -1,5 +1,6 @@
 """The Motifs and Compare views and their charts, in the cases that need no browser."""
 
+import io
 import math
 from itertools import combinations
 
@@ -13,6 +14,7 @@ from escape_core.analysis.significance import significance
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.counts.census import census
 from escape_core.io.convert import as_graph
+from escape_viz import save_picture
 from escape_viz.app.store import Entry, Store
 from escape_viz.plots import heatmap
 from escape_viz.plots.compare import distribution_plot, map_plot
@@ -185,3 +187,19 @@ def test_the_widest_gap_is_the_widest_on_a_log_scale():
     for graph in (small, large):
         graph.add_edge(1, 2)
     assert "triangle</span>" in distribution_sentence(compare([small, large]), 0, 3, True)
+
+
+def test_two_tiny_shares_are_told_apart_by_their_ratio():
+    small, large = (nx.star_graph(leaves) for leaves in (1000, 2000))
+    for graph in (small, large):
+        graph.add_edge(1, 2)
+    # One triangle among about 1000² / 2 wedges, and among four times as many.
+    for own, where in enumerate(("here", "there")):
+        sentence = distribution_sentence(compare([small, large]), own, 3, True)
+        assert sentence.endswith(f"4 times as large {where}.")
+
+
+def test_a_saved_map_has_one_of_its_two_sets_of_labels():
+    plot = map_plot(compare({"club": KARATE, "path": nx.path_graph(9), "star": nx.star_graph(9)}))
+    save_picture(plot, saved := io.BytesIO(), format="svg")
+    assert saved.getvalue().count(b">path<") == 1

@@ -9,7 +9,7 @@ from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
 from escape_viz.plots.common import short
 from escape_viz.plots.compare import describe
-from escape_viz.text.numbers import percent
+from escape_viz.text.numbers import percent, ratio
 from escape_viz.ui import components
 from escape_viz.views.tables import plain_table
 
@@ -58,7 +58,9 @@ def neighbour_table(comparison: Comparison, own: int) -> Html:
         )
         for i in nearest
     ]
-    table = plain_table(("Graph", "", "Distance"), "<<>", rows)
+    others = len(comparison.members) - 1
+    heading = f"Graph ({len(rows)} of {others:,})" if others > len(rows) else "Graph"
+    table = plain_table((heading, "", "Distance"), "<<>", rows)
     return Html(f'<div class="neighbours">{table}{odd_one_out(comparison)}</div>')
 
 
@@ -79,9 +81,17 @@ def distribution_sentence(
             id_, a, b = max(zip(ids, shares, theirs, strict=True), key=lambda r: _gap(*r[1:]))
             return Html(
                 f"The widest gap from {name} is the {components.pattern_label(id_)}: "
-                f"{percent(a)} of these patterns here, {percent(b)} there."
+                f"{_two_shares(a, b)}."
             )
     return "The published networks have no distribution of these patterns to set beside this one."
+
+
+def _two_shares(here: float, there: float) -> str:
+    """Both, or their ratio where they would read the same."""
+    if percent(here) != percent(there) or not (here and there):
+        return f"{percent(here)} of these patterns here, {percent(there)} there"
+    times, _ = _gap(here, there)
+    return f"its share is {ratio(times)} times as large {'here' if here > there else 'there'}"
 
 
 def _gap(a: float, b: float) -> tuple[float, float]:
