@@ -347,8 +347,7 @@ class Sidebar(pn.viewable.Viewer):
 
     @property
     def _tabs(self) -> str:
-        tab = None if self._query else self._tab
-        return tables.tabs(tab) + tables.star_switches(self._stars) * (tab == "stars")
+        return tables.tabs(None if self._query else self._tab)
 
     @property
     def _query(self) -> str:

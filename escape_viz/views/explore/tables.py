@@ -168,7 +168,11 @@ class Tables:
                     "neighbours, no two of them adjacent.",
                 )
             )
-        heading = ("Centre", "Leaves", f"{pattern_svg('4-1', size=16, mark=(0,))} 3-stars")
+        heading = (
+            "Centre" + ", no overlap" * search.disjoint,
+            _rank_by(search, "leaves", "Leaves"),
+            _rank_by(search, "three_stars", f"{pattern_svg('4-1', size=16, mark=(0,))} 3-stars"),
+        )
         note = "Ranked by the induced 3-stars centred on each vertex."
         if search.by == "leaves":
             note = "Ranked by their leaves, which are chosen greedily: a larger set may exist."
@@ -178,7 +182,7 @@ class Tables:
             heading,
             lines,
             len(stars) > rows.stop,
-            note,
+            note + _overlap_switch(search),
             "No vertex has three neighbours that are all apart.",
         )
 
@@ -317,19 +321,23 @@ def tabs(current: str | None) -> str:
     return f'<div class="tabs" role="group" aria-label="Tables">{buttons}</div>'
 
 
-def star_switches(search: StarSearch) -> str:
-    rankings = "".join(
-        markup.button(f"stars:{by}", title, "", pressed=by == search.by)
-        for by, title in _STAR_RANKINGS.items()
+def _rank_by(search: StarSearch, by: str, html: str) -> str:
+    """A column's heading, which ranks the stars by that column."""
+    title = _STAR_RANKINGS[by]
+    name = f'aria-label="{title}"'
+    return markup.button(
+        f"stars:{by}", html, "sort", pressed=by == search.by, hint=title, attributes=name
     )
-    disjoint = markup.button(
+
+
+def _overlap_switch(search: StarSearch) -> str:
+    return markup.button(
         "stars:overlapping" if search.disjoint else "stars:disjoint",
         "No overlap",
-        "toggle",
+        "toggle overlap",
         pressed=search.disjoint,
         hint="Seek each star with the earlier ones removed",
     )
-    return f'<div class="headed ranking"><div class="switch">{rankings}</div>{disjoint}</div>'
 
 
 def render(scene: Scene, table: Table, page: int, unfolded: int | None) -> str:
