@@ -149,11 +149,13 @@ function placeLabels({plot, vertices, highlighted, labels, font}, zoom) {
     const [w, h] = [ruler.measureText(text).width + 8, LABEL_HEIGHT]
     const [across, up] = [(size[i] + w) / 2 + 1, (size[i] + h) / 2 + 1]
     const gap = rank < 3 ? 0 : air
-    const free = [[0, -up], [across, 0], [-across, 0], [0, up]]
+    const corners = rank < 3 ? [-up, up].flatMap((dy) => [[across - 4, dy], [4 - across, dy]]) : []
+    const free = [[0, -up], [across, 0], [-across, 0], [0, up], ...corners]
       .map(([dx, dy]) => ({dx, dy, cx: cx + dx, cy: cy + dy, w, h}))
       .filter((box) => isInside(box) && taken.every((other) => areApart(box, other, gap)))
     const clear = free.find((box) => strong.every((vertex) => areApart(box, vertex, 0)))
-    const box = clear ?? (rank < 3 ? free[0] : undefined)
+    const sparing = (box) => strong.slice(0, 3).every((vertex) => areApart(box, vertex, 0))
+    const box = clear ?? (rank < 3 ? (free.find(sparing) ?? free[0]) : undefined)
     if (!box) continue
     taken.push(box)
     for (const [key, value] of Object.entries({x: x[i], y: y[i], text, dx: box.dx, dy: box.dy})) {

@@ -49,12 +49,12 @@ class Text(pn.pane.HTML):
     def __init__(self, text: str = "", kind: str = "sentence", **params: Any) -> None:
         defaults = {"margin": 0, "sizing_mode": "stretch_width", "disable_math": True}
         super().__init__(**(defaults | params))
-        self._kind = kind
+        self.kind = kind
         self.set_text(text)
 
     def set_text(self, text: str) -> None:
         self.param.update(
-            object=f'<div class="{self._kind}">{markup(text)}</div>', visible=bool(text)
+            object=f'<div class="{self.kind}">{markup(text)}</div>', visible=bool(text)
         )
 
 
@@ -131,7 +131,7 @@ def headline(text: Text, *widgets: Any) -> pn.Row:
     """A sentence or a heading, with the widgets that steer it on its right."""
     for part in (text, *widgets):
         part.param.update(margin=0, align="center")
-    text.styles = {"flex": "1 1 340px"}
+    text.styles = {"flex": "1 1 160px" if text.kind == "heading" else "1 1 340px"}
     styles = {"flex-wrap": "wrap", "gap": "6px 10px"}
     return row(text, *widgets, css_classes=["crowded"] * (len(widgets) > 2), styles=styles)
 

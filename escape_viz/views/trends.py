@@ -51,7 +51,7 @@ class TrendsView(CountedView):
                 for title, parts in zip(_ALONG, self._along, strict=True)
             )
         )
-        self._loaded = components.note()
+        self._loaded, self._key = components.note(), components.note()
         self._loaded_row = components.headline(self._loaded, self.series)
         strips = [
             components.card(title, *parts, styles={"flex": f"{rows} 0 auto"})
@@ -68,11 +68,7 @@ class TrendsView(CountedView):
             self._loaded_row,
             self._along_row,
             components.cards(_half(wheel), _half(*strips)),
-            components.note(
-                f"Grey dots are the networks of {CREDIT}, rounded to two digits; "
-                "none is known for 1 common neighbour. "
-                "Motifs adds pale bands for rewired copies of this graph."
-            ),
+            self._key,
         ]
 
     def draw(self, census: Census) -> None:
@@ -84,6 +80,11 @@ class TrendsView(CountedView):
         for (_, plot, sentence), (text, chart) in zip(_STRIPS, self._strips, strict=True):
             text.set_text(sentence(census))
             chart.object = plot(census, legend=False, **options)
+        bands = "Pale bands are" if store.significance else "Motifs adds bands for"
+        self._key.set_text(
+            f"Grey dots are the networks of {CREDIT}, rounded to two digits; "
+            f"none is known for 1 common neighbour. {bands} rewired copies."
+        )
         self._loaded.set_text(
             f"{len(others):,} loaded graphs are drawn together. "
             "As a series, they are in the order of the graph menu."
