@@ -91,11 +91,16 @@ def scores_plot(scores: Mapping[str, PatternScore], profile: bool) -> figure:
         ("motif: more than chance", "square", COLOURS[MOTIF]),
         ("anti-motif: fewer", "square", COLOURS[ANTI_MOTIF]),
         ("no verdict", "square", theme.CONTEXT),
-        ("no z-score: the rewirings all agree", "triangle", theme.MUTED),
     ]
+    if has_arrowheads(scores):
+        keys.append(("no z-score: the rewirings all agree", "triangle", theme.MUTED))
     swatches = [(text, swatch(plot, c, m)) for text, m, c in keys]
     theme.add_legend(plot, swatches)
     return plot
+
+
+def has_arrowheads(scores: Mapping[str, PatternScore]) -> bool:
+    return any(map(_side_beyond, list(scores.values())[:MOST_BARS]))
 
 
 def significance_columns(by_id: Mapping[str, PatternScore], profile: bool) -> dict[str, Any]:

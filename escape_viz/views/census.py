@@ -12,7 +12,13 @@ from escape_viz.plots.census import census_plot, directed_plot
 from escape_viz.text.captions import census_sentence
 from escape_viz.ui import components
 from escape_viz.views import directed_census
-from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards, pattern_links
+from escape_viz.views.counted import (
+    CountedView,
+    PatternChoice,
+    pattern_cards,
+    pattern_links,
+    with_pattern_links,
+)
 from escape_viz.views.direction import Direction
 from escape_viz.views.status import JobStatus
 
@@ -74,7 +80,7 @@ class CensusView(CountedView):
         self._cards.html = directed_census.cards(quads)
         self._chart.visible = bool(ids)
         if ids:
-            self._chart.object = directed_plot(quads, ids)
+            self._chart.object = with_pattern_links(self.store, directed_plot(quads, ids))
         self._footer.set_text("Every count is exact. Click a pattern to see where it occurs.")
 
     def _draw_undirected(self, census: Census) -> None:
@@ -90,7 +96,7 @@ class CensusView(CountedView):
         findable = set(filter(self.store.can_show, ids))
         self._sentence.set_text(census_sentence(census, **choice))
         self._cards.html = pattern_cards(figures, clickable=findable)
-        self._chart.object = census_plot(census, **choice)
+        self._chart.object = with_pattern_links(self.store, census_plot(census, **choice))
         hint = " Click a pattern to see where it occurs." if findable else ""
         self._footer.set_text(Html(f"Every count is exact.{hint}{_times(census)}"))
 

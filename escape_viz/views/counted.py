@@ -6,6 +6,8 @@ from typing import Any, ClassVar
 
 import panel as pn
 import param
+from bokeh import events
+from bokeh.plotting import figure
 
 from escape_core import Census, pattern_svg
 from escape_core.catalogue.directed import any_pattern, any_svg
@@ -79,6 +81,25 @@ def pattern_links(store: Store, sheet: str) -> components.Clickable:
 
     sheets = [components.style_sheet(sheet)]
     return components.Clickable(show, sizing_mode="stretch_width", stylesheets=sheets)
+
+
+def with_pattern_links(store: Store, plot: figure) -> figure:
+    """Let a click on a pattern's bar or drawing show that pattern in Explore."""
+    axis: Any = plot.x_range
+    heights: Any = plot.y_range
+
+    def show(event: Any) -> None:
+        if event.x is None or event.y is None or event.y > heights.end:  # The legend is above.
+            return
+        # On an axis of categories, column i runs from i to i + 1.
+        if 0 <= event.x < len(axis.factors):
+            pattern_id = axis.factors[int(event.x)]
+            if store.can_show(pattern_id):
+                with batched_updates():
+                    store.show_pattern(pattern_id)
+
+    plot.on_event(events.Tap, show)
+    return plot
 
 
 class PatternChoice(param.Parameterized):

@@ -1,4 +1,4 @@
-"""Direction in Census and Motifs: a directed graph's switch, and the offer to an edge list."""
+"""Direction in the views: a directed graph's switch, and the offer to an edge list."""
 
 from dataclasses import replace
 from html import escape
@@ -6,13 +6,24 @@ from html import escape
 import numpy as np
 
 from escape_core import Graph
+from escape_core.edge_rows import pair_keys
+from escape_core.graph import rows_of
 from escape_viz.app.loading import open_files
 from escape_viz.app.store import Store
 from escape_viz.plots.common import short
 from escape_viz.ui import components
 
 _KEY = "graph.direction"
-_PAIRS_LOOKED_AT, _MOST_LABELS = 2_000, 200_000
+_PAIRS_LOOKED_AT, _MOST_LABELS, _MOST_ROWS = 2_000, 200_000, 200_000
+
+
+def wants_direction(store: Store, by_default: bool) -> bool:
+    return {"on": True, "off": False}.get(store.link.get(_KEY), by_default)
+
+
+def choose_direction(store: Store, on: bool) -> None:
+    store.remember({_KEY: "on" if on else "off"})
+    store.direction_changed = True
 
 
 class Direction:
@@ -43,15 +54,11 @@ class Direction:
 
     @property
     def _wanted(self) -> bool:
-        return {"on": True, "off": False}.get(self._store.link.get(_KEY), self._by_default)
+        return wants_direction(self._store, self._by_default)
 
     def _on_switch(self, _: object) -> None:
         if self.switch.value != self._wanted:
-            self._choose(self.switch.value)
-
-    def _choose(self, on: bool) -> None:
-        self._store.remember({_KEY: "on" if on else "off"})
-        self._store.direction_changed = True
+            choose_direction(self._store, self.switch.value)
 
     def _offer(self) -> str:
         entry, graph = self._store.current, self._store.graph
@@ -60,8 +67,10 @@ class Direction:
         if self.on and "directed" in entry.origin.options:
             turn = _link("backward" if not entry.origin.reverse else "forward", "Reverse them")
             return f"Arrows run as in {_arrow(graph, graph.arcs[0])}. {turn}"
-        if self._is_possible or not graph.may_be_directed:
+        if self._is_possible or "directed" in entry.origin.options:
             return ""
+        if not graph.may_be_directed:
+            return _offer_against_the_file(graph)
         if not self._by_default and _order_says_nothing(graph):
             return ""
         pair = graph.edges[0]
@@ -77,8 +86,22 @@ class Direction:
         if action in ("forward", "backward") and entry is not None and entry.origin is not None:
             options = {**entry.origin.options, "directed": True}
             origin = replace(entry.origin, options=options, reverse=action == "backward")
-            self._choose(True)
+            choose_direction(self._store, True)
             open_files(self._store, [origin])
+
+
+def _offer_against_the_file(graph: Graph) -> str:
+    """Some files of arcs call themselves undirected. Their mutual pairs give them away."""
+    if not graph.dropped.repeats or graph.n_edges + graph.dropped.repeats > _MOST_ROWS:
+        return ""
+    arcs = np.unique(pair_keys(rows_of(graph).without_loops().pairs, directed=True))
+    mutual = len(arcs) - graph.n_edges
+    if not 0 < mutual < graph.n_edges:
+        return ""
+    return (
+        f"<b>Is this network directed?</b> The file says not, but it lists {mutual:,} of its "
+        f"{graph.n_edges:,} pairs both ways. {_link('forward', 'Read them as arrows')}"
+    )
 
 
 def _link(action: str, html: str) -> str:

@@ -22,6 +22,19 @@ def bi_fans(graph):
     ]
 
 
+def click_bar(page, place):
+    x, y = page.evaluate(
+        """(place) => {
+            const view = Bokeh.index.query_one(({model}) =>
+                model.renderers?.some?.((r) => r.data_source == named("significance")))
+            const {left, top} = view.el.getBoundingClientRect()
+            return [left + view.frame.x_scale.compute(place + 0.5), top + view.frame.bbox.vcenter]
+        }""",
+        place,
+    )
+    page.mouse.click(x, y)
+
+
 def test_an_edge_list_is_offered_its_direction_and_shows_the_textbook_motifs(visit):
     path = shared_graph("coliInterNoAutoRegVec.txt")
     graph = nx.DiGraph(line.split()[1::-1] for line in path.read_text().splitlines())
@@ -46,7 +59,7 @@ def test_an_edge_list_is_offered_its_direction_and_shows_the_textbook_motifs(vis
     outer, inner = card.bounding_box(), last.bounding_box()
     assert inner["y"] + inner["height"] < outer["y"] + outer["height"]
 
-    page.locator('button.link[data-action="204"]').click()
+    click_bar(page, 1)
     expect(page.get_by_text(f"{len(fans)} induced copies in the graph")).to_be_visible()
     held = Counter(vertex for fan in fans for vertex in fan)
     explorer.expect_column("vertices", "value", [held[v] for v in graph])

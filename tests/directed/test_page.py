@@ -5,15 +5,20 @@ import io
 import networkx as nx
 import pytest
 
-from escape_core import filter_graph, read_graph
+from escape_core import filter_graph, read_graph, significance
 from escape_core.graph import with_arcs_reversed
 from escape_viz import save_picture
 from escape_viz.app.examples import Example
 from escape_viz.app.loading import Origin
+from escape_viz.app.store import Store
 from escape_viz.plots import network_plot
+from escape_viz.plots.significance import MOST_BARS
 from escape_viz.views.census import CensusView
+from escape_viz.views.direction import choose_direction
 from escape_viz.views.motifs import MotifsView
-from tests.analysis.test_views import open_view, words
+from escape_viz.views.motifs.significance import SignificancePart
+from tests.analysis.test_views import open_view, shown, words
+from tests.explore.test_view import Page as Explore
 
 
 @pytest.mark.parametrize(
@@ -57,3 +62,56 @@ def test_a_saved_picture_shows_which_way_an_arc_runs():
         return saved.getvalue()
 
     assert picture((0, 1)) == picture((0, 1)) != picture((1, 0))
+
+
+@pytest.mark.parametrize(
+    ("pairs", "offered"),
+    [("12 21 23 34", True), ("12 12 23 34", False), ("12 21 23 32", False)],
+    ids=["one mutual pair", "a repeat", "both ways"],
+)
+def test_a_file_that_calls_its_arcs_edges_is_offered_their_direction(tmp_path, pairs, offered):
+    nodes = "".join(f"node [ id {v} ]\n" for v in "1234")
+    edges = "".join(f"edge [ source {u} target {v} ]\n" for u, v in pairs.split())
+    (path := tmp_path / "worm.gml").write_text(f"graph [\n{nodes}{edges}]\n")
+    store, page = open_view(CensusView, *Origin(path).entries())
+    offers = [part for part in shown(page) if "1 of its 3 pairs" in getattr(part, "html", "")]
+    assert ("directed?" in words(page)) == bool(offers) == offered
+    for offer in offers:
+        offer._handle_msg("forward")
+        store.wait()
+        assert {f"{u}{v}" for u, v in store.graph.labels[store.graph.arcs]} == set(pairs.split())
+
+
+def test_explore_follows_the_direction_switch():
+    page = Explore(nx.DiGraph([(0, 1), (1, 2), (0, 2), (2, 3)]))
+    heads = page.picture.figure.select_one({"name": "arrows"}).data_source
+    page.click(page.toolbar, "find:030T")
+    assert "feed-forward loop" in page.picture.rendering.vertex_colouring.title
+    assert len(heads.data["x"]) == 4
+    page.click(page.toolbar, "direction:off")
+    assert page.store.link["graph.direction"] == "off"
+    assert (len(heads.data["x"]), page.picture.rendering.style.preset) == (0, "stars")
+    assert "030T" not in page.toolbar.html + page.side.html
+    choose_direction(page.store, True)  # As Census and Motifs do.
+    page.store.wait()
+    assert len(heads.data["x"]) == 4
+
+
+def test_directed_bars_keep_their_places_until_the_last_sample():
+    graph = Example("regulatory").build()
+    early, late = (significance(graph, 4, samples=n, directed=True) for n in (3, 60))
+    first, last = (result.directed.ranking[:MOST_BARS] for result in (early, late))
+    assert first != last
+    store = Store()
+    store.add_graph(graph)
+    store.wait()
+    part = SignificancePart(store, lambda: None)
+    for result, is_settled, ids in (
+        (early, False, first),
+        (late, False, first),
+        (late, True, last),
+    ):
+        part._show(result, is_settled)
+        bars = part._chart.object.select_one({"name": "significance"}).data
+        assert bars["id"] == ids
+        assert bars["p"] == [f"{result.directed.scores[id_].p:.2g}" for id_ in ids]

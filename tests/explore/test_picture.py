@@ -132,7 +132,7 @@ def test_attributes_of_any_kind_can_colour():
 def test_a_directed_graph_can_be_coloured_by_triad_roles():
     fan_out = nx.DiGraph([(0, 1), (0, 2), (0, 3)])
     rendering = scene_of(fan_out).render(Style(colour="triad 11"))
-    assert rendering.vertex_colouring.title == "triad 021D source count"
+    assert rendering.vertex_colouring.title == "out-star 021D count (source)"
     assert (rendering.vertices["label"][-1], rendering.vertices["value"].tolist()) == (
         "0",
         [0, 0, 0, 3],

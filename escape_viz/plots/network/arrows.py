@@ -55,4 +55,5 @@ class Arrowheads:
         }
 
     def clear(self) -> None:
-        self.renderer.data_source.data = {column: [] for column in _COLUMNS}
+        if len(self.renderer.data_source.data["x"]):
+            self.renderer.data_source.data = {column: [] for column in _COLUMNS}

@@ -189,7 +189,10 @@ class NetworkChart:
         )
         self._arrows.renderer.glyph.fill_color = self._edges.glyph.line_color
         strokes = rendering.edges["level"], rendering.edges["alpha"]
-        self._arrows.show(scene.graph, scene.positions, rendering.edge_rows, *strokes)
+        if rendering.style.directed:
+            self._arrows.show(scene.graph, scene.positions, rendering.edge_rows, *strokes)
+        else:
+            self._arrows.clear()
         if is_new:
             self._save.filename = f"{scene.graph.name}-network.png"
             self.highlight(self.focus if is_same_graph else Focus())
@@ -197,6 +200,7 @@ class NetworkChart:
             self.zoom_to(None)
             if self.figure.document is None:
                 self._labels.data_source.data = _first_labels(rendering.vertices)
+        self._show_focus_arrows()
 
     def clear(self) -> None:
         """Let go of the scene, and draw nothing."""
@@ -215,7 +219,13 @@ class NetworkChart:
                 self._highlighted, self.scene.highlight(focus), strict=True
             ):
                 renderer.data_source.data = columns
-            self._focus_arrows.show(self.scene.graph, self.scene.positions, focus.edges)
+            self._show_focus_arrows()
+
+    def _show_focus_arrows(self) -> None:
+        if self.scene and self.rendering and self.rendering.style.directed:
+            self._focus_arrows.show(self.scene.graph, self.scene.positions, self.focus.edges)
+        else:
+            self._focus_arrows.clear()
 
     def zoom_to(self, vertices: Array | None) -> None:
         """Move the view to these vertices, or to the whole graph."""

@@ -28,7 +28,7 @@ class DirectedMeasures:
         roles: dict[str, dict[str, Measure]] = defaultdict(dict)
         for role in TRIAD_ROLES:
             roles[role.triad][f"triad {role.number}"] = Measure(
-                f"triad {role.name}",
+                f"{_title(role.triad)}: {role.name.removeprefix(role.triad + ' ')}",
                 DIRECTED,
                 partial(self._triad_column, role.number),
                 partial(triad_role_svg, role.number),
@@ -66,7 +66,7 @@ class DirectedMeasures:
 
 
 def _title(id_: str) -> str:
-    return f"triad {id_}" if id_ in TRIADS else f"{QUADS[id_].name} {id_}"
+    return f"{(TRIADS if id_ in TRIADS else QUADS)[id_].name} {id_}"
 
 
 def _role_name(role: DirectedRole) -> str:

@@ -30,13 +30,13 @@ Subject = Literal["vertex", "edge"]
 Column = Callable[[Role, bool], Array]
 """The counts of a role, induced or not."""
 
-DIRECTED, DIRECTED_QUADS, SMALL, FIVE, BASICS, ATTRIBUTES, DISCONNECTED = GROUPS = (
+ATTRIBUTES, DIRECTED, DIRECTED_QUADS, SMALL, FIVE, BASICS, DISCONNECTED = GROUPS = (
+    "From the file",
     "Directed triads",
     "Directed quads",
     "Patterns on 3 and 4 vertices",
     "Patterns on 5 vertices",
     "Other measures",
-    "From the file",
     "Disconnected patterns",
 )
 WHEEL_RATIO = "lack_of_wheels"
@@ -67,6 +67,10 @@ class Measure:
     @property
     def needs_size_five(self) -> bool:
         return self.group == FIVE
+
+    @property
+    def is_directed(self) -> bool:
+        return self.group in (DIRECTED, DIRECTED_QUADS)
 
     @cached_property
     def categories(self) -> tuple[str, ...]:

@@ -70,6 +70,8 @@ class Style:
     induced: bool = True
     log: bool = True
     labels: bool = True
+    directed: bool = True
+    """Whether a directed graph gets its arrowheads."""
     own_positions: bool = True
     untangled: bool | None = None
     """Whether the layout is that of the backbone. None leaves it to `backbone_helps`."""

@@ -26,9 +26,9 @@ _SWITCHES = {
 }
 
 
-def findable(scene: Scene) -> list[str]:
+def findable(scene: Scene, style: Style) -> list[str]:
     """The connected patterns, after the triads and the commonest quads of a directed graph."""
-    counts = scene.directed.induced if scene.directed else {}
+    counts = scene.directed.induced if scene.directed and style.directed else {}
     directed = [id_ for id_, count in counts.items() if count and DIGRAPHS[id_].connected]
     directed.sort(key=lambda id_: (DIGRAPHS[id_].size, -counts[id_]))
     return directed[:_MOST_DIRECTED] + [id_ for id_, p in PATTERNS.items() if p.connected]
@@ -68,6 +68,18 @@ def changes(scene: Scene, style: Style, verb: str, argument: str) -> dict[str, A
     return {verb: argument == "on"} if verb in _SWITCHES else {}
 
 
+def for_direction(scene: Scene, style: Style, on: bool) -> dict[str, Any]:
+    """The fields that the direction switch sets. Without it, directed measures give way."""
+    if scene.directed is None:
+        return {}
+    fields: dict[str, Any] = {"directed": on} if on != style.directed else {}
+    if not on and style.size and scene.on_vertices[style.size].is_directed:
+        fields["size"] = None
+    if not on and scene.on_vertices[style.colour].is_directed:
+        fields |= PRESETS["stars"] | _AFRESH
+    return fields
+
+
 def _follow(scene: Scene, colour: str, style: Style) -> dict[str, Any]:
     edges = scene.edges_like(colour)
     return {} if edges in (None, style.edges) else {"edges": edges, "threshold": 0}
@@ -84,11 +96,14 @@ def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
         )
         for key, pattern in (("stars", "4-1"), ("cliques", "4-6"))
     )
-    on_vertices, on_edges = scene.on_vertices, scene.on_edges
+    on_edges = scene.on_edges
+    on_vertices = {
+        k: m for k, m in scene.on_vertices.items() if style.directed or not m.is_directed
+    }
     sizes = {k: m for k, m in on_vertices.items() if m.is_number and not isinstance(m, Ratio)}
     patterns = "".join(
         choice(f"find:{i}", any_svg(i, size=32), any_pattern(i).name, is_absent=i in absent)
-        for i in findable(scene)
+        for i in findable(scene, style)
     )
     dimmed = absent if style.induced else ()
     parts = (
@@ -119,8 +134,8 @@ def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
     return f'<div class="toolbar">{"".join(parts)}</div>'
 
 
-def untangle(scene: Scene, style: Style) -> str:
-    """The switch to the backbone's layout and, while it is on, the slider for the share kept."""
+def picture_controls(scene: Scene, style: Style) -> str:
+    """Untangle, with its slider for the share kept, and a directed graph's switch."""
     hint = "Lay the graph out on its backbone, the edges that lie deepest inside groups"
     is_on, share = bool(style.untangled), round(100 * style.keep)
     html = button(
@@ -136,6 +151,10 @@ def untangle(scene: Scene, style: Style) -> str:
         html += (
             f'<small title="{why}">{counted(len(scene.backbone), "edge")} in the backbone</small>'
         )
+    if scene.directed:
+        action = f"direction:{'off' if style.directed else 'on'}"
+        hint = "Draw arrowheads, and offer the directed patterns"
+        html += button(action, "Directed", "toggle direction", pressed=style.directed, hint=hint)
     return f'<div class="untangle">{html}</div>'
 
 

@@ -12,6 +12,7 @@ from escape_viz.plots.network.measures import find_key
 from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.ui import components
 from escape_viz.views.base import View
+from escape_viz.views.direction import choose_direction, wants_direction
 from escape_viz.views.explore import overlays, toolbar
 from escape_viz.views.explore.drawing import draw
 from escape_viz.views.explore.network import InteractiveNetwork
@@ -27,7 +28,7 @@ _LIVE_EDGES = 3_000
 class ExploreView(View):
     title = "Explore"
     question = "Where are the hubs and the tight groups?"
-    follows = ("current", "census", "selection", "pattern", "colour_by")
+    follows = ("current", "census", "selection", "pattern", "colour_by", "direction_changed")
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -58,7 +59,7 @@ class ExploreView(View):
             step=0.02,
             show_value=False,
             width=120,
-            margin=(0, 20, 4, 4),
+            margin=(0, 20, 7, 4),
         )
         self._slider.param.watch(self._slide, ["value", "value_throttled"])
         self._blank = overlays.cover()
@@ -94,6 +95,7 @@ class ExploreView(View):
         # The store drops the job of a graph that was left and chosen again while this was hidden.
         begun = self._network.scene or job.running or job.cancelled or job.error
         if entry is self._entry and begun:
+            self._follow_direction()
             self._take_request()
             self._sidebar.follow_store()
             self._show_menus()
@@ -114,15 +116,22 @@ class ExploreView(View):
         self._style = self.store.kept("style") or Style(
             **PRESETS[preset], budget=self._style.budget
         )
-        self._restyle()
+        self._restyle(directed=wants_direction(self.store, by_default=True))
+
+    def _follow_direction(self) -> None:
+        scene, on = self._network.scene, wants_direction(self.store, by_default=True)
+        if scene is not None and (changes := toolbar.for_direction(scene, self._style, on)):
+            self._restyle(**changes)
 
     def _on_action(self, action: str) -> None:
         scene = self._network.scene
         verb, _, argument = action.partition(":")
         if scene is None:
             return
-        if verb == "find" and argument in toolbar.findable(scene):
+        if verb == "find" and argument in toolbar.findable(scene, self._style):
             self.store.show_pattern(argument)
+        elif verb == "direction":
+            choose_direction(self.store, argument == "on")
         elif verb == "count":
             self._size_five.agree(scene)
             self._question.html = ""
@@ -180,7 +189,7 @@ class ExploreView(View):
         if scene is not None:
             absent = {id_ for id_, count in census.induced.items() if not count} if census else ()
             self._toolbar.html = toolbar.menus(scene, self._style, absent)
-            self._untangle.html = toolbar.untangle(scene, self._style)
+            self._untangle.html = toolbar.picture_controls(scene, self._style)
 
     def _show(self, result: tuple[Scene, Rendering]) -> None:
         scene, rendering = result

@@ -18,12 +18,13 @@ from escape_viz.plots.significance import (
     MOST_BARS,
     SOURCE,
     directed_scores,
+    has_arrowheads,
     scores_plot,
     significance_columns,
 )
 from escape_viz.text.numbers import duration
 from escape_viz.ui import components
-from escape_viz.views.counted import PatternChoice, pattern_links
+from escape_viz.views.counted import PatternChoice, pattern_links, with_pattern_links
 from escape_viz.views.direction import Direction
 from escape_viz.views.motifs import text
 from escape_viz.views.status import JobStatus
@@ -55,12 +56,14 @@ class SignificancePart:
         self._job.param.watch(lambda event: refresh() if event.new else None, "cancelled")
         self._asked: tuple[str, Settings] | None = None
         self._drawn: tuple[Any, ...] = ()
+        self._early: tuple[object, list[str]] = None, []
 
         samples, seed = (store.link.get(f"motifs.{key}", "") for key in ("samples", "seed"))
         self._samples = pn.widgets.Select(
-            options={"Automatic": _AUTOMATIC} | {f"{n:,} rewirings": n for n in _SAMPLES},
+            options={"Rewirings: automatic": _AUTOMATIC}
+            | {f"{n:,} rewirings": n for n in _SAMPLES},
             value=int(samples) if samples in map(str, _SAMPLES) else _AUTOMATIC,
-            width=140,
+            width=172,
         )
         self._seed = int(seed) if seed.isdecimal() and len(seed) < 10 else 0
         self._samples.param.watch(lambda _: self._resample(), "value")
@@ -79,7 +82,7 @@ class SignificancePart:
 
         self._sentence, self._method = components.sentence(), components.note()
         self._chart = components.tall_chart(least=280, page_less=490, most=520)
-        self._scores = pattern_links(store, "analysis")
+        self._scores, self._table_note = pattern_links(store, "analysis"), components.note()
         self._trends = components.Text(kind="", stylesheets=[components.style_sheet("analysis")])
         self._trend_card = components.card(
             "Trends against the rewirings",
@@ -91,7 +94,7 @@ class SignificancePart:
             components.card(
                 "Pattern by pattern",
                 self._scores,
-                components.note(text.P_AND_Q),
+                self._table_note,
                 styles={"flex": "5 1 640px"},
             ),
             self._trend_card,
@@ -135,16 +138,14 @@ class SignificancePart:
         if result is not None and (result.directed is not None) != directed:
             result = None
         self._tables.visible = result is not None
-        # Directed patterns change places as samples arrive, so their chart waits for the last.
-        settled = not directed or done == settings or self._job.cancelled
-        self._chart.visible = result is not None and settled
+        self._chart.visible = result is not None
         self._trend_card.visible = not directed
         if result is None:
             self._choice.within(census)
             self._sentence.set_text(text.QUESTION)
             self._method.set_text(text.DIRECTED_METHOD if directed else text.METHOD)
         else:
-            self._show(result)
+            self._show(result, is_settled=done == settings or self._job.cancelled)
 
     @property
     def _dropped(self) -> bool:
@@ -152,7 +153,7 @@ class SignificancePart:
         job = self._job
         return not (job.running or job.cancelled or job.error or self._go.visible)
 
-    def _show(self, result: Significance) -> None:
+    def _show(self, result: Significance, is_settled: bool) -> None:
         if directed := result.directed:
             scores = directed_scores(directed, _PARTS[self._part.value])
             self._sentence.set_text(text.directed_sentence(directed, scores))
@@ -163,19 +164,25 @@ class SignificancePart:
             self._trends.set_text(text.trend_table(result))
         self._method.set_text(text.method(result))
         self._scores.html = text.score_table(scores, directed.echoes if directed else {})
-        if self._chart.visible:
-            self._plot(scores)
+        self._table_note.set_text(text.table_note(result))
+        if directed and not is_settled:
+            # The ranking changes as samples arrive, so the bars keep their places until the last.
+            run = self._asked, self._part.value
+            if self._early[0] != run:
+                self._early = run, list(scores)
+            scores = {id_: directed.scores[id_] for id_ in self._early[1]}
+        self._plot(scores)
 
     def _plot(self, scores: Mapping[str, PatternScore]) -> None:
         profile = self._profile.value
-        drawn = (*list(scores)[:MOST_BARS], profile)
+        drawn = (*list(scores)[:MOST_BARS], profile, has_arrowheads(scores))
         if self._drawn == drawn:  # In place: a new figure would flicker.
             bars = self._chart.object.select_one({"name": SOURCE})
             bars.data = significance_columns(scores, profile)
             pn.io.push_notebook(self._chart)
         else:
             self._drawn = drawn
-            self._chart.object = scores_plot(scores, profile)
+            self._chart.object = with_pattern_links(self._store, scores_plot(scores, profile))
 
     def _on_part(self, _: object) -> None:
         self._store.remember({"motifs.part": self._part.value})

@@ -27,10 +27,11 @@ from escape_viz.views.tables import plain_table
 QUESTION = "Which patterns are more common here than the degrees alone explain?"
 METHOD = "A rewiring shuffles the edges, and keeps every vertex's degree."
 DIRECTED_METHOD = "A rewiring keeps every vertex's in-, out- and mutual degree."
-P_AND_Q = (
+_P_AND_Q = (
     "p is the share of rewirings that are as extreme. q allows for testing many patterns: it is "
     "the share of false findings to expect among those at least as strong."
 )
+_ECHO = "A quad that holds a triad that is a motif may stand out for that reason alone."
 _TOO_EARLY = f"Too early to tell: a verdict needs at least {FEWEST_SAMPLES} rewirings."
 
 
@@ -43,6 +44,10 @@ def method(result: Significance) -> str:
         samples = counted(len(result.samples), "rewiring")
         how = f"{METHOD} A verdict needs p ≤ {result.level:.2g}, one-sided and uncorrected."
     return f"From {samples}, seed {result.seed}. {how}"
+
+
+def table_note(result: Significance) -> str:
+    return f"{_P_AND_Q} {_ECHO}" if result.directed and result.directed.echoes else _P_AND_Q
 
 
 def verdict_sentence(result: Significance, size: int) -> Html:
@@ -67,7 +72,8 @@ def directed_sentence(result: DirectedSignificance, scores: Mapping[str, Pattern
                 f"<b>{counted(score.observed, 'time')}</b>, "
                 f"against {ratio(score.mean)} when rewired."
             )
-    return Html(" ".join([*words, *result.cautions]))
+    cautions = result.cautions[: -1 if result.echoes else None]  # The table marks the echoes.
+    return Html(" ".join([*words, *cautions]))
 
 
 def _verdicts(result: Significance, size: int) -> str:
