@@ -9,7 +9,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 from queue import Empty, SimpleQueue
-from threading import Event, Thread
+from threading import Event, Thread, current_thread
 from typing import Any, TypeVar
 from weakref import WeakSet
 
@@ -24,6 +24,7 @@ T = TypeVar("T")
 _log = logging.getLogger(__name__)
 _REPORT_SECONDS = 0.2
 _POLL_SECONDS = 0.1
+_working: dict[Thread, Run] = {}
 
 
 def batched_updates() -> AbstractContextManager[object]:
@@ -33,6 +34,15 @@ def batched_updates() -> AbstractContextManager[object]:
     each, and a direct change to a Bokeh model can overtake the message that introduces the model.
     """
     return pn.io.hold() if pn.state.loaded else nullcontext()
+
+
+def stop_all_jobs(patience: float = 2) -> None:
+    """Cancel every visitor's work, or Python would finish counting before it exits."""
+    working, deadline = _working.copy(), time.monotonic() + patience
+    for run in working.values():
+        run.cancel.set()
+    for thread in working:
+        thread.join(max(deadline - time.monotonic(), 0))
 
 
 class JobRunner:
@@ -171,7 +181,9 @@ class Job(param.Parameterized):
         self._again = partial(self.start, label, work, done)
         self.param.update(running=True, progress=Progress(label, 0), error="", cancelled=False)
         # A thread each, not a pool: a small job must never queue behind someone's large one.
-        Thread(target=self._work, args=(run, work, done), name="escape-job", daemon=True).start()
+        thread = Thread(target=self._work, args=(run, work, done), name="escape-job", daemon=True)
+        _working[thread] = run
+        thread.start()
 
     def cancel(self) -> None:
         """Stop at the visitor's wish; `retry` starts the same work again."""
@@ -204,6 +216,8 @@ class Job(param.Parameterized):
             run.post(self._fail, _explain(error))
         else:
             run.post(self._finish, run, done, result)
+        finally:
+            del _working[current_thread()]
 
     def _finish(self, run: Run, done: Callable[[T], object], result: T) -> None:
         try:

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from escape_core import InputError, Progress
-from escape_viz.app.jobs import Job, JobRunner
+from escape_viz.app.jobs import Job, JobRunner, stop_all_jobs
 
 
 @pytest.fixture
@@ -96,3 +96,11 @@ def test_many_blocked_jobs_do_not_hold_up_another(job):
     assert all(other.running for other in others)
     for other in others:
         other.runner.close()
+
+
+def test_a_server_that_stops_cancels_the_work_of_every_visitor():
+    ended, jobs = [], [Job(JobRunner()) for _ in range(2)]
+    for job in jobs:
+        job.start("Counting", lambda run: ended.append(run.cancel.wait()), print)
+    stop_all_jobs(patience=60)
+    assert ended == [True, True]

@@ -43,6 +43,7 @@ def run(args: argparse.Namespace) -> None:
         if not file.exists():
             raise InputError(f"There is no file {file}.")
     from escape_viz.app.filtering import Filter
+    from escape_viz.app.jobs import stop_all_jobs
     from escape_viz.app.server import listen
 
     chosen = Filter(condition=condition, split=split) if condition or split else None
@@ -55,6 +56,7 @@ def run(args: argparse.Namespace) -> None:
         if not args.no_browser:
             server.io_loop.run_in_executor(None, webbrowser.open, url)
         server.run_until_shutdown()
+        stop_all_jobs()
 
 
 def _port(text: str) -> int:
