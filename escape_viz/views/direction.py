@@ -71,14 +71,15 @@ class Direction:
             return ""
         if not graph.may_be_directed:
             return _offer_against_the_file(graph)
-        if not self._by_default and _order_says_nothing(graph):
+        is_sorted = _order_says_nothing(graph)
+        if is_sorted and not self._by_default:
             return ""
         pair = graph.edges[0]
         forward = _link("forward", f"first to second ({_arrow(graph, pair)})")
         backward = _link("backward", f"second to first ({_arrow(graph, pair[::-1])})")
         return (
             f"<b>Do this file’s pairs have a direction?</b> Read them as arrows from {forward} "
-            f"or from {backward}.{_hubs(graph)}"
+            f"or from {backward}.{'' if is_sorted else _hubs(graph)}"
         )
 
     def _read_again(self, action: str) -> None:

@@ -30,7 +30,7 @@ _HINTS = {
     "everything:report": "One file that opens offline",
     "data:census": "JSON opens here again",
     "data:graph": "For Gephi and Cytoscape",
-    f"data:{ALL_ORBITS}": "In ORCA’s numbering",
+    f"data:{ALL_ORBITS}": "By vertex, numbered as in ORCA",
 }
 _ORBIT_SIZES = {"orbits:4": 4, "orbits:5": 5}
 _CHUNK_BYTES = 4 << 20

@@ -33,7 +33,7 @@ def collection_exports(store: Store) -> dict[str, Export]:
             table["filter"] = [graphs[name].filter for name in table.index.get_level_values(0)]
         save_table(table, destination, format=format, cancel=results.running.get("cancel"))
 
-    export = Export(f"Vertex orbits of all {len(graphs):,}", _TABLE_FORMATS, write, least_size=0)
+    export = Export(f"Orbits of {len(graphs):,} graphs", _TABLE_FORMATS, write, least_size=0)
     return {ALL_ORBITS: export} if len(graphs) > 1 else {}
 
 

@@ -15,6 +15,7 @@ from escape_viz.plots import network_plot
 from escape_viz.plots.significance import MOST_BARS
 from escape_viz.views.census import CensusView
 from escape_viz.views.direction import choose_direction
+from escape_viz.views.explore import toolbar
 from escape_viz.views.motifs import MotifsView
 from escape_viz.views.motifs.significance import SignificancePart
 from tests.analysis.test_views import open_view, shown, words
@@ -115,3 +116,17 @@ def test_directed_bars_keep_their_places_until_the_last_sample():
         bars = part._chart.object.select_one({"name": "significance"}).data
         assert bars["id"] == ids
         assert bars["p"] == [f"{result.directed.scores[id_].p:.2g}" for id_ in ids]
+
+
+def test_explore_says_when_it_has_too_many_edges_for_arrowheads(monkeypatch):
+    for most, told in ((3, False), (2, True)):
+        monkeypatch.setattr(toolbar, "MOST_ARROWS", most)
+        picture = Explore(nx.cycle_graph(3, nx.DiGraph)).picture
+        assert ("arrowheads" in toolbar.what_is_drawn(picture.scene, picture.rendering)) == told
+
+
+@pytest.mark.parametrize(("last", "hinted"), [("9 8", True), ("8 9", False)])
+def test_the_hubs_of_a_sorted_list_are_no_hint_of_its_direction(tmp_path, last, hinted):
+    (path := tmp_path / "pairs.txt").write_text("".join(f"1 {v}\n" for v in range(2, 8)) + last)
+    _, page = open_view(MotifsView, *Origin(path).entries(), link={"motifs.samples": "20"})
+    assert ("Its hubs stand first" in words(page)) == hinted

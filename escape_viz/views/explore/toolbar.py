@@ -8,6 +8,7 @@ from escape_core import PATTERNS, pattern_svg
 from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg
 from escape_core.layouts import own_positions
 from escape_core.plurals import counted
+from escape_viz.plots.network.arrows import MOST_ARROWS
 from escape_viz.plots.network.colours import PALETTES
 from escape_viz.plots.network.measures import Measure, Ratio
 from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
@@ -169,6 +170,8 @@ def what_is_drawn(scene: Scene, rendering: Rendering) -> str:
         words = f"<b>{drawn:,} of {in_view:,} edges</b>{where}{rest}."
     if len(rendering.vertex_numbers) < scene.graph.n_vertices and drawn == total:
         words += f" {len(rendering.vertex_numbers):,} of {scene.graph.n_vertices:,} vertices."
+    if scene.directed and style.directed and drawn > MOST_ARROWS:
+        words += " Too many for arrowheads."
     budget_menu = ""
     if total > min(style.budget, _BUDGETS[1]):
         budgets = [b for i, b in enumerate(_BUDGETS) if i == 0 or _BUDGETS[i - 1] < total]

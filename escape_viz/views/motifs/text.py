@@ -18,7 +18,7 @@ from escape_core.catalogue.directed import DIGRAPHS
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.plurals import counted
-from escape_viz.plots.significance import z_text
+from escape_viz.plots.significance import MOST_BARS, z_text
 from escape_viz.text.captions import NOT_COUNTED, trend_text
 from escape_viz.text.numbers import ratio, writer_of
 from escape_viz.ui import components
@@ -43,7 +43,7 @@ def method(result: Significance) -> str:
     else:
         samples = counted(len(result.samples), "rewiring")
         how = f"{METHOD} A verdict needs p ≤ {result.level:.2g}, one-sided and uncorrected."
-    return f"From {samples}, seed {result.seed}. {how}"
+    return f"From {samples}, seed {result.seed}. {how}".replace(" ≤ ", "\xa0≤\xa0")
 
 
 def table_note(result: Significance) -> str:
@@ -63,7 +63,8 @@ def directed_sentence(result: DirectedSignificance, scores: Mapping[str, Pattern
         return Html("No three vertices of this graph are connected.")
     motifs = [id_ for id_, score in scores.items() if score.verdict == MOTIF]
     under = sum(score.verdict == ANTI_MOTIF for score in scores.values())
-    words = [f"Of these patterns, {_are(len(motifs), MOTIF)} and {_are(under, ANTI_MOTIF)}."]
+    among = counted(len(scores), "pattern")
+    words = [f"Of {among}, {_are(len(motifs), MOTIF)} and {_are(under, ANTI_MOTIF)}."]
     for size in (3, 4):
         if leader := next((id_ for id_ in motifs if DIGRAPHS[id_].size == size), None):
             score = scores[leader]
@@ -72,6 +73,8 @@ def directed_sentence(result: DirectedSignificance, scores: Mapping[str, Pattern
                 f"<b>{counted(score.observed, 'time')}</b>, "
                 f"against {ratio(score.mean)} when rewired."
             )
+    if len(scores) > MOST_BARS:
+        words.append(f"Only {MOST_BARS} patterns fit the chart.")
     cautions = result.cautions[: -1 if result.echoes else None]  # The table marks the echoes.
     return Html(" ".join([*words, *cautions]))
 
