@@ -14,7 +14,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1,<3.2
   - pandas>=2.2
-  - panel>=1.9.6,<1.10
+  - panel>=1.9,<1.10  # where conda lags, pip raises it to the patch that pyproject.toml asks for
   - param>=2.2,<3
   - pillow>=10
   - pyarrow>=17
