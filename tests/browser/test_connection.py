@@ -168,7 +168,7 @@ def test_a_tab_comes_back_from_a_stall_an_outage_and_a_restart(visit, watched):
 
 
 def test_under_panel_serve_a_reload_keeps_the_work_from_other_tabs_and_visitors(visit):
-    arguments = ("-m", "panel", "serve", "app.py", "--port=0", "--address=127.0.0.1")
+    arguments = ("-m", "panel", "serve", "app.py", "--port=0", "--address=localhost")
     with Server(*arguments) as server:
         visitor = visit(on=server)
         page = visitor.page

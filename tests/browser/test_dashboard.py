@@ -239,7 +239,7 @@ def test_plain_panel_serve_opens_its_arguments_and_takes_200_megabytes(visit, sa
     assert big.stat().st_size > 200e6
     first = saved("first.txt", nx.complete_graph(7))
     with Server(
-        "-m", "panel", "serve", "app.py", "--port=0", "--address=127.0.0.1", "--args", first
+        "-m", "panel", "serve", "app.py", "--port=0", "--address=localhost", "--args", first
     ) as server:
         visitor = visit(on=server)
         visitor.expect_figures("5-21", 21, 21)
