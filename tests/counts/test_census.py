@@ -31,13 +31,13 @@ def assert_counts(graph, induced, non_induced):
         assert {type(c) for c in [*result.induced.values(), *result.non_induced.values()]} == {int}
 
 
-def force_hubs(patch, hubs):
-    """Plan this many hubs, and chunks of three vertices."""
+def force_hubs(patch, hubs, step=3):
+    """Plan this many hubs, and chunks of `step` vertices."""
 
     def make_plan(ranked, stages, _workers):
-        n = len(ranked.split)
-        starts = range(0, max(n, 1), 3)
-        cut = [[Chunk(p, v, min(v + 3, n), 0.001) for p in s for v in starts] for s in stages]
+        n = ranked.vertices
+        starts = range(0, max(n, 1), step)
+        cut = [[Chunk(p, v, min(v + step, n), 0.001) for p in s for v in starts] for s in stages]
         return Plan(min(hubs, n), cut)
 
     patch.setattr(engine, "make_plan", make_plan)
@@ -67,6 +67,27 @@ def test_hub_masks_of_several_words(monkeypatch, hubs):
     graph, counts = shared_graph("socfb-Caltech36.mtx"), expected("socfb-Caltech36.mtx")
     force_hubs(monkeypatch, hubs)
     assert census(graph).induced == counts["induced"]
+
+
+@pytest.mark.parametrize("hubs", [0, 1, 2, 3, 5, 70])
+def test_wedges_sifted_among_many_vertices(monkeypatch, hubs):
+    """Connected patterns add up over components, so cliques can supply the many vertices."""
+    random, copies = np.random.default_rng(hubs), 5000
+    edges = [(u, v) for u, v in combinations(range(20), 2) if random.random() < 0.1 + 0.5 * (u < 5)]
+    clique = list(combinations(range(8), 2))
+    cliques = (20 + 8 * np.arange(copies)[:, None, None] + clique).reshape(-1, 2)
+    force_hubs(monkeypatch, hubs, step=1000)
+    found = census(Graph.from_pairs(20 + 8 * copies, np.concatenate([edges, cliques]))).induced
+    own, each = naive.census(20, edges)[0], naive.census(8, clique)[0]
+    for id_ in (id_ for id_ in own if "d" not in id_):
+        assert found[id_] == own[id_] + copies * each[id_]
+
+
+@pytest.mark.parametrize("hubs", [0, 2, 4])
+def test_a_neighbourhood_too_sparse_for_a_matrix(monkeypatch, hubs):
+    parts = [2, 900, 4, 1000, 3], {(0, 0), (0, 1), (0, 2), (2, 2), (2, 3), (0, 4), (2, 4)}
+    force_hubs(monkeypatch, hubs, step=100)
+    assert census(blow_up(*parts)).induced == naive.blow_up_census(*parts)[0]
 
 
 @pytest.mark.parametrize("n", [63, 64, 65, 66, 67, 128, 129, 130, 131, 200])

@@ -27,10 +27,10 @@ def add(array, index, amount):
 
 @pytest.mark.parametrize(
     ("total", "amount", "cause"),
-    [(Sum.BOOKS_X6, 1, "not a multiple of 6"), (Sum.KITES, 10**9, "is negative")],
+    [(Sum.BOOKS_X3, 1, "not a multiple of 3"), (Sum.KITES, 10**9, "is negative")],
 )
 def test_a_wrong_total_is_withheld(monkeypatch, total, amount, cause):
-    spoil(monkeypatch, "degree_sums", lambda work: add(work.totals, 2 * total, amount))
+    spoil(monkeypatch, "five_sums", lambda work: add(work.totals, 2 * total, amount))
     with pytest.raises(EscapeError, match=cause):
         census(clustered(100))
 

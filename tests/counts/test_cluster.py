@@ -38,9 +38,9 @@ def test_census_is_exact_and_the_graph_goes_once_to_each_worker(client, monkeypa
         keys.append(share(self, value).key)
         return share(self, value)
 
-    def tidy_between_stages(*args):
+    def tidy_between_stages(*args, **fields):
         client.amm.run_once()
-        return learn(*args)
+        return learn(*args, **fields)
 
     def fetches(dask_worker):
         return sum(keys[0] in entry["keys"] for entry in dask_worker.transfer_incoming_log)

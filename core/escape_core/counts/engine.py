@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from escape_core.counts.checks import exact_quotient
-from escape_core.counts.passes import PASSES, TRIANGLE_STAGE, Output, Stage
+from escape_core.counts.passes import CENSUS_STAGES, PASSES, TRIANGLE_STAGE, Output, Stage
 from escape_core.counts.plan import SHORTEST_CHUNK, Chunk, make_plan
 from escape_core.counts.preparation import preparation_of
 from escape_core.execution.cluster import Cluster
@@ -57,7 +57,8 @@ class Engine:
         self._workers = self.threads if self._cluster is None else self._cluster.threads
         started = time.perf_counter()
         self._preparation = preparation_of(graph)
-        self.ranked, self.rank = self._preparation.ranking()
+        self._by_slot = stages not in CENSUS_STAGES.values()
+        self.ranked, self.rank = self._preparation.ranking(rows=self._by_slot)
         check_stop()
         plan = make_plan(self.ranked, stages, self._workers)
         self._chunks, self._hubs = dict(zip(stages, plan.stages, strict=True)), plan.hubs
@@ -90,17 +91,25 @@ class Engine:
         with shared.triangles_lock:
             if stage == TRIANGLE_STAGE and shared.triangles is not None:
                 corners = int(shared.triangles.sum(dtype=np.int64))
-                self.found.totals[Sum.TRIANGLES] += exact_quotient(corners, 6)
+                self.found.totals[Sum.TRIANGLES] += exact_quotient(corners, 3)
                 self._monitor.advance(sum(chunk.seconds for chunk in self._chunks[stage]))
             else:
-                triangles = self.run(stage).reshape(-1)
-                ranking.sum_both_slots(self.ranked, triangles)
-                shared.triangles = triangles.view(np.int32)
-            return self.known(shared.triangles)
+                shared.triangles = self.run(stage).reshape(-1).view(np.int32)
+            on_edges = shared.triangles
+        if self._by_slot:
+            on_slots = np.empty(2 * len(on_edges), np.int32)
+            ranking.spread_to_slots(self.ranked, on_edges, on_slots)
+            return self.known(triangles=on_slots)
+        known = self.known(edge_triangles=on_edges)
+        if stage == TRIANGLE_STAGE:  # size 4 needs no more
+            twice = np.zeros(len(self.rank), np.int32)
+            ranking.sum_at_vertices(self.ranked, on_edges, twice)
+            known = known._replace(vertex_triangles=twice >> 1)
+        return known
 
-    def known(self, triangles: Array) -> Known:
-        """What later stages need, from the triangles in each slot."""
-        known = NOTHING_KNOWN._replace(triangles=triangles)
+    def known(self, **triangles: Any) -> Known:
+        """What later stages need: these fields of `Known`, and the hubs."""
+        known = NOTHING_KNOWN._replace(**triangles)
         if any(PASSES[name].takes_hubs for stage in self._chunks for name in stage):
             n, words = len(self.rank), max((self._hubs + 63) // 64, 1)
             masks = np.zeros(n * words, np.int64)

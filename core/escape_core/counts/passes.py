@@ -17,6 +17,7 @@ from escape_core.kernels import (
     cliques,
     cycles,
     degree_sums,
+    edge_cycles,
     hubs,
     orbit_cliques,
     orbit_cycles,
@@ -41,10 +42,8 @@ class Output:
     dtype: type = np.uint32
 
     def shape(self, graph: Ranked) -> tuple[int, int]:
-        slots = len(graph.mirror)
-        return {"slot": slots, "edge": slots // 2, "vertex": len(graph.split)}[
-            self.per
-        ], self.columns
+        rows = {"slot": 2 * graph.edges, "edge": graph.edges, "vertex": graph.vertices}
+        return rows[self.per], self.columns
 
     def zeros(self, graph: Ranked) -> Array:
         return np.zeros(prod(self.shape(graph)), self.dtype)
@@ -85,12 +84,12 @@ def _words(per: Literal["edge", "vertex"], columns: int) -> Output:
 PAIR_WEDGE_COST, HUB_WORD_COST, HUB_TRIPLE_COST = 5.0, 0.5, 1.6
 _PAIRS = {Step.SLOT: 1, Step.PAIR_WEDGE: PAIR_WEDGE_COST, Step.PAIR_PROBE: 2, Step.PAIR_WORD: 1.4}
 
-_PER_SLOT = Output("slot", 1)
+_PER_SLOT, _PER_EDGE = Output("slot", 1), Output("edge", 1)
 
 PASSES = {
     "triangles": Pass("triangles", cliques.triangles, _listing(1.3, 0)),
-    "edge_triangles": Pass("triangles", cliques.edge_triangles, _listing(1.6, 0.3), _PER_SLOT),
-    "four_cliques": Pass("cliques", cliques.four_cliques, _listing(2.3, 2), _PER_SLOT),
+    "edge_triangles": Pass("triangles", cliques.edge_triangles, _listing(1.6, 0.3), _PER_EDGE),
+    "four_cliques": Pass("cliques", cliques.four_cliques, _listing(2.3, 2), _PER_EDGE),
     "five_cliques": Pass(
         "cliques", cliques.five_cliques, _listing(3, 18) | {Step.FOUR_CLIQUE_WORD: 0.6}
     ),
@@ -99,8 +98,9 @@ PASSES = {
     ),
     "four_cycles": Pass("cycles", cycles.four_cycles, _wedges(2.4, 1.5)),
     "five_cycles": Pass("cycles", cycles.five_cycles, _wedges(12, 3) | {Step.CYCLE_PROBE: 0.27}),
-    "edge_cycles": Pass("cycles", cycles.edge_cycles, _wedges(3.6, 2.6), _PER_SLOT),
-    "degree_sums": Pass("stars", degree_sums.degree_sums, {Step.VERTEX: 16, Step.SLOT: 2.7}),
+    "edge_cycles": Pass("cycles", edge_cycles.edge_cycles, _wedges(3.6, 2.6), _PER_SLOT),
+    "four_sums": Pass("stars", degree_sums.four_sums, {Step.VERTEX: 8, Step.SLOT: 1}),
+    "five_sums": Pass("stars", degree_sums.five_sums, {Step.VERTEX: 16, Step.SLOT: 2.7}),
     "pairs": Pass("common neighbours", pairs.pairs, _PAIRS),
     "hub_triples": Pass("common neighbours", hubs.hub_triples, {}, hub_cost=1),
     "ears_at_vertices": Pass(
@@ -188,10 +188,10 @@ Stage = tuple[str, ...]
 TRIANGLE_STAGE: Stage = ("edge_triangles",)
 CENSUS_STAGES: dict[int, tuple[Stage, ...]] = {
     3: (("triangles",),),
-    4: (("four_cliques", "four_cycles"), ("degree_sums",)),
+    4: (("four_cliques", "four_cycles"), ("four_sums",)),
     5: (
         TRIANGLE_STAGE,
-        ("degree_sums", "five_cliques", "five_cycles", "pairs", "hub_triples"),
+        ("four_sums", "five_sums", "five_cliques", "five_cycles", "pairs", "hub_triples"),
     ),
 }
 ORBIT_STAGES: tuple[Stage, ...] = (TRIANGLE_STAGE, ("edge_cliques",), ("edge_cycles",))

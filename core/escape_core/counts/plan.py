@@ -45,8 +45,8 @@ class Plan(NamedTuple):
 
 
 def make_plan(graph: Ranked, stages: tuple[Stage, ...], workers: int) -> Plan:
-    n = len(graph.split)
-    if len(graph.mirror) < 2 * UNPLANNED_EDGES:
+    n = graph.vertices
+    if graph.edges < UNPLANNED_EDGES:
         return Plan(0, [[Chunk(name, 0, n, 0.0) for name in stage] for stage in stages])
     with_hubs = any(PASSES[name].takes_hubs for stage in stages for name in stage)
     hub_seconds = _choose_hubs(graph) if with_hubs else np.empty(0)
@@ -66,7 +66,7 @@ def make_plan(graph: Ranked, stages: tuple[Stage, ...], workers: int) -> Plan:
 
 def _sampled_steps(graph: Ranked, first_hub: int) -> tuple[Array, Array]:
     """Blocks of vertices with about equal numbers of edges, and each block's steps."""
-    n, slots = len(graph.split), len(graph.mirror)
+    n, slots = graph.vertices, 2 * graph.edges
     blocks = min(48 + slots // 1500, _MOST_SAMPLES)
     marks = (np.arange(1, blocks) * (slots / blocks)).astype(np.int32)
     bounds = np.array(sorted({0, n, *graph.start.searchsorted(marks).tolist()}))
@@ -82,14 +82,14 @@ def _choose_hubs(graph: Ranked) -> Array:
     A hub saves the wedges through it. It costs its triples, and a bit in every vertex's mask.
     The limits keep the masks and the table of triples within O(n + m).
     """
-    n, slots = len(graph.split), len(graph.mirror)
+    n, slots = graph.vertices, 2 * graph.edges
     most = min(n, _MOST_HUBS, isqrt(4 * slots), 64 * (1 + 2 * slots // n))
     degrees = np.diff(graph.start)[::-1].astype(float)
     wedges = degrees[:most] ** 2 / 2
     # A hub's own table has (hubs above it | 2) cells, so further ones cannot pay.
     most = int(np.count_nonzero(PAIR_WEDGE_COST * wedges > HUB_TRIPLE_COST * np.arange(most) ** 2))
     steps = np.empty(most, np.int64)
-    hubs.triple_steps(graph, steps)
+    hubs.triple_steps(graph, np.zeros(n, np.uint16), steps)
     left = np.square(degrees).sum() / 2 - wedges[:most].cumsum()
     per_wedge = PAIR_WEDGE_COST + HUB_WORD_COST * (np.arange(most) // 64)
     triples = HUB_TRIPLE_COST * steps

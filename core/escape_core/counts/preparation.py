@@ -5,12 +5,12 @@ from weakref import WeakValueDictionary
 
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.kernels.ranking import rank_by_degree
+from escape_core.kernels.ranking import rank_by_degree, with_rows
 from escape_core.kernels.records import Ranked
 
 
 class Preparation:
-    """A graph's ranking, and the triangles in each slot once they are counted: 24 bytes an edge."""
+    """A graph's ranking and, once counted, the triangles on each edge: 16 to 32 bytes an edge."""
 
     def __init__(self, graph: Graph) -> None:
         self._graph, self._ranking_lock = graph, Lock()
@@ -18,10 +18,13 @@ class Preparation:
         self.triangles: Array | None = None
         self.triangles_lock = Lock()
 
-    def ranking(self) -> tuple[Ranked, Array]:
+    def ranking(self, rows: bool = False) -> tuple[Ranked, Array]:
         with self._ranking_lock:
             if self._ranking is None:
                 self._ranking = rank_by_degree(self._graph.degrees, self._graph.edges)
+            ranked, rank = self._ranking
+            if rows and not len(ranked.row):
+                self._ranking = with_rows(ranked), rank
             return self._ranking
 
 

@@ -25,7 +25,7 @@ def _credit_triangles(w: Work, up: int, size: int) -> None:
         w.results[up + a] += w.local_start[a + 1] - w.local_start[a]
     for edge in range(w.local_start[size]):
         w.results[up + w.local_target[edge]] += 1
-        w.results[w.local_slot[edge]] += 1
+        w.results[w.local_edge[edge]] += 1
 
 
 @helper
@@ -63,7 +63,7 @@ def triangles(ranked: Ranked, _known: Known, work: Work, first: int, stop: int) 
     """The number of triangles and of wedges."""
     g, w = unchecked(ranked), unchecked(work)
     for u in range(first, stop):
-        add_product(w.totals, Sum.TRIANGLES, list_higher_edges(g, w, u), 1)
+        add_product(w.totals, Sum.TRIANGLES, list_higher_edges(g, w, u, by_slot=False), 1)
         add_product(w.totals, Sum.WEDGES, choose_2(degree(g, u)), 1)
 
 
@@ -72,10 +72,10 @@ def edge_triangles(ranked: Ranked, _known: Known, work: Work, first: int, stop: 
     """The triangles on each edge."""
     g, w = unchecked(ranked), unchecked(work)
     for u in range(first, stop):
-        found = list_higher_edges(g, w, u)
+        found = list_higher_edges(g, w, u, by_slot=False)
         if found:
             add_product(w.totals, Sum.TRIANGLES, found, 1)
-            _credit_triangles(w, g.split[u], g.start[u + 1] - g.split[u])
+            _credit_triangles(w, g.up[u], g.up[u + 1] - g.up[u])
 
 
 @kernel
@@ -83,10 +83,10 @@ def four_cliques(ranked: Ranked, _known: Known, work: Work, first: int, stop: in
     """The triangles on each edge, and the number of 4-cliques."""
     g, w = unchecked(ranked), unchecked(work)
     for u in range(first, stop):
-        found, size = list_higher_edges(g, w, u), g.start[u + 1] - g.split[u]
+        found, size = list_higher_edges(g, w, u, by_slot=False), g.up[u + 1] - g.up[u]
         if found:
             add_product(w.totals, Sum.TRIANGLES, found, 1)
-            _credit_triangles(w, g.split[u], size)
+            _credit_triangles(w, g.up[u], size)
         if found >= 3:
             fill_matrix(w, size)
             thrice = 0
@@ -99,28 +99,27 @@ def four_cliques(ranked: Ranked, _known: Known, work: Work, first: int, stop: in
 @kernel
 def five_cliques(ranked: Ranked, known: Known, work: Work, first: int, stop: int) -> None:
     """The 4- and 5-cliques, and the sums over triangles and 4-cliques that size 5 needs."""
-    g, t, w = unchecked(ranked), unchecked(known).triangles, unchecked(work)
+    g, t, w = unchecked(ranked), unchecked(known).edge_triangles, unchecked(work)
     for u in range(first, stop):
-        if list_higher_edges(g, w, u) == 0:
+        if list_higher_edges(g, w, u, by_slot=False) == 0:
             continue
-        up, size = g.split[u], g.start[u + 1] - g.split[u]
+        up, size = g.up[u], g.up[u + 1] - g.up[u]
         fill_matrix(w, size)
         thrice = 0
         for a in range(size):
             if w.halt[0]:  # In a near-clique of thousands, one vertex takes many seconds.
                 return
-            v = g.row[up + a]
+            v = g.higher[up + a]
             t_uv, d_v = t[up + a] - 1, degree(g, v) - 2
-            kites = gem_ends = exits = hatted = fives = 0
+            kites = gem_ends = hatted = fives = 0
             for edge in range(w.local_start[a], w.local_start[a + 1]):
-                b, slot = w.local_target[edge], w.local_slot[edge]
-                x = g.row[slot]
-                t_ux, t_vx = t[up + b] - 1, t[slot] - 1
+                b, vx = w.local_target[edge], w.local_edge[edge]
+                x = g.higher[vx]
+                t_ux, t_vx = t[up + b] - 1, t[vx] - 1
                 kites += t_vx * (degree(g, u) - 2) + t_ux * d_v
                 add_product(w.totals, Sum.KITES, t_uv, degree(g, x) - 2)
                 add_product(w.totals, Sum.GEMS, t_ux, t_vx)
                 gem_ends += t_ux + t_vx
-                exits += (size - b) + (g.start[v + 1] - slot) + (g.start[x + 1] - g.split[x]) - 2
                 cliques = _common(w, size, a, b)
                 hatted += cliques * (t_vx - 1)
                 w.tally[a] += cliques
@@ -130,7 +129,6 @@ def five_cliques(ranked: Ranked, known: Known, work: Work, first: int, stop: int
                     fives += _edges_above(w, size, a, b)
             add_product(w.totals, Sum.KITES, kites, 1)
             add_product(w.totals, Sum.GEMS, gem_ends, t_uv)
-            add_product(w.totals, Sum.TRIANGLE_EXITS, exits, 1)
             add_product(w.totals, Sum.FIVE_CLIQUES, fives, 1)
             add_product(w.totals, Sum.HATTED_CLIQUES, hatted, 1)
             on_uv, w.tally[a] = w.tally[a] >> 1, 0
@@ -155,14 +153,14 @@ def edge_cliques(ranked: Ranked, known: Known, work: Work, first: int, stop: int
     """
     g, t, w = unchecked(ranked), unchecked(known).triangles, unchecked(work)
     for u in range(first, stop):
-        if list_higher_edges(g, w, u) == 0:
+        if list_higher_edges(g, w, u, by_slot=True) == 0:
             continue
         up, size = g.split[u], g.start[u + 1] - g.split[u]
         fill_matrix(w, size)
         for a in range(size):
             for edge in range(w.local_start[a], w.local_start[a + 1]):
                 b = w.local_target[edge]
-                uv, ux, vx = up + a, up + b, w.local_slot[edge]
+                uv, ux, vx = up + a, up + b, w.local_edge[edge]
                 _credit_apex(w, uv, degree(g, g.row[ux]), t[ux], t[vx])
                 _credit_apex(w, ux, degree(g, g.row[uv]), t[uv], t[vx])
                 _credit_apex(w, vx, degree(g, u), t[uv], t[ux])

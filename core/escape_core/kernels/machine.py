@@ -8,6 +8,8 @@ from numba import types
 from numba.core import cgutils, config
 from numba.extending import intrinsic
 
+from escape_core.kernels.records import STRIDE
+
 
 @intrinsic
 def _unchecked(_context: Any, arrays: Any) -> Any:
@@ -33,10 +35,8 @@ def _unchecked(_context: Any, arrays: Any) -> Any:
 def _add_product(_context: Any, totals: Any, _row: Any, _a: Any, _b: Any) -> Any:
     def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
         words, row, a, b = args
-        if isinstance(totals, types.Array):
-            words = context.make_array(totals)(context, builder, words).data
         wide, shift = ir.IntType(128), ir.IntType(128)(64)
-        low = builder.gep(words, [builder.add(row, row)])
+        low = _address(context, builder, totals, words, builder.add(row, row))
         high = builder.gep(low, [row.type(1)])
         total = builder.or_(
             builder.zext(builder.load(low), wide),
@@ -50,18 +50,44 @@ def _add_product(_context: Any, totals: Any, _row: Any, _a: Any, _b: Any) -> Any
     return types.none(totals, types.int64, types.int64, types.int64), emit
 
 
+def _address(context: Any, builder: Any, kind: Any, values: Any, index: Any) -> Any:
+    if isinstance(kind, types.Array):
+        values = context.make_array(kind)(context, builder, values).data
+    return builder.gep(values, [index])
+
+
 @intrinsic
 def _prefetch(_context: Any, values: Any, _index: Any) -> Any:
-    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        if isinstance(values, types.CPointer):
-            address = builder.bitcast(builder.gep(args[0], [args[1]]), cgutils.voidptr_t)
-            flag = ir.IntType(32)
-            kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
-            function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-            builder.call(function, [address, flag(0), flag(3), flag(1)])  # read, keep, data
-        return _context.get_dummy_value()
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        address = builder.bitcast(_address(context, builder, values, *args), cgutils.voidptr_t)
+        flag = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, flag(0), flag(3), flag(1)])  # read, keep, data
+        return context.get_dummy_value()
 
     return types.none(values, types.int64), emit
+
+
+@intrinsic
+def _copy_stride(_context: Any, out: Any, _at: Any, values: Any, _first: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        vector = ir.VectorType(ir.IntType(32), STRIDE).as_pointer()
+        target = builder.bitcast(_address(context, builder, out, *args[:2]), vector)
+        source = builder.bitcast(_address(context, builder, values, *args[2:]), vector)
+        builder.store(builder.load(source, align=4), target, align=4)
+        return context.get_dummy_value()
+
+    return types.none(out, types.int64, values, types.int64), emit
+
+
+@intrinsic
+def _load_word(_context: Any, data: Any, _at: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        address = _address(context, builder, data, *args)
+        return builder.load(builder.bitcast(address, ir.IntType(64).as_pointer()), align=1)
+
+    return types.uint64(data, types.uint64), emit
 
 
 unchecked = cast(Callable[[Any], Any], _unchecked)
@@ -74,3 +100,7 @@ add_product = cast(Callable[[Any, int, int, int], None], _add_product)
 """`add_product(totals, i, a, b)` adds a·b to the 128-bit number in words 2i and 2i + 1."""
 prefetch = cast(Callable[[Any, int], None], _prefetch)
 """Hint that `pointer[index]` is about to be read."""
+copy_stride = cast(Callable[[Any, int, Any, int], None], _copy_stride)
+"""`copy_stride(out, at, values, first)` copies `STRIDE` 32-bit numbers at once."""
+load_word = cast(Callable[[Any, Any], Any], _load_word)
+"""`load_word(data, at)` gives eight bytes as one number, the first being the lowest."""

@@ -1,11 +1,12 @@
 """The graph among some of a vertex's neighbours, as lists and as a bit matrix."""
 
-from escape_core.kernels.jit import helper
+from escape_core.kernels.jit import Array, helper
 from escape_core.kernels.machine import prefetch
 from escape_core.kernels.records import Ranked, Work
 
 WIDE_BITS = 30
-_AHEAD = 6
+AHEAD = 8
+"""How many rows early a row is asked for. A large graph's passes mostly wait for rows."""
 
 
 @helper
@@ -34,76 +35,90 @@ def add_wide(w: Work, at: int, large: int, small: int) -> None:
 
 
 @helper
-def find_slot(g: Ranked, first: int, stop: int, v: int) -> int:
-    """The slot that holds v, which must be in this part of a row."""
-    slot, span = first, stop - first
+def find(rows: Array, first: int, stop: int, v: int) -> int:
+    """The place of v, which must be in this sorted part of `rows`."""
+    place, span = first, stop - first
     while span > 1:
         half = span >> 1
-        slot += half * (g.row[slot + half] <= v)
+        place += half * (rows[place + half] <= v)
         span -= half
-    return slot
+    return place
 
 
 @helper
-def prefetch_wedges(g: Ranked, slot: int, step: int) -> None:
-    """Ask for the row that a slot leads to, before (-1) or after (1) the way back.
-
-    A large graph's passes spend most of their time waiting for such rows.
-    """
-    slot = min(slot, g.slots - 1)
-    prefetch(g.start, g.row[slot])
-    prefetch(g.row, g.mirror[slot] + 2 * step)
-    prefetch(g.row, g.mirror[slot] + 18 * step)
+def prefetch_rows(bounds: Array, rows: Array, vertices: Array, at: int) -> None:
+    """Ask for the rows of the vertices that follow `vertices[at]`."""
+    prefetch(bounds, vertices[at + 2 * AHEAD])
+    first = bounds[vertices[at + AHEAD]]
+    prefetch(rows, first)
+    prefetch(rows, first + 7)
 
 
 @helper
 def prefetch_below(g: Ranked, u: int, down: int) -> None:
-    """Look ahead from one of u's lower neighbours, on into those of u + 1."""
-    ahead = down + _AHEAD
-    prefetch_wedges(g, ahead + (g.start[u + 1] - g.split[u]) * (ahead >= g.split[u]), -1)
+    """Look ahead from the slot of one of u's lower neighbours, on into those of u + 1."""
+    slot = down + AHEAD
+    slot = min(slot + (g.start[u + 1] - g.split[u]) * (slot >= g.split[u]), 2 * g.edges - 1)
+    prefetch(g.start, g.row[slot])
+    prefetch(g.row, g.mirror[slot] - 2)
+    prefetch(g.row, g.mirror[slot] - 18)
 
 
 @helper
-def mark(g: Ranked, w: Work, first: int, size: int) -> None:
-    """Number the `size` vertices in the slots from `first`."""
+def list_neighbours(g: Ranked, w: Work, v: int) -> int:
+    """Put them all into `around`, in order. Returns how many."""
+    below = g.down[v + 1] - g.down[v]
+    for a in range(below):
+        w.around[a] = g.lower[g.down[v] + a]
+    for a in range(g.up[v + 1] - g.up[v]):
+        w.around[below + a] = g.higher[g.up[v] + a]
+    return degree(g, v)
+
+
+@helper
+def mark(w: Work, vertices: Array, first: int, size: int) -> None:
+    """Number `size` of these vertices, from `first`."""
     for a in range(size):
-        v = g.row[first + a]
-        w.place[v] = a + 1
-        prefetch(g.row, g.split[v])
+        w.place[vertices[first + a]] = a + 1
 
 
 @helper
-def unmark(g: Ranked, w: Work, first: int, size: int) -> None:
+def unmark(w: Work, vertices: Array, first: int, size: int) -> None:
     for a in range(size):
-        w.place[g.row[first + a]] = 0
+        w.place[vertices[first + a]] = 0
 
 
 @helper
-def list_edges(g: Ranked, w: Work, first: int, size: int) -> int:
-    """List the edges among the marked vertices, each under its lower end. Returns how many."""
+def list_edges(g: Ranked, w: Work, vertices: Array, first: int, size: int, by_slot: bool) -> int:
+    """List the edges among the marked vertices, each under its lower end. Returns how many.
+
+    `local_edge` gets their numbers, or their slots.
+    """
     found = 0
-    for a in range(size - 1):
+    for a in range(size):
+        prefetch_rows(g.up, g.higher, vertices, first + a)
         w.local_start[a] = found
-        v = g.row[first + a]
-        for slot in range(g.split[v], g.start[v + 1]):
+        v = vertices[first + a]
+        shift = g.down[v + 1] if by_slot else 0
+        for edge in range(g.up[v], g.up[v + 1] if a + 1 < size else 0):
             # Writing always and advancing on a hit avoids a branch that cannot be predicted.
-            place = w.place[g.row[slot]]
+            place = w.place[g.higher[edge]]
             w.local_target[found] = place - 1
-            w.local_slot[found] = slot
+            w.local_edge[found] = edge + shift
             found += place != 0
-    w.local_start[size - 1] = w.local_start[size] = found
+    w.local_start[size] = found
     return found
 
 
 @helper
-def list_higher_edges(g: Ranked, w: Work, u: int) -> int:
+def list_higher_edges(g: Ranked, w: Work, u: int, by_slot: bool) -> int:
     """List the edges among u's higher neighbours: the triangles whose lowest vertex is u."""
-    first, size = g.split[u], g.start[u + 1] - g.split[u]
+    first, size = g.up[u], g.up[u + 1] - g.up[u]
     if size < 2:
         return 0
-    mark(g, w, first, size)
-    found = list_edges(g, w, first, size)
-    unmark(g, w, first, size)
+    mark(w, g.higher, first, size)
+    found = list_edges(g, w, g.higher, first, size, by_slot)
+    unmark(w, g.higher, first, size)
     return found
 
 

@@ -45,11 +45,11 @@ def ears_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, stop:
     """For each triangle at a vertex, the weights of the opposite edge."""
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
-        if list_higher_edges(g, w, u) == 0:
+        if list_higher_edges(g, w, u, by_slot=True) == 0:
             continue
         for a in range(g.start[u + 1] - g.split[u]):
             for edge in range(w.local_start[a], w.local_start[a + 1]):
-                uv, ux, vx = g.split[u] + a, g.split[u] + w.local_target[edge], w.local_slot[edge]
+                uv, ux, vx = g.split[u] + a, g.split[u] + w.local_target[edge], w.local_edge[edge]
                 _credit_ear(k, w, u, vx)
                 _credit_ear(k, w, g.row[uv], ux)
                 _credit_ear(k, w, g.row[ux], uv)
@@ -67,11 +67,11 @@ def ears_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: in
     """For each triangle on an edge, the weights from both its ends to the apex."""
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
-        if list_higher_edges(g, w, u) == 0:
+        if list_higher_edges(g, w, u, by_slot=True) == 0:
             continue
         for a in range(g.start[u + 1] - g.split[u]):
             for edge in range(w.local_start[a], w.local_start[a + 1]):
-                uv, vx = k.edge_ids[g.split[u] + a], k.edge_ids[w.local_slot[edge]]
+                uv, vx = k.edge_ids[g.split[u] + a], k.edge_ids[w.local_edge[edge]]
                 ux = k.edge_ids[g.split[u] + w.local_target[edge]]
                 _credit_sides(k, w, uv, 2 * ux, 2 * vx)
                 _credit_sides(k, w, ux, 2 * uv, 2 * vx + 1)
@@ -104,15 +104,15 @@ def _fill_matrix(g: Ranked, known: Known, w: Work, u: int) -> tuple[int, int]:
         w.matrix[i] = 0
     for a in range(size):
         for edge in range(w.local_start[a], w.local_start[a + 1]):
-            _set_cell(w, words, columns, a, w.local_target[edge], w.local_slot[edge])
-            _set_cell(w, words, columns, w.local_target[edge], a, w.local_slot[edge])
-    mark(g, w, up, size)
+            _set_cell(w, words, columns, a, w.local_target[edge], w.local_edge[edge])
+            _set_cell(w, words, columns, w.local_target[edge], a, w.local_edge[edge])
+    mark(w, g.row, up, size)
     for y in range(64 * words_for(size), columns):
         down = w.members[y]
         for slot in range(g.mirror[down] + 1, g.start[g.row[down] + 1]):
             if w.place[g.row[slot]]:
                 _set_cell(w, words, columns, w.place[g.row[slot]] - 1, y, slot)
-    unmark(g, w, up, size)
+    unmark(w, g.row, up, size)
     return words, columns
 
 
@@ -155,7 +155,7 @@ def _credit_corner(w: Work, v: int, s: int, opposite: int) -> None:
 def cliques_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, stop: int) -> None:
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
-        if list_higher_edges(g, w, u) == 0:
+        if list_higher_edges(g, w, u, by_slot=True) == 0:
             continue
         up, size = g.split[u], g.start[u + 1] - g.split[u]
         words, columns = _fill_matrix(g, k, w, u)
@@ -168,7 +168,7 @@ def cliques_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, st
                 s = _intersect(w, words, a, b)
                 if s == 0:
                     continue
-                _credit_corner(w, u, s, k.triangles[w.local_slot[edge]])
+                _credit_corner(w, u, s, k.triangles[w.local_edge[edge]])
                 _credit_corner(w, g.row[up + a], s, k.triangles[up + b])
                 _credit_corner(w, g.row[up + b], s, k.triangles[up + a])
                 for word in range(words):
@@ -208,7 +208,7 @@ def cliques_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop:
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     t = k.triangles
     for u in range(first, stop):
-        if list_higher_edges(g, w, u) == 0:
+        if list_higher_edges(g, w, u, by_slot=True) == 0:
             continue
         up, size = g.split[u], g.start[u + 1] - g.split[u]
         words, columns = _fill_matrix(g, k, w, u)
@@ -216,7 +216,7 @@ def cliques_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop:
             if w.halt[0]:
                 return
             for edge in range(w.local_start[a], w.local_start[a + 1]):
-                b, ab = w.local_target[edge], w.local_slot[edge]
+                b, ab = w.local_target[edge], w.local_edge[edge]
                 ua, ub, s = up + a, up + b, _intersect(w, words, a, b)
                 _credit_side(k, w, ab, s, degree(g, u), t[ua], t[ub])
                 _credit_side(k, w, ua, s, degree(g, g.row[ub]), t[ab], t[ub])

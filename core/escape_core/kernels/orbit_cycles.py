@@ -45,14 +45,14 @@ def spare_words(graph: Ranked) -> int:
 
 @helper
 def count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
-    """Put w into the low half of `latest`. Returns how many x are reached, and the 4-cycles."""
+    """Put w into the low half of `shared`. Returns how many x are reached, and the 4-cycles."""
     reached = cycles = 0
     for down in range(g.start[u], g.split[u]):
         prefetch_below(g, u, down)
         for slot in range(g.start[g.row[down]], g.mirror[down]):
             x = g.row[slot]
-            earlier = w.latest[x]
-            w.latest[x] = earlier + 1
+            earlier = w.shared[x]
+            w.shared[x] = earlier + 1
             w.reached[reached] = x
             reached += earlier == 0
             cycles += earlier
@@ -61,22 +61,22 @@ def count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
 
 @helper
 def _step_onward(g: Ranked, w: Work, u: int, reached: int) -> None:
-    """Put f, which is under 2m, into the high half of `latest`."""
+    """Put f, which is under 2m, into the high half of `shared`."""
     for i in range(reached):
         if i + 2 * _AHEAD < reached:
             prefetch(g.split, w.reached[i + 2 * _AHEAD])
             prefetch(g.start, w.reached[i + 2 * _AHEAD] + 1)
             prefetch(g.row, g.split[w.reached[i + _AHEAD]])
         x = w.reached[i]
-        own, onward = w.latest[x] << 32, 0
+        own, onward = w.shared[x] << 32, 0
         for slot in range(g.split[x], g.start[x + 1]):
             y = g.row[slot]
             if y >= u:
                 break
-            cell = w.latest[y]
-            w.latest[y] = cell + (own & -cell >> 63)
+            cell = w.shared[y]
+            w.shared[y] = cell + (own & -cell >> 63)
             onward += cell & _LOW_HALF
-        w.latest[x] += onward << 32
+        w.shared[x] += onward << 32
 
 
 @helper
@@ -85,7 +85,7 @@ def _sum_wedges(g: Ranked, known: Known, w: Work, u: int) -> None:
         a = g.row[down]
         for slot in range(g.start[a], g.mirror[down]):
             x = g.row[slot]
-            if w.latest[x] & _LOW_HALF > 1:
+            if w.shared[x] & _LOW_HALF > 1:
                 w.spare[3 * x] += degree(g, a)
                 w.spare[3 * x + 1] += known.triangles[down]
                 w.spare[3 * x + 2] += known.triangles[slot]
@@ -95,15 +95,15 @@ def _sum_wedges(g: Ranked, known: Known, w: Work, u: int) -> None:
 def _triangles_below(g: Ranked, w: Work, u: int) -> int:
     ends = 0
     for down in range(g.start[u], g.split[u]):
-        ends += w.latest[g.row[down]] & _LOW_HALF
+        ends += w.shared[g.row[down]] & _LOW_HALF
     return ends >> 1
 
 
 @helper
 def _forget(w: Work, x: int) -> None:
-    if w.latest[x] & _LOW_HALF > 1:
+    if w.shared[x] & _LOW_HALF > 1:
         w.spare[3 * x] = w.spare[3 * x + 1] = w.spare[3 * x + 2] = 0
-    w.latest[x] = 0
+    w.shared[x] = 0
 
 
 @kernel
@@ -117,11 +117,11 @@ def cycles_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, sto
         lower, triangles = g.split[u] - g.start[u], _triangles_below(g, w, u)
         for down in range(g.start[u], g.split[u]):
             a = g.row[down]
-            walks, floors, tails = triangles + lower * (w.latest[a] & _LOW_HALF), 0, 0
+            walks, floors, tails = triangles + lower * (w.shared[a] & _LOW_HALF), 0, 0
             for slot in range(g.start[a], g.mirror[down]):
                 x = g.row[slot]
-                walks += w.latest[x] >> 32
-                if w.latest[x] & _LOW_HALF > 1:
+                walks += w.shared[x] >> 32
+                if w.shared[x] & _LOW_HALF > 1:
                     tails += w.spare[3 * x] - degree(g, a)
                     floors += w.spare[3 * x + 1] - k.triangles[down]
                     floors += w.spare[3 * x + 2] - k.triangles[slot]
@@ -131,8 +131,8 @@ def cycles_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, sto
         top, twice = VERTEX_COLUMNS * u, 0
         for i in range(reached):
             x = w.reached[i]
-            at, wedges = VERTEX_COLUMNS * x, w.latest[x] & _LOW_HALF
-            walks = wedges * (w.latest[x] >> 32)
+            at, wedges = VERTEX_COLUMNS * x, w.shared[x] & _LOW_HALF
+            walks = wedges * (w.shared[x] >> 32)
             w.results[at + AtVertex.FIVE_WALKS] += walks
             twice += walks
             if wedges > 1:
@@ -159,13 +159,13 @@ def cycles_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: 
         _step_onward(g, w, u, reached)
         _sum_wedges(g, k, w, u)
         lower, triangles = g.split[u] - g.start[u], _triangles_below(g, w, u)
-        mark(g, w, g.start[u], lower)
+        mark(w, g.row, g.start[u], lower)
         for down in range(g.start[u], g.split[u]):
             a, ua = g.row[down], k.edge_ids[down]
-            walks = 2 * triangles + lower * (w.latest[a] & _LOW_HALF)
+            walks = 2 * triangles + lower * (w.shared[a] & _LOW_HALF)
             for slot in range(g.start[a], g.mirror[down]):
                 x, ax = g.row[slot], k.edge_ids[slot]
-                onward, others = w.latest[x] >> 32, (w.latest[x] & _LOW_HALF) - 1
+                onward, others = w.shared[x] >> 32, (w.shared[x] & _LOW_HALF) - 1
                 walks += onward
                 closed = x < a and w.place[x] != 0
                 w.results[EDGE_COLUMNS * ax + AtEdge.FIVE_WALKS] += onward + lower * closed
@@ -176,11 +176,11 @@ def cycles_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: 
                     _credit_edge(w, ua, t_bx, t_ub + others * t_ax, d_b + others * degree(g, x))
                     _credit_edge(w, ax, t_ub, t_bx + others * t_ua, d_b + others * degree(g, u))
             w.results[EDGE_COLUMNS * ua + AtEdge.FIVE_WALKS] += walks
-        unmark(g, w, g.start[u], lower)
+        unmark(w, g.row, g.start[u], lower)
         for i in range(reached):
             x = w.reached[i]
             for slot in range(g.split[x], g.start[x + 1]):
-                walks = (w.latest[x] & _LOW_HALF) * (w.latest[g.row[slot]] & _LOW_HALF)
+                walks = (w.shared[x] & _LOW_HALF) * (w.shared[g.row[slot]] & _LOW_HALF)
                 w.results[EDGE_COLUMNS * k.edge_ids[slot] + AtEdge.FIVE_WALKS] += walks
         for i in range(reached):
             _forget(w, w.reached[i])

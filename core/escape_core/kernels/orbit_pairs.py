@@ -9,11 +9,12 @@ from enum import IntEnum
 
 import numpy as np
 
+from escape_core.kernels.common_neighbours import find_pairs, list_members, open_neighbourhood
 from escape_core.kernels.hubs import adjacent, count_holders
 from escape_core.kernels.jit import Array, helper, kernel
 from escape_core.kernels.machine import unchecked
-from escape_core.kernels.neighbourhood import add_wide, choose_2, degree, find_slot, unmark
-from escape_core.kernels.pairs import count_inside, find_pairs, list_members, open_neighbourhood
+from escape_core.kernels.members import count_inside
+from escape_core.kernels.neighbourhood import add_wide, choose_2, degree, find, unmark, words_for
 from escape_core.kernels.records import Known, Ranked, Work
 
 
@@ -77,14 +78,14 @@ def pairs_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, stop
     for i in range(first, stop):
         kept = find_pairs(g, k, w, i)
         if kept:
-            by_bits = open_neighbourhood(g, w, i)
+            by_bits = open_neighbourhood(g, w, i, by_slot=True)
             for r in range(kept):
-                hubs, size = list_members(k, w, i, w.reached[r])
+                hubs, size = list_members(k, w, i, w.reached[r], words_for(degree(g, i)))
                 if size > hubs:
                     _credit_vertices(g, w, i, w.reached[r], by_bits, size, 1)
                     if hubs >= 3:
                         _credit_vertices(g, w, i, w.reached[r], by_bits, hubs, -1)
-            unmark(g, w, g.start[i], degree(g, i))
+            unmark(w, g.row, g.start[i], degree(g, i))
 
 
 @helper
@@ -110,7 +111,7 @@ def hubs_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, stop:
     side = n - first
     table = np.zeros(side * side if first < stop else 0, np.int64)
     for a in range(first, stop):
-        count_holders(g, table, a, first, side)
+        count_holders(g, k, w, table, a, first, side)
         _describe_triples(k, table, a, first, n)
         for slot in range(g.start[a], g.start[a + 1]):
             end, triples, edges, wedges = g.start[g.row[slot] + 1], 0, 0, 0
@@ -149,7 +150,7 @@ def _credit_edge(
 
 @helper
 def _edge_between(g: Ranked, known: Known, u: int, v: int) -> int:
-    return known.edge_ids[find_slot(g, g.start[u], g.start[u + 1], v)]
+    return known.edge_ids[find(g.row, g.start[u], g.start[u + 1], v)]
 
 
 @helper
@@ -189,19 +190,19 @@ def pairs_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: i
     for i in range(first, stop):
         kept = find_pairs(g, k, w, i)
         if kept:
-            by_bits = open_neighbourhood(g, w, i)
+            by_bits = open_neighbourhood(g, w, i, by_slot=True)
             for r in range(kept):
-                hubs, size = list_members(k, w, i, w.reached[r])
+                hubs, size = list_members(k, w, i, w.reached[r], words_for(degree(g, i)))
                 if size > hubs:
                     _credit_edges(g, k, w, i, w.reached[r], by_bits, size, 1)
                     if hubs >= 3:
                         _credit_edges(g, k, w, i, w.reached[r], by_bits, hubs, -1)
             rows = degree(g, i)
             for edge in range(w.local_start[rows]):
-                at = EDGE_COLUMNS * k.edge_ids[w.local_slot[edge]] + AtEdge.THE_EDGE
+                at = EDGE_COLUMNS * k.edge_ids[w.local_edge[edge]] + AtEdge.THE_EDGE
                 w.results[at] += w.spare[rows + edge]
                 w.spare[rows + edge] = 0
-            unmark(g, w, g.start[i], rows)
+            unmark(w, g.row, g.start[i], rows)
 
 
 @kernel
@@ -211,7 +212,7 @@ def hubs_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: in
     side = n - first
     table = np.zeros(side * side if first < stop else 0, np.int64)
     for a in range(first, stop):
-        count_holders(g, table, a, first, side)
+        count_holders(g, k, w, table, a, first, side)
         _describe_triples(k, table, a, first, n)
         for slot in range(g.start[a], g.start[a + 1]):
             end = g.start[g.row[slot] + 1]

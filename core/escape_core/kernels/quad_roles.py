@@ -142,7 +142,7 @@ def cliques(ranked: Ranked, known: Directions, work: Work, first: int, stop: int
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     found = np.zeros(QUAD_CODES, np.int64)
     for u in range(first, stop):
-        if list_higher_edges(g, w, u) == 0:
+        if list_higher_edges(g, w, u, by_slot=True) == 0:
             continue
         up, size = g.split[u], g.start[u + 1] - g.split[u]
         fill_rows(k, w, up, size)
@@ -150,7 +150,7 @@ def cliques(ranked: Ranked, known: Directions, work: Work, first: int, stop: int
             if w.halt[0]:
                 return
             for edge in range(w.local_start[a], w.local_start[a + 1]):
-                b, slot = w.local_target[edge], w.local_slot[edge]
+                b, slot = w.local_target[edge], w.local_edge[edge]
                 ua, ub, ab = k.dyads[up + a], k.dyads[up + b], k.dyads[slot]
                 corners: Any = np.int64(u), np.int64(g.row[up + a]), np.int64(g.row[slot])
                 _credit_tip(k, w, corners[0], slot, reverse(ua), reverse(ub))

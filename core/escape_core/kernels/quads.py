@@ -5,7 +5,6 @@ A graph has under m² < 2^60 4-cycles and 4-cliques, so those are first added up
 
 import numpy as np
 
-from escape_core.kernels.cycles import clear_wedges, count_wedges
 from escape_core.kernels.dyads import (
     CELLS,
     KINDS,
@@ -18,10 +17,12 @@ from escape_core.kernels.dyads import (
     reverse,
     triad_code,
 )
+from escape_core.kernels.edge_cycles import count_wedges
 from escape_core.kernels.jit import Array, helper, kernel, popcount
 from escape_core.kernels.machine import add_product, unchecked
 from escape_core.kernels.neighbourhood import choose_2, list_higher_edges, words_for
 from escape_core.kernels.records import Ranked, Work
+from escape_core.kernels.wedge_list import clear_wedges
 
 
 @kernel
@@ -122,7 +123,7 @@ def fill_rows(k: Directions, w: Work, up: int, size: int) -> None:
     for a in range(size):
         w.spare[_row(size, size, a >> 6) + k.dyads[up + a]] |= 1 << (a & 63)
         for edge in range(w.local_start[a], w.local_start[a + 1]):
-            b, ab = w.local_target[edge], k.dyads[w.local_slot[edge]]
+            b, ab = w.local_target[edge], k.dyads[w.local_edge[edge]]
             w.spare[_row(size, a, b >> 6) + ab] |= 1 << (b & 63)
             w.spare[_row(size, b, a >> 6) + reverse(ab)] |= 1 << (a & 63)
 
@@ -164,7 +165,7 @@ def cliques(ranked: Ranked, known: Directions, work: Work, first: int, stop: int
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     found = np.zeros(QUAD_CODES, np.int64)
     for u in range(first, stop):
-        if list_higher_edges(g, w, u) < 3:
+        if list_higher_edges(g, w, u, by_slot=True) < 3:
             continue
         up, size = g.split[u], g.start[u + 1] - g.split[u]
         fill_rows(k, w, up, size)
@@ -173,7 +174,7 @@ def cliques(ranked: Ranked, known: Directions, work: Work, first: int, stop: int
                 return
             for edge in range(w.local_start[a], w.local_start[a + 1]):
                 b = w.local_target[edge]
-                triad = triad_code(k.dyads[up + a], k.dyads[up + b], k.dyads[w.local_slot[edge]])
+                triad = triad_code(k.dyads[up + a], k.dyads[up + b], k.dyads[w.local_edge[edge]])
                 add_fourths_above(w, size, a, b, triad, found)
         clear_rows(w, size)
     for code in range(QUAD_CODES):

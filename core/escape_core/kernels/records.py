@@ -11,28 +11,46 @@ import numpy as np
 
 from escape_core.kernels.jit import Array
 
-ROW_PADDING = 8
-"""Zeros after the last row, so that a fixed stride can run past the end of any."""
+STRIDE = 8
+"""The entries of a row that are taken at once."""
+PADDING = 32
+"""Zeros after a list of vertices, so that a stride or a look ahead can run past its end."""
 
 
 class Ranked(NamedTuple):
-    """Sorted CSR rows, with the vertices renumbered by rising degree.
+    """A graph with its vertices renumbered by rising degree, and all its lists sorted.
 
-    A *slot* is a position in `row`. Vertex v has its lower neighbours in the slots from `start[v]`
-    and its higher ones from `split[v]`. With m < 2^30 edges, it has under 2^16 higher ones.
+    The census reads only the lists of higher and of lower neighbours, which are kept apart so that
+    more of the busy higher ones stay in the cache. An edge's *number* is its place in `higher`.
+    With m < 2^30 edges, a vertex has under 2^16 higher neighbours.
+
+    The other counts also have each vertex's whole `row`, in which a place is called a *slot*.
     """
 
+    vertices: int
+    edges: int
+    up: Array
+    """Where each vertex's part of `higher` starts."""
+    higher: Array
+    down: Array
+    """Where each vertex's part of `lower` starts."""
+    lower: Array
+    link: Array
+    """By edge: the place of its lower end in `lower`."""
     start: Array
+    """Where each vertex's slots start. The fields below are empty until `with_rows`."""
     split: Array
+    """Where the slots of its higher neighbours start."""
     row: Array
     mirror: Array
     """The slot of the same edge in its other end's row."""
-    slots: int
 
 
 class Known(NamedTuple):
     """What a pass needs from earlier ones."""
 
+    edge_triangles: Array
+    vertex_triangles: Array
     triangles: Array
     """The triangles on the edge in each slot."""
     hub_masks: Array
@@ -46,7 +64,7 @@ class Known(NamedTuple):
 
 
 _NONE, _NO_WORDS = np.empty(0, np.int32), np.empty(0, np.int64)
-NOTHING_KNOWN = Known(_NONE, _NO_WORDS, 1, 0, _NONE, _NO_WORDS)
+NOTHING_KNOWN = Known(_NONE, _NONE, _NONE, _NO_WORDS, 1, 0, _NONE, _NO_WORDS)
 
 
 class Sum(IntEnum):
@@ -60,27 +78,28 @@ class Sum(IntEnum):
     WEDGES = 4  # (d|2)
     STARS_X3 = 5  # 3 (d|3)
     FOUR_STARS_X6 = 6  # 6 (d|4)
-    PATHS_X2 = 7  # (d − 1) S
-    FORKS = 8  # (d − 1|2) S
-    LONG_PATHS_X2 = 9  # S² − d (d − 1)²
-    TAILED_TRIANGLES = 10  # t (d − 2)
-    CRICKETS = 11  # t (d − 2|2)
-    LONG_TAILS = 12  # t (S − 2 (d − 1))
-    BULLS_X2 = 13  # (d − 2) Σ t(uv) (d(u) − 2)
-    BOWTIES = 14  # (t|2)
-    DIAMONDS_X2 = 15  # Σ (t(uv)|2)
-    DARTS = 16  # (d − 3) Σ (t(uv)|2)
-    BOOKS_X6 = 17  # 3 Σ (t(uv)|3)
+    FORKS = 7  # (d − 1|2) S
+    LONG_PATHS_X2 = 8  # S² − d (d − 1)²
+    CRICKETS = 9  # t (d − 2|2)
+    LONG_TAILS = 10  # t (S − 2 (d − 1))
+    BOWTIES = 11  # (t|2)
+    FALSE_WALKS = 12  # t (higher neighbours − 1)
+    # Sums over edges uv
+    PATHS = 13  # (d(u) − 1) (d(v) − 1)
+    TAILED_TRIANGLES_X2 = 14  # t (d(u) + d(v) − 4)
+    BULLS = 15  # t (d(u) − 2) (d(v) − 2)
+    DIAMONDS = 16  # (t|2)
+    DARTS = 17  # (t|2) (d(u) + d(v) − 6)
+    BOOKS_X3 = 18  # 3 (t|3)
     # Sums over triangles and cliques
-    KITES = 18  # corners: (t(ab) − 1) (d(x) − 2)
-    GEMS = 19  # corners: (t(xa) − 1) (t(xb) − 1)
-    TRIANGLE_EXITS = 20  # Z
+    KITES = 19  # corners: (t(ab) − 1) (d(x) − 2)
+    GEMS = 20  # corners: (t(xa) − 1) (t(xb) − 1)
     TAILED_CLIQUES = 21  # vertices: k4 (d − 3)
     HATTED_CLIQUES = 22  # edges: k4 (t − 2)
     # Sums over cycles
-    TAILED_CYCLES = 23  # vertices: c4 (d − 2)
+    TAILED_CYCLES_X2 = 23  # vertices: 2 c4 (d − 2)
     HOUSES = 24  # edges: c4 t
-    FIVE_WALKS = 25  # P − R
+    FIVE_WALKS = 25  # see `cycles.five_cycles`
     # Sums over pairs of vertices, B being their common neighbours
     TRIPLES_X3 = 26  # 3 (|B| | 3)
     TRIPLE_EDGES = 27  # (|B| − 2) (edges in B)
@@ -99,15 +118,21 @@ class Work(NamedTuple):
     """By vertex: 1 + its number in the neighbourhood at hand. Zero between uses."""
     wedges: Array
     """By vertex: wedges that reach it. Zero between uses."""
-    latest: Array
-    """By vertex: 2^32 · (the last wedge to reach it) + the number that do. Zero between uses."""
+    shared: Array
+    """A word or more by vertex, such as the bits of its common neighbours. Zero between uses."""
+    seen: Array
+    """By the low bits of a vertex: a bit for each wedge that reaches it."""
     reached: Array
-    chain: Array
-    """By wedge: 2^32 · (the wedge before it with the same end) + its middle vertex's number."""
+    weights: Array
+    """By place in `reached`."""
+    listed: Array
+    """See `wedge_list`."""
+    around: Array
+    """A vertex's neighbours, in one list."""
     local_start: Array
     """A neighbourhood's own CSR, with each edge once: see `neighbourhood.list_edges`."""
     local_target: Array
-    local_slot: Array
+    local_edge: Array
     matrix: Array
     mask: Array
     members: Array
@@ -126,7 +151,7 @@ MATRIX_WORDS_PER_EDGE = 4
 
 
 def largest_degree(graph: Ranked) -> int:
-    return int(graph.start[-1] - graph.start[-2]) if len(graph.split) else 0
+    return int(graph.start[-1] - graph.start[-2]) if graph.vertices else 0
 
 
 def new_work(
@@ -136,20 +161,24 @@ def new_work(
     halt: Array | None = None,
     totals: int = len(Sum),
 ) -> Work:
-    n, slots = len(graph.split), len(graph.mirror)
+    n, slots = graph.vertices, 2 * graph.edges
     widest = largest_degree(graph) + 1
     local_edges = min(slots // 2, widest * widest) + 1
+    wedges = min(slots, widest * widest)
     return Work(
         totals=np.zeros(2 * totals, np.int64),
         results=np.empty(0, np.uint32) if results is None else results,
         place=np.zeros(n, np.int32),
         wedges=np.zeros(n, np.int32),
-        latest=np.zeros(n, np.int64),
-        reached=np.empty(n + 1, np.int32),
-        chain=np.empty(min(slots, widest * widest), np.int64),
+        shared=np.zeros(n + slots // 64, np.int64),
+        seen=np.empty(4 * n + 256, np.uint8),
+        reached=np.zeros(n + PADDING, np.int32),
+        weights=np.empty(n, np.int32),
+        listed=np.empty(wedges + STRIDE, np.int32),
+        around=np.zeros(widest + PADDING, np.int32),
         local_start=np.empty(widest + 1, np.int32),
         local_target=np.empty(local_edges, np.int32),
-        local_slot=np.empty(local_edges, np.int32),
+        local_edge=np.empty(local_edges, np.int32),
         matrix=np.empty(
             min(widest * (widest // 64 + 2), MATRIX_WORDS_PER_EDGE * local_edges + 1024), np.int64
         ),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from escape_core.kernels.jit import Array, helper, kernel, lowest_bit
+from escape_core.kernels.machine import load_word
 
 TAB, NEWLINE, RETURN, SPACE, HASH, PERCENT, PLUS, MINUS, POINT, ZERO = b"\t\n\r #%+-.0"
 LOWER_E, UPPER_E, UPPER_A, UPPER_Z, OPEN_BRACE, CLOSE_BRACE = b"eEAZ{}"
@@ -79,30 +80,32 @@ def _plain_rows(
     """Take lines of two short integers, with no branch on a digit. Stops short of the last line."""
     while at + np.uint64(24) < np.uint64(len(data)) and rows < len(ends):
         u, middle = _short_integer(data, at)
-        v, stop = _short_integer(data, middle + _ONE)
-        stop += np.uint64(data[stop] == RETURN)
-        if (u | v) < 0 or data[middle] != separator or data[stop] != NEWLINE:
+        if middle == at or data[middle] != separator:
             break
+        v, stop = _short_integer(data, middle + _ONE)
+        if stop == middle + _ONE:
+            break
+        if data[stop] != NEWLINE:
+            stop += _ONE
+            if data[stop - _ONE] != RETURN or data[stop] != NEWLINE:
+                break
         ends[np.uint64(rows), 0], ends[np.uint64(rows), 1] = u, v
         at, rows = stop + _ONE, rows + 1
     return at, rows
 
 
 @helper
-def _short_integer(data: Array, at: np.uint64) -> tuple[np.int64 | int, np.uint64]:
-    """Up to eight digits, added up in pairs within one word; -1 if there are none or a 0 pads."""
-    word = np.uint64(0)
-    for i in range(8):  # LLVM makes one load of this
-        word |= np.uint64(data[at + np.uint64(i)]) << np.uint64(8 * i)
-    word ^= np.uint64(0x3030303030303030)
+def _short_integer(data: Array, at: np.uint64) -> tuple[np.uint64, np.uint64]:
+    """Up to eight digits, added up in pairs within one word, and their end. A 0 stands alone."""
+    word = load_word(data, at) ^ np.uint64(0x3030303030303030)
+    if word & np.uint64(0xFF) == 0:
+        return np.uint64(0), at + _ONE
     above_nine = (word + np.uint64(0x7676767676767676) | word) & np.uint64(0x8080808080808080)
     length = lowest_bit(above_nine) >> 3
-    valid = (length == 1) | ((length > 1) & (data[at] != ZERO))
     word <<= np.uint64(-8 * length & 63)
-    word = (word * np.uint64(10) + (word >> np.uint64(8))) & np.uint64(0x00FF00FF00FF00FF)
-    word = (word * np.uint64(100) + (word >> np.uint64(16))) & np.uint64(0x0000FFFF0000FFFF)
-    word = (word * np.uint64(10_000) + (word >> np.uint64(32))) & np.uint64(0xFFFFFFFF)
-    return np.int64(word) if valid else -1, at + np.uint64(length)
+    word = word * np.uint64(10 << 8 | 1) >> np.uint64(8) & np.uint64(0x00FF00FF00FF00FF)
+    word = word * np.uint64(100 << 16 | 1) >> np.uint64(16) & np.uint64(0x0000FFFF0000FFFF)
+    return word * np.uint64(10_000 << 32 | 1) >> np.uint64(32), at + np.uint64(length)
 
 
 @helper

@@ -6,7 +6,7 @@ import numpy as np
 
 from escape_core.kernels.jit import Array, kernel
 from escape_core.kernels.machine import unchecked
-from escape_core.kernels.neighbourhood import degree, list_higher_edges, words_for
+from escape_core.kernels.neighbourhood import degree, find, list_higher_edges, words_for
 from escape_core.kernels.records import Ranked, Work
 
 _NEIGHBOURS_SAMPLED = 64
@@ -29,26 +29,30 @@ class Step(IntEnum):
 @kernel
 def count_steps(ranked: Ranked, work: Work, first_hub: int, sample: Array, steps: Array) -> None:
     """Fill a row of `steps` for each sampled vertex. These are estimates, so floats will do."""
-    g, w, edges = unchecked(ranked), unchecked(work), len(ranked.mirror) / 2
+    g, w, edges = unchecked(ranked), unchecked(work), ranked.edges
     for i in range(len(sample)):
         u = sample[i]
-        size, triangles = g.start[u + 1] - g.split[u], list_higher_edges(g, w, u)
+        size, triangles = g.up[u + 1] - g.up[u], list_higher_edges(g, w, u, by_slot=False)
         density = 2 * triangles / max(size * (size - 1), 1)
-        stride = degree(g, u) // _NEIGHBOURS_SAMPLED + 1
+        stride, down = degree(g, u) // _NEIGHBOURS_SAMPLED + 1, g.down[u + 1] - g.down[u]
         jumps = probes = wedges = onward = pair_wedges = pair_probes = 0
-        for slot in range(g.start[u] + stride // 2, g.start[u + 1], stride):
-            a = g.row[slot]
-            higher, below = g.start[a + 1] - g.split[a], g.mirror[slot] - g.start[a]
+        for place in range(stride // 2, degree(g, u), stride):
+            a = g.lower[g.down[u] + place] if place < down else g.higher[g.up[u] + place - down]
+            higher = g.up[a + 1] - g.up[a]
+            if a > u:
+                below = g.link[g.up[u] + place - down] - g.down[a]
+                probes += stride * higher
+            else:
+                below = (
+                    g.down[a + 1] - g.down[a] + find(g.higher, g.up[a], g.up[a + 1], u) - g.up[a]
+                )
+                x = g.higher[g.up[a] + place % higher]
+                wedges += stride * below
+                onward += stride * higher * (g.up[x + 1] - g.up[x] + 4)
             pair_probes += stride * higher
             jumps += stride * abs(a - u)
             if a < first_hub:
                 pair_wedges += stride * (degree(g, a) - below - 1)
-            if a > u:
-                probes += stride * higher
-            elif below:
-                x = g.row[g.start[a] + slot % below]
-                wedges += stride * below
-                onward += stride * below * (g.start[x + 1] - g.split[x] + 4)
         # Steps take longer the further apart in memory the neighbours lie.
         slow = 1 + np.log2(1 + jumps / max(degree(g, u), 1) / _VERTICES_IN_CACHE)
         paired = degree(g, u) >= 3

@@ -24,12 +24,12 @@ def edge_triangles(ranked: Ranked, known: Directions, work: Work, first: int, st
     """The apexes of each edge, by cell."""
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
-        if list_higher_edges(g, w, u) == 0:
+        if list_higher_edges(g, w, u, by_slot=True) == 0:
             continue
         up = g.split[u]
         for a in range(g.start[u + 1] - up):
             for edge in range(w.local_start[a], w.local_start[a + 1]):
-                b, slot = w.local_target[edge], w.local_slot[edge]
+                b, slot = w.local_target[edge], w.local_edge[edge]
                 uv, ux, vx = k.dyads[up + a], k.dyads[up + b], k.dyads[slot]
                 w.results[CELLS * k.edge_of[up + a] + cell_of(ux, vx)] += 1
                 w.results[CELLS * k.edge_of[up + b] + cell_of(uv, reverse(vx))] += 1

@@ -55,7 +55,7 @@ def count_orbits(
     else:
         quads, triangles = start.quads, np.empty(len(mirror), np.int32)
         triangles[slots] = triangles[mirror.take(slots)] = quads.triangles
-        known = engine.known(triangles)
+        known = engine.known(triangles=triangles)
     if methods:
         edge_ids = np.empty(len(mirror), np.int32)
         edge_ids[slots] = edge_ids[mirror.take(slots)] = np.arange(graph.n_edges, dtype=np.int32)
