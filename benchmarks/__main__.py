@@ -25,7 +25,7 @@ def _full_path(text: str) -> Path:
 def _parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--graphs", type=_full_path, default="../shared/graphs", metavar="FOLDER")
-    parser.add_argument("--only", nargs="+", choices=SUITES, default=SUITES)
+    parser.add_argument("--only", nargs="+", choices=(*SUITES, "huge"), default=SUITES)
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--scratch", type=_full_path, help="keep generated graphs in this folder")
     parser.add_argument("--escape", type=_full_path, help="ESCAPE's count_five executable")
@@ -33,6 +33,9 @@ def _parse_arguments() -> argparse.Namespace:
     parser.add_argument("--pgd", type=_full_path, help="PGD's executable")
     parser.add_argument("--orca", type=_full_path, help="ORCA's executable")
     parser.add_argument("--peer-runs", type=int, default=3)
+    parser.add_argument(
+        "--baseline", type=_full_path, metavar="FOLDER", help="a checkout to time beside this one"
+    )
     return parser.parse_args()
 
 
@@ -49,7 +52,7 @@ def main() -> int:
     with TemporaryDirectory() as temporary:
         scratch = args.scratch or Path(temporary)
         peers = args.escape_four, args.escape, args.pgd, args.orca, args.peer_runs
-        options = Options(args.graphs, scratch, args.repeats, *peers)
+        options = Options(args.graphs, scratch, args.repeats, *peers, args.baseline)
         for suite in args.only:
             rows = importlib.import_module(f"benchmarks.{suite}").run(options)
             print(f"\n## {suite}\n\n| | Measured | Target |\n|---|--:|--:|")

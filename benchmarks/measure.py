@@ -19,6 +19,8 @@ class Options:
     pgd: Path | None = None
     orca: Path | None = None
     peer_runs: int = 3
+    baseline: Path | None = None
+    """A checkout of another version."""
 
     def power_law_file(self) -> Path:
         """The benchmark set's generated graph, of 2 million edges."""

@@ -23,9 +23,9 @@ PUBLIC = (
     "brock200_3.clq",
 )
 TARGETS = {
-    "size 5, 2 threads / ESCAPE": (40, 10),
+    "size 5, 2 threads / ESCAPE": (90, 28),
     "size 5, 1 thread / ESCAPE": (22, 6),
-    "size 4, 2 threads / ESCAPE": (5, 2),
+    "size 4, 2 threads / ESCAPE": (17, 8),
     "size 4, 2 threads / PGD": (25, 8),
     "orbits, 2 threads / ORCA": (10, None),
 }
