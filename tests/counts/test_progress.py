@@ -5,14 +5,15 @@ import threading
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from escape_core import Cancelled, census, census_many, estimate_seconds, orbits
-from escape_core.counts import engine
+from escape_core.counts import engine, estimate
 from escape_core.counts.passes import CENSUS_STAGES, PASSES
-from escape_core.counts.plan import make_plan
+from escape_core.counts.plan import make_plan, trial_slices
 from escape_core.execution import monitor
 from escape_core.execution.runner import run_tasks, share_out
 from escape_core.kernels.ranking import rank_by_degree
@@ -112,6 +113,39 @@ def test_predicted_work_is_linear_on_hubs_and_steep_on_cliques():
     small, large = (estimate_seconds(blow_up([k], {(0, 0)})) for k in (200, 800))
     assert large / small > 4**3
     assert estimate_seconds(clustered(), 4) < estimate_seconds(clustered(), 5)
+
+
+@pytest.mark.parametrize("size", [3, 4, 5])
+def test_a_large_census_is_predicted_from_the_pace_of_a_sample(size, monkeypatch):
+    graph, clock, sampled, run_chunks = clustered(20_000), [0.0], [], engine._run_chunks
+    ranked, _ = rank_by_degree(graph.degrees, graph.edges)
+    priced = make_plan(ranked, CENSUS_STAGES[size], 1).seconds
+
+    def seven_times_slower(chunks):
+        for chunk in chunks:
+            clock[0] += 7 * chunk.seconds
+            sampled.append(chunk.seconds)
+            yield chunk
+
+    expected = census(graph.edges, size).induced
+    with monkeypatch.context() as patch:
+        patch.setattr(estimate, "_TRIAL_EDGES", graph.n_edges)
+        patch.setattr(
+            engine, "_run_chunks", lambda *a: run_chunks(*a[:4], seven_times_slower(a[4]))
+        )
+        for module in (engine, estimate):
+            patch.setattr(module, "time", SimpleNamespace(perf_counter=lambda: clock[0]))
+        assert estimate_seconds(graph, size, threads=1) == pytest.approx(7 * priced)
+    assert 0 < sum(sampled) < priced / 3
+    assert census(graph, size).induced == expected  # the trial's made-up triangles are not kept
+
+
+def test_trial_slices_lie_inside_their_chunks():
+    chunks = plan_of(clustered(20_000)).stages[1]
+    slices = trial_slices(chunks)
+    assert {piece.name for piece in slices} >= {"five_cliques", "five_cycles", "pairs"}
+    for name, first, stop, _ in slices:
+        assert any(c.name == name and c.first <= first < stop <= c.stop for c in chunks)
 
 
 def test_a_failure_on_one_thread_reaches_the_caller():

@@ -11,7 +11,7 @@ import numpy as np
 
 from escape_core.counts.checks import exact_quotient
 from escape_core.counts.passes import CENSUS_STAGES, PASSES, TRIANGLE_STAGE, Output, Stage
-from escape_core.counts.plan import SHORTEST_CHUNK, Chunk, make_plan
+from escape_core.counts.plan import SHORTEST_CHUNK, Chunk, make_plan, trial_slices
 from escape_core.counts.preparation import preparation_of
 from escape_core.execution.cluster import Cluster
 from escape_core.execution.monitor import Monitor, check_stop, stop_flag
@@ -116,6 +116,23 @@ class Engine:
             known = known._replace(hub_masks=masks, hub_words=words, first_hub=n - self._hubs)
             hubs.fill_hub_masks(self.ranked, known)
         return known
+
+    def trial_seconds(self, stage: Stage, known: Any) -> float:
+        """The time that a stage will take, from the pace of slices of its chunks."""
+        chunks, marks = self._chunks[stage], list[tuple[float, float]]()
+
+        def mark(predicted: float) -> None:
+            marks.append((time.perf_counter(), predicted))
+
+        total = sum(chunk.seconds for chunk in chunks)
+        job = partial(_run_chunks, self.ranked, known, stage, mark)
+        share_out(job, trial_slices(chunks), self._workers)
+        # The first slices pay for the first touch of the scratch arrays.
+        timed = marks[len(marks) // 3 :]
+        predicted = sum(seconds for _, seconds in timed[1:])
+        if not predicted:
+            return total / self._workers
+        return total * (timed[-1][0] - timed[0][0]) / predicted
 
     def _run_on_threads(self, stage: Stage, known: Any) -> Found:
         chunks = self._chunks[stage]

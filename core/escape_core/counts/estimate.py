@@ -1,16 +1,28 @@
 """How long a count will take."""
 
+import time
 from typing import Literal
 
+import numpy as np
+
 from escape_core.catalogue.patterns import check_size
+from escape_core.counts.census import census
+from escape_core.counts.engine import Engine
 from escape_core.counts.orbits.counting import methods_for, stages_of
 from escape_core.counts.passes import CENSUS_STAGES, ORBIT_STAGES
 from escape_core.counts.plan import UNPLANNED_EDGES, make_plan
 from escape_core.counts.preparation import preparation_of
 from escape_core.errors import InputError
+from escape_core.execution.monitor import Monitor
 from escape_core.execution.runner import thread_count
+from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.types import GraphLike
+
+_TRIAL_EDGES = 5_000_000
+"""Beyond the caches, a step's price depends too much on the machine and on how the graph lies."""
+_CENSUS_SECONDS_PER_EDGE, _ORBIT_SECONDS_PER_EDGE = 35e-9, 180e-9
+"""The work outside the passes."""
 
 
 def estimate_seconds(
@@ -34,14 +46,15 @@ def estimate_seconds(
     Returns
     -------
     float
-        Seconds on a recent and otherwise idle computer; 0 for under 1,000 edges.
+        Seconds on a recent and otherwise idle computer, without reading; 0 for under 1,000 edges.
 
     Notes
     -----
-    The steps that each pass would take are counted at up to 4,096 sampled vertices, and priced. The
-    same prediction cuts each pass into chunks of at most 50 ms. Chunks run in mixed order, so the
-    pace of those done corrects the time left in a `Progress`. While a graph is being read and
-    renumbered there is no time left to report.
+    The steps that each pass would take are counted at up to 4,096 sampled vertices, and priced.
+    For a census of 5 million edges or more, a sample of the work is also run and timed, for about
+    a second. The same prices cut each pass into chunks of at most 50 ms. Chunks run in mixed order,
+    so the pace of those done corrects the time left in a `Progress`. While a graph is being read
+    and renumbered there is no time left to report.
 
     Examples
     --------
@@ -56,6 +69,22 @@ def estimate_seconds(
     simple, workers = as_graph(graph), thread_count(threads)
     if simple.n_edges < UNPLANNED_EDGES:
         return 0.0
+    if of == "census" and simple.n_edges >= _TRIAL_EDGES:
+        return _census_by_trial(simple, size, workers)
     ranked, _ = preparation_of(simple).ranking()
-    outside_passes = sum(method.seconds(simple) for method in methods)
+    per_edge = _CENSUS_SECONDS_PER_EDGE if of == "census" else _ORBIT_SECONDS_PER_EDGE
+    outside_passes = per_edge * simple.n_edges + sum(method.seconds(simple) for method in methods)
     return make_plan(ranked, stages, workers).seconds / workers + outside_passes
+
+
+def _census_by_trial(graph: Graph, size: int, workers: int) -> float:
+    census([(0, 1)], size)  # loads the kernels, which is not to be timed
+    started = time.perf_counter()
+    engine = Engine(graph, CENSUS_STAGES[size], workers, None, Monitor(""))
+    # The passes of a census only add these up, so any values take the same time.
+    known = engine.known(
+        edge_triangles=np.ones(graph.n_edges, np.int32),
+        vertex_triangles=np.ones(graph.n_vertices, np.int32),
+    )
+    set_up = time.perf_counter() - started
+    return set_up + sum(engine.trial_seconds(stage, known) for stage in CENSUS_STAGES[size])

@@ -70,7 +70,7 @@ class Pass:
 
 
 def _listing(probe: float, triangle: float) -> dict[Step, float]:
-    return {Step.VERTEX: 3, Step.SLOT: 1, Step.TRIANGLE_PROBE: probe, Step.TRIANGLE: triangle}
+    return {Step.VERTEX: 3, Step.SLOT: 4, Step.TRIANGLE_PROBE: probe, Step.TRIANGLE: triangle}
 
 
 def _wedges(slot: float, wedge: float) -> dict[Step, float]:
@@ -81,78 +81,78 @@ def _words(per: Literal["edge", "vertex"], columns: int) -> Output:
     return Output(per, columns, np.int64)
 
 
-PAIR_WEDGE_COST, HUB_WORD_COST, HUB_TRIPLE_COST = 5.0, 0.5, 1.6
-_PAIRS = {Step.SLOT: 1, Step.PAIR_WEDGE: PAIR_WEDGE_COST, Step.PAIR_PROBE: 2, Step.PAIR_WORD: 1.4}
+PAIR_WEDGE_COST, HUB_WORD_COST, HUB_TRIPLE_COST = 8.0, 0.8, 2.6
+_PAIRS = {Step.SLOT: 18, Step.PAIR_WEDGE: PAIR_WEDGE_COST, Step.PAIR_PROBE: 0.5, Step.PAIR_WORD: 3}
 
 _PER_SLOT, _PER_EDGE = Output("slot", 1), Output("edge", 1)
 
 PASSES = {
-    "triangles": Pass("triangles", cliques.triangles, _listing(1.3, 0)),
-    "edge_triangles": Pass("triangles", cliques.edge_triangles, _listing(1.6, 0.3), _PER_EDGE),
-    "four_cliques": Pass("cliques", cliques.four_cliques, _listing(2.3, 2), _PER_EDGE),
+    "triangles": Pass("triangles", cliques.triangles, _listing(0.9, 1.4)),
+    "edge_triangles": Pass("triangles", cliques.edge_triangles, _listing(1.3, 2), _PER_EDGE),
+    "four_cliques": Pass("cliques", cliques.four_cliques, _listing(1.6, 7), _PER_EDGE),
     "five_cliques": Pass(
-        "cliques", cliques.five_cliques, _listing(3, 18) | {Step.FOUR_CLIQUE_WORD: 0.6}
+        "cliques", cliques.five_cliques, _listing(1.6, 26) | {Step.FOUR_CLIQUE_WORD: 0.5}
     ),
     "edge_cliques": Pass(
-        "cliques", cliques.edge_cliques, _listing(3.2, 6), Output("slot", cliques.EDGE_COLUMNS)
+        "cliques", cliques.edge_cliques, _listing(5, 10), Output("slot", cliques.EDGE_COLUMNS)
     ),
-    "four_cycles": Pass("cycles", cycles.four_cycles, _wedges(2.4, 1.5)),
-    "five_cycles": Pass("cycles", cycles.five_cycles, _wedges(12, 3) | {Step.CYCLE_PROBE: 0.27}),
-    "edge_cycles": Pass("cycles", edge_cycles.edge_cycles, _wedges(3.6, 2.6), _PER_SLOT),
-    "four_sums": Pass("stars", degree_sums.four_sums, {Step.VERTEX: 8, Step.SLOT: 1}),
-    "five_sums": Pass("stars", degree_sums.five_sums, {Step.VERTEX: 16, Step.SLOT: 2.7}),
+    "four_cycles": Pass("cycles", cycles.four_cycles, _wedges(5, 1.7)),
+    "five_cycles": Pass("cycles", cycles.five_cycles, _wedges(22, 7) | {Step.CYCLE_PROBE: 0.4}),
+    "edge_cycles": Pass("cycles", edge_cycles.edge_cycles, _wedges(5, 3.6), _PER_SLOT),
+    "four_sums": Pass("stars", degree_sums.four_sums, {Step.VERTEX: 13, Step.SLOT: 1}),
+    "five_sums": Pass("stars", degree_sums.five_sums, {Step.VERTEX: 16, Step.SLOT: 4}),
     "pairs": Pass("common neighbours", pairs.pairs, _PAIRS),
     "hub_triples": Pass("common neighbours", hubs.hub_triples, {}, hub_cost=1),
     "ears_at_vertices": Pass(
         "triangles",
         orbit_cliques.ears_at_vertices,
-        _listing(1.6, 8),
+        _listing(2.5, 16),
         _words("vertex", orbit_cliques.VERTEX_EARS),
     ),
     "ears_at_edges": Pass(
         "triangles",
         orbit_cliques.ears_at_edges,
-        _listing(1.6, 25),
+        _listing(2.5, 70),
         _words("edge", orbit_cliques.EDGE_EARS),
     ),
     "cliques_at_vertices": Pass(
         "cliques",
         orbit_cliques.cliques_at_vertices,
-        _listing(4, 40) | {Step.FOUR_CLIQUE_WORD: 6},
+        _listing(5, 50) | {Step.FOUR_CLIQUE_WORD: 9},
         _words("vertex", orbit_cliques.VERTEX_COLUMNS),
         orbit_cliques.spare_words,
     ),
     "cliques_at_edges": Pass(
         "cliques",
         orbit_cliques.cliques_at_edges,
-        _listing(4, 80) | {Step.FOUR_CLIQUE_WORD: 16},
+        _listing(6, 130) | {Step.FOUR_CLIQUE_WORD: 26},
         _words("edge", orbit_cliques.EDGE_COLUMNS),
         orbit_cliques.spare_words,
     ),
     "cycles_at_vertices": Pass(
         "cycles",
         orbit_cycles.cycles_at_vertices,
-        _wedges(20, 8) | {Step.CYCLE_PROBE: 0.6},
+        _wedges(40, 14) | {Step.CYCLE_PROBE: 0.6},
         _words("vertex", orbit_cycles.VERTEX_COLUMNS),
         orbit_cycles.spare_words,
     ),
     "cycles_at_edges": Pass(
         "cycles",
         orbit_cycles.cycles_at_edges,
-        _wedges(30, 16) | {Step.CYCLE_PROBE: 2},
+        _wedges(55, 28) | {Step.CYCLE_PROBE: 2},
         _words("edge", orbit_cycles.EDGE_COLUMNS),
         orbit_cycles.spare_words,
     ),
     "pairs_at_vertices": Pass(
         "common neighbours",
         orbit_pairs.pairs_at_vertices,
-        _PAIRS | {Step.PAIR_WEDGE: 7},
+        _PAIRS | {Step.PAIR_WEDGE: 18},
         _words("vertex", orbit_pairs.VERTEX_COLUMNS),
     ),
     "pairs_at_edges": Pass(
         "common neighbours",
         orbit_pairs.pairs_at_edges,
-        _PAIRS | {Step.PAIR_WEDGE: 15, Step.PAIR_WORD: 30},
+        _PAIRS | {Step.PAIR_WEDGE: 55, Step.PAIR_WORD: 75},
         _words("edge", orbit_pairs.EDGE_COLUMNS),
         orbit_pairs.spare_words,
     ),

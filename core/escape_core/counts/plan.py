@@ -24,6 +24,7 @@ SHORTEST_CHUNK, LONGEST_CHUNK = 0.0003, 0.05
 _CHUNKS_PER_WORKER = 12
 _MOST_SAMPLES = 4096
 _MOST_HUBS = 4096
+_TRIAL_SLICES, _TRIAL_SECONDS = 72, 0.8
 _GOLDEN = 0.6180339887
 
 
@@ -62,6 +63,17 @@ def make_plan(graph: Ranked, stages: tuple[Stage, ...], workers: int) -> Plan:
         return at, np.concatenate([[0], seconds.cumsum()])
 
     return Plan(len(hub_seconds), [_cut({p: curve(p) for p in stage}, workers) for stage in stages])
+
+
+def trial_slices(chunks: list[Chunk]) -> list[Chunk]:
+    """A fair sample of a stage's work, a quarter at most: the middles of its last chunks."""
+    last, slices = chunks[-_TRIAL_SLICES:], []
+    share = min(_TRIAL_SECONDS / sum(chunk.seconds for chunk in last), 0.25)
+    for name, first, stop, seconds in last:
+        if width := int((stop - first) * share):
+            start = (first + stop - width) // 2
+            slices.append(Chunk(name, start, start + width, seconds * width / (stop - first)))
+    return slices
 
 
 def _sampled_steps(graph: Ranked, first_hub: int) -> tuple[Array, Array]:

@@ -53,7 +53,7 @@ def count_steps(ranked: Ranked, work: Work, first_hub: int, sample: Array, steps
             jumps += stride * abs(a - u)
             if a < first_hub:
                 pair_wedges += stride * (degree(g, a) - below - 1)
-        # Steps take longer the further apart in memory the neighbours lie.
+        # Reading a row takes longer the further apart in memory the neighbours lie.
         slow = 1 + np.log2(1 + jumps / max(degree(g, u), 1) / _VERTICES_IN_CACHE)
         paired = degree(g, u) >= 3
         steps[i, Step.VERTEX.value] = 1
@@ -66,6 +66,6 @@ def count_steps(ranked: Ranked, work: Work, first_hub: int, sample: Array, steps
         steps[i, Step.CYCLE_WEDGE.value] = slow * wedges
         # Wedges with the same end share its probes, so these level off at one per edge.
         steps[i, Step.CYCLE_PROBE.value] = slow * onward * edges / (onward + edges + 1)
-        steps[i, Step.PAIR_WEDGE.value] = slow * paired * pair_wedges
+        steps[i, Step.PAIR_WEDGE.value] = paired * pair_wedges
         steps[i, Step.PAIR_PROBE.value] = slow * paired * pair_probes
         steps[i, Step.PAIR_WORD.value] = pair_wedges * density * words_for(min(degree(g, u), 512))

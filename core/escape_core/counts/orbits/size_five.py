@@ -121,7 +121,7 @@ AT_VERTICES = Method(
             69: Measured(pairs.AtVertex.WHEEL_CENTRE_X2, _ALL, times=2),
         },
     },
-    seconds_per_edge=150e-9,
+    seconds_per_edge=280e-9,
     seconds_per_vertex=500e-9,
 )
 AT_EDGES = Method(
@@ -153,7 +153,7 @@ AT_EDGES = Method(
             64: Measured(pairs.AtEdge.WHEEL_SPOKE, _ALL),
         },
     },
-    seconds_per_edge=1500e-9,
+    seconds_per_edge=1300e-9,
     seconds_per_vertex=0,
 )
 
