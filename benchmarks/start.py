@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 import time
+from functools import partial
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.measure import Measurement, Options, median_seconds, seconds
@@ -18,20 +20,30 @@ from tests.browser.driving import (
 
 
 def run(options: Options) -> list[Measurement]:
+    first, later = _command_seconds(options)
+    rows = [
+        Measurement("first run, compiling included", first, "s", at_most=30),
+        Measurement("later runs", later, "s", at_most=1.5),
+    ]
+    if options.baseline is not None:
+        their_first, their_later = _command_seconds(options, options.baseline)
+        rows += [
+            Measurement("first run, over the baseline's", first / their_first, "×", at_most=1.1),
+            Measurement("later runs, over the baseline's", later / their_later, "×", at_most=1.1),
+        ]
+    return rows + _first_visit()
+
+
+def _command_seconds(options: Options, checkout: Path | None = None) -> tuple[float, float]:
     command = [sys.executable, "-m", "escape_viz", "census", options.graphs / "bio-diseasome.mtx"]
     with TemporaryDirectory() as empty_cache:
-
-        def count() -> None:
-            environment = os.environ | {"NUMBA_CACHE_DIR": empty_cache}
-            subprocess.run(
-                list(map(str, command)), env=environment, check=True, capture_output=True
-            )
-
-        return [
-            Measurement("first run, compiling included", seconds(count), "s", at_most=30),
-            Measurement("later runs", median_seconds(count, options.repeats), "s", at_most=1.5),
-            *_first_visit(),
-        ]
+        environment = os.environ | {"NUMBA_CACHE_DIR": empty_cache}
+        if checkout:
+            environment["PYTHONPATH"] = str(checkout / "core")
+        count = partial(
+            subprocess.run, command, cwd=checkout, env=environment, check=True, capture_output=True
+        )
+        return seconds(count), median_seconds(count, options.repeats)
 
 
 def _first_visit() -> list[Measurement]:

@@ -1,41 +1,68 @@
-"""Compiling the kernels of the other views while the first page is read.
+"""Compiling kernels on idle cores, before they are needed.
 
-Compiling holds the GIL, so it is left to a process of the lowest priority, which fills the cache.
+Compiling holds the GIL, so it is left to other processes, which fill the cache. Only the
+commands and the dashboard start them: inside another program, `sys.executable` may not be Python.
 """
 
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from functools import cache
 from threading import Thread
 
-import escape_core as core
-from escape_core.kernels.cache import has_mark, leave_mark
+import numpy as np
 
-_MARK = "precompiled"
+import escape_core as core
+from escape_core.counts.engine import compile_passes
+from escape_core.execution.runner import thread_count
+from escape_core.kernels.cache import has_kernel, has_mark, leave_mark
+from escape_core.kernels.records import Ranked
+
+Process = subprocess.Popen[bytes]
+_LOWEST_PRIORITY = 19
+
+
+def help_first_census(threads: int | None) -> Process | None:
+    """Compile the last passes of size 5 on a second core, while this one compiles the others."""
+    if thread_count(threads) == 1 or has_kernel("pairs.pairs"):
+        return None
+    return _start("census")
+
+
+def start_precompiling(threads: int | None) -> list[Process]:
+    """Compile what the dashboard's views need, unless that has been done."""
+    started = [help_first_census(threads)]
+    started += [_start(part) for part in ("counts", "pictures") if not has_mark(part)]
+    return [process for process in started if process]
 
 
 @cache
-def start_precompiling() -> subprocess.Popen[bytes] | None:
-    """Start it, once in a process and unless it has been done. It ends when this process does."""
-    if has_mark(_MARK):
-        return None
-    command, nowhere = [sys.executable, "-m", __name__], subprocess.DEVNULL
+def _start(part: str) -> Process | None:
+    """Once in a process, with which it ends."""
+    command, nowhere = [sys.executable, "-P", "-m", __name__, part], subprocess.DEVNULL
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     try:
-        return subprocess.Popen(
+        process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=nowhere, stderr=nowhere, env=environment
         )
     except OSError:
         return None  # each kernel is then compiled when it is first needed
+    if part != "census" and hasattr(os, "setpriority"):  # somebody is waiting for the census
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, _LOWEST_PRIORITY)
+    return process
 
 
-def compile_kernels() -> None:
-    """Use each on a small graph, in the order in which a visitor is likely to need them."""
+def _compile_census() -> None:
+    compile_passes(Ranked(0, 0, *[np.zeros(1, np.int32)] * 9), (("pairs", "hub_triples"),))
+
+
+def _compile_counts() -> None:
+    """Use each kernel on a small graph, in the order in which a visitor is likely to need them."""
     graph = core.random_graph("preferential", vertices=300)
     counts = core.orbits(graph)
     counts.vertex_summary(), counts.edge_summary()
-    core.layout(counts, backbone=core.backbone(counts))
     core.largest_stars(counts), core.largest_cliques(counts)
     core.occurrences(graph, "5-18")
     core.significance(graph, samples=1)
@@ -46,14 +73,23 @@ def compile_kernels() -> None:
     core.triads(directed).vertex_counts(), core.quads(directed).vertex_counts()
 
 
+def _compile_pictures() -> None:
+    graph = core.random_graph("preferential", vertices=300)
+    core.layout(graph)
+    core.read_graph(b"1 2\n2 3\n")
+    core.layout(graph, backbone=True)
+
+
+PARTS = {"census": _compile_census, "counts": _compile_counts, "pictures": _compile_pictures}
+
+
 def _leave_with_parent() -> None:
     os.read(0, 1)
     os._exit(0)
 
 
 if __name__ == "__main__":
-    if hasattr(os, "nice"):
-        os.nice(19)
+    part = sys.argv[1]
     Thread(target=_leave_with_parent, daemon=True).start()
-    compile_kernels()
-    leave_mark(_MARK)
+    PARTS[part]()
+    leave_mark(part)

@@ -11,6 +11,7 @@ import param
 from panel.custom import JSComponent
 
 from escape_core import Census, InputError, as_graph
+from escape_core.precompile import start_precompiling
 from escape_viz.app.dashboard import Dashboard
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import JobRunner
@@ -55,8 +56,8 @@ def open_dashboard(
         graph = Example().build()
         entries = [Entry(name=graph.name, graph=graph, example=Example())]
     _load_scripts()
+    start_precompiling(threads)
     store = Store(threads=threads, client=client)
-    store.prepare_other_views()
     store.view = view.capitalize()
     store.add(entries)
     dashboard = Dashboard(store, height=f"{height}px")

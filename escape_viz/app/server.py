@@ -13,6 +13,7 @@ from panel.custom import JSComponent
 from panel.io.server import Server, get_server
 
 from escape_core import InputError
+from escape_core.precompile import start_precompiling
 from escape_viz.app.address_bar import AddressBar, follow_link, names_a_file
 from escape_viz.app.connection import Connection
 from escape_viz.app.dashboard import Dashboard
@@ -48,8 +49,8 @@ def page(
 ) -> pn.viewable.Viewable:
     """A visitor's page, opened on these files, on the link's example, or on the default one."""
     use_single_heap()
+    start_precompiling(threads)
     store = Store(threads=threads, client=client)
-    store.prepare_other_views()
     search = pn.state.location.search if pn.state.location else ""
     example = follow_link(store, search)
     origins = [Origin(Path(file), tables=tables, filter=filter) for file in files]

@@ -15,7 +15,6 @@ from escape_core import PATTERNS, Graph
 from escape_core.analysis.collection import distinct
 from escape_core.catalogue.directed import DIGRAPHS
 from escape_core.counts.preparation import preparation_of
-from escape_core.precompile import start_precompiling
 from escape_viz.app import counting
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import Job, JobRunner
@@ -242,10 +241,6 @@ class Store(param.Parameterized):
         job = self.counting_others
         if not (job.running or job.cancelled or job.error):
             self.count_others()
-
-    def prepare_other_views(self) -> None:
-        """Have their kernels compiled, once the first census is there to be read."""
-        self.param.watch(lambda event: event.new and start_precompiling(), "census")
 
     def close(self) -> None:
         """Stop all work and let go of the graphs, when the visitor has left."""

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import escape_core
-from escape_core import precompile
+from escape_core import census, precompile
 from escape_core.counts.passes import PASSES
 from escape_core.kernels import cache
 
@@ -96,22 +96,42 @@ def test_every_kernel_is_imported_as_the_digest_is_taken():
     assert names - set(imported) == set()
 
 
-def test_precompiling_runs_until_it_is_done_and_ends_with_its_parent(monkeypatch, tmp_path):
+@pytest.fixture
+def empty_cache(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     monkeypatch.setattr(cache.config, "CACHE_DIR", str(tmp_path))
-    start = precompile.start_precompiling.__wrapped__
-    with start() as child:  # leaving closes the pipe, as the parent's end would
-        pass
-    assert child.returncode == 0
-    assert not cache.has_mark("precompiled")
-    cache.leave_mark("precompiled")
-    assert start() is None
+    monkeypatch.setattr(precompile, "_start", precompile._start.__wrapped__)
+    return tmp_path
+
+
+def test_precompiling_runs_until_it_is_done_and_ends_with_its_parent(empty_cache):
+    children = precompile.start_precompiling(threads=1)
+    assert [child.args[-1] for child in children] == ["counts", "pictures"]
+    for child in children:
+        child.communicate()  # closes the pipe, as the parent's end would
+        assert child.returncode == 0
+        assert not cache.has_mark(child.args[-1])
+        cache.leave_mark(child.args[-1])
+    assert precompile.start_precompiling(threads=1) == []
+
+
+def test_a_second_core_compiles_the_very_passes_that_the_census_loads(empty_cache):
+    with precompile.help_first_census(threads=2) as child:
+        child.wait()
+    assert precompile.help_first_census(threads=2) is None
+    from_child = {path.name for path in empty_cache.rglob("*")}
+    census([(0, 1)])
+    for kernel in (PASSES["pairs"].kernel, PASSES["hub_triples"].kernel):
+        (signature,) = kernel.signatures
+        name = kernel._cache._file_name(signature, kernel.targetctx.codegen())
+        assert name in from_child
 
 
 def test_precompiling_reaches_the_kernels_of_every_view():
-    precompile.compile_kernels()
+    for compile_part in precompile.PARTS.values():
+        compile_part()
     late = ("edge_cycles", "pairs_at_vertices", "hubs_at_edges")
     assert all(PASSES[name].kernel.overloads for name in late)
     # Another process loads them all without Numba's compiler. A missing symbol would abort it.
-    script = "from escape_core.precompile import compile_kernels; compile_kernels()"
+    script = "from escape_core.precompile import PARTS; [part() for part in PARTS.values()]"
     subprocess.run([sys.executable, "-c", script], check=True)

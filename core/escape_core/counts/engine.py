@@ -66,7 +66,7 @@ class Engine:
         self.found = Found([0] * totals, np.empty(0), {"set-up": time.perf_counter() - started})
         """The totals and times of all the stages run so far."""
         if self._cluster is None:
-            _compile(self.ranked, stages)
+            compile_passes(self.ranked, stages)
         self._monitor = monitor
         monitor.expect(plan.seconds + own_seconds * self._workers, self._workers)
 
@@ -171,7 +171,7 @@ def _output(stage: Stage) -> Output:
     return max((PASSES[name].output for name in stage), key=lambda output: output.columns)
 
 
-def _compile(ranked: Ranked, stages: tuple[Stage, ...]) -> None:
+def compile_passes(ranked: Ranked, stages: tuple[Stage, ...]) -> None:
     """Load or compile the kernels on no vertices, before the clock starts."""
     for stage in stages:
         for name in stage:

@@ -67,6 +67,15 @@ class KernelCache(NullCache):
         return f"{self._name}-{sha256(key.encode()).hexdigest()[:16]}"
 
 
+def has_kernel(name: str) -> bool:
+    """Whether `module.function` has been compiled from these sources, for any machine."""
+    for folder in _folders():
+        with suppress(OSError):
+            if any((folder / _SOURCES).glob(f"{name}-*")):
+                return True
+    return False
+
+
 def has_mark(name: str) -> bool:
     return any(os.access(folder / _SOURCES / _mark(name), os.F_OK) for folder in _folders())
 

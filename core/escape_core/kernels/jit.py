@@ -16,19 +16,28 @@ from escape_core.kernels.cache import KernelCache
 
 Array = NDArray[Any]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use and cache on disk."""
-    dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     dispatcher._cache = KernelCache(function)
     return cast(_Function, dispatcher)
 
 
 def helper(function: _Function) -> _Function:
     """Compile a function that only kernels call. It is cached as part of its callers."""
-    options: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(_Function, numba.njit(error_model="numpy", **options)(function))
+    options: Any = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
+    dispatcher: Any = numba.njit(**options)(function)
+    compile_for = dispatcher.get_call_template
+    # Numba would compile it again for each constant argument, which inlining folds anyway.
+    dispatcher.get_call_template = lambda args, named: compile_for([*map(_plain, args)], named)
+    return cast(_Function, dispatcher)
+
+
+def _plain(kind: Any) -> Any:
+    return kind.literal_type if isinstance(kind, numba.types.IntegerLiteral) else kind
 
 
 @intrinsic

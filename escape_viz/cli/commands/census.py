@@ -6,6 +6,7 @@ from escape_core import Census, Graph, census, census_many
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.errors import SeveralGraphs
 from escape_core.graph import filter_note
+from escape_core.precompile import help_first_census
 from escape_viz.cli.inputs import add_input_arguments, load_collection, load_graph
 from escape_viz.cli.printing import print_json, print_table
 from escape_viz.cli.running import add_running_options, add_size_option, running
@@ -24,6 +25,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    if args.size == 5:
+        help_first_census(args.threads)
     if (graph := _only_graph(args)) is None:
         collection = load_collection(args)
         with running(args) as options:

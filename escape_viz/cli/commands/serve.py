@@ -6,6 +6,7 @@ import webbrowser
 from pathlib import Path
 
 from escape_core import InputError
+from escape_core.precompile import help_first_census
 from escape_viz.cli.parts import add_part_arguments, where_of
 from escape_viz.cli.running import add_running_options, workers
 
@@ -42,6 +43,7 @@ def run(args: argparse.Namespace) -> None:
     for file in (*args.files, *tables):
         if not file.exists():
             raise InputError(f"There is no file {file}.")
+    help_first_census(args.threads)
     from escape_viz.app.filtering import Filter
     from escape_viz.app.jobs import stop_all_jobs
     from escape_viz.app.server import listen
