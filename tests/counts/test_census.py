@@ -85,7 +85,8 @@ def test_wedges_sifted_among_many_vertices(monkeypatch, hubs):
 
 @pytest.mark.parametrize("hubs", [0, 2, 4])
 def test_a_neighbourhood_too_sparse_for_a_matrix(monkeypatch, hubs):
-    parts = [2, 900, 4, 1000, 3], {(0, 0), (0, 1), (0, 2), (2, 2), (2, 3), (0, 4), (2, 4)}
+    joined = {(0, 0), (0, 1), (0, 2), (2, 2), (2, 3), (0, 4), (2, 4), (2, 5), (3, 5)}
+    parts = [2, 900, 4, 1000, 3, 1], joined
     force_hubs(monkeypatch, hubs, step=100)
     assert census(blow_up(*parts)).induced == naive.blow_up_census(*parts)[0]
 
