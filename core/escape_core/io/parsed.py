@@ -93,7 +93,7 @@ class ParsedGraph:
         if self.all_rows is not None and self.all_rows.mirrored and directed:
             rows = self.all_rows
         else:
-            pairs = checked_pairs(self.n_vertices, self.pairs)
+            self.pairs = pairs = checked_pairs(self.n_vertices, self.pairs)  # frees the original
             two_way = self.two_way if self.directed else None
             rows = EdgeRows(pairs, self.edge_attributes, two_way, False, self.column_numbers)
         graph = with_rows(graph, rows, directed, count_weights(rows.values))
