@@ -9,6 +9,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from functools import cache
+from itertools import combinations
 from threading import Thread
 
 import numpy as np
@@ -18,6 +19,7 @@ from escape_core.counts.engine import compile_passes
 from escape_core.execution.runner import thread_count
 from escape_core.kernels.cache import has_kernel, has_mark, leave_mark
 from escape_core.kernels.records import Ranked
+from escape_core.layouts import forces
 
 Process = subprocess.Popen[bytes]
 _LOWEST_PRIORITY = 19
@@ -60,13 +62,13 @@ def _compile_census() -> None:
 
 def _compile_counts() -> None:
     """Use each kernel on a small graph, in the order in which a visitor is likely to need them."""
-    graph = core.random_graph("preferential", vertices=300)
-    counts = core.orbits(graph)
+    counts = core.orbits(_small_graph())
     counts.vertex_summary(), counts.edge_summary()
-    core.largest_stars(counts), core.largest_cliques(counts)
+    core.largest_stars(counts)
+    graph = core.random_graph("preferential", vertices=300)  # large enough to be planned
     core.occurrences(graph, "5-18")
     core.significance(graph, samples=1)
-    core.orbits(counts, 5, edges=True)
+    core.orbits(graph, 5, edges=True)
     core.missing_edges(graph)
     directed = core.random_graph("regulatory")
     core.significance(directed, samples=1, directed=True)
@@ -74,10 +76,18 @@ def _compile_counts() -> None:
 
 
 def _compile_pictures() -> None:
-    graph = core.random_graph("preferential", vertices=300)
-    core.layout(graph)
+    """The forces come first, since the rest needs orbits, which the other process is compiling."""
+    graph = _small_graph()
+    start = forces.pivot_positions(graph, np.random.default_rng(0), lambda _: None)
+    forces.relax(graph, start, np.zeros(graph.n_edges), 1, lambda _: None)
+    core.largest_cliques(graph)
     core.read_graph(b"1 2\n2 3\n")
     core.layout(graph, backbone=True)
+
+
+def _small_graph() -> core.Graph:
+    pairs = [(u, v) for u, v in combinations(range(80), 2) if u * v % 11 == 1 or v - u < 3]
+    return core.Graph.from_pairs(80, pairs)
 
 
 PARTS = {"census": _compile_census, "counts": _compile_counts, "pictures": _compile_pictures}
