@@ -14,6 +14,7 @@ from escape_core import Cancelled, census, census_many, estimate_seconds, orbits
 from escape_core.counts import engine, estimate
 from escape_core.counts.passes import CENSUS_STAGES, PASSES
 from escape_core.counts.plan import make_plan, trial_slices
+from escape_core.counts.preparation import preparation_of
 from escape_core.execution import monitor
 from escape_core.execution.runner import run_tasks, share_out
 from escape_core.kernels.ranking import rank_by_degree
@@ -127,7 +128,7 @@ def test_a_large_census_is_predicted_from_the_pace_of_a_sample(size, monkeypatch
             sampled.append(chunk.seconds)
             yield chunk
 
-    expected = census(graph.edges, size).induced
+    expected, shared = census(graph.edges, size).induced, preparation_of(graph)
     with monkeypatch.context() as patch:
         patch.setattr(estimate, "_TRIAL_EDGES", graph.n_edges)
         patch.setattr(
@@ -137,7 +138,8 @@ def test_a_large_census_is_predicted_from_the_pace_of_a_sample(size, monkeypatch
             patch.setattr(module, "time", SimpleNamespace(perf_counter=lambda: clock[0]))
         assert estimate_seconds(graph, size, threads=1) == pytest.approx(7 * priced)
     assert 0 < sum(sampled) < priced / 3
-    assert census(graph, size).induced == expected  # the trial's made-up triangles are not kept
+    assert shared.triangles is None  # the trial's are made up
+    assert census(graph, size).induced == expected
 
 
 def test_trial_slices_lie_inside_their_chunks():
