@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from escape_core import Census
-    from escape_core.types import GraphLike
+    from escape_core.graph.types import GraphLike
     from escape_viz import plots
     from escape_viz.app.dashboard import Dashboard
     from escape_viz.export.pictures import save_picture, to_matplotlib

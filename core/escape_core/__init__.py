@@ -31,23 +31,23 @@ from escape_core.errors import AmbiguousColumns, Cancelled, EscapeError, InputEr
 from escape_core.execution.progress import Progress
 from escape_core.filters.series import split_graph
 from escape_core.filters.where import filter_graph
-from escape_core.fingerprint import source_digest as _source_digest
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.io.join import join_vertex_table
 from escape_core.io.parsed import Collection
 from escape_core.io.read import read_collection, read_graph, read_graphs
-from escape_core.io.writers.graph_files import save_graph
-from escape_core.io.writers.saved_census import load_census, save_census
-from escape_core.io.writers.tables import edge_table, save_table, vertex_table
 from escape_core.layouts import layout
 from escape_core.search.cliques import Clique, largest_cliques
 from escape_core.search.occurrences import Occurrences, occurrences
 from escape_core.search.similar import LookAlike, similar_edges, similar_vertices
 from escape_core.search.stars import Star, largest_stars
+from escape_core.support.fingerprint import source_digest as _source_digest
 from escape_core.teaching.atlas import Atlas, pattern_atlas
 from escape_core.teaching.models import MODELS, random_graph
 from escape_core.teaching.sweep import Sweep, sweep
+from escape_core.writers.graph_files import save_graph
+from escape_core.writers.saved_census import load_census, save_census
+from escape_core.writers.tables import edge_table, save_table, vertex_table
 
 # Taken on import, since an upgrade changes the files but not a running process. A Dask client of
 # any release asks each worker for it by this name.

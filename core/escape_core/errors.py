@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 
 class EscapeError(Exception):

@@ -7,7 +7,7 @@ import param
 from panel.custom import JSComponent
 
 from escape_core import InputError
-from escape_core.resources import ASSETS
+from escape_core.support.resources import ASSETS
 from escape_viz.app.examples import Example
 from escape_viz.app.store import Store
 from escape_viz.views.registry import VIEWS

@@ -17,7 +17,7 @@ import param
 from bokeh.models import CustomJS
 from panel.custom import JSComponent
 
-from escape_core.resources import ASSETS
+from escape_core.support.resources import ASSETS
 from escape_viz.app import snapshots
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import batched_updates

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from escape_core import InputError
-from escape_core.io.writers.destinations import check_output
+from escape_core.writers.destinations import check_output
 from escape_viz.cli.inputs import load_graph, load_saved_census
 from escape_viz.cli.running import progress_bar, workers
 from escape_viz.export.registry import Export

@@ -9,7 +9,7 @@ from escape_core import Graph, InputError, filter_graph, join_vertex_table, spli
 from escape_core.filters.conditions import all_of, parse
 from escape_core.filters.thresholds import suggest_threshold
 from escape_core.graph import filter_note
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 
 def add_part_arguments(parser: argparse.ArgumentParser, splits: bool, labels: bool = True) -> None:

@@ -69,14 +69,14 @@ def print_table(header: Sequence[str], sides: str, rows: Iterable[Sequence[objec
 
 
 def print_csv(frame: pd.DataFrame) -> None:
-    from escape_core.io.writers import write_csv
+    from escape_core.writers import write_csv
 
     _reconfigure(encoding="utf-8", errors="backslashreplace")
     write_csv(frame, sys.stdout)
 
 
 def print_labels(header: Sequence[str], labels: Any, batches: Iterable[Any]) -> None:
-    from escape_core.io.writers.csv_text import write_labels
+    from escape_core.writers.csv_text import write_labels
 
     _reconfigure(encoding="utf-8", errors="backslashreplace")
     write_labels(header, labels, batches, sys.stdout)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from escape_core import Graph
 from escape_core.catalogue.directed import DIGRAPHS, connected_id
 from escape_core.counts.directions import as_digraph
-from escape_core.io.writers.destinations import Destination
+from escape_core.writers.destinations import Destination
 from escape_viz.export.pictures import save_picture
 from escape_viz.export.results import Results
 

@@ -15,9 +15,9 @@ from escape_core import (
     trends,
     vertex_table,
 )
-from escape_core.io.writers.destinations import Destination
-from escape_core.io.writers.graph_files import GRAPH_FORMATS, spaced_out
-from escape_core.io.writers.tables import TABLE_FORMATS
+from escape_core.writers.destinations import Destination
+from escape_core.writers.graph_files import GRAPH_FORMATS, spaced_out
+from escape_core.writers.tables import TABLE_FORMATS
 from escape_viz.export.charts import ANALYSIS_CHARTS, CHARTS, Chart
 from escape_viz.export.pictures import PICTURE_FORMATS
 from escape_viz.export.results import Results

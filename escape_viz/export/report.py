@@ -24,13 +24,13 @@ from escape_core import (
 )
 from escape_core.analysis.published import CREDIT
 from escape_core.catalogue.patterns import check_size, patterns_of
-from escape_core.compat import released_keywords
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import filter_note
-from escape_core.io.writers.destinations import Destination, writing_text
-from escape_core.plurals import counted
-from escape_core.resources import ASSETS
-from escape_core.types import GraphLike
+from escape_core.graph.types import GraphLike
+from escape_core.support.compat import released_keywords
+from escape_core.support.plurals import counted
+from escape_core.support.resources import ASSETS
+from escape_core.writers.destinations import Destination, writing_text
 from escape_viz.export.charts import ANALYSIS_CHARTS, CHARTS
 from escape_viz.export.results import Results
 from escape_viz.text import captions, numbers

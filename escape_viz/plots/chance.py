@@ -7,9 +7,9 @@ from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
 from escape_core import Census
-from escape_core.compat import released_keywords
+from escape_core.graph.types import GraphLike
+from escape_core.support.compat import released_keywords
 from escape_core.teaching.models import expected_by_chance
-from escape_core.types import GraphLike
 from escape_viz.plots import theme
 from escape_viz.plots.common import LogScale, as_census, bar_width, pattern_ids
 from escape_viz.text.numbers import ratio

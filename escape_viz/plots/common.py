@@ -10,7 +10,7 @@ from bokeh.palettes import Viridis256
 
 from escape_core import Census, InputError, census
 from escape_core.catalogue.patterns import patterns_of
-from escape_core.types import GraphLike
+from escape_core.graph.types import GraphLike
 from escape_viz.plots import theme
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

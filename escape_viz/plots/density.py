@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from holoviews.operation.datashader import rasterize
 
-from escape_core.arguments import check_whole_numbers
 from escape_core.kernels.jit import Array
+from escape_core.support.arguments import check_whole_numbers
 from escape_viz.plots.viewport import Viewport
 
 PIXEL_BUDGET = 30_000_000

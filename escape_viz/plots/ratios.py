@@ -9,8 +9,8 @@ from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
 from escape_core import Census, trends
-from escape_core.compat import released_keywords
-from escape_core.types import GraphLike
+from escape_core.graph.types import GraphLike
+from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
 from escape_viz.plots.common import (
     OWN_DOT,

@@ -9,8 +9,8 @@ from bokeh.plotting import figure
 
 from escape_core import TRENDS, Census, InputError, Significance, trends
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
-from escape_core.compat import released_keywords
-from escape_core.types import GraphLike
+from escape_core.graph.types import GraphLike
+from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
 from escape_viz.plots.common import OWN_DOT, PUBLISHED_DOT, GraphSet, as_census, columns, short
 from escape_viz.text.captions import trend_text

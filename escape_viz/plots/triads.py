@@ -5,8 +5,8 @@ from bokeh.plotting import figure
 from escape_core import TRIADS, Triads, triads
 from escape_core.catalogue.drawing import data_uri
 from escape_core.catalogue.triads import triad_svg
-from escape_core.compat import released_keywords
-from escape_core.types import GraphLike
+from escape_core.graph.types import GraphLike
+from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
 from escape_viz.plots.census import DIRECTED_LABELS, count_bars
 

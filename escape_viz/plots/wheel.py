@@ -8,8 +8,8 @@ from bokeh.plotting import figure
 
 from escape_core import Census, Significance, published_networks
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
-from escape_core.compat import released_keywords
-from escape_core.types import GraphLike
+from escape_core.graph.types import GraphLike
+from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
 from escape_viz.plots.common import OWN_DOT, PUBLISHED_DOT, GraphSet, LogScale, pattern_ids, short
 from escape_viz.text.numbers import ratio

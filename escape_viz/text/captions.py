@@ -8,7 +8,7 @@ from escape_core import PATTERNS, TRENDS, Census, pattern_svg, trends
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 from escape_viz.text.numbers import percent, ratio, writer_of
 from escape_viz.text.published import published_ratios, published_trend
 

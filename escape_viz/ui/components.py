@@ -15,7 +15,7 @@ from panel.custom import JSComponent
 
 from escape_core.catalogue.directed import any_pattern, any_svg
 from escape_core.catalogue.drawing import Html
-from escape_core.resources import ASSETS
+from escape_core.support.resources import ASSETS
 from escape_viz.app.jobs import batched_updates
 
 GAP = "14px"

@@ -3,7 +3,7 @@
 from escape_core import Quads
 from escape_core.catalogue.directed import DIGRAPHS, ids_of
 from escape_core.catalogue.drawing import Html
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 from escape_viz.ui.components import pattern_label
 from escape_viz.views.counted import pattern_cards
 

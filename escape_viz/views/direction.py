@@ -6,8 +6,8 @@ from html import escape
 import numpy as np
 
 from escape_core import Graph
-from escape_core.edge_rows import pair_keys
 from escape_core.graph import rows_of
+from escape_core.graph.edge_rows import pair_keys
 from escape_viz.app.loading import open_files
 from escape_viz.app.store import Store
 from escape_viz.plots.common import short

@@ -10,7 +10,7 @@ import panel as pn
 from panel.custom import JSComponent
 
 from escape_core import Progress
-from escape_core.resources import ASSETS
+from escape_core.support.resources import ASSETS
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
 from escape_viz.export.charts import ANALYSIS_CHARTS

@@ -13,7 +13,7 @@ from escape_core.filters.choices import Choices, choices_of, has_choices, has_re
 from escape_core.filters.conditions import MERGES, spelled
 from escape_core.filters.thresholds import suggest_threshold, threshold_stops
 from escape_core.filters.times import PERIODS
-from escape_core.resources import ASSETS
+from escape_core.support.resources import ASSETS
 from escape_viz.app import counting
 from escape_viz.app.filtering import AT_THRESHOLDS, Filter, filtered_entries, show_instead, whole_of
 from escape_viz.app.jobs import Run, batched_updates

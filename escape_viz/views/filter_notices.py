@@ -5,7 +5,7 @@ from html import escape
 
 import panel as pn
 
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 from escape_viz.app.filtering import Filter, show_instead
 from escape_viz.app.loading import open_files
 from escape_viz.app.store import Store

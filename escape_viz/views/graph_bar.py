@@ -9,7 +9,7 @@ import panel as pn
 from escape_core import MODELS, Graph
 from escape_core.filters.choices import has_choices
 from escape_core.graph import filter_note
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 from escape_viz.app.examples import NETWORKS, Example
 from escape_viz.app.store import Entry, Store
 from escape_viz.ui.components import Clickable, style_sheet

@@ -3,7 +3,7 @@
 from functools import partial
 
 from escape_core import save_table, vertex_features
-from escape_core.io.writers.destinations import Destination
+from escape_core.writers.destinations import Destination
 from escape_viz.app.store import Store
 from escape_viz.export.pictures import PICTURE_FORMATS, save_picture
 from escape_viz.export.registry import Export

@@ -5,7 +5,7 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from escape_core.resources import ASSETS
+from escape_core.support.resources import ASSETS
 from escape_viz.app.jobs import Job
 from escape_viz.text.numbers import duration
 

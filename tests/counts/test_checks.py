@@ -6,7 +6,7 @@ import pytest
 
 from escape_core import EscapeError, census, orbits
 from escape_core.counts.passes import PASSES
-from escape_core.kernels.records import Sum
+from escape_core.kernels.ranked.records import Sum
 from tests.counts.graphs import clustered
 
 

@@ -16,7 +16,7 @@ import escape_core
 from escape_core import EscapeError, census, census_many, sweep
 from escape_core.execution import cluster
 from escape_core.execution.runner import run_tasks
-from escape_core.fingerprint import source_digest
+from escape_core.support.fingerprint import source_digest
 
 PACKAGE = Path(escape_core.__file__).parent
 TRIANGLE = [(0, 1), (1, 2), (2, 0)]

@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 
 import escape_core
-from escape_core import census, precompile
+from escape_core import census
 from escape_core.counts.passes import PASSES
 from escape_core.kernels import cache
+from escape_viz import precompile
 
 PACKAGE = Path(escape_core.__file__).parent
 SCRIPT = """
@@ -36,7 +37,8 @@ def kernels(tmp_path):
     """A copy of the machinery, with one kernel that takes a constant from another file."""
     folder = tmp_path / "escape_core" / "kernels"
     folder.mkdir(parents=True)
-    for name in ("fingerprint.py", "kernels/__init__.py", "kernels/cache.py", "kernels/jit.py"):
+    shutil.copytree(PACKAGE / "support", folder.parent / "support")
+    for name in ("kernels/__init__.py", "kernels/cache.py", "kernels/jit.py"):
         shutil.copy(PACKAGE / name, folder.parent / name)
     (folder.parent / "__init__.py").touch()
     (folder / "probe.py").write_text(PROBE)
@@ -56,6 +58,8 @@ def test_an_upgrade_or_a_damaged_file_compiles_again(kernels):
     for damaged in (b"", code.read_bytes()[:-9] + bytes(9)):
         code.write_bytes(damaged)
         assert run(kernels) == "1 compiled"
+    (kernels / "unrelated.py").write_text("OTHER = 3\n")
+    assert run(kernels) == "1 loaded"
     (kernels / "constants.py").write_text("ANSWER = 2\n")
     assert run(kernels) == "2 compiled"
 
@@ -83,16 +87,19 @@ def test_a_read_only_package_and_home_still_work(kernels, tmp_path):
 def test_the_digest_covers_all_that_goes_into_a_kernel():
     for path in PACKAGE.rglob("*.py"):
         source = path.read_text("utf-8")
-        if path.parent != cache._KERNELS:
+        if cache._KERNELS not in path.parents:
             assert not re.search(r"^\s*@(kernel|helper|numba)", source, re.M), path
         elif path.name != "cache.py":
-            assert not re.search(r"escape_core\.(?!kernels)", source), path
+            imported = cache._IMPORT.findall(source)
+            assert source.count("escape_core") == len(imported), path
+            assert all((cache._KERNELS / f"{m.replace('.', '/')}.py").exists() for m in imported)
 
 
 def test_every_kernel_is_imported_as_the_digest_is_taken():
     script = "import sys, escape_core; print(*sys.modules)"
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    names = {f"escape_core.kernels.{path.stem}" for path in cache._KERNELS.glob("[a-z]*.py")}
+    paths = (path.relative_to(PACKAGE.parent) for path in cache._KERNELS.rglob("[a-z]*.py"))
+    names = {".".join(path.with_suffix("").parts) for path in paths}
     assert names - set(imported) == set()
 
 
@@ -133,5 +140,5 @@ def test_precompiling_reaches_the_kernels_of_every_view():
     late = ("edge_cycles", "pairs_at_vertices", "hubs_at_edges")
     assert all(PASSES[name].kernel.overloads for name in late)
     # Another process loads them all without Numba's compiler. A missing symbol would abort it.
-    script = "from escape_core.precompile import PARTS; [part() for part in PARTS.values()]"
+    script = "from escape_viz.precompile import PARTS; [part() for part in PARTS.values()]"
     subprocess.run([sys.executable, "-c", script], check=True)

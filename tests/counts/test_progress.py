@@ -17,8 +17,8 @@ from escape_core.counts.plan import make_plan, trial_slices
 from escape_core.counts.preparation import preparation_of
 from escape_core.execution import monitor
 from escape_core.execution.runner import run_tasks, share_out
-from escape_core.kernels.ranking import rank_by_degree
-from escape_core.kernels.records import Sum, read_totals
+from escape_core.kernels.ranked.ranking import rank_by_degree
+from escape_core.kernels.ranked.records import Sum, read_totals
 from tests.counts.graphs import blow_up, clustered
 
 

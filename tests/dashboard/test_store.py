@@ -14,7 +14,7 @@ from escape_core import InputError, census, orbits
 from escape_core.counts import preparation
 from escape_core.counts.engine import Engine
 from escape_core.io.convert import as_graph
-from escape_core.io.writers import save_census
+from escape_core.writers import save_census
 from escape_viz.app import counting
 from escape_viz.app.address_bar import follow_link, link_of
 from escape_viz.app.dashboard import Dashboard

@@ -6,7 +6,7 @@ import pytest
 
 from escape_core import InputError, read_collection, read_graph
 from escape_core.counts.census import census
-from escape_core.io.writers.tables import edge_table, save_table
+from escape_core.writers.tables import edge_table, save_table
 from tests.io.support import INPUTS, edges_of, read
 from tests.shared_data import expected, shared_graph
 

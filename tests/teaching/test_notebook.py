@@ -3,7 +3,7 @@ import ast
 import nbformat
 from nbclient import NotebookClient
 
-from escape_core.resources import ASSETS
+from escape_core.support.resources import ASSETS
 
 PATH = ASSETS / "teaching.ipynb"
 

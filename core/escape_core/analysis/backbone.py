@@ -17,10 +17,10 @@ from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, check_stop, watched
 from escape_core.execution.progress import Progress, ProgressCallback
 from escape_core.graph import Graph
-from escape_core.io.writers.tables import edge_ends, with_attributes
-from escape_core.kernels.backbone import mark_spanning
+from escape_core.graph.types import GraphLike
+from escape_core.kernels.drawing.backbone import mark_spanning
 from escape_core.kernels.jit import Array
-from escape_core.types import GraphLike
+from escape_core.writers.tables import edge_ends, with_attributes
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -23,13 +23,13 @@ from escape_core.analysis.published import published_networks
 from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg, ids_of
 from escape_core.catalogue.drawing import Html, html_table
 from escape_core.catalogue.patterns import PATTERNS
-from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.progress import Progress, ProgressCallback
 from escape_core.execution.runner import run_tasks
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphsLike
 from escape_core.kernels.jit import Array
-from escape_core.types import GraphsLike
+from escape_core.support.compat import released_keywords
 
 if TYPE_CHECKING:
     import pandas as pd

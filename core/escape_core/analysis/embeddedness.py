@@ -8,8 +8,8 @@ import numpy as np
 from escape_core.counts.orbits import Orbits
 from escape_core.execution.monitor import Monitor, check_stop
 from escape_core.execution.runner import share_out, thread_count
-from escape_core.kernels.backbone import rank_neighbours, score_edges
-from escape_core.kernels.build import sum_at_ends
+from escape_core.kernels.drawing.backbone import rank_neighbours, score_edges
+from escape_core.kernels.graphs.build import sum_at_ends
 from escape_core.kernels.jit import Array
 
 SCORE_COLUMN = "backbone_score"

@@ -10,11 +10,11 @@ import numpy as np
 
 from escape_core.analysis.collection import censuses_of, digraphs_of, directed_counts_of, items_of
 from escape_core.catalogue.directed import ids_of
-from escape_core.compat import released_keywords
 from escape_core.counts.census import Census
 from escape_core.counts.directions import arcs_of
 from escape_core.execution.progress import ProgressCallback
-from escape_core.types import GraphsLike
+from escape_core.graph.types import GraphsLike
+from escape_core.support.compat import released_keywords
 
 if TYPE_CHECKING:
     import pandas as pd

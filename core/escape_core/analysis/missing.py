@@ -11,16 +11,16 @@ import numpy as np
 
 from escape_core.catalogue.drawing import Html, html_table, pattern_svg
 from escape_core.catalogue.patterns import PATTERNS
-from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, check_stop, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
-from escape_core.kernels import build
+from escape_core.kernels.graphs import build
 from escape_core.kernels.jit import Array
-from escape_core.kernels.missing import find_candidates, make_scratch, score_pairs
-from escape_core.types import GraphLike
+from escape_core.kernels.search.missing import find_candidates, make_scratch, score_pairs
+from escape_core.support.compat import released_keywords
 
 if TYPE_CHECKING:
     import pandas as pd

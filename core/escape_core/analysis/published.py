@@ -8,7 +8,7 @@ from functools import cache
 from types import MappingProxyType
 
 from escape_core.catalogue.patterns import copies_in
-from escape_core.resources import ASSETS
+from escape_core.support.resources import ASSETS
 
 CREDIT = (
     "Pinar, Seshadhri and Vishal, “ESCAPE: Efficiently Counting All 5-Vertex Subgraphs” "

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 
 from escape_core.analysis.sides import sides_of
-from escape_core.arguments import check_whole_numbers
-from escape_core.compat import released_keywords
 from escape_core.counts.directions import arcs_of, as_digraph
 from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
+from escape_core.kernels.graphs.rewire import count_absent, insert_edges, swap_edges
+from escape_core.kernels.graphs.rewire_arcs import move_arcs
 from escape_core.kernels.jit import Array
-from escape_core.kernels.rewire import count_absent, insert_edges, swap_edges
-from escape_core.kernels.rewire_arcs import move_arcs
-from escape_core.types import GraphLike
+from escape_core.support.arguments import check_whole_numbers
+from escape_core.support.compat import released_keywords
 
 SIDES_KEPT = "The graph is bipartite, and the rewirings keep its two sides."
 NOT_MIXED = (

@@ -3,8 +3,8 @@
 import numpy as np
 
 from escape_core.graph import Graph
+from escape_core.kernels.graphs.rewire import colour_sides
 from escape_core.kernels.jit import Array
-from escape_core.kernels.rewire import colour_sides
 
 
 def sides_of(graph: Graph, *, even_forests: bool = False) -> Array | None:

@@ -23,13 +23,11 @@ from escape_core.analysis.scores import (
     strongest_first,
 )
 from escape_core.analysis.trends import TRENDS, Trends, trends
-from escape_core.arguments import check_whole_numbers
 from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg, triads_in
 from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.patterns import PATTERNS, check_size
 from escape_core.catalogue.quads import QUADS
 from escape_core.catalogue.triads import TRIADS
-from escape_core.compat import Default, released_keywords
 from escape_core.counts.census import Census, census
 from escape_core.counts.directions import as_digraph
 from escape_core.counts.quads import directed_counts
@@ -38,9 +36,11 @@ from escape_core.execution.monitor import watched
 from escape_core.execution.progress import Progress, ProgressCallback
 from escape_core.execution.runner import run_tasks
 from escape_core.graph import filter_field
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
-from escape_core.plurals import counted
-from escape_core.types import GraphLike
+from escape_core.support.arguments import check_whole_numbers
+from escape_core.support.compat import Default, released_keywords
+from escape_core.support.plurals import counted
 
 if TYPE_CHECKING:
     import pandas as pd

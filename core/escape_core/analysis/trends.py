@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from escape_core.analysis.published import PublishedNetwork
 from escape_core.catalogue.drawing import Html, html_table, pattern_svg
-from escape_core.compat import released_keywords
 from escape_core.counts.census import Census, census
 from escape_core.graph import filter_field
-from escape_core.types import GraphLike
+from escape_core.graph.types import GraphLike
+from escape_core.support.compat import released_keywords
 
 if TYPE_CHECKING:
     import pandas as pd

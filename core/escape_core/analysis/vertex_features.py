@@ -13,7 +13,7 @@ from escape_core.errors import InputError
 from escape_core.execution.monitor import watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph
-from escape_core.types import GraphsLike
+from escape_core.graph.types import GraphsLike
 
 if TYPE_CHECKING:
     import pandas as pd

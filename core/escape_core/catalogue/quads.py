@@ -19,7 +19,7 @@ from escape_core.catalogue.digraphs import (
 )
 from escape_core.catalogue.drawing import Point, pattern_positions
 from escape_core.catalogue.patterns import identify
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 _NAMED = {
     "01 02 03": "out-star of three",

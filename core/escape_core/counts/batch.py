@@ -12,8 +12,8 @@ from escape_core.execution.monitor import Monitor, check_stop, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.execution.runner import run_tasks, thread_count
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphsLike
 from escape_core.io.convert import as_graph, several
-from escape_core.types import GraphsLike
 
 _SECONDS_PER_GRAPH, _SECONDS_PER_EDGE = 2e-4, 1e-6
 _BATCH_SECONDS = 0.02

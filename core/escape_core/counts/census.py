@@ -17,8 +17,8 @@ from escape_core.counts.passes import CENSUS_STAGES
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import filter_field
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
-from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,11 +6,11 @@ from escape_core.counts.engine import Engine
 from escape_core.counts.passes import Stage
 from escape_core.errors import InputError
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
-from escape_core.kernels.dyads import NO_DIRECTIONS, Directions, fill_directions
+from escape_core.kernels.directed.dyads import NO_DIRECTIONS, Directions, fill_directions
 from escape_core.kernels.jit import Array
-from escape_core.kernels.ranking import upward_slots
-from escape_core.types import GraphLike
+from escape_core.kernels.ranked.ranking import upward_slots
 
 
 def as_digraph(graph: GraphLike) -> Graph:

@@ -17,9 +17,17 @@ from escape_core.execution.cluster import Cluster
 from escape_core.execution.monitor import Monitor, check_stop, stop_flag
 from escape_core.execution.runner import share_out, thread_count
 from escape_core.graph import Graph
-from escape_core.kernels import hubs, ranking
+from escape_core.kernels.census import hubs
 from escape_core.kernels.jit import Array
-from escape_core.kernels.records import NOTHING_KNOWN, Known, Ranked, Sum, new_work, read_totals
+from escape_core.kernels.ranked import ranking
+from escape_core.kernels.ranked.records import (
+    NOTHING_KNOWN,
+    Known,
+    Ranked,
+    Sum,
+    new_work,
+    read_totals,
+)
 
 _TASK_SECONDS = 1.0
 _TASKS_PER_CLUSTER_THREAD = 4

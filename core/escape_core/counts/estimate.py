@@ -16,8 +16,8 @@ from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor
 from escape_core.execution.runner import thread_count
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
-from escape_core.types import GraphLike
 
 _TRIAL_EDGES = 5_000_000
 """Beyond the caches, a step's price depends too much on the machine and on how the graph lies."""

@@ -6,7 +6,7 @@ from math import comb
 
 from escape_core.catalogue.patterns import PATTERNS, identify
 from escape_core.counts.checks import exact_quotient
-from escape_core.kernels.records import Sum
+from escape_core.kernels.ranked.records import Sum
 
 
 def non_induced_counts(n: int, m: int, size: int, total: Sequence[int]) -> dict[str, int]:

@@ -13,24 +13,13 @@ import numpy as np
 
 from escape_core.catalogue.quads import QUAD_ROLES, QUADS
 from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
-from escape_core.kernels import (
-    cliques,
-    cycles,
-    degree_sums,
-    edge_cycles,
-    hubs,
-    orbit_cliques,
-    orbit_cycles,
-    orbit_pairs,
-    pairs,
-    quad_roles,
-    quads,
-    triads,
-)
-from escape_core.kernels.dyads import CELLS, NO_DIRECTIONS
+from escape_core.kernels.census import cliques, cycles, degree_sums, hubs, pairs
+from escape_core.kernels.directed import quad_roles, quads, triads
+from escape_core.kernels.directed.dyads import CELLS, NO_DIRECTIONS
 from escape_core.kernels.jit import Array
-from escape_core.kernels.records import NOTHING_KNOWN, Ranked, Sum, Work
-from escape_core.kernels.steps import Step
+from escape_core.kernels.orbits import edge_cycles, orbit_cliques, orbit_cycles, orbit_pairs
+from escape_core.kernels.ranked.records import NOTHING_KNOWN, Ranked, Sum, Work
+from escape_core.kernels.ranked.steps import Step
 
 
 @dataclass(frozen=True)

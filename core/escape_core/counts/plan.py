@@ -12,10 +12,10 @@ from escape_core.counts.passes import (
     PASSES,
     Stage,
 )
-from escape_core.kernels import hubs
+from escape_core.kernels.census import hubs
 from escape_core.kernels.jit import Array
-from escape_core.kernels.records import Ranked, new_work
-from escape_core.kernels.steps import Step, count_steps
+from escape_core.kernels.ranked.records import Ranked, new_work
+from escape_core.kernels.ranked.steps import Step, count_steps
 
 UNPLANNED_EDGES = 1000
 """Planning for fewer edges would take longer than it saves."""

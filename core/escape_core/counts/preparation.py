@@ -5,8 +5,8 @@ from weakref import WeakValueDictionary
 
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
-from escape_core.kernels.ranking import rank_by_degree, with_rows
-from escape_core.kernels.records import Ranked
+from escape_core.kernels.ranked.ranking import rank_by_degree, with_rows
+from escape_core.kernels.ranked.records import Ranked
 
 
 class Preparation:

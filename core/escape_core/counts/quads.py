@@ -34,10 +34,10 @@ from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph
-from escape_core.kernels.dyads import Directions
+from escape_core.graph.types import GraphLike
+from escape_core.kernels.directed.dyads import Directions
+from escape_core.kernels.directed.quad_roles import MOST_DEGREE
 from escape_core.kernels.jit import Array
-from escape_core.kernels.quad_roles import MOST_DEGREE
-from escape_core.types import GraphLike
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -22,7 +22,6 @@ from escape_core.catalogue.triads import (
     TRIADS,
     triad_svg,
 )
-from escape_core.compat import released_keywords
 from escape_core.counts.checks import check_roles
 from escape_core.counts.directions import (
     arcs_of,
@@ -39,9 +38,10 @@ from escape_core.counts.sightings import TRIAD_ROLE_SIGHTINGS, to_induced, to_no
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
+from escape_core.kernels.directed.triads import arc_roles
 from escape_core.kernels.jit import Array
-from escape_core.kernels.triads import arc_roles
-from escape_core.types import GraphLike
+from escape_core.support.compat import released_keywords
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from escape_core.edge_rows import weight_name
 from escape_core.errors import InputError
 from escape_core.filters.columns import Column, plain
 from escape_core.filters.times import has_year_last
 from escape_core.graph import Graph, has_row_values, rows_of
+from escape_core.graph.edge_rows import weight_name
 
 _OURS = {"side", "id"}
 """Vertex attributes that readers add."""

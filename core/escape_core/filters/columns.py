@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.edge_rows import EdgeRows
 from escape_core.errors import InputError
 from escape_core.filters import times
 from escape_core.graph import Graph
+from escape_core.graph.edge_rows import EdgeRows
 from escape_core.io.text import quoted
 from escape_core.io.values import MISSING
 from escape_core.kernels.jit import Array

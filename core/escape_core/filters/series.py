@@ -14,10 +14,10 @@ from escape_core.filters.columns import Column, find_column
 from escape_core.filters.conditions import all_of, spelled
 from escape_core.filters.selection import Selection, filtered, gap_note
 from escape_core.graph import Graph, rows_of
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
-from escape_core.types import GraphLike
 
 MAX_PARTS = 10_000
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from escape_core.edge_rows import pair_keys, weight_name
 from escape_core.filters.columns import plain
 from escape_core.filters.conditions import Term, all_of
 from escape_core.filters.selection import Selection, filtered
 from escape_core.graph import Graph, rows_of
+from escape_core.graph.edge_rows import pair_keys, weight_name
 from escape_core.kernels.jit import Array
 
 NEARLY_COMPLETE = 0.9

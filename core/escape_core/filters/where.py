@@ -2,8 +2,8 @@
 
 from escape_core.filters.selection import filtered
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
-from escape_core.types import GraphLike
 
 
 def filter_graph(graph: GraphLike, where: str) -> Graph:

@@ -11,7 +11,7 @@ from escape_core.io.label_checks import note_suspicious
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import Attributes, take_positions
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 
 class GraphBuilder:

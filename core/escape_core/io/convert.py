@@ -9,9 +9,9 @@ from typing import Any, cast
 
 import numpy as np
 
-from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.io import edge_pairs, ndarrays, objects
 from escape_core.io.containers.archives import Source
 from escape_core.io.matrices import from_sparse
@@ -19,7 +19,7 @@ from escape_core.io.options import Options
 from escape_core.io.parsed import Collection, ParsedGraph
 from escape_core.io.read import read_collection, read_one
 from escape_core.io.tables import frames
-from escape_core.types import GraphLike
+from escape_core.support.compat import released_keywords
 
 
 @released_keywords(source="graph")

@@ -11,6 +11,7 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.io import detect
 from escape_core.io.containers.archives import Source, source_name
 from escape_core.io.convert import as_graph
@@ -20,8 +21,7 @@ from escape_core.io.tables.headers import names_direction
 from escape_core.io.text import file_error, quoted
 from escape_core.io.values import is_number, text_column, value_column
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
-from escape_core.types import GraphLike
+from escape_core.support.plurals import counted
 
 if TYPE_CHECKING:
     import pandas as pd

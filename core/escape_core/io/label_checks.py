@@ -11,7 +11,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import tracked
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import MISSING, is_integer
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 

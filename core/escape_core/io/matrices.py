@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.edge_rows import EdgeRows, pair_keys
 from escape_core.errors import InputError
+from escape_core.graph.edge_rows import EdgeRows, pair_keys
 from escape_core.io.parsed import ParsedGraph
 from escape_core.kernels.jit import Array
 

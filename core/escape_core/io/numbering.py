@@ -9,9 +9,9 @@ from escape_core.graph import LabelSource
 from escape_core.io import limits
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import is_integer
-from escape_core.kernels import scan
+from escape_core.kernels.graphs import scan
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 
 def number_labels(*runs: range | Array) -> LabelSource:

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.edge_rows import EdgeRows
 from escape_core.errors import InputError
+from escape_core.graph.edge_rows import EdgeRows
 from escape_core.io import ndarrays
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.values import Attributes, take_positions, value_column

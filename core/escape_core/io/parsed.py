@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from escape_core.edge_rows import EdgeRows, count_weights, weights_in
 from escape_core.graph import Graph, LabelSource, checked_pairs, with_rows
+from escape_core.graph.edge_rows import EdgeRows, count_weights, weights_in
 from escape_core.io.progress import Pass
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 
 @dataclass(frozen=True, repr=False)

@@ -12,7 +12,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import at_most
 from escape_core.io.text import Document
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 
 def by_name(

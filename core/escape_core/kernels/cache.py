@@ -2,17 +2,20 @@
 
 Numba's own cache looks at a kernel's file alone, so it goes on using code compiled from an older
 helper or constant. It also fails where nothing is writable, and on a damaged file. This one is
-filed under a digest of the whole package of kernels, and any trouble only costs a compilation.
+filed under a digest of the kernel's module and all that it imports, and any trouble only costs a
+compilation.
 """
 
 import os
 import pickle
+import re
 import shutil
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
@@ -25,11 +28,12 @@ from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
 from numba.misc.appdirs import user_cache_dir
 
-from escape_core.fingerprint import source_digest
+from escape_core.support.fingerprint import source_digest
 
 _KERNELS = Path(__file__).parent
 _SOURCES = source_digest(_KERNELS)
-"""Taken as the kernels are imported, since their files may change under a running program."""
+"""Digests are taken on import, since the files may change under a running program."""
+_IMPORT = re.compile(r"^from escape_core\.kernels\.(\S+) import", re.MULTILINE)
 _TOOLS = sys.version, numba.__version__, np.__version__
 _KEEP_OTHERS_SECONDS = 30 * 24 * 3600
 _CHECKSUM_BYTES = sha256().digest_size
@@ -39,7 +43,8 @@ class KernelCache(NullCache):
     """One kernel's compiled code: a file for each signature and machine, led by its checksum."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+        module = function.__module__.removeprefix(f"{__package__}.")
+        self._name, self._sources = f"{module}.{function.__name__}", _digest(module)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         # Loaded code needs only the allocator. Numba's own cache sets up its whole compiler here,
@@ -48,7 +53,7 @@ class KernelCache(NullCache):
         name = self._file_name(sig, target_context.codegen())
         for folder in _folders():
             with suppress(OSError):
-                content = (folder / _SOURCES / name).read_bytes()
+                content = (folder / self._sources / name).read_bytes()
                 checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
                 if sha256(code).digest() == checksum:
                     return CompileResult._rebuild(target_context, *pickle.loads(code))
@@ -59,7 +64,7 @@ class KernelCache(NullCache):
             return
         code = serialize.dumps(cres._reduce())
         # A reader that meets half a file sees that its checksum is wrong.
-        _write(self._file_name(sig, cres.codegen), sha256(code).digest() + code)
+        _write(self._sources, self._file_name(sig, cres.codegen), sha256(code).digest() + code)
 
     def _file_name(self, sig: Any, codegen: Any) -> str:
         options = [vars(config)[name] for name in ("BOUNDSCHECK", "OPT")]
@@ -67,11 +72,19 @@ class KernelCache(NullCache):
         return f"{self._name}-{sha256(key.encode()).hexdigest()[:16]}"
 
 
+@cache
+def _digest(module: str) -> str:
+    """Twelve hex digits for a module of this package and those that it imports from."""
+    source = _KERNELS.joinpath(*module.split(".")).with_suffix(".py").read_text("utf-8")
+    imported = "".join(map(_digest, _IMPORT.findall(source)))
+    return sha256((source + imported).encode()).hexdigest()[:12]
+
+
 def has_kernel(name: str) -> bool:
     """Whether `module.function` has been compiled from these sources, for any machine."""
     for folder in _folders():
         with suppress(OSError):
-            if any((folder / _SOURCES).glob(f"{name}-*")):
+            if any((folder / _digest(name.rpartition(".")[0])).glob(f"{name}-*")):
                 return True
     return False
 
@@ -82,18 +95,18 @@ def has_mark(name: str) -> bool:
 
 def leave_mark(name: str) -> None:
     """Note, beside the compiled code, that some work is done for these sources and tools."""
-    _write(_mark(name), b"")
+    _write(_SOURCES, _mark(name), b"")
 
 
 def _mark(name: str) -> str:
     return f"{name}-{sha256(repr(_TOOLS).encode()).hexdigest()[:16]}"
 
 
-def _write(name: str, content: bytes) -> None:
+def _write(sources: str, name: str, content: bytes) -> None:
     for folder in _folders():
         with suppress(OSError):
-            (folder / _SOURCES).mkdir(parents=True, exist_ok=True)
-            (folder / _SOURCES / name).write_bytes(content)
+            (folder / sources).mkdir(parents=True, exist_ok=True)
+            (folder / sources / name).write_bytes(content)
             _remove_old_versions(folder)
             return
 
@@ -116,9 +129,11 @@ def _folders() -> Iterator[Path]:
 
 
 def _remove_old_versions(folder: Path) -> None:
+    modules = (path.relative_to(_KERNELS).with_suffix("") for path in _KERNELS.rglob("[a-z]*.py"))
+    current = {_SOURCES, *(_digest(".".join(m.parts)) for m in modules if "." not in str(m))}
     for version in folder.iterdir():
         if (
-            version.name != _SOURCES
+            version.name not in current
             and version.stat().st_mtime < time.time() - _KEEP_OTHERS_SECONDS
         ):
             shutil.rmtree(version, ignore_errors=True)

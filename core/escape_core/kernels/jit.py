@@ -1,8 +1,8 @@
 """The compile options of every kernel, and the machine instructions that Numba does not offer.
 
 Kernels release the GIL and never use `parallel=True`, whose fallback threading layer aborts the
-process when two threads enter it. They import nothing from outside this package, so that its
-digest covers all that goes into the compiled code.
+process when two threads enter it. They import nothing from outside this package, so that the
+cache's digests cover all that goes into the compiled code.
 """
 
 from collections.abc import Callable

@@ -8,7 +8,7 @@ from numba import types
 from numba.core import cgutils, config
 from numba.extending import intrinsic
 
-from escape_core.kernels.records import STRIDE
+from escape_core.kernels.ranked.records import STRIDE
 
 
 @intrinsic

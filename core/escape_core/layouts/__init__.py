@@ -8,17 +8,17 @@ import numpy as np
 from escape_core.analysis.backbone import DEFAULT_KEEP, Backbone
 from escape_core.analysis.backbone import backbone as find_backbone
 from escape_core.catalogue.roles import CLIQUE_EDGE, STAR_EDGE
-from escape_core.compat import released_keywords
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
 from escape_core.execution.progress import Progress, ProgressCallback, raise_if_cancelled
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.kernels.jit import Array
 from escape_core.layouts import forces, packing, skeleton
 from escape_core.layouts.budget import DEFAULT_BUDGET, edges_to_draw
 from escape_core.search.arguments import as_orbits
-from escape_core.types import GraphLike
+from escape_core.support.compat import released_keywords
 
 _LARGE = 8_000
 """The vertices past which a small-world component is laid out through its skeleton."""

@@ -3,8 +3,8 @@
 import numpy as np
 
 from escape_core.graph import Graph
+from escape_core.kernels.drawing.layout import strongest_edges
 from escape_core.kernels.jit import Array
-from escape_core.kernels.layout import strongest_edges
 from escape_core.search.top import top_indices
 
 DEFAULT_BUDGET = 20_000

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from escape_core.graph import Graph
-from escape_core.kernels import layout as kernels
+from escape_core.kernels.drawing import layout as kernels
 from escape_core.kernels.jit import Array
 
 _PIVOTS = 24

@@ -4,7 +4,7 @@ from threading import Event
 
 from escape_core.counts.orbits import Orbits, orbits
 from escape_core.errors import InputError
-from escape_core.types import GraphLike
+from escape_core.graph.types import GraphLike
 
 
 def as_orbits(

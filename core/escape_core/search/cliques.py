@@ -9,15 +9,15 @@ from threading import Event
 import numpy as np
 
 from escape_core.catalogue.roles import CLIQUE_VERTEX
-from escape_core.compat import released_keywords
 from escape_core.counts.orbits import Orbits
 from escape_core.execution.progress import Progress, ProgressCallback, raise_if_cancelled
 from escape_core.graph import Graph
-from escape_core.kernels import largest_clique as kernels
+from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
-from escape_core.kernels.largest_clique import BEST, DEPTH, ROOT
+from escape_core.kernels.search import largest_clique as kernels
+from escape_core.kernels.search.largest_clique import BEST, DEPTH, ROOT
 from escape_core.search.arguments import as_orbits, check_limits
-from escape_core.types import GraphLike
+from escape_core.support.compat import released_keywords
 
 _SLICE = 1_000_000
 """Steps between looks at the clock: a few milliseconds."""

@@ -15,11 +15,11 @@ from escape_core.catalogue.patterns import PATTERNS
 from escape_core.counts.directions import arcs_of, as_digraph
 from escape_core.errors import InputError
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
-from escape_core.kernels.dyads import IN, MUTUAL, OUT
+from escape_core.kernels.directed.dyads import IN, MUTUAL, OUT
 from escape_core.kernels.jit import Array
-from escape_core.kernels.matching import Plan, Rows, Searches, take_turns
-from escape_core.types import GraphLike
+from escape_core.kernels.search.matching import Plan, Rows, Searches, take_turns
 
 _TURNS, _STEPS = 1024, 1 << 18
 """In a batch, which takes at most some tens of milliseconds."""

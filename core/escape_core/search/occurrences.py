@@ -7,13 +7,13 @@ from threading import Event
 from typing import TYPE_CHECKING
 
 from escape_core.catalogue.directed import any_pattern
-from escape_core.compat import released_keywords
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.search.arguments import check_limits
 from escape_core.search.copies import Search, checked_id, graph_for
-from escape_core.types import GraphLike
+from escape_core.support.compat import released_keywords
 
 if TYPE_CHECKING:
     import pandas as pd

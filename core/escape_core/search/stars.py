@@ -8,17 +8,17 @@ from threading import Event
 import numpy as np
 
 from escape_core.catalogue.roles import STAR_CENTRE
-from escape_core.compat import released_keywords
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
-from escape_core.kernels.matching import greedy_independent_set
+from escape_core.kernels.search.matching import greedy_independent_set
 from escape_core.search.arguments import as_orbits, check_limits
 from escape_core.search.neighbourhoods import edges_among
 from escape_core.search.top import top_indices
-from escape_core.types import GraphLike
+from escape_core.support.compat import released_keywords
 
 RANKINGS = ("three_stars", "leaves")
 

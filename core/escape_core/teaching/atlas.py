@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.patterns import PATTERNS, Edge, Pattern, identify, orbit_of
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
-from escape_core.compat import released_keywords
 from escape_core.counts.census import Census, census
 from escape_core.errors import InputError
-from escape_core.types import GraphLike
+from escape_core.graph.types import GraphLike
+from escape_core.support.compat import released_keywords
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,10 +6,10 @@ from escape_core import Census, Graph, census, census_many
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.errors import SeveralGraphs
 from escape_core.graph import filter_note
-from escape_core.precompile import help_first_census
 from escape_viz.cli.inputs import add_input_arguments, load_collection, load_graph
 from escape_viz.cli.printing import print_json, print_table
 from escape_viz.cli.running import add_running_options, add_size_option, running
+from escape_viz.precompile import help_first_census
 
 SUMMARY = "count every pattern on 3 to 5 vertices"
 

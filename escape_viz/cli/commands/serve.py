@@ -6,9 +6,9 @@ import webbrowser
 from pathlib import Path
 
 from escape_core import InputError
-from escape_core.precompile import help_first_census
 from escape_viz.cli.parts import add_part_arguments, where_of
 from escape_viz.cli.running import add_running_options, workers
+from escape_viz.precompile import help_first_census
 
 SUMMARY = "open the dashboard in a browser"
 

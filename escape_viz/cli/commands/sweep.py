@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from escape_core import MODELS, TRENDS, sweep
-from escape_core.io.writers.destinations import check_output
+from escape_core.writers.destinations import check_output
 from escape_viz.cli.printing import print_csv, print_json
 from escape_viz.cli.running import add_running_options, positive_int, running
 

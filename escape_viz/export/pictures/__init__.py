@@ -11,7 +11,7 @@ import warnings
 from typing import TYPE_CHECKING
 
 from escape_core import InputError
-from escape_core.io.writers.destinations import Destination, choose_format, writing
+from escape_core.writers.destinations import Destination, choose_format, writing
 
 if TYPE_CHECKING:
     from bokeh.models import Plot

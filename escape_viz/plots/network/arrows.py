@@ -6,7 +6,7 @@ import numpy as np
 from bokeh import models, plotting
 
 from escape_core import Graph
-from escape_core.edge_rows import pair_keys
+from escape_core.graph.edge_rows import pair_keys
 from escape_core.kernels.jit import Array
 
 MOST_ARROWS = 5_000

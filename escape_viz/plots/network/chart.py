@@ -10,12 +10,12 @@ from bokeh.core.properties import field, value
 
 from escape_core import InputError, Orbits, Role, orbits
 from escape_core.catalogue.directed import connected_id
-from escape_core.compat import released_keywords
+from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import DEFAULT_BUDGET
-from escape_core.resources import ASSETS
 from escape_core.search.arguments import as_orbits
-from escape_core.types import GraphLike
+from escape_core.support.compat import released_keywords
+from escape_core.support.resources import ASSETS
 from escape_viz.plots import theme
 from escape_viz.plots.network.arrows import Arrowheads
 from escape_viz.plots.network.legend import NetworkLegend

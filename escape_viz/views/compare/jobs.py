@@ -6,7 +6,7 @@ from typing import NamedTuple
 from escape_core import MODELS, Comparison
 from escape_core.analysis.compare import Member, by_correlation, by_frequency, correlations_of
 from escape_core.analysis.features import feature_frame
-from escape_core.io.writers import write_csv
+from escape_core.writers import write_csv
 from escape_viz.app.examples import NETWORKS, Example
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Entry

@@ -10,9 +10,9 @@ import numpy as np
 from escape_core import Census, Graph, LookAlike, Orbits, pattern_svg
 from escape_core.catalogue.patterns import SIZES, patterns_of
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
 from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.search.similar import nearest_edges, nearest_vertices
+from escape_core.support.plurals import counted
 from escape_viz.plots.network.measures import (
     ATTRIBUTES,
     DISCONNECTED,

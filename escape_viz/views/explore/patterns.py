@@ -8,7 +8,7 @@ from escape_core import Graph, Occurrences, Role, pattern_svg
 from escape_core.catalogue.directed import DIGRAPHS, any_svg
 from escape_core.catalogue.patterns import PATTERNS
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 from escape_viz.ui.components import pattern_label
 from escape_viz.views.explore import markup
 from escape_viz.views.explore.details import sheet

@@ -10,9 +10,9 @@ import numpy as np
 
 from escape_core import Graph, largest_cliques, largest_stars, missing_edges, pattern_svg
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
 from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.search.top import top_indices
+from escape_core.support.plurals import counted
 from escape_viz.app.jobs import Run
 from escape_viz.plots.network.measures import (
     Measure,

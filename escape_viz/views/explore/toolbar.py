@@ -7,7 +7,7 @@ from typing import Any
 from escape_core import PATTERNS, pattern_svg
 from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg
 from escape_core.layouts import own_positions
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 from escape_viz.plots.network.arrows import MOST_ARROWS
 from escape_viz.plots.network.colours import PALETTES
 from escape_viz.plots.network.measures import Measure, Ratio

@@ -10,8 +10,8 @@ import panel as pn
 from bokeh import events, plotting
 
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
 from escape_core.search.top import top_indices
+from escape_core.support.plurals import counted
 from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import Subject, value_text

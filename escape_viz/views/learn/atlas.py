@@ -6,7 +6,7 @@ from bokeh.events import Tap
 from escape_core import PATTERNS, Atlas, pattern_atlas, pattern_svg
 from escape_core.catalogue.drawing import Html, graph_svg, pattern_positions
 from escape_core.catalogue.patterns import SIZES
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 from escape_core.teaching.atlas import Orbit, Transition, additions_to, removals_from
 from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store

@@ -12,7 +12,7 @@ from PIL import Image, ImageOps
 from escape_core import Census, Graph, census
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Store

@@ -17,7 +17,7 @@ from escape_core.analysis.significance import DIRECTION_IGNORED, DirectedSignifi
 from escape_core.catalogue.directed import DIGRAPHS
 from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 from escape_viz.plots.significance import MOST_BARS, z_text
 from escape_viz.text.captions import NOT_COUNTED, trend_text
 from escape_viz.text.numbers import ratio, writer_of

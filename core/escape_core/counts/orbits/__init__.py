@@ -9,8 +9,8 @@ from escape_core.counts.orbits.result import Orbits
 from escape_core.counts.orbits.size_five import Method
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
+from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
-from escape_core.types import GraphLike
 
 __all__ = ["Orbits", "orbits"]
 

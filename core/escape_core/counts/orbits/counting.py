@@ -13,7 +13,7 @@ from escape_core.counts.passes import ORBIT_STAGES, Stage
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor
 from escape_core.graph import Graph
-from escape_core.kernels.ranking import upward_slots
+from escape_core.kernels.ranked.ranking import upward_slots
 
 
 class Counted(NamedTuple):

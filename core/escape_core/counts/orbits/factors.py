@@ -13,8 +13,8 @@ import numpy as np
 
 from escape_core.catalogue.patterns import Edge
 from escape_core.counts.orbits.size_four import QuadCensus
-from escape_core.kernels.algebra import sum_over_neighbours
 from escape_core.kernels.jit import Array
+from escape_core.kernels.orbits.algebra import sum_over_neighbours
 
 _WORD = 2**62
 """Counts in a word stay under this, so that two can be added."""

@@ -33,12 +33,12 @@ from escape_core.counts.orbits.table import Table
 from escape_core.counts.passes import Stage
 from escape_core.execution.monitor import check_stop
 from escape_core.graph import Graph
-from escape_core.kernels import orbit_cliques as cliques
-from escape_core.kernels import orbit_cycles as cycles
-from escape_core.kernels import orbit_pairs as pairs
 from escape_core.kernels.jit import Array
-from escape_core.kernels.neighbourhood import WIDE_BITS
-from escape_core.kernels.records import Known
+from escape_core.kernels.orbits import orbit_cliques as cliques
+from escape_core.kernels.orbits import orbit_cycles as cycles
+from escape_core.kernels.orbits import orbit_pairs as pairs
+from escape_core.kernels.ranked.neighbourhood import WIDE_BITS
+from escape_core.kernels.ranked.records import Known
 
 _CYCLE, _ALL = range(4), range(5)
 _BARE_EDGE = Role(len(ORCA_EDGE_ROLES), "edge", "2-1", (0, 1), "orca")

@@ -15,11 +15,11 @@ from escape_core.counts.checks import check_orbit
 from escape_core.counts.engine import Engine
 from escape_core.counts.passes import ORBIT_STAGES
 from escape_core.graph import Graph
-from escape_core.kernels import cliques
-from escape_core.kernels.build import sum_at_ends
+from escape_core.kernels.census import cliques
+from escape_core.kernels.graphs.build import sum_at_ends
 from escape_core.kernels.jit import Array
-from escape_core.kernels.ranking import gather_edges
-from escape_core.kernels.records import Known
+from escape_core.kernels.ranked.ranking import gather_edges
+from escape_core.kernels.ranked.records import Known
 
 
 def _choose_2(x: Array) -> Array:

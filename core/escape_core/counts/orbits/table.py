@@ -11,8 +11,8 @@ import numpy as np
 
 from escape_core.counts.checks import CheckFailed
 from escape_core.execution.runner import share_out
-from escape_core.kernels.algebra import combine_rows
 from escape_core.kernels.jit import Array
+from escape_core.kernels.orbits.algebra import combine_rows
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -19,7 +19,7 @@ from escape_core.io.progress import tracked
 from escape_core.io.tables import vertex_table
 from escape_core.io.tables.headers import named_pairs, usual_width, words_of
 from escape_core.io.text import Document, damage, file_error, quoted
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 _EDGE_SHEETS = {"edge", "edges", "edgelist", "links", "arcs", "ties", "connections", "matrix"}
 _FAR_COLUMNS, _FAR_ROWS = 50, 1000

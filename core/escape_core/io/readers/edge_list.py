@@ -24,7 +24,7 @@ from escape_core.io.tables.schema import Schema, chosen_endpoints, infer_schema
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import Attributes, is_integer
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 
 def read(document: Document) -> ParsedGraph:

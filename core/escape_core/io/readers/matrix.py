@@ -14,7 +14,7 @@ from escape_core.io.tables.rows import HEAD_ROWS, Head, Row, Rows, filled, read_
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import MISSING, is_number, to_float, whole_if_possible
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 _WORDS = dict.fromkeys(MISSING | {"."}, 0.0) | {"true": 1.0, "false": 0.0, "x": 1.0}
 _WORDS |= {"inf": np.inf, "+inf": np.inf, "infinity": np.inf, "-inf": -np.inf}

@@ -14,7 +14,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables.rows import Head
 from escape_core.io.text import Document, once_per_document
 from escape_core.io.values import is_integer, text_column
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 _FIRST_LINE = re.compile(r"(\d{1,18}) (\d{1,18})(?: ([01]{1,3}|100)(?: (\d{1,4}))?)?", re.ASCII)
 _MOST_STRIPPED = 1000

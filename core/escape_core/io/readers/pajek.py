@@ -18,7 +18,7 @@ from escape_core.io.values import (
     text_column,
     to_float,
 )
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 SIGNATURE = (
     COMMENTS + r"\*\s*+(?:network|vertices|edges|arcs|edgeslist|arcslist|partition|vector)\b"

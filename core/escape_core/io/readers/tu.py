@@ -18,7 +18,7 @@ from escape_core.io.tables.sizes import check_vertex_numbers
 from escape_core.io.text import Document, file_error, quoted, unpacked_name
 from escape_core.io.values import is_integer, text_column
 from escape_core.kernels.jit import Array
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 _INDICATOR = "_graph_indicator.txt"
 _TITLE = "a TU collection"

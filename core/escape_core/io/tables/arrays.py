@@ -19,8 +19,8 @@ from escape_core.io.tables.rows import COMMENT_MARKS, Dialect, Row, Rows, filled
 from escape_core.io.tables.schema import Schema, uneven_row
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import MISSING, is_number, text_column, whole_if_possible
+from escape_core.kernels.graphs.scan import scan_pairs
 from escape_core.kernels.jit import Array
-from escape_core.kernels.scan import scan_pairs
 
 EXACT_WEIGHTS_BELOW = 2**15
 """Bytes. The scanner may miss the last bit of a long decimal, and gains nothing on a small file."""

@@ -3,7 +3,7 @@
 import re
 
 from escape_core.io.text import Document
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 _KONECT = re.compile(r"%+\s*(sym|asym|bip)\b", re.IGNORECASE)
 _TRIPLE = re.compile(r"%+\s*(\d{1,18})\s+(\d{1,18})\s+(\d{1,18})\s*")

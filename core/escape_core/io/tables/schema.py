@@ -9,7 +9,7 @@ from escape_core.io.tables import headers
 from escape_core.io.tables.rows import Dialect, Head, Row, filled, split
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import MISSING, is_integer, is_number
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables.rows import Rows, read_head, split
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import is_integer, take_positions, text_column
-from escape_core.plurals import counted
+from escape_core.support.plurals import counted
 
 NAME = re.compile(r"(.*[-_. ])?(nodes?|node_?list|vertices)(\.(csv|tsv|txt))?", re.IGNORECASE)
 """What such a file or sheet is called."""

@@ -1,6 +1,0 @@
-"""Results as files: exact, written atomically, and with labels kept as text."""
-
-from escape_core.io.writers.csv_text import write_csv
-from escape_core.io.writers.saved_census import load_census, save_census
-
-__all__ = ["load_census", "save_census", "write_csv"]

@@ -1,0 +1,1 @@
+"""The passes that total the patterns on three to five vertices."""

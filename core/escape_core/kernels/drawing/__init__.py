@@ -1,0 +1,1 @@
+"""Layouts, and the backbone that they can be drawn on."""

@@ -1,0 +1,1 @@
+"""Making graphs: from text, from pairs, and by rewiring."""

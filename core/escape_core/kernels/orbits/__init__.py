@@ -1,0 +1,1 @@
+"""The passes that count the roles of each vertex and edge."""

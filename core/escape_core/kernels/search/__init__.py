@@ -1,0 +1,1 @@
+"""Searches for cliques, stars, copies and missing edges."""

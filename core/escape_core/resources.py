@@ -1,6 +1,0 @@
-"""Where the files under `assets/` are: inside the package in a wheel, at the top of a checkout."""
-
-from pathlib import Path
-
-_PACKAGE = Path(__file__).resolve().parent
-ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parents[1] / "assets"

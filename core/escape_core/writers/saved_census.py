@@ -1,0 +1,175 @@
+"""A census as a versioned JSON file. Every version ever written must go on loading."""
+
+import json
+import math
+import os
+from pathlib import Path
+from typing import Any
+
+from escape_core.catalogue.patterns import PATTERNS, SIZES, patterns_of, to_induced
+from escape_core.counts.census import Census
+from escape_core.errors import InputError
+from escape_core.graph import MAX_VERTICES, filter_field, filter_note
+from escape_core.io.detect import CENSUS_FORMAT, is_saved_census
+from escape_core.writers.destinations import Destination, writing
+
+FORMAT_VERSION = 1
+MAX_BYTES = 2**20
+
+
+class _Damaged(Exception):
+    """The message says what is wrong with the file."""
+
+
+def save_census(census: Census, destination: Destination) -> None:
+    """Write JSON that `load_census` and the dashboard read back, with counts as exact integers.
+
+    Parameters
+    ----------
+    census : Census
+    destination : path or binary file
+
+    Notes
+    -----
+    The JSON object has "format" ("escape-viz census"), "format_version" (1), "name", "vertices",
+    "edges" and "size"; "induced" and "non_induced", each from pattern ids to counts; "seconds" for
+    each pass; and "filter", if the graph was filtered. Unknown fields are ignored on loading.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> from escape_core import census
+    >>> save_census(census([(0, 1), (1, 2)], size=3), file := BytesIO())
+    >>> json.loads(file.getvalue())["edges"]
+    2
+    """
+    document = {
+        "format": CENSUS_FORMAT,
+        "format_version": FORMAT_VERSION,
+        "name": census.name,
+        "vertices": census.vertices,
+        "edges": census.edges,
+        "size": census.size,
+        "induced": dict(census.induced),
+        "non_induced": dict(census.non_induced),
+        "seconds": dict(census.seconds),
+    } | filter_field(census.filter)
+    with writing(destination) as stream:
+        stream.write(json.dumps(document, indent=2).encode() + b"\n")
+
+
+def load_census(source: str | os.PathLike[str] | bytes, *, name: str | None = None) -> Census:
+    """Read what `save_census` wrote or `escape-viz census --json` printed.
+
+    Parameters
+    ----------
+    source : path or bytes
+    name : str, optional
+        The file's name, for messages and for a census that has none of its own.
+
+    Returns
+    -------
+    Census
+        A file from a newer version, or whose counts contradict one another, raises `InputError`.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> from escape_core import census
+    >>> save_census(census([(0, 1), (1, 2)], size=3), file := BytesIO())
+    >>> load_census(file.getvalue()).vertices
+    3
+    """
+    if isinstance(source, bytes):
+        data = source
+    else:
+        name = name or Path(source).name
+        try:
+            with Path(source).open("rb") as stream:
+                data = stream.read(MAX_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"Cannot read {source}: {error.strerror}.") from None
+    subject = name or "The file"
+    if not is_saved_census(data):
+        raise InputError(f"{subject} is not a saved census.")
+    try:
+        document = _parse(data)
+        version = _whole(document.get("format_version", 1), "its format version", least=1)
+        if version > FORMAT_VERSION:
+            raise InputError(
+                f"{subject} is a census in format version {version}, but this escape-viz reads up "
+                f"to version {FORMAT_VERSION}; upgrade escape-viz to open it."
+            )
+        return _version_1(document, Path(name).stem if name else "graph")
+    except _Damaged as cause:
+        raise InputError(f"{subject} is a damaged census: {cause}.") from None
+
+
+def _parse(data: bytes) -> dict[str, Any]:
+    if len(data) > MAX_BYTES:
+        raise _Damaged(f"it is over {MAX_BYTES >> 20} MB long")
+    try:
+        return json.loads(data)
+    except json.JSONDecodeError as error:
+        raise _Damaged(f"its JSON is broken or cut short at line {error.lineno}") from None
+    except (ValueError, RecursionError):
+        raise _Damaged("its JSON cannot be read") from None
+
+
+def _version_1(document: dict[str, Any], default_name: str) -> Census:
+    vertices = _whole(document.get("vertices"), "its number of vertices")
+    edges = _whole(document.get("edges"), "its number of edges")
+    if vertices > MAX_VERTICES or edges > math.comb(vertices, 2):
+        raise _Damaged("no graph has its numbers of vertices and edges")
+    tables = {kind: document.get(kind) for kind in ("induced", "non_induced")}
+    sizes = [p.size for p in PATTERNS.values() if p.id in _table(tables, "induced")]
+    size = _whole(document.get("size", max(sizes, default=3)), "its pattern size")
+    if size not in SIZES:
+        raise _Damaged("its pattern size is not 3, 4 or 5")
+    induced, non_induced = (
+        {
+            p.id: _whole(_table(tables, kind).get(p.id), f"its {kind} count of {p.id}")
+            for p in PATTERNS.values()
+            if p.size <= size
+        }
+        for kind in tables
+    )
+    _check_identities(vertices, edges, size, induced, non_induced)
+    name, seconds = document.get("name", default_name), document.get("seconds", {})
+    if not isinstance(name, str):
+        raise _Damaged("its name is not text")
+    if not isinstance(seconds, dict) or not all(map(_is_duration, seconds.values())):
+        raise _Damaged("its times are not numbers of seconds")
+    # The field is younger than the version, under which any unknown field was allowed.
+    where = document["filter"] if isinstance(document.get("filter"), str) else ""
+    about = name, seconds, filter_note(where), where
+    return Census(vertices, edges, size, induced, non_induced, *about)
+
+
+def _table(tables: dict[str, Any], kind: str) -> dict[str, Any]:
+    if not isinstance(tables[kind], dict):
+        raise _Damaged(f"it has no {kind} counts")
+    return tables[kind]
+
+
+def _whole(value: object, what: str, least: int = 0) -> int:
+    if type(value) is not int or value < least:
+        raise _Damaged(f"{what} is {'missing' if value is None else 'not a valid whole number'}")
+    return value
+
+
+def _is_duration(value: Any) -> bool:
+    return type(value) in (int, float) and 0 <= value < 1e12
+
+
+def _check_identities(
+    vertices: int, edges: int, size: int, induced: dict[str, int], non_induced: dict[str, int]
+) -> None:
+    """Any one changed number breaks one of these, as does rounding by a JavaScript tool."""
+    if to_induced(non_induced) != induced:
+        raise _Damaged("its induced and non-induced counts contradict one another")
+    for k in range(3, size + 1):
+        subsets = sum(induced[p.id] for p in patterns_of(k))
+        on_edges = edges * math.comb(max(vertices - 2, 0), k - 2)
+        if subsets != math.comb(vertices, k) or non_induced[f"{k}-d2"] != on_edges:
+            raise _Damaged("its counts do not fit its numbers of vertices and edges")

@@ -1,0 +1,262 @@
+"""Tables of counts, and any result as a CSV, JSON or Parquet file."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Container, Iterable, Mapping
+from functools import partial
+from numbers import Integral
+from threading import Event
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from escape_core.analysis.embeddedness import SCORE_COLUMN, backbone_scores
+from escape_core.analysis.trends import Trends
+from escape_core.catalogue.patterns import PATTERNS
+from escape_core.counts.census import Census
+from escape_core.errors import InputError
+from escape_core.execution.monitor import watched
+from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
+from escape_core.kernels.jit import Array
+from escape_core.search.arguments import as_orbits
+from escape_core.support.compat import released_keywords
+from escape_core.writers.csv_text import as_unicode, with_index_as_columns, write_csv
+from escape_core.writers.destinations import Destination, choose_format, writing, writing_text
+from escape_core.writers.saved_census import save_census
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+
+    from escape_core.counts.orbits import Orbits
+
+TABLE_FORMATS = ("csv", "json", "parquet")
+
+
+@released_keywords(source="graph")
+def vertex_table(
+    graph: GraphLike | Orbits, *, induced: bool = True, size: int | None = None
+) -> pd.DataFrame:
+    """Tabulate the counts at each vertex.
+
+    Parameters
+    ----------
+    graph : GraphLike or Orbits
+    induced : bool
+        Whether the orbit columns count induced copies.
+    size : {4, 5}, optional
+        Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
+
+    Returns
+    -------
+    DataFrame
+        A row per vertex: label, counts, then the file's attributes. If labels repeat, a
+        `vertex_number` column tells the vertices apart.
+
+    Notes
+    -----
+    The columns are `vertex`, `degree`, `triangles`, `stars`, `cliques` and `o0` to `o19`. An
+    attribute whose name is taken gets `file_` in front.
+
+    Examples
+    --------
+    >>> vertex_table([("a", "b"), ("b", "c")]).iloc[1, :3].to_dict()
+    {'vertex': 'b', 'degree': 2, 'triangles': 0}
+    """
+    counts = as_orbits(graph, size=size)
+    own = _naming(counts.graph, {"vertex": slice(None)}) | vertex_counts(counts, induced)
+    return _with_filter(with_attributes(own, counts.graph.vertex_attributes), counts.graph.filter)
+
+
+@released_keywords(source="graph")
+def edge_table(
+    graph: GraphLike | Orbits, *, induced: bool = True, size: int | None = None
+) -> pd.DataFrame:
+    """Tabulate the counts on each edge.
+
+    Parameters
+    ----------
+    graph : GraphLike or Orbits
+    induced : bool
+        Whether the orbit columns count induced copies.
+    size : {4, 5}, optional
+        Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
+
+    Returns
+    -------
+    DataFrame
+        A row per edge: `source`, `target`, counts, the file's attributes, and the score of
+        `backbone`.
+
+    Notes
+    -----
+    The counts are `triangles`, `stars`, `cliques` and `o0` to `o13`. An attribute whose name is
+    taken gets `file_` in front. If labels repeat, `source_number` and `target_number` tell the
+    vertices apart.
+
+    Examples
+    --------
+    >>> edge_table([("a", "b"), ("b", "c"), ("c", "a")]).iloc[0, :3].to_dict()
+    {'source': 'a', 'target': 'b', 'triangles': 1}
+    """
+    counts = as_orbits(graph, size=size)
+    table = edge_columns(counts, induced, edge_ends(counts.graph))
+    return _with_filter(table, counts.graph.filter)
+
+
+def save_table(
+    result: Any, destination: Destination, *, format: str | None = None, cancel: Event | None = None
+) -> None:
+    """Write a table or a result with every count exact, whole or not at all.
+
+    Parameters
+    ----------
+    result : DataFrame, or a result such as a `Census` or its `Trends`
+    destination : path or binary file
+    format : {"csv", "parquet", "json"}, optional
+        By default the path's suffix. JSON is for a result with `to_dict`; that of a census is
+        what `load_census` reads.
+    cancel : threading.Event, optional
+        Once it is set, writing stops with `Cancelled`.
+
+    Notes
+    -----
+    In Parquet, a column with a count of 2^63 or more is a decimal with no fraction. Labels are
+    never altered there: they are strings, or integers if all of them are.
+
+    In CSV, an apostrophe goes before text that starts with `=`, `+`, `-`, `@`, a tab or a carriage
+    return, unless it is a plain number or a lone sign. So `-5` and `007` are written as they are.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> save_table(vertex_table([("a", "b")]).iloc[:, :2], file := BytesIO(), format="csv")
+    >>> file.getvalue().decode().split()
+    ['vertex,degree', 'a,1', 'b,1']
+    """
+    import pandas as pd
+
+    is_frame = isinstance(result, pd.DataFrame)
+    if not is_frame and not hasattr(result, "to_frame"):
+        raise InputError(f"Only a DataFrame or a result is a table, not {type(result).__name__}.")
+    has_json = hasattr(result, "to_dict") and not isinstance(result, pd.DataFrame | pd.Series)
+    known = [kind for kind in TABLE_FORMATS if has_json or kind != "json"]
+    kind = choose_format(destination, format, known)
+    if kind == "json" and isinstance(result, Census):
+        save_census(result, destination)
+    elif kind == "json":
+        with writing_text(destination) as text:
+            text.write(json.dumps(result.to_dict(), indent=2) + "\n")
+    elif kind == "csv":
+        with writing_text(destination) as text:
+            write_csv(result if is_frame else _frame_of(result), text, cancel=cancel)
+    else:
+        _save_parquet(result if is_frame else _frame_of(result), destination)
+
+
+def vertex_counts(counts: Orbits, induced: bool) -> dict[str, Array]:
+    return _columns(counts.vertex_summary()) | _columns(counts.vertices(induced))
+
+
+def edge_ends(graph: Graph) -> dict[str, Array]:
+    return _naming(graph, dict(zip(("source", "target"), graph.edges.T, strict=True)))
+
+
+def edge_columns(
+    counts: Orbits,
+    induced: bool,
+    ends: Mapping[str, Array],
+    reserved: Iterable[str] = (),
+    cancel: Event | None = None,
+) -> pd.DataFrame:
+    """The score comes last, for scripts that find the other columns by their places."""
+    own = {**ends, **_columns(counts.edge_summary()), **_columns(counts.edges(induced))}
+    frame = with_attributes(own, counts.graph.edge_attributes, {*reserved, SCORE_COLUMN})
+    frame[SCORE_COLUMN] = watched(partial(backbone_scores, counts, None), None, cancel)
+    return frame
+
+
+def _columns(frame: pd.DataFrame) -> dict[str, Array]:
+    return {name: column.to_numpy() for name, column in frame.items()}
+
+
+def with_attributes(
+    own: Mapping[str, Array], attributes: Mapping[str, Array], reserved: Container[str] = ()
+) -> pd.DataFrame:
+    """Our columns, then the file's. One of those whose name is taken gets `file_` in front."""
+    import pandas as pd
+
+    columns = dict(own)
+    for key, values in attributes.items():
+        name = str(key)
+        while name in columns or name in reserved or (name != str(key) and name in attributes):
+            name = f"file_{name}"
+        columns[name] = values if values.ndim == 1 else values.tolist()
+    # pandas would turn Python integers beside a gap into floats.
+    kinds = {
+        name: object if getattr(a, "dtype", "O") == "O" else None for name, a in columns.items()
+    }
+    return pd.DataFrame({name: pd.Series(a, dtype=kinds[name]) for name, a in columns.items()})
+
+
+def _naming(graph: Graph, columns: Mapping[str, Array | slice]) -> dict[str, Array]:
+    named = {name: graph.labels[vertices] for name, vertices in columns.items()}
+    if len(set(map(str, graph.labels))) < graph.n_vertices:
+        numbers = np.arange(graph.n_vertices)
+        named |= {f"{name}_number": numbers[vertices] for name, vertices in columns.items()}
+    return named
+
+
+def _frame_of(result: Any) -> pd.DataFrame:
+    frame = result.to_frame()
+    if isinstance(result, Trends):  # so that the table holds all that the JSON does
+        for id_, ratio in result.induced_ratio.items():
+            title = f"Induced ratio: {PATTERNS[id_].name}"
+            frame.loc[f"induced_ratio_{id_}"] = [title, f"C({id_}) / N({id_})", ratio]
+        frame["value"] = frame["value"].astype("Float64")
+    counted = getattr(result, "graph", getattr(result, "observed", result))
+    return _with_filter(frame, getattr(counted, "filter", ""))
+
+
+def _with_filter(frame: pd.DataFrame, condition: str) -> pd.DataFrame:
+    """A table has no place for a remark but a last column."""
+    if not condition:
+        return frame
+    return frame.rename(columns={"filter": "file_filter"}).assign(filter=condition)
+
+
+def _save_parquet(frame: pd.DataFrame, destination: Destination) -> None:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    frame = with_index_as_columns(frame)
+    arrays = [_arrow(column) for _, column in frame.items()]
+    with writing(destination) as stream:
+        pq.write_table(pa.table(arrays, [as_unicode(name) for name in frame.columns]), stream)
+
+
+def _arrow(column: pd.Series) -> pa.Array:
+    """Integers past 64 bits become decimals, and a column of mixed kinds becomes text."""
+    import pyarrow as pa
+
+    if column.dtype != object:
+        return pa.array(column, from_pandas=True)
+    values = column.where(column.notna(), None).tolist()
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds and bool not in kinds and all(issubclass(kind, Integral) for kind in kinds):
+        whole = [value if value is None else int(value) for value in values]
+        largest = max(abs(value or 0) for value in whole)
+        for bound, arrow_type in (
+            (2**63, pa.int64()),
+            (10**38, pa.decimal128(38)),
+            (10**76, pa.decimal256(76)),
+        ):
+            if largest < bound:
+                return pa.array(whole, arrow_type)
+    elif kinds == {bool}:
+        return pa.array(values, pa.bool_())
+    elif kinds and all(issubclass(kind, float) for kind in kinds):
+        return pa.array(values, pa.float64())
+    return pa.array([None if value is None else as_unicode(value) for value in values], pa.string())
