@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import escape_core
 from escape_core import InputError, read_graphs
 from escape_core.io import FORMATS, registry
 from escape_core.io.parsed import ParsedGraph
@@ -66,3 +67,9 @@ def test_an_unknown_format_is_refused_before_the_file_is_opened():
 def test_a_graph_that_carries_its_counts_is_no_saved_census():
     text = '{"graph": {"induced": {"3-1": 0}}, "nodes": [], "links": [["a", "b"]]}'
     assert edges_of(read(text)) == edges("a-b")
+
+
+def test_no_pattern_repeats_a_group_possessively():
+    """Before 3.11.5, Python loses its place when a last repeat fails. `(?>(?:...)*)` is safe."""
+    sources = Path(escape_core.__file__).parent.rglob("*.py")
+    assert [path.name for path in sources if re.search(r"\)[*+?]\+", path.read_text())] == []

@@ -17,7 +17,7 @@ from escape_core.io.options import Options, is_text_encoding
 from escape_core.io.progress import Pass
 from escape_core.support.plurals import counted
 
-COMMENTS = r"(?:\s*+[#%].*+)*+\s*+"
+COMMENTS = r"(?>(?:\s*+[#%].*+)*)\s*+"
 """A pattern for the comments and blank lines that may stand above a format's signature."""
 
 _Result = TypeVar("_Result")

@@ -2,12 +2,13 @@
 
 TEXTS = {
     "a web page, not a graph file; download the raw file instead": (
-        r"(?:\s*+(?:<\?xml[^>]*+>|<!--(?s:.*?)-->))*+\s*+<(?:!DOCTYPE\s++html|html|head|body)[\s>]"
+        r"(?>(?:\s*+(?:<\?xml[^>]*+>|<!--(?s:.*?)-->))*)"
+        r"\s*+<(?:!DOCTYPE\s++html|html|head|body)[\s>]"
     ),
     "a web server's error, not a graph file; download it again": (
         r"(?:[45]\d\d:? )?(?:not found|forbidden|access denied|unauthorized)\s*+\Z"
     ),
-    "a picture, not a graph file": r"(?:\s*+<[?!][^>]*+>)*+\s*+<svg\s",
+    "a picture, not a graph file": r"(?>(?:\s*+<[?!][^>]*+>)*)\s*+<svg\s",
     "Octave's text format; save it again with -v7": r"# Created by Octave .*+\s++# name: ",
     "a GDF, VNA or Tulip file; save it as GraphML, Pajek or an edge list": (
         r"\s*+(?:nodedef>|\(tlp\s|\*node data)"

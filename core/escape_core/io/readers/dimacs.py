@@ -20,7 +20,7 @@ from escape_core.io.values import is_integer, text_column
 from escape_core.kernels.jit import Array
 from escape_core.support.plurals import counted
 
-SIGNATURE = COMMENTS + r"(?:c(?![\w,;]).*+\s++)*+p[ \t]++[a-z]++[ \t]++\d++[ \t]++\d++\s"
+SIGNATURE = COMMENTS + r"(?>(?:c(?![\w,;]).*+\s++)*)p[ \t]++[a-z]++[ \t]++\d++[ \t]++\d++\s"
 _PROBLEM = re.compile(rb"^[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+\s", re.MULTILINE)
 _ABOUT_VERTICES = ("n", "v", "d", "x")
 

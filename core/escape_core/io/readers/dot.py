@@ -14,15 +14,15 @@ from escape_core.io.progress import Pass, tracked
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import cell_value
 
-_SPACE = "(?:\\s|\N{NO-BREAK SPACE})++"
-_BLANK = rf"(?:{_SPACE}|(?:#|//)[^\r\n]*+|/\*(?s:.*?)\*/)*+"
+_SPACE = "(?>(?:\\s++|\N{NO-BREAK SPACE})+)"
+_BLANK = rf"(?>(?:{_SPACE}|(?:#|//)[^\r\n]*+|/\*(?s:.*?)\*/)*)"
 SIGNATURE = (
     rf"{_BLANK}(?:strict{_SPACE})?(?:di)?graph\b{_BLANK}"
-    rf"""(?:"(?:[^"\\]|\\.)*+"|[^\s{{,]++)?{_BLANK}\{{(?!'|\}}\s*+\S)"""
+    rf"""(?:"(?>(?:[^"\\]++|\\.)*)"|[^\s{{,]++)?{_BLANK}\{{(?!'|\}}\s*+\S)"""
 )
 _TOKEN = re.compile(
     rf"{_BLANK}(?:(?P<mark>--|->|[{{}}\[\];,=:+<])"
-    r'|"(?P<text>(?:[^"\\]++|\\.)*+)"'
+    r'|"(?P<text>(?>(?:[^"\\]++|\\.)*))"'
     r"|(?P<word>-?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?(?!\w)|[\w\xa1-\U0010ffff]++)"
     r"|(?P<end>\Z)|(?P<other>.))",
     re.DOTALL,

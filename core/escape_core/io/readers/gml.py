@@ -12,13 +12,13 @@ from escape_core.io.progress import Pass
 from escape_core.io.text import COMMENTS, Document, quoted
 
 SIGNATURE = COMMENTS + r"""(?:(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\["""
-_SPACE = r"(?:\s++|\#[^\r\n]*+)*+"
+_SPACE = r"(?>(?:\s++|\#[^\r\n]*+)*)"
 _ITEM = re.compile(
     rf"""{_SPACE}(?:
         (?P<close>\]) | (?P<end>\Z)
         | (?P<key>[^\s\[\]"]++) {_SPACE} (?:
             (?P<open>\[)
-            | "(?P<text>(?:\\"(?![ \t]*+[\r\n\]])|[^"])*+)"
+            | "(?P<text>(?>(?:[^"\\]++|\\"(?![ \t]*+[\r\n\]])|\\)*))"
             | (?P<word>[^\s\[\]"]++)))""",
     re.VERBOSE,
 )

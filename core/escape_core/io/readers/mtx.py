@@ -18,7 +18,7 @@ from escape_core.io.text import Document, quoted
 from escape_core.io.values import is_integer
 from escape_core.kernels.jit import Array
 
-SIGNATURE = r"(?:\s*+%(?!%*+ *MatrixMarket).*+)*+\s*+%+ *MatrixMarket"
+SIGNATURE = r"(?>(?:\s*+%(?!%*+ *MatrixMarket).*+)*)\s*+%+ *MatrixMarket"
 
 
 @dataclass(frozen=True)

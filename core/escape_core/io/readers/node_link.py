@@ -11,7 +11,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import Pass, tracked
 from escape_core.io.text import Document, quoted
 
-SIGNATURE = r"""(?:\s*+//.*+)*+\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])"""
+SIGNATURE = r"""(?>(?:\s*+//.*+)*)\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])"""
 _END_KEYS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"))
 _ID_KEYS = ("id", "key", "Id", "ID", "name")
 _SURROGATE = re.compile("[\ud800-\udfff]")

@@ -11,7 +11,7 @@ from escape_core.io.tables.rows import Head
 from escape_core.io.text import COMMENTS, Document, quoted
 from escape_core.io.values import cell_value, is_integer
 
-SIGNATURE = COMMENTS + r"t(?:[ \t]++#.*+|(?:[ \t]++\d++)++)\s++v[ \t]++\d++[ \t]++\S"
+SIGNATURE = COMMENTS + r"t(?:[ \t]++#.*+|(?>(?:[ \t]++\d++)+))\s++v[ \t]++\d++[ \t]++\S"
 _EDGE = re.compile(rb"[\r\n]e[ \t]++\d++[ \t]++\d", re.IGNORECASE)
 
 

@@ -162,8 +162,8 @@ def _cell_patterns(separator: str, quote: str) -> list[re.Pattern[str]]:
     stop = r" \t" if separator == " " else re.escape(separator)
     end = r"([ \t]++|\Z)" if separator == " " else rf"{blank}({stop}|\Z)"
     insides = (
-        rf"{quote}((?:[^{quote}]|{quote}{quote})*+){quote}",
-        rf"{quote}((?:[^{quote}\\]|\\.)*+){quote}",
+        rf"{quote}((?>(?:[^{quote}]++|{quote}{quote})*)){quote}",
+        rf"{quote}((?>(?:[^{quote}\\]++|\\.)*)){quote}",
         rf"((?!{quote})[^{stop}]*+|{quote}[^{quote}{stop}\n]*+{quote}[^{quote}{stop}]++)",
     )
     return [re.compile(blank + inside + end) for inside in insides]
@@ -253,7 +253,7 @@ def _dialect(lines: list[str], separator: str | None) -> Dialect:
     apostrophes = sum(line.lstrip("([ ").startswith("'") and line.count("'") > 3 for line in lines)
     quote = "'" if 2 * apostrophes > len(lines) else '"'
     if quote in text:
-        cell = re.compile(rf"(?<![^\s,;|(\[]){quote}(?:[^{quote}]|{quote}{quote})*+{quote}")
+        cell = re.compile(rf"(?<![^\s,;|(\[]){quote}(?>(?:[^{quote}]++|{quote}{quote})*){quote}")
         lines = cell.sub("x", "\n".join(lines)).split("\n")
     return Dialect(separator or _separator(lines), quote, False, dictionaries, brackets)
 
