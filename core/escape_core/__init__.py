@@ -3,8 +3,6 @@
 The names in `__all__` are the public interface; the modules that they come from are not.
 """
 
-from pathlib import Path as _Path
-
 from escape_core.analysis.backbone import Backbone, backbone
 from escape_core.analysis.compare import Comparison, compare
 from escape_core.analysis.features import features
@@ -41,7 +39,7 @@ from escape_core.search.cliques import Clique, largest_cliques
 from escape_core.search.occurrences import Occurrences, occurrences
 from escape_core.search.similar import LookAlike, similar_edges, similar_vertices
 from escape_core.search.stars import Star, largest_stars
-from escape_core.support.fingerprint import source_digest as _source_digest
+from escape_core.support import fingerprint as _fingerprint
 from escape_core.teaching.atlas import Atlas, pattern_atlas
 from escape_core.teaching.models import MODELS, random_graph
 from escape_core.teaching.sweep import Sweep, sweep
@@ -49,9 +47,8 @@ from escape_core.writers.graph_files import save_graph
 from escape_core.writers.saved_census import load_census, save_census
 from escape_core.writers.tables import edge_table, save_table, vertex_table
 
-# Taken on import, since an upgrade changes the files but not a running process. A Dask client of
-# any release asks each worker for it by this name.
-_SOURCE_DIGEST = _source_digest(_Path(__file__).parent)
+# A Dask client of any release asks each worker for it by this name.
+_SOURCE_DIGEST = _fingerprint.SOURCE_DIGEST
 
 __all__ = [
     "ARC_ROLES",

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import pytest
 
 import escape_core
@@ -24,11 +25,15 @@ assert ("numba.np.linalg" in sys.modules) == bool(answer.stats.cache_misses)  # 
 """
 PROBE = """
 from escape_core.kernels.constants import ANSWER
-from escape_core.kernels.jit import kernel
+from escape_core.kernels.jit import helper, kernel
+
+@helper
+def same(number):
+    return number
 
 @kernel
 def answer():
-    return ANSWER
+    return same(ANSWER)
 """
 
 
@@ -38,7 +43,7 @@ def kernels(tmp_path):
     folder = tmp_path / "escape_core" / "kernels"
     folder.mkdir(parents=True)
     shutil.copytree(PACKAGE / "support", folder.parent / "support")
-    for name in ("kernels/__init__.py", "kernels/cache.py", "kernels/jit.py"):
+    for name in ("errors.py", "kernels/__init__.py", "kernels/cache.py", "kernels/jit.py"):
         shutil.copy(PACKAGE / name, folder.parent / name)
     (folder.parent / "__init__.py").touch()
     (folder / "probe.py").write_text(PROBE)
@@ -46,9 +51,9 @@ def kernels(tmp_path):
     return folder
 
 
-def run(kernels, **environment):
+def run(kernels, first="", **environment):
     own = {"PYTHONPATH": str(kernels.parents[1]), "NUMBA_CACHE_DIR": ""} | environment
-    command = [sys.executable, "-B", "-c", SCRIPT]
+    command = [sys.executable, "-B", "-c", first + SCRIPT]
     return subprocess.check_output(command, env=os.environ | own, text=True, cwd=kernels).strip()
 
 
@@ -66,7 +71,7 @@ def test_an_upgrade_or_a_damaged_file_compiles_again(kernels):
 
 def test_numbas_own_cache_is_ignored(kernels):
     ours = (kernels / "jit.py").read_text()
-    released = "import numba\nkernel = numba.njit(nogil=True, cache=True, error_model='numpy')\n"
+    released = "import numba\nkernel = helper = numba.njit(cache=True, error_model='numpy')\n"
     (kernels / "jit.py").write_text(released)
     assert run(kernels) == "1 compiled"
     (kernels / "jit.py").write_text(ours)
@@ -84,12 +89,47 @@ def test_a_read_only_package_and_home_still_work(kernels, tmp_path):
     assert run(kernels, **places) == "1 compiled"  # others could have put code there
 
 
+WITHOUT_MODULES = """
+import sys, numba
+for name in "caching cgutils compiler cpu event runtime serialize".split():
+    sys.modules[f"numba.core.{name}"] = None
+    delattr(numba.core, name)
+sys.modules["numba.misc.appdirs"] = None
+"""
+WITHOUT_ATTRIBUTES = """
+from numba.core import compiler, cpu
+del compiler.CompileResult._rebuild, compiler.CompileResult._reduce
+(options,) = [kind for kind in cpu.CPUTargetOptions.mro() if 'forceinline' in vars(kind)]
+del options.no_cfunc_wrapper, options.no_cpython_wrapper, options.forceinline
+"""
+
+
+def test_kernels_are_compiled_if_numbas_private_names_change(kernels):
+    assert run(kernels) == "1 compiled"
+    assert run(kernels, WITHOUT_ATTRIBUTES) == "1 compiled"
+
+
+def test_the_library_is_imported_if_numbas_private_modules_move():
+    # Numba imports some of them itself as it sets up its first function.
+    script = f"import numba; numba.njit(lambda: 0){WITHOUT_MODULES}import escape_core"
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_switching_numba_off_gets_a_sentence():
+    command = [sys.executable, "-m", "escape_viz", "census", "-", "--threads=1"]
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    ended = subprocess.run(command, input="a b", env=environment, text=True, capture_output=True)
+    assert ended.returncode == 1
+    assert re.fullmatch(r"escape-viz: .*unset NUMBA_DISABLE_JIT.*\n", ended.stderr)
+
+
 def test_the_digest_covers_all_that_goes_into_a_kernel():
     for path in PACKAGE.rglob("*.py"):
         source = path.read_text("utf-8")
         if cache._KERNELS not in path.parents:
             assert not re.search(r"^\s*@(kernel|helper|numba)", source, re.M), path
         elif path.name != "cache.py":
+            source = source.replace("escape_core.errors", "") if path.name == "jit.py" else source
             imported = cache._IMPORT.findall(source)
             assert source.count("escape_core") == len(imported), path
             assert all((cache._KERNELS / f"{m.replace('.', '/')}.py").exists() for m in imported)
@@ -106,7 +146,7 @@ def test_every_kernel_is_imported_as_the_digest_is_taken():
 @pytest.fixture
 def empty_cache(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(cache.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
     monkeypatch.setattr(precompile, "_start", precompile._start.__wrapped__)
     return tmp_path
 
@@ -130,7 +170,7 @@ def test_a_second_core_compiles_the_very_passes_that_the_census_loads(empty_cach
     census([(0, 1)])
     for kernel in (PASSES["pairs"].kernel, PASSES["hub_triples"].kernel):
         (signature,) = kernel.signatures
-        name = kernel._cache._file_name(signature, kernel.targetctx.codegen())
+        name = cache.KernelCache(kernel.py_func)._file_name(signature, kernel.targetctx.codegen())
         assert name in from_child
 
 

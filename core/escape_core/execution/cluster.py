@@ -12,10 +12,10 @@ from threading import Event, Thread
 from types import SimpleNamespace
 from typing import Any
 
-import escape_core
 from escape_core.errors import EscapeError
 from escape_core.execution.monitor import next_finished
 from escape_core.execution.progress import Progress, ProgressCallback
+from escape_core.support.fingerprint import SOURCE_DIGEST
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 20
@@ -25,7 +25,7 @@ _WATCH_SECONDS = 0.5
 
 
 def connect(address: str) -> Any:
-    """A command's Dask client of the scheduler at `address`."""
+    """Connect to the Dask scheduler at `address`, and return the client."""
     try:
         from distributed import Client
     except ImportError:
@@ -41,8 +41,9 @@ def connect(address: str) -> Any:
 
 
 def _pack(value: Any) -> SimpleNamespace:
-    """Bytes that any Python can hold, in an object that Dask does not search for tasks and keys.
+    """Pickle a value, so that a worker can hold it whatever the worker has installed.
 
+    Dask searches lists and dictionaries for tasks and keys, but not a namespace.
     Arrays stay outside the pickle, so that a worker's tasks share them without copying.
     """
     arrays: list[pickle.PickleBuffer] = []
@@ -51,13 +52,14 @@ def _pack(value: Any) -> SimpleNamespace:
 
 
 def _worker_functions() -> tuple[Callable[..., Any], ...]:
-    """Nested functions travel by value, so these run the same whatever a worker has installed.
+    """Return the functions that run on workers.
 
-    They must use none of this module's names.
+    Dask sends the code of a nested function, so these run the same whatever a worker has
+    installed. They must use none of this module's names.
     """
 
     def installed(unless: str | None = None) -> str | None:
-        """The version in use, unless its sources have this digest."""
+        """Describe the installed escape-viz, or return None if its digest is `unless`."""
         from importlib import import_module, metadata
 
         try:
@@ -70,7 +72,7 @@ def _worker_functions() -> tuple[Callable[..., Any], ...]:
         return f"escape-viz {version} (sources {digest})"
 
     def run_task(digest: str, *packed: Any) -> tuple[dict[str, str], Any]:
-        """Every task checks, since a worker may join at any time."""
+        """Check the worker's sources, since it may have just joined, and then run one task."""
         from pickle import loads
 
         from distributed import get_worker
@@ -99,13 +101,13 @@ def _refuse_other_sources(versions: dict[str, str | None]) -> None:
 
 
 class Cluster:
-    """One job's use of a Dask client. What it shared is released with it."""
+    """Runs one job's tasks on a Dask client. Workers hold its data as long as this object lives."""
 
     def __init__(self, client: Any) -> None:
-        self._client, self._digest = client, escape_core._SOURCE_DIGEST
+        self._client = client
         with self._explaining_failures():
             self._workers = self._threads_by_worker()
-            _refuse_other_sources(client.run(_installed, self._digest, on_error="ignore"))
+            _refuse_other_sources(client.run(_installed, SOURCE_DIGEST, on_error="ignore"))
         self.threads = max(sum(self._workers.values()), 1)
         self._handles: dict[int, Any] = {}
         self._held: list[Any] = []
@@ -120,12 +122,12 @@ class Cluster:
     ) -> Iterator[tuple[int, Any]]:
         """Yield `(i, function(*shared, tasks[i]))` once for each task, even if Dask reruns it.
 
-        `progress` hears only of a wait for workers, and of its end.
+        `progress` is called only while the cluster has no workers, and once when one joins.
         """
         packed = [_pack((function, task)) for task in tasks]
         with self._explaining_failures():
             columns = [[self._share(value)] * len(tasks) for value in shared]
-            digests = [self._digest] * len(tasks)
+            digests = [SOURCE_DIGEST] * len(tasks)
             waiting = dict(
                 enumerate(self._client.map(_run_task, digests, packed, *columns, pure=False))
             )
@@ -150,7 +152,7 @@ class Cluster:
                 Thread(target=self._cancel, args=[list(waiting.values())], daemon=True).start()
 
     def _share(self, value: Any) -> Any:
-        """A handle on `value`, which each worker fetches once, on its first task.
+        """Send `value` to the cluster and return its future, which each worker fetches once.
 
         It is the result of a task, not scattered data, so that it outlives any worker.
         """
@@ -185,7 +187,10 @@ class Cluster:
             yield places[future.key], result
 
     def _watch_workers(self, ended: Event) -> Iterator[str]:
-        """Words for each moment without workers. An adaptive cluster starts them only for tasks."""
+        """Yield messages while the cluster has no workers, and give up if none joins.
+
+        An empty cluster is not refused at once, since an adaptive one starts workers for tasks.
+        """
         deadline = None
         while not ended.wait(_WATCH_SECONDS):
             if self._threads_by_worker():

@@ -10,7 +10,6 @@ from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 import numpy as np
-from numba.core import event as numba_event
 
 from escape_core.errors import Cancelled
 from escape_core.execution.progress import Progress, ProgressCallback, raise_if_cancelled
@@ -19,13 +18,14 @@ from escape_core.kernels.jit import Array
 POLL_SECONDS = 0.05
 COMPILING = "Compiling the kernels for this computer (first run only)"
 _PRIOR_SHARE, _PRIOR_SECONDS = 0.1, 0.4
-"""The predicted pace weighs as much as the pace measured over the lesser of these."""
+"""The time left blends the predicted pace with the measured one. The prediction counts as this
+share of the job, or as this many seconds of it, whichever is less."""
 
 _Result = TypeVar("_Result")
 
 
 class Stop(threading.Event):
-    """An event that a running kernel can see too, as the one word of `flag`."""
+    """An event that tells a job to stop. It also sets `flag[0]`, which kernels can read."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -37,22 +37,20 @@ class Stop(threading.Event):
 
 
 _stops: ContextVar[tuple[Stop, ...]] = ContextVar("stops", default=())
+_compiling: list[Any] = []
+"""An item for each compilation under way. Loading from the cache does not count."""
 
+with suppress(Exception):  # If Numba changes its events, progress just never mentions compiling.
+    from numba.core import event as numba_event
 
-class _Compilations(numba_event.Listener):
-    """Numba announces real compiling only, not loading from its cache, and under its own lock."""
+    class _CompileListener(numba_event.Listener):
+        def on_start(self, event: Any) -> None:
+            _compiling.append(event)
 
-    running = 0
+        def on_end(self, event: Any) -> None:
+            del _compiling[-1:]
 
-    def on_start(self, event: Any) -> None:
-        self.running += 1
-
-    def on_end(self, event: Any) -> None:
-        self.running -= 1
-
-
-_compilations = _Compilations()
-numba_event.register("numba:compile", _compilations)
+    numba_event.register("numba:compile", _CompileListener())
 
 
 @contextmanager
@@ -66,13 +64,17 @@ def stopped_by(event: Stop) -> Iterator[None]:
 
 
 def check_stop() -> None:
+    """Raise `Cancelled` if this job, or one that it is part of, has been told to stop."""
     for event in _stops.get():
         if event.is_set():
             raise Cancelled
 
 
 def stop_flag() -> Array | None:
-    """The innermost job's flag. Call `check_stop` before using what a kernel made under it."""
+    """Return the array that tells this job's kernels to stop, or None if nothing can stop them.
+
+    A stopped kernel leaves partial results, so call `check_stop` before using them.
+    """
     stops = _stops.get()
     return stops[-1].flag if stops else None
 
@@ -87,7 +89,7 @@ def next_finished(finished: SimpleQueue[_Result], cancel: threading.Event | None
 
 
 class Monitor:
-    """A job's state: its threads write it and its caller reads it."""
+    """Tracks a job's stage and pace. The job's threads update it, and its caller reads `report`."""
 
     def __init__(self, stage: str) -> None:
         self.stage = stage
@@ -100,19 +102,20 @@ class Monitor:
         self._lock = threading.Lock()
 
     def expect(self, seconds: float, workers: int) -> None:
-        """Start the clock on work predicted to take one thread this long."""
+        """Start timing work that is predicted to take `seconds` on one thread."""
         self._since, self._workers, self._expected = time.perf_counter(), workers, seconds
 
     def resume(self) -> None:
-        """Leave the time since the last advance out of the pace: it went to other work."""
+        """Restart the clock, so that time spent on other work does not count towards the pace."""
         self._since = time.perf_counter()
 
     def hold_up(self, report: Progress) -> None:
-        """Show this report's stage, and no time left, until the next advance."""
+        """Report that the job is waiting, as `report.stage` says, until the next `advance`."""
         self._held_up = report.stage
         self.resume()
 
     def advance(self, predicted_seconds: float) -> None:
+        """Record that a piece of work with this predicted time is done."""
         with self._lock:
             now = time.perf_counter()
             self._spent += now - self._since
@@ -120,10 +123,11 @@ class Monitor:
             self._since, self._held_up = now, None
 
     def report(self) -> Progress:
+        """Return the stage, the share that is done and, once it can be told, the time left."""
         expected, done = self._expected, min(self._done, self._expected)
         start = self.read * self.read_share
         if not expected:
-            stage = COMPILING if _compilations.running else self.reading or self.stage
+            stage = COMPILING if _compiling else self.reading or self.stage
             return Progress(self._held_up or stage, start)
         fraction = start + (1 - start) * done / expected
         if held_up := self._held_up:
@@ -137,7 +141,7 @@ _monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
 
 
 def current_monitor() -> Monitor | None:
-    """That of the innermost job which someone watches."""
+    """Return the monitor of the innermost `watched` job, or None outside one."""
     return _monitor.get()
 
 
@@ -146,7 +150,11 @@ def watched(
     progress: ProgressCallback | None,
     cancel: threading.Event | None,
 ) -> _Result:
-    """Run `job`, aside if it must be watched, so that even compiling can be walked away from."""
+    """Run `job`, report its progress, and raise `Cancelled` soon after `cancel` is set.
+
+    With `progress` or `cancel` the job gets a thread of its own, so that the caller can return
+    even while a kernel is being compiled.
+    """
     monitor = Monitor("Preparing the graph")
     if progress is None and cancel is None:
         return job(monitor)

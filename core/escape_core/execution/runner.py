@@ -23,7 +23,7 @@ _Result = TypeVar("_Result")
 
 
 def thread_count(threads: int | None) -> int:
-    """The number asked for or, by default, one for each core that this process may use."""
+    """Check and return `threads`. None means one for each core that this process may use."""
     if threads is None:
         if hasattr(os, "sched_getaffinity"):
             return len(os.sched_getaffinity(0))
@@ -75,8 +75,8 @@ def run_tasks(
     """Yield `(i, function(shared, tasks[i]))` as each finishes.
 
     On threads, a census that `function` runs is cancelled with the rest. On a cluster, `function`
-    must be importable, `shared` is sent once to each worker, and `progress` hears of any wait for
-    workers.
+    must be importable, `shared` is sent once to each worker, and `progress` is told of any wait
+    for workers.
     """
     raise_if_cancelled(cancel)
     if client is not None:

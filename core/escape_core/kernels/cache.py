@@ -22,11 +22,6 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core import config, serialize
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.runtime import rtsys
-from numba.misc.appdirs import user_cache_dir
 
 from escape_core.support.fingerprint import source_digest
 
@@ -39,14 +34,26 @@ _KEEP_OTHERS_SECONDS = 30 * 24 * 3600
 _CHECKSUM_BYTES = sha256().digest_size
 
 
-class KernelCache(NullCache):
-    """One kernel's compiled code: a file for each signature and machine, led by its checksum."""
+def numba_setting(name: str) -> Any:
+    """The value of `NUMBA_name`, from the environment or from Numba's own file of settings."""
+    return getattr(numba.config, name, os.environ.get(f"NUMBA_{name}"))
+
+
+class KernelCache:
+    """One kernel's compiled code: a file for each signature and machine, led by its checksum.
+
+    Loading and saving need Numba's private names. They are imported on use, so that a release
+    which moves them fails there, and the kernel is compiled instead.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         module = function.__module__.removeprefix(f"{__package__}.")
         self._name, self._sources = f"{module}.{function.__name__}", _digest(module)
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
+    def load(self, sig: Any, target_context: Any) -> Any:
+        from numba.core.compiler import CompileResult
+        from numba.core.runtime import rtsys
+
         # Loaded code needs only the allocator. Numba's own cache sets up its whole compiler here,
         # which takes longer than the rest of a small census.
         rtsys.initialize(target_context)
@@ -59,7 +66,9 @@ class KernelCache(NullCache):
                     return CompileResult._rebuild(target_context, *pickle.loads(code))
         return None
 
-    def save_overload(self, sig: Any, cres: Any) -> None:
+    def save(self, sig: Any, cres: Any) -> None:
+        from numba.core import serialize
+
         if cres.library.has_dynamic_globals:  # addresses that hold in this process only
             return
         code = serialize.dumps(cres._reduce())
@@ -67,7 +76,7 @@ class KernelCache(NullCache):
         _write(self._sources, self._file_name(sig, cres.codegen), sha256(code).digest() + code)
 
     def _file_name(self, sig: Any, codegen: Any) -> str:
-        options = [vars(config)[name] for name in ("BOUNDSCHECK", "OPT")]
+        options = [numba_setting(name) for name in ("BOUNDSCHECK", "OPT")]
         key = repr((str(sig), codegen.magic_tuple(), _TOOLS, options))
         return f"{self._name}-{sha256(key.encode()).hexdigest()[:16]}"
 
@@ -90,6 +99,7 @@ def has_kernel(name: str) -> bool:
 
 
 def has_mark(name: str) -> bool:
+    """Whether `leave_mark` has been called with this name, for these sources and tools."""
     return any(os.access(folder / _SOURCES / _mark(name), os.F_OK) for folder in _folders())
 
 
@@ -113,11 +123,14 @@ def _write(sources: str, name: str, content: bytes) -> None:
 
 def _folders() -> Iterator[Path]:
     """Where compiled code may be, best first."""
-    if chosen := vars(config)["CACHE_DIR"]:
+    if chosen := numba_setting("CACHE_DIR"):
         yield Path(chosen, "escape-viz")
         return
     yield _KERNELS / "__pycache__" / "escape-viz"
-    yield Path(user_cache_dir("escape-viz", appauthor=False), "kernels")
+    with suppress(ImportError, TypeError):
+        from numba.misc.appdirs import user_cache_dir
+
+        yield Path(user_cache_dir("escape-viz", appauthor=False), "kernels")
     if hasattr(os, "getuid"):
         # Only a folder that is ours alone: loading compiled code runs it.
         with suppress(OSError):

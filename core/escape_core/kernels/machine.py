@@ -5,22 +5,22 @@ from typing import Any, cast
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils, config
 from numba.extending import intrinsic
 
+from escape_core.kernels.cache import numba_setting
 from escape_core.kernels.ranked.records import STRIDE
 
 
 @intrinsic
 def _unchecked(_context: Any, arrays: Any) -> Any:
     def as_pointer(kind: Any) -> bool:
-        return isinstance(kind, types.Array) and not vars(config)["BOUNDSCHECK"]
+        return isinstance(kind, types.Array) and not numba_setting("BOUNDSCHECK")
 
     members = [types.CPointer(kind.dtype) if as_pointer(kind) else kind for kind in arrays]
     result = types.BaseTuple.from_types(members, arrays.instance_class)
 
     def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        values = cgutils.unpack_tuple(builder, args[0])
+        values = [builder.extract_value(args[0], i) for i in range(len(arrays))]
         for i, kind in enumerate(arrays):
             if as_pointer(kind):
                 values[i] = context.make_array(kind)(context, builder, values[i]).data
@@ -59,10 +59,10 @@ def _address(context: Any, builder: Any, kind: Any, values: Any, index: Any) -> 
 @intrinsic
 def _prefetch(_context: Any, values: Any, _index: Any) -> Any:
     def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        address = builder.bitcast(_address(context, builder, values, *args), cgutils.voidptr_t)
-        flag = ir.IntType(32)
+        flag, pointer = ir.IntType(32), ir.IntType(8).as_pointer()
+        address = builder.bitcast(_address(context, builder, values, *args), pointer)
         kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        function = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
         builder.call(function, [address, flag(0), flag(3), flag(1)])  # read, keep, data
         return context.get_dummy_value()
 

@@ -12,3 +12,7 @@ def source_digest(folder: Path) -> str:
             digest.update(name.encode() + b"\0")
             digest.update((folder / name).read_bytes().replace(b"\r\n", b"\n") + b"\0")
     return digest.hexdigest()[:12]
+
+
+SOURCE_DIGEST = source_digest(Path(__file__).parents[1])
+"""The library's digest, taken on import: an upgrade changes the files but not a running process."""
