@@ -20,6 +20,10 @@ def _first(catalogue):
 def _unexported_classes():
     """Those that a program meets inside results and catalogues."""
     path = [(0, 1), (1, 2), (2, 3)]
+    atlas = ec.pattern_atlas(ec.census(path, 3))
+    tested = ec.significance(
+        ec.Graph.from_pairs(4, path, directed=True), 3, samples=2, directed=True
+    )
     samples = {
         "Graph.dropped": ec.as_graph(path).dropped,
         "Comparison.members[]": _first(ec.compare([path], 3).members),
@@ -29,6 +33,14 @@ def _unexported_classes():
         "TRENDS[]": _first(ec.TRENDS),
         "TRIADS[]": _first(ec.TRIADS),
         "TRIAD_ROLES[]": _first(ec.TRIAD_ROLES),
+        "QUADS[]": _first(ec.QUADS),
+        "QUAD_ROLES[]": _first(ec.QUAD_ROLES),
+        "ARC_ROLES[]": _first(ec.ARC_ROLES),
+        "Graph.adjacency": ec.as_graph(path).adjacency,
+        "Atlas.transitions[]": _first(atlas.transitions),
+        "Atlas.vertex_orbits()[]": _first(atlas.vertex_orbits("3-1")),
+        "Significance.directed": tested.directed,
+        "Significance.tables()[]": _first(tested.tables()),
     }
     return {f"escape_core.{name}": type(sample) for name, sample in samples.items()}
 
