@@ -8,6 +8,7 @@ dependencies:
   - defusedxml>=0.7
   - holoviews>=1.23
   - jinja2>=3.1
+  - markupsafe>=2.1
   - matplotlib-base>=3.10
   - networkx>=3.4
   - numba>=0.62

@@ -1,1 +1,1 @@
-"""Captions and number formats."""
+"""Captions, number formats and the pieces of HTML."""

@@ -6,7 +6,6 @@ everything in the page `assets/styles/page.css`, whose variables and classes are
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from html import escape
 from typing import Any, ClassVar
 
 import panel as pn
@@ -17,6 +16,7 @@ from escape_core.catalogue.directed import any_pattern, any_svg
 from escape_core.catalogue.drawing import Html
 from escape_core.support.resources import ASSETS
 from escape_viz.app.jobs import batched_updates
+from escape_viz.text import html
 
 GAP = "14px"
 
@@ -29,7 +29,7 @@ def style_sheet(name: str) -> str:
 
 def markup(text: str) -> str:
     """`Html` as it is; any other text escaped."""
-    return text if isinstance(text, Html) else escape(text)
+    return html.join(text)
 
 
 def pattern_label(pattern_id: str, *, size: int = 22, with_id: bool = False) -> Html:
@@ -39,7 +39,7 @@ def pattern_label(pattern_id: str, *, size: int = 22, with_id: bool = False) -> 
 
 
 class Text(pn.pane.HTML):
-    """A block of text in one of the style sheet's classes. Only `Html` is taken as markup.
+    """A block of text in one of the style sheet's classes. Plain text is escaped.
 
     Change it with `set_text`. It takes no room while it is empty.
     """
@@ -53,9 +53,7 @@ class Text(pn.pane.HTML):
         self.set_text(text)
 
     def set_text(self, text: str) -> None:
-        self.param.update(
-            object=f'<div class="{self.kind}">{markup(text)}</div>', visible=bool(text)
-        )
+        self.param.update(object=str(html.tag(f"div.{self.kind}", text)), visible=bool(text))
 
 
 def sentence(text: str = "") -> Text:
@@ -149,16 +147,21 @@ def _stretch(params: Mapping[str, Any]) -> dict[str, Any]:
 class Clickable(JSComponent):
     """Our own HTML, in which a click on `<button data-action="x">` calls `on_action("x")`.
 
-    The action comes from the browser, so check it. Escape users' text before it goes into `html`.
+    Fill it with `show`. The action comes from the browser, so check it.
     """
 
     html = param.String(default="")
 
     _esm = ASSETS / "scripts" / "clickable.js"
 
-    def __init__(self, on_action: Callable[[str], object], **params: Any) -> None:
-        super().__init__(**({"margin": 0} | params))
+    def __init__(self, on_action: Callable[[str], object], *sheets: str, **params: Any) -> None:
+        """`sheets` are names for `style_sheet`."""
+        super().__init__(**({"margin": 0, "stylesheets": list(map(style_sheet, sheets))} | params))
         self._on_action = on_action
+
+    def show(self, *content: html.Content) -> None:
+        """Replace what is shown. Plain text is escaped."""
+        self.html = str(html.join(*content))
 
     def _handle_msg(self, data: Any) -> None:
         with batched_updates():

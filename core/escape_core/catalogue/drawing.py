@@ -64,6 +64,10 @@ _PLACES = {
 class Html(str):
     """Markup that `html_table` passes through. Any other text is escaped."""
 
+    def __html__(self) -> str:
+        """Tells MarkupSafe and Jinja not to escape it."""
+        return str(self)
+
 
 @cache
 def pattern_positions(pattern_id: str) -> tuple[Point, ...]:
