@@ -17,8 +17,8 @@ from escape_core import (
     digraph_svg,
     pattern_svg,
 )
-from escape_core.catalogue.digraphs import Digraph
 from escape_core.catalogue.drawing import BOX, INK
+from escape_core.catalogue.pattern import Pattern
 from escape_core.catalogue.patterns import SIZES, patterns_of
 
 _WIDTH, _MARGIN, _LINE, _LETTER = 800, 16, 14, 5.8
@@ -103,7 +103,7 @@ def triads() -> str:
 
 
 def quads() -> str:
-    def section(title: str, members: Iterable[Digraph]) -> Section:
+    def section(title: str, members: Iterable[Pattern]) -> Section:
         cells = [Cell(digraph_svg(q.id), q.id, [str(q.igraph)]) for q in members]
         return Section(f"{title} ({len(cells)})", "mfinder’s id, over igraph’s class", cells, 12)
 
@@ -118,7 +118,7 @@ def quads() -> str:
     )
 
 
-def _has_name(quad: Digraph) -> bool:
+def _has_name(quad: Pattern) -> bool:
     """The others are called after their shape."""
     return not quad.name.startswith(quad.shape.name)
 

@@ -24,8 +24,6 @@ _INNER_TYPES = {
     "escape_core": (
         "analysis.scores.PatternScore",
         "analysis.significance.DirectedSignificance",
-        "catalogue.digraphs.Digraph",
-        "catalogue.digraphs.DirectedRole",
     )
 }
 """Met inside results and catalogues, though never imported."""

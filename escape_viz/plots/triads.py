@@ -4,7 +4,7 @@ from bokeh.plotting import figure
 
 from escape_core import TRIADS, Triads, triads
 from escape_core.catalogue.drawing import data_uri
-from escape_core.catalogue.triads import triad_svg
+from escape_core.catalogue.lookup import pattern_svg
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
@@ -37,9 +37,9 @@ def triads_plot(graph: GraphLike | Triads) -> figure:
     patterns = {
         "id": ids,
         "pattern": [triad.name for triad in TRIADS.values()],
-        "drawing": [data_uri(triad_svg(id_)) for id_ in ids],
+        "drawing": [data_uri(pattern_svg(id_)) for id_ in ids],
     }
     plot, legend = count_bars(result.induced, result.non_induced, patterns, name="triads")
-    theme.add_pattern_axis(plot, ids, size=40, draw=triad_svg)
+    theme.add_pattern_axis(plot, ids, size=40, draw=pattern_svg)
     theme.add_legend(plot, list(zip(DIRECTED_LABELS, legend, strict=True)))
     return plot

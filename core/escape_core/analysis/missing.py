@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from escape_core.catalogue.drawing import Html, html_table, pattern_svg
+from escape_core.catalogue.drawing import Html, html_table
+from escape_core.catalogue.lookup import pattern_svg
 from escape_core.catalogue.patterns import PATTERNS
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, check_stop, watched

@@ -8,7 +8,8 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from escape_core.analysis.published import PublishedNetwork
-from escape_core.catalogue.drawing import Html, html_table, pattern_svg
+from escape_core.catalogue.drawing import Html, html_table
+from escape_core.catalogue.lookup import pattern_svg
 from escape_core.counts.census import Census, census
 from escape_core.graph import filter_field
 from escape_core.graph.types import GraphLike

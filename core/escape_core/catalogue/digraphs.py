@@ -12,71 +12,20 @@ from itertools import permutations
 
 import numpy as np
 
-from escape_core.catalogue.patterns import Edge, Pattern, identify
 from escape_core.kernels.jit import Array
 
+Edge = tuple[int, int]
 PAIRS = ((0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3))
 _ARCS = tuple(arc for pair in PAIRS for arc in (pair, pair[::-1]))
 
 
-@dataclass(frozen=True)
-class Digraph:
-    """A directed pattern on the vertices 0 to `size` - 1: a triad or a quad."""
-
-    id: str
-    name: str
-    arcs: tuple[Edge, ...]
-    size: int
-    alias: str = ""
-    """Another usual name."""
-
-    @cached_property
-    def shape(self) -> Pattern:
-        """The pattern that is left when direction is ignored."""
-        return identify(self.size, {(min(arc), max(arc)) for arc in self.arcs})
-
-    @property
-    def connected(self) -> bool:
-        return self.shape.connected
-
-    @property
-    def arrows(self) -> str:
-        """Its arcs as text, such as "0>1 1<>2"."""
-        listed = (arc for arc in self.arcs if arc < arc[::-1] or arc[::-1] not in self.arcs)
-        return " ".join(f"{a}{'<>' if (b, a) in self.arcs else '>'}{b}" for a, b in listed)
-
-    @property
-    def mfinder(self) -> int:
-        """Its id in mfinder: the least Σ 2^(size·a + b) over its arcs a→b, of all numberings."""
-        return int(mfinder_ids(self.size)[code_of(self.arcs)])
-
-    @property
-    def igraph(self) -> int:
-        """Its isomorphism class in igraph, which is its place in `motifs_randesu`'s result."""
-        ids = mfinder_ids(self.size)
-        return int(np.unique(ids).searchsorted(ids[code_of(arc[::-1] for arc in self.arcs)]))
-
-
-@dataclass(frozen=True)
-class DirectedRole:
-    """An orbit, given by one of its members: `at` holds a vertex, or an arc's tail and head."""
-
-    number: int
-    name: str
-    pattern: str
-    at: tuple[int, ...]
-
-
-def parse_arcs(text: str) -> tuple[Edge, ...]:
+def parse_pairs(text: str) -> tuple[Edge, ...]:
+    """Read edges or arcs that are written as in "01 12"."""
     return tuple((int(arc[0]), int(arc[1])) for arc in text.split())
 
 
 def code_of(arcs: Iterable[Edge]) -> int:
     return sum(1 << _ARCS.index(arc) for arc in arcs)
-
-
-def arcs_of(code: int) -> tuple[Edge, ...]:
-    return tuple(arc for bit, arc in enumerate(_ARCS) if code >> bit & 1)
 
 
 def _sums(size: int, weights: list[int]) -> Array:
@@ -119,11 +68,11 @@ class Classes:
     """A member of each class."""
 
     @classmethod
-    def of(cls, members: Iterable[tuple[Digraph, tuple[int, ...]]]) -> "Classes":
-        """From a pattern for each class, and its vertices to fix."""
+    def of(cls, size: int, members: Iterable[tuple[Iterable[Edge], tuple[int, ...]]]) -> "Classes":
+        """Number the classes, given for each the arcs of a member and its vertices to fix."""
         members = list(members)
-        codes = (int(led_by(p.size, at)[code_of(p.arcs)]) for p, at in members)
-        return cls(members[0][0].size, len(members[0][1]), tuple(codes))
+        codes = (int(led_by(size, at)[code_of(arcs)]) for arcs, at in members)
+        return cls(size, len(members[0][1]), tuple(codes))
 
     @cached_property
     def orders(self) -> list[tuple[int, ...]]:

@@ -3,62 +3,14 @@
 import math
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
-from functools import cache
 from html import escape
 from numbers import Integral, Real
-
-from escape_core.catalogue.patterns import SHAPES, Edge
 
 Point = tuple[float, float]
 
 INK, MARK = "#33424f", "#d95f1e"
+_CONDITION, _FORBIDDEN = "#1f78b4", "#c0392b"
 BOX, _REACH, _DOT = 40, 15.5, 3.0
-
-# Either the vertices clockwise round a polygon, or each vertex's x,y on a grid from 0 to 12.
-# A pattern that is not listed goes round the polygon in its own order.
-_PLACES = {
-    "2-1": "1,6 11,6",
-    "3-d2": "201",
-    "4-1": "6,5 6,12 0,0 12,0",
-    "4-2": "0321",
-    "4-3": "6,6 1,0 11,0 6,12",
-    "4-5": "0213",
-    "4-d2": "2310",
-    "4-d3": "2310",
-    "4-d4": "1320",
-    "4-d5": "1320",
-    "5-1": "6,6 1,11 11,11 11,1 1,1",
-    "5-2": "6,8 1,12 11,12 6,4 6,0",
-    "5-3": "23401",
-    "5-4": "6,6 2,0 10,0 2,12 10,12",
-    "5-5": "6,4.6 2,0 10,0 6,8.3 6,12",
-    "5-6": "2,6 10,6 6,0 1,12 11,12",
-    "5-7": "6,8 1,4 6,0 11,4 6,12",
-    "5-9": "6,6 0,11 0,1 12,11 12,1",
-    "5-10": "1,4 11,4 6,8 6,0 6,12",
-    "5-11": "6,8 6,0 1,4 11,4 6,12",
-    "5-12": "2,7 10,7 10,0 2,0 6,12",
-    "5-13": "6,12 6,0 0,6 6,6 12,6",
-    "5-14": "4,12 4,0 0,6 7.6,6 12,6",
-    "5-15": "6,8 1,4 6,0 11,4 6,12",
-    "5-16": "6,0 0,6 3,12 9,12 12,6",
-    "5-17": "1,11 11,1 6,6 11,11 1,1",
-    "5-18": "6,6 1,11 11,11 11,1 1,1",
-    "5-19": "2,7.5 10,7.5 10,0 2,0 6,12",
-    "5-20": "02341",
-    "5-d2": "42103",
-    "5-d3": "42310",
-    "5-d4": "01342",
-    "5-d5": "01342",
-    "5-d6": "43201",
-    "5-d7": "40123",
-    "5-d8": "43012",
-    "5-d9": "40123",
-    "5-d10": "40213",
-    "5-d11": "40123",
-    "5-d12": "01342",
-    "5-d13": "01342",
-}
 
 
 class Html(str):
@@ -69,81 +21,68 @@ class Html(str):
         return str(self)
 
 
-@cache
-def pattern_positions(pattern_id: str) -> tuple[Point, ...]:
-    """Where each of a pattern's vertices is drawn: within -1 to 1, with y upwards."""
-    size = SHAPES[pattern_id].size
-    shape = _PLACES.get(pattern_id, "01234"[:size])
-    if "," in shape:
-        cells = (cell.split(",") for cell in shape.split())
-        return tuple((float(x) / 6 - 1, float(y) / 6 - 1) for x, y in cells)
-    start, radius, drop = {3: (0, 1.1, 0.27), 4: (-0.5, 1.18, 0), 5: (0, 1.05, 0.1)}[size]
-    angles = ((start + shape.index(str(v))) * math.tau / size for v in range(size))
-    return tuple((radius * math.sin(a), radius * math.cos(a) - drop) for a in angles)
-
-
-def pattern_svg(pattern_id: str, *, size: int = 40, mark: Sequence[int] = ()) -> Html:
-    """A pattern's drawing.
-
-    Parameters
-    ----------
-    pattern_id : str
-        A key of `PATTERNS`.
-    size : int
-        The width and height, in pixels.
-    mark : sequence of int
-        A vertex or an edge to pick out, as in `Role.at`.
-
-    Returns
-    -------
-    str
-        An `<svg>` element.
-
-    Examples
-    --------
-    >>> pattern_svg("5-18", mark=(0,)).count("<circle")
-    5
-    """
-    edges = SHAPES[pattern_id].edges
-    return graph_svg(pattern_positions(pattern_id), edges, mark=mark, size=size)
-
-
 def graph_svg(
     positions: Sequence[Point],
-    edges: Iterable[Edge],
+    clauses: Iterable[tuple[str, tuple[int, ...], str]],
     *,
-    directed: bool = False,
+    labels: Sequence[str] = (),
     mark: Sequence[int] = (),
     size: int = 40,
 ) -> Html:
-    """Draw a few vertices at positions within -1 to 1. Marked ones, and their edges, stand out."""
+    """Draw a pattern's clauses, with its vertices at positions within -1 to 1.
+
+    Marked vertices and their edges stand out, a forbidden pair is dashed, and whatever has a
+    condition is drawn in a colour of its own.
+    """
     points = [(BOX / 2 + _REACH * x, BOX / 2 - _REACH * y) for x, y in positions]
-    parts = []
-    for u, v in sorted(edges, key=lambda edge: set(edge) <= set(mark)):
-        (x1, y1), (x2, y2) = points[u], points[v]
-        style = f' stroke="{MARK}" stroke-width="3"' if u in mark and v in mark else ""
+    parts, fills = [], {}
+    for kind, at, condition in sorted(clauses, key=lambda clause: set(clause[1]) <= set(mark)):
+        forbidden = kind.startswith("no ")
+        colour = _FORBIDDEN if forbidden else _CONDITION if condition else ""
+        fill = f' fill="{colour}"' if colour else ""
+        if kind == "vertex":
+            fills[at[0]] = fill
+            continue
+        (x1, y1), (x2, y2) = tail, head = points[at[0]], points[at[1]]
+        style = f' stroke="{colour}"' if colour else ""
+        if forbidden:
+            style += ' stroke-dasharray="2 1.6" stroke-width="1"'
+        elif set(at) <= set(mark):
+            style = f' stroke="{MARK}" stroke-width="3"'
         parts.append(f'<path d="M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}"{style}/>')
-        if directed:
-            parts.append(_arrowhead(points[u], points[v]))
+        if kind in ("arc", "no arc"):
+            # Heads shrink on short arcs, so that those of a mutual pair do not meet.
+            scale = 0.6 if labels or len(points) > 4 else 1
+            parts.append(f'<polygon points="{_arrowhead(tail, head, scale)}" stroke="none"{fill}/>')
     for vertex, (x, y) in enumerate(points):
         marked = vertex in mark and len(mark) != 2
-        style = f'r="{_DOT + 1.3}" fill="{MARK}"' if marked else f'r="{_DOT}"'
+        style = (
+            f'r="{_DOT + 1.3}" fill="{MARK}"' if marked else f'r="{_DOT}"{fills.get(vertex, "")}'
+        )
         parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" {style} stroke="none"/>')
+        if labels:
+            height = min(3.6, 8.5 / max(len(labels[vertex]), 1))
+            parts.append(
+                f'<text x="{x:.1f}" y="{y + height / 3:.1f}" font-size="{height:.1f}" fill="#fff" '
+                f'font-family="sans-serif" stroke="none" text-anchor="middle">'
+                f"{escape(labels[vertex])}</text>"
+            )
     return Html(
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" '
-        f'viewBox="0 0 {BOX} {BOX}" fill="{INK}" stroke="{INK}" stroke-width="1.4" '
+        f'viewBox="0 0 {BOX} {BOX}" fill="{INK}" stroke="{INK}" '
+        f'stroke-width="{0.8 if labels else 1.4}" '
         f'aria-hidden="true" style="vertical-align:middle;flex:none">{"".join(parts)}</svg>'
     )
 
 
-def _arrowhead(tail: Point, head: Point) -> str:
+def _arrowhead(tail: Point, head: Point, scale: float) -> str:
     length = math.dist(tail, head)
     dx, dy = (head[0] - tail[0]) / length, (head[1] - tail[1]) / length
-    corners = " ".join(
+    base, half = _DOT + 6.5 * scale, 3 * scale
+    return " ".join(
         f"{head[0] - back * dx - side * dy:.1f},{head[1] - back * dy + side * dx:.1f}"
-        for back, side in ((_DOT, 0), (_DOT + 6.5, 3), (_DOT + 6.5, -3))
+        for back, side in ((_DOT, 0), (base, half), (base, -half))
     )
-    return f'<polygon points="{corners}" stroke="none"/>'
 
 
 def data_uri(svg: str) -> str:

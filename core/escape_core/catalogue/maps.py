@@ -11,8 +11,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from escape_core.catalogue.patterns import SHAPES
-from escape_core.catalogue.roles import Role
+from escape_core.catalogue.pattern import Role
 from escape_core.kernels.jit import Array
 
 
@@ -21,7 +20,7 @@ def maps_onto(role: Role, roles: tuple[Role, ...], apart: Collection[int] = ()) 
 
     The vertices `apart` must go to different ones. An edge is laid on an edge both ways round.
     """
-    pattern, (sizes, edges) = SHAPES[role.pattern], _targets(roles)
+    pattern, (sizes, edges) = role.within, _targets(roles)
     counts = np.zeros(len(roles), np.int64)
     for root in dict.fromkeys([role.at, role.at[::-1]]):
         images = _surjections(pattern.size, len(root))[:, np.argsort(_root_first(role, root))]
@@ -38,12 +37,12 @@ def maps_onto(role: Role, roles: tuple[Role, ...], apart: Collection[int] = ()) 
 @cache
 def containment(roles: tuple[Role, ...]) -> Array:
     """The matrix A with non-induced = A @ induced. It has a unit diagonal."""
-    maps = np.array([maps_onto(role, roles, range(SHAPES[role.pattern].size)) for role in roles])
+    maps = np.array([maps_onto(role, roles, range(role.within.size)) for role in roles])
     return maps // maps.diagonal()[:, None]
 
 
 def _root_first(role: Role, root: Sequence[int]) -> list[int]:
-    return [*root, *(v for v in range(SHAPES[role.pattern].size) if v not in root)]
+    return [*root, *(v for v in range(role.within.size) if v not in root)]
 
 
 @cache
@@ -58,7 +57,7 @@ def _targets(roles: tuple[Role, ...]) -> tuple[Array, Array]:
     """Each role's vertices, and its adjacency matrix as bits, with the root numbered first."""
     sizes, bits = [], []
     for role in roles:
-        pattern, to = SHAPES[role.pattern], _root_first(role, role.at).index
+        pattern, to = role.within, _root_first(role, role.at).index
         sizes.append(pattern.size)
         bits.append(sum(1 << 5 * to(u) + to(v) | 1 << 5 * to(v) + to(u) for u, v in pattern.edges))
     return np.array(sizes), np.array(bits)

@@ -1,7 +1,7 @@
 """The 73 vertex and 68 edge orbits of the connected patterns, as Pržulj and ORCA number them."""
 
-from escape_core.catalogue.patterns import SHAPES
-from escape_core.catalogue.roles import Role
+from escape_core.catalogue.lookup import as_pattern
+from escape_core.catalogue.pattern import Role
 
 # Each pattern's roles in turn: a vertex or an edge that plays it, and its name.
 _VERTICES = {
@@ -74,7 +74,7 @@ def _numbered(parts: dict[str, str]) -> tuple[Role, ...]:
     for pattern, listed in parts.items():
         for entry in listed.split(", "):
             at, _, part = entry.partition(" ")
-            name = SHAPES[pattern].name + f": {part}" * bool(part)
+            name = as_pattern(pattern).name + (f": {part}" if part else "")
             roles.append(Role(len(roles), name, pattern, tuple(map(int, at)), "orca"))
     return tuple(roles)
 

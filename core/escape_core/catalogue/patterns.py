@@ -2,35 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, permutations
 from types import MappingProxyType
 
+from escape_core.catalogue.collection import Catalogue
+from escape_core.catalogue.digraphs import Edge, parse_pairs
+from escape_core.catalogue.pattern import Pattern
 from escape_core.errors import InputError
 
-Edge = tuple[int, int]
 SIZES = (3, 4, 5)
-
-
-@dataclass(frozen=True)
-class Pattern:
-    """A small graph on the vertices 0 to `size` - 1. Ids 5-1 to 5-21 are the ESCAPE paper's."""
-
-    id: str
-    name: str
-    edges: tuple[Edge, ...]
-    przulj: int | None
-    """Its number in Pržulj's list of connected graphlets, G1 to G29."""
-
-    @property
-    def size(self) -> int:
-        return int(self.id[0])
-
-    @property
-    def connected(self) -> bool:
-        return "d" not in self.id
-
 
 _CATALOGUE = (
     ("3-1", "wedge", "01 02", 1),
@@ -84,15 +65,15 @@ _CATALOGUE = (
     ("5-d13", "triangle + edge", "01 02 12 34", None),
 )
 
-PATTERNS: Mapping[str, Pattern] = MappingProxyType(
-    {
-        id_: Pattern(id_, name, tuple((int(e[0]), int(e[1])) for e in edges.split()), przulj)
-        for id_, name, edges, przulj in _CATALOGUE
-    }
+PATTERNS = Catalogue(
+    "patterns",
+    SIZES,
+    lambda: (Pattern(id_, name, parse_pairs(edges), g) for id_, name, edges, g in _CATALOGUE),
 )
-"""Each of the 49 as a `Pattern`, by id. An id with a "d", such as "4-d3", is disconnected."""
-SHAPES: Mapping[str, Pattern] = {"2-1": Pattern("2-1", "edge", ((0, 1),), 0), **PATTERNS}
-"""With the bare edge, which has an orbit but is no pattern of the census."""
+"""Each of the 49 as a `Pattern`, by id. Ids 5-1 to 5-21 are the ESCAPE paper's, and an id with a
+"d", such as "4-d3", is disconnected."""
+BARE_EDGE = Catalogue("edge", (2,), lambda: [Pattern("2-1", "edge", ((0, 1),), 0)])
+"""It has an orbit, but is no pattern of the census."""
 
 
 def check_size(size: int) -> None:
@@ -123,20 +104,6 @@ def copies_in(pattern_id: str) -> Mapping[str, int]:
     bits = [_bits([edge]) for edge in pattern.edges]
     subsets = (subset for k in range(len(bits) + 1) for subset in combinations(bits, k))
     return MappingProxyType(Counter(by_bits[sum(subset)].id for subset in subsets))
-
-
-@cache
-def orbit_of(pattern_id: str, at: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
-    """Where the pattern's symmetries take a vertex or an edge.
-
-    >>> orbit_of("4-2", (0, 1))
-    ((0, 1), (2, 3))
-    """
-    pattern = SHAPES[pattern_id]
-    own = _bits(pattern.edges)
-    orders = permutations(range(pattern.size))
-    symmetries = (to for to in orders if _bits((to[u], to[v]) for u, v in pattern.edges) == own)
-    return tuple(sorted({tuple(sorted(to[v] for v in at)) for to in symmetries}))
 
 
 def to_induced(non_induced: Mapping[str, int]) -> dict[str, int]:

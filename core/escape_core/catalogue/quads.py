@@ -1,23 +1,21 @@
 """The 218 digraphs on four vertices, and the 697 vertex orbits of the connected ones."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cache
 from itertools import permutations, product
-from types import MappingProxyType
 
 import numpy as np
 
+from escape_core.catalogue.collection import Catalogue
 from escape_core.catalogue.digraphs import (
     Classes,
-    Digraph,
-    DirectedRole,
     code_of,
     led_by,
     mfinder_ids,
-    parse_arcs,
+    parse_pairs,
     renumbered,
 )
-from escape_core.catalogue.drawing import Point, pattern_positions
+from escape_core.catalogue.pattern import Pattern, Role
 from escape_core.catalogue.patterns import identify
 from escape_core.support.plurals import counted
 
@@ -32,26 +30,23 @@ _NAMED = {
     "02 03 12 13 23": "two-input feed-forward loop",
     "01 02 03 13 23": "two-path feed-forward loop",
 }
-_NAMES = {int(mfinder_ids(4)[code_of(parse_arcs(arcs))]): name for arcs, name in _NAMED.items()}
-_OWN_OUTLINES = {
-    "bi-fan": ((-0.85, 0.85), (0.85, 0.85), (-0.85, -0.85), (0.85, -0.85)),
-    "bi-parallel": ((0.0, 1.0), (-0.9, 0.0), (0.9, 0.0), (0.0, -1.0)),
-}
+_NAMES = {int(mfinder_ids(4)[code_of(parse_pairs(arcs))]): name for arcs, name in _NAMED.items()}
 
 
-def _quad(id_: int) -> Digraph:
-    """One with no usual name is called after its shape."""
+def _quad(id_: int) -> Pattern:
+    """Build a quad from its mfinder id. One with no usual name is called after its shape."""
     arcs = tuple((a, b) for a, b in product(range(4), repeat=2) if id_ >> 4 * a + b & 1)
     edges = {(min(arc), max(arc)) for arc in arcs}
-    name, mutual = identify(4, edges).name, len(arcs) - len(edges)
-    name += f", {counted(mutual, 'mutual pair')}" if mutual else ""
-    return Digraph(str(id_), _NAMES.get(id_, name), arcs, 4)
+    shape, mutual = identify(4, edges), len(arcs) - len(edges)
+    name = f"{shape.name}, {counted(mutual, 'mutual pair')}" if mutual else shape.name
+    known = {"shape": shape, "connected": shape.connected}
+    return Pattern.listed(str(id_), _NAMES.get(id_, name), 4, arcs, True, **known)
 
 
-QUADS: Mapping[str, Digraph] = MappingProxyType(
-    {str(id_): _quad(id_) for id_ in sorted(set(mfinder_ids(4).tolist()))}
+QUADS = Catalogue(
+    "quads", (4,), lambda: map(_quad, sorted(set(mfinder_ids(4).tolist()))), directed=True
 )
-"""Each of the 218 digraphs on four vertices as a `Digraph`, by mfinder's id as text."""
+"""Each of the 218 digraphs on four vertices as a `Pattern`, by mfinder's id as text."""
 
 
 def _first_members() -> Iterator[tuple[str, int]]:
@@ -66,33 +61,17 @@ def _first_members() -> Iterator[tuple[str, int]]:
 
 
 QUAD_ROLES = tuple(
-    DirectedRole(number, f"{id_} vertex {v}", id_, (v,))
+    Role(number, f"{id_} vertex {v}", id_, (v,), "directed")
     for number, (id_, v) in enumerate(_first_members())
 )
-"""The `DirectedRole` of each of the 697 vertex orbits of the 199 connected quads.
+"""The `Role` of each of the 697 vertex orbits of the 199 connected quads.
 
 They are numbered by their quad's id, and then by their first vertex in mfinder's numbering.
 """
 
-QUAD_CLASSES = Classes.of((quad, ()) for quad in QUADS.values())
+QUAD_CLASSES = Classes.of(4, ((quad.arcs, ()) for quad in QUADS.values()))
 
 
 @cache
 def quad_role_classes() -> Classes:
-    return Classes.of((QUADS[role.pattern], role.at) for role in QUAD_ROLES)
-
-
-@cache
-def quad_positions(quad_id: str) -> tuple[Point, ...]:
-    """Where each vertex is drawn: on the outline of its shape, with most arrows pointing down."""
-    quad = QUADS[quad_id]
-    # A vertex in the middle would leave no room for two arrowheads on an edge.
-    shape = "4-4" if quad.shape.id in ("4-1", "4-3") else quad.shape.id
-    outline = _OWN_OUTLINES.get(quad.name) or pattern_positions(shape)
-    edges = {frozenset(edge) for edge in quad.shape.edges}
-    placings = [
-        tuple(outline[place] for place in to)
-        for to in permutations(range(4))
-        if quad.name in _OWN_OUTLINES or {frozenset((to[a], to[b])) for a, b in quad.arcs} == edges
-    ]
-    return max(placings, key=lambda at: sum(at[a][1] - at[b][1] for a, b in quad.arcs))
+    return Classes.of(4, ((QUADS[role.pattern].arcs, role.at) for role in QUAD_ROLES))

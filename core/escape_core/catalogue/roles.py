@@ -1,31 +1,6 @@
 """The roles of a vertex or an edge in a 4-vertex pattern: Ortmann and Brandes' orbits."""
 
-from dataclasses import dataclass
-from typing import Literal
-
-from escape_core.catalogue.patterns import orbit_of
-
-
-@dataclass(frozen=True)
-class Role:
-    """An orbit, given by one of its members: `at` holds a vertex, or both ends of an edge."""
-
-    number: int
-    name: str
-    pattern: str
-    at: tuple[int, ...]
-    numbering: Literal["quad", "orca"] = "quad"
-    """Whose number it is: Ortmann and Brandes' quad census, or Pržulj and ORCA."""
-
-    @property
-    def column(self) -> str:
-        """Its name wherever both numberings can meet: `o19` or `orca14`."""
-        return f"{'orca' if self.numbering == 'orca' else 'o'}{self.number}"
-
-    @property
-    def members(self) -> tuple[tuple[int, ...], ...]:
-        """All the vertices or edges of the pattern that play this role."""
-        return orbit_of(self.pattern, self.at)
+from escape_core.catalogue.pattern import Role
 
 
 def _numbered(*roles: tuple[str, str, tuple[int, ...]]) -> tuple[Role, ...]:

@@ -1,27 +1,16 @@
 """The 16 directed triads, their 36 vertex orbits as Ortmann and Brandes number them, and their
 32 arc orbits. A triad's id counts its mutual, one-way and null dyads."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from types import MappingProxyType
-
-from escape_core.catalogue.digraphs import (
-    Classes,
-    Digraph,
-    DirectedRole,
-    parse_arcs,
-)
-from escape_core.catalogue.drawing import Html, graph_svg
+from escape_core.catalogue.collection import Catalogue
+from escape_core.catalogue.digraphs import Classes, parse_pairs
+from escape_core.catalogue.pattern import Pattern, Role
 
 
-@dataclass(frozen=True)
-class TriadRole:
-    """A vertex orbit, given by one of its members: vertex `at` of `triad`."""
+class TriadRole(Role):
+    """A `Role` in its released spelling: `at` is a bare vertex, and `triad` is its `pattern`."""
 
-    number: int
-    name: str
-    triad: str
-    at: int
+    at: int  # type: ignore[assignment]
+    triad = property(lambda self: self.pattern)
 
 
 _CATALOGUE = (
@@ -45,13 +34,16 @@ _CATALOGUE = (
 
 _ALIASES = {"021D": "fan-out", "021U": "fan-in", "021C": "cascade", "030C": "feedback loop"}
 
-TRIADS: Mapping[str, Digraph] = MappingProxyType(
-    {
-        id_: Digraph(id_, name, parse_arcs(arcs), 3, _ALIASES.get(id_, ""))
+TRIADS = Catalogue(
+    "triads",
+    (3,),
+    lambda: (
+        Pattern.listed(id_, name, 3, parse_pairs(arcs), True, alias=_ALIASES.get(id_, ""))
         for id_, name, arcs in _CATALOGUE
-    }
+    ),
+    directed=True,
 )
-"""Each of the 16 digraphs on three vertices as a `Digraph`, by its usual id, such as "030T"."""
+"""Each of the 16 digraphs on three vertices as a `Pattern`, by its usual id, such as "030T"."""
 
 _ROLES = {
     "003": {"any vertex": 0},
@@ -73,7 +65,7 @@ _ROLES = {
 }
 
 TRIAD_ROLES = tuple(
-    TriadRole(number, f"{id_} {name}", id_, at)
+    TriadRole(number, f"{id_} {name}", id_, at, "directed")  # type: ignore[arg-type]
     for number, (id_, name, at) in enumerate(
         (id_, name, at) for id_, roles in _ROLES.items() for name, at in roles.items()
     )
@@ -94,30 +86,17 @@ Each has its `number`, its `name`, its `triad` and the vertex of that triad that
 | 111D | 16 source, 17 centre, 18 paired end | 300 | 35 |
 """
 
-TRIAD_CLASSES = Classes.of((triad, ()) for triad in TRIADS.values())
-TRIAD_ROLE_CLASSES = Classes.of((TRIADS[role.triad], (role.at,)) for role in TRIAD_ROLES)
+TRIAD_CLASSES = Classes.of(3, ((triad.arcs, ()) for triad in TRIADS.values()))
+TRIAD_ROLE_CLASSES = Classes.of(3, ((TRIADS[r.pattern].arcs, (r.at,)) for r in TRIAD_ROLES))
 ARC_ROLE_CLASSES = Classes(3, 2, tuple(dyad | third << 2 for dyad in (1, 3) for third in range(16)))
 """An arc 0→1 is one-way or mutual, and each of its ends has one of four dyads with vertex 2."""
 
 
-def _arc_role(number: int, code: int) -> DirectedRole:
+def _arc_role(number: int, code: int) -> Role:
     triad = list(TRIADS.values())[TRIAD_CLASSES.numbers[code]]
-    tail, head = next(arc for arc in triad.arcs if Classes.of([(triad, arc)]).codes == (code,))
-    return DirectedRole(number, f"{triad.id} arc {tail}→{head}", triad.id, (tail, head))
+    arc = next(arc for arc in triad.arcs if Classes.of(3, [(triad.arcs, arc)]).codes == (code,))
+    return Role(number, f"{triad.id} arc {arc[0]}→{arc[1]}", triad.id, arc, "directed")
 
 
 ARC_ROLES = tuple(_arc_role(*numbered) for numbered in enumerate(ARC_ROLE_CLASSES.codes))
-"""The `DirectedRole` of each of the 32 arc orbits of the triads."""
-
-CORNERS = ((0.0, 0.85), (-0.98, -0.85), (0.98, -0.85))
-
-
-def triad_svg(triad_id: str, *, size: int = 40, mark: tuple[int, ...] = ()) -> Html:
-    """A drawing of one of the 16 triads."""
-    return graph_svg(CORNERS, TRIADS[triad_id].arcs, directed=True, mark=mark, size=size)
-
-
-def triad_role_svg(number: int, *, size: int = 40) -> Html:
-    """A drawing of a triad orbit, with its vertex marked."""
-    role = TRIAD_ROLES[number]
-    return triad_svg(role.triad, size=size, mark=(role.at,))
+"""The `Role` of each of the 32 arc orbits of the triads."""

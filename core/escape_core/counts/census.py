@@ -8,7 +8,8 @@ from functools import partial
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
-from escape_core.catalogue.drawing import html_table, pattern_svg
+from escape_core.catalogue.drawing import html_table
+from escape_core.catalogue.lookup import pattern_svg
 from escape_core.catalogue.patterns import PATTERNS, check_size, to_induced
 from escape_core.counts.checks import check_totals
 from escape_core.counts.engine import Engine

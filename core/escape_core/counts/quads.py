@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.catalogue.digraphs import code_of, led_by, parse_arcs
+from escape_core.catalogue.digraphs import code_of, led_by, parse_pairs
 from escape_core.catalogue.directed import DIGRAPHS, digraph_svg
 from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.quads import QUAD_CLASSES, QUAD_ROLES, QUADS, quad_role_classes
@@ -42,7 +42,7 @@ from escape_core.kernels.jit import Array
 if TYPE_CHECKING:
     import pandas as pd
 
-_TWO_EDGES = [code_of(parse_arcs(arcs)) for arcs in ("01 23", "01 10 23", "01 10 23 32")]
+_TWO_EDGES = [code_of(parse_pairs(arcs)) for arcs in ("01 23", "01 10 23", "01 10 23 32")]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from escape_core.catalogue.digraphs import PAIRS, Classes, code_of, parse_arcs, renumbered
+from escape_core.catalogue.digraphs import PAIRS, Classes, code_of, parse_pairs, renumbered
 from escape_core.counts.checks import CheckFailed
 from escape_core.execution.monitor import check_stop
 from escape_core.kernels.jit import Array
@@ -104,7 +104,7 @@ def _densest_first(
 
 
 def _mask(pairs: str) -> int:
-    return 3 * code_of(parse_arcs(pairs))
+    return 3 * code_of(parse_pairs(pairs))
 
 
 def _joined(codes: Array) -> Array:

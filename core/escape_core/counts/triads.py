@@ -13,6 +13,7 @@ import numpy as np
 
 from escape_core.catalogue.digraphs import code_of
 from escape_core.catalogue.drawing import html_table
+from escape_core.catalogue.lookup import pattern_svg
 from escape_core.catalogue.triads import (
     ARC_ROLE_CLASSES,
     ARC_ROLES,
@@ -20,7 +21,6 @@ from escape_core.catalogue.triads import (
     TRIAD_ROLE_CLASSES,
     TRIAD_ROLES,
     TRIADS,
-    triad_svg,
 )
 from escape_core.counts.checks import check_roles
 from escape_core.counts.directions import (
@@ -87,7 +87,7 @@ class Triads:
 
     def _repr_html_(self) -> str:
         rows = [
-            (triad_svg(id_), id_, triad.name, self.induced[id_], self.non_induced[id_])
+            (pattern_svg(id_), id_, triad.name, self.induced[id_], self.non_induced[id_])
             for id_, triad in TRIADS.items()
         ]
         header = ["", "Triad", "Name", "Induced", "Non-induced"]

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.catalogue.pattern import Role
 from escape_core.catalogue.patterns import PATTERNS
-from escape_core.catalogue.roles import Role
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled

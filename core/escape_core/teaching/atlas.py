@@ -9,9 +9,11 @@ from functools import cache
 from itertools import combinations
 from typing import TYPE_CHECKING
 
+from escape_core.catalogue.digraphs import Edge
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
-from escape_core.catalogue.patterns import PATTERNS, Edge, Pattern, identify, orbit_of
-from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
+from escape_core.catalogue.pattern import Pattern, Role
+from escape_core.catalogue.patterns import PATTERNS, identify
+from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES
 from escape_core.counts.census import Census, census
 from escape_core.errors import InputError
 from escape_core.graph.types import GraphLike
@@ -160,7 +162,7 @@ def pattern_named(pattern_id: str) -> Pattern:
 def _orbits(
     pattern: Pattern, members: Iterable[tuple[int, ...]], roles: tuple[Role, ...]
 ) -> list[Orbit]:
-    classes = {orbit_of(pattern.id, member) for member in members}
+    classes = {pattern.orbit_of(member) for member in members}
     return [
         Orbit(found, next((r for r in roles if r.pattern == pattern.id and r.at in found), None))
         for found in sorted(classes)

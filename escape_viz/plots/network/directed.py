@@ -6,8 +6,7 @@ from functools import cache, partial
 from typing import Any
 
 from escape_core import QUAD_ROLES, QUADS, TRIAD_ROLES, TRIADS, Quads, digraph_svg, triads
-from escape_core.catalogue.digraphs import DirectedRole
-from escape_core.catalogue.triads import triad_role_svg
+from escape_core.catalogue.pattern import Role
 from escape_core.kernels.jit import Array
 from escape_viz.plots.network.measures import DIRECTED, DIRECTED_QUADS, Measure, with_whole
 
@@ -31,7 +30,7 @@ class DirectedMeasures:
                 f"{_title(role.triad)}: {role.name.removeprefix(role.triad + ' ')}",
                 DIRECTED,
                 partial(self._triad_column, role.number),
-                partial(triad_role_svg, role.number),
+                role.svg,
                 pattern=role.triad,
             )
         for own in QUAD_ROLES if self.totals.graph.n_vertices <= MOST_VERTICES else ():
@@ -69,7 +68,7 @@ def _title(id_: str) -> str:
     return f"{(TRIADS if id_ in TRIADS else QUADS)[id_].name} {id_}"
 
 
-def _role_name(role: DirectedRole) -> str:
+def _role_name(role: Role) -> str:
     arcs = QUADS[role.pattern].arcs
     out, in_ = (sum(arc[end] == role.at[0] for arc in arcs) for end in (0, 1))
     kind = "source" if not in_ else "sink" if not out else f"{in_} in, {out} out"

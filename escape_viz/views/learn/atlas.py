@@ -4,7 +4,7 @@ import panel as pn
 from bokeh.events import Tap
 
 from escape_core import PATTERNS, Atlas, pattern_atlas, pattern_svg
-from escape_core.catalogue.drawing import Html, graph_svg, pattern_positions
+from escape_core.catalogue.drawing import Html, graph_svg
 from escape_core.catalogue.patterns import SIZES
 from escape_core.support.plurals import counted
 from escape_core.teaching.atlas import Orbit, Transition, additions_to, removals_from
@@ -133,8 +133,8 @@ def _moves(title: str, meaning: str, rows: list[str]) -> str:
 
 def _move(transition: Transition, pattern: str, other: str, *, adding: bool) -> str:
     pairs = (additions_to if adding else removals_from)(pattern)[other]
-    edges = sorted({*PATTERNS[pattern].edges, pairs[0]})
-    marked = graph_svg(pattern_positions(pattern), edges, mark=pairs[0], size=32)
+    edges = [("edge", edge, "") for edge in sorted({*PATTERNS[pattern].edges, pairs[0]})]
+    marked = graph_svg(PATTERNS[pattern].positions, edges, mark=pairs[0], size=32)
     return (
         f'<button class="move" data-action="{other}" title="{transition.copies:,} copies">'
         f"{marked}<small>→</small>{pattern_svg(other, size=32)}"

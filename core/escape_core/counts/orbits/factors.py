@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from escape_core.catalogue.patterns import Edge
+from escape_core.catalogue.digraphs import Edge
 from escape_core.counts.orbits.size_four import QuadCensus
 from escape_core.kernels.jit import Array
 from escape_core.kernels.orbits.algebra import sum_over_neighbours

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from escape_core.catalogue.drawing import html_table, pattern_svg
+from escape_core.catalogue.drawing import html_table
+from escape_core.catalogue.lookup import pattern_svg
 from escape_core.catalogue.maps import containment
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
-from escape_core.catalogue.patterns import SHAPES
+from escape_core.catalogue.pattern import Role
 from escape_core.catalogue.roles import (
     CLIQUE_EDGE,
     CLIQUE_VERTEX,
@@ -18,7 +19,6 @@ from escape_core.catalogue.roles import (
     STAR_CENTRE,
     STAR_EDGE,
     VERTEX_ROLES,
-    Role,
 )
 from escape_core.counts.frames import pair_index, vertex_index
 from escape_core.counts.orbits.counting import Counted, count_orbits
@@ -76,7 +76,7 @@ class Orbits:
         """The counts of a vertex's or an edge's role, of either numbering."""
         if role.numbering == "quad":
             return self._counted.quads.column(role, induced)
-        if SHAPES[role.pattern].size < 5:
+        if role.within.size < 5:
             return self._counted.quads.small_column(role, induced)
         if self.size < 5:
             raise InputError(f"The role “{role.name}” needs `orbits(graph, size=5)`.")
@@ -162,7 +162,7 @@ class Orbits:
 
     def _orca(self, method: Method) -> list[Role]:
         roles = ORCA_VERTEX_ROLES if method is AT_VERTICES else ORCA_EDGE_ROLES
-        return [role for role in roles if SHAPES[role.pattern].size <= self.size]
+        return [role for role in roles if role.within.size <= self.size]
 
     def _table(self, method: Method) -> Table:
         if method not in self._counted.tables:

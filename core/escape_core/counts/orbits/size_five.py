@@ -16,8 +16,7 @@ import numpy as np
 
 from escape_core.catalogue.maps import containment, maps_onto
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
-from escape_core.catalogue.patterns import SHAPES
-from escape_core.catalogue.roles import Role
+from escape_core.catalogue.pattern import Role
 from escape_core.counts.checks import check_orbit
 from escape_core.counts.engine import Engine
 from escape_core.counts.orbits.factors import (
@@ -76,7 +75,7 @@ class Method:
     @cached_property
     def order(self) -> Array:
         """Each role comes after those that it maps onto."""
-        shapes = [SHAPES[role.pattern] for role in self.roles]
+        shapes = [role.within for role in self.roles]
         return np.lexsort(([-len(s.edges) for s in shapes], [s.size for s in shapes]))
 
     @cached_property
@@ -191,7 +190,7 @@ def _count_maps(
         if isinstance(product, Arc):
             yield orbit, homomorphisms.at_edges(product)
         else:
-            is_part = SHAPES[method.roles[orbit].pattern].size < 5
+            is_part = method.roles[orbit].within.size < 5
             yield orbit, homomorphisms.at_vertices(product, keep=is_part)
         engine.advance("Working out the orbits", method.seconds(quads.graph) / len(products))
 
@@ -217,7 +216,7 @@ def _factored(method: Method) -> tuple[dict[int, Branches | Arc], dict[int, Arc]
     products, ears = dict[int, Branches | Arc](), dict[int, Arc]()
     measured = {orbit for columns in method.measured.values() for orbit in columns}
     for role in (role for role in method.roles if role.number not in measured):
-        shape = shape_of(SHAPES[role.pattern].edges)
+        shape = shape_of(role.within.edges)
         product = (factor_at_vertex if method is AT_VERTICES else factor_at_arc)(shape, *role.at)
         if product is not None:
             products[role.number] = product

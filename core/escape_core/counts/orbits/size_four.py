@@ -10,7 +10,8 @@ from math import comb
 import numpy as np
 
 from escape_core.catalogue.maps import containment
-from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES, Role
+from escape_core.catalogue.pattern import Role
+from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES
 from escape_core.counts.checks import check_orbit
 from escape_core.counts.engine import Engine
 from escape_core.counts.passes import ORBIT_STAGES
