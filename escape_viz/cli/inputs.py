@@ -3,7 +3,7 @@
 import argparse
 import sys
 from contextlib import suppress
-from dataclasses import astuple, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from escape_core import (
     load_census,
     read_collection,
 )
-from escape_core.graph import Dropped
+from escape_core.graph import summary_of
 from escape_core.io import FORMATS, SEPARATORS, is_saved_census
 from escape_core.io.containers.archives import Source
 from escape_core.io.detect import SIGNATURE_BYTES
@@ -60,7 +60,7 @@ def load_graph(args: argparse.Namespace, file: str = "", *, assume_directed: boo
     with progress_bar() as progress:
         graph = read_one(*_source(file or args.file), options, progress)
     graph = chosen_part(args, graph)
-    _report([_with_direction_kept(graph) if assume_directed else graph])
+    _report([graph])
     print_suggestion([graph])
     return graph
 
@@ -90,17 +90,9 @@ def load_collection(
         return _series(args, whole)
     members = [chosen_part(args, m) if isinstance(m, Graph) else m for m in members]
     graphs = [member for member in members if isinstance(member, Graph)]
-    _report(list(map(_with_direction_kept, graphs)) if assume_directed else graphs)
+    _report(graphs)
     print_suggestion(graphs)
     return replace(whole, graphs=members)
-
-
-def _with_direction_kept(graph: Graph) -> Graph:
-    """A caller that counts arcs loses neither their directions nor half of a mutual pair."""
-    if graph.arcs is None:
-        return graph
-    repeats = graph.dropped.repeats - (graph.dropped.directions - len(graph.edges))
-    return replace(graph, dropped=replace(graph.dropped, directions=0, repeats=repeats))
 
 
 def _series(args: argparse.Namespace, whole: Collection) -> Collection:
@@ -164,6 +156,5 @@ def _report(graphs: list[Graph]) -> None:
 
 
 def _group_summary(graphs: list[Graph]) -> str:
-    dropped = Dropped(*map(sum, zip(*(astuple(graph.dropped) for graph in graphs), strict=True)))
     others = f" and {len(graphs) - 1:,} more" if len(graphs) > 1 else ""
-    return f"{graphs[0].name}{others}: {replace(graphs[0], dropped=dropped).summary}"
+    return f"{graphs[0].name}{others}: {summary_of(graphs)}"

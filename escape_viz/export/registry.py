@@ -47,13 +47,16 @@ def _table(
     save_table(make(results), destination, format=format, cancel=results.running.get("cancel"))
 
 
-def _graph(results: Results, destination: Destination, format: str | None) -> None:
+def _graph(
+    results: Results, destination: Destination, format: str | None, directed: bool = False
+) -> None:
     save_graph(
         results.edge_orbits,
         destination,
         format=format,
         positions=spaced_out(results.orbits.graph, results.positions),
         induced=results.induced,
+        directed=directed,
         cancel=results.running.get("cancel"),
     )
 
@@ -93,6 +96,12 @@ DIRECTED: Mapping[str, Export] = {
         ("csv", "parquet"),
         partial(_table, lambda s: s.quads.vertices(s.induced, **s.running)),
     ),
+    "arcs": _of_graph(
+        "Arcs with edge counts",
+        ("csv", "parquet"),
+        partial(_table, lambda s: edge_table(s.edge_orbits, induced=s.induced, directed=True)),
+    ),
+    "digraph": _of_graph("Graph with directions", GRAPH_FORMATS, partial(_graph, directed=True)),
 }
 """These need a graph with arcs."""
 PICTURES: Mapping[str, Export] = {key: picture_of(chart) for key, chart in CHARTS.items()}

@@ -30,6 +30,7 @@ _HINTS = {
     "everything:report": "One file that opens offline",
     "data:census": "JSON opens here again",
     "data:graph": "For Gephi and Cytoscape",
+    "data:digraph": "Each arc with its own values",
     f"data:{ALL_ORBITS}": "By vertex, numbered as in ORCA",
 }
 _ORBIT_SIZES = {"orbits:4": 4, "orbits:5": 5}
@@ -63,10 +64,12 @@ class ExportMenu(pn.viewable.Viewer):
         store = self._store
         directed = store.graph is not None and store.graph.arcs is not None
         arcs = {key: DIRECTED[key] for key in ("triads", "quads") if directed}
+        arc_files = {key: DIRECTED[key] for key in ("digraph", "arcs") if directed}
         totals = {key: DATA[key] for key in ("census", "trends")}
+        data = {**totals, **arcs, "scores": SCORES, **DATA, **arc_files}
         return {
             "everything": {"report": REPORT},
-            "data": {**totals, **arcs, "scores": SCORES, **DATA, **collection_exports(store)},
+            "data": {**data, **collection_exports(store)},
             "analyses": {key: e for key, e in ANALYSES.items() if directed or key != "triads"},
             "pictures": {**PICTURES, "network": network_export(store)},
         }

@@ -1,12 +1,11 @@
 """The line that says which graph is on show, and the menu of the others."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from html import escape
 
 import panel as pn
 
-from escape_core import MODELS, Graph
+from escape_core import MODELS
 from escape_core.filters.choices import has_choices
 from escape_core.graph import filter_note
 from escape_core.support.plurals import counted
@@ -134,21 +133,13 @@ def _facts(entry: Entry) -> str:
         )
     else:
         about = entry.example.description if entry.example else ""
-        told = "; ".join(filter(None, [about, _summary(entry.graph)]))
+        told = "; ".join(filter(None, [about, entry.graph.summary]))
     options = '<button class="link" data-action="options:">Reading options</button>'
     return (
         f'<span class="graph-size">{_size(entry)}</span>'
         f'<span class="graph-notes" title="{escape(told)}">{escape(told)}</span>'
         f"{_filter_button(entry)}{options if entry.origin else ''}"
     )
-
-
-def _summary(graph: Graph) -> str:
-    """The page has a use for direction, so it does not call it dropped."""
-    if graph.arcs is None:
-        return graph.summary
-    notes = (f"directed, with {counted(len(graph.arcs), 'arc')}", *graph.notes)
-    return replace(graph, notes=notes, dropped=replace(graph.dropped, directions=0)).summary
 
 
 def _filter_button(entry: Entry) -> str:

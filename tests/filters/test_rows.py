@@ -3,7 +3,6 @@
 import io
 import pickle
 import random
-import re
 import tracemalloc
 from collections import Counter
 from dataclasses import astuple
@@ -229,4 +228,4 @@ def test_c_elegans_at_weight_5_is_the_network_of_milo_et_al():
     assert (graph.n_vertices, graph.n_edges, len(graph.arcs)) == (297, 495, 509)
     assert np.count_nonzero(graph.degrees) == 252
     assert triads(graph).induced["030T"] == 125
-    assert re.search("filtered by weight>=5; dropped 14 repeated edges", graph.summary)
+    assert graph.summary == "directed, with 509 arcs; read as GML; filtered by weight>=5"

@@ -50,7 +50,7 @@ def test_networkx_keeps_order_objects_and_data():
     assert (graph.name, graph.labels.tolist()) == ("town", [(1, 2), "lone", 7])
     assert graph.positions.tolist() == [[0, 1], [2, 3], [4, 5]]
     np.testing.assert_equal(graph.vertex_attributes["age"], [30, np.nan, 40])
-    assert graph.summary == "dropped the direction of 1 arc and 1 weight"
+    assert graph.summary == "directed, with 1 arc"
 
 
 @pytest.mark.parametrize("ids", [[3, 9, 20], [-5, 0, 2**62]])

@@ -1,6 +1,7 @@
 """NetworkX reads the files back, so nothing here rests on our own readers alone."""
 
 from threading import Event
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
@@ -107,3 +108,22 @@ def test_cancelling_stops_the_writing_itself(path):
     with pytest.raises(Cancelled):
         save_graph(counts, path, positions=np.eye(8, 2), cancel=cancel)
     assert list(path.parent.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("columns", "weights"),
+    [
+        ({"value": [2.5, np.nan]}, [2.5, None]),
+        ({"strength": [1, 2], "weight": [3, 4]}, [3, 4]),
+        ({"year": [2001, 2002]}, [None, None]),
+    ],
+)
+def test_gexf_has_weights_where_gephi_looks_and_a_key_that_networkx_reads(
+    columns, weights, tmp_path
+):
+    graph = Graph.from_pairs(3, [(0, 1), (1, 2)], edge_attributes=columns | {"key": ["a", "b"]})
+    read = through_networkx(graph, path := tmp_path / "graph.gexf")
+    written = [edge.get("weight") for edge in ElementTree.parse(path).findall(".//{*}edge")]
+    assert [text and float(text) for text in written] == weights
+    assert [weight for *_, weight in read.edges(data="weight")] == weights
+    assert [key for *_, key in read.edges(data="file_key")] == ["a", "b"]

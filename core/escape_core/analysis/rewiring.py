@@ -12,7 +12,8 @@ from escape_core.analysis.sides import sides_of
 from escape_core.counts.directions import arcs_of, as_digraph
 from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop
-from escape_core.graph import Graph
+from escape_core.graph import Graph, pairs_and_values
+from escape_core.graph.edge_rows import places_of, values_at
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.kernels.graphs.rewire import count_absent, insert_edges, swap_edges
@@ -87,6 +88,15 @@ class Rewiring:
         pairs, directed = self.sample(seed, sample), self.groups is not None
         return Graph.from_pairs(self.n_vertices, pairs, directed=directed, **details)
 
+    def origins(self, graph: Graph) -> Array:
+        """For each row of any sample, the arc or edge of the graph that it began as.
+
+        A one-way arc keeps its tail, and the two arcs of a mutual pair stay together.
+        """
+        if self.groups is None:
+            return np.arange(graph.n_edges)
+        return places_of(_arcs(self.edges, self.groups), arcs_of(graph), directed=True)
+
     def _chain(self, random: np.random.Generator) -> _Chain:
         return _Chain(self, random) if self.groups is None else _ArcChain(self, random, self.groups)
 
@@ -141,22 +151,19 @@ class _Chain:
 
 
 class _ArcChain(_Chain):
-    """A walk that keeps in-, out- and mutual degrees, by the moves of `kernels.rewire_arcs`."""
+    """A walk that keeps in-, out- and mutual degrees, by the moves of `rewire_arcs`."""
 
     def __init__(self, start: Rewiring, random: np.random.Generator, groups: Array) -> None:
         super().__init__(start, random)
         self._groups = groups
 
     def pairs(self) -> Array:
-        return self._arcs(self.edges)
+        return _arcs(self.edges, self._groups)
 
     def moved(self) -> int:
-        """In arcs, since a reversed triangle has the same edges."""
-        then, now = (self._arcs(edges).view(np.int64) for edges in (self._start.edges, self.edges))
+        """How many arcs are gone. Edges would not do, since a reversed triangle keeps them."""
+        then, now = (_arcs(e, self._groups).view(np.int64) for e in (self._start.edges, self.edges))
         return len(np.setdiff1d(then.ravel(), now.ravel(), assume_unique=True))
-
-    def _arcs(self, edges: Array) -> Array:
-        return np.concatenate([edges, edges[self._groups[2] :, ::-1]])
 
     def _try(self, tries: int) -> int:
         seed = self._random.integers(2**64, size=1, dtype=np.uint64)
@@ -164,6 +171,11 @@ class _ArcChain(_Chain):
         return move_arcs(
             self.edges, self.table, self._groups, out, self._start.bipartite, seed, tries
         )
+
+
+def _arcs(edges: Array, groups: Array) -> Array:
+    """The edges as arcs, followed by the reverse of each mutual pair."""
+    return np.concatenate([edges, edges[groups[2] :, ::-1]])
 
 
 def _grouped(arcs: Array, sides: Array | None) -> tuple[Array, Array]:
@@ -226,7 +238,9 @@ def rewire(
     Returns
     -------
     Graph
-        With the same labels. Its `summary` says if sides were kept, or if it is not mixed.
+        With the same labels and vertex attributes. An edge or arc takes its attributes with it as
+        it moves: a one-way arc keeps its tail, and a mutual pair stays together. The `summary`
+        says if sides were kept, or if it is not mixed.
 
     Notes
     -----
@@ -252,5 +266,7 @@ def rewire(
         sample,
         labels=partial(getattr, graph, "labels"),
         name=f"{graph.name}, rewired",
+        vertex_attributes=graph.vertex_attributes,
+        edge_attributes=values_at(pairs_and_values(graph, directed)[1], rewiring.origins(graph)),
         notes=rewiring.notes,
     )

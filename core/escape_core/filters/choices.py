@@ -9,7 +9,7 @@ import numpy as np
 from escape_core.errors import InputError
 from escape_core.filters.columns import Column, plain
 from escape_core.filters.times import has_year_last
-from escape_core.graph import Graph, has_row_values, rows_of
+from escape_core.graph import Graph, has_row_values, repeated_rows, rows_of
 from escape_core.graph.edge_rows import weight_name
 
 _OURS = {"side", "id"}
@@ -44,7 +44,7 @@ def has_choices(graph: Graph) -> bool:
 def has_repeats(graph: Graph) -> bool:
     """Whether there are rows to merge, other than each pair's way back."""
     if graph.arcs is not None:
-        return graph.dropped.repeats > graph.dropped.directions - graph.n_edges
+        return repeated_rows(graph) > 0
     repeats = graph.dropped.repeats
     return repeats > 0 and (repeats != graph.n_edges or has_row_values(graph))
 

@@ -10,7 +10,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from escape_core.errors import InputError
-from escape_core.graph.edge_rows import EdgeRows, RowSource, pair_keys, simplify
+from escape_core.graph.edge_rows import (
+    EdgeRows,
+    RowSource,
+    places_of,
+    simplify,
+    values_at,
+    weight_name,
+)
 from escape_core.kernels.graphs import build
 from escape_core.kernels.jit import Array
 from escape_core.support.plurals import counted
@@ -35,7 +42,10 @@ class Adjacency(NamedTuple):
 
 @dataclass(frozen=True)
 class Dropped:
-    """What was left out to make the graph simple and undirected."""
+    """What the simple undirected `edges` leave out of the source.
+
+    Some of it the graph still holds, as arcs and attributes. `Graph.summary` says what is gone.
+    """
 
     self_loops: int = 0
     repeats: int = 0
@@ -44,11 +54,14 @@ class Dropped:
     weights: int = 0
 
     def __str__(self) -> str:
+        return self._in_words("repeated edge")
+
+    def _in_words(self, repeat: str) -> str:
         parts = [
             before + counted(count, noun)
             for before, count, noun in (
                 ("", self.self_loops, "self-loop"),
-                ("", self.repeats, "repeated edge"),
+                ("", self.repeats, repeat),
                 ("the direction of ", self.directions, "arc"),
                 ("", self.weights, "weight"),
             )
@@ -76,11 +89,13 @@ class Graph:
     vertex_attributes: Mapping[str, Array]
     """The source's columns by name, each with a value for every vertex."""
     edge_attributes: Mapping[str, Array]
-    """The same, in the order of `edges`."""
+    """The same, in the order of `edges`. A mutual pair shows the values of its first arc."""
+    arc_attributes: Mapping[str, Array] = field(default_factory=dict)
+    """The same, in the order of `arcs`; empty for an undirected graph."""
     notes: tuple[str, ...]
     """How the source was read, one guess a phrase."""
     dropped: Dropped
-    """How many `self_loops`, `repeats`, `directions` and `weights` were left out."""
+    """How many `self_loops`, `repeats`, `directions` and `weights` are left out of `edges`."""
     filter: str = ""
     """The condition that chose this part of its source; empty for the whole."""
     may_be_directed: bool = False
@@ -106,8 +121,8 @@ class Graph:
         """Clean pairs of vertex numbers into a graph, in linear time.
 
         `labels` may be a function, called when they are first needed. `weights` is the number of
-        pairs that had one. Edge attributes have a value per pair; a repeated edge shows its first,
-        and `filter_graph` sees them all.
+        pairs that had one. Edge attributes have a value per pair; a repeated edge or arc shows its
+        first, and `filter_graph` sees them all.
 
         Examples
         --------
@@ -140,7 +155,7 @@ class Graph:
     @property
     def summary(self) -> str:
         """How the source was read and filtered, and what was dropped, in one line; or nothing."""
-        return "; ".join(filter(None, [*self.notes, filter_note(self.filter), str(self.dropped)]))
+        return summary_of([self])
 
     @cached_property
     def labels(self) -> Array:
@@ -192,17 +207,17 @@ class Graph:
             raise self._not_a_vertex_number(int(outside[0]))
         number = np.full(self.n_vertices, -1, np.int32)
         number[chosen] = np.arange(len(chosen))
-        edges = number[self.edges]
-        inside = (edges >= 0).all(axis=1)
-        arcs = None if self.arcs is None else number[self.arcs]
+        edges, arcs = number[self.edges], number[self.edges[:0] if self.arcs is None else self.arcs]
+        inside, arcs_inside = (edges >= 0).all(axis=1), (arcs >= 0).all(axis=1)
         return replace(
             self,
             n_vertices=len(chosen),
             edges=edges[inside],
-            arcs=None if arcs is None else arcs[(arcs >= 0).all(axis=1)],
+            arcs=None if self.arcs is None else arcs[arcs_inside],
             positions=None if self.positions is None else self.positions[chosen],
-            vertex_attributes={key: a[chosen] for key, a in self.vertex_attributes.items()},
-            edge_attributes={key: a[inside] for key, a in self.edge_attributes.items()},
+            vertex_attributes=values_at(self.vertex_attributes, chosen),
+            edge_attributes=values_at(self.edge_attributes, inside),
+            arc_attributes=values_at(self.arc_attributes, arcs_inside),
             notes=(),
             dropped=Dropped(),
             _labels=partial(_labels_of, self, chosen),
@@ -218,36 +233,80 @@ class Graph:
     def with_attributes(
         self, on_vertices: Mapping[str, ArrayLike], on_edges: Mapping[str, ArrayLike]
     ) -> Graph:
-        """A copy with more attributes. One whose name is taken is kept, as `file_<name>`."""
-        added = _columns(on_edges, self.n_edges)
+        """A copy with more attributes. One whose name is taken is kept, as `file_<name>`.
+
+        Each arc takes the new values of its edge.
+        """
+        added, on_arcs = _columns(on_edges, self.n_edges), {}
+        if added and self.arcs is not None:
+            on_arcs = values_at(added, places_of(self.arcs, self.edges))
         return replace(
             self,
             vertex_attributes=_merged(
                 self.vertex_attributes, _columns(on_vertices, self.n_vertices)
             ),
             edge_attributes=_merged(self.edge_attributes, added),
+            arc_attributes=_merged(self.arc_attributes, on_arcs),
             _rows=partial(_rows_with, self, added) if added else self._rows,
         )
 
-    def to_networkx(self) -> nx.Graph:
-        """An undirected copy with attributes, keyed by label, or by number if labels repeat."""
+    def to_networkx(self, *, directed: bool = False) -> nx.Graph:
+        """A copy with attributes, keyed by label, or by number if labels repeat.
+
+        It is undirected, unless `directed` asks for a `DiGraph` of the arcs and their attributes.
+        """
         import networkx as nx
 
+        pairs, attributes = pairs_and_values(self, directed)
         columns = dict(self.vertex_attributes)
         keys: Any = self.labels
         if len(set(keys)) < self.n_vertices:
             columns["label"], keys = keys, range(self.n_vertices)
-        graph = nx.Graph(name=self.name)
+        graph = (nx.DiGraph if directed else nx.Graph)(name=self.name)
         graph.add_nodes_from(zip(keys, _records(columns, self.n_vertices), strict=True))
-        records = _records(self.edge_attributes, self.n_edges)
+        records = _records(attributes, len(pairs))
         graph.add_edges_from(
             (keys[u], keys[v], record)
-            for (u, v), record in zip(self.edges.tolist(), records, strict=True)
+            for (u, v), record in zip(pairs.tolist(), records, strict=True)
         )
         return graph
 
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}: {self.n_vertices:,} vertices, {self.n_edges:,} edges>"
+
+
+def pairs_and_values(graph: Graph, directed: bool) -> tuple[Array, Mapping[str, Array]]:
+    """The arcs or the edges, with their attributes."""
+    if directed and graph.arcs is not None:
+        return graph.arcs, graph.arc_attributes
+    if directed and graph.n_edges:
+        raise InputError(
+            f"{graph.name} is undirected, so it has no arcs; if its file lists arcs, read it with "
+            "--directed or read_graph(..., directed=True)."
+        )
+    return graph.edges, graph.edge_attributes
+
+
+def summary_of(graphs: Sequence[Graph]) -> str:
+    """One summary of graphs that were read and filtered alike. Only what is gone is "dropped"."""
+    arcs = [len(graph.arcs) for graph in graphs if graph.arcs is not None]
+    gone = Dropped(
+        self_loops=sum(graph.dropped.self_loops for graph in graphs),
+        repeats=sum(map(repeated_rows, graphs)),
+        weights=sum(g.dropped.weights for g in graphs if weight_name(g.edge_attributes) is None),
+    )
+    phrases = [
+        f"directed, with {counted(sum(arcs), 'arc')}" if arcs else "",
+        *graphs[0].notes,
+        filter_note(graphs[0].filter),
+        gone._in_words("repeated arc" if len(arcs) == len(graphs) else "repeated edge"),
+    ]
+    return "; ".join(filter(None, phrases))
+
+
+def repeated_rows(graph: Graph) -> int:
+    """How many rows repeat an earlier edge or arc. The second arc of a mutual pair is no repeat."""
+    return graph.dropped.repeats - max(graph.dropped.directions - graph.n_edges, 0)
 
 
 def rows_of(graph: Graph) -> EdgeRows:
@@ -265,19 +324,24 @@ def has_row_values(graph: Graph) -> bool:
 def with_rows(graph: Graph, rows: EdgeRows, directed: bool | None, weights: int) -> Graph:
     """The same vertices, joined by other rows. See `simplify` for `directed`."""
     rows = replace(rows, values=_columns(rows.values, len(rows)))
-    edges, values, arcs, self_loops, source = simplify(graph.n_vertices, rows, directed)
+    edges, values, arcs, arc_values, self_loops, source = simplify(graph.n_vertices, rows, directed)
     repeats = len(rows) - self_loops - len(edges)
     dropped = Dropped(self_loops, repeats, 0 if arcs is None else len(arcs), weights)
     if directed and rows.two_way is not None:
-        both = np.concatenate([rows.pairs, rows.pairs[rows.two_way, ::-1]])
-        arcs = both.compress(build.first_occurrences(graph.n_vertices, both, True), axis=0)
+        _, _, arcs, arc_values, *_ = simplify(graph.n_vertices, rows.as_arcs(), True)
     return replace(
-        graph, edges=edges, arcs=arcs, edge_attributes=values, dropped=dropped, _rows=source
+        graph,
+        edges=edges,
+        arcs=arcs,
+        edge_attributes=values,
+        arc_attributes=arc_values,
+        dropped=dropped,
+        _rows=source,
     )
 
 
 def with_arcs_reversed(graph: Graph) -> Graph:
-    """For a source that lists each arc's head first. An undirected graph stays as it is."""
+    """Turn every arc round, with its values. An undirected graph stays as it is."""
     if graph.arcs is None:
         return graph
     return replace(
@@ -348,10 +412,9 @@ def _rows_among(graph: Graph, vertices: Array) -> EdgeRows:
 
 def _rows_with(graph: Graph, on_edges: Mapping[str, Array]) -> EdgeRows:
     """Each row takes the new values of its edge."""
-    rows, keys = rows_of(graph).without_loops(), pair_keys(graph.edges)
-    order = np.argsort(keys)
-    edge = order[np.searchsorted(keys[order], pair_keys(rows.pairs))]
-    return replace(rows, values=_merged(rows.values, {k: a[edge] for k, a in on_edges.items()}))
+    rows = rows_of(graph).without_loops()
+    added = values_at(on_edges, places_of(rows.pairs, graph.edges))
+    return replace(rows, values=_merged(rows.values, added))
 
 
 def _labels_of(graph: Graph, vertices: Array) -> Array:

@@ -38,7 +38,7 @@ class EdgeRows:
         return replace(
             self,
             pairs=self.pairs.take(places, axis=0),
-            values={key: values[places] for key, values in self.values.items()},
+            values=values_at(self.values, places),
             two_way=None if self.two_way is None else self.two_way[places],
         )
 
@@ -52,6 +52,14 @@ class EdgeRows:
     def without_loops(self) -> EdgeRows:
         return self.take(self.pairs[:, 0] != self.pairs[:, 1])
 
+    def as_arcs(self) -> EdgeRows:
+        """These rows, followed by the reverse of each plain edge with that edge's values."""
+        if self.two_way is None:
+            return self
+        both = self.take(np.concatenate([np.arange(len(self)), np.flatnonzero(self.two_way)]))
+        both.pairs[len(self) :] = self.pairs[self.two_way, ::-1]
+        return replace(both, two_way=None)
+
 
 RowSource = EdgeRows | Callable[[], EdgeRows]
 
@@ -61,6 +69,8 @@ class Simplified(NamedTuple):
     values: Mapping[str, Array]
     """Those of each edge's first row."""
     arcs: Array | None
+    arc_values: Mapping[str, Array]
+    """Those of each arc's first row; empty if there are no arcs."""
     self_loops: int
     rows: RowSource | None
     """None if the edges are all that there was."""
@@ -74,20 +84,20 @@ def simplify(n_vertices: int, rows: EdgeRows, directed: bool | None) -> Simplifi
         keep = build.first_occurrences(n_vertices, pairs, False)
     is_plain = not rows.values and rows.two_way is None
     if keep is None or keep.all():
-        return Simplified(
-            pairs, rows.values, pairs if directed else None, 0, None if is_plain else rows
-        )
+        arcs, arc_values = (pairs, rows.values) if directed else (None, {})
+        return Simplified(pairs, rows.values, arcs, arc_values, 0, None if is_plain else rows)
     edges = pairs.compress(keep, axis=0)
-    values = {key: column[keep] for key, column in rows.values.items()}
+    values = values_at(rows.values, keep)
     loops = pairs[:, 0] == pairs[:, 1]
     self_loops = int(np.count_nonzero(loops))
     repeats = len(pairs) - self_loops - len(edges)
-    arcs, n_arcs = None, 0
+    arcs, arc_values, n_arcs = None, {}, 0
     if directed or (repeats and (directed is None or (is_plain and repeats == len(edges)))):
         distinct = build.first_occurrences(n_vertices, pairs, True)
         n_arcs = int(np.count_nonzero(distinct))
         if directed or (directed is None and len(edges) < n_arcs < 2 * len(edges)):
             arcs, keep = pairs.compress(distinct, axis=0), distinct
+            arc_values = values_at(rows.values, distinct)
     both_ways = arcs is None and n_arcs == 2 * len(edges) > 0
     source: RowSource
     if not is_plain:
@@ -96,7 +106,7 @@ def simplify(n_vertices: int, rows: EdgeRows, directed: bool | None) -> Simplifi
         source = partial(_listed, edges, edges[:, ::-1], pairs.compress(loops, axis=0))
     else:
         source = partial(_listed, edges if arcs is None else arcs, pairs.compress(~keep, axis=0))
-    return Simplified(edges, values, arcs, self_loops, source)
+    return Simplified(edges, values, arcs, arc_values, self_loops, source)
 
 
 def _listed(*parts: Array) -> EdgeRows:
@@ -108,6 +118,18 @@ def pair_keys(pairs: Array, directed: bool = False) -> Array:
     """One integer for each pair, the same for its repeats."""
     u, v = pairs[:, 0].astype(np.int64), pairs[:, 1].astype(np.int64)
     return u << 32 | v if directed else np.minimum(u, v) << 32 | np.maximum(u, v)
+
+
+def places_of(wanted: Array, pairs: Array, directed: bool = False) -> Array:
+    """The row of `pairs` that holds each wanted pair. Every one must be there."""
+    keys = pair_keys(pairs, directed)
+    order = np.argsort(keys)
+    return order[np.searchsorted(keys[order], pair_keys(wanted, directed))]
+
+
+def values_at(columns: Mapping[str, Array], chosen: Array) -> dict[str, Array]:
+    """Every column's values at these places, or under this mask."""
+    return {key: values[chosen] for key, values in columns.items()}
 
 
 def weight_name(attributes: Mapping[str, Array]) -> str | None:

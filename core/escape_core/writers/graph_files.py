@@ -17,7 +17,7 @@ from escape_core.search.arguments import as_orbits
 from escape_core.support.compat import released_keywords
 from escape_core.writers.destinations import Destination, choose_format, writing_text
 from escape_core.writers.graph_xml import gexf, graphml
-from escape_core.writers.tables import edge_columns, vertex_counts, with_attributes
+from escape_core.writers.tables import edge_columns, vertex_counts, with_arcs, with_attributes
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -26,7 +26,9 @@ if TYPE_CHECKING:
 
 GRAPH_FORMATS = ("graphml", "gexf")
 
-_RESERVED = ("id", "label", "x", "y", "source", "target")
+_RESERVED = ("id", "label", "x", "y", "source", "target", "node_for_adding")
+_RESERVED_ON_GEXF_EDGES = ("key", "networkx_key", "u_for_edge", "v_for_edge")
+"""NetworkX passes attributes as keywords, so the names of its own arguments would crash it."""
 _SPACING = 40
 """Gephi draws a vertex 20 units wide, and our layouts leave about one unit for each."""
 
@@ -40,9 +42,10 @@ def save_graph(
     positions: ArrayLike | None = None,
     induced: bool = True,
     size: int | None = None,
+    directed: bool = False,
     cancel: Event | None = None,
 ) -> None:
-    """Write the simple undirected graph, with the columns of `vertex_table` and `edge_table`.
+    """Write the simple graph, with the columns of `vertex_table` and `edge_table`.
 
     Time is linear in the file, which takes 700 to 900 bytes an edge at size 4.
 
@@ -58,6 +61,9 @@ def save_graph(
         Whether the orbit columns count induced copies.
     size : {4, 5}, optional
         Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
+    directed : bool
+        Write the arcs, each with its own attributes and the counts of its edge. The graph is then
+        read as by `triads`. Otherwise the file is undirected.
     cancel : threading.Event, optional
         Once it is set, the work stops with `Cancelled`.
 
@@ -65,7 +71,9 @@ def save_graph(
     -----
     A vertex's id is its label, or its number if labels repeat. A layout is scaled for Gephi, and
     GraphML has the positions as `x` and `y`. An attribute with a count of 2^63 or more is a string.
-    A control character that XML forbids becomes U+FFFD.
+    A control character that XML forbids becomes U+FFFD. GEXF also has the column of weights as
+    each edge's `weight`. An attribute whose name the format or NetworkX needs, such as `key` in
+    GEXF, gets `file_` in front.
 
     Examples
     --------
@@ -74,18 +82,20 @@ def save_graph(
     >>> file.getvalue().count(b"<edge ")
     2
     """
-    write = {"graphml": graphml, "gexf": gexf}[choose_format(destination, format, GRAPH_FORMATS)]
-    counts = as_orbits(graph, cancel, size)
+    format = choose_format(destination, format, GRAPH_FORMATS)
+    write = {"graphml": graphml, "gexf": gexf}[format]
+    counts = as_orbits(with_arcs(graph) if directed else graph, cancel, size)
     graph = counts.graph
+    reserved = _RESERVED + (_RESERVED_ON_GEXF_EDGES if format == "gexf" else ())
+    edges = edge_columns(counts, induced, {}, reserved, cancel, directed)
     if positions is None:
         positions = spaced_out(graph, layout(counts, cancel=cancel))
     points = np.asarray(positions, float)
     if points.shape != (graph.n_vertices, 2) or not np.isfinite(points).all():
         raise InputError(f"Positions must be {graph.n_vertices:,} pairs of finite numbers.")
     vertices = with_attributes(vertex_counts(counts, induced), graph.vertex_attributes, _RESERVED)
-    edges = edge_columns(counts, induced, {}, _RESERVED, cancel)
     with writing_text(destination) as text:
-        for piece in write(graph, points, vertices, edges):
+        for piece in write(graph, points, vertices, edges, directed):
             raise_if_cancelled(cancel)
             text.write(piece)
 

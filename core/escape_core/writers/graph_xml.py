@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import repeat
+from math import isfinite
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
-from escape_core.graph import Graph, filter_note
+from escape_core.graph import Graph, filter_note, pairs_and_values
+from escape_core.graph.edge_rows import weights_in
 from escape_core.kernels.jit import Array
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _ROWS_AT_ONCE = 10_000
+_EDGE_TYPES = {False: "undirected", True: "directed"}
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ENTITIES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
@@ -22,7 +26,7 @@ _ENTITIES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
 
 
 def graphml(
-    graph: Graph, positions: Array, vertices: pd.DataFrame, edges: pd.DataFrame
+    graph: Graph, positions: Array, vertices: pd.DataFrame, edges: pd.DataFrame, directed: bool
 ) -> Iterator[str]:
     """The document's text. Gephi takes the attributes `label`, `x` and `y` for its drawing."""
     ids, labels = _ids_and_labels(graph)
@@ -35,19 +39,21 @@ def graphml(
     for owner, table in columns.items():
         for key, title, kind in table.declarations():
             yield f'<key id="{key}" for="{owner}" attr.name="{title}" attr.type="{kind}"/>\n'
-    yield f'<graph edgedefault="undirected">\n<data key="g0">{_escaped(graph.name)}</data>\n'
+    yield f'<graph edgedefault="{_EDGE_TYPES[directed]}">\n'
+    yield f'<data key="g0">{_escaped(graph.name)}</data>\n'
     if graph.filter:
         yield f'<data key="g1">{_escaped(graph.filter)}</data>\n'
     cell = '<data key="{}">', "</data>"
     for id_, data in zip(ids, columns["node"].rows(*cell), strict=True):
         yield f'<node id="{id_}">{data}</node>\n'
-    for (u, v), data in zip(graph.edges, columns["edge"].rows(*cell), strict=True):
+    pairs, _ = pairs_and_values(graph, directed)
+    for (u, v), data in zip(pairs, columns["edge"].rows(*cell), strict=True):
         yield f'<edge source="{ids[u]}" target="{ids[v]}">{data}</edge>\n'
     yield "</graph>\n</graphml>\n"
 
 
 def gexf(
-    graph: Graph, positions: Array, vertices: pd.DataFrame, edges: pd.DataFrame
+    graph: Graph, positions: Array, vertices: pd.DataFrame, edges: pd.DataFrame, directed: bool
 ) -> Iterator[str]:
     """The document's text, in GEXF 1.2, which both Gephi and NetworkX read."""
     ids, labels = _ids_and_labels(graph)
@@ -57,7 +63,8 @@ def gexf(
     yield f"<meta><creator>escape-viz</creator><description>{_escaped(graph.name)}"
     if graph.filter:
         yield f", {_escaped(filter_note(graph.filter))}"
-    yield '</description></meta>\n<graph defaultedgetype="undirected" mode="static">\n'
+    yield "</description></meta>\n"
+    yield f'<graph defaultedgetype="{_EDGE_TYPES[directed]}" mode="static">\n'
     for owner, table in columns.items():
         yield f'<attributes class="{owner}" mode="static">\n'
         for key, title, kind in table.declarations():
@@ -72,11 +79,22 @@ def gexf(
             f'<viz:position x="{x}" y="{y}" z="0.0"/></node>\n'
         )
     yield "</nodes>\n<edges>\n"
-    edge_rows = zip(graph.edges, columns["edge"].rows(*cell), strict=True)
-    for number, ((u, v), data) in enumerate(edge_rows):
-        yield f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}">'
+    pairs, attributes = pairs_and_values(graph, directed)
+    weights = _gexf_weights(attributes, len(pairs))
+    edge_rows = zip(pairs, weights, columns["edge"].rows(*cell), strict=True)
+    for number, ((u, v), weight, data) in enumerate(edge_rows):
+        yield f'<edge id="{number}" source="{ids[u]}" target="{ids[v]}"{weight}>'
         yield f"<attvalues>{data}</attvalues></edge>\n"
     yield "</edges>\n</graph>\n</gexf>\n"
+
+
+def _gexf_weights(attributes: Mapping[str, Array], length: int) -> Iterable[str]:
+    """Each edge's `weight="…"`, which is the only weight that Gephi uses, or nothing."""
+    # Readers let this overwrite a column named "weight", so no other may take that one's place.
+    weights = weights_in({"weight": attributes["weight"]} if "weight" in attributes else attributes)
+    if weights is None or weights.ndim != 1:
+        return repeat("", length)
+    return (f' weight="{w.item()}"' if isfinite(w) else "" for w in weights)
 
 
 class _Columns:

@@ -15,10 +15,13 @@ from escape_core.analysis.embeddedness import SCORE_COLUMN, backbone_scores
 from escape_core.analysis.trends import Trends
 from escape_core.catalogue.patterns import PATTERNS
 from escape_core.counts.census import Census
+from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
 from escape_core.execution.monitor import watched
-from escape_core.graph import Graph
+from escape_core.graph import Graph, pairs_and_values
+from escape_core.graph.edge_rows import places_of
 from escape_core.graph.types import GraphLike
+from escape_core.io.convert import as_graph
 from escape_core.kernels.jit import Array
 from escape_core.search.arguments import as_orbits
 from escape_core.support.compat import released_keywords
@@ -29,8 +32,6 @@ from escape_core.writers.saved_census import save_census
 if TYPE_CHECKING:
     import pandas as pd
     import pyarrow as pa
-
-    from escape_core.counts.orbits import Orbits
 
 TABLE_FORMATS = ("csv", "json", "parquet")
 
@@ -72,7 +73,11 @@ def vertex_table(
 
 @released_keywords(source="graph")
 def edge_table(
-    graph: GraphLike | Orbits, *, induced: bool = True, size: int | None = None
+    graph: GraphLike | Orbits,
+    *,
+    induced: bool = True,
+    size: int | None = None,
+    directed: bool = False,
 ) -> pd.DataFrame:
     """Tabulate the counts on each edge.
 
@@ -83,6 +88,9 @@ def edge_table(
         Whether the orbit columns count induced copies.
     size : {4, 5}, optional
         Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
+    directed : bool
+        Give a row per arc, with its own attributes and the counts of its edge. The graph is then
+        read as by `triads`.
 
     Returns
     -------
@@ -101,8 +109,8 @@ def edge_table(
     >>> edge_table([("a", "b"), ("b", "c"), ("c", "a")]).iloc[0, :3].to_dict()
     {'source': 'a', 'target': 'b', 'triangles': 1}
     """
-    counts = as_orbits(graph, size=size)
-    table = edge_columns(counts, induced, edge_ends(counts.graph))
+    counts = as_orbits(with_arcs(graph) if directed else graph, size=size)
+    table = edge_columns(counts, induced, edge_ends(counts.graph, directed), directed=directed)
     return _with_filter(table, counts.graph.filter)
 
 
@@ -160,8 +168,14 @@ def vertex_counts(counts: Orbits, induced: bool) -> dict[str, Array]:
     return _columns(counts.vertex_summary()) | _columns(counts.vertices(induced))
 
 
-def edge_ends(graph: Graph) -> dict[str, Array]:
-    return _naming(graph, dict(zip(("source", "target"), graph.edges.T, strict=True)))
+def with_arcs(graph: GraphLike | Orbits) -> Graph | Orbits:
+    """Read a source as `triads` does. Orbits that are counted already are kept."""
+    return graph if isinstance(graph, Orbits) else as_graph(graph, assume_directed=True)
+
+
+def edge_ends(graph: Graph, directed: bool = False) -> dict[str, Array]:
+    pairs, _ = pairs_and_values(graph, directed)
+    return _naming(graph, dict(zip(("source", "target"), pairs.T, strict=True)))
 
 
 def edge_columns(
@@ -170,11 +184,15 @@ def edge_columns(
     ends: Mapping[str, Array],
     reserved: Iterable[str] = (),
     cancel: Event | None = None,
+    directed: bool = False,
 ) -> pd.DataFrame:
-    """The score comes last, for scripts that find the other columns by their places."""
-    own = {**ends, **_columns(counts.edge_summary()), **_columns(counts.edges(induced))}
-    frame = with_attributes(own, counts.graph.edge_attributes, {*reserved, SCORE_COLUMN})
-    frame[SCORE_COLUMN] = watched(partial(backbone_scores, counts, None), None, cancel)
+    """A row per edge or arc. The score comes last, for scripts that find columns by place."""
+    pairs, attributes = pairs_and_values(counts.graph, directed)
+    edge = places_of(pairs, counts.graph.edges) if directed else slice(None)
+    counted = _columns(counts.edge_summary()) | _columns(counts.edges(induced))
+    own = {**ends, **{name: values[edge] for name, values in counted.items()}}
+    frame = with_attributes(own, attributes, {*reserved, SCORE_COLUMN})
+    frame[SCORE_COLUMN] = watched(partial(backbone_scores, counts, None), None, cancel)[edge]
     return frame
 
 

@@ -135,12 +135,12 @@ class Orbits:
             columns[role.pattern] = columns.get(role.pattern, 0) + self.edge_orbit(role.number)
         return self._by_edge(columns)
 
-    def to_networkx(self, induced: bool = True) -> nx.Graph:
-        """A copy of the graph, with the orbits and both summaries as attributes."""
+    def to_networkx(self, induced: bool = True, *, directed: bool = False) -> nx.Graph:
+        """`Graph.to_networkx`, with the orbits and both summaries as attributes."""
         return self.graph.with_attributes(
             self._vertex_summary() | self._columns(self.vertex_roles, induced),
             self._edge_summary() | self._columns(self.edge_roles, induced),
-        ).to_networkx()
+        ).to_networkx(directed=directed)
 
     def _vertex_summary(self) -> dict[str, Array]:
         return {
