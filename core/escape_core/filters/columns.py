@@ -176,7 +176,7 @@ def find_column(graph: Graph, rows: EdgeRows, name: str) -> Column:
         return Column("label", graph.labels, True)
     numbered = [quoted(k) + (f" (column {numbers[k]})" if k in numbers else "") for k in on_rows]
     owners = {"edges": numbered, "vertices": list(map(quoted, on_vertices))}
-    known = [f"its {owner} have {_listed(names)}" for owner, names in owners.items() if names]
+    known = [f"its {owner} have {listed(names)}" for owner, names in owners.items() if names]
     choices = ", and ".join(known) or "it has no values beside its pairs of vertices"
     if name.casefold() == "count":
         choices += "; count() is the number of a pair's rows"
@@ -188,7 +188,14 @@ def plain(attributes: Mapping[str, Array]) -> dict[str, Array]:
     return {str(key): values for key, values in attributes.items() if values.ndim == 1}
 
 
-def _listed(names: list[str]) -> str:
+def as_text(value: Any) -> str:
+    """A value as a condition would spell it."""
+    if isinstance(value, np.datetime64):
+        return str(np.datetime_as_string(value, "auto"))
+    return str(value).removesuffix(".0") if isinstance(value, float | np.floating) else str(value)
+
+
+def listed(names: list[str]) -> str:
     more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
     return ", ".join(names[:_MOST_NAMED]) + more
 

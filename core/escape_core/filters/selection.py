@@ -44,10 +44,10 @@ class Selection:
             groups[whole._subject(part)].append(part)
         chosen = replace(whole, text=where.strip(), on_pairs=tuple(groups["pair"]))
         if groups["row"]:
-            passing, notes = whole._passing(groups["row"], "row")
+            passing, notes = whole.passing(groups["row"], "row")
             chosen = replace(chosen, rows=whole.rows.take(passing), notes=chosen.notes + notes)
         if groups["vertex"]:
-            passing, notes = whole._passing(groups["vertex"], "vertex")
+            passing, notes = whole.passing(groups["vertex"], "vertex")
             chosen = replace(chosen.among(np.flatnonzero(passing)), notes=chosen.notes + notes)
         return chosen
 
@@ -78,7 +78,7 @@ class Selection:
         graph, rows, notes = self.graph, self.rows, self.notes
         weights = None
         if self.on_pairs:
-            passing, gaps = self._passing(self.on_pairs, "row")
+            passing, gaps = self.passing(self.on_pairs, "row")
             terms = (test.term for part in self.on_pairs for test in conditions.tests_in(part))
             merged = {column.name: column.values for column in map(self.column, terms)}
             weights = count_weights(rows.take(passing).values)
@@ -117,7 +117,7 @@ class Selection:
             raise InputError(f"{one} and {other}, so only “and” can join their conditions.")
         return next(iter(subjects))
 
-    def _passing(self, parts: Sequence[Condition], noun: str) -> tuple[Array, tuple[str, ...]]:
+    def passing(self, parts: Sequence[Condition], noun: str) -> tuple[Array, tuple[str, ...]]:
         """Which pass all the parts, with notes on how times were read and on missing values."""
         whole = Logic("and", tuple(parts))
         columns = {test.term: self.column(test.term) for test in conditions.tests_in(whole)}

@@ -10,7 +10,7 @@ import numpy as np
 from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop
 from escape_core.filters import times
-from escape_core.filters.columns import Column, find_column
+from escape_core.filters.columns import Column, as_text, find_column
 from escape_core.filters.conditions import all_of, spelled
 from escape_core.filters.selection import Selection, filtered, gap_note
 from escape_core.graph import Graph, rows_of
@@ -131,7 +131,7 @@ def _values(column: Column, most: int) -> Iterator[_Part]:
     if column.values.dtype == object:
         known.sort(key=lambda group: _natural_order(group[0]))
     for value, members in known:
-        text = _as_text(value)
+        text = as_text(value)
         yield _Part(f"{column.name}={text}", f"{spelled(column.name)}={spelled(text)}", members)
 
 
@@ -146,12 +146,6 @@ def _check_parts(count: int, most: int, by: str, advice: str = "give fewer") -> 
             f"Splitting by {quoted(by)} would make {count:,} parts, past the limit of {most:,}; "
             f"{advice}."
         )
-
-
-def _as_text(value: Any) -> str:
-    if isinstance(value, np.datetime64):
-        return str(np.datetime_as_string(value, "auto"))
-    return str(value).removesuffix(".0") if isinstance(value, float | np.floating) else str(value)
 
 
 def _natural_order(value: Any) -> tuple[float, list[int | str]]:

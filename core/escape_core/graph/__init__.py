@@ -208,7 +208,7 @@ class Graph:
         number = np.full(self.n_vertices, -1, np.int32)
         number[chosen] = np.arange(len(chosen))
         edges, arcs = number[self.edges], number[self.edges[:0] if self.arcs is None else self.arcs]
-        inside, arcs_inside = (edges >= 0).all(axis=1), (arcs >= 0).all(axis=1)
+        inside, arcs_inside = edges.min(axis=1) >= 0, arcs.min(axis=1) >= 0
         return replace(
             self,
             n_vertices=len(chosen),
