@@ -28,6 +28,32 @@ def test_dot():
     assert (drawn.positions.tolist(), drawn.arcs) == ([[1, 2], [3, -4.5]], None)
 
 
+def test_dot_arrows_point_as_graphviz_draws_them():
+    assert arcs_of(read("digraph {a -> b -> c [dir=back]; c -> d}")) == {
+        *map(tuple, ["ba", "cb", "cd"])
+    }
+    mixed = read("graph {a -- b; edge [dir=forward]; b -- c; c -- d [dir=back]}")
+    assert arcs_of(mixed) == {*map(tuple, ["ab", "ba", "bc", "dc"])}
+
+
+@pytest.mark.parametrize(
+    ("text", "weights"),
+    [  # as `dot -Tcanon` gives them
+        ("strict graph {a -- b [weight=1]; b -- a [weight=2]}", [2]),
+        ("strict graph {a -- b [weight=1]; edge [weight=7]; a -- {b c}}", [1, 7]),
+        ("strict digraph {a -> b [weight=1]; b -> c [weight=2]; a -> b [weight=3]}", [3, 2]),
+        ("digraph {a -> b [key=k, weight=1]; a -> b [key=k, weight=2]}", [2]),
+    ],
+)
+def test_dot_updates_an_edge_that_it_names_again(text, weights):
+    assert read(text).edge_attributes["weight"].tolist() == weights
+
+
+def test_a_strict_graph_keeps_the_first_order_of_the_ends():
+    assert arcs_of(read("strict graph {a -- b; b -- a [dir=forward]}")) == {("a", "b")}
+    assert arcs_of(read("strict digraph {a -> b -> a -> c}")) == {*map(tuple, ["ab", "ba", "ac"])}
+
+
 def test_leda():
     graph = read(samples.LEDA)
     assert graph.labels.tolist() == ["Zoë Z", "b", "b", "4"]
@@ -115,6 +141,13 @@ def test_graph6_that_starts_like_json(n, start):
         ("dl nr=2 nc=1\nrow labels: a b\ncol labels: x\ndata:\n1\n1", "a-x|b-x", 3),
         ("dl nr=2, nc=2 format=edgelist2 labels embedded data:\na x\nb x\nb y", "a-x|b-x|b-y", 4),
         ("dl\nformat=edgelist1\nn=3\ndata:\n1 2 1.5\n", "1-2", 3),
+        ("dl diagonal=absent n=3\ndata:\n1 0\n0 1\n0 0", "1-2|2-3", 3),
+        ("dl row labels embedded n=2 data:\na 0 1\nb 0 0", "a-b", 2),
+        ("dl n=3 data:\n0 1E38 1\n1.0000E+0038 0 9.9999997E37\n1 1e+38 0", "1-3", 3),
+        ("dl n=3 format=el1 data:\n1 2 1E38\n2 3 1E30", "2-3", 3),
+        ("digraph <a b> {a -> b}", "a-b", 2),
+        ("strict /* so */ graph <<b>{a b}</b>>\n{a -- b}", "a-b", 2),
+        ('graph "a b" + " c" {a -- b}', "a-b", 2),
         ("t 3 1\nv 0 0 1\nv 1 0 1\nv 2 0 0\ne 0 1\n", "0-1", 3),
         ("t 0 3\nv 0 0\nv 1 0\nv 2 0\ne 0 1 0\n", "0-1", 3),
         ("v 0 5\nv 1 5\nv 2 5\ne 0 1 0\n", "0-1", 3),
@@ -138,6 +171,7 @@ def test_graph6_that_starts_like_json(n, start):
         ("1 2\n2 3\n#\n", "1-2|2-3", 3),
         ("source target\n#\n1 2\n", "1-2", 2),
         ("graph theory {}\ntheory proof {}\n", "graph-theory|theory-proof", 3),
+        ("dl diagonal\ndl row\n", "dl-diagonal|dl-row", 3),
         ("t 1\nv 2\nv 3\n", "t-1|v-2|v-3", 5),
         ("Ea|b\nFc|d\n", "Ea-b|Fc-d", 4),
     ],

@@ -1,7 +1,7 @@
 """Graphviz's DOT language. pydot takes seconds for a few thousand edges, so it is parsed here."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import pairwise, product
 from typing import Any
 
@@ -16,9 +16,13 @@ from escape_core.io.values import cell_value
 
 _SPACE = "(?>(?:\\s++|\N{NO-BREAK SPACE})+)"
 _BLANK = rf"(?>(?:{_SPACE}|(?:#|//)[^\r\n]*+|/\*(?s:.*?)\*/)*)"
+_QUOTED = r'"(?>(?:[^"\\]|\\.)*)"'
+_GRAPH_NAME = (
+    rf"{_QUOTED}(?>(?:{_BLANK}\+{_BLANK}{_QUOTED})*)|<(?>(?:[^<>]|<[^<>]*>)*)>|(?>[^\s{{,]+)"
+)
 SIGNATURE = (
-    rf"{_BLANK}(?:strict{_SPACE})?(?:di)?graph\b{_BLANK}"
-    rf"""(?:"(?>(?:[^"\\]++|\\.)*)"|[^\s{{,]++)?{_BLANK}\{{(?!'|\}}\s*+\S)"""
+    rf"{_BLANK}(?:strict\b{_BLANK})?(?:di)?graph\b{_BLANK}"
+    rf"(?:{_GRAPH_NAME})?{_BLANK}\{{(?!'|\}}\s*\S)"
 )
 _TOKEN = re.compile(
     rf"{_BLANK}(?:(?P<mark>--|->|[{{}}\[\];,=:+<])"
@@ -40,7 +44,7 @@ def read(document: Document) -> dict[str, ParsedGraph]:
 
 
 class _Parser:
-    """`kind` is the next token: "name", "end", or the keyword or mark itself."""
+    """Reads a file's graphs. `kind` is the next token: "name", "end", a keyword or a mark."""
 
     def __init__(self, document: Document) -> None:
         self.document, self.text = document, document.data.decode()
@@ -52,7 +56,7 @@ class _Parser:
 
     def graphs(self) -> Iterator[tuple[str, ParsedGraph]]:
         while self.kind != "end":
-            self._accept("strict")
+            self.strict = self._accept("strict")
             self.directed = self._accept("digraph")
             if not self.directed:
                 self._expect("graph")
@@ -60,8 +64,13 @@ class _Parser:
             self.builder = GraphBuilder(self.document)
             self.vertices: dict[str, _Values] = {}
             self.subgraphs: dict[str, dict[str, None]] = {}
+            self.named_edges: dict[Hashable, tuple[str, str, _Values]] = {}
             self._block({}, {"node": {}, "edge": {}, "graph": {}}, 0)
             self._accept(";")
+            for source, target, values in tracked(
+                self.named_edges.values(), len(self.named_edges), 0
+            ):
+                self._add_edges([(source, target)], values)
             for key, values in self.vertices.items():
                 label = values.pop("label", "").replace("\\N", key)
                 place = values.pop("pos", "").rstrip("!").split(",")
@@ -94,12 +103,12 @@ class _Parser:
             groups.append(self._group(None, defaults, depth))
         for group in groups:
             members |= dict.fromkeys(group)
-        values = self._attributes(defaults["edge"] if groups[1:] else {})
+        values = self._attributes({})
         if len(groups) == 1 and first is not None:
             for key in groups[0]:
                 self.vertices[key] |= values
         for sources, targets in pairwise(groups):
-            self._join(sources, targets, values)
+            self._join(sources, targets, defaults["edge"], values)
 
     def _group(self, first: str | None, defaults: dict[str, _Values], depth: int) -> list[str]:
         """One side of an edge: a subgraph's vertices, or some with commas between them."""
@@ -120,12 +129,31 @@ class _Parser:
                 self.builder.number(keys[-1])
         return keys
 
-    def _join(self, sources: list[str], targets: list[str], values: _Values) -> None:
+    def _join(
+        self, sources: list[str], targets: list[str], defaults: _Values, own: _Values
+    ) -> None:
+        """Join each source to each target.
+
+        In a strict graph, or with the same `key`, a repeated edge is the first one again: it takes
+        the attributes that are written on it, but neither new defaults nor a new direction.
+        """
         self._spend(count := len(sources) * len(targets))
-        is_arc = self.directed and values.get("dir", "").lower() not in ("none", "both")
+        pairs: Iterable[tuple[str, str]] = product(sources, targets)
+        pairs = pairs if count < 2**10 else tracked(pairs, count, 0)
+        if not self.strict and "key" not in own:
+            self._add_edges(pairs, defaults | own)
+            return
+        for pair in pairs:
+            name = pair if self.directed else frozenset(pair), None if self.strict else own["key"]
+            self.named_edges.setdefault(name, (*pair, dict(defaults)))[2].update(own)
+
+    def _add_edges(self, pairs: Iterable[tuple[str, str]], values: _Values) -> None:
+        """Add edges as Graphviz draws them: `dir` overrules the kind of graph."""
+        way = values.get("dir", "").lower()
+        is_arc = way in ("forward", "back") or (self.directed and way not in ("none", "both"))
         kept = _typed({key: value for key, value in values.items() if key != "pos"})
-        pairs = product(sources, targets)
-        for source, target in pairs if count < 2**10 else tracked(pairs, count, 0):
+        for pair in pairs:
+            source, target = reversed(pair) if way == "back" else pair
             self.builder.add_edge(source, target, is_arc, kept)
 
     def _spend(self, count: int) -> None:

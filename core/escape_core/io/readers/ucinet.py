@@ -14,9 +14,12 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.parts import by_name
 from escape_core.io.progress import tracked
 from escape_core.io.text import COMMENTS, Document, quoted
-from escape_core.io.values import MISSING, is_integer, is_number, whole_if_possible
+from escape_core.io.values import MISSING, is_integer, whole_if_possible
 
-SIGNATURE = COMMENTS + r"dl[\s,]++(?:n[rcm]?(?:\s*+=|\s++\d)|format\b|labels\b)"
+SIGNATURE = COMMENTS + (
+    r"dl[\s,]+(?:n[rcm]?(?:\s*=|\s+\d)|format\b|diagonal[\s=]+(?:absent|present)"
+    r"|(?:(?:row|col|column|matrix|level)\s+)?labels\b)"
+)
 _WORD = re.compile(r'"([^"]*+)"|([^\s,"]++)')
 _HEADER_WORD = re.compile(r'"[^"]*+"|[^\s,=:"]++(?:\s*+:)?')
 _DATA = re.compile(r"(?:^|(?<=[\s,]))data\s*+(?::|$)", re.IGNORECASE)
@@ -24,6 +27,9 @@ _SIDES = {"row": (0,), "col": (1,), "column": (1,), "matrix": (2,), "level": (2,
 _SETTINGS = ("n", "nr", "nc", "nm", "format", "diagonal")
 _FORMS = {"fm": "fullmatrix", "uh": "upperhalf", "lh": "lowerhalf", "el": "edgelist"}
 _FORMS |= {"nl": "nodelist"}
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
+_MISSING_ABOVE = 1e37
+"""UCINET's missing value is 1E38, in single precision, so it may be written as 9.9999997E37."""
 
 _Rows = list[tuple[int, list[str]]]
 _Entries = Iterator[tuple[int, int, float]]
@@ -168,11 +174,15 @@ def _matrices(
 
 
 def _value(document: Document, word: str, line: int) -> float:
+    """Read a cell's value, which is 0 for no edge."""
     if word in MISSING or word == ".":
         return 0
-    if not is_number(word) or "," in word:
+    if not _NUMBER.fullmatch(word):
         raise document.error(f"{quoted(word)} is not a number", line)
-    return float(word)
+    if (value := float(word)) > _MISSING_ABOVE:
+        document.note("took UCINET's missing value, 1E38, as no edge")
+        return 0
+    return value
 
 
 def _matrix(
