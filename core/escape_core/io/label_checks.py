@@ -18,7 +18,9 @@ SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL
 _PLACEHOLDERS = MISSING | {"\\N"}
 _FLOAT = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30}|(?:\.[0-9]{1,30})?[eE]\+[0-9]{2})")
 _ROUND_NUMBER_IN_R = re.compile(r"[1-9](?:\.[0-9]{1,9})?e\+[01][0-9]")
-_ROUNDED_BY_EXCEL = re.compile(r"[1-9](?:[.,][0-9]{1,5})?E\+(?:1[1-9]|[2-9][0-9])")
+_ROUNDED_BY_EXCEL = re.compile(
+    r"[1-9](?:(?:[.,][0-9]{1,5})?E\+1[1-4]|(?:[.,][0-9]{1,16})?E\+(?:1[5-9]|[2-9][0-9]))"
+)
 _PLAIN_PUNCTUATION = str.maketrans("‘’“”–—", "''\"\"--")
 
 

@@ -5,8 +5,10 @@ from datetime import datetime
 
 import openpyxl
 import pytest
+from openpyxl.xml.constants import SHARED_STRINGS
 
 from escape_core.io import limits
+from tests.io.readers.samples import xls
 from tests.io.support import edges, edges_of, read, refusal, workbook, zipped
 
 
@@ -85,6 +87,67 @@ def test_broken_workbooks():
     assert "row 2: a spreadsheet has rounded" in refusal(workbook(A=[[1, 2], [3, 1.2345678e17]]))
     assert "name it as the member" in refusal(workbook(A=[[1, 2]], B=[[3, 4]]))
     assert "is empty" in refusal(workbook())
+
+
+def test_large_numbers_keep_their_digits():
+    sizes = [1.23456789012345e15, 1.23456789012346e15, -9.87654321098765e20, 1e16]
+    rows = [["From", "To", "Size"], *([i, i + 1, size] for i, size in enumerate(sizes))]
+    for data in (workbook(A=rows), xls(A=rows)):
+        assert read(data).edge_attributes["Size"].tolist() == sizes
+    assert "a spreadsheet has rounded" in refusal(xls(A=[[1, 2], [3, sizes[0]]]))
+
+
+def with_sheet_data(rows, shared=()):
+    """A workbook with these cells, given as XML, and these shared texts."""
+    with zipfile.ZipFile(io.BytesIO(workbook(A=[["x"]]))) as archive:
+        files = {name: archive.read(name).decode() for name in archive.namelist()}
+    space = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+    cells = "".join(f"<row>{''.join(row)}</row>" for row in rows)
+    files["xl/worksheets/sheet2.xml"] = (
+        f"<worksheet {space}><sheetData>{cells}</sheetData></worksheet>"
+    )
+    texts = "".join(f"<si><t>{text}</t></si>" for text in shared)
+    files["xl/sharedStrings.xml"] = f"<sst {space}>{texts}</sst>"
+    if "sharedStrings" not in files["[Content_Types].xml"]:
+        part = (
+            f'<Override PartName="/xl/sharedStrings.xml" ContentType="{SHARED_STRINGS}"/></Types>'
+        )
+        files["[Content_Types].xml"] = files["[Content_Types].xml"].replace("</Types>", part)
+    return zipped(files)
+
+
+@pytest.mark.parametrize(
+    ("stored", "label"),
+    [
+        ("a_x000D_", "a"),
+        ("a_x000d_\nb", "a b"),
+        ("a_x0020_b_x0000_", "a b"),
+        ("_xD83D__xDE00_", "😀"),
+        ("a_x005F_x000D_", "a_x000D_"),
+        ("max005F_", "max005F_"),
+    ],
+)
+def test_escapes_are_undone_once(stored, label):
+    forms = [
+        '<c t="s"><v>0</v></c>',
+        f'<c t="inlineStr"><is><t>{stored}</t></is></c>',
+        f'<c t="str"><f>A1</f><v>{stored}</v></c>',
+    ]
+    rows = [[form, f"<c><v>{i}</v></c>"] for i, form in enumerate(forms)]
+    assert edges_of(read(with_sheet_data(rows, [stored]))) == edges(
+        f"{label}-0|{label}-1|{label}-2"
+    )
+
+
+def test_formulas_without_a_value_are_reported():
+    graph = read(workbook(A=[["From", "To"], [1, 2], ["=A2+1", "=B2+1"], [3, 4]]))
+    assert edges_of(graph) == edges("1-2|3-4")
+    assert "left out 2 formulas with no stored value, first A3" in graph.summary
+    assert "2 formulas with no stored value, first A1" in refusal(workbook(A=[["=1", "=2"]]))
+    assert "1 formula with no stored value" in refusal(workbook(A=[[1, 2], [3, "#N/A", "=1"]]))
+    computed = ["<c><f>1</f><v>1</v></c>", "<c><v>2</v></c>", '<c t="str"><f>""</f><v/></c>']
+    graph = read(with_sheet_data([computed]))
+    assert (edges_of(graph), "formula" in graph.summary) == (edges("1-2"), False)
 
 
 def test_dates_show_a_time_only_if_they_have_one():

@@ -1,18 +1,26 @@
 """The cells of a workbook's sheets: `.xlsx` through openpyxl, and `.xls` through xlrd."""
 
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-import openpyxl
 import xlrd
-from openpyxl.worksheet._reader import WorkSheetParser
+from openpyxl.cell.text import Text
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.functions import iterparse
 
 from escape_core.execution.monitor import check_stop
 from escape_core.io.progress import Pass, tracked
 from escape_core.io.text import file_error
 
+UNCOMPUTED = "\0"
+"""Stands for the value of a formula that a program wrote and no spreadsheet has computed since."""
+
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 _Rows = Iterator[tuple[int, Iterable[tuple[int, Any]]]]
 
 
@@ -30,13 +38,43 @@ class _Stoppable(io.BytesIO):
         return super().read(size)
 
 
+class _BookReader(ExcelReader):
+    def read_strings(self) -> None:
+        """Read the shared texts with their escapes intact; openpyxl would undo only some."""
+        if (part := self.package.find(SHARED_STRINGS)) is not None:
+            with self.archive.open(part.PartName[1:]) as xml:
+                for _, node in iterparse(xml):
+                    if node.tag == f"{{{SHEET_MAIN_NS}}}si":
+                        self.shared_strings.append(Text.from_tree(node).content)
+                        node.clear()
+
+
+class _SheetParser(WorkSheetParser):
+    def parse_cell(self, element: Any) -> dict[str, Any]:
+        cell = super().parse_cell(element)
+        if isinstance(value := cell["value"], str) and "_x" in value:
+            cell["value"] = _unescaped(value)
+        # A formula whose result is an empty text has the type "str".
+        elif value is None and element.get("t") != "str" and element.find(FORMULA_TAG) is not None:
+            cell["value"] = UNCOMPUTED
+        return cell
+
+
+def _unescaped(text: str) -> str:
+    """Undo Excel's escapes, such as `_x000D_` for a carriage return. Each is a unit of UTF-16."""
+    text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
+    text = re.sub("[\0-\x08\x0e-\x1f]", "", text)  # they show as nothing
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
 def in_xlsx(data: bytes) -> list[Sheet]:
-    book = openpyxl.load_workbook(_Stoppable(data), read_only=True, data_only=True)
-    return [Sheet(sheet.title, partial(_xlsx_rows, sheet)) for sheet in book.worksheets]
+    reader = _BookReader(_Stoppable(data), read_only=True, data_only=True)
+    reader.read()
+    return [Sheet(sheet.title, partial(_xlsx_rows, sheet)) for sheet in reader.wb.worksheets]
 
 
 def _xlsx_rows(sheet: Any, share: float) -> _Rows:
-    """At a cost that depends on neither the rows' place nor their width.
+    """Yield a sheet's rows, at a cost that depends on neither their place nor their width.
 
     openpyxl's public `iter_rows` trusts the declared dimensions or else fills in every gap, which
     is 16,384 cells for a row with a format in column XFD. So this asks the private parser beneath
@@ -45,7 +83,7 @@ def _xlsx_rows(sheet: Any, share: float) -> _Rows:
     book = sheet.parent
     this = Pass(book._archive.getinfo(sheet._worksheet_path).file_size, share)
     with sheet._get_source() as xml:
-        parser = WorkSheetParser(
+        parser = _SheetParser(
             xml,
             sheet._shared_strings,
             data_only=True,

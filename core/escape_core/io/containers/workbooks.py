@@ -8,12 +8,14 @@ from itertools import islice, pairwise
 from math import inf
 from typing import Any
 
+import numpy as np
 from openpyxl.utils import get_column_letter
 
+from escape_core.errors import InputError
 from escape_core.io import limits
 from escape_core.io.containers import sheets
 from escape_core.io.containers.archives import OLD_OFFICE, Member
-from escape_core.io.containers.sheets import Sheet
+from escape_core.io.containers.sheets import UNCOMPUTED, Sheet
 from escape_core.io.options import Options
 from escape_core.io.progress import tracked
 from escape_core.io.tables import vertex_table
@@ -27,6 +29,19 @@ _FAR_COLUMNS, _FAR_ROWS = 50, 1000
 
 _Rows = dict[int, dict[int, str]]
 """The cells that hold something, by row and then by column, both counted from 1."""
+_Places = list[tuple[int, int]]
+
+
+class _SheetText(Document):
+    """A sheet as text. Its errors mention the cells that were left out, which may be the cause."""
+
+    def __init__(self, name: str, text: bytes, options: Options, left_out: list[str]) -> None:
+        self._left_out = left_out
+        super().__init__(name, text, replace(options, separator="\t", encoding=None))
+        self.from_sheet = True
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return super().error("; ".join([cause, *self._left_out]), line)
 
 
 def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, Member | None]:
@@ -36,24 +51,23 @@ def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, Mem
         sheet = _choose(name, book, options.member)
         others = {other.title: other for other in book if other is not sheet}
         title = next(filter(vertex_table.NAME.fullmatch, others), None)
-        edges, strays = _as_text(name, sheet)
-        vertices = _as_text(name, others.pop(title))[0] if title else b""
-    document = Document(name, edges, replace(options, separator="\t", encoding=None))
-    document.from_sheet = True
+        edges, notes = _as_text(name, sheet)
+        vertices, more_notes = _as_text(name, others.pop(title)) if title else (b"", [])
+    document = _SheetText(name, edges, options, notes)
     left_out = f" and left out {counted(len(others), 'other')}" if others else ""
-    document.note(f"took the sheet {quoted(sheet.title)}{left_out}")
-    if strays:
-        first = f"{get_column_letter(strays[0][1])}{strays[0][0]}"
-        document.note(f"left out {counted(len(strays), 'cell')} far from the table, first {first}")
+    document.notes += [f"took the sheet {quoted(sheet.title)}{left_out}", *notes]
+    document.notes += [f"in the sheet {quoted(title)}, {note}" for note in more_notes]
     return document, Member(title, lambda: vertices) if title else None
 
 
-def _as_text(name: str, sheet: Sheet) -> tuple[bytes, list[tuple[int, int]]]:
-    """A line for each of the sheet's rows, and the places of the stray cells that were left out."""
+def _as_text(name: str, sheet: Sheet) -> tuple[bytes, list[str]]:
+    """Return a line for each of the sheet's rows, and notes on the cells that were left out."""
+    uncomputed: _Places = []
     rows: _Rows = {}
     cells = 0
     for number, row in _rows(sheet, 0.8):
-        rows[number] = row
+        uncomputed += [(number, column) for column in row if row[column] == UNCOMPUTED]
+        rows[number] = {column: text for column, text in row.items() if text != UNCOMPUTED}
         _check_size(name, cells := cells + max(len(row), 16))
     strays = _remove_strays(rows)
     rows = {number: row for number, row in rows.items() if row}
@@ -68,11 +82,25 @@ def _as_text(name: str, sheet: Sheet) -> tuple[bytes, list[tuple[int, int]]]:
         width = max(width, *row)  # titles stay narrower than the table below them
         shown = columns if width >= usual else [c for c in columns if c <= width]
         lines[number - 1] = "\t".join([_quote(row[c]) if c in row else "" for c in shown])
-    return "\n".join(lines).encode(), strays
+    return "\n".join(lines).encode(), list(_notes(uncomputed, strays))
 
 
-def _remove_strays(rows: _Rows) -> list[tuple[int, int]]:
-    """Far cells too few to be data: alone in their column, or in rows that cannot be edges."""
+def _notes(uncomputed: _Places, strays: _Places) -> Iterator[str]:
+    def first(places: _Places) -> str:
+        row, column = places[0]
+        return f"first {get_column_letter(column)}{row}"
+
+    if uncomputed:
+        yield (
+            f"left out {counted(len(uncomputed), 'formula')} with no stored value, "
+            f"{first(uncomputed)} (a spreadsheet stores the values when it saves the workbook)"
+        )
+    if strays:
+        yield f"left out {counted(len(strays), 'cell')} far from the table, {first(strays)}"
+
+
+def _remove_strays(rows: _Rows) -> _Places:
+    """Remove far cells that are alone in their column, or in rows that cannot be edges."""
     filled = Counter(column for row in rows.values() for column in row)
     start = min((column for column, count in filled.items() if count > 1), default=inf)
     gaps = (b for a, b in pairwise(sorted(filled)) if a >= start and b - a > _FAR_COLUMNS)
@@ -81,7 +109,7 @@ def _remove_strays(rows: _Rows) -> list[tuple[int, int]]:
     strays = [(number, column) for number, row in rows.items() for column in row if column in lone]
     for number, column in strays:
         del rows[number][column]
-    trailing: list[tuple[int, int]] = []
+    trailing: _Places = []
     for below, above in pairwise(sorted(filter(rows.get, rows), reverse=True)):
         if len(rows[below]) > 1:
             break
@@ -122,7 +150,7 @@ def _choose(name: str, book: list[Sheet], member: str | None) -> Sheet:
 
 
 def _rows(sheet: Sheet, share: float) -> Iterator[tuple[int, dict[int, str]]]:
-    """The rows that hold something."""
+    """Yield the rows that hold something."""
     for number, cells in sheet.rows(share):
         if row := {column: text for column, value in cells if (text := _text(value))}:
             yield number, row
@@ -132,7 +160,7 @@ def _text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return str(int(value))
     if isinstance(value, float) and value.is_integer():
-        return f"{value:.5E}"  # Excel has already lost its last digits
+        return np.format_float_scientific(value, trim="-").upper()  # so as a vertex it is refused
     if isinstance(value, datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     return "" if value is None else " ".join(str(value).splitlines()).strip()
