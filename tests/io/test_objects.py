@@ -1,4 +1,4 @@
-"""Other libraries' objects. Polars and PyTorch are stood in for by what they expose."""
+"""Other libraries' objects. PyTorch is stood in for by what it exposes."""
 
 from types import SimpleNamespace
 
@@ -41,7 +41,7 @@ FORMS = {
     "weighted rows": np.array(list(KARATE.edges(data="weight"))),
     "tensor": Tensor(np.array(KARATE.edges).T),
     "Data": SimpleNamespace(edge_index=Tensor(np.array(KARATE.to_directed().edges).T)),
-    "OGB's dictionary": {"edge_index": np.array(KARATE.edges).T, "num_nodes": 34},
+    "OGB's dictionary": {"edge_index": np.array(KARATE.edges).T, "num_nodes": 34.0},
     "Arrow table": pa.table(TABLE),
     "Arrow batch": pa.record_batch(TABLE),
     "Arrow stream": ArrowFrame(),

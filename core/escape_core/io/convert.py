@@ -12,7 +12,7 @@ import numpy as np
 from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
-from escape_core.io import edge_pairs, ndarrays, objects
+from escape_core.io import arrow_tables, edge_pairs, ndarrays, objects
 from escape_core.io.containers.archives import Source
 from escape_core.io.matrices import from_sparse
 from escape_core.io.options import Options
@@ -68,10 +68,8 @@ def as_graph(
         parsed, name = objects.from_igraph(graph), objects.igraph_name(graph) or name
     elif isinstance(graph, np.ndarray) or _is_tensor(graph):
         parsed = ndarrays.from_array(objects.as_array(graph), notes, options.columns)
-    elif _is_arrow_table(graph):
-        import pyarrow as pa
-
-        parsed = frames.from_frame(pa.table(graph).to_pandas(), notes, options.columns)
+    elif arrow_tables.is_arrow_table(graph):
+        parsed = frames.from_frame(arrow_tables.to_frame(graph), notes, options.columns)
     elif objects.has_edge_index(graph):
         parsed = objects.from_edge_index(graph)
     elif _is_instance(graph, "pandas.api.typing", "DataFrameGroupBy"):
@@ -119,13 +117,6 @@ def _is_whole_graph(source: Any) -> bool:
 
 def _is_tensor(source: Any) -> bool:
     return hasattr(source, "__dlpack__") and getattr(source, "ndim", 0) == 2
-
-
-def _is_arrow_table(source: Any) -> bool:
-    """Of PyArrow, Polars, DuckDB and others. A single column can be an Arrow stream too."""
-    kind = type(source)
-    has_columns = hasattr(kind, "columns") or hasattr(kind, "schema")
-    return has_columns and hasattr(kind, "__arrow_c_stream__")
 
 
 def _is_instance(source: Any, module: str, *classes: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from escape_core.io import edge_pairs, limits
 from escape_core.io.matrices import from_entries
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables.frames import from_frame
+from escape_core.io.tables.headers import named_pairs
+from escape_core.io.values import decoded
 from escape_core.kernels.jit import Array
 
 _MOST_COLUMNS = 32
@@ -18,7 +21,7 @@ _MOST_COLUMNS = 32
 
 
 def is_adjacency(array: Array) -> bool:
-    """Shape (2, 2) is two edges, and (3, 3) may be three weighted ones."""
+    """Whether an array is a square matrix. A 2 × 2 one is two edges; 3 × 3 may be three."""
     if array.ndim != 2 or not 0 < len(array) == array.shape[1] or array.dtype.kind not in "biuf":
         return False
     if len(array) == 3:
@@ -28,7 +31,7 @@ def is_adjacency(array: Array) -> bool:
 
 
 def is_matrix(array: Array) -> bool:
-    """Square, or else a bipartite graph's, which is told from a table by its 0 and 1."""
+    """Whether an array is a square matrix, or a bipartite graph's, which holds only 0 and 1."""
     is_wide = array.ndim == 2 and min(array.shape) > 2 and array.dtype.kind in "biuf"
     return is_adjacency(array) or (is_wide and _has_only_bits(array))
 
@@ -40,16 +43,15 @@ def _has_only_bits(array: Array) -> bool:
 def from_array(
     array: Array, notes: list[str], columns: Sequence[str | int] | None = None
 ) -> ParsedGraph:
+    """Read an array as a matrix, as a table of edges, or as two rows or columns of ends."""
+    array = as_text(array) if array.dtype.kind == "S" else array
     if columns is None and is_matrix(array):
         notes.append("read as an adjacency matrix")
         i, j = np.nonzero((array != 0) & (array == array))  # NaN is no edge
         values = array[i, j].astype(np.result_type(array.dtype, np.int64))
         return from_entries(i, j, values, array.shape, notes)
-    is_table = array.ndim == 2 and (columns is not None or len(array) > 3 == array.shape[1])
-    if array.size and (is_table or (array.ndim == 1 and array.dtype.names)):
-        import pandas as pd
-
-        parsed = from_frame(pd.DataFrame(array).infer_objects(), notes, columns)
+    if array.size and _is_table(array, columns):
+        parsed = from_frame(_as_frame(array), notes, columns)
         if array.shape[1:] == (3,) and "2" in parsed.edge_attributes:
             parsed.edge_attributes = {"weight": parsed.edge_attributes["2"]}
             parsed.column_numbers = {"weight": 3}
@@ -66,6 +68,50 @@ def from_array(
     elif array.shape == (2, 2) and array.dtype.kind in "iuf" and _has_only_bits(array):
         notes.append("a 2 × 2 array is two edges, not a matrix")
     return edge_pairs.from_array(array)
+
+
+def _is_table(array: Array, columns: Sequence[str | int] | None) -> bool:
+    """Whether an array's columns have names or may hold more than the two ends."""
+    if array.ndim != 2:
+        return array.ndim == 1 and bool(array.dtype.names)
+    mixes_types = array.shape[1] > 2 and len({isinstance(cell, str) for cell in array[0]}) == 2
+    return (
+        columns is not None or len(array) > 3 == array.shape[1] or mixes_types or _has_header(array)
+    )
+
+
+def _has_header(array: Array) -> bool:
+    is_text = array.ndim == 2 and all(isinstance(cell, str) for cell in array[0])
+    return is_text and len(array) > 1 and bool(named_pairs(array[0, :_MOST_COLUMNS].tolist()))
+
+
+def _as_frame(array: Array) -> Any:
+    import pandas as pd
+
+    if array.dtype.names:
+        fields = {name: array[name] for name in array.dtype.names if array[name].ndim == 1}
+        frame = pd.DataFrame(
+            {k: as_text(a) if a.dtype.kind == "S" else a for k, a in fields.items()}
+        )
+    elif _has_header(array):
+        frame = pd.DataFrame(array[1:], columns=array[0])
+    else:
+        frame = pd.DataFrame(array)
+    return frame.infer_objects()
+
+
+def as_text(array: Array) -> Array:
+    """Convert an array of bytes or of NumPy's strings to one of Python's, valid in UTF-8."""
+    texts = [decoded(cell).encode(errors="replace").decode() for cell in array.ravel().tolist()]
+    return np.array(texts, object).reshape(array.shape)
+
+
+def vertex_count(value: Any) -> int:
+    """Convert a stated number of vertices, which MATLAB stores as a 1 × 1 array of doubles."""
+    array = np.asarray(value)
+    if array.size != 1 or array.dtype.kind not in "iuf" or not float(array.item()).is_integer():
+        raise InputError(f"The number of vertices must be a whole number, not {value!s:.40}.")
+    return int(array.item())
 
 
 def from_edge_index(edge_index: Array, n_vertices: int | None, first: int = 0) -> ParsedGraph:

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.errors import InputError
 from escape_core.graph.edge_rows import EdgeRows
 from escape_core.io import ndarrays
 from escape_core.io.parsed import ParsedGraph
@@ -94,9 +93,8 @@ def from_edge_index(source: Any) -> ParsedGraph:
         return {name: as_array(field(name)) for name in names if field(name) is not None}
 
     n = field("num_nodes")
-    if n is not None and not hasattr(n, "__index__"):
-        raise InputError(f"num_nodes is a whole number, not {type(n).__name__}.")
-    parsed = ndarrays.from_edge_index(as_array(field("edge_index")), n and int(n))
+    n = None if n is None else ndarrays.vertex_count(as_array(n))
+    parsed = ndarrays.from_edge_index(as_array(field("edge_index")), n)
     parsed.vertex_attributes = ndarrays.columns(arrays("y"), parsed.n_vertices)
     on_edges = arrays("edge_weight", "edge_attr", "edge_type")
     parsed.edge_attributes = ndarrays.columns(on_edges, len(parsed.pairs))

@@ -52,6 +52,15 @@ def value_column(values: Sequence[Any]) -> Array:
     return np.fromiter(values, object, len(values))
 
 
+def decoded(value: Any) -> Any:
+    r"""Return bytes as text, and any other value as it is. Different bytes stay different.
+
+    >>> decoded(b"Zo\xc3\xab"), decoded(b"Zo\xeb"), decoded(7)
+    ('Zoë', 'Zo\\xeb', 7)
+    """
+    return value.decode(errors="backslashreplace") if isinstance(value, bytes) else value
+
+
 def whole_if_possible(numbers: Array) -> Array:
     whole = (np.abs(numbers) < 2**53).all() and (numbers == np.floor(numbers)).all()
     return numbers.astype(np.int64) if whole else numbers

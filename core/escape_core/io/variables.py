@@ -19,6 +19,8 @@ from escape_core.kernels.jit import Array
 _EDGES = re.compile(r"(.*\.)?(edge_?(index|list)|edges|links)", re.IGNORECASE)
 _ABOUT_EDGES = re.compile(r"(.*\.)?(edge_.*|weights?|w)", re.IGNORECASE)
 _ABOUT_VERTICES = re.compile(r"(.*\.)?(node_.*|x|y)", re.IGNORECASE)
+_TARGETS = re.compile(r"(.*\.)?y", re.IGNORECASE)
+_VERTEX_COUNT = re.compile(r"(.*\.)?(n|num)_?(nodes|vertices)", re.IGNORECASE)
 _NAMES = re.compile(r"label|name|^(nodes?|ids?)$", re.IGNORECASE)
 _ELEMENT = re.compile(r"(.*[)}])?")
 
@@ -26,7 +28,7 @@ _ELEMENT = re.compile(r"(.*[)}])?")
 def sparse_matrix(
     document: Document, layout: str, stored: tuple[Any, ...], shape: Sequence[int]
 ) -> Any:
-    """With its indices checked, since SciPy's conversions trust them."""
+    """Build a SciPy matrix and check its indices, which SciPy's conversions trust."""
     from scipy import sparse
 
     n, k = shape
@@ -42,7 +44,7 @@ def sparse_matrix(
 def graphs_among(
     document: Document, variables: Mapping[str, Any], first: int = 0
 ) -> dict[str, ParsedGraph]:
-    """The rows of a matrix are labelled with numbers from `first`."""
+    """Read the graphs among these arrays. A matrix's rows are numbered from `first`."""
     names = _graph_names(document, variables)
     beside = defaultdict[str, dict[str, Array]](dict)
     for name, value in variables.items():
@@ -74,6 +76,8 @@ def _element(name: str) -> str:
 def _graph_names(document: Document, variables: Mapping[str, Any]) -> dict[str, None]:
     if (member := document.options.member) and member in variables:
         return {member: None}
+    if "Problem.A" in variables:  # SuiteSparse's; beside it lie `Zeros`, right-hand sides and more
+        return {"Problem.A": None}
     tables = {
         name: value
         for name, value in variables.items()
@@ -113,7 +117,9 @@ def _graph(
 ) -> ParsedGraph:
     notes, is_sparse = list[str](), not isinstance(value, np.ndarray)
     is_matrix = is_sparse or (document.options.columns is None and ndarrays.is_matrix(value))
-    n = None if is_matrix or not _EDGES.fullmatch(name) else _vertex_count(beside)
+    is_numbered = not is_matrix and value.dtype.kind in "iuf" and _EDGES.fullmatch(name)
+    with naming_file(document.name):
+        n = _vertex_count(value, beside, first) if is_numbered else None
     if n is not None:
         check_declared_vertices(document, n, value.size // 2, None)
     with naming_file(document.name):
@@ -137,12 +143,26 @@ def _graph(
     return parsed
 
 
-def _vertex_count(beside: Mapping[str, Array]) -> int | None:
+def _vertex_count(edges: Array, beside: Mapping[str, Array], first: int) -> int | None:
+    """Return the stated number of vertices, or else the length of an array that describes them."""
     for name, value in beside.items():
-        if name in ("num_nodes", "n_nodes") and value.size == 1 and value.dtype.kind in "iu":
-            return int(value.item())
-    described = (a for name, a in beside.items() if _ABOUT_VERTICES.fullmatch(name) and a.ndim)
-    return next((a.size if a.shape[0] == 1 else len(a) for a in described), None)
+        if _VERTEX_COUNT.fullmatch(name) and value.size == 1:
+            return ndarrays.vertex_count(value)
+    described = {
+        name: a for name, a in beside.items() if _ABOUT_VERTICES.fullmatch(name) and a.ndim
+    }
+    for name, value in described.items():
+        if not _TARGETS.fullmatch(name):
+            return value.size if len(value) == 1 and edges.size else len(value)
+    # `y` may be about the vertices, the edges or the whole graph, for which it has a single row.
+    # But in MATLAB files any vector may be a row, so there a row of classes is about the vertices.
+    fewest = edges.max(initial=0) + 1 - (first if edges.all() else 0)
+    for y in described.values():
+        are_classes = y.dtype.kind != "f" or ((y == np.floor(y)).all() and np.ptp(y) > 0)
+        length = y.size if len(y) == 1 and first and are_classes else len(y)
+        if length == fewest or fewest < length != edges.size // 2:
+            return length
+    return None
 
 
 def _describe_vertices(parsed: ParsedGraph, beside: Mapping[str, Array]) -> None:

@@ -86,6 +86,90 @@ def test_a_structure_as_suitesparse_has_it():
     assert "took “Problem.A”" in graph.summary
 
 
+@pytest.mark.parametrize(("shape", "n"), [((4, 4), 4), ((3, 4), 7)])
+def test_only_a_is_the_graph_of_a_suitesparse_problem(shape, n):
+    a, other = sparse.csc_array(ARCS[: shape[0]]), sparse.csc_array(np.ones(shape))
+    data = mat(Problem={"A": a, "Zeros": other, "aux": {"M": sparse.csc_array(1 - np.eye(4))}})
+    assert (read(data).n_vertices, read(data).n_edges) == (n, 2)
+    assert read(data, member="Problem.aux.M").n_edges == 6
+
+
+PATH = [[0, 1, 2], [1, 2, 3]]
+
+
+@pytest.mark.parametrize(
+    ("save", "arrays", "n"),
+    [
+        (npz, {"y": np.ones((1, 19))}, 4),
+        (npz, {"y": np.arange(19)[None]}, 4),
+        (npz, {"y": [1]}, 4),
+        (npz, {"y": [1, 0, 1]}, 4),
+        (npz, {"y": np.ones(19), "x": np.ones((5, 9))}, 5),
+        (npz, {"y": [1, 0, 1, 0, 0, 1]}, 6),
+        (npz, {"num_nodes": 7.0}, 7),
+        (mat, {"y": np.linspace(0, 1, 19)}, 4),
+        (mat, {"y": [1, 0, 1, 0, 0, 1.0]}, 6),
+        (mat, {"num_nodes": 7.0}, 7),
+        (lambda **arrays: mat(data=arrays), {"numNodes": 7.0}, 7),
+    ],
+)
+def test_what_gives_an_edge_index_its_lone_vertices(save, arrays, n):
+    graph = read(save(edge_index=PATH, **arrays))
+    assert (graph.n_vertices, graph.n_edges) == (n, 3)
+
+
+def test_a_stored_false_is_no_edge():
+    matrix = sparse.csc_array(ARCS > 0)
+    matrix.data[0] = False
+    assert edges_of(read(mat(A=matrix))) == edges("2-3")
+    path = MATLAB_SAMPLES / "logical_sparse.mat"  # its bytes are called doubles
+    assert read_graph(path).n_edges == scipy.io.loadmat(path)["sp_log_5_4"].nnz
+
+
+def cell_of(*members):
+    cell = np.empty(len(members), object)
+    for place, member in enumerate(members):
+        cell[place] = np.array(member, object)
+    return cell
+
+
+PAIRS = [["Zoë", "bo"], ["bo", "c"], ["c", "d"]]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        np.array(PAIRS, object),
+        np.array(PAIRS, object).T,
+        np.array([["source", "target"], *PAIRS], object),
+        np.array(PAIRS),
+        cell_of(*PAIRS),
+    ],
+    ids=["columns", "rows", "header", "characters", "cells"],
+)
+def test_a_cell_of_name_pairs(cell):
+    for data in (mat(ties=cell), mat(edges=cell, year=2020.0, num_nodes=4)):
+        assert edges_of(read(data)) == edges("Zoë-bo|bo-c|c-d")
+
+
+def test_a_cell_of_names_and_weights():
+    graph = read(mat(E=np.array([["a", "b", 0.5], ["b", "c", 2.0]], object)))
+    assert edges_of(graph) == edges("a-b|b-c")
+    assert graph.edge_attributes["weight"].tolist() == [0.5, 2]
+
+
+def test_bytes_are_text():
+    ends = {"source": [b"Zo\xc3\xab", b"\xfe"], "target": [b"\xfe", b"\xff"]}
+    table = pd.DataFrame(ends | {"kind": [b"x", b"y"]})
+    records = np.rec.fromarrays([*ends.values(), [b"x", b"y"]], names=list(table))
+    plain = parquet(table, use_dictionary=False, column_encoding="DELTA_BYTE_ARRAY")
+    expected = edges(r"Zoë-\xfe|\xfe-\xff")
+    for data in (parquet(table), plain, saved(np.save, records)):
+        assert edges_of(read(data)) == expected
+        assert read(data).edge_attributes["kind"].tolist() == ["x", "y"]
+    assert edges_of(read(saved(np.save, np.array([*ends.values()]).T))) == expected
+
+
 def test_several_matrices_are_a_collection():
     full = 1 - np.eye(4)
     cells = np.empty(2, object)
@@ -156,6 +240,7 @@ REFUSED = {
     "declared vertices": (saved(sparse.save_npz, sparse.coo_array((10**9, 10**9))), "past the lim"),
     "declared rows": (mat(A=sparse.csc_array((10**9, 1))), "past the limit"),
     "num_nodes": (npz(edge_index=[[0], [1]], num_nodes=10**9), "past the limit"),
+    "half a vertex": (mat(edge_index=PATH, num_nodes=4.5), "must be a whole number"),
     "index outside": (npz(**CSR | {"indices": [7]}), "damaged"),
     "falling pointers": (npz(**CSR | {"indptr": [0, 9, 0]}), "damaged"),
     "no matrix": (mat(x=[1, 2, 3], y="text"), "“x”, “y”, but no square matrix"),

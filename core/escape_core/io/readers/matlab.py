@@ -6,6 +6,8 @@ SciPy's `loadmat` unpacks without a limit, and a damaged file can make it crash 
 import struct
 import zlib
 from collections.abc import Iterator
+from itertools import chain
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ from escape_core.io import limits, variables
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import Pass
 from escape_core.io.text import Document, damage
+from escape_core.io.values import value_column
 from escape_core.kernels.jit import Array
 
 MAGIC = (b"MATLAB 5.0",)
@@ -88,12 +91,11 @@ class _File:
             return
         if kind == _CELL:
             cells = [
-                found
+                list(self._arrays(cell, f"{name}{{{i}}}", depth + 1))
                 for i, (_, cell) in enumerate(parts, 1)
-                for found in self._arrays(cell, f"{name}{{{i}}}", depth + 1)
             ]
-            texts = [text for _, a in cells if a.dtype == object and len(a) == 1 for text in a]
-            yield from [(name, np.array(texts, object))] if len(texts) == len(cells) else cells
+            table = _as_table([[array for _, array in cell] for cell in cells], shape)
+            yield from chain(*cells) if table is None else [(name, table)]
         elif kind == _STRUCTURE:
             width, names = int(self._numbers(*next(parts))[0]), bytes(next(parts)[1])
             fields = [names[at : at + width].split(b"\0")[0] for at in range(0, len(names), width)]
@@ -102,10 +104,12 @@ class _File:
                 field = fields[i % len(fields)][:63].decode(errors="replace")
                 yield from self._arrays(member, f"{name}{place}.{field}", depth + 1)
         elif kind == _TEXT:
-            yield name, self._text(*next(parts), shape[0])
+            yield name, self._text(*next(parts), shape)
         elif kind == _SPARSE:
             rows, starts = self._numbers(*next(parts)), self._numbers(*next(parts))
-            values = np.ones(len(rows), bool) if flags & _LOGICAL else self._values(parts, flags)
+            values = (
+                self._truths(parts, starts[-1]) if flags & _LOGICAL else self._values(parts, flags)
+            )
             stored = (values[: starts[-1]], rows[: starts[-1]], starts)
             yield name, variables.sparse_matrix(self.document, "csc", stored, shape)
         elif kind > _SPARSE:
@@ -118,11 +122,36 @@ class _File:
             np.hypot(real, self._numbers(*next(parts)), dtype=float) if flags & _COMPLEX else real
         )
 
-    def _text(self, kind: int, body: memoryview, n_rows: int) -> Array:
-        """The rows of a matrix of characters, which is stored by columns."""
+    def _truths(self, parts: _Elements, count: int) -> Array:
+        """Read a sparse logical matrix's values. MATLAB calls them doubles but writes bytes."""
+        kind, body = next(parts)
+        is_as_called = len(body) >= int(count) * np.dtype(_TYPES[kind]).itemsize > 0
+        return (self._numbers(kind, body) if is_as_called else np.frombuffer(body, "u1")) != 0
+
+    def _text(self, kind: int, body: memoryview, shape: list[int]) -> Array:
+        """Read an array of characters, stored by columns, as texts along its last dimension."""
         if kind == _UTF8:
             text = str(body, "utf-8", "replace")
         else:
             text = self._numbers(kind, body).astype("<u2").tobytes().decode("utf-16-le", "replace")
-        rows = [text[row::n_rows].rstrip(" \0") for row in range(min(n_rows, len(text)))]
-        return np.array(rows or [""], object)
+        count = prod(shape[:-1])
+        rows = [text[row::count].rstrip(" \0") for row in range(min(count, len(text)))]
+        return np.array(rows or [""], object).reshape(shape[:-1] if rows else 1, order="F")
+
+
+def _as_table(cells: list[list[Any]], shape: list[int]) -> Array | None:
+    """Make one array of a cell array of single texts and numbers, or of pairs of names.
+
+    Each cell is given as the arrays inside it. Returns None if any holds something larger.
+    """
+    if not all(len(cell) == 1 and isinstance(cell[0], np.ndarray) for cell in cells):
+        return None
+    arrays = [array for (array,) in cells]
+    if arrays and all(array.dtype == object and array.size == 2 for array in arrays):
+        return np.array([array.ravel() for array in arrays])
+    if any(array.size > 1 for array in arrays):
+        return None
+    values = [array.item() if array.size else None for array in arrays]
+    values = [int(v) if isinstance(v, float) and v.is_integer() else v for v in values]
+    is_table = len(shape) == 2 and (min(shape) > 1 or shape == [1, 2])
+    return value_column(values).reshape(shape if is_table else -1, order="F")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.lib import format as npy_format
 
-from escape_core.io import variables
+from escape_core.io import ndarrays, variables
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import tracked
 from escape_core.io.text import Document, damage
@@ -57,8 +57,7 @@ def _array(data: bytes) -> Array | None:
         return None
     flat = np.frombuffer(data, dtype, prod(shape), stream.tell())
     if dtype.kind in "SU":
-        texts = (t.decode(errors="replace") if isinstance(t, bytes) else t for t in flat.tolist())
-        flat = np.array([text.encode(errors="replace").decode() for text in texts], object)
+        flat = ndarrays.as_text(flat)
     elif not dtype.isnative:
         flat = flat.astype(dtype.newbyteorder("="))
     return flat.reshape(shape, order="F" if by_columns else "C")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from escape_core.io import limits
+from escape_core.io import arrow_tables, limits
 from escape_core.io.numbering import labels_as_text
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import Pass
@@ -15,7 +15,7 @@ MAGIC = (b"PAR1\x15",)
 def read(document: Document) -> ParsedGraph:
     document.note("read as Parquet")
     with damage(document.name, "Parquet file"):
-        frame = _table(document).to_pandas()
+        frame = arrow_tables.to_frame(_table(document))
     with naming_file(document.name):
         parsed = from_frame(frame, document.notes, document.options.columns)
     parsed.labels = labels_as_text(parsed.labels)
@@ -27,7 +27,11 @@ def _table(document: Document) -> Any:
     from pyarrow import parquet
 
     data = pa.py_buffer(document.data)
-    file = parquet.ParquetFile(data)
+    try:
+        file = parquet.ParquetFile(data)
+    except pa.ArrowNotImplementedError as error:  # such as Polars' Int128
+        cause = f"PyArrow cannot read one of its columns ({error}); save that column as text"
+        raise document.error(cause) from None
     names = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)]
     document.note_skipped(len(file.schema_arrow) - len(names), "nested column")
     # Not from the columns' own metadata: if that is damaged, PyArrow aborts the process.
