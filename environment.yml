@@ -19,6 +19,7 @@ dependencies:
   - param>=2.2,<3
   - pillow>=10
   - pyarrow>=17
+  - python-dateutil>=2.9
   - scipy>=1.13
   - tqdm>=4.66
   - xlrd>=2.0.1

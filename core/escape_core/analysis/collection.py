@@ -9,7 +9,7 @@ from escape_core.catalogue.patterns import check_size
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census
 from escape_core.counts.directions import arcs_of, as_digraph
-from escape_core.counts.quads import directed_counts
+from escape_core.counts.lone_vertices import sparse_directed_counts
 from escape_core.errors import InputError
 from escape_core.execution.progress import Progress, ProgressCallback
 from escape_core.execution.runner import run_tasks, thread_count
@@ -85,7 +85,7 @@ def directed_counts_of(
 
 def _count_arcs(shared: tuple[int, bool, int], task: tuple[int, Array]) -> dict[str, int]:
     size, induced, threads = shared
-    return directed_counts(Graph.from_pairs(*task, directed=True), size, induced, threads=threads)
+    return sparse_directed_counts(Graph.from_pairs(*task, directed=True), size, induced, threads)
 
 
 def distinct(names: Iterable[str]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from escape_core.counts.orbits import orbits
-from escape_core.graph import Graph
+from escape_core.graph import Graph, without_lone_vertices
 from escape_core.kernels.jit import Array
 
 GCD_ORBITS = {"gcd": (0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11), "gcd73": tuple(range(73))}
@@ -34,11 +34,14 @@ def orbit_correlations(graph: Graph, distance: str) -> Array:
     """The Spearman correlations between the vertices' counts of each two of a distance's orbits."""
     from scipy.stats import rankdata
 
-    used = GCD_ORBITS[distance]
-    counts = orbits(graph, 4 if max(used) < 15 else 5, threads=1).orca().to_numpy()[:, used]
+    used, rest = GCD_ORBITS[distance], without_lone_vertices(graph)
+    counts = orbits(rest, 4 if max(used) < 15 else 5, threads=1).orca().to_numpy()[:, used]
     # By convention a vertex with every count 1 is added, so that absent orbits still vary.
-    ranks = rankdata(np.vstack([counts, np.ones(len(used), int)]).astype(float), axis=0)
-    ranks -= ranks.mean(axis=0)
+    # A last row of zeros stands for all the lone vertices that were left out, if any.
+    counts = np.vstack([counts, np.ones(len(used)), np.zeros(len(used))]).astype(float)
+    weights = np.append(np.ones(len(counts) - 1), graph.n_vertices - rest.n_vertices)
+    ranks = rankdata(counts, axis=0) + (weights[-1] - 1) * np.where(counts > 0, 1, 0.5)
+    ranks = (ranks - np.average(ranks, axis=0, weights=weights)) * np.sqrt(weights)[:, None]
     lengths = np.linalg.norm(ranks, axis=0)
     ranks /= np.where(lengths > 0, lengths, 1)
     return (ranks.T @ ranks)[np.triu_indices(len(used), 1)]

@@ -17,7 +17,7 @@ from escape_core.counts.formulas import non_induced_counts
 from escape_core.counts.passes import CENSUS_STAGES
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
-from escape_core.graph import filter_field
+from escape_core.graph import filter_field, without_lone_vertices
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 
@@ -134,7 +134,7 @@ def _count(
     source: GraphLike, size: int, threads: int | None, client: Any, monitor: Monitor
 ) -> Census:
     graph = as_graph(source)
-    engine = Engine(graph, CENSUS_STAGES[size], threads, client, monitor)
+    engine = Engine(without_lone_vertices(graph), CENSUS_STAGES[size], threads, client, monitor)
     *first, last = CENSUS_STAGES[size]
     engine.run(last, *map(engine.run_first, first))
     n, m = graph.n_vertices, graph.n_edges

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Callable, Mapping, Sequence
-from datetime import date
-from functools import cached_property, partial
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from escape_core.errors import InputError
+from escape_core.execution.monitor import check_stop
 from escape_core.filters import times
+from escape_core.filters.times import Unit
 from escape_core.graph import Graph
 from escape_core.graph.edge_rows import EdgeRows
 from escape_core.io.text import quoted
@@ -27,10 +28,15 @@ _MOST_NAMED = 20
 
 
 class Column:
-    """The values of one attribute: one for each row or, if `on_vertices`, for each vertex."""
+    """The values of one attribute: one for each row or, if `on_vertices`, for each vertex.
 
-    def __init__(self, name: str, values: Array, on_vertices: bool = False) -> None:
-        self.name, self.on_vertices = name, on_vertices
+    `whole` is the column before any filter. It alone settles how the values stand for times.
+    """
+
+    def __init__(
+        self, name: str, values: Array, on_vertices: bool = False, whole: Column | None = None
+    ) -> None:
+        self.name, self.on_vertices, self.whole = name, on_vertices, whole
         self.values = values if values.dtype.kind in "biufM" else values.astype(object, copy=False)
         self.notes: tuple[str, ...] = ()
         """What `times` had to work out, once it has been called."""
@@ -59,7 +65,7 @@ class Column:
         return self._each([not _is_missing(cell) for cell in self.distinct[0]], bool)
 
     def numbers(self) -> Array:
-        """With NaN for what is missing."""
+        """The values as numbers, with NaN for what is missing."""
         if self.is_numeric:
             return self.values
         cells = [np.nan if _is_gap(cell) else _number(cell) for cell in self.distinct[0]]
@@ -67,41 +73,56 @@ class Column:
             raise self._holds(self.distinct[0][cells.index(None)], "a number")
         return self._each([float(str(cell)) for cell in cells], float)
 
-    def times(self, whole: Column | None = None) -> Array:
-        """With NaT for what is missing. A filtered column takes its order of dates from `whole`."""
+    def times(self) -> Array:
+        """The values as times, with NaT for what is missing."""
+        whole = self.whole or self
         if self.values.dtype.kind == "M":
             return self.values.astype(times.TIME)
-        if self.is_numeric:
-            finite = np.isfinite(self.values)
-            if (found := times.times_of_numbers(self.values[finite])) is None:
-                raise InputError(f"The numbers in {quoted(self.name)} are too large to be times.")
+        if whole._holds_numbers:
+            numbers = self.numbers()
+            finite = np.isfinite(numbers)
             read = np.full(len(finite), "NaT", times.TIME)
-            read[finite] = found[0]
-            self.notes = (f"took {self.name} as {found[1]}",)
+            read[finite] = whole._unit.read(numbers[finite])
+            self.notes = (f"took {self.name} as {whole._unit.name}",)
             return read
-        read_one = self._order_of_dates(whole or self) if self.has_year_last else times.time_of
-        cells = ["NaT" if _is_gap(cell) else read_one(cell) for cell in self.distinct[0]]
-        for cell, time in zip(self.distinct[0], cells, strict=True):
-            if time is None:
-                raise self._holds(cell, "a date with the year first, such as 2004-06-30")
+        if (day_first := whole._day_first) is not None:
+            order = "day, month" if day_first else "month, day"
+            self.notes = (f"took {self.name} as {order} and year",)
+        cells = []
+        for cell in self.distinct[0]:
+            check_stop()
+            if (time := "NaT" if _is_gap(cell) else times.time_of(cell, day_first)) is None:
+                raise self._holds(cell, "a date such as 2004-06-30 or 2004-06-30 23:30+02:00")
+            cells.append(time)
         return self._each(cells, times.TIME)
 
-    def _order_of_dates(self, whole: Column) -> Callable[[object], np.datetime64 | None]:
-        """Dates with the year last are read in the one order that fits them all."""
-        cells = [cell for cell in whole.distinct[0] if times.has_year_last(cell)]
-        orders = {
-            "day, month and year": partial(times.time_with_year_last, day_first=True),
-            "month, day and year": partial(times.time_with_year_last, day_first=False),
-        }
-        fitting = [key for key, read in orders.items() if all(read(c) is not None for c in cells)]
-        if len(fitting) != 1:
+    @cached_property
+    def _holds_numbers(self) -> bool:
+        """Whether every value is a number, even if it is stored as text or as an object."""
+        return self.is_numeric or all(
+            _is_gap(cell) or _NUMBER.fullmatch(str(cell).strip()) for cell in self.distinct[0]
+        )
+
+    @cached_property
+    def _unit(self) -> Unit:
+        numbers = self.numbers()
+        unit = times.unit_of(numbers[np.isfinite(numbers)], "year" in self.name.lower())
+        if unit is None:
+            raise InputError(f"The numbers in {quoted(self.name)} are too large to be times.")
+        return unit
+
+    @cached_property
+    def _day_first(self) -> bool | None:
+        """The one order that fits all the dates with the year last; None if there are none."""
+        if not (cells := list(filter(times.has_year_last, self.distinct[0]))):
+            return None
+        if len(fitting := times.orders_that_fit(cells)) != 1:
             cause = "either order of day and month fits" if fitting else "no one order fits"
             raise InputError(
                 f"{quoted(self.name)} holds dates such as {quoted(cells[0])}, and {cause} them "
                 "all; write them with the year first, as in 2004-06-30."
             )
-        self.notes = (f"took {self.name} as {fitting[0]}",)
-        return orders[fitting[0]]
+        return fitting[0]
 
     @cached_property
     def _first(self) -> Any:
@@ -113,34 +134,39 @@ class Column:
 
     @cached_property
     def holds_dates(self) -> bool:
-        """Judged by the first value. Numbers are times only when compared with a date."""
+        """Whether the first value is a date. Numbers are times only beside a date."""
         if self.values.dtype != object:
             return self.values.dtype.kind == "M"
-        first = self._first
-        return isinstance(first, date) or (_number(first) is None and bool(times.time_of(first)))
+        return _number(self._first) is None and times.time_of(self._first) is not None
 
     def compare(self, sign: str, texts: Sequence[str]) -> tuple[Array, Array]:
-        """Where the comparison with any of the texts holds, and where there is a value at all."""
+        """Where the comparison with any of the texts holds, and where there is a value at all.
+
+        Only `==` takes several texts.
+        """
         numbers = [_number(text) for text in texts]
         spans = [times.span_of(text) for text in texts]
-        names_dates = all(spans) and not any(number is not None for number in numbers)
         if self.has_year_last:  # equality with the text as it stands needs no order
             as_dates = sign != "==" or all(spans)
+        elif all(spans) and all(number is None for number in numbers):
+            as_dates = self.holds_dates or sign != "==" or self._holds_numbers
         else:
-            as_dates = self.holds_dates or (names_dates and (self.is_numeric or sign != "=="))
+            as_dates = self.holds_dates
         if as_dates:
-            if not all(spans):
-                raise self._unlike("dates", texts[spans.index(None)], "a date such as 2004-06-30")
-            moments = self.times()
-            found = [_compare_times(moments, sign, *span) for span in spans if span]
-            return np.logical_or.reduce(found), moments == moments
+            try:
+                if not all(spans):
+                    text = texts[spans.index(None)]
+                    raise self._unlike("dates", text, "a date such as 2004-06-30")
+                moments = self.times()
+                return _compare_times(moments, sign, np.array(spans)), moments == moments
+            except InputError:  # text such as “pilot” or “2004Q2” can still be asked for as it is
+                if sign != "==" or self.is_numeric or set(texts) - set(map(str, self.distinct[0])):
+                    raise
         if self.is_numeric or (sign != "==" and numbers[0] is not None):
             if None in numbers:
                 raise self._unlike("numbers", texts[numbers.index(None)], "a number or a date")
-            values, test = self.numbers(), _ORDERS.get(sign, operator.eq)
-            values = values.view(np.uint8) if values.dtype == bool else values
-            with np.errstate(over="ignore"):
-                return np.logical_or.reduce([test(values, n) for n in numbers]), values == values
+            values = self.numbers()
+            return _compare_numbers(values, sign, numbers), values == values
         cells = self.distinct[0]
         if sign == "==":
             words, amounts = set(texts), set(numbers) - {None}
@@ -160,18 +186,24 @@ class Column:
 
 
 def find_column(graph: Graph, rows: EdgeRows, name: str) -> Column:
-    """By its name, its name in any case, or its number. The rows' columns come first."""
+    """Find a column by its name, in any case, or by its number. The rows' columns come first."""
     on_rows, on_vertices = plain(rows.values), plain(graph.vertex_attributes)
+
+    def column(columns: Mapping[str, Array], key: str) -> Column:
+        unfiltered = rows.unfiltered if columns is on_rows else graph._unfiltered
+        whole = Column(key, unfiltered[key]) if key in unfiltered else None
+        return Column(key, columns[key], columns is on_vertices, whole)
+
     for fold in (str, str.casefold):
         for columns, prefix in ((on_rows, ""), (on_vertices, ""), (on_vertices, "vertex.")):
-            for key, values in columns.items():
+            for key in columns:
                 if fold(prefix + key) == fold(name):
-                    return Column(key, values, columns is on_vertices)
+                    return column(columns, key)
     numbers = rows.column_numbers or {key: place + 3 for place, key in enumerate(on_rows)}
     numbers = {key: number for key, number in numbers.items() if key in on_rows}
     for key, number in numbers.items():
         if name in (str(number), f"column {number}"):
-            return Column(key, on_rows[key])
+            return column(on_rows, key)
     if name.casefold() in ("label", "vertex.label"):
         return Column("label", graph.labels, True)
     numbered = [quoted(k) + (f" (column {numbers[k]})" if k in numbers else "") for k in on_rows]
@@ -200,16 +232,29 @@ def listed(names: list[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + more
 
 
-def _compare_times(moments: Array, sign: str, start: np.datetime64, end: np.datetime64) -> Array:
+def _compare_numbers(values: Array, sign: str, numbers: list[Any]) -> Array:
+    """Compare in the column's own type, so that large integers and narrow floats stay exact."""
+    values = values.view(np.uint8) if values.dtype == bool else values
+    with np.errstate(over="ignore"):
+        if sign != "==":
+            return _ORDERS[sign](values, numbers[0])
+        if values.dtype.kind != "f":
+            limits = np.iinfo(values.dtype)
+            numbers = [int(n) for n in numbers if limits.min <= n <= limits.max and n == int(n)]
+        return np.isin(values, np.array(numbers, values.dtype))
+
+
+def _compare_times(moments: Array, sign: str, spans: Array) -> Array:
     """A date stands for its whole day, so `<=` takes that in and `>` leaves it out."""
-    if sign == "==":
-        return (moments >= start) & (moments < end)
-    edge = start if sign in ("<", ">=") else end
+    starts, ends = np.sort(spans, axis=0).T
+    if sign == "==":  # a moment is inside a span if more have started than have ended
+        return starts.searchsorted(moments, "right") > ends.searchsorted(moments, "right")
+    edge = starts[0] if sign in ("<", ">=") else ends[0]
     return moments < edge if "<" in sign else moments >= edge
 
 
 def _number(cell: object) -> int | float | None:
-    """Integers stay exact."""
+    """The number that a cell spells, or None. Integers stay exact."""
     text = str(cell).strip()
     if _INTEGER.fullmatch(text):
         return int(text)

@@ -98,9 +98,12 @@ def all_of(*texts: str | None) -> str:
     '(a=1 or b=2) and c>3'
     """
     given = [text.strip() for text in texts if text and text.strip()]
-    if len(given) > 1:
-        given = [f"({text})" if parse(text).operator == "or" else text for text in given]
-    return " and ".join(given)
+    return " and ".join(map(bracketed, given) if len(given) > 1 else given)
+
+
+def bracketed(text: str) -> str:
+    """A condition in brackets, if it needs them beside an “and”."""
+    return f"({text})" if parse(text).operator == "or" else text
 
 
 def spelled(name: str) -> str:

@@ -1,6 +1,5 @@
 """Conditions and columns on a graph's own vertices, edges or arcs, for patterns to use."""
 
-from dataclasses import replace
 from difflib import get_close_matches
 
 import numpy as np
@@ -11,7 +10,7 @@ from escape_core.filters.columns import Column, as_text, find_column, listed
 from escape_core.filters.conditions import Test
 from escape_core.filters.selection import Selection
 from escape_core.graph import Graph, pairs_and_values, rows_of
-from escape_core.graph.edge_rows import EdgeRows, pair_keys
+from escape_core.graph.edge_rows import EdgeRows, pair_keys, places_of
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
 
@@ -57,8 +56,12 @@ def vertex_values(graph: Graph, column: str) -> Column:
 def edge_values(graph: Graph, column: str) -> Column:
     """An attribute of each arc or, if the graph is undirected, of each edge: its first row's."""
     pairs, values = pairs_and_values(graph, graph.arcs is not None)
-    rows = replace(rows_of(graph), pairs=pairs, values=values, two_way=None)
-    return _row_column(graph, rows, column)
+    rows = rows_of(graph).as_arcs()
+    found = _row_column(graph, rows, column)
+    own = values.get(found.name)
+    if own is None:  # only the rows hold NetworkX's dates
+        own = found.values[places_of(pairs, rows.pairs, graph.arcs is not None)]
+    return Column(found.name, own, whole=found.whole or found)
 
 
 def _row_column(graph: Graph, rows: EdgeRows, name: str) -> Column:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ from escape_core.errors import InputError
 from escape_core.filters import conditions
 from escape_core.filters.columns import Column, find_column
 from escape_core.filters.conditions import Condition, Logic, Term, Test
-from escape_core.graph import Graph, rows_of, with_rows
+from escape_core.graph import Graph, only_vertices, rows_of, with_rows
 from escape_core.graph.edge_rows import EdgeRows, count_weights, pair_keys
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
@@ -25,7 +25,10 @@ def filtered(graph: Graph, where: str | None) -> Graph:
 
 @dataclass(frozen=True)
 class Selection:
-    """A filter half applied: what it asks of whole pairs waits, so that rows can first be split."""
+    """The rows and vertices that pass a filter, before they are merged into a graph.
+
+    Conditions on whole pairs wait for `to_graph`, so that the rows can first be split into parts.
+    """
 
     graph: Graph
     """Only its vertices and its direction count."""
@@ -33,6 +36,8 @@ class Selection:
     text: str
     on_pairs: tuple[Condition, ...] = ()
     notes: tuple[str, ...] = ()
+    _wholes: dict[str, Column] = field(default_factory=dict)
+    """The rows' unfiltered columns, which all parts share so that each unit is settled once."""
 
     @classmethod
     def of(cls, graph: Graph, where: str | None) -> Selection:
@@ -53,12 +58,14 @@ class Selection:
 
     def among(self, vertices: Array) -> Selection:
         rows = self.rows.among(vertices, self.graph.n_vertices)
-        return replace(self, graph=self.graph.subgraph(vertices), rows=rows)
+        return replace(self, graph=only_vertices(self.graph, vertices), rows=rows)
 
     def column(self, term: Term) -> Column:
-        """A function that merges gives each row the value of its whole pair."""
+        """A term's values. A function that merges gives each row the value of its whole pair."""
         if term.column or not term.merges:
             column = find_column(self.graph, self.rows, term.column)
+            if column.whole and not column.on_vertices:
+                column.whole = self._wholes.setdefault(column.name, column.whole)
         else:
             column = Column("", np.ones(len(self.rows), np.int64))
         for function in term.functions:
@@ -71,7 +78,8 @@ class Selection:
                 )
             else:
                 values = _merged(function, _wide(column.numbers()), self._pair_of_row)
-            column = Column(f"{function}({column.name})", values, column.on_vertices)
+            whole = column.whole or column if function in ("min", "max", "mean") else None
+            column = Column(f"{function}({column.name})", values, column.on_vertices, whole)
         return column
 
     def to_graph(self) -> Graph:
@@ -79,8 +87,7 @@ class Selection:
         weights = None
         if self.on_pairs:
             passing, gaps = self.passing(self.on_pairs, "row")
-            terms = (test.term for part in self.on_pairs for test in conditions.tests_in(part))
-            merged = {column.name: column.values for column in map(self.column, terms)}
+            merged = {c.name: c.values for c in self._columns(self.on_pairs).values()}
             weights = count_weights(rows.take(passing).values)
             rows = replace(rows, values={**rows.values, **merged}).take(passing)
             unit = "pair" if graph.arcs is None else "arc, each direction apart"
@@ -103,6 +110,10 @@ class Selection:
             keys = np.where(self.rows.two_way, -1 - pair_keys(self.rows.pairs), keys)
         return np.unique(keys, return_inverse=True)[1]
 
+    def _columns(self, parts: Sequence[Condition]) -> dict[Term, Column]:
+        terms = dict.fromkeys(test.term for part in parts for test in conditions.tests_in(part))
+        return {term: self.column(term) for term in terms}
+
     def _subject(self, condition: Condition) -> str:
         """Whether it is about a row, a vertex or a pair."""
         subjects = {}
@@ -119,9 +130,8 @@ class Selection:
 
     def passing(self, parts: Sequence[Condition], noun: str) -> tuple[Array, tuple[str, ...]]:
         """Which pass all the parts, with notes on how times were read and on missing values."""
-        whole = Logic("and", tuple(parts))
-        columns = {test.term: self.column(test.term) for test in conditions.tests_in(whole)}
-        holds, fails = _decide(whole, columns)
+        columns = self._columns(parts)
+        holds, fails = _decide(Logic("and", tuple(parts)), columns)
         readings = dict.fromkeys(note for column in columns.values() for note in column.notes)
         return holds, (*readings, *gap_note(int(np.count_nonzero(~(holds | fails))), noun))
 
@@ -138,16 +148,18 @@ def _decide(condition: Condition, columns: Mapping[Term, Column]) -> tuple[Array
             return ~column.present, column.present
         holds, known = column.compare(condition.operator, condition.values)
         return holds, known & ~holds
-    true, false = zip(*(_decide(part, columns) for part in condition.parts), strict=True)
-    if condition.operator == "not":
-        return false[0], true[0]
-    if condition.operator == "and":
-        return np.logical_and.reduce(true), np.logical_or.reduce(false)
-    return np.logical_or.reduce(true), np.logical_and.reduce(false)
+    true, false = _decide(condition.parts[0], columns)
+    for part in condition.parts[1:]:
+        holds, fails = _decide(part, columns)
+        if condition.operator == "and":
+            true, false = true & holds, false | fails
+        else:
+            true, false = true | holds, false & fails
+    return (false, true) if condition.operator == "not" else (true, false)
 
 
 def _wide(numbers: Array) -> Array:
-    """Of a type in which sums cannot wrap around."""
+    """Widen numbers to a type in which sums cannot wrap around."""
     if numbers.dtype.kind == "f":
         return numbers
     fits = np.abs(numbers.astype(float)).sum() < 2**62
@@ -155,7 +167,7 @@ def _wide(numbers: Array) -> Array:
 
 
 def _merged(function: str, numbers: Array, pair_of_row: Array) -> Array:
-    """Missing values are passed over, and a pair that has no others has a missing one."""
+    """Give each row its pair's merged value, which is missing only if all its rows' are."""
     n_pairs = int(pair_of_row.max(initial=-1)) + 1
     if function in ("min", "max"):
         merged = np.empty(n_pairs, numbers.dtype)
@@ -175,7 +187,7 @@ def _merged(function: str, numbers: Array, pair_of_row: Array) -> Array:
 
 
 def _rounded(numbers: Array, digits: int) -> Array:
-    """To so many significant digits, so that 0.7 + 0.1 reaches 0.8."""
+    """Round to so many significant digits, so that 0.7 + 0.1 reaches 0.8."""
     decimals = digits - np.ceil(np.log10(np.abs(numbers)))
     scale = 10.0**decimals
     return np.where((decimals > 0) & (decimals <= 22), np.round(numbers * scale) / scale, numbers)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,9 +12,9 @@ from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop
 from escape_core.filters import times
 from escape_core.filters.columns import Column, as_text, find_column
-from escape_core.filters.conditions import all_of, spelled
+from escape_core.filters.conditions import all_of, bracketed, spelled
 from escape_core.filters.selection import Selection, filtered, gap_note
-from escape_core.graph import Graph, rows_of
+from escape_core.graph import Graph, only_vertices
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.io.text import quoted
@@ -78,8 +79,7 @@ def split(graph: Graph, by: str, where: str | None, most: int = MAX_PARTS) -> li
     if column.on_vertices and column.name in chosen.rows.values:
         column.name = f"vertex.{column.name}"
     if period:
-        whole = find_column(graph, rows_of(graph), name) if column.has_year_last else None
-        parts = list(_periods(column.name, column.times(whole), period, most))
+        parts = list(_periods(column.name, column.times(), period, most))
     else:
         parts = list(_values(column, most))
     if not parts:
@@ -89,7 +89,14 @@ def split(graph: Graph, by: str, where: str | None, most: int = MAX_PARTS) -> li
     notes = tuple(note for note in column.notes if note not in chosen.notes)
     notes += gap_note(gaps, "vertex" if column.on_vertices else "row")
     chosen = replace(chosen, notes=chosen.notes + notes)
-    return [_graph_of(chosen, part, column.on_vertices) for part in parts]
+    selections = (_by_vertices if column.on_vertices else _by_rows)(chosen, parts)
+    before = f"{bracketed(chosen.text)} and " if chosen.text else ""
+    graphs = []
+    for part, inside in zip(parts, selections, strict=True):
+        check_stop()
+        graph = replace(inside, text=before + part.condition).to_graph()
+        graphs.append(replace(graph, name=part.name))
+    return graphs
 
 
 def _name_and_period(by: str) -> tuple[str, str]:
@@ -99,14 +106,25 @@ def _name_and_period(by: str) -> tuple[str, str]:
     return (name, period.lower()) if colon else (by, "")
 
 
-def _graph_of(chosen: Selection, part: _Part, on_vertices: bool) -> Graph:
-    check_stop()
-    if on_vertices:
-        inside = chosen.among(part.members)
-    else:
-        inside = replace(chosen, rows=chosen.rows.take(part.members))
-    graph = replace(inside, text=all_of(chosen.text, part.condition)).to_graph()
-    return replace(graph, name=part.name)
+def _by_rows(chosen: Selection, parts: list[_Part]) -> Iterator[Selection]:
+    """Each part's rows, on vertices whose labels and attributes all the parts share."""
+    vertices = replace(chosen.graph, _labels=partial(getattr, chosen.graph, "labels"))
+    for part in parts:
+        yield replace(chosen, graph=vertices, rows=chosen.rows.take(part.members))
+
+
+def _by_vertices(chosen: Selection, parts: list[_Part]) -> Iterator[Selection]:
+    """Each part's vertices with the rows among them, found in one pass over the rows."""
+    part_of = np.full(chosen.graph.n_vertices, len(parts))
+    number = np.zeros(chosen.graph.n_vertices, np.int32)
+    for place, part in enumerate(parts):
+        part_of[part.members], number[part.members] = place, np.arange(len(part.members))
+    one, other = part_of[chosen.rows.pairs].T
+    rows = replace(chosen.rows, pairs=number[chosen.rows.pairs])
+    inside = _groups(np.where(one == other, one, len(parts)), len(parts) + 1)[:-1]
+    for part, places in zip(parts, inside, strict=True):
+        graph = only_vertices(chosen.graph, part.members)
+        yield replace(chosen, graph=graph, rows=rows.take(places))
 
 
 def _periods(name: str, moments: Array, period: str, most: int) -> Iterator[_Part]:

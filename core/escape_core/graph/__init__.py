@@ -13,6 +13,7 @@ from escape_core.errors import InputError
 from escape_core.graph.edge_rows import (
     EdgeRows,
     RowSource,
+    compacted,
     places_of,
     simplify,
     values_at,
@@ -102,6 +103,8 @@ class Graph:
     """Whether it was taken as undirected only because its source did not say."""
     _labels: LabelSource = field(repr=False)
     _rows: RowSource | None = field(default=None, repr=False)
+    _unfiltered: Mapping[str, Array] = field(default_factory=dict, repr=False)
+    """`vertex_attributes` as they were before any vertices were left out."""
 
     @classmethod
     def from_pairs(
@@ -164,6 +167,8 @@ class Graph:
         Two vertices can have the same label.
         """
         labels = self._labels() if callable(self._labels) else self._labels
+        if isinstance(labels, np.ndarray) and labels.dtype == object and labels.ndim == 1:
+            return labels  # so that the parts of a series share one array
         values = labels.tolist() if isinstance(labels, np.ndarray) else labels
         return np.fromiter(values, object, self.n_vertices)
 
@@ -210,17 +215,11 @@ class Graph:
         edges, arcs = number[self.edges], number[self.edges[:0] if self.arcs is None else self.arcs]
         inside, arcs_inside = edges.min(axis=1) >= 0, arcs.min(axis=1) >= 0
         return replace(
-            self,
-            n_vertices=len(chosen),
+            only_vertices(self, chosen),
             edges=edges[inside],
             arcs=None if self.arcs is None else arcs[arcs_inside],
-            positions=None if self.positions is None else self.positions[chosen],
-            vertex_attributes=values_at(self.vertex_attributes, chosen),
             edge_attributes=values_at(self.edge_attributes, inside),
             arc_attributes=values_at(self.arc_attributes, arcs_inside),
-            notes=(),
-            dropped=Dropped(),
-            _labels=partial(_labels_of, self, chosen),
             _rows=partial(_rows_among, self, chosen),
         )
 
@@ -240,11 +239,11 @@ class Graph:
         added, on_arcs = _columns(on_edges, self.n_edges), {}
         if added and self.arcs is not None:
             on_arcs = values_at(added, places_of(self.arcs, self.edges))
+        joined = _columns(on_vertices, self.n_vertices)
         return replace(
             self,
-            vertex_attributes=_merged(
-                self.vertex_attributes, _columns(on_vertices, self.n_vertices)
-            ),
+            vertex_attributes=_merged(self.vertex_attributes, joined),
+            _unfiltered=_merged(self._unfiltered, joined),
             edge_attributes=_merged(self.edge_attributes, added),
             arc_attributes=_merged(self.arc_attributes, on_arcs),
             _rows=partial(_rows_with, self, added) if added else self._rows,
@@ -273,6 +272,35 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}: {self.n_vertices:,} vertices, {self.n_edges:,} edges>"
+
+
+def only_vertices(graph: Graph, vertices: Array) -> Graph:
+    """These vertices with their labels and attributes, and no edges, in time linear in them."""
+    no_pairs = np.empty((0, 2), np.int32)
+    return replace(
+        graph,
+        n_vertices=len(vertices),
+        edges=no_pairs,
+        arcs=None if graph.arcs is None else no_pairs,
+        positions=None if graph.positions is None else graph.positions[vertices],
+        vertex_attributes=values_at(graph.vertex_attributes, vertices),
+        edge_attributes={},
+        arc_attributes={},
+        notes=(),
+        dropped=Dropped(),
+        _labels=partial(_labels_of, graph, vertices),
+        _rows=None,
+        _unfiltered={**graph.vertex_attributes, **graph._unfiltered},
+    )
+
+
+def without_lone_vertices(graph: Graph) -> Graph:
+    """The bare edges and arcs, if nearly all vertices are lone; otherwise the graph itself."""
+    directed = graph.arcs is not None
+    n_vertices, pairs = compacted(graph.n_vertices, pairs_and_values(graph, directed)[0])
+    if n_vertices == graph.n_vertices:
+        return graph
+    return Graph.from_pairs(n_vertices, pairs, directed=directed)
 
 
 def pairs_and_values(graph: Graph, directed: bool) -> tuple[Array, Mapping[str, Array]]:
@@ -414,7 +442,9 @@ def _rows_with(graph: Graph, on_edges: Mapping[str, Array]) -> EdgeRows:
     """Each row takes the new values of its edge."""
     rows = rows_of(graph).without_loops()
     added = values_at(on_edges, places_of(rows.pairs, graph.edges))
-    return replace(rows, values=_merged(rows.values, added))
+    return replace(
+        rows, values=_merged(rows.values, added), unfiltered=_merged(rows.unfiltered, added)
+    )
 
 
 def _labels_of(graph: Graph, vertices: Array) -> Array:

@@ -14,6 +14,7 @@ from escape_core.kernels.graphs import build
 from escape_core.kernels.jit import Array
 
 _WEIGHT = re.compile(r"weight|^(value|strength|w|count)$|score$", re.IGNORECASE)
+_MOST_VERTICES_PER_PAIR, _FEW_VERTICES = 8, 256
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class EdgeRows:
     """Every pair is listed both ways, so the rows become arcs if a filter keeps just one way."""
     column_numbers: Mapping[str, int] = field(default_factory=dict)
     """Where a table has each of `values`, from 1. By default they follow the two ends."""
+    unfiltered: Mapping[str, Array] = field(default_factory=dict)
+    """`values` as they were before any rows were left out; a filter reads its times by them."""
 
     def __len__(self) -> int:
         return len(self.pairs)
@@ -39,6 +42,7 @@ class EdgeRows:
             self,
             pairs=self.pairs.take(places, axis=0),
             values=values_at(self.values, places),
+            unfiltered={**self.values, **self.unfiltered},
             two_way=None if self.two_way is None else self.two_way[places],
         )
 
@@ -81,7 +85,7 @@ def simplify(n_vertices: int, rows: EdgeRows, directed: bool | None) -> Simplifi
     pairs = rows.pairs
     keep = None
     if not build.is_sorted_and_simple(pairs):
-        keep = build.first_occurrences(n_vertices, pairs, False)
+        keep = _first_occurrences(n_vertices, pairs, False)
     is_plain = not rows.values and rows.two_way is None
     if keep is None or keep.all():
         arcs, arc_values = (pairs, rows.values) if directed else (None, {})
@@ -93,7 +97,7 @@ def simplify(n_vertices: int, rows: EdgeRows, directed: bool | None) -> Simplifi
     repeats = len(pairs) - self_loops - len(edges)
     arcs, arc_values, n_arcs = None, {}, 0
     if directed or (repeats and (directed is None or (is_plain and repeats == len(edges)))):
-        distinct = build.first_occurrences(n_vertices, pairs, True)
+        distinct = _first_occurrences(n_vertices, pairs, True)
         n_arcs = int(np.count_nonzero(distinct))
         if directed or (directed is None and len(edges) < n_arcs < 2 * len(edges)):
             arcs, keep = pairs.compress(distinct, axis=0), distinct
@@ -109,6 +113,21 @@ def simplify(n_vertices: int, rows: EdgeRows, directed: bool | None) -> Simplifi
     return Simplified(edges, values, arcs, arc_values, self_loops, source)
 
 
+def _first_occurrences(n_vertices: int, pairs: Array, directed: bool) -> Array:
+    return build.first_occurrences(*compacted(n_vertices, pairs), directed)
+
+
+def compacted(n_vertices: int, pairs: Array) -> tuple[int, Array]:
+    """Renumber the vertices that the pairs name, if they are few among many; else change nothing.
+
+    Each part of a series has every vertex, and its cost must follow only its own rows.
+    """
+    if n_vertices <= _MOST_VERTICES_PER_PAIR * len(pairs) + _FEW_VERTICES:
+        return n_vertices, pairs
+    named, ends = np.unique(pairs, return_inverse=True)
+    return len(named), ends.astype(np.int32).reshape(-1, 2)
+
+
 def _listed(*parts: Array) -> EdgeRows:
     """Rows without values are put together on demand, mostly from what the graph holds anyway."""
     return EdgeRows(np.concatenate(parts))
@@ -121,9 +140,9 @@ def pair_keys(pairs: Array, directed: bool = False) -> Array:
 
 
 def places_of(wanted: Array, pairs: Array, directed: bool = False) -> Array:
-    """The row of `pairs` that holds each wanted pair. Every one must be there."""
+    """The first row of `pairs` that holds each wanted pair. Every one must be there."""
     keys = pair_keys(pairs, directed)
-    order = np.argsort(keys)
+    order = np.argsort(keys, kind="stable")
     return order[np.searchsorted(keys[order], pair_keys(wanted, directed))]
 
 

@@ -60,5 +60,5 @@ def from_pairs(edges: Iterable[Any]) -> ParsedGraph:
         pairs=pairs,
         labels=labels,
         directed=None,
-        edge_attributes=attributes.columns(len(pairs)),
+        edge_attributes=attributes.dates(len(pairs)) | attributes.columns(len(pairs)),
     )

@@ -1,6 +1,7 @@
 """The graphs of NetworkX, igraph and PyTorch Geometric, none of which is imported here."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ def from_networkx(graph: Any) -> ParsedGraph:
         ends += number[u], number[v]
         if record:
             on_edges.add(e, record)
-    attributes = on_vertices.columns(len(number))
+    attributes = on_vertices.dates(len(number)) | on_vertices.columns(len(number))
     positions = _pos_attribute(graph)
     parsed = ParsedGraph(
         n_vertices=len(number),
@@ -68,7 +69,7 @@ def igraph_name(graph: Any) -> str:
 
 
 def _igraph_columns(sequence: Any) -> dict[str, Array]:
-    plain = str | int | float | np.number | np.bool_ | None
+    plain = str | int | float | np.number | np.bool_ | date | np.datetime64 | None
     lists = {name: sequence[name] for name in sequence.attributes()}
     return {
         name: value_column(values)

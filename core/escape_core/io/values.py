@@ -109,7 +109,7 @@ class Attributes:
         return _filled(self._cells, length)
 
     def dates(self, length: int) -> dict[str, Array]:
-        """The columns of date objects, which only filters see."""
+        """The columns of date objects."""
         return _filled(self._dates, length)
 
 
