@@ -16,7 +16,7 @@ from escape_core.catalogue.directed import any_pattern, any_svg
 from escape_core.catalogue.drawing import Html
 from escape_core.support.resources import ASSETS
 from escape_viz.app.jobs import batched_updates
-from escape_viz.text import html
+from escape_viz.text.html import Content, join, tag
 
 GAP = "14px"
 
@@ -29,7 +29,7 @@ def style_sheet(name: str) -> str:
 
 def markup(text: str) -> str:
     """`Html` as it is; any other text escaped."""
-    return html.join(text)
+    return join(text)
 
 
 def pattern_label(pattern_id: str, *, size: int = 22, with_id: bool = False) -> Html:
@@ -53,7 +53,7 @@ class Text(pn.pane.HTML):
         self.set_text(text)
 
     def set_text(self, text: str) -> None:
-        self.param.update(object=str(html.tag(f"div.{self.kind}", text)), visible=bool(text))
+        self.param.update(object=str(tag(f"div.{self.kind}", text)), visible=bool(text))
 
 
 def sentence(text: str = "") -> Text:
@@ -159,9 +159,9 @@ class Clickable(JSComponent):
         super().__init__(**({"margin": 0, "stylesheets": list(map(style_sheet, sheets))} | params))
         self._on_action = on_action
 
-    def show(self, *content: html.Content) -> None:
+    def show(self, *content: Content) -> None:
         """Replace what is shown. Plain text is escaped."""
-        self.html = str(html.join(*content))
+        self.html = str(join(*content))
 
     def _handle_msg(self, data: Any) -> None:
         with batched_updates():
