@@ -12,14 +12,14 @@ from escape_core.analysis.rewiring import rewire
 from escape_core.analysis.significance import Significance, significance
 from escape_core.analysis.trends import TRENDS, Trends, trends
 from escape_core.analysis.vertex_features import vertex_features
-from escape_core.catalogue.directed import digraph_svg
 from escape_core.catalogue.lookup import pattern_svg
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.pattern import Clause, Pattern, Role
 from escape_core.catalogue.patterns import PATTERNS
 from escape_core.catalogue.quads import QUAD_ROLES, QUADS
+from escape_core.catalogue.released import TRIAD_ROLES, digraph_svg
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES
-from escape_core.catalogue.triads import ARC_ROLES, TRIAD_ROLES, TRIADS
+from escape_core.catalogue.triads import ARC_ROLES, TRIADS
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census, census
 from escape_core.counts.estimate import estimate_seconds

@@ -9,6 +9,7 @@ from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
 from escape_core import PATTERNS, Atlas, Census, pattern_atlas
+from escape_core.catalogue.collection import PatternLike
 from escape_core.catalogue.drawing import Point
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.graph.types import GraphLike
@@ -22,7 +23,10 @@ _DISC, _WIDEST = 50, 11
 
 @released_keywords(source="graph")
 def atlas_plot(
-    graph: GraphLike | Census | Atlas, *, size: int | None = None, pattern: str | None = None
+    graph: GraphLike | Census | Atlas,
+    *,
+    size: int | None = None,
+    pattern: PatternLike | None = None,
 ) -> figure:
     """The patterns of one size, joined where one edge tells them apart.
 
@@ -35,8 +39,8 @@ def atlas_plot(
         The graph whose counts weight the lines.
     size : int, optional
         By default that of `pattern`, or else the largest counted.
-    pattern : str, optional
-        The id of a pattern whose lines are highlighted.
+    pattern : str or Pattern, optional
+        A pattern, or its id or name, whose lines are highlighted.
 
     Returns
     -------
@@ -50,10 +54,9 @@ def atlas_plot(
     ['0', '4', '0', '0']
     """
     atlas = graph if isinstance(graph, Atlas) else pattern_atlas(graph)
-    if pattern is not None:
-        size = size or pattern_named(pattern).size
-    picture = AtlasChart(atlas, size)
-    picture.pick(pattern)
+    picked = None if pattern is None else pattern_named(pattern)
+    picture = AtlasChart(atlas, size or (picked.size if picked else None))
+    picture.pick(picked.id if picked else None)
     return picture.figure
 
 

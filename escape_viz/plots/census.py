@@ -1,18 +1,14 @@
 """Every pattern's count, on a log scale."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
-from escape_core import Census, Quads
+from escape_core import Census, Quads, Triads, triads
+from escape_core.counts.result import Counts
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
 from escape_viz.plots.common import LogScale, as_census, bar_width, pattern_ids
-
-DIRECTED_LABELS = ("induced: exactly these arcs", "non-induced: further arcs allowed")
 
 
 @released_keywords(source="graph")
@@ -44,38 +40,45 @@ def census_plot(
     ['12', '4']
     """
     census = as_census(graph, size or 5)
-    ids = pattern_ids(census, size, connected)
-    plot, legend = count_bars(
-        census.induced, census.non_induced, theme.pattern_columns(ids), name="census"
-    )
-    theme.add_pattern_axis(plot, ids, size=32 if len(ids) < 25 else 26)
-    labels = ("induced: exactly this shape", "non-induced: further edges allowed")
-    theme.add_legend(plot, list(zip(labels, legend, strict=True)))
-    return plot
+    return _count_bars(census, pattern_ids(census, size, connected), "census")
+
+
+@released_keywords(source="graph")
+def triads_plot(graph: GraphLike | Triads) -> figure:
+    """Bars of the 16 directed triads' induced and non-induced counts, on a log scale.
+
+    Parameters
+    ----------
+    graph : GraphLike or Triads
+        A directed graph, or its triads.
+
+    Returns
+    -------
+    bokeh.plotting.figure
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> plot = triads_plot(nx.DiGraph([(0, 1), (1, 2), (2, 0)]))
+    >>> bars = plot.select_one({"name": "triads"}).data
+    >>> bars["id"][bars["induced"].index("1")]
+    '030C'
+    """
+    result = graph if isinstance(graph, Triads) else triads(graph)
+    return _count_bars(result, list(result.induced), "triads", 40)
 
 
 def directed_plot(quads: Quads, ids: list[str]) -> figure:
     """Bars of these triads and quads."""
-    counts = quads.counts(), quads.counts(induced=False)
-    plot, legend = count_bars(*counts, theme.pattern_columns(ids), name="directed census")
-    theme.add_pattern_axis(plot, ids, size=38)
-    theme.add_legend(plot, list(zip(DIRECTED_LABELS, legend, strict=True)))
-    return plot
+    return _count_bars(quads, ids, "directed census", 38)
 
 
-def count_bars(
-    exact: Mapping[str, int],
-    at_least: Mapping[str, int],
-    patterns: dict[str, list[str]],
-    *,
-    name: str,
-) -> tuple[figure, list[Any]]:
-    """A figure, and its induced and non-induced bars. `patterns` is as `theme.pattern_columns`."""
-    ids = patterns["id"]
+def _count_bars(counts: Counts, ids: list[str], name: str, pixels: int | None = None) -> figure:
+    exact, at_least = counts.counts(), counts.counts(induced=False)
     induced = [exact[id_] for id_ in ids]
     non_induced = [at_least[id_] for id_ in ids]
     scale = LogScale.covering([1, *induced, *non_induced])
-    data = patterns | {
+    data = theme.pattern_columns(ids) | {
         "induced": [f"{count:,}" for count in induced],
         "non_induced": [f"{count:,}" for count in non_induced],
         "induced_height": [scale(count) for count in induced],
@@ -91,4 +94,8 @@ def count_bars(
     columns = plot.vbar("id", 1, scale.top, source=bars, alpha=0)
     scale.label(plot.yaxis, plot.ygrid)
     theme.add_pattern_hover(plot, [columns], "@induced induced<br>@non_induced non-induced")
-    return plot, [front, behind]
+    theme.add_pattern_axis(plot, ids, size=pixels)
+    these, links = ("these arcs", "arcs") if counts.directed else ("this shape", "edges")
+    labels = f"induced: exactly {these}", f"non-induced: further {links} allowed"
+    theme.add_legend(plot, list(zip(labels, (front, behind), strict=True)))
+    return plot

@@ -21,10 +21,8 @@ def chance_plot(graph: GraphLike | Census, *, size: int | None = None) -> figure
 
     Parameters
     ----------
-    graph : GraphLike or Census
-        The graph, or its census.
-    size : int, optional
-        The number of vertices of the patterns; by default the largest counted.
+    graph, size
+        As for `census_plot`.
 
     Returns
     -------
@@ -71,7 +69,7 @@ class ChanceChart:
 
     def show(self, census: Census) -> None:
         counts = [census.induced[id_] for id_ in self._ids]
-        expected = [expected_by_chance(id_, census.vertices, census.edges) for id_ in self._ids]
+        expected = [expected_by_chance(id_, census.n_vertices, census.n_edges) for id_ in self._ids]
         needed = LogScale.covering([*counts, *expected]).high
         if needed > self._scale.high:
             self._scale = LogScale(0, needed)

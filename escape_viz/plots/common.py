@@ -9,7 +9,7 @@ from bokeh.models import FixedTicker
 from bokeh.palettes import Viridis256
 
 from escape_core import Census, InputError, census
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.catalogue.lookup import ids_of
 from escape_core.graph.types import GraphLike
 from escape_viz.plots import theme
 
@@ -25,7 +25,7 @@ def as_census(graph: GraphLike | Census, size: int = 5) -> Census:
 def pattern_ids(counted: Census, size: int | None, connected: bool | None) -> list[str]:
     """The patterns to show: by default, those of the largest size that was counted."""
     size = counted.size if size is None else size
-    ids = [pattern.id for pattern in patterns_of(size, connected)]
+    ids = ids_of(size, connected)
     if size > counted.size:
         raise InputError(f"{counted.name} was counted up to size {counted.size}, not {size}.")
     return ids
@@ -104,7 +104,7 @@ class GraphSet:
 
 
 def bar_width(bars: int) -> float:
-    """A few bars must not grow fat."""
+    """The width of each bar, as a share of its place. It is less if there are few."""
     return min(0.62, 0.05 + bars / 18)
 
 

@@ -11,11 +11,10 @@ from bokeh.plotting import figure
 
 from escape_core import Comparison
 from escape_core.analysis.compare import Member
-from escape_core.catalogue.directed import ids_of
+from escape_core.catalogue.lookup import ids_of
 from escape_core.kernels.jit import Array
 from escape_viz.plots import theme
 from escape_viz.plots.common import LogScale, columns, short
-from escape_viz.plots.swatch import swatch
 from escape_viz.text.numbers import percent
 
 _MOST_LINES = 400
@@ -105,7 +104,7 @@ def distribution_plot(
         if layer not in lines:
             width, alpha = 1, (0.4 if len(rows) < 40 or series else 0.25)
         plot.multi_line(source=source, color="colour", line_width=width, alpha=alpha)
-        legend.append((layer.label, swatch(plot, layer.colours[0])))
+        legend.append((layer.label, theme.swatch(plot, layer.colours[0])))
         dots += [(i, c, layer in lines) for i, c in zip(layer.members, layer.colours, strict=True)]
     marked = [
         (members[i].name, id_, percent(share), scale(share), colour, 7 if bold else 4, float(bold))
@@ -117,7 +116,7 @@ def distribution_plot(
     points = ColumnDataSource({**data, **theme.pattern_columns(data["id"])}, name="distribution")
     marks = plot.scatter("id", "y", size="size", source=points, color="colour", alpha="alpha")
     scale.label(plot.yaxis, plot.ygrid)
-    theme.add_pattern_axis(plot, ids, size=32 if len(ids) < 25 else 26)
+    theme.add_pattern_axis(plot, ids)
     theme.add_pattern_hover(plot, [marks], "@share of @name")
     plot.hover.limit = 3
     theme.add_legend(plot, legend[::-1])
@@ -171,7 +170,7 @@ def map_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = Fal
         "distance": [f"{distance:.2f}" for distance in comparison.distances[own]],
         "colour": [colours.get(i, theme.ACCENT) for i in range(len(members))],
         "marker": [_marker(member) for member in members],
-        "size": [size - 2 * member.published for member in members],
+        "size": [size - 2 if member.published else size for member in members],
     }
     dots = plot.scatter(
         source=ColumnDataSource(data, name="map"),
@@ -190,7 +189,7 @@ def map_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = Fal
     theme.add_hover(plot, [dots], "<b>@name</b> @about<br>at distance @distance")
     plot.hover.limit = 3
     keys = [
-        (layer.label, swatch(plot, layer.colours[0], _marker(members[layer.members[0]])))
+        (layer.label, theme.swatch(plot, layer.colours[0], _marker(members[layer.members[0]])))
         for layer in layers
     ]
     if len(keys) > 1:
@@ -284,18 +283,9 @@ def _add_labels(plot: figure, comparison: Comparison, own: int, span: Array) -> 
         style = "bold" if i == own else "normal"
         gap = np.sign(dx) * (abs(dx) - width / 2)
         rows.append((*points[i], name, gap, -dy, align, colour, style))
-    names = (
-        "x",
-        "y",
-        "name",
-        "x_offset",
-        "y_offset",
-        "text_align",
-        "text_color",
-        "text_font_style",
-    )
-    source = ColumnDataSource(columns(rows[:_MOST_LABELS], *names))
-    styles: dict[str, Any] = {name: {"field": name} for name in names[3:]}
+    fields = ("x_offset", "y_offset", "text_align", "text_color", "text_font_style")
+    source = ColumnDataSource(columns(rows[:_MOST_LABELS], "x", "y", "name", *fields))
+    styles: dict[str, Any] = {name: {"field": name} for name in fields}
     styles |= {"background_fill_color": "white", "background_fill_alpha": 0.7}
     return theme.add_text(plot, "x", "y", "name", source, text_baseline="middle", **styles)
 

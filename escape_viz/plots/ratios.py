@@ -41,16 +41,10 @@ def ratios_plot(
 
     Parameters
     ----------
-    graph : GraphLike or Census
-        The graph, or its census.
-    others : iterable of GraphLike or Census
-        More graphs to draw. They may include `graph`, to give its place in a series.
-    series : bool
-        Whether the graphs are an ordered series, to be coloured by their place in it.
-    size : int, optional
-        The number of vertices of the patterns; by default the largest counted.
-    connected : bool or None
-        Whether to show the connected patterns or the others; None shows all.
+    graph, others, series
+        As for `extra_edge_plot`.
+    size, connected
+        As for `census_plot`.
     log : bool
         Whether the scale is logarithmic.
 
@@ -115,7 +109,7 @@ def ratios_plot(
     hovered.append(dots(rows, "ratios", **OWN_DOT))
 
     _label_heights(plot, scale if log else None)
-    theme.add_pattern_axis(plot, ids, size=32 if len(ids) < 25 else 26)
+    theme.add_pattern_axis(plot, ids)
     theme.add_hover(plot, hovered, "<b>@graph</b><br>@id: @text")
     theme.add_legend(plot, [(short(graph_set.own.name), hovered[-1]), *legend])
     return plot

@@ -14,7 +14,6 @@ from escape_core.analysis.significance import DirectedSignificance
 from escape_core.catalogue.directed import DIGRAPHS, ids_of
 from escape_viz.plots import theme
 from escape_viz.plots.common import bar_width, pattern_ids
-from escape_viz.plots.swatch import swatch
 from escape_viz.text.numbers import ratio
 
 SOURCE = "significance"
@@ -94,7 +93,7 @@ def scores_plot(scores: Mapping[str, PatternScore], profile: bool) -> figure:
     ]
     if has_arrowheads(scores):
         keys.append(("no z-score: the rewirings all agree", "triangle", theme.MUTED))
-    swatches = [(text, swatch(plot, c, m)) for text, m, c in keys]
+    swatches = [(text, theme.swatch(plot, c, m)) for text, m, c in keys]
     theme.add_legend(plot, swatches)
     return plot
 

@@ -8,8 +8,7 @@ from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
 from escape_core import MODELS, Sweep
-from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
-from escape_core.teaching.sweep import trend_named
+from escape_core.analysis.trends import CHANCE_WHEEL_RATIO, trend_named
 from escape_viz.plots import theme
 from escape_viz.plots.common import OWN_DOT, LogScale, columns
 from escape_viz.text.numbers import percent, writer_of

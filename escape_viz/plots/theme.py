@@ -1,7 +1,8 @@
 """The colours, type and axes that every chart shares; assets/styles/page.css has the same."""
 
+import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import Any
 from xml.etree import ElementTree
@@ -10,9 +11,9 @@ from bokeh import plotting
 from bokeh.core.properties import value
 from bokeh.models import ColumnDataSource, CustomJS, FixedTicker, HoverTool, Legend, Range1d
 
-from escape_core.catalogue.directed import any_pattern, any_svg
 from escape_core.catalogue.drawing import BOX, data_uri
 from escape_core.catalogue.drawing import INK as DRAWING_INK
+from escape_core.catalogue.lookup import as_pattern, pattern_svg
 from escape_viz.plots.display import chart_html
 
 INK, MUTED, LINE, GRID = "#1c2733", "#5f6c79", "#c9d1d9", "#edf0f3"
@@ -28,7 +29,6 @@ SERIES = ("#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b61b8", "#8c
 """Other graphs or classes. The first five are Okabe and Ito's, for colour-blind readers."""
 FONT = "Inter, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
 
-Drawer = Callable[[str], str]
 _HOVER = f"""
 .hover {{ font: 12px/1.5 {FONT}; color: {INK}; max-width: min(360px, 44vw); max-height: 40vh;
   overflow: hidden; overflow-wrap: anywhere; }}
@@ -105,20 +105,24 @@ def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **option
     require_width(plot, 50 + round(sum(widths[-options.get("ncols", len(items)) :])))
 
 
+def swatch(plot: plotting.figure, colour: str, marker: str = "circle") -> Any:
+    """A renderer that shows only in a legend. Bokeh draws no key for one with no data at all."""
+    return plot.scatter([math.nan], [math.nan], marker=marker, color=colour)
+
+
 def require_width(plot: plotting.figure, pixels: int) -> None:
-    """In a narrower place, the chart is scrolled instead of being squeezed."""
+    """Give a chart a least width. In a narrower place it is scrolled, not squeezed."""
     # Not `min_width`, which Panel would pass on to every container around the chart.
     earlier = [int(n) for sheet in plot.stylesheets for n in re.findall(r"min-width: (\d+)", sheet)]
     plot.stylesheets = [f":host {{ min-width: {max([pixels, *earlier])}px !important; }}"]
 
 
-def add_pattern_axis(
-    plot: plotting.figure, ids: Sequence[str], *, size: int = 32, draw: Drawer = any_svg
-) -> None:
+def add_pattern_axis(plot: plotting.figure, ids: Sequence[str], *, size: int | None = None) -> None:
     """Put each pattern's drawing under the plot, which must have `x_range=ids`."""
+    size = size or (32 if len(ids) < 25 else 26)
     plot.extra_y_ranges["drawings"] = Range1d(0, 1, bounds=(0, 1), min_interval=1)
     below: dict[str, Any] = {"offset": (0, size / 2 + 5), "y_range_name": "drawings"}
-    draw_patterns(plot, ids, ids, [0] * len(ids), size=size, draw=draw, **below)
+    draw_patterns(plot, ids, ids, [0] * len(ids), size=size, **below)
     plot.xaxis[0].update(major_label_standoff=size + 6, major_label_text_font_size="11px")
     plot.xgrid.visible = False
     require_width(plot, 50 + len(ids) * size)
@@ -132,14 +136,13 @@ def draw_patterns(
     *,
     size: int,
     offset: tuple[float, float] = (0, 0),
-    draw: Drawer = any_svg,
     **options: Any,
 ) -> None:
     """Draw patterns `offset` pixels right of and below these points, even outside the frame.
 
     They are custom markers because Bokeh always clips images. Saved pictures use the `url` column.
     """
-    drawings = [draw(id_) for id_ in ids]
+    drawings = list(map(pattern_svg, ids))
     data = {"x": list(x), "y": list(y), "url": list(map(data_uri, drawings))}
     placing = [size / BOX, 0, 0, size / BOX, offset[0] - size / 2, offset[1] - size / 2]
     marker = CustomJS(
@@ -177,8 +180,8 @@ def pattern_columns(ids: Sequence[str]) -> dict[str, list[str]]:
     """The `id`, `pattern` and `drawing` columns that `add_pattern_hover` needs."""
     return {
         "id": list(ids),
-        "pattern": [any_pattern(id_).name for id_ in ids],
-        "drawing": [data_uri(any_svg(id_)) for id_ in ids],
+        "pattern": [as_pattern(id_).name for id_ in ids],
+        "drawing": [data_uri(pattern_svg(id_)) for id_ in ids],
     }
 
 

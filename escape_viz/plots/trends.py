@@ -7,8 +7,8 @@ from typing import Any
 from bokeh.models import ColumnDataSource, Range1d, Span
 from bokeh.plotting import figure
 
-from escape_core import TRENDS, Census, InputError, Significance, trends
-from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
+from escape_core import TRENDS, Census, Significance, trends
+from escape_core.analysis.trends import CHANCE_WHEEL_RATIO, trend_named
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
@@ -85,16 +85,8 @@ def transitivity_plot(
 
     Parameters
     ----------
-    graph : GraphLike or Census
-        The graph, or its census.
-    others : iterable of GraphLike or Census
-        More graphs to draw. They may include `graph`, to give its place in a series.
-    series : bool
-        Whether the graphs are an ordered series, to be coloured by their place in it.
-    significance : Significance, optional
-        Adds the band of the rewired graphs.
-    legend : bool
-        Whether to draw the legend.
+    graph, others, series, significance, legend
+        As for `extra_edge_plot`.
 
     Returns
     -------
@@ -125,16 +117,8 @@ def closure_plot(
 
     Parameters
     ----------
-    graph : GraphLike or Census
-        The graph, or its census.
-    others : iterable of GraphLike or Census
-        More graphs to draw. They may include `graph`, to give its place in a series.
-    series : bool
-        Whether the graphs are an ordered series, to be coloured by their place in it.
-    significance : Significance, optional
-        Adds the band of the rewired graphs.
-    legend : bool
-        Whether to draw the legend.
+    graph, others, series, significance, legend
+        As for `extra_edge_plot`.
 
     Returns
     -------
@@ -158,7 +142,7 @@ def _strip_chart(
     heights = {key: -place for place, key in enumerate(labels)}
     left = -0.03
     plot = theme.figure(
-        height=_ROW * len(labels) + _AXIS + 26 * legend,
+        height=_ROW * len(labels) + _AXIS + (26 if legend else 0),
         x_range=(left, 1.03),
         min_border_right=76,
         y_range=(0.5 - len(labels), 0.5),
@@ -242,9 +226,7 @@ def series_plot(
     >>> plot.select_one({"name": "series transitivity_1"}).data["text"]
     ['0%', '100%']
     """
-    unknown = [key for key in keys if key not in TRENDS]
-    if unknown:
-        raise InputError(f"There is no trend {unknown[0]!r}; choose from {', '.join(TRENDS)}.")
+    are_shares = [trend_named(key).is_share for key in keys]
     series = [trends(as_census(graph)) for graph in graphs]
     places = list(range(1, len(series) + 1))
     plot = theme.figure(x_range=(0.6, len(series) + 0.4))
@@ -258,7 +240,7 @@ def series_plot(
         plot.xaxis.major_label_orientation = 0.6 if len(series) > 5 else "horizontal"
     else:
         plot.xaxis.axis_label = "place in the series"
-    if all(TRENDS[key].is_share for key in keys):
+    if all(are_shares):
         plot.y_range = Range1d(-0.04, 1.04)
         theme.label_shares(plot.yaxis, plot.ygrid)
     else:

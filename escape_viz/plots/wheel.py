@@ -29,14 +29,10 @@ def wheel_plot(
 
     Parameters
     ----------
-    graph : GraphLike or Census
-        The graph, or its census.
-    others : iterable of GraphLike or Census
-        More graphs to draw. They may include `graph`, to give its place in a series.
+    graph, others, significance
+        As for `extra_edge_plot`.
     series : bool
         Whether to join the graphs in order.
-    significance : Significance, optional
-        Adds the band of the rewired graphs.
 
     Returns
     -------

@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from escape_core import Cancelled, Graph, InputError
-from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
+from escape_core import TRIAD_ROLES, Cancelled, Graph, InputError
+from escape_core.catalogue.triads import TRIADS
 from escape_core.counts.triads import triads
 from tests.shared_data import expected, shared_graph
 

@@ -60,8 +60,8 @@ def test_a_smaller_census_has_a_smaller_atlas():
 
 
 def test_an_unknown_pattern_is_refused():
-    with pytest.raises(InputError, match="no pattern 'wheel'"):
-        pattern_atlas(GRAPH).additions("wheel")
+    with pytest.raises(InputError, match="no pattern 'spiral'"):
+        pattern_atlas(GRAPH).additions("spiral")
 
 
 def test_the_roles_on_five_vertices_are_named():

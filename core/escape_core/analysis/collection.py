@@ -1,6 +1,6 @@
 """Several graphs from whatever a caller passes, each with a name of its own."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any
@@ -11,7 +11,7 @@ from escape_core.counts.census import Census
 from escape_core.counts.directions import arcs_of, as_digraph
 from escape_core.counts.lone_vertices import sparse_directed_counts
 from escape_core.errors import InputError
-from escape_core.execution.progress import Progress, ProgressCallback
+from escape_core.execution.progress import Progress
 from escape_core.execution.runner import run_tasks, thread_count
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph, several
@@ -28,7 +28,7 @@ class Item:
 
 
 def items_of(sources: Any, directed: bool = False) -> list[Item]:
-    """From a collection or its path, a mapping of names to sources, or a list of sources.
+    """Read a collection or its path, a mapping of names to sources, or a list of sources.
 
     A source may be a `Census`, and one graph stands for a list of one. If `directed`, graphs are
     read as by `triads`.
@@ -55,32 +55,35 @@ def censuses_of(items: list[Item], size: int, **running: Any) -> list[Census]:
     return [item.source if isinstance(item.source, Census) else next(counted) for item in items]
 
 
-def digraphs_of(items: list[Item]) -> list[Graph]:
+def graphs_of(items: list[Item], wanted: str = "directed patterns") -> list[Graph]:
+    """The items' graphs. A census is refused, since it lacks what is `wanted`."""
     for item in items:
         if isinstance(item.source, Census):
-            raise InputError(f"{item.name} is a census, which has no directed patterns.")
+            raise InputError(f"{item.name} is a census, which has no {wanted}.")
     return [item.source for item in items if isinstance(item.source, Graph)]
 
 
 def directed_counts_of(
-    graphs: list[Graph],
-    size: int,
-    induced: bool = True,
-    *,
-    progress: ProgressCallback | None = None,
-    **running: Any,
+    graphs: list[Graph], size: int, induced: bool = True, **running: Any
 ) -> list[dict[str, int]]:
     """Each graph's `directed_counts`, in order. `running` is passed to `run_tasks`."""
     check_size(size)
     spare_threads = 1 if running.get("client") else thread_count(running.get("threads"))
     shared = size, induced, max(spare_threads // max(len(graphs), 1), 1)
     tasks = [(graph.n_vertices, arcs_of(graph)) for graph in graphs]
-    done: dict[int, dict[str, int]] = {}
-    for index, counts in run_tasks(_count_arcs, shared, tasks, progress=progress, **running):
-        done[index] = counts
-        if progress:
-            progress(Progress("Counting directed patterns", len(done) / len(graphs)))
-    return [done[index] for index in range(len(graphs))]
+    return run_in_order("Counting directed patterns", _count_arcs, shared, tasks, **running)
+
+
+def run_in_order(
+    stage: str, function: Callable[..., Any], shared: Any, tasks: Sequence[Any], **running: Any
+) -> list[Any]:
+    """Collect the results of `run_tasks` in the tasks' order, and report the share that is done."""
+    results = [None] * len(tasks)
+    for done, (index, result) in enumerate(run_tasks(function, shared, tasks, **running), 1):
+        results[index] = result
+        if progress := running.get("progress"):
+            progress(Progress(stage, done / len(tasks)))
+    return results
 
 
 def _count_arcs(shared: tuple[int, bool, int], task: tuple[int, Array]) -> dict[str, int]:

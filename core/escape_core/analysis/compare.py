@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import repeat
+from itertools import islice, repeat
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
@@ -14,18 +14,18 @@ import numpy as np
 from escape_core.analysis import distances
 from escape_core.analysis.collection import (
     censuses_of,
-    digraphs_of,
     directed_counts_of,
     distinct,
+    graphs_of,
     items_of,
+    run_in_order,
 )
 from escape_core.analysis.published import published_networks
-from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg, ids_of
+from escape_core.catalogue.collection import ByPattern
 from escape_core.catalogue.drawing import Html, html_table
-from escape_core.catalogue.patterns import PATTERNS
+from escape_core.catalogue.lookup import as_pattern, ids_of, ids_up_to, pattern_svg
 from escape_core.errors import InputError
-from escape_core.execution.progress import Progress, ProgressCallback
-from escape_core.execution.runner import run_tasks
+from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphsLike
 from escape_core.kernels.jit import Array
@@ -56,7 +56,7 @@ class Member:
 
     @property
     def directed(self) -> bool:
-        return next(iter(self.induced), None) in DIGRAPHS
+        return any(as_pattern(id_).directed for id_ in islice(self.induced, 1))
 
     def shares(self, size: int, connected: bool | None) -> list[float] | None:
         """Its graphlet frequency distribution; None if a count is unknown or all are zero."""
@@ -83,7 +83,7 @@ class Comparison:
     @cached_property
     def size(self) -> int:
         """The largest size of pattern that every member has counts of."""
-        return min(max(any_pattern(id_).size for id_ in member.induced) for member in self.members)
+        return min(max(as_pattern(id_).size for id_ in member.induced) for member in self.members)
 
     @property
     def directed(self) -> bool:
@@ -170,7 +170,9 @@ class Comparison:
 
     def _repr_html_(self) -> str:
         size = min(self.size, 3 if self.directed else 4)  # the next has too many columns
-        drawings = [Html(f"{any_svg(id_)}<br>{id_}") for id_ in ids_of(size, True, self.directed)]
+        drawings = [
+            Html(f"{pattern_svg(id_)}<br>{id_}") for id_ in ids_of(size, True, self.directed)
+        ]
         own = [member for member in self.members if not member.published]
         rows = []
         for index, member in enumerate(own[:_ROWS_SHOWN]):
@@ -251,13 +253,12 @@ def compare(
         raise InputError(f"GCD needs the orbits of each vertex, and {lacking} only totals.")
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
     if directed:
-        counted = zip(items, directed_counts_of(digraphs_of(items), size, **running), strict=True)
+        counted = zip(items, directed_counts_of(graphs_of(items), size, **running), strict=True)
         return by_frequency([Member(i.name, counts, i.group) for i, counts in counted], False)
+    ids = ids_up_to(size)
     members = [
-        Member(
-            item.name, {i: n for i, n in c.induced.items() if PATTERNS[i].size <= size}, item.group
-        )
-        for item, c in zip(items, censuses_of(items, size, **running), strict=True)
+        Member(item.name, ByPattern({id_: counts.induced[id_] for id_ in ids}), item.group)
+        for item, counts in zip(items, censuses_of(items, size, **running), strict=True)
     ]
     if distance in distances.GCD_ORBITS:
         return by_correlation(members, correlations_of(with_edges, distance, **running), distance)
@@ -268,7 +269,7 @@ def by_frequency(own: Sequence[Member], published: bool) -> Comparison:
     """Compare over the connected patterns whose counts are known for every member."""
     _check_number(len(own))
     members = _named_apart([*own, *(_published_members() if published else ())])
-    connected = (id_ for id_ in (*PATTERNS, *DIGRAPHS) if any_pattern(id_).connected)
+    connected = (id_ for id_ in own[0].induced if as_pattern(id_).connected)
     ids = tuple(id_ for id_ in connected if all(id_ in member.induced for member in members))
     if len(ids) < 2:
         raise InputError("Comparing with the published networks needs size 4 or 5.")
@@ -284,23 +285,10 @@ def by_correlation(
     return Comparison(_named_apart(members), distance, matrix, ())
 
 
-def correlations_of(
-    graphs: Sequence[Graph],
-    distance: str,
-    *,
-    progress: ProgressCallback | None = None,
-    **running: Any,
-) -> list[Array]:
+def correlations_of(graphs: Sequence[Graph], distance: str, **running: Any) -> list[Array]:
     """Each graph's orbit correlations, in order. `running` is passed to `run_tasks`."""
-    done: dict[int, Array] = {}
     tasks = [(graph.n_vertices, graph.edges) for graph in graphs]
-    for index, correlations in run_tasks(
-        _correlations, distance, tasks, progress=progress, **running
-    ):
-        done[index] = correlations
-        if progress:
-            progress(Progress("Correlating orbits", len(done) / len(graphs)))
-    return [done[index] for index in range(len(graphs))]
+    return run_in_order("Correlating orbits", _correlations, distance, tasks, **running)
 
 
 def _correlations(distance: str, task: tuple[int, Array]) -> Array:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.analysis.collection import censuses_of, digraphs_of, directed_counts_of, items_of
-from escape_core.catalogue.directed import ids_of
+from escape_core.analysis.collection import censuses_of, directed_counts_of, graphs_of, items_of
+from escape_core.catalogue.lookup import ids_up_to
 from escape_core.counts.census import Census
 from escape_core.counts.directions import arcs_of
 from escape_core.execution.progress import ProgressCallback
@@ -67,23 +67,16 @@ def features(
     items = items_of(graphs, directed)
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
     names, groups = [item.name for item in items], [item.group for item in items if classes]
+    ids = ids_up_to(size, connected, directed)
     if not directed:
-        censuses = censuses_of(items, size, **running)
-        return feature_frame(names, censuses, _ids(size, connected, False), induced, groups)
-    digraphs = digraphs_of(items)
-    counted, ids = (
-        directed_counts_of(digraphs, size, induced, **running),
-        _ids(size, connected, True),
-    )
+        return feature_frame(names, censuses_of(items, size, **running), ids, induced, groups)
+    digraphs = graphs_of(items)
+    counted = directed_counts_of(digraphs, size, induced, **running)
     rows = [
         [graph.n_vertices, graph.n_edges, len(arcs_of(graph)), *(counts[id_] for id_ in ids)]
         for graph, counts in zip(digraphs, counted, strict=True)
     ]
     return _frame(names, rows, ["vertices", "edges", "arcs", *ids], groups)
-
-
-def _ids(size: int, connected: bool | None, directed: bool) -> list[str]:
-    return [id_ for k in range(3, size + 1) for id_ in ids_of(k, connected, directed)]
 
 
 def feature_frame(
@@ -95,8 +88,7 @@ def feature_frame(
 ) -> pd.DataFrame:
     """The table of graphs that are counted already, with a `class` column if any has a group."""
     rows = [
-        [c.vertices, c.edges, *map((c.induced if induced else c.non_induced).__getitem__, patterns)]
-        for c in censuses
+        [c.n_vertices, c.n_edges, *map(c.counts(induced).__getitem__, patterns)] for c in censuses
     ]
     return _frame(names, rows, ["vertices", "edges", *patterns], groups)
 

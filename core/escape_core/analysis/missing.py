@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from escape_core.catalogue.drawing import Html, html_table
-from escape_core.catalogue.lookup import pattern_svg
 from escape_core.catalogue.patterns import PATTERNS
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, check_stop, watched
@@ -59,7 +58,7 @@ class MissingEdges:
         )
 
     def _repr_html_(self) -> str:
-        cliques = [Html(f"{pattern_svg(i, size=28)} {PATTERNS[i].name}s") for i in ("5-21", "4-6")]
+        cliques = [Html(f"{PATTERNS[i].svg(size=28)} {PATTERNS[i].name}s") for i in ("5-21", "4-6")]
         shown = self.to_frame().head(_ROWS_SHOWN).itertuples(index=False)
         rows = [(str(source), str(target), *counts) for source, target, *counts in shown]
         caption = f"Likely missing edges of {self.graph.name}: {len(rows)} of {len(self):,} shown"

@@ -7,7 +7,9 @@ from decimal import Decimal
 from functools import cache
 from types import MappingProxyType
 
-from escape_core.catalogue.patterns import copies_in
+from escape_core.catalogue.collection import ByPattern
+from escape_core.catalogue.patterns import PATTERNS
+from escape_core.counts.conversion import census_conversion
 from escape_core.support.resources import ASSETS
 
 CREDIT = (
@@ -49,8 +51,6 @@ def _network(row: dict[str, str]) -> PublishedNetwork:
     name, kind = row.pop("graph"), row.pop("kind")
     induced = {id_: int(Decimal(text)) for id_, text in row.items() if text}
     # Only wedges and 4-stars are ever missing, and no other connected pattern lies inside those.
-    non_induced = {
-        id_: sum(copies_in(outer).get(id_, 0) * count for outer, count in induced.items())
-        for id_ in induced
-    }
-    return PublishedNetwork(name, kind, MappingProxyType(induced), MappingProxyType(non_induced))
+    copies = census_conversion(5).from_induced(dict.fromkeys(PATTERNS, 0) | induced)
+    tables = induced, {id_: copies[id_] for id_ in induced}
+    return PublishedNetwork(name, kind, *(MappingProxyType(ByPattern(table)) for table in tables))

@@ -4,7 +4,8 @@ import math
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from escape_core.catalogue.directed import any_pattern
+from escape_core.catalogue.collection import ByPattern
+from escape_core.catalogue.lookup import as_pattern
 
 FEWEST_SAMPLES = 19
 """With fewer, no p-value can reach 0.05, and no verdict is given."""
@@ -53,16 +54,17 @@ def score_all(
         for id_, q in zip(family, q_values([scores[id_].p for id_ in family]), strict=True):
             verdict = "" if by_q and q > FALSE_DISCOVERY_RATE else scores[id_].verdict
             scores[id_] = replace(scores[id_], q=q, verdict=verdict)
-    for size in (3, 4, 5):
-        group = [id_ for id_ in _varying(scores, True) if any_pattern(id_).size == size]
+    sizes = {id_: as_pattern(id_).size for id_ in _varying(scores, True)}
+    for size in set(sizes.values()):
+        group = [id_ for id_, own in sizes.items() if own == size]
         defined = {id_: z for id_ in group if (z := scores[id_].z) is not None}
         if length := math.hypot(*defined.values()):
             scores |= {i: replace(scores[i], profile=z / length) for i, z in defined.items()}
-    return scores
+    return ByPattern(scores)
 
 
 def q_values(one_sided: Sequence[float]) -> list[float]:
-    """Benjamini and Hochberg's, of p-values doubled because either side would have counted.
+    """Compute Benjamini and Hochberg's q. Each p is doubled, since either side would count.
 
     >>> q_values([0.5, 0.01, 0.01, 0.125])
     [1.0, 0.04, 0.04, 0.3333333333333333]
@@ -85,14 +87,14 @@ def samples_wanted(scores: Mapping[str, PatternScore], samples: int) -> int | No
 def strongest_first(
     scores: Mapping[str, PatternScore], ids: Iterable[str], echoes: Container[str]
 ) -> list[str]:
-    """Motifs, anti-motifs and the rest; in each, smaller patterns first and `echoes` last."""
+    """Sort into motifs, anti-motifs and the rest; in each, the small first and `echoes` last."""
 
     def weakness(id_: str) -> tuple[int, int, bool, float]:
         score = scores[id_]
         kind = {MOTIF: 0, ANTI_MOTIF: 1}.get(score.verdict, 2)
         # Not z itself, which is huge or undefined for one copy of what the samples hardly have.
         strength = abs(score.observed - score.mean) / max(score.deviation, 1)
-        return kind, any_pattern(id_).size, id_ in echoes, -strength
+        return kind, as_pattern(id_).size, id_ in echoes, -strength
 
     return sorted(ids, key=weakness)
 
@@ -100,7 +102,7 @@ def strongest_first(
 def _varying(scores: Mapping[str, PatternScore], connected: bool) -> list[str]:
     """The patterns that are tested together. One with the same count everywhere is no test."""
     tested = (id_ for id_, score in scores.items() if score.p < 1)
-    return [id_ for id_ in tested if any_pattern(id_).connected == connected]
+    return [id_ for id_ in tested if as_pattern(id_).connected == connected]
 
 
 def _score(observed: int, null: list[int]) -> PatternScore:

@@ -23,10 +23,10 @@ from escape_core.analysis.scores import (
     strongest_first,
 )
 from escape_core.analysis.trends import TRENDS, Trends, trends
-from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg, triads_in
+from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg
 from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.patterns import PATTERNS, check_size
-from escape_core.catalogue.quads import QUADS
+from escape_core.catalogue.quads import QUADS, triads_in
 from escape_core.catalogue.triads import TRIADS
 from escape_core.counts.census import Census, census
 from escape_core.counts.directions import as_digraph

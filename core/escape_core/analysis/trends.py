@@ -8,17 +8,17 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from escape_core.analysis.published import PublishedNetwork
+from escape_core.catalogue.collection import ByPattern
 from escape_core.catalogue.drawing import Html, html_table
 from escape_core.catalogue.lookup import pattern_svg
 from escape_core.counts.census import Census, census
 from escape_core.graph import filter_field
 from escape_core.graph.types import GraphLike
+from escape_core.support.arguments import chosen
 from escape_core.support.compat import released_keywords
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Counts = Mapping[str, int]
 
 CHANCE_WHEEL_RATIO = 2
 """Of the ways to take two edges from a 5-clique, 30 leave pattern 5-19 and 15 leave a wheel."""
@@ -32,9 +32,16 @@ class Trend:
     definition: str
     patterns: tuple[str, ...]
     """The patterns that it is about, to draw beside it."""
-    terms: Callable[[Counts, Counts], tuple[int, int]] = field(repr=False)
+    terms: Callable[[Mapping[str, int], Mapping[str, int]], tuple[int, int]] = field(repr=False)
     """The numerator and denominator, from the induced and the non-induced counts."""
     is_share: bool = True
+
+    def of(self, *counted: Census | PublishedNetwork) -> float | None:
+        """Its value for one graph, or the summed numerators over the summed denominators."""
+        if not all(id_ in counts.induced for counts in counted for id_ in self.patterns):
+            return None
+        terms = [self.terms(counts.induced, counts.non_induced) for counts in counted]
+        return _ratio(*map(sum, zip(*terms, strict=True)))
 
 
 TRENDS: Mapping[str, Trend] = MappingProxyType(
@@ -158,14 +165,13 @@ def trends(graph: GraphLike | Census | PublishedNetwork) -> Trends:
     """
     counts = graph if isinstance(graph, Census | PublishedNetwork) else census(graph)
     induced, non_induced = counts.induced, counts.non_induced
-    values = {
-        key: _ratio(*trend.terms(induced, non_induced))
-        if all(id_ in induced for id_ in trend.patterns)
-        else None
-        for key, trend in TRENDS.items()
-    }
-    ratios = {id_: _ratio(count, non_induced[id_]) for id_, count in induced.items()}
+    values = {key: trend.of(counts) for key, trend in TRENDS.items()}
+    ratios = ByPattern({i: _ratio(count, non_induced[i]) for i, count in induced.items()})
     return Trends(counts.name, values, ratios, getattr(counts, "filter", ""))
+
+
+def trend_named(key: str) -> Trend:
+    return chosen("trend", key, TRENDS)
 
 
 def _ratio(numerator: int, denominator: int) -> float | None:

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.analysis.collection import items_of
+from escape_core.analysis.collection import graphs_of, items_of
 from escape_core.counts.orbits import orbits
-from escape_core.errors import InputError
 from escape_core.execution.monitor import watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph
@@ -55,11 +54,7 @@ def vertex_features(
     import pandas as pd
 
     items = watched(lambda _: items_of(graphs), None, cancel)
-    parts = []
-    for item in items:
-        if not isinstance(item.source, Graph):
-            raise InputError(f"{item.name} is a census, which has no vertices to count at.")
-        parts.append(item.source)
+    parts = graphs_of(items, "vertices to count at")
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
     # The orbits of connected patterns do not see other components, so one count serves for all.
     table = orbits(_side_by_side(parts), size, **running).orca(induced)

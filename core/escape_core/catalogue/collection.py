@@ -18,10 +18,8 @@ def _key(key: Any) -> Any:
 class ByPattern(dict[str, _Value]):
     """A dict by id. A pattern finds its entry in any numbering, and whether induced or not."""
 
-    def __missing__(self, key: PatternLike) -> _Value:
-        if key not in self:
-            raise KeyError(key)
-        return self[_key(key)]
+    def __getitem__(self, key: PatternLike) -> _Value:
+        return super().__getitem__(_key(key))
 
     def __contains__(self, key: object) -> bool:
         return super().__contains__(_key(key))
@@ -55,13 +53,16 @@ class Catalogue(Mapping[str, Pattern]):
         return {pattern.canonical: pattern for pattern in self.values()}
 
     def __getitem__(self, key: PatternLike) -> Pattern:
-        return self._by_id[key]  # type: ignore[index]
+        return self._by_id[key]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._by_id)
 
     def __len__(self) -> int:
         return len(self._by_id)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._by_id
 
     def __or__(self, other: Mapping[str, Pattern]) -> dict[str, Pattern]:
         return {**self, **other}

@@ -4,7 +4,6 @@ A digraph's *code* has two bits, a dyad, for each of `PAIRS`. So a triad's code 
 of the code of a quad that holds it on the vertices 0 to 2.
 """
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -50,7 +49,7 @@ def led_by(size: int, at: tuple[int, ...]) -> Array:
 
 @cache
 def mfinder_ids(size: int) -> Array:
-    """By code."""
+    """The id in mfinder of every code."""
     values = _sums(size, [1 << size * a + b for a, b in _ARCS])
     return np.min([values[renumbered(order)] for order in permutations(range(size))], axis=0)
 
@@ -86,9 +85,3 @@ class Classes:
         for order in self.orders:
             numbers[renumbered(order)[list(self.codes)]] = np.arange(len(self.codes))
         return numbers
-
-    @cached_property
-    def copies(self) -> list[Counter[int]]:
-        """For each class, the copies of every class that it holds: any arcs may be left out."""
-        codes = np.flatnonzero(self.numbers >= 0)
-        return [Counter(self.numbers[codes[codes & ~own == 0]].tolist()) for own in self.codes]

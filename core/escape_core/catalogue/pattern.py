@@ -270,18 +270,18 @@ class Pattern:
         return self.entry.przulj if self.entry else None
 
     @property
-    def mfinder(self) -> int | None:
+    def mfinder(self) -> int:
         """A triad's or a quad's id in mfinder: the least Σ 2^(size·a + b) over its arcs a→b."""
-        listed = self.directed and self.entry
-        return int(mfinder_ids(self.size)[code_of(self.arcs)]) if listed else None
+        if not (self.directed and self.entry):
+            raise AttributeError("Only a triad or a quad has a number in mfinder and in igraph.")
+        return int(mfinder_ids(self.size)[code_of(self.arcs)])
 
     @property
-    def igraph(self) -> int | None:
+    def igraph(self) -> int:
         """A triad's or a quad's class in igraph, which is its place in `motifs_randesu`."""
-        if self.mfinder is None:
-            return None
-        ids = mfinder_ids(self.size)
-        return int(np.unique(ids).searchsorted(ids[code_of(arc[::-1] for arc in self.arcs)]))
+        reverse = tuple(clause._replace(at=clause.at[::-1]) for clause in self.clauses)
+        id_ = self._with(reverse, (), self.induced).mfinder
+        return int(np.unique(mfinder_ids(self.size)).searchsorted(id_))
 
     @cached_property
     def shape(self) -> Pattern:

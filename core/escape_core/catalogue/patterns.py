@@ -1,10 +1,8 @@
 """The 49 patterns on 3, 4 and 5 vertices. Every conversion is derived from their edge lists."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cache
-from itertools import combinations, permutations
-from types import MappingProxyType
+from itertools import permutations
 
 from escape_core.catalogue.collection import Catalogue
 from escape_core.catalogue.digraphs import Edge, parse_pairs
@@ -93,46 +91,19 @@ def identify(size: int, edges: Iterable[Edge]) -> Pattern:
     >>> identify(3, [(2, 1), (1, 0)]).name
     'wedge'
     """
-    return _by_bits(size)[_bits(edges)]
+    return by_edge_bits(size)[edge_bits(edges)]
+
+
+def edge_bits(edges: Iterable[Edge]) -> int:
+    """Pack a set of edges into a number, with a bit for each."""
+    return sum(1 << (8 * u + v if u < v else 8 * v + u) for u, v in edges)
 
 
 @cache
-def copies_in(pattern_id: str) -> Mapping[str, int]:
-    """How many copies of each pattern of its own size this one holds, itself included."""
-    pattern = PATTERNS[pattern_id]
-    by_bits = _by_bits(pattern.size)
-    bits = [_bits([edge]) for edge in pattern.edges]
-    subsets = (subset for k in range(len(bits) + 1) for subset in combinations(bits, k))
-    return MappingProxyType(Counter(by_bits[sum(subset)].id for subset in subsets))
-
-
-def to_induced(non_induced: Mapping[str, int]) -> dict[str, int]:
-    """Solve for the induced counts, given the non-induced ones of every pattern of some sizes."""
-    induced = dict(non_induced)
-    for id_, sparser in _densest_first(tuple(induced)):
-        if count := induced[id_]:
-            for inner, copies in sparser:
-                induced[inner] -= copies * count
-    return induced
-
-
-@cache
-def _densest_first(ids: tuple[str, ...]) -> list[tuple[str, list[tuple[str, int]]]]:
-    """Each pattern, with the copies that it holds of the others."""
-    return [
-        (id_, [(inner, copies) for inner, copies in copies_in(id_).items() if inner != id_])
-        for id_ in sorted(ids, key=lambda id_: -len(PATTERNS[id_].edges))
-    ]
-
-
-def _bits(edges: Iterable[Edge]) -> int:
-    return sum(1 << (5 * u + v if u < v else 5 * v + u) for u, v in edges)
-
-
-@cache
-def _by_bits(size: int) -> dict[int, Pattern]:
+def by_edge_bits(size: int) -> dict[int, Pattern]:
+    """The patterns of one size, by the `edge_bits` of each of their numberings."""
     return {
-        _bits((to[u], to[v]) for u, v in pattern.edges): pattern
+        edge_bits((to[u], to[v]) for u, v in pattern.edges): pattern
         for pattern in patterns_of(size)
         for to in permutations(range(size))
     }

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import permutations, product
+from itertools import combinations, permutations, product
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from escape_core.catalogue.digraphs import (
 )
 from escape_core.catalogue.pattern import Pattern, Role
 from escape_core.catalogue.patterns import identify
+from escape_core.catalogue.triads import TRIAD_CLASSES, TRIADS
 from escape_core.support.plurals import counted
 
 _NAMED = {
@@ -75,3 +76,10 @@ QUAD_CLASSES = Classes.of(4, ((quad.arcs, ()) for quad in QUADS.values()))
 @cache
 def quad_role_classes() -> Classes:
     return Classes.of(4, ((QUADS[role.pattern].arcs, role.at) for role in QUAD_ROLES))
+
+
+def triads_in(quad_id: str) -> set[str]:
+    """The triads that a quad's vertices induce."""
+    code, ids = code_of(QUADS[quad_id].arcs), list(TRIADS)
+    triples = combinations(range(4), 3)
+    return {ids[TRIAD_CLASSES.numbers[led_by(4, three)[code] % 64]] for three in triples}

@@ -5,14 +5,6 @@ from escape_core.catalogue.collection import Catalogue
 from escape_core.catalogue.digraphs import Classes, parse_pairs
 from escape_core.catalogue.pattern import Pattern, Role
 
-
-class TriadRole(Role):
-    """A `Role` in its released spelling: `at` is a bare vertex, and `triad` is its `pattern`."""
-
-    at: int  # type: ignore[assignment]
-    triad = property(lambda self: self.pattern)
-
-
 _CATALOGUE = (
     ("003", "no arcs", ""),
     ("012", "one arc", "12"),
@@ -64,30 +56,16 @@ _ROLES = {
     "300": {"any vertex": 0},
 }
 
-TRIAD_ROLES = tuple(
-    TriadRole(number, f"{id_} {name}", id_, at, "directed")  # type: ignore[arg-type]
+TRIAD_VERTEX_ROLES = tuple(
+    Role(number, f"{id_} {name}", id_, (at,), "directed")
     for number, (id_, name, at) in enumerate(
         (id_, name, at) for id_, roles in _ROLES.items() for name, at in roles.items()
     )
 )
-"""The 36 vertex orbits of the triads, by Ortmann and Brandes' number (2017).
-
-Each has its `number`, its `name`, its `triad` and the vertex of that triad that it is `at`.
-
-| Triad | Orbits | Triad | Orbits |
-|---|---|---|---|
-| 003 | 0 | 201 | 19 end, 20 centre |
-| 012 | 1 lone, 2 source, 3 sink | 030C | 21 |
-| 102 | 4 lone, 5 paired | 030T | 22 sink, 23 source, 24 middle |
-| 021C | 6 middle, 7 source, 8 sink | 120U | 25 sink, 26 paired |
-| 021U | 9 sink, 10 source | 120D | 27 source, 28 paired |
-| 021D | 11 source, 12 sink | 120C | 29 middle, 30 sends to it, 31 receives from it |
-| 111U | 13 sink, 14 centre, 15 paired end | 210 | 32 one-way tail, 33 centre, 34 one-way head |
-| 111D | 16 source, 17 centre, 18 paired end | 300 | 35 |
-"""
+"""The `Role` of each of the 36 vertex orbits, by Ortmann and Brandes' number."""
 
 TRIAD_CLASSES = Classes.of(3, ((triad.arcs, ()) for triad in TRIADS.values()))
-TRIAD_ROLE_CLASSES = Classes.of(3, ((TRIADS[r.pattern].arcs, (r.at,)) for r in TRIAD_ROLES))
+TRIAD_ROLE_CLASSES = Classes.of(3, ((TRIADS[r.pattern].arcs, r.at) for r in TRIAD_VERTEX_ROLES))
 ARC_ROLE_CLASSES = Classes(3, 2, tuple(dyad | third << 2 for dyad in (1, 3) for third in range(16)))
 """An arc 0→1 is one-way or mutual, and each of its ends has one of four dyads with vertex 2."""
 

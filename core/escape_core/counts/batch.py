@@ -84,7 +84,7 @@ def _count_all(
 
 
 def _bare(graph: Graph) -> Graph:
-    """Only what a census needs, to send to a worker."""
+    """Copy only what a census needs of a graph, to send to a worker."""
     bare = Graph.from_pairs(graph.n_vertices, graph.edges, name=graph.name, notes=graph.notes)
     dropped = replace(graph.dropped, weights=0)  # or its summary would say that they are gone
     return replace(bare, arcs=graph.arcs, dropped=dropped, filter=graph.filter)

@@ -1,33 +1,33 @@
 """How many copies of each pattern does a graph have?"""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from threading import Event
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from escape_core.catalogue.drawing import html_table
-from escape_core.catalogue.lookup import pattern_svg
-from escape_core.catalogue.patterns import PATTERNS, check_size, to_induced
+from escape_core.catalogue.collection import ByPattern
+from escape_core.catalogue.patterns import check_size
 from escape_core.counts.checks import check_totals
+from escape_core.counts.conversion import census_conversion
 from escape_core.counts.engine import Engine
 from escape_core.counts.formulas import non_induced_counts
 from escape_core.counts.passes import CENSUS_STAGES
+from escape_core.counts.result import Counts
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
-from escape_core.graph import filter_field, without_lone_vertices
+from escape_core.graph import without_lone_vertices
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
-
-if TYPE_CHECKING:
-    import pandas as pd
+from escape_core.support.compat import alias
 
 
 @dataclass(frozen=True)
-class Census:
-    """Exact counts, by pattern id, of every pattern on 3 to `size` vertices."""
+class Census(Counts):
+    """Exact counts of every pattern on 3 to `size` vertices, by id or by `Pattern`.
+
+    `vertices` and `edges` are the released spellings of `n_vertices` and `n_edges`.
+    """
 
     vertices: int
     edges: int
@@ -43,38 +43,7 @@ class Census:
     """How the graph was read and what was dropped: its `Graph.summary`. It is not saved."""
     filter: str = field(default="", compare=False, repr=False)
     """The condition that chose the part that was counted: its `Graph.filter`."""
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `escape-viz census --json` prints."""
-        return {
-            "vertices": self.vertices,
-            "edges": self.edges,
-            "induced": dict(self.induced),
-            "non_induced": dict(self.non_induced),
-        } | filter_field(self.filter)
-
-    def to_frame(self) -> pd.DataFrame:
-        """One row for each pattern. The counts stay Python integers."""
-        import pandas as pd
-
-        index = pd.Index(list(self.induced), name="pattern")
-        return pd.DataFrame(
-            {
-                "name": [PATTERNS[id_].name for id_ in index],
-                "induced": pd.Series(self.induced, index, dtype=object),
-                "non_induced": pd.Series(self.non_induced, index, dtype=object),
-            },
-            index,
-        )
-
-    def _repr_html_(self) -> str:
-        rows = (
-            [pattern_svg(id_, size=30), id_, PATTERNS[id_].name, count, self.non_induced[id_]]
-            for id_, count in self.induced.items()
-        )
-        caption = f"{self.name}: {self.vertices:,} vertices, {self.edges:,} edges"
-        caption += f" ({self.summary})" if self.summary else ""
-        return html_table(["", "id", "pattern", "induced", "non-induced"], rows, caption=caption)
+    n_vertices, n_edges = alias("vertices"), alias("edges")
 
 
 def census(
@@ -139,7 +108,7 @@ def _count(
     engine.run(last, *map(engine.run_first, first))
     n, m = graph.n_vertices, graph.n_edges
     counts = non_induced_counts(n, m, size, engine.found.totals)
-    induced = to_induced(counts)
+    induced = census_conversion(size).to_induced(dict(counts))
     check_totals(graph, induced)
     about = graph.name, engine.found.seconds, graph.summary, graph.filter
-    return Census(n, m, size, induced, counts, *about)
+    return Census(n, m, size, ByPattern(induced), ByPattern(counts), *about)

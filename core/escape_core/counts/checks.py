@@ -1,11 +1,13 @@
 """Cheap tests of every result, so that a fault shows as an error and never as a number."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from escape_core.catalogue.lookup import as_pattern
+from escape_core.catalogue.pattern import Role
 from escape_core.errors import EscapeError
 from escape_core.graph import Graph
 from escape_core.kernels.jit import Array
@@ -37,7 +39,7 @@ def exact_sum(column: Array) -> int:
 
 
 def check_totals(graph: Graph, induced: Mapping[str, int]) -> None:
-    """No count is negative, and each agrees with what was found of this graph before."""
+    """Check that no count is negative, or differs from what was found of this graph before."""
     known = _TOTALS.setdefault(graph, {})
     for pattern, count in induced.items():
         if count < 0:
@@ -48,25 +50,28 @@ def check_totals(graph: Graph, induced: Mapping[str, int]) -> None:
     known.update(induced)
 
 
-def check_orbit(graph: Graph, pattern: str, members: int, induced: Array) -> None:
-    """An orbit's column meets each copy of its pattern once for each of its members."""
+def check_orbit(graph: Graph, role: Role, induced: Array) -> None:
+    """Check that a role's counts meet each copy of its pattern once for each of its members."""
     if np.min(induced, initial=0) < 0:
-        raise CheckFailed(f"a count of a role in {pattern} is negative")
-    check_totals(graph, {pattern: exact_quotient(exact_sum(induced), members)})
+        raise CheckFailed(f"a count of a role in {role.pattern} is negative")
+    check_totals(graph, {role.pattern: exact_quotient(exact_sum(induced), len(role.members))})
 
 
-def check_roles(
-    graph: Graph, patterns: Sequence[str], induced: Array, places: Callable[[str], int]
-) -> dict[str, int]:
-    """A row for each role of some patterns meets a copy once in each of its `places`.
+def check_roles(graph: Graph, roles: Sequence[Role], induced: Array) -> dict[str, int]:
+    """Check a row for each role of some patterns, and return the totals that follow.
 
-    Returns the totals that follow.
+    Together, a pattern's roles meet each copy once at each of its vertices, or on each of its arcs.
     """
     if np.min(induced, initial=0) < 0:
         raise CheckFailed("a count of a role is negative")
-    sums = Counter[str]()
-    for pattern, row in zip(patterns, induced, strict=True):
-        sums[pattern] += exact_sum(row)
-    totals = {pattern: exact_quotient(total, places(pattern)) for pattern, total in sums.items()}
+    fits = int(induced.max(initial=0)) * induced.shape[1] < 2**63
+    sums, totals = Counter[str](), {}
+    for role, total in zip(
+        roles, induced.sum(axis=1) if fits else map(exact_sum, induced), strict=True
+    ):
+        sums[role.pattern] += int(total)
+    for id_, total in sums.items():
+        pattern = as_pattern(id_)
+        totals[id_] = exact_quotient(total, len(pattern.arcs) if roles[0].at[1:] else pattern.size)
     check_totals(graph, totals)
     return totals

@@ -14,7 +14,7 @@ from escape_core.kernels.ranked.ranking import upward_slots
 
 
 def as_digraph(graph: GraphLike) -> Graph:
-    """Pairs with no declared direction are arcs. A graph that says it has none is refused."""
+    """Read a graph with its pairs as arcs. One that says that it is undirected is refused."""
     graph = as_graph(graph, assume_directed=True)
     if graph.arcs is None and graph.n_edges:
         raise InputError(
@@ -25,7 +25,7 @@ def as_digraph(graph: GraphLike) -> Graph:
 
 
 def arcs_of(graph: Graph) -> Array:
-    """Those of a graph that `as_digraph` gave, which may have no edges and no direction."""
+    """The arcs of a graph from `as_digraph`. One with no edges may have no direction."""
     return graph.edges if graph.arcs is None else graph.arcs
 
 

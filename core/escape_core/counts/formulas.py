@@ -69,7 +69,7 @@ def _on_five(m: int, counts: dict[str, int], total: Sequence[int]) -> dict[str, 
 
 @cache
 def _without_lone_vertices(size: int) -> list[tuple[str, str, int, int]]:
-    """Each pattern's id, what is left without its lone vertices, how many stay and how many go."""
+    """List each pattern's id, the id of its part with edges, that part's size and the rest's."""
     parts = []
     for pattern in PATTERNS.values():
         if pattern.size <= size:

@@ -25,7 +25,7 @@ def vertex_index(graph: Graph) -> pd.Index:
 
 
 def pair_index(graph: Graph, pairs: Array) -> pd.MultiIndex:
-    """For `pairs` that are the graph's edges or its arcs."""
+    """Index the graph's edges, or its arcs, by the labels of their ends."""
     import pandas as pd
 
     codes, labels = pd.factorize(graph.labels, use_na_sentinel=False)

@@ -7,7 +7,7 @@ from escape_core.catalogue.quads import QUAD_CLASSES, QUADS
 from escape_core.catalogue.triads import TRIAD_CLASSES, TRIADS
 from escape_core.counts.directions import arcs_of
 from escape_core.counts.quads import directed_counts
-from escape_core.counts.sightings import to_non_induced
+from escape_core.counts.sightings import holdings
 from escape_core.graph import Graph, without_lone_vertices
 
 
@@ -35,5 +35,6 @@ def sparse_directed_counts(graph: Graph, size: int, induced: bool, threads: int)
         for vertices, arcs, count in smaller:
             if vertices < k:
                 totals[classes.numbers[code_of(arcs)]] += count * comb(lone, k - vertices)
-        counts.update(zip(ids, totals if induced else to_non_induced(totals, classes), strict=True))
+        totals = totals if induced else holdings(classes).from_induced(totals)
+        counts.update(zip(ids, totals, strict=True))
     return counts

@@ -12,7 +12,7 @@ from typing import Any, Literal
 import numpy as np
 
 from escape_core.catalogue.quads import QUAD_ROLES, QUADS
-from escape_core.catalogue.triads import TRIAD_ROLES, TRIADS
+from escape_core.catalogue.triads import TRIAD_VERTEX_ROLES, TRIADS
 from escape_core.kernels.census import cliques, cycles, degree_sums, hubs, pairs
 from escape_core.kernels.directed import quad_roles, quads, triads
 from escape_core.kernels.directed.dyads import CELLS, NO_DIRECTIONS
@@ -157,7 +157,10 @@ PASSES |= {
         "triangles", triads.edge_triangles, _listing(1.6, 4), Output("edge", CELLS)
     ),
     "triad_roles": _directed(
-        "triads", triads.vertex_roles, {Step.SLOT: 45}, Output("vertex", len(TRIAD_ROLES), np.int64)
+        "triads",
+        triads.vertex_roles,
+        {Step.SLOT: 45},
+        Output("vertex", len(TRIAD_VERTEX_ROLES), np.int64),
     ),
     "quad_edges": _directed("stars and paths", quads.around_edges, {Step.SLOT: 60}),
     "quad_cycles": _directed("cycles", quads.cycles, _wedges(12, 11), spare=quads.wedge_words),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
@@ -12,22 +12,23 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from escape_core.catalogue.collection import ByPattern
 from escape_core.catalogue.digraphs import code_of, led_by, parse_pairs
-from escape_core.catalogue.directed import DIGRAPHS, digraph_svg
-from escape_core.catalogue.drawing import html_table
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.catalogue.quads import QUAD_CLASSES, QUAD_ROLES, QUADS, quad_role_classes
 from escape_core.catalogue.triads import TRIAD_CLASSES, TRIADS
 from escape_core.counts.checks import check_roles, check_totals
 from escape_core.counts.directions import as_digraph, by_role, edges_at, find_directions
 from escape_core.counts.engine import Engine
-from escape_core.counts.frames import numbered, vertex_index
 from escape_core.counts.passes import QUAD_ROLE_STAGES, QUAD_STAGES
+from escape_core.counts.result import DirectedCounts
 from escape_core.counts.sightings import (
     QUAD_ROLE_SIGHTINGS,
     QUAD_SIGHTINGS,
     TRIAD_SIGHTINGS,
-    to_induced,
-    to_non_induced,
+    all_copies,
+    all_totals,
+    sighted,
 )
 from escape_core.counts.triads import triads
 from escape_core.errors import InputError
@@ -46,7 +47,7 @@ _TWO_EDGES = [code_of(parse_pairs(arcs)) for arcs in ("01 23", "01 10 23", "01 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Quads:
+class Quads(DirectedCounts):
     """Exact counts of the 218 quads by id. A non-induced copy may have further arcs."""
 
     graph: Graph
@@ -54,17 +55,17 @@ class Quads:
     triads: Mapping[str, int]
     """The induced counts of the 16 triads, which come with them."""
     _by_role: list[Array] = field(default_factory=list)
+    size, _noun = 4, "quad"
 
     @cached_property
-    def non_induced(self) -> Mapping[str, int]:
-        return _by_id(QUADS, to_non_induced(list(self.induced.values()), QUAD_CLASSES))
+    def non_induced(self) -> Mapping[str, int]:  # type: ignore[override]
+        return all_totals(self.induced, QUAD_CLASSES)
 
     def counts(self, induced: bool = True) -> dict[str, int]:
         """The triads and the quads together."""
         if induced:
-            return {**self.triads, **self.induced}
-        copies = to_non_induced(list(self.triads.values()), TRIAD_CLASSES)
-        return {**_by_id(TRIADS, copies), **self.non_induced}
+            return ByPattern({**self.triads, **self.induced})
+        return ByPattern({**all_totals(self.triads, TRIAD_CLASSES), **self.non_induced})
 
     def vertex_counts(
         self,
@@ -82,40 +83,17 @@ class Quads:
         if not self._by_role:
             job = partial(_count_roles, self.graph, threads, client)
             self._by_role.append(watched(job, progress, cancel))
-        rows = self._by_role[0]
-        return (rows if induced else to_non_induced(rows, quad_role_classes())).T
-
-    def vertices(self, induced: bool = True, **running: Any) -> pd.DataFrame:
-        """`vertex_counts`, indexed by label, with the columns o0 to o696."""
-        return numbered(self.vertex_counts(induced, **running), vertex_index(self.graph))
-
-    def occurring(self) -> list[str]:
-        """The ids of the connected quads that the graph has, commonest first."""
-        ids = (id_ for id_, count in self.induced.items() if count and QUADS[id_].connected)
-        return sorted(ids, key=lambda id_: -self.induced[id_])
+        table = self._by_role[0].T
+        return table if induced else all_copies(table, quad_role_classes())
 
     def to_frame(self) -> pd.DataFrame:
-        """One row for each quad. The counts stay Python integers."""
-        import pandas as pd
+        """One row for each quad, with its class in igraph. The counts stay Python integers."""
+        frame = super().to_frame()
+        frame.insert(1, "igraph", [quad.igraph for quad in QUADS.values()])
+        return frame
 
-        columns = {
-            "name": {id_: quad.name for id_, quad in QUADS.items()},
-            "igraph": {id_: quad.igraph for id_, quad in QUADS.items()},
-            "induced": pd.Series(self.induced, dtype=object),
-            "non_induced": pd.Series(self.non_induced, dtype=object),
-        }
-        return pd.DataFrame(columns).rename_axis("quad")
-
-    def __repr__(self) -> str:
-        return f"<Quads of {self.graph!r}>"
-
-    def _repr_html_(self) -> str:
-        rows = [
-            (digraph_svg(id_), id_, QUADS[id_].name, self.induced[id_], self.non_induced[id_])
-            for id_ in self.occurring()
-        ]
-        header = ["", "Quad", "Name", "Induced", "Non-induced"]
-        return html_table(header, rows, caption=f"The connected quads in {self.graph.name}")
+    def _shown(self) -> list[str]:
+        return self.occurring()
 
 
 def quads(
@@ -159,11 +137,8 @@ def quads(
 def directed_counts(
     graph: Graph, size: int, induced: bool = True, **running: Any
 ) -> dict[str, int]:
-    """The triads and, unless `size` is 3, the quads. `running` holds options of `census`."""
-    if size > 3:
-        return quads(graph, **running).counts(induced)
-    result = triads(graph, **running)
-    return dict(result.induced if induced else result.non_induced)
+    """Count the triads and, unless `size` is 3, the quads. `running` has options of `census`."""
+    return (quads if size > 3 else triads)(graph, **running).counts(induced)
 
 
 def _count(source: GraphLike, threads: int | None, client: Any, monitor: Monitor) -> Quads:
@@ -177,24 +152,20 @@ def _count(source: GraphLike, threads: int | None, client: Any, monitor: Monitor
     seen[quad_of[0]] = comb(graph.n_vertices, 4)
     for code, count in zip(_TWO_EDGES, _disjoint_edges(known), strict=True):
         seen[quad_of[code]] = count
-    result = Quads(
-        graph,
-        _by_id(QUADS, to_induced(seen, QUAD_CLASSES, QUAD_SIGHTINGS)),
-        _by_id(TRIADS, to_induced(seen_triads, TRIAD_CLASSES, TRIAD_SIGHTINGS)),
-    )
-    counts = result.counts()
-    shapes = {shape: sum(map(counts.__getitem__, ids)) for shape, ids in _by_shape().items()}
+    totals = sighted(QUAD_CLASSES, QUAD_SIGHTINGS).to_induced(seen)
+    of_triads = sighted(TRIAD_CLASSES, TRIAD_SIGHTINGS).to_induced(seen_triads)
+    tables = zip(QUADS, totals, strict=True), zip(TRIADS, of_triads, strict=True)
+    result = Quads(graph, ByPattern(tables[0]), ByPattern(tables[1]))
+    shapes = Counter[str]()  # the directed patterns add up to the undirected ones
+    for id_, count in (counts := {**result.triads, **result.induced}).items():
+        shapes[_shape_id(id_)] += count
     check_totals(graph, counts | shapes)
     return result
 
 
 @cache
-def _by_shape() -> dict[str, list[str]]:
-    """The directed patterns that add up to each undirected one."""
-    ids = defaultdict(list)
-    for pattern in DIGRAPHS.values():
-        ids[pattern.shape.id].append(pattern.id)
-    return ids
+def _shape_id(id_: str) -> str:
+    return as_pattern(id_).shape.id
 
 
 def _disjoint_edges(known: Directions) -> tuple[int, int, int]:
@@ -219,11 +190,7 @@ def _count_roles(graph: Graph, threads: int | None, client: Any, monitor: Monito
     role_of = np.concatenate([classes.numbers[led_by(4, (v,))] for v in range(4)])
     known = find_directions(engine, graph, QUAD_ROLE_STAGES[0])._replace(quad_of=role_of)
     seen = by_role(engine.run(QUAD_ROLE_STAGES[1], known), engine.rank)
-    counts = to_induced(seen, classes, QUAD_ROLE_SIGHTINGS)
+    counts = sighted(classes, QUAD_ROLE_SIGHTINGS).to_induced(seen)
     counts.flags.writeable = False
-    check_roles(graph, [role.pattern for role in QUAD_ROLES], counts, lambda _: 4)
+    check_roles(graph, QUAD_ROLES, counts)
     return counts
-
-
-def _by_id(patterns: Mapping[str, object], counts: list[int]) -> dict[str, int]:
-    return dict(zip(patterns, counts, strict=True))

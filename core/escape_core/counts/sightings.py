@@ -6,23 +6,20 @@ So the system is triangular, and the catalogue gives its coefficients.
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Mapping
 from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
+from escape_core.catalogue.collection import ByPattern
 from escape_core.catalogue.digraphs import PAIRS, Classes, code_of, parse_pairs, renumbered
-from escape_core.counts.checks import CheckFailed
-from escape_core.execution.monitor import check_stop
+from escape_core.counts.conversion import Conversion
 from escape_core.kernels.jit import Array
-
-Counts = TypeVar("Counts", list[int], Array)
-"""For each class, a total or a row of counts."""
 
 
 class Sighting(NamedTuple):
-    """Pairs of vertices, such as "01 12". For a role, the vertex credited is 0."""
+    """The pairs that a pass needs joined, and those that it ignores. A role is that of vertex 0."""
 
     edges: str
     unseen: str = ""
@@ -52,44 +49,9 @@ QUAD_ROLE_SIGHTINGS = (
 )
 
 
-def to_induced(seen: Counts, classes: Classes, sightings: tuple[Sighting, ...]) -> Counts:
-    """Solve in place."""
-    some = _test_for(seen)
-    for own, times, sparser in _densest_first(classes, sightings):
-        if some(seen[own]):
-            seen[own], remainder = divmod(seen[own], times)
-            if some(remainder):
-                raise CheckFailed(f"a count is not a multiple of {times}")
-            for other, copies in sparser:
-                seen[other] -= copies * seen[own]
-    return seen
-
-
-def to_non_induced(induced: Counts, classes: Classes) -> Counts:
-    some = _test_for(induced)
-    counts: Any = np.zeros_like(induced) if isinstance(induced, np.ndarray) else [0] * len(induced)
-    for count, held in zip(induced, classes.copies, strict=True):
-        if some(count):
-            for other, copies in held.items():
-                counts[other] += copies * count
-    return counts
-
-
-def _test_for(counts: Counts) -> Callable[[Any], bool]:
-    """How to tell that a count is not zero. Rows take long enough to look for a stop as well."""
-
-    def any_in_row(row: Array) -> bool:
-        check_stop()
-        return bool(row.any())
-
-    return any_in_row if isinstance(counts, np.ndarray) else bool
-
-
 @cache
-def _densest_first(
-    classes: Classes, sightings: tuple[Sighting, ...]
-) -> list[tuple[int, int, list[tuple[int, int]]]]:
-    """Each class, how often a copy is sighted as itself, and how often as which others."""
+def sighted(classes: Classes, sightings: tuple[Sighting, ...]) -> Conversion:
+    """Work out how often a copy of each class is sighted as itself, and as which others."""
     codes = np.array(classes.codes)
     seen_as: list[Counter[int]] = [Counter() for _ in codes]
     for sighting in sightings:
@@ -99,8 +61,31 @@ def _densest_first(
             others = classes.numbers[codes & ~unseen]
             for own in np.flatnonzero((_joined(codes) & edges == edges) & (others >= 0)):
                 seen_as[own][int(others[own])] += 1
-    order = sorted(range(len(codes)), key=lambda own: -classes.codes[own].bit_count())
-    return [(own, seen_as[own].pop(own), list(seen_as[own].items())) for own in order]
+    return _densest_first(classes, seen_as)
+
+
+def all_totals(induced: Mapping[str, int], classes: Classes) -> ByPattern[int]:
+    """Turn induced totals, listed in the order of their classes, into non-induced ones."""
+    totals = holdings(classes).from_induced(list(induced.values()))
+    return ByPattern(zip(induced, totals, strict=True))
+
+
+def all_copies(induced: Array, classes: Classes) -> Array:
+    """Turn a table with a column of induced counts for each class into a new, non-induced one."""
+    return holdings(classes).from_induced(induced.T.copy()).T
+
+
+@cache
+def holdings(classes: Classes) -> Conversion:
+    """Work out the copies of every class that each one holds: any arcs may be left out."""
+    codes = np.flatnonzero(classes.numbers >= 0)
+    held = [Counter(classes.numbers[codes[codes & ~own == 0]].tolist()) for own in classes.codes]
+    return _densest_first(classes, held)
+
+
+def _densest_first(classes: Classes, seen_as: list[Counter[int]]) -> Conversion:
+    order = sorted(range(len(seen_as)), key=lambda own: -classes.codes[own].bit_count())
+    return Conversion({own: seen_as[own] for own in order})
 
 
 def _mask(pairs: str) -> int:
@@ -108,5 +93,5 @@ def _mask(pairs: str) -> int:
 
 
 def _joined(codes: Array) -> Array:
-    """With every edge made mutual."""
+    """Make every edge of these codes mutual."""
     return 3 * ((codes | codes >> 1) & code_of(PAIRS))

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from escape_core.catalogue.pattern import Role
-from escape_core.catalogue.patterns import PATTERNS
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
@@ -81,14 +80,10 @@ def similar_edges(
 
     Parameters
     ----------
-    graph : graph-like or Orbits
-        Its orbits, if they are at hand, save counting them.
     edge : tuple
         The labels of its ends.
-    k : int
-        How many others.
-    size : {4, 5}, optional
-        Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
+    graph, k, size
+        As for `similar_vertices`.
 
     Returns
     -------
@@ -134,8 +129,8 @@ def nearest_edges(
 
 
 def _connected(roles: tuple[Role, ...]) -> list[Role]:
-    """The disconnected patterns' orbits mostly measure the size of the graph."""
-    return [role for role in roles if PATTERNS[role.pattern].connected]
+    """Leave out the disconnected patterns' roles, which mostly measure the size of the graph."""
+    return [role for role in roles if role.within.connected]
 
 
 def _nearest(

@@ -141,7 +141,10 @@ def _leaves(graph: Graph, centre: int) -> Array:
 
 
 def _extendable_pair(n: int, pairs: Array) -> Array:
-    """Two vertices of an independent triple. Greed fails only on dense graphs, so n² is O(m)."""
+    """Find two vertices of an independent triple.
+
+    It is needed only where the greedy choice fails, in a dense graph, so n² is O(m).
+    """
     apart = 1 - np.eye(n, dtype=np.float32)
     apart[pairs[:, 0], pairs[:, 1]] = apart[pairs[:, 1], pairs[:, 0]] = 0
     return np.array(divmod(int(np.argmax(apart @ apart * apart)), n))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
+from operator import attrgetter
 from typing import Any, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -9,6 +10,11 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 class Default(int):
     """A released default, which can be told from the same number chosen by the caller."""
+
+
+def alias(path: str) -> Any:
+    """Make a read-only attribute that stands for another, such as "graph.name"."""
+    return property(attrgetter(path), doc=f"The same as `{path}`.")
 
 
 def released_keywords(**new_names: str) -> Callable[[_Function], _Function]:

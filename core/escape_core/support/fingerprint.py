@@ -1,4 +1,4 @@
-"""Telling sources apart. A version number cannot: it is the same before and after a `git pull`."""
+"""A digest of the sources. Unlike a version number, it changes with a `git pull`."""
 
 from hashlib import sha256
 from pathlib import Path

@@ -9,7 +9,9 @@ from functools import cache
 from itertools import combinations
 from typing import TYPE_CHECKING
 
+from escape_core.catalogue.collection import PatternLike
 from escape_core.catalogue.digraphs import Edge
+from escape_core.catalogue.lookup import find_pattern
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.pattern import Pattern, Role
 from escape_core.catalogue.patterns import PATTERNS, identify
@@ -56,17 +58,17 @@ class Atlas:
     census: Census
     transitions: tuple[Transition, ...]
 
-    def additions(self, pattern: str) -> list[Transition]:
+    def additions(self, pattern: PatternLike) -> list[Transition]:
         """Where adding one edge to this pattern leads."""
         return [t for t in self.transitions if t.sparser == pattern_named(pattern).id]
 
-    def removals(self, pattern: str) -> list[Transition]:
+    def removals(self, pattern: PatternLike) -> list[Transition]:
         """Where removing one edge from this pattern leads."""
         return [t for t in self.transitions if t.denser == pattern_named(pattern).id]
 
     @staticmethod
-    def vertex_orbits(pattern: str) -> list[Orbit]:
-        """The classes of vertices that play the same role in this pattern.
+    def vertex_orbits(pattern: PatternLike) -> list[Orbit]:
+        """The classes of vertices that play the same role, as `PATTERNS` numbers them.
 
         Examples
         --------
@@ -74,13 +76,13 @@ class Atlas:
         [((0,),), ((1,), (2,), (3,), (4,))]
         """
         shape = pattern_named(pattern)
-        return _orbits(shape, [(v,) for v in range(shape.size)], VERTEX_ROLES + ORCA_VERTEX_ROLES)
+        return _orbits(shape.id, shape.vertex_roles, VERTEX_ROLES + ORCA_VERTEX_ROLES)
 
     @staticmethod
-    def edge_orbits(pattern: str) -> list[Orbit]:
+    def edge_orbits(pattern: PatternLike) -> list[Orbit]:
         """The classes of edges that play the same role in this pattern."""
         shape = pattern_named(pattern)
-        return _orbits(shape, shape.edges, EDGE_ROLES + ORCA_EDGE_ROLES)
+        return _orbits(shape.id, shape.edge_roles, EDGE_ROLES + ORCA_EDGE_ROLES)
 
     def to_frame(self) -> pd.DataFrame:
         """One row per transition. `copies` holds Python integers."""
@@ -153,17 +155,15 @@ def _by_result(pattern: Pattern, pairs: Iterable[Edge]) -> dict[str, list[Edge]]
     return {id_: results[id_] for id_ in PATTERNS if id_ in results}
 
 
-def pattern_named(pattern_id: str) -> Pattern:
-    if pattern_id not in PATTERNS:
-        raise InputError(f"There is no pattern {pattern_id!r}; ids look like '4-5' and '5-d3'.")
-    return PATTERNS[pattern_id]
+def pattern_named(pattern: PatternLike) -> Pattern:
+    """Find the census's pattern that is meant by an id, a name or a `Pattern`."""
+    found = find_pattern(pattern)
+    if found is None or found not in PATTERNS:
+        raise InputError(f"There is no pattern {pattern!r}; ids look like '4-5' and '5-d3'.")
+    return PATTERNS[found]
 
 
-def _orbits(
-    pattern: Pattern, members: Iterable[tuple[int, ...]], roles: tuple[Role, ...]
-) -> list[Orbit]:
-    classes = {pattern.orbit_of(member) for member in members}
-    return [
-        Orbit(found, next((r for r in roles if r.pattern == pattern.id and r.at in found), None))
-        for found in sorted(classes)
-    ]
+def _orbits(id_: str, own: tuple[Role, ...], listed: tuple[Role, ...]) -> list[Orbit]:
+    """Pair a pattern's own roles with those that `orbits` numbers."""
+    by_members = {role.members: role for role in listed[::-1] if role.pattern == id_}
+    return [Orbit(members, by_members.get(members)) for members in sorted(r.members for r in own)]

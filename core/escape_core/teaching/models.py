@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations
-from math import comb
+from math import comb, perm
 from numbers import Integral, Real
 from random import Random
 from types import MappingProxyType
@@ -13,9 +13,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from escape_core.catalogue.patterns import PATTERNS, copies_in, patterns_of
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.errors import InputError
 from escape_core.graph import MAX_EDGES, MAX_VERTICES, Graph
+from escape_core.support.arguments import chosen
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -98,7 +99,7 @@ def _small_world(seed: int, vertices: int, degree: int, rewiring: float) -> Grap
 
 
 def _thinned(graph: Graph, degree: int, seed: int) -> Graph:
-    """A model that needs an even degree is built at the next one, and then loses random edges."""
+    """Drop random edges down to an odd `degree`, from a graph built at the next even one."""
     if degree % 2 == 0:
         return graph
     count = min(graph.n_vertices * degree // 2, graph.n_edges)
@@ -112,19 +113,19 @@ def _preferential(seed: int, vertices: int, degree: int, closure: float) -> Grap
     neighbours: list[list[int]] = [[] for _ in range(vertices)]
     ends = list(range(each))  # a vertex is here once for each of its edges, founders once more
     for newcomer in range(each, vertices):
-        chosen, around = neighbours[newcomer], list[int]()
-        while len(chosen) < each:
+        picked, around = neighbours[newcomer], list[int]()
+        while len(picked) < each:
             if around and random.random() < closure:
                 target = around.pop(random.randrange(len(around)))
             else:
-                while (target := random.choice(ends)) in chosen:
+                while (target := random.choice(ends)) in picked:
                     pass
                 around = neighbours[target].copy()
-            if target not in chosen:
-                chosen.append(target)
-        for target in chosen:
+            if target not in picked:
+                picked.append(target)
+        for target in picked:
             neighbours[target].append(newcomer)
-        ends += chosen + [newcomer] * each
+        ends += picked + [newcomer] * each
     pairs = [(u, v) for v in range(each, vertices) for u in neighbours[v][:each]]
     return _thinned(Graph.from_pairs(vertices, pairs), degree, seed)
 
@@ -163,14 +164,14 @@ def _regulatory(seed: int, vertices: int, degree: int, closure: float) -> Graph:
     regulators: list[list[int]] = [[] for _ in range(vertices)]
     arcs: list[tuple[int, int]] = []
     for gene in range(1, vertices):
-        chosen, above = regulators[gene], list[int]()
-        while len(chosen) < min((gene + 1) * degree // 2 - len(arcs), gene):
+        picked, above = regulators[gene], list[int]()
+        while len(picked) < min((gene + 1) * degree // 2 - len(arcs), gene):
             copied = above and random.random() < closure
             source = above.pop(random.randrange(len(above))) if copied else random.randrange(gene)
-            if source not in chosen:
-                chosen.append(source)
+            if source not in picked:
+                picked.append(source)
                 above = above if copied else regulators[source].copy()
-        arcs += [(source, gene) for source in chosen]
+        arcs += [(source, gene) for source in picked]
     return Graph.from_pairs(vertices, arcs, directed=True)
 
 
@@ -240,9 +241,7 @@ SEED = Parameter("Seed", 0, 2**32 - 1, 1, 0)
 
 
 def model_named(key: str) -> Model:
-    if key not in MODELS:
-        raise InputError(f"There is no model {key!r}; choose from {', '.join(MODELS)}.")
-    return MODELS[key]
+    return chosen("model", key, MODELS)
 
 
 def random_graph(key: str, *, seed: int = 0, **parameters: float) -> Graph:
@@ -296,9 +295,7 @@ def expected_by_chance(pattern_id: str, vertices: int, edges: int) -> float:
     >>> expected_by_chance("3-2", vertices=4, edges=3)
     0.5
     """
-    pattern = PATTERNS[pattern_id]
-    clique = patterns_of(pattern.size, connected=True)[-1]
-    density = edges / max(comb(vertices, 2), 1)
-    joined, apart = len(pattern.edges), len(clique.edges) - len(pattern.edges)
-    places = comb(vertices, pattern.size) * copies_in(clique.id)[pattern_id]
+    pattern, density = as_pattern(pattern_id), edges / max(comb(vertices, 2), 1)
+    joined, apart = len(pattern.edges), comb(pattern.size, 2) - len(pattern.edges)
+    places = perm(vertices, pattern.size) // len(pattern.symmetries)
     return places * density**joined * (1 - density) ** apart

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.analysis.trends import TRENDS, Trend
+from escape_core.analysis.collection import run_in_order
+from escape_core.analysis.trends import TRENDS, trend_named
 from escape_core.catalogue.drawing import html_table
 from escape_core.counts.census import Census, census
 from escape_core.errors import InputError
-from escape_core.execution.progress import Progress, ProgressCallback
-from escape_core.execution.runner import run_tasks
+from escape_core.execution.progress import ProgressCallback
 from escape_core.teaching.models import MODELS, SEED, Parameter, model_named, random_graph
 
 if TYPE_CHECKING:
@@ -42,11 +42,11 @@ class Sweep:
         Unlike a mean of ratios, this uses the samples whose own denominator is zero. It is None
         where all of them are.
         """
-        return [_pooled(trend_named(key), samples) for samples in self.censuses]
+        return [trend_named(key).of(*samples) for samples in self.censuses]
 
     def samples(self, key: str) -> list[list[float | None]]:
         """A trend at each value, for each sample alone."""
-        return [[_pooled(trend_named(key), [one]) for one in row] for row in self.censuses]
+        return [[trend_named(key).of(one) for one in row] for row in self.censuses]
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -126,28 +126,11 @@ def sweep(
     others = {key: value for key, value in settings[0].items() if key != name}
     first, count = int(SEED.checked(seed)), int(_SAMPLES.checked(samples))
     tasks = [(value, (first + i) % 2**32) for value in steps for i in range(count)]
-    running = run_tasks(
-        _count,
-        (model, name, others),
-        tasks,
-        threads=threads,
-        client=client,
-        progress=progress,
-        cancel=cancel,
-    )
-    found: dict[int, Census] = {}
-    for index, result in running:
-        found[index] = result
-        if progress:
-            progress(Progress("Counting the sweep's graphs", len(found) / len(tasks)))
-    rows = (tuple(found[row * count + i] for i in range(count)) for row in range(len(steps)))
+    running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
+    stage = "Counting the sweep's graphs"
+    found = run_in_order(stage, _count, (model, name, others), tasks, **running)
+    rows = (tuple(found[start : start + count]) for start in range(0, len(found), count))
     return Sweep(model, name, steps, others, tuple(rows))
-
-
-def trend_named(key: str) -> Trend:
-    if key not in TRENDS:
-        raise InputError(f"There is no trend {key!r}; choose from {', '.join(TRENDS)}.")
-    return TRENDS[key]
 
 
 def _spread(parameter: Parameter) -> list[float]:
@@ -159,9 +142,3 @@ def _spread(parameter: Parameter) -> list[float]:
 def _count(shared: tuple[str, str, dict[str, float]], task: tuple[float, int]) -> Census:
     (model, name, others), (value, seed) = shared, task
     return census(random_graph(model, seed=seed, **others, **{name: value}), threads=1)
-
-
-def _pooled(trend: Trend, censuses: Iterable[Census]) -> float | None:
-    terms = [trend.terms(counts.induced, counts.non_induced) for counts in censuses]
-    numerator, denominator = map(sum, zip(*terms, strict=True))
-    return numerator / denominator if denominator else None

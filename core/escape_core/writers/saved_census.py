@@ -6,10 +6,13 @@ import os
 from pathlib import Path
 from typing import Any
 
-from escape_core.catalogue.patterns import PATTERNS, SIZES, patterns_of, to_induced
+from escape_core.catalogue.collection import ByPattern
+from escape_core.catalogue.lookup import ids_up_to, patterns_of
+from escape_core.catalogue.patterns import PATTERNS, SIZES
 from escape_core.counts.census import Census
+from escape_core.counts.conversion import census_conversion
 from escape_core.errors import InputError
-from escape_core.graph import MAX_VERTICES, filter_field, filter_note
+from escape_core.graph import MAX_VERTICES, filter_note
 from escape_core.io.detect import CENSUS_FORMAT, is_saved_census
 from escape_core.writers.destinations import Destination, writing
 
@@ -18,7 +21,7 @@ MAX_BYTES = 2**20
 
 
 class _Damaged(Exception):
-    """The message says what is wrong with the file."""
+    """A fault in a saved census, which the message names."""
 
 
 def save_census(census: Census, destination: Destination) -> None:
@@ -43,17 +46,9 @@ def save_census(census: Census, destination: Destination) -> None:
     >>> json.loads(file.getvalue())["edges"]
     2
     """
-    document = {
-        "format": CENSUS_FORMAT,
-        "format_version": FORMAT_VERSION,
-        "name": census.name,
-        "vertices": census.vertices,
-        "edges": census.edges,
-        "size": census.size,
-        "induced": dict(census.induced),
-        "non_induced": dict(census.non_induced),
-        "seconds": dict(census.seconds),
-    } | filter_field(census.filter)
+    about = {"format": CENSUS_FORMAT, "format_version": FORMAT_VERSION, "name": census.name}
+    about |= {"vertices": census.n_vertices, "edges": census.n_edges, "size": census.size}
+    document = about | census.to_dict() | {"seconds": dict(census.seconds)}
     with writing(destination) as stream:
         stream.write(json.dumps(document, indent=2).encode() + b"\n")
 
@@ -128,9 +123,8 @@ def _version_1(document: dict[str, Any], default_name: str) -> Census:
         raise _Damaged("its pattern size is not 3, 4 or 5")
     induced, non_induced = (
         {
-            p.id: _whole(_table(tables, kind).get(p.id), f"its {kind} count of {p.id}")
-            for p in PATTERNS.values()
-            if p.size <= size
+            i: _whole(_table(tables, kind).get(i), f"its {kind} count of {i}")
+            for i in ids_up_to(size)
         }
         for kind in tables
     )
@@ -143,7 +137,7 @@ def _version_1(document: dict[str, Any], default_name: str) -> Census:
     # The field is younger than the version, under which any unknown field was allowed.
     where = document["filter"] if isinstance(document.get("filter"), str) else ""
     about = name, seconds, filter_note(where), where
-    return Census(vertices, edges, size, induced, non_induced, *about)
+    return Census(vertices, edges, size, ByPattern(induced), ByPattern(non_induced), *about)
 
 
 def _table(tables: dict[str, Any], kind: str) -> dict[str, Any]:
@@ -165,8 +159,8 @@ def _is_duration(value: Any) -> bool:
 def _check_identities(
     vertices: int, edges: int, size: int, induced: dict[str, int], non_induced: dict[str, int]
 ) -> None:
-    """Any one changed number breaks one of these, as does rounding by a JavaScript tool."""
-    if to_induced(non_induced) != induced:
+    """Check the counts against each other. That shows any one changed or rounded number."""
+    if census_conversion(size).to_induced(dict(non_induced)) != induced:
         raise _Damaged("its induced and non-induced counts contradict one another")
     for k in range(3, size + 1):
         subsets = sum(induced[p.id] for p in patterns_of(k))

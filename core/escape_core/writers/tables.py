@@ -83,11 +83,8 @@ def edge_table(
 
     Parameters
     ----------
-    graph : GraphLike or Orbits
-    induced : bool
-        Whether the orbit columns count induced copies.
-    size : {4, 5}, optional
-        Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
+    graph, induced, size
+        As for `vertex_table`.
     directed : bool
         Give a row per arc, with its own attributes and the counts of its edge. The graph is then
         read as by `triads`.
@@ -239,7 +236,7 @@ def _frame_of(result: Any) -> pd.DataFrame:
 
 
 def _with_filter(frame: pd.DataFrame, condition: str) -> pd.DataFrame:
-    """A table has no place for a remark but a last column."""
+    """Add the graph's filter, if any, as a last column: a table has no other place for it."""
     if not condition:
         return frame
     return frame.rename(columns={"filter": "file_filter"}).assign(filter=condition)
@@ -256,7 +253,7 @@ def _save_parquet(frame: pd.DataFrame, destination: Destination) -> None:
 
 
 def _arrow(column: pd.Series) -> pa.Array:
-    """Integers past 64 bits become decimals, and a column of mixed kinds becomes text."""
+    """Convert a column for Parquet: integers past 64 bits to decimals, mixed kinds to text."""
     import pyarrow as pa
 
     if column.dtype != object:

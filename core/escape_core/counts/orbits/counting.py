@@ -8,7 +8,7 @@ import numpy as np
 from escape_core.counts.engine import Engine
 from escape_core.counts.orbits.size_five import AT_EDGES, AT_VERTICES, Method, count_induced
 from escape_core.counts.orbits.size_four import QuadCensus
-from escape_core.counts.orbits.table import Table
+from escape_core.counts.orbits.table import OrbitTable
 from escape_core.counts.passes import ORBIT_STAGES, Stage
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor
@@ -19,14 +19,15 @@ from escape_core.kernels.ranked.ranking import upward_slots
 class Counted(NamedTuple):
     quads: QuadCensus
     seconds: Mapping[str, float]
-    tables: Mapping[Method, Table]
+    tables: Mapping[Method, OrbitTable]
     """ORCA's induced orbits, of the vertices or of the edges."""
 
 
 def methods_for(size: int, vertices: bool, edges: bool) -> list[Method]:
     if size not in (4, 5):
         raise InputError(f"Orbits are counted at size 4 or 5, not {size!r}.")
-    return [] if size == 4 else [AT_VERTICES] * vertices + [AT_EDGES] * edges
+    asked = {AT_VERTICES: vertices, AT_EDGES: edges}
+    return [method for method, wanted in asked.items() if wanted and size == 5]
 
 
 def stages_of(methods: Sequence[Method]) -> tuple[Stage, ...]:

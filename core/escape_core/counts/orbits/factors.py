@@ -40,7 +40,7 @@ def shape_of(edges: Iterable[Edge]) -> Shape:
 
 @cache
 def factor_at_vertex(shape: Shape, v: int) -> Branches | None:
-    """None if some piece is too tangled to be a product."""
+    """Write a shape rooted at v as a product; return None if some piece is too tangled."""
     branches = []
     for _, edges in _pieces(shape, {v}):
         arcs = (factor_at_arc(edges, v, u) for u in range(5) if {u, v} in edges)
@@ -60,7 +60,10 @@ def factor_at_arc(shape: Shape, u: int, v: int) -> Arc | None:
         if len(ends) == 1:
             hanging[ends.pop()] |= edges
         elif len(vertices) <= 2:
-            joined = ("u" * ({u, x} in edges) + "v" * ({v, x} in edges) for x in vertices)
+            joined = (
+                ("u" if {u, x} in edges else "") + ("v" if {v, x} in edges else "")
+                for x in vertices
+            )
             across.append(tuple(sorted(joined)))
         else:
             return None
@@ -92,14 +95,14 @@ class Homomorphisms:
         self._largest_degree = _largest(self._graph.degrees)
 
     def at_vertices(self, branches: Branches, *, keep: bool = True) -> Array:
-        """`keep` remembers the sums over neighbours, for larger patterns to share."""
+        """Evaluate a product at each vertex. `keep` saves its factors for larger patterns."""
         sums = [self._sums[arc] if arc in self._sums else self._sum(arc) for arc in branches]
         if keep:
             self._sums.update(zip(branches, sums, strict=True))
         return _product(sums, self._graph.n_vertices)
 
     def at_arcs(self, arc: Arc) -> tuple[Array, Array]:
-        """For each edge, from its first end to its second, and back."""
+        """Evaluate a product on each edge: from its first end to its second, and back."""
         ends = [(self.at_vertices(b), side) for side, b in enumerate(arc[:2]) if b]
         forward, backward = (
             _product(

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from escape_core.catalogue.drawing import html_table
-from escape_core.catalogue.lookup import pattern_svg
 from escape_core.catalogue.maps import containment
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.pattern import Role
@@ -24,7 +23,7 @@ from escape_core.counts.frames import pair_index, vertex_index
 from escape_core.counts.orbits.counting import Counted, count_orbits
 from escape_core.counts.orbits.size_five import AT_EDGES, AT_VERTICES, Method
 from escape_core.counts.orbits.size_four import QuadCensus
-from escape_core.counts.orbits.table import Table
+from escape_core.counts.orbits.table import OrbitTable
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor
 from escape_core.execution.runner import thread_count
@@ -50,7 +49,7 @@ class Orbits:
         self,
         formulas: QuadCensus,
         seconds: Mapping[str, float],
-        tables: Mapping[Method, Table] | None = None,
+        tables: Mapping[Method, OrbitTable] | None = None,
         *,
         size: int = 4,
         threads: int | None = None,
@@ -65,15 +64,17 @@ class Orbits:
     @property
     def vertex_roles(self) -> tuple[Role, ...]:
         """The columns of `vertices`."""
-        return VERTEX_ROLES + tuple(r for r in self._orca(AT_VERTICES) if r.pattern[0] == "5")
+        return VERTEX_ROLES + tuple(r for r in self._orca(AT_VERTICES) if r.within.size == 5)
 
     @property
     def edge_roles(self) -> tuple[Role, ...]:
         """The columns of `edges`."""
-        return EDGE_ROLES + tuple(r for r in self._orca(AT_EDGES) if r.pattern[0] == "5")
+        return EDGE_ROLES + tuple(r for r in self._orca(AT_EDGES) if r.within.size == 5)
 
     def column(self, role: Role, induced: bool = True) -> Array:
         """The counts of a vertex's or an edge's role, of either numbering."""
+        if role.numbering not in ("quad", "orca"):
+            raise InputError(f"The role “{role.name}” is in neither numbering of these orbits.")
         if role.numbering == "quad":
             return self._counted.quads.column(role, induced)
         if role.within.size < 5:
@@ -164,7 +165,7 @@ class Orbits:
         roles = ORCA_VERTEX_ROLES if method is AT_VERTICES else ORCA_EDGE_ROLES
         return [role for role in roles if role.within.size <= self.size]
 
-    def _table(self, method: Method) -> Table:
+    def _table(self, method: Method) -> OrbitTable:
         if method not in self._counted.tables:
             self._counted = count_orbits(self._counted, [method], self._threads, None, Monitor(""))
         return self._counted.tables[method]
@@ -205,8 +206,7 @@ class Orbits:
             counts = self.column(role)
             most = int(counts.argmax())
             holder = str(self.graph.labels[most]) if counts[most] else ""
-            drawing = pattern_svg(role.pattern, size=30, mark=role.at)
-            rows.append([drawing, role.column, role.name, counts[most], holder])
+            rows.append([role.svg(size=30), role.column, role.name, counts[most], holder])
         caption = f"Vertex orbits of {self.graph.name}, induced"
         return html_table(["", "orbit", "role", "most", "at vertex"], rows, caption=caption)
 

@@ -28,7 +28,7 @@ from escape_core.counts.orbits.factors import (
     shape_of,
 )
 from escape_core.counts.orbits.size_four import QuadCensus
-from escape_core.counts.orbits.table import Table
+from escape_core.counts.orbits.table import OrbitTable
 from escape_core.counts.passes import Stage
 from escape_core.execution.monitor import check_stop
 from escape_core.graph import Graph
@@ -74,13 +74,16 @@ class Method:
 
     @cached_property
     def order(self) -> Array:
-        """Each role comes after those that it maps onto."""
+        """The order of solving: each role comes after those that it maps onto."""
         shapes = [role.within for role in self.roles]
         return np.lexsort(([-len(s.edges) for s in shapes], [s.size for s in shapes]))
 
     @cached_property
-    def to_induced(self) -> Array:
-        """Take from each count what the other orbits add to it, and divide by what its own does."""
+    def coefficients(self) -> Array:
+        """The matrix with which `OrbitTable.combine` solves for the induced counts.
+
+        A row takes from a count what the other orbits add to it, and divides by what its own does.
+        """
         maps = np.array([maps_onto(role, self.roles) for role in self.roles])
         for columns in self.measured.values():
             for orbit, (_, apart, times, _) in columns.items():
@@ -88,7 +91,7 @@ class Method:
                 maps[orbit] = row // np.gcd.reduce(row) * times
         return 2 * np.diag(maps.diagonal()) - maps
 
-    def non_induced(self, induced: Table, threads: int) -> Table:
+    def non_induced(self, induced: OrbitTable, threads: int) -> OrbitTable:
         table = induced.copy()
         table.combine(self.order[::-1].copy(), containment(self.roles), threads)
         return table
@@ -157,13 +160,15 @@ AT_EDGES = Method(
 )
 
 
-def count_induced(method: Method, quads: QuadCensus, engine: Engine, known: Known) -> Table:
+def count_induced(method: Method, quads: QuadCensus, engine: Engine, known: Known) -> OrbitTable:
     graph = quads.graph
     items = graph.n_vertices if method is AT_VERTICES else graph.n_edges
-    table = Table.from_rows((len(method.roles), items), _count_maps(method, quads, engine, known))
-    table.combine(method.order, method.to_induced, engine.threads)
+    table = OrbitTable.from_rows(
+        (len(method.roles), items), _count_maps(method, quads, engine, known)
+    )
+    table.combine(method.order, method.coefficients, engine.threads)
     for role in method.roles:
-        check_orbit(graph, role.pattern, len(role.members), table.row(role.number))
+        check_orbit(graph, role, table.row(role.number))
     return table
 
 
@@ -196,7 +201,7 @@ def _count_maps(
 
 
 def _ear_weights(method: Method, homs: Homomorphisms, bases: list[Arc], ranks: Array) -> Array:
-    """What hangs on each edge of a triangle: both ways together, or from each end, lower first."""
+    """Count what hangs on each edge: both ways together, or from each end, the lower first."""
     sides = 1 if method is AT_VERTICES else 2
     weights, rising = np.empty((ranks.shape[1], sides, len(bases)), np.int64), ranks[0] < ranks[1]
     for column, base in enumerate(bases):
@@ -212,7 +217,7 @@ def _ear_weights(method: Method, homs: Homomorphisms, bases: list[Arc], ranks: A
 
 @cache
 def _factored(method: Method) -> tuple[dict[int, Branches | Arc], dict[int, Arc]]:
-    """By orbit: the products, and for each ear the product on the edge that it stands on."""
+    """Write the unmeasured orbits as products, or as ears on an edge that carries a product."""
     products, ears = dict[int, Branches | Arc](), dict[int, Arc]()
     measured = {orbit for columns in method.measured.values() for orbit in columns}
     for role in (role for role in method.roles if role.number not in measured):

@@ -34,7 +34,7 @@ def _choose_3(x: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class QuadCensus:
-    """The arrays have an entry for each edge uv; x runs over the apexes of its triangles."""
+    """Six numbers for each edge uv, from which the orbits follow. Sums are over triangles uvx."""
 
     graph: Graph
     triangles: Array
@@ -87,7 +87,7 @@ class QuadCensus:
         return on_vertices.take(self.ends[0]) + on_vertices.take(self.ends[1])
 
     def column(self, role: Role, induced: bool = True) -> Array:
-        """Induced columns are made once, when needed."""
+        """Count one role at every vertex or edge. Induced columns are kept for the next call."""
         on_edges = len(role.at) == 2
         if induced and role in self._induced:
             return self._induced[role]
@@ -98,22 +98,23 @@ class QuadCensus:
                 if copies and denser != role:
                     inside = self.column(denser).astype(counts.dtype, copy=False)
                     counts -= inside if copies == 1 else copies * inside
-            check_orbit(self.graph, role.pattern, len(role.members), counts)
+            check_orbit(self.graph, role, counts)
             counts.flags.writeable = False
             self._induced[role] = counts
         return counts
 
     def small_column(self, role: Role, induced: bool = True) -> Array:
-        """One of ORCA's orbits on up to 4 vertices."""
-        if role.pattern.startswith("4"):
+        """Count one of ORCA's orbits on up to 4 vertices."""
+        if role.within.size == 4:
             roles = (*VERTEX_ROLES, *EDGE_ROLES)
             same = (own for own in roles if own.pattern == role.pattern and own.at in role.members)
             return self.column(next(same), induced)
         if len(role.at) == 2:
             t = self.triangles
-            return (self.end_degrees.sum(axis=0) - 2 - 2 * t * induced, t)[role.number]
+            return (self.end_degrees.sum(axis=0) - 2 - (2 * t if induced else 0), t)[role.number]
         d, t = self.graph.degrees, self.vertex_triangles
-        return (d, self.onward - 2 * t * induced, _choose_2(d) - t * induced, t)[role.number]
+        closed = t if induced else 0
+        return (d, self.onward - 2 * closed, _choose_2(d) - closed, t)[role.number]
 
     def _at_vertices(self, orbit: int) -> Array:
         n, m, d = self.graph.n_vertices, self.graph.n_edges, self.graph.degrees

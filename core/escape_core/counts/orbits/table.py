@@ -21,7 +21,7 @@ _ITEMS_PER_CHUNK = 4096
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class OrbitTable:
     """A row for each orbit and a column for each vertex or edge, in machine words.
 
     The few items that have a larger count, such as a hub, are kept aside in Python integers.
@@ -32,8 +32,8 @@ class Table:
     wide: Array
 
     @classmethod
-    def from_rows(cls, shape: tuple[int, int], rows: Iterable[tuple[int, Array]]) -> Table:
-        """From each orbit's number and counts, in any order. No row is kept for long."""
+    def from_rows(cls, shape: tuple[int, int], rows: Iterable[tuple[int, Array]]) -> OrbitTable:
+        """Fill a table from pairs of an orbit's number and counts, holding one pair at a time."""
         words, large = np.empty(shape, np.int64), {}
         for orbit, counts in rows:
             if counts.dtype == object:
@@ -47,8 +47,8 @@ class Table:
             wide[orbit, wide_items.searchsorted(items)] = counts
         return cls(words, wide_items, wide)
 
-    def copy(self) -> Table:
-        return Table(self.words.copy(), self.wide_items, self.wide.copy())
+    def copy(self) -> OrbitTable:
+        return OrbitTable(self.words.copy(), self.wide_items, self.wide.copy())
 
     def combine(self, order: Array, matrix: Array, threads: int) -> None:
         """Do what `combine_rows` does, in place. No count may outgrow a word that held it."""
@@ -71,7 +71,7 @@ class Table:
         self.words[:, self.wide_items] = np.clip(self.wide, -1, 2**63 - 1)
 
     def row(self, orbit: int) -> Array:
-        """In 64-bit integers, unless one of the counts needs more."""
+        """An orbit's counts: in 64-bit integers, unless one of them needs more."""
         counts = self.words[orbit]
         if self._is_wide[orbit]:
             counts = counts.astype(object)
@@ -80,7 +80,7 @@ class Table:
         return counts
 
     def weighted_sum(self, weights: Array) -> Array:
-        """One sum of rows, which outgrows a word only at the wide items."""
+        """Add the rows up with these weights. The sum may outgrow a word only at the wide items."""
         rows = np.flatnonzero(weights)
         counts = sum(weights[j] * self.words[j] for j in rows)
         wide = sum(int(weights[j]) * self.wide[j] for j in rows)

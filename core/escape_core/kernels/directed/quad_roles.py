@@ -1,4 +1,4 @@
-"""The passes of `quads`, crediting vertices instead of totals, for the connected quads only.
+"""Count each vertex's roles in the connected quads, by the same passes as `quads`.
 
 With Δ the largest degree, a star's centre is credited under Δ³ times and any other role under
 6·Δ·m. `MOST_DEGREE` keeps both within a word.
@@ -41,14 +41,14 @@ MOST_DEGREE = 2**21
 
 @helper
 def _credit(k: Directions, w: Work, v: int, place: int, code: int, count: int) -> None:
-    """Vertex v is the one numbered `place` in so many quads with this code."""
+    """Add `count` to the role that vertex v plays as number `place` of the quad with this code."""
     if count:  # Most of the table is then never touched, and takes no memory.
         w.results[ROLES * v + k.quad_of[QUAD_CODES * place + code]] += count
 
 
 @helper
 def _credit_pairs(k: Directions, w: Work, u: int, uv: int, kinds: Array, present: Array) -> None:
-    """Credit u with its edge uv and each two vertices next to that, not looking between them."""
+    """Credit u with each quad of its edge uv and two vertices next to it, whose pair is ignored."""
     for i in range(list_kinds(kinds, 1, present)):
         x = present[i]
         _credit(k, w, u, 0, uv | x << 2 | x << 6, choose_2(kinds[x]))
@@ -58,7 +58,7 @@ def _credit_pairs(k: Directions, w: Work, u: int, uv: int, kinds: Array, present
 
 @helper
 def _credit_tail(k: Directions, w: Work, v: int, uv: int, kinds: Array, triads: Array) -> None:
-    """Credit v with hanging from each of u's connected `triads` u, x, y that it is not in."""
+    """Credit v with each quad in which it hangs from u, on one of u's `triads` that lacks v."""
     for ux in range(1, 4):
         for y in range(1, KINDS):
             uy, xy = y & 3, y >> 2
@@ -69,7 +69,7 @@ def _credit_tail(k: Directions, w: Work, v: int, uv: int, kinds: Array, triads: 
 
 @kernel
 def around_edges(ranked: Ranked, known: Directions, work: Work, first: int, stop: int) -> None:
-    """Every role in a star, a path or a tailed triangle, and the ends of a diamond's chord."""
+    """Credit every role in a star, a path or a tailed triangle, and a diamond's chord ends."""
     g, k, w, n = unchecked(ranked), unchecked(known), unchecked(work), len(ranked.split)
     kinds, present = np.empty(KINDS, np.int64), np.empty(KINDS, np.int64)
     triads = np.empty(TRIAD_CODES, np.int64)
@@ -87,7 +87,11 @@ def around_edges(ranked: Ranked, known: Directions, work: Work, first: int, stop
 
 @kernel
 def cycles(ranked: Ranked, known: Directions, work: Work, first: int, stop: int) -> None:
-    """The 4-cycles. A wedge u–a–x credits a with those that it is on, and u and x with the new."""
+    """Credit the 4-cycles, in two rounds over the wedges u–a–x.
+
+    In the first, u and x get the cycles that each wedge closes with the earlier ones. In the
+    second, when all are counted, a gets those that its wedge closes with any other.
+    """
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
         opposite = open_cells(g, w, u)
@@ -123,7 +127,7 @@ def _credit_tip(k: Directions, w: Work, x: int, chord: int, ux: int, vx: int) ->
 def _credit_cliques(
     k: Directions, w: Work, corners: tuple[int, int, int], first: int, triad: int, found: Array
 ) -> None:
-    """Move the cliques on a triangle from `found` to its corners, from the `first` on."""
+    """Credit `corners[first:]` of a triangle with the cliques in `found`, and empty that."""
     for cell in range(CELLS):
         for dyad in range(1, 4):
             code = triad | kind_of(cell) << 6 | dyad << 10
@@ -135,7 +139,7 @@ def _credit_cliques(
 
 @kernel
 def cliques(ranked: Ranked, known: Directions, work: Work, first: int, stop: int) -> None:
-    """The tips of diamonds, and the 4-cliques.
+    """Credit the tips of diamonds, and the 4-cliques.
 
     Of a clique u < a < b < c, the triangle u, a, b credits its corners, and u, b, c credits c.
     """
