@@ -9,7 +9,8 @@ from escape_core.analysis.features import features
 from escape_core.analysis.missing import MissingEdges, missing_edges
 from escape_core.analysis.published import PublishedNetwork, published_networks
 from escape_core.analysis.rewiring import rewire
-from escape_core.analysis.significance import Significance, significance
+from escape_core.analysis.significance import significance
+from escape_core.analysis.significance_result import Significance
 from escape_core.analysis.trends import TRENDS, Trends, trends
 from escape_core.analysis.vertex_features import vertex_features
 from escape_core.catalogue.lookup import pattern_svg

@@ -20,12 +20,7 @@ _ROOT = Path(__file__).resolve().parents[2]
 _HOME = "tutorial.md"
 _NOTEBOOK = "assets/teaching.ipynb"
 _PACKAGES = ("escape_core", "escape_viz", "escape_viz.plots")
-_INNER_TYPES = {
-    "escape_core": (
-        "analysis.scores.PatternScore",
-        "analysis.significance.DirectedSignificance",
-    )
-}
+_INNER_TYPES = {"escape_core": ("analysis.scores.PatternScore",)}
 """Met inside results and catalogues, though never imported."""
 _REMOTE = re.compile(r'<(?:script|link|img|iframe)\b[^>]*\b(?:src|href)="((?:https?:)?//[^"]*)')
 

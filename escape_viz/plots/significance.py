@@ -10,8 +10,7 @@ from bokeh.plotting import figure
 
 from escape_core import Significance
 from escape_core.analysis.scores import ANTI_MOTIF, MOTIF, PatternScore
-from escape_core.analysis.significance import DirectedSignificance
-from escape_core.catalogue.directed import DIGRAPHS, ids_of
+from escape_core.catalogue.lookup import as_pattern, ids_of
 from escape_viz.plots import theme
 from escape_viz.plots.common import bar_width, pattern_ids
 from escape_viz.text.numbers import ratio
@@ -53,16 +52,18 @@ def significance_plot(
     >>> plot.select_one({"name": "significance"}).data["count"]
     ['393', '45']
     """
-    if result.directed and size is None:
+    if result.is_directed:
+        scores = directed_scores(result, (size,) if size else (3, 4))
+    elif result.directed and size is None:
         scores = directed_scores(result.directed, (3, 4))
     else:
         scores = {id_: result.scores[id_] for id_ in pattern_ids(result.observed, size, True)}
     return scores_plot(scores, profile)
 
 
-def directed_scores(result: DirectedSignificance, sizes: Sequence[int]) -> dict[str, PatternScore]:
-    """Those worth showing, strongest first. With none, the triads stand in."""
-    ids = [id_ for id_ in result.ranking if DIGRAPHS[id_].size in sizes]
+def directed_scores(result: Significance, sizes: Sequence[int]) -> dict[str, PatternScore]:
+    """Pick the scores worth showing, strongest first or, if there are none, the triads'."""
+    ids = [id_ for id_ in result.ranking if as_pattern(id_).size in sizes]
     return {id_: result.scores[id_] for id_ in ids or ids_of(3, True, directed=True)}
 
 
@@ -103,7 +104,7 @@ def has_arrowheads(scores: Mapping[str, PatternScore]) -> bool:
 
 
 def significance_columns(by_id: Mapping[str, PatternScore], profile: bool) -> dict[str, Any]:
-    """What the chart draws. New samples change nothing else about it."""
+    """The chart's data. It is all that has to be replaced when new samples arrive."""
     ids, scores = list(by_id)[:MOST_BARS], list(by_id.values())[:MOST_BARS]
     heights = [(s.profile or 0) if profile else math.asinh(s.z or 0) for s in scores]
     sides = [_side_beyond(score) for score in scores]

@@ -12,7 +12,8 @@ from scipy.stats import chisquare
 
 from escape_core import PATTERNS, Cancelled, InputError
 from escape_core.analysis.rewiring import rewire
-from escape_core.analysis.significance import Significance, significance
+from escape_core.analysis.significance import significance
+from escape_core.analysis.significance_result import Significance
 from escape_core.counts.census import census
 
 KARATE = nx.karate_club_graph()
@@ -147,7 +148,15 @@ def test_cancelling_stops_a_long_rewiring():
 
 
 @pytest.mark.parametrize(
-    "bad", [{"samples": 0}, {"seed": -1}, {"swaps_per_edge": 0.5}, {"size": 6}]
+    "bad",
+    [
+        {"samples": 0},
+        {"seed": -1},
+        {"swaps_per_edge": 0.5},
+        {"size": 6},
+        {"statistic": "pentads"},
+        {"null": "none"},
+    ],
 )
 def test_bad_arguments_are_named(bad):
     with pytest.raises(InputError, match=next(iter(bad))):

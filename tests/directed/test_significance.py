@@ -161,3 +161,19 @@ def test_chance_gives_no_verdict():
     scores = significance(network, 4, directed=True, samples=200).directed.scores.values()
     assert any(score.p <= 0.01 for score in scores)
     assert not {"motif", "anti-motif"} & {score.verdict for score in scores}
+
+
+def test_the_statistic_and_the_null_model_are_chosen_apart():
+    network, options = nx.gnp_random_graph(25, 0.15, seed=1, directed=True), {"samples": 4}
+    both = significance(network, 3, directed=True, **options)
+    alone = significance(network, statistic="triads", null="degrees", **options)
+    assert alone.scores == both.directed.scores
+    assert [table.title for table in alone.tables()] == [both.tables()[0].title]
+    assert list(json.loads(json.dumps(alone.to_dict()))["patterns"]) == [*TRIADS]
+    crossed = significance(network, 3, null="directed-degrees", **options)
+    rewired = rewire(network, sample=3, directed=True).to_networkx().to_undirected()
+    assert 3 * crossed.samples[3].induced["3-2"] == sum(nx.triangles(rewired).values())
+    assert crossed.samples != both.samples
+    assert crossed.tables()[0].title.endswith("4 directed rewirings")
+    with pytest.raises(InputError, match="ratios of a census"):
+        alone.band("lack_of_wheels")

@@ -231,7 +231,7 @@ def _frame_of(result: Any) -> pd.DataFrame:
             title = f"Induced ratio: {PATTERNS[id_].name}"
             frame.loc[f"induced_ratio_{id_}"] = [title, f"C({id_}) / N({id_})", ratio]
         frame["value"] = frame["value"].astype("Float64")
-    counted = getattr(result, "graph", getattr(result, "observed", result))
+    counted = getattr(result, "graph", result)
     return _with_filter(frame, getattr(counted, "filter", ""))
 
 

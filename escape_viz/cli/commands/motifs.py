@@ -7,7 +7,7 @@ from typing import Any
 from escape_core import Significance, significance
 from escape_core.analysis.scores import FALSE_DISCOVERY_RATE, FEWEST_SAMPLES, level_for
 from escape_core.analysis.significance import DIRECTED_SAMPLES, SAMPLES
-from escape_core.catalogue.directed import DIGRAPHS, any_pattern
+from escape_core.catalogue.lookup import as_pattern
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.outputs import add_picture_option, check_outputs, write_outputs
 from escape_viz.cli.printing import print_json, print_table
@@ -63,15 +63,14 @@ def run(args: argparse.Namespace) -> None:
 def _print_scores(result: Significance) -> None:
     for place, table in enumerate(result.tables()):
         rule = f"p <= {level_for(table.samples):.2g}"
-        rule += f" and q <= {FALSE_DISCOVERY_RATE}" * table.directed
+        rule += f" and q <= {FALSE_DISCOVERY_RATE}" if table.directed else ""
         rule = rule if table.samples >= FEWEST_SAMPLES else f"{FEWEST_SAMPLES} of them"
-        print(
-            "\n" * place + f"{table.title}; a verdict needs {rule}", *table.cautions, "", sep="\n"
-        )
+        print(end="\n" if place else "")
+        print(f"{table.title}; a verdict needs {rule}", *table.cautions, "", sep="\n")
         rows: list[tuple[object, ...]] = [
             (
                 id_,
-                any_pattern(id_).name,
+                as_pattern(id_).name,
                 score.observed,
                 ratio(score.mean),
                 "undefined" if score.z is None else f"{score.z:+,.1f}",
@@ -83,6 +82,6 @@ def _print_scores(result: Significance) -> None:
         ]
         header = ["id", "pattern", "induced", "rewired mean", "z", "p", "q", "verdict"]
         if table.directed:  # many quads share the name of their shape
-            rows = [(*row, DIGRAPHS[str(row[0])].arrows) for row in rows]
+            rows = [(*row, as_pattern(str(row[0])).arrows) for row in rows]
             header.append("arcs")
         print_table(header, "<<>>>>><<"[: len(header)], rows)
