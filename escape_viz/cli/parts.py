@@ -34,7 +34,7 @@ def add_part_arguments(parser: argparse.ArgumentParser, splits: bool, labels: bo
 
 
 def where_of(args: argparse.Namespace) -> str | None:
-    """Every `--where` must hold."""
+    """Join every `--where` into one condition."""
     for text in args.where or ():
         if re.fullmatch(r"[\w.]+", text):  # all that the shell leaves of score>=700
             raise InputError(
@@ -62,7 +62,7 @@ def split_parts(args: argparse.Namespace, graph: Graph, among_others: bool) -> l
 
 
 def print_suggestion(graphs: list[Graph]) -> None:
-    """One hint is enough for a collection."""
+    """Suggest a threshold for a nearly complete graph. Only the first graph gets one."""
     for graph in graphs[:1]:
         if cut := suggest_threshold(graph):
             print(

@@ -97,7 +97,7 @@ DIRECTED: Mapping[str, Export] = {
         partial(_table, lambda s: s.quads.vertices(s.induced, **s.running)),
     ),
     "arcs": _of_graph(
-        "Arcs with edge counts",
+        "Arcs with counts",
         ("csv", "parquet"),
         partial(_table, lambda s: edge_table(s.edge_orbits, induced=s.induced, directed=True)),
     ),

@@ -39,6 +39,15 @@ def test_each_kind_of_export_downloads_and_a_census_opens_again(visit, tmp_path)
     expect(visitor.page.get_by_role("button", name="Edge counts as CSV")).to_be_disabled()
 
 
+def test_a_directed_graph_is_saved_with_each_arcs_own_sign(visit, tmp_path):
+    (source := tmp_path / "signs.csv").write_text("source,target,sign\na,b,1\nb,a,-1\nb,c,1\n")
+    visitor = visit(example="karate")
+    visitor.upload(source)
+    expect(visitor.page.get_by_text("directed, with 3 arcs")).to_be_visible()
+    saved = nx.read_gexf(download(visitor, "Graph with directions as GEXF", tmp_path))
+    assert list(saved.edges(data="sign")) == [("a", "b", 1), ("b", "a", -1), ("b", "c", 1)]
+
+
 def test_motifs_and_comparisons_are_saved_once_their_views_have_made_them(visit, tmp_path):
     visitor = visit(example="karate")
     page = visitor.page

@@ -80,7 +80,7 @@ def test_the_summary_calls_dropped_only_what_is_gone(graph):
     arcs = len(first_values(ROWS))
     assert graph.summary == (
         f"directed, with {arcs} arcs; dropped 1 self-loop and "
-        f"{len(ROWS) - loops - arcs} repeated arcs"
+        f"{len(ROWS) - loops - arcs} repeated edges"
     )
     assert graph.dropped.repeats == len(ROWS) - loops - graph.n_edges
     assert Graph.from_pairs(2, [(0, 1)], weights=1).summary == "dropped 1 weight"

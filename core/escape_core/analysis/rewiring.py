@@ -76,7 +76,7 @@ class Rewiring:
 
     @property
     def notes(self) -> list[str]:
-        return [SIDES_KEPT] * self.bipartite + [NOT_MIXED] * (not self.mixed)
+        return ([SIDES_KEPT] if self.bipartite else []) + ([] if self.mixed else [NOT_MIXED])
 
     def sample(self, seed: int, sample: int) -> Array:
         """The edges of one rewiring or, if direction is kept, its arcs."""

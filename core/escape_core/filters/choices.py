@@ -35,7 +35,7 @@ class Choices:
 
 
 def has_choices(graph: Graph) -> bool:
-    """In constant time."""
+    """Whether the graph has anything to filter by. This takes constant time."""
     return (
         has_row_values(graph) or has_repeats(graph) or bool(graph.vertex_attributes.keys() - _OURS)
     )
@@ -74,7 +74,8 @@ def _add(found: Choices, column: Column) -> None:
         found.times.append(name)
     if values.dtype.kind in "iuf" and not column.on_vertices:
         found.amounts.append(name)
-        found.signed.extend([name] * bool(values.min() < 0))
+        if values.min() < 0:
+            found.signed.append(name)
     is_whole = values.dtype.kind != "f" or (values == np.floor(values)).all()
     if is_whole and 1 < len(column.distinct[0]) <= min(_MOST_CATEGORIES, len(values) - 1):
         found.categories[name] = str(values[0]).removesuffix(".0")

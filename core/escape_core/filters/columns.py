@@ -245,7 +245,7 @@ def _compare_numbers(values: Array, sign: str, numbers: list[Any]) -> Array:
 
 
 def _compare_times(moments: Array, sign: str, spans: Array) -> Array:
-    """A date stands for its whole day, so `<=` takes that in and `>` leaves it out."""
+    """Compare times with spans. A date stands for its whole day, which `<=` takes in."""
     starts, ends = np.sort(spans, axis=0).T
     if sign == "==":  # a moment is inside a span if more have started than have ended
         return starts.searchsorted(moments, "right") > ends.searchsorted(moments, "right")
@@ -268,7 +268,7 @@ def _is_missing(cell: object) -> bool:
 
 
 def _is_gap(cell: object) -> bool:
-    """Among numbers and dates, words such as NA stand for a missing value too."""
+    """Whether a cell among numbers or dates is missing. There, words such as NA count too."""
     return _is_missing(cell) or (
         isinstance(cell, str) and (cell in MISSING or cell.upper() in MISSING)
     )

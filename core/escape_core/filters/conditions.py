@@ -65,7 +65,8 @@ Condition = Test | Logic
 
 
 def parse(text: str) -> Condition:
-    """
+    """Turn a condition's text into a tree.
+
     >>> parse("abs(r) >= 0.5")
     Test(term=Term(column='r', functions=('abs',)), operator='>=', values=('0.5',))
     """
@@ -93,7 +94,8 @@ def conjuncts(condition: Condition) -> list[Condition]:
 
 
 def all_of(*texts: str | None) -> str:
-    """
+    """Join the conditions that are given with “and”.
+
     >>> all_of("a=1 or b=2", None, "c>3")
     '(a=1 or b=2) and c>3'
     """
@@ -107,7 +109,7 @@ def bracketed(text: str) -> str:
 
 
 def spelled(name: str) -> str:
-    """A column or a value as a condition must have it.
+    """Quote a column or a value, if a condition needs it quoted.
 
     >>> spelled("combined score"), spelled("size (m)"), spelled("or")
     ('combined score', '"size (m)"', '"or"')
@@ -208,7 +210,7 @@ class _Parser:
         return tuple(values)
 
     def _name(self, what: str) -> str:
-        """Text in quotes, or a run of words."""
+        """Read a column or a value: text in quotes, or a run of words."""
         first = last = self._rest[-1]
         if self._accept("quoted"):
             quote, inner = self._text[first.start], self._text[first.start + 1 : first.stop - 1]

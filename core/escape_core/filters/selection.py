@@ -115,7 +115,7 @@ class Selection:
         return {term: self.column(term) for term in terms}
 
     def _subject(self, condition: Condition) -> str:
-        """Whether it is about a row, a vertex or a pair."""
+        """Say whether a condition is about a row, a vertex or a pair."""
         subjects = {}
         for term in (test.term for test in conditions.tests_in(condition)):
             found = find_column(self.graph, self.rows, term.column) if term.column else None
@@ -129,7 +129,7 @@ class Selection:
         return next(iter(subjects))
 
     def passing(self, parts: Sequence[Condition], noun: str) -> tuple[Array, tuple[str, ...]]:
-        """Which pass all the parts, with notes on how times were read and on missing values."""
+        """A mask of what passes all the parts, with notes on times and on missing values."""
         columns = self._columns(parts)
         holds, fails = _decide(Logic("and", tuple(parts)), columns)
         readings = dict.fromkeys(note for column in columns.values() for note in column.notes)
@@ -141,7 +141,7 @@ def gap_note(count: int, noun: str) -> tuple[str, ...]:
 
 
 def _decide(condition: Condition, columns: Mapping[Term, Column]) -> tuple[Array, Array]:
-    """Where it is true and where it is false. As in SQL, a missing value can make it neither."""
+    """Masks of where a condition is true and false. As in SQL, a missing value makes it neither."""
     if isinstance(condition, Test):
         column = columns[condition.term]
         if condition.operator == "missing":

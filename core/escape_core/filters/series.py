@@ -167,7 +167,7 @@ def _check_parts(count: int, most: int, by: str, advice: str = "give fewer") -> 
 
 
 def _natural_order(value: Any) -> tuple[float, list[int | str]]:
-    """Numbers first, and “wave 9” before “wave 10”."""
+    """A sort key that puts numbers first, and “wave 9” before “wave 10”."""
     pieces = re.split(r"([0-9]{1,18})", str(value).casefold())
     number = value if isinstance(value, int | float) else np.inf
     return number, [int(piece) if place % 2 else piece for place, piece in enumerate(pieces)]

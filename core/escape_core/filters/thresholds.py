@@ -41,7 +41,7 @@ class Suggestion:
 
 
 def threshold_stops(graph: Graph, term: Term, sign: str, where: str | None = None) -> Stops:
-    """For the conditions `where and TERM SIGN value`, in which the sign is >= or <=."""
+    """Find a slider's stops for `where and TERM SIGN value`, in which the sign is >= or <=."""
     chosen = Selection.of(graph, where)
     strengths = _strengths(chosen, term, sign)
     values = _round_values(strengths[np.isfinite(strengths)])
@@ -52,7 +52,7 @@ def threshold_stops(graph: Graph, term: Term, sign: str, where: str | None = Non
 
 
 def suggest_threshold(graph: Graph) -> Suggestion | None:
-    """If nearly every pair is joined and weighted: a round cut that keeps about a tenth of them."""
+    """Suggest a round cut that keeps a tenth of the pairs, if nearly all are joined."""
     n = graph.n_vertices
     pairs = n * (n - 1) // 2
     if (sides := graph.vertex_attributes.get("side")) is not None:
@@ -95,7 +95,7 @@ def _passing(strengths: Array, sign: str, text: str) -> int:
 
 
 def _round_values(rising: Array) -> list[str]:
-    """Every value if there are few; else even steps, or even ratios if the values are skewed."""
+    """Choose thresholds: every value if there are few, else even steps, or ratios if skewed."""
     distinct = np.unique(rising)
     if len(distinct) <= _MOST_STOPS and all(len(str(value)) < 8 for value in distinct):
         return [str(value).removesuffix(".0") for value in distinct]

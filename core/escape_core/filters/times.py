@@ -207,14 +207,15 @@ def _or_missing(times: Array, exists: Array) -> Array:
 
 
 def period_numbers(times: Array, period: str) -> Array:
-    """Consecutive periods have consecutive numbers. A week starts on Monday."""
+    """Number the period of each time, counting from 1970. A week starts on Monday."""
     if period == "week":
         return (period_numbers(times, "day") + 3) // 7
     return times.astype(f"datetime64[{period[0].upper()}]").astype(np.int64)
 
 
 def period_start(number: int, period: str) -> str:
-    """
+    """The date on which the period with this number starts.
+
     >>> period_start(0, "week"), period_start(13, "month")
     ('1969-12-29', '1971-02-01')
     """
@@ -224,7 +225,8 @@ def period_start(number: int, period: str) -> str:
 
 
 def period_name(number: int, period: str) -> str:
-    """
+    """The name of the period with this number.
+
     >>> [period_name(0, period) for period in PERIODS]
     ['1970-01-01', '1970-W01', '1970-01', '1970']
     """

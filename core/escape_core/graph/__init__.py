@@ -55,14 +55,11 @@ class Dropped:
     weights: int = 0
 
     def __str__(self) -> str:
-        return self._in_words("repeated edge")
-
-    def _in_words(self, repeat: str) -> str:
         parts = [
             before + counted(count, noun)
             for before, count, noun in (
                 ("", self.self_loops, "self-loop"),
-                ("", self.repeats, repeat),
+                ("", self.repeats, "repeated edge"),
                 ("the direction of ", self.directions, "arc"),
                 ("", self.weights, "weight"),
             )
@@ -327,7 +324,7 @@ def summary_of(graphs: Sequence[Graph]) -> str:
         f"directed, with {counted(sum(arcs), 'arc')}" if arcs else "",
         *graphs[0].notes,
         filter_note(graphs[0].filter),
-        gone._in_words("repeated arc" if len(arcs) == len(graphs) else "repeated edge"),
+        str(gone),
     ]
     return "; ".join(filter(None, phrases))
 
@@ -439,7 +436,7 @@ def _rows_among(graph: Graph, vertices: Array) -> EdgeRows:
 
 
 def _rows_with(graph: Graph, on_edges: Mapping[str, Array]) -> EdgeRows:
-    """Each row takes the new values of its edge."""
+    """Give each of the graph's rows the new values of its edge."""
     rows = rows_of(graph).without_loops()
     added = values_at(on_edges, places_of(rows.pairs, graph.edges))
     return replace(

@@ -129,7 +129,7 @@ def compacted(n_vertices: int, pairs: Array) -> tuple[int, Array]:
 
 
 def _listed(*parts: Array) -> EdgeRows:
-    """Rows without values are put together on demand, mostly from what the graph holds anyway."""
+    """Join arrays of pairs into rows. This is done on demand, so as not to hold pairs twice."""
     return EdgeRows(np.concatenate(parts))
 
 

@@ -15,7 +15,7 @@ class Matrix(Protocol):
 
 
 class HasGraphs(Protocol):
-    """A `Collection`, whose module needs this one."""
+    """Stands for `Collection`, which cannot be imported here because its module imports this."""
 
     @property
     def graphs(self) -> Iterable[Graph]: ...

@@ -121,7 +121,7 @@ class _Columns:
 
 
 def _kind(column: pd.Series) -> str:
-    """Integers that a `long` cannot hold are written as text, which keeps every digit."""
+    """A column's XML type. Integers that a `long` cannot hold are text, to keep every digit."""
     if column.dtype.kind in "ifb":
         return {"i": "long", "f": "double", "b": "boolean"}[column.dtype.kind]
     values = column.dropna().tolist()
@@ -135,7 +135,7 @@ def _kind(column: pd.Series) -> str:
 
 
 def _ids_and_labels(graph: Graph) -> tuple[list[str], list[str]]:
-    """Labels serve as ids where they can, since Cytoscape and NetworkX name vertices by id."""
+    """The vertices' ids and labels. Labels serve as ids if they can, since readers show the id."""
     labels = [str(label) for label in graph.labels]
     ids = [_escaped(label) for label in labels]
     if len(set(ids) - {""}) < len(ids):

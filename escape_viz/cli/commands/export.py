@@ -21,7 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("outputs (any number; the suffix gives the format)")
     for key, export in _TABLES.items():
         suffixes = ", ".join(f".{kind}" for kind in export.formats)
-        text = f"{export.title.lower()}: {suffixes}" + " (directed graphs)" * (key in DIRECTED)
+        only = " (directed graphs)" if key in DIRECTED else ""
+        text = f"{export.title.lower()}: {suffixes}{only}"
         group.add_argument(
             f"--{key}", dest=key, type=Path, action="append", metavar="OUT", help=text
         )
