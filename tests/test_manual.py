@@ -25,6 +25,10 @@ def example_files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     novel, club = nx.les_miserables_graph(), nx.karate_club_graph()
     tables = {
+        "rides.csv": [
+            "buyer,seller,pickup,dropoff",
+            *(f"p{a},p{b},z{b % 7},z{(a + b) % 9}" for a, b in club.edges),
+        ],
         "friends.csv": [
             "Friendships 2024",
             "From;To;Weight",

@@ -51,18 +51,17 @@ class AmbiguousColumns(InputError):
 
     Notes
     -----
-    Files and DataFrames are judged alike, on about 1,200 rows from all over the table. The first of
-    these that applies decides, and this error is raised if two pairs remain.
+    Files and DataFrames are judged alike, on about 1,200 rows from all over the table. Each pair of
+    columns gets a score.
 
-    1. Names such as `from`/`to` or `Interactor A`/`Interactor B`, unless that pair gives mostly
-       loops, gives only lone edges where another named pair does not, or only describes the first
-       two, as in `gene,target,source`.
-    2. Shared labels: the first pair that draws on one set of vertices, as in `t i j` or `a knows
-       b`. Weights share integers by chance, so integers must also avoid loops, be scattered or
-       follow a rising time.
-    3. Shape: where the first two give only stars or lone edges, two columns that each have an id
-       and a name.
-    4. Position: the first two that are no index or time.
+    - It gains for names such as `from`/`to`, and for drawing on one set of vertices, as in `t i j`
+      or `a knows b`. Weights share integers by chance, so integers must also avoid loops or be
+      scattered. It gains too if each end has a layer, or both an id and a name.
+    - It loses for loops and repeats, for an end that looks like a time, a sign or a kind, and for
+      not being the first two columns that are no index.
+
+    The best pair is taken, and the graph's `summary` names any that are close. This error is raised
+    only if the obvious pair gives mere stars or lone edges, and nothing settles what to take.
 
     Examples
     --------

@@ -3,7 +3,7 @@
 import argparse
 import sys
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ from escape_core.graph import summary_of
 from escape_core.io import FORMATS, SEPARATORS, is_saved_census
 from escape_core.io.containers.archives import Source
 from escape_core.io.detect import SIGNATURE_BYTES
+from escape_core.io.doubts import doubts_about
 from escape_core.io.options import Options
 from escape_core.io.read import read_one
 from escape_viz.cli.parts import (
@@ -31,7 +32,7 @@ from escape_viz.cli.parts import (
 )
 from escape_viz.cli.running import progress_bar
 
-_OPTIONS = ("format", "header", "separator", "columns", "encoding", "directed", "member")
+_OPTIONS = [field.name for field in fields(Options) if field.name != "assume_directed"]
 _MOST_SUMMARIES = 10
 
 
@@ -51,6 +52,8 @@ def add_input_arguments(parser: argparse.ArgumentParser, many: bool = False) -> 
     group.add_argument("--encoding", metavar="NAME", help="such as utf-8 or cp1251")
     group.add_argument("--directed", action=switch, help="whether pairs are arcs")
     group.add_argument("--member", metavar="NAME", help="a file of an archive, or a sheet")
+    text = "make one vertex of labels that differ only in case"
+    group.add_argument("--merge-case", action="store_true", help=text)
     add_part_arguments(parser, splits=many)
 
 
@@ -144,6 +147,8 @@ def _source(file: str) -> tuple[Source, str | None]:
 
 def _report(graphs: list[Graph]) -> None:
     """A line for each graph or, past a screenful, for each way in which they were read."""
+    doubtful = {doubt: graph.name for graph in graphs for doubt in doubts_about(graph)}
+    graphs = [replace(g, notes=tuple(n for n in g.notes if n not in doubtful)) for g in graphs]
     if len(graphs) <= _MOST_SUMMARIES:
         lines = [f"{graph.name}: {graph.summary}" for graph in graphs if graph.summary]
     else:
@@ -151,6 +156,7 @@ def _report(graphs: list[Graph]) -> None:
         for graph in graphs:
             groups.setdefault((*graph.notes, graph.filter), []).append(graph)
         lines = [_group_summary(group) for group in groups.values()]
+    lines += [f"{name}: warning: {doubt}" for doubt, name in doubtful.items()][:_MOST_SUMMARIES]
     for line in lines:
         print(line, file=sys.stderr)
 

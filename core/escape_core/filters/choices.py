@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from escape_core.errors import InputError
-from escape_core.filters.columns import Column, plain
+from escape_core.filters.columns import Column, are_unix_times, plain
 from escape_core.filters.times import has_year_last
 from escape_core.graph import Graph, has_row_values, repeated_rows, rows_of
 from escape_core.graph.edge_rows import weight_name
@@ -16,8 +16,6 @@ _OURS = {"side", "id"}
 """Vertex attributes that readers add."""
 _MOST_CATEGORIES = 100
 _TIME_NAME = re.compile(r"time|date|year|^(t|ts|day|when)$", re.IGNORECASE)
-_UNIX_SECONDS = 3e8, 4e9
-"""From 1979 to 2096."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +80,4 @@ def _add(found: Choices, column: Column) -> None:
 
 
 def _are_times(name: str, numbers: np.ndarray) -> bool:
-    low, high = _UNIX_SECONDS
-    ends = float(numbers.min()), float(numbers.max())
-    in_range = any(low * unit < ends[0] and ends[1] < high * unit for unit in (1, 1000))
-    return in_range or bool(_TIME_NAME.search(name))
+    return are_unix_times(numbers) or bool(_TIME_NAME.search(name))

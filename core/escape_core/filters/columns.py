@@ -204,6 +204,11 @@ def find_column(graph: Graph, rows: EdgeRows, name: str) -> Column:
     for key, number in numbers.items():
         if name in (str(number), f"column {number}"):
             return column(on_rows, key)
+    unnamed = (key for key in numbers if key in ("weight", f"column {numbers[key]}"))
+    if name.casefold() == "time":
+        for key in unnamed:
+            if are_unix_times(on_rows[key]):
+                return column(on_rows, key)
     if name.casefold() in ("label", "vertex.label"):
         return Column("label", graph.labels, True)
     numbered = [quoted(k) + (f" (column {numbers[k]})" if k in numbers else "") for k in on_rows]
@@ -213,6 +218,13 @@ def find_column(graph: Graph, rows: EdgeRows, name: str) -> Column:
     if name.casefold() == "count":
         choices += "; count() is the number of a pair's rows"
     raise InputError(f"{graph.name} has no column {quoted(name)} to choose by; {choices}.")
+
+
+def are_unix_times(values: Array) -> bool:
+    """Whether all are seconds or milliseconds from 1979 to 2096."""
+    if values.dtype.kind not in "iuf" or not len(known := values[~np.isnan(values)]):
+        return False
+    return any(3e8 * unit < known.min() and known.max() < 4e9 * unit for unit in (1, 1000))
 
 
 def plain(attributes: Mapping[str, Array]) -> dict[str, Array]:

@@ -26,7 +26,6 @@ from escape_core.support.plurals import counted
 if TYPE_CHECKING:
     import pandas as pd
 
-_KEY_NAMES = ("id", "node", "vertex", "name", "label")
 _GENOME_ROWS = 30_000
 """A table may be about many more things than the graph has, such as all human genes."""
 _PARTNER = re.compile(r"parent|child|neighbo|friend|partner|node|vertex|id$", re.IGNORECASE)
@@ -120,7 +119,11 @@ class VertexTable:
         def evidence(match: tuple[int, Array]) -> tuple[int, bool, bool]:
             title = titles[match[0]]
             found = int(np.count_nonzero(match[1] >= 0))
-            return found, title.lower() in _KEY_NAMES, not vertex_table.is_unnamed(title)
+            return (
+                found,
+                title.lower() in vertex_table.KEY_NAMES,
+                not vertex_table.is_unnamed(title),
+            )
 
         key, rows = max(matches, key=evidence)
         if not (rows >= 0).any():
@@ -145,7 +148,9 @@ class VertexTable:
         # A tree's edges also list each vertex once, beside another vertex, but leave out the root.
         if not _mostly_among(partners, vertices):
             return True
-        if self.titles[self.key].lower() in _KEY_NAMES and not _PARTNER.search(self.titles[beside]):
+        if self.titles[self.key].lower() in vertex_table.KEY_NAMES and not _PARTNER.search(
+            self.titles[beside]
+        ):
             return True
         return listed == n and 2 * len(partners) <= n
 

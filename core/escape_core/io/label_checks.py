@@ -4,13 +4,16 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
+from escape_core.io.doubts import Doubt
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import tracked
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import MISSING, is_integer
+from escape_core.kernels.jit import Array
 from escape_core.support.plurals import counted
 
 SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
@@ -36,10 +39,11 @@ def find_corrupted(cells: Sequence[str]) -> tuple[int, str] | None:
 
 def as_integers(document: Document, cells: list[str]) -> list[str]:
     """Undo NumPy's and pandas' column of floats, and R's `1e+05` among integers."""
-    floats = all(map(_FLOAT.fullmatch, cells))
-    if not floats and not all(is_integer(c) or _ROUND_NUMBER_IN_R.fullmatch(c) for c in cells):
+    given = list(filter(None, cells))
+    floats = all(map(_FLOAT.fullmatch, given))
+    if not floats and not all(is_integer(c) or _ROUND_NUMBER_IN_R.fullmatch(c) for c in given):
         return cells
-    values = {cell: Decimal(cell) for cell in cells if not is_integer(cell)}
+    values = {cell: Decimal(cell) for cell in given if not is_integer(cell)}
     if not values or any(value != int(value) for value in values.values()):
         return cells
     document.note("vertices written as floats were read as integers")
@@ -47,7 +51,7 @@ def as_integers(document: Document, cells: list[str]) -> list[str]:
 
 
 def drop_placeholders(parsed: ParsedGraph, notes: list[str]) -> None:
-    """Leave out rows with `-`, `NA` or the like for an end, where no real label looks like that.
+    """Leave out rows with an end that is empty, or is `-` or `NA` where no label looks like that.
 
     Among words `NA` may be Namibia, and among punctuation `-` is a hyphen.
     """
@@ -58,17 +62,17 @@ def drop_placeholders(parsed: ParsedGraph, notes: list[str]) -> None:
     others = [str(label) for label in labels if label not in marks]
     if len(others) < 8 or not all(any(map(str.isdigit, label)) for label in others):
         worded = all(any(map(str.isalnum, label)) for label in others)
-        marks &= {"\\N", "-"} if worded and marks.isdisjoint("?") else {"\\N"}
+        marks &= {"", "\\N", "-"} if worded and marks.isdisjoint("?") else {"", "\\N"}
     if not marks:
         return
     kept = ~np.array([label in marks for label in labels])[parsed.pairs].any(axis=1)
     used, pairs = np.unique(parsed.pairs[kept], return_inverse=True)
-    parsed.n_vertices, parsed.pairs = len(used), pairs.reshape(-1, 2)
-    parsed.labels = [labels[v] for v in used]
-    parsed.vertex_attributes = {key: a[used] for key, a in parsed.vertex_attributes.items()}
+    _keep_vertices(parsed, labels, used)
+    parsed.pairs = pairs.reshape(-1, 2)
     parsed.edge_attributes = {key: a[kept] for key, a in parsed.edge_attributes.items()}
     rows = counted(int(np.count_nonzero(~kept)), "row")
-    notes.append(f"skipped {rows} with {' or '.join(map(quoted, sorted(marks)))} for a vertex")
+    found = " or ".join(quoted(mark) if mark else "an empty cell" for mark in sorted(marks))
+    notes.append(f"skipped {rows} with {found} for a vertex")
 
 
 def note_suspicious(document: Document, labels: Sequence[str]) -> None:
@@ -81,6 +85,34 @@ def note_suspicious(document: Document, labels: Sequence[str]) -> None:
         plain = label if label.isascii() else unicodedata.normalize("NFKC", label)
         plain = plain if label.isascii() else plain.translate(_PLAIN_PUNCTUATION)
         twin = seen.setdefault(" ".join(plain.casefold().split()).removesuffix(".0"), label)
-        if twin != label:
-            document.note(f"{quoted(twin)} and {quoted(label)} look alike but are two vertices")
-            return
+        if twin == label:
+            continue
+        cause = f"{quoted(twin)} and {quoted(label)} look alike but are two vertices"
+        if twin.casefold() != label.casefold():
+            document.note(cause)
+        elif document.options.merge_case:
+            continue
+        else:
+            document.note(Doubt.of(cause, "Merge labels that differ in case", merge_case=True))
+        return
+
+
+def merge_case(parsed: ParsedGraph, notes: list[str]) -> None:
+    """Make one vertex of labels that differ only in case. Its first spelling and values stay."""
+    labels = list(parsed.labels() if callable(parsed.labels) else parsed.labels)
+    sides = parsed.vertex_attributes.get("side", [None] * len(labels))
+    first: dict[tuple[str, object], int] = {}
+    keys = zip((str(label).casefold() for label in labels), sides, strict=True)
+    kept, number = np.unique(
+        np.array([first.setdefault(key, v) for v, key in enumerate(keys)], int), return_inverse=True
+    )
+    if merged := len(labels) - len(kept):
+        notes.append(f"merged {counted(merged, 'label')} with another that differs only in case")
+        _keep_vertices(parsed, labels, kept)
+        parsed.pairs, parsed.all_rows = number[parsed.pairs], None
+
+
+def _keep_vertices(parsed: ParsedGraph, labels: Sequence[Any], kept: Array) -> None:
+    parsed.n_vertices, parsed.labels = len(kept), [labels[v] for v in kept]
+    parsed.vertex_attributes = {key: a[kept] for key, a in parsed.vertex_attributes.items()}
+    parsed.positions = None if parsed.positions is None else parsed.positions[kept]

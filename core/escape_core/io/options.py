@@ -24,13 +24,14 @@ class Options:
     member: str | None = None
     assume_directed: bool = False
     """Take pairs as arcs where the file does not say what they are."""
+    merge_case: bool = False
 
     def __post_init__(self) -> None:
         if self.header not in (None, True, False):
             raise InputError(f"The header option is True, False or None, not {self.header!r}.")
         if self.separator is not None:
             separator = _ALIASES.get(self.separator.lower(), self.separator)
-            if len(separator) != 1 or separator in '"\r\n':
+            if separator != "::" and (len(separator) != 1 or separator in '"\r\n'):
                 raise InputError(
                     f"The separator {self.separator!r} is neither a character that can separate "
                     f"fields nor one of {', '.join(SEPARATORS)}."

@@ -13,7 +13,7 @@ from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.filters.selection import filtered
 from escape_core.graph import Graph
-from escape_core.io import detect
+from escape_core.io import detect, label_checks
 from escape_core.io.containers import folders
 from escape_core.io.containers.archives import (
     Folder,
@@ -47,6 +47,7 @@ def read_graph(
     encoding: str | None = None,
     directed: bool | None = None,
     member: str | None = None,
+    merge_case: bool = False,
     where: str | None = None,
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
@@ -65,7 +66,7 @@ def read_graph(
     header : bool, optional
         Whether the first row holds names or sizes, and not an edge.
     separator : str, optional
-        One character, or "space", "tab", "comma", "semicolon" or "pipe".
+        One character, "::", or "space", "tab", "comma", "semicolon" or "pipe".
     columns : pair of str or int, optional
         The columns of the two vertices, by name or by number counted from 1.
     encoding : str, optional
@@ -74,6 +75,8 @@ def read_graph(
         Whether the pairs are arcs, whatever the file says.
     member : str, optional
         A file of an archive, a sheet of a workbook, or one of the graphs or arrays in a file.
+    merge_case : bool
+        Make one vertex of labels that differ only in case, such as AcrR and acrR.
     where : str, optional
         Keep only what passes a condition such as "weight>=5"; see `filter_graph`.
     progress : callable, optional
@@ -92,7 +95,9 @@ def read_graph(
     >>> graph.labels.tolist(), graph.summary
     (['Ada', 'Bo', 'Cy'], 'read as semicolon-separated, columns From and To; dropped 1 self-loop')
     """
-    options = Options(format, header, separator, columns, encoding, directed, member)
+    options = Options(
+        format, header, separator, columns, encoding, directed, member, merge_case=merge_case
+    )
     return filtered(read_one(source, name, options, progress, cancel), where)
 
 
@@ -270,6 +275,8 @@ def _in_one_file(content: PlainFile | Folder, options: Options) -> list[Graph]:
     for title, parsed in named.items():
         if table := vertices or sheet:
             parsed = vertex_table.join(parsed, table, document)
+        if options.merge_case:
+            label_checks.merge_case(parsed, document.notes)
         if options.directed is not None:
             parsed.overrule_direction(options.directed)
         with at_most(1 / (len(named) - len(graphs))):

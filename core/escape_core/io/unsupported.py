@@ -10,6 +10,10 @@ TEXTS = {
     ),
     "a picture, not a graph file": r"(?>(?:\s*+<[?!][^>]*+>)*)\s*+<svg\s",
     "Octave's text format; save it again with -v7": r"# Created by Octave .*+\s++# name: ",
+    "a multinet file; save the rows under #EDGES as a table of their own": (
+        r"(?>(?:\s*+--.*+)*)\s*+#(?:TYPE\s++multi(?:plex|layer)\s|"
+        r"(?:VERSION|LAYERS|ACTORS|\w++ ATTRIBUTES) *+\n(?s:.*?)\n#(?:TYPE|EDGES) *+\n)"
+    ),
     "a GDF, VNA or Tulip file; save it as GraphML, Pajek or an edge list": (
         r"\s*+(?:nodedef>|\(tlp\s|\*node data)"
     ),

@@ -188,3 +188,89 @@ def from_the_field(kind, n, random):
     header, ends, row = FIELD[kind]
     pairs = [random.sample(range(n), 2) for _ in range(3 * n)]
     return Table(kind, header and header.split(), [row(i, *e) for i, e in enumerate(pairs)], ends)
+
+
+class Sample(NamedTuple):
+    """The text of a file, with its edges."""
+
+    kind: str
+    text: str
+    edges: set
+
+
+def sample_of(table, separator=","):
+    return Sample(table.kind, table.text(separator), table.edges())
+
+
+def two_mode(random):
+    """Species against species, as the Web of Life and field notebooks have them."""
+    n, k = random.choice([3, 4, 6, 10, 25, 90]), random.choice([3, 4, 5, 8, 20, 70])
+    density, nested = random.choice([0.15, 0.3, 0.6, 0.85]), random.random() < 0.5
+    kind, draw = random.choice(
+        [
+            ("bits", lambda: 1),
+            ("counts", lambda: int(random.paretovariate(0.7))),
+            ("large counts", lambda: random.randint(1, 300)),
+            ("rates", lambda: round(random.random() * 9 + 0.01, 2)),
+        ]
+    )
+    chance = lambda i, j: density * (2 - i / n - j / k if nested else 1)  # noqa: E731
+    cells = [[draw() * (random.random() < chance(i, j)) or 0 for j in range(k)] for i in range(n)]
+    rows = [f"{word(i).title()} {word(i + 99)}" for i in range(n)]
+    columns = [f"{word(j + 200).title()} sp{j}" for j in range(k)]
+    edges = {frozenset((rows[i], columns[j])) for i in range(n) for j in range(k) if cells[i][j]}
+    extra = random.choice(["", "", "", "total row", "total column", "notes", "n/a", "blanks"])
+    header = [random.choice(["", "", "plant", "Host species"]), *columns]
+    body = [[f'"{label}"', *values] for label, values in zip(rows, cells, strict=True)]
+    if extra == "total row":
+        body.append(["Total", *map(sum, zip(*cells, strict=True))])
+    elif extra in ("total column", "notes"):
+        header.append("Notes" if extra == "notes" else "Total")
+        remark = lambda row: random.choice(["ok", "unsure"]) if extra == "notes" else sum(row[1:])  # noqa: E731
+        body = [[*row, remark(row)] for row in body]
+    elif extra:
+        body = [[cell or ("n/a" if extra == "n/a" else "") for cell in row] for row in body]
+    text = Table("", [f'"{name}"' for name in header], body, ()).text(random.choice(",,;\t"))
+    return Sample(f"{n} by {k} {kind}, {density}, {extra}, corner {header[0]!r}", text, edges)
+
+
+def multilayer(random):
+    """muxViz's `node layer node layer weight`, or Infomap's order."""
+    n, layers = random.choice([7, 12, 40, 200]), random.choice([1, 2, 3, 8])
+    kind = random.choice(["multiplex", "coupled", "own nodes"])
+    step = n if kind == "own nodes" else 0
+    links = [
+        (u + 1 + step * s, s + 1, v + 1 + step * s, s + 1)
+        for s in range(layers)
+        for u, v in _random_pairs(n, random)
+    ]
+    if kind == "coupled":
+        links += [(v, s, v, s + 1) for v in range(1, n + 1) for s in range(1, layers)]
+    swap, weighted = random.random() < 0.3, random.random() < 0.7
+    rows = [[s, u, t, v] if swap else [u, s, v, t] for u, s, v, t in links]
+    rows = [[*row, random.randint(1, 9)] if weighted else row for row in rows]
+    return sample_of(Table(f"{kind}, {n}, {layers}", None, rows, (1, 3) if swap else (0, 2)), " ")
+
+
+def typed(random):
+    """A number, a kind or a sign, and a number, without a header."""
+    shape = random.choice(["random", "random", "tree", "tree downwards", "cycle", "with loops"])
+    labels = random.choice(["from 0", "from 1", "scattered"])
+    kinds = random.choice(
+        [["binds", "blocks"], [*map(word, range(7))], ["is"], [1, -1], ["+", "-"]]
+    )
+    pairs = SHAPES[shape](random.choice([8, 12, 20, 40, 150]), random)
+    rows = [[LABELS[labels](u), random.choice(kinds), LABELS[labels](v)] for u, v in pairs]
+    return sample_of(Table(f"{shape}, {labels}, {kinds[:2]}", None, rows, (0, 2)), "\t")
+
+
+def rated(random):
+    """A number, a word and a number too, but here the last is a value of the edge."""
+    users, items = random.choice([8, 30, 200]), random.choice([6, 20, 100])
+    value, labels = random.choice(["weight", "count", "one", "time"]), random.choice(list(LABELS))
+    pairs = {(random.randrange(users), random.randrange(items)) for _ in range(3 * users)}
+    rows = [
+        [LABELS[labels](u), "the_" + word(v), VALUES[value](i, random)]
+        for i, (u, v) in enumerate(sorted(pairs))
+    ]
+    return sample_of(Table(f"{users}, {items}, {labels}, {value}", None, rows, (0, 1)))

@@ -12,10 +12,11 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.io import label_checks
+from escape_core.io.doubts import Doubt
 from escape_core.io.parsed import ParsedGraph, drop_melted_zeros
 from escape_core.io.progress import at_most, tracked
 from escape_core.io.readers import matrix
-from escape_core.io.tables import headers, sizes, whole_table
+from escape_core.io.tables import headers, sizes, vertex_table, whole_table
 from escape_core.io.tables.arrays import EdgeArrays, read_arrays
 from escape_core.io.tables.comments import declared_sides, konect_kind, says_directed
 from escape_core.io.tables.endpoints import Ends, choose_endpoints
@@ -30,6 +31,8 @@ from escape_core.support.plurals import counted
 def read(document: Document) -> ParsedGraph:
     head = read_head(document)
     options = document.options
+    if options.format == "bipartite" and not options.columns and matrix.resembles(document, head):
+        return matrix.read(document)
     wanted = [c for c in options.columns or () if isinstance(c, str) and not c.isdecimal()]
     titles, has_header = headers.split_top(head.rows, options.header, wanted)
     rows = head.rows[titles:]
@@ -42,8 +45,6 @@ def read(document: Document) -> ParsedGraph:
     schema = infer_schema(document, head, header, rows)
     schema = replace(schema, endpoints=_endpoints(document, head, schema))
     arrays = read_arrays(document, schema)
-    if options.columns is None and options.format is None and whole_table.is_grid(schema, arrays):
-        raise matrix.not_square(document)
     comments = arrays.comments + Rows(document, head.dialect, schema.skip).comments_above()
     document.note_skipped(comments - (header is None and bool(schema.names)), "comment line")
     if not (has_header or counts) and options.header is None and len(arrays.pairs):
@@ -58,6 +59,11 @@ def read(document: Document) -> ParsedGraph:
     counts_rows = headers.counts_rows([row.cells[0] for row in rows])
     if guessed and counts_rows and schema.width > 2 and schema.endpoints == (0, 1):
         document.note("column 1 counts the rows; if it is an index, choose columns 2 and 3")
+
+    if guessed and _describes_vertices(schema, arrays):
+        document.note(Doubt.of("it could also be vertex data, to join with --vertex-table"))
+    if header and not rows:
+        document.note(Doubt.of("it has a header but no rows, so the graph is empty"))
 
     parsed = _vertices(document, head, schema, arrays, counts)
     parsed.edge_attributes, parsed.column_numbers = _attributes(head, schema, arrays)
@@ -79,7 +85,8 @@ def _endpoints(document: Document, head: Head, schema: Schema) -> Ends:
     width = schema.width
     sample = Rows(document, head.dialect, schema.skip).sample() if width > 2 else []
     rows = [(row + [""] * width)[:width] for row in sample if any(row[1:]) and row != schema.names]
-    return choose_endpoints(schema.names, rows, partial(_measure, document), document.name)
+    measure = partial(_measure, document)
+    return choose_endpoints(schema.names, rows, measure, document.name, document.notes)
 
 
 def _measure(document: Document, ends: Ends) -> tuple[int, int] | None:
@@ -91,6 +98,15 @@ def _measure(document: Document, ends: Ends) -> tuple[int, int] | None:
     except InputError:
         return None
     return graph.n_vertices, graph.n_edges
+
+
+def _describes_vertices(schema: Schema, arrays: EdgeArrays) -> bool:
+    """Whether the first end is called a vertex's key, and the second only sorts them into kinds."""
+    name = schema.names[schema.endpoints[0]] if schema.names else ""
+    if name.lower() not in vertex_table.KEY_NAMES or not 8 <= len(arrays.pairs) <= 10**5:
+        return False
+    keys, values = (set(side.tolist()) for side in arrays.pairs.T)
+    return len(keys) == len(arrays.pairs) and keys.isdisjoint(values)
 
 
 def _without_rows(document: Document, head: Head) -> ParsedGraph:
@@ -143,16 +159,31 @@ def _vertices(
         return _declared_vertices(document, arrays, counts)
     names = [schema.names[end] for end in schema.endpoints] if schema.names else []
     numeric = arrays.labels is None and len(arrays.pairs) > 0
-    if numeric and names and headers.name_two_kinds(*names) and _ranges_overlap(arrays.pairs):
-        document.note(
-            "a number in both columns is one vertex (set the format to bipartite if it is two)"
-        )
+    if (
+        numeric
+        and not (document.options.format or sides)
+        and _may_be_two_sides(names, arrays.pairs)
+    ):
+        cause = "a number in both columns is one vertex; if it is two, set the format to bipartite"
+        document.note(Doubt.of(cause, "Number each column apart", format="bipartite"))
     n = sides[0] if sides and sides[0] == sides[1] else None
     return sizes.number_vertices(document, arrays, n, from_one=konect is not None)
 
 
-def _ranges_overlap(ends: Array) -> bool:
-    return bool(max(ends[:, 0].min(), ends[:, 1].min()) <= min(ends[:, 0].max(), ends[:, 1].max()))
+def _may_be_two_sides(names: list[str], ends: Array) -> bool:
+    """Whether the columns may be two kinds of vertex, each with its own numbers."""
+    low, high = [side.min() for side in ends.T], [side.max() for side in ends.T]
+    if names and headers.name_two_kinds(*names):
+        return bool(max(low) <= min(high))
+    if headers.named_pairs(names) or not low[0] == low[1] <= 1 < min(high):
+        return False
+    # Each side uses every number up to its own last, and meets its own number by chance.
+    has_loops = len(ends) > 60 and (ends[:, 0] == ends[:, 1]).any()
+    is_uneven = max(high) > 1.25 * min(high) > 4 and max(high) < len(ends) / 1.5
+    counts = (np.bincount(side)[low[0] :] for side in ends.T)
+    return bool(is_uneven and (names or has_loops)) and all(
+        (count > 0).mean() > 0.85 for count in counts
+    )
 
 
 def _within(arrays: EdgeArrays, sides: Sequence[int] | None) -> bool:
@@ -194,6 +225,8 @@ def _attributes(
     attributes: dict[str, Array] = {}
     numbers = {}
     unnamed = ["weight", "time"] if konect_kind(head.comments) else ["weight"]
+    if _has_layers(schema, arrays):
+        unnamed = ["source layer", "target layer", "weight"]
     for column, values in arrays.extras.items():
         name, before = schema.names[column] if schema.names else "", column < min(schema.endpoints)
         if schema.dialect.dictionaries and column == schema.width - 1:
@@ -205,11 +238,20 @@ def _attributes(
         ):
             continue  # row numbers
         elif values.dtype != object or any(value is not None for value in values):
-            if not (name or before) and unnamed and values.dtype != object:
+            if not name and (not before or len(unnamed) > 2) and unnamed and values.dtype != object:
                 name = unnamed.pop(0)
             name = name if name and name not in attributes else f"column {column + 1}"
             attributes[name], numbers[name] = values, column + 1
     return attributes, numbers
+
+
+def _has_layers(schema: Schema, arrays: EdgeArrays) -> bool:
+    """Whether each end has a layer beside it, so that neither of those is the weight."""
+    a, b = schema.endpoints
+    if schema.names or (a, b) not in ((0, 2), (1, 3)) or schema.width < 4:
+        return False
+    one, other = arrays.extras[1 - a][:1000], arrays.extras[3 - a][:1000]
+    return one.dtype.kind == other.dtype.kind == "i" and not set(one).isdisjoint(other)
 
 
 def _from_dictionaries(cells: Array) -> dict[str, Array]:

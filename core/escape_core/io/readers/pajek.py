@@ -21,12 +21,15 @@ from escape_core.io.values import (
 from escape_core.support.plurals import counted
 
 SIGNATURE = (
-    COMMENTS + r"\*\s*+(?:network|vertices|edges|arcs|edgeslist|arcslist|partition|vector)\b"
+    COMMENTS + r"(?:\*[a-z].*+\s++){0,5}"
+    r"\*\s*+(?:network|vertices|edges|arcs|edgeslist|arcslist|partition|vector|multilayer|intra)\b"
 )
 _TOKEN = re.compile(r'"(.{0,1000}?)"(?=\s|$)|(\S+)')
 _SECTION = re.compile(r"\*\s*([a-z]*)(.*)")
 _PAIRS, _LISTS = ("edges", "arcs"), ("edgeslist", "arcslist")
 _NOT_NETWORKS = ("partition", "vector", "permutation", "cluster", "hierarchy", "description")
+_REMARKS = ("date", "time", "author", "title", "creator", "source", "version", "comment")
+_LAYERS = ("multilayer", "multiplex", "intra", "inter")
 
 
 def read(document: Document) -> ParsedGraph:
@@ -60,6 +63,12 @@ class _Network:
         self.cells: list[str] = []
 
     def start_section(self, name: str, words: list[str], line: int) -> None:
+        if name in _REMARKS:
+            self.document.note(f"left out its *{name} line")
+            return
+        if name in _LAYERS:
+            cause = "this is Infomap's multilayer network; save its links as a table of their own"
+            raise self.document.error(cause, line)
         self._finish_matrix(line)
         if self.section in _NOT_NETWORKS and self.section != "description" and name == "vertices":
             return

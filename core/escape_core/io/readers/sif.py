@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
-from escape_core.io.tables.endpoints import is_link
+from escape_core.io.tables.endpoints import LINKS
 from escape_core.io.tables.headers import split_top
 from escape_core.io.tables.rows import Head, Rows, filled, read_head
 from escape_core.io.text import Document
@@ -27,7 +27,7 @@ def resembles(document: Document, head: Head) -> bool:
         return 2 * len(edges) > sum(len(cells) == 2 for cells in rows)
     if any(map(is_number, kinds)) or any(len(cells) == 2 for cells in rows):
         return False
-    if all(map(is_link, kinds)) and not kinds <= {"-", "--", "->"}:
+    if kinds <= LINKS and not kinds <= {"-", "--", "->"}:
         return True
     targets = {cell for cells in edges for cell in cells[2:]}
     ragged = len({len(cells) for cells in rows}) > 1
@@ -46,6 +46,7 @@ def read(document: Document) -> ParsedGraph:
     if header is None and first:
         header = len(first.cells) == 3 and split_top(head.rows[:9], None, ()) == (0, True)
     document.note(f"read as SIF, {dialect}{', with a header' if header else ''}")
+    kind = "".join(first.cells[1:2]) if first and header else ""
     builder = GraphBuilder(document, declares_vertices=False)
     rows = Rows(document, dialect, first.line if first and header else head.skip)
     for row in rows:
@@ -54,6 +55,6 @@ def read(document: Document) -> ParsedGraph:
             raise document.error("a SIF line has a source, a type and a target", row.line)
         builder.number(source)
         for target in rest[1:]:
-            builder.add_edge(source, target, False, {"interaction": rest[0]})
+            builder.add_edge(source, target, False, {kind or "interaction": rest[0]})
     document.note_skipped(rows.comments, "comment line")
     return builder.build(says_direction=False)

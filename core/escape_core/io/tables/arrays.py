@@ -104,10 +104,11 @@ def _read_with_arrow(document: Document, schema: Schema) -> EdgeArrays | None:
     from pyarrow import csv
 
     dialect = schema.dialect
-    if dialect.brackets or dialect.tuples or not dialect.separator.isascii():
+    if dialect.brackets or dialect.tuples or len(dialect.separator.encode()) > 1:
         return None
     start = document.offset(schema.skip)
-    if any(document.data.find(odd, start) >= 0 for odd in _odd_bytes(dialect)):
+    odd_bytes = b" #", b"\t" if dialect.separator == " " else b"\t#"
+    if any(document.data.find(odd, start) >= 0 for odd in odd_bytes):
         return None
     names = [str(column) for column in range(schema.width)]
     try:
@@ -124,7 +125,8 @@ def _read_with_arrow(document: Document, schema: Schema) -> EdgeArrays | None:
         this.reach(done)
         encoded = table[column].dictionary_encode().combine_chunks()
         cells = _plain_cells(encoded.dictionary.to_pylist(), dialect, column in schema.endpoints)
-        if cells is None or (column == 0 and _has_comment(cells, dialect)):
+        marks = () if column or dialect.hashtags else COMMENT_MARKS
+        if cells is None or (marks and any(cell.startswith(marks) for cell in cells)):
             return None
         columns[column] = np.asarray(np.from_dlpack(encoded.indices), np.int32), cells
     del table
@@ -134,14 +136,6 @@ def _read_with_arrow(document: Document, schema: Schema) -> EdgeArrays | None:
         return None
     extras = {c: text_column(columns[c][1])[columns[c][0]] for c in schema.others}
     return _number_labels(document, schema, (left, sources), (right, targets), extras, 0)
-
-
-def _odd_bytes(dialect: Dialect) -> list[bytes]:
-    return [b"\t", b" #"] if dialect.separator == " " else [b" #", b"\t#"]
-
-
-def _has_comment(cells: list[str], dialect: Dialect) -> bool:
-    return not dialect.hashtags and any(cell.startswith(COMMENT_MARKS) for cell in cells)
 
 
 def _plain_cells(cells: list[str], dialect: Dialect, required: bool) -> list[str] | None:
@@ -164,11 +158,15 @@ def _read_with_python(document: Document, schema: Schema) -> EdgeArrays:
     extras: dict[int, list[str]] = {column: [] for column in schema.others}
     rows = Rows(document, schema.dialect, schema.skip)
     shared: dict[str, str] = {}
-    headers = 0
+    headers, halves, half, line = 0, 0, None, schema.skip
     for row in rows:
         cells = row.cells if len(row.cells) == width else _fit(document, schema, row)
         if not cells[a] or not cells[b]:
-            raise _missing_end(document, schema, row)
+            is_stray = row.line > line + 1 and len(filled(cells)) == 1  # such as a remark below
+            if is_stray or not (cells[a] or cells[b]):
+                raise _missing_end(document, schema, row)
+            halves, half = halves + 1, half or row
+        line = row.line
         if names and cells[a] == names[a] and cells[b] == names[b]:
             headers += 1
             continue
@@ -176,6 +174,8 @@ def _read_with_python(document: Document, schema: Schema) -> EdgeArrays:
         right.append(targets.setdefault(cells[b], len(targets)))
         for column, values in extras.items():
             values.append(shared.setdefault(cells[column], cells[column]))
+    if half and halves >= len(left) / (1 if document.options.columns else 2):
+        raise _missing_end(document, schema, half)
     document.note_skipped(headers, "repeated header")
     return _number_labels(
         document,

@@ -8,28 +8,37 @@ from escape_core.errors import InputError
 from escape_core.io.matrices import from_labelled_entries
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.readers.edge_index import FEWEST_EDGES
+from escape_core.io.tables.grids import Grid, lead_over_edges
 from escape_core.io.tables.headers import counts_rows, names_direction
-from escape_core.kernels.jit import Array
-
-_MOST_EDGE_COLUMNS = 6
+from escape_core.io.tables.rows import HEAD_ROWS, Row
 
 
 def read(frame: Any, notes: list[str]) -> ParsedGraph | None:
-    """None for a table of edges. A row and a column whose labels print alike are one vertex."""
-    names = [str(name) for name in frame.columns]
-    if len(frame) == len(names) - 1 > 3 and set(map(str, frame.iloc[:, 0])) == set(names[1:]):
-        frame, names = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0]), names[1:]  # no `index_col`
-    if frame.empty or any(dtype.kind not in "biuf" for dtype in frame.dtypes):
+    """Read a matrix, or give None for edges. Labels that print alike are one vertex."""
+    kinds = [dtype.kind in "biuf" for dtype in frame.dtypes]
+    if frame.empty or frame.index.nlevels > 1 or len(kinds) < 2 or not all(kinds[1:]):
         return None
-    if len(frame) == len(names) and _is_square_matrix(frame, names):
-        return _by_labels(frame, notes)
+    names = [str(name) for name in frame.columns]
+    crossed = frame.index.name is not None and frame.columns.name is not None  # `pd.crosstab`
+    square = len(frame) == len(names) - 1 > 3 and set(map(str, frame.iloc[:, 0])) == set(names[1:])
+    if square or not kinds[0]:  # read without `index_col`
+        frame, names = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0]), names[1:]
+    if len(frame) == len(set(names)) == len(names) and set(map(str, frame.index)) == set(names):
+        # Two or three edges in a frame with default names are square too.
+        plain = len(names) < 4 and list(frame.columns) == list(range(len(names)))
+        if not (plain and frame.to_numpy(float, na_value=0).diagonal().any()):
+            return _by_labels(frame, notes)
     if len(frame) == 2 and len(names) >= FEWEST_EDGES and counts_rows(names):
         raise InputError("A DataFrame of edges has an edge on each row; transpose this one.")
-    crossed = frame.index.name is not None and frame.columns.name is not None  # `pd.crosstab`
-    looks_so = crossed or _is_wide_and_hollow(frame) or _ends_are_no_vertices(frame)
-    if not looks_so or names_direction(names):
+    top, corner = frame.iloc[:HEAD_ROWS], str(frame.index.name or "").replace("Unnamed: 0", "")
+    labels = [str(label) for label in top.index]
+    labelled = crossed or bool(corner) or frame.index.dtype.kind == "O"
+    cells = zip(labels, top.to_numpy(float, na_value=0).tolist(), strict=True)
+    rows = [Row(0, [label] * labelled + [f"{v:.15g}" for v in row]) for label, row in cells]
+    lead = lead_over_edges(Grid(names, labelled, rows, corner=corner), len(frame) == len(names) > 6)
+    if not (crossed or lead > 0) or names_direction(names):
         return None
-    if crossed or not counts_rows([str(label) for label in frame.index]):
+    if crossed or not counts_rows(labels):
         return _by_labels(frame, notes)
     if len(frame) == len(names):
         return _by_labels(frame.set_axis(frame.columns), notes)
@@ -39,38 +48,11 @@ def read(frame: Any, notes: list[str]) -> ParsedGraph | None:
     )
 
 
-def _is_square_matrix(frame: Any, names: list[str]) -> bool:
-    if len(set(names)) < len(names) or set(map(str, frame.index)) != set(names):
-        return False
-    # Two or three edges in a frame with default names are square too.
-    plain = list(frame.columns) == list(range(len(names)))
-    return not plain or len(names) > 3 or not _values(frame).diagonal().any()
-
-
-def _is_wide_and_hollow(frame: Any) -> bool:
-    n, k = frame.shape
-    return n == k > _MOST_EDGE_COLUMNS and not _values(frame).diagonal().any()
-
-
-def _ends_are_no_vertices(frame: Any) -> bool:
-    """Whether, as an edge list, a fair part of it would be loops on vertex 0, or all 0 and 1."""
-    if len(frame.columns) < 3 or len(frame) < 3:
-        return False
-    ends = _values(frame.iloc[:, :2])
-    loops = np.count_nonzero(~ends.any(axis=1))
-    return bool(loops > max(len(ends) / 5, 1) or np.isin(ends, (0, 1)).all())
-
-
-def _values(frame: Any) -> Array:
-    values: Array = frame.to_numpy(float, na_value=0)
-    return values
-
-
 def _by_labels(frame: Any, notes: list[str]) -> ParsedGraph:
     rows, columns = frame.index.tolist(), frame.columns.tolist()
     if any(len(set(map(str, labels))) < len(labels) for labels in (rows, columns)):
         raise InputError("This DataFrame looks like a matrix, but its labels repeat.")
     notes.append("read as an adjacency matrix")
-    values = _values(frame)
+    values = frame.to_numpy(float, na_value=0)
     i, j = np.nonzero(values)
     return from_labelled_entries((i, j, values[i, j]), rows, columns, notes)

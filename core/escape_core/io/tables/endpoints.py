@@ -1,7 +1,7 @@
-"""Which two columns of a file or DataFrame hold the ends, by the evidence that they form a graph.
+"""Scores each pair of a table's columns as the ends of its edges, and chooses the best.
 
-Names decide unless the values contradict them. Otherwise the leading pair stands, unless another
-shows that it joins one set of vertices, or the leading pair is hardly a network and another is.
+Points are roughly log odds. Names, shared labels and shape add them. Loops, repeats, an end that
+is really a time or a sign, and a place further right take them away.
 """
 
 import re
@@ -9,8 +9,10 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 from itertools import combinations
+from statistics import median
 
 from escape_core.errors import AmbiguousColumns, ColumnPair
+from escape_core.io.doubts import Doubt
 from escape_core.io.tables import headers
 from escape_core.io.tables.headers import Cells
 from escape_core.io.values import MISSING, is_integer, is_number, to_float
@@ -19,16 +21,14 @@ Ends = tuple[int, int]
 Measure = Callable[[Ends], tuple[int, int] | None]
 """The vertices and edges that two columns give in the whole table; None if it is refused."""
 
-_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{2,4}\b|\d\d?:\d\d")
-_DIGIT = re.compile(r"\d")
-_LINKS = {"pp", "pd", "interacts with", "-", "--", "->", "-->", "<->", "→", "=>"}
-_MOST_CANDIDATES = 4
+CLOSE = 5
+"""A reading that is fewer points behind the best is its rival."""
+LINKS = {"pp", "pd", "interacts with", "-", "--", "->", "-->", "<->", "→", "=>"}
 _CONVINCING = 4
-"""Evidence for a pair of integers. Chance gives so much to about one in e⁴ columns of weights."""
-
-
-def is_link(cell: str) -> bool:
-    return cell in _LINKS
+"""What it takes to displace the leading pair. Chance gives so much to one in e⁴ weight columns."""
+_NETWORK = 6
+_MOST_RIVALS = 3
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{2,4}\b|\d\d?:\d\d")
 
 
 class _Column:
@@ -42,10 +42,9 @@ class _Column:
         self.numeric = self.integers or all(map(is_number, self.counts))
         self.dates = not self.numeric and all(map(_DATE.match, self.counts))
         self.text = not (self.numeric or self.dates)
-
-    @cached_property
-    def numbers(self) -> list[float]:
-        return [to_float(cell) for cell in self.cells if cell in self.counts] or [0]
+        self.numbers = [to_float(c) for c in cells if self.numeric and c in self.counts] or [0]
+        self.is_measure = not (self.integers or self.text)  # fractions, signs or dates
+        self.rises = self.numbers == sorted(self.numbers) and len(set(self.numbers)) > 3
 
 
 class _Pair:
@@ -64,67 +63,159 @@ class _Pair:
         self.one_to_one = len(listed) <= 1.1 * self.fewer
         self.many_to_many = self.edges > 1.1 * self.more + 1
         self.two_kinds = headers.name_two_kinds(a.name or "", b.name or "")
+        self.ordered = len({u < v for u, v in zip(a.numbers, b.numbers, strict=False)}) == 1
+        self.naming = self.shape = self.merit = self.score = 0.0
 
-    @property
-    def ordered(self) -> bool:
-        """Whether the smaller number is always on the same side."""
-        return len({u < v for u, v in zip(self.a.numbers, self.b.numbers, strict=False)}) == 1
-
-    @property
-    def evidence(self) -> float:
-        """That integers are one set of vertices, though weights share some with them by chance.
-
-        Chance would also give loops, and would not meet on scattered numbers.
-        """
-        if self.overlap < 0.2 or self.fewer < 3 or 20 * self.loops > self.rows:
+    @cached_property
+    def sharing(self) -> float:
+        """Points for drawing on one set of vertices, as words hardly do by chance."""
+        if self.a.text or self.b.text:
+            return 6 + min(6 * self.overlap, 2) if self.shared and self.vertices > 2 else 0
+        if not self.integers or self.two_kinds or self.fewer < 3:
             return 0
+        numbers = self.a.numbers, self.b.numbers
+        low, high = sorted(map(min, numbers)), sorted(map(max, numbers))
+        if self.overlap < 0.2:  # in a sample of a large graph, few vertices come twice
+            return 4 * (self.fewer > 200 and high[0] - low[1] > 0.8 * (high[1] - low[0]))
+        # Weights meet vertex numbers too, but then give loops, and do not meet on scattered ones.
         expected = sum(self.a.counts[v] * self.b.counts[v] for v in self.shared) / self.rows
-        scattered = len(self.shared) > 2 and max(self.a.numbers) > 4 * self.vertices
-        return expected - 5 * self.loops + _CONVINCING * scattered
+        scattered = len(self.shared) > 2 and min(map(median, numbers)) > 2 * self.vertices
+        one_way = self.ordered and self.many_to_many and self.rows > 9
+        unlikely = max(expected - 5 * self.loops, 0) + 4 * (scattered or one_way)
+        return min(unlikely, 6) + 3 * self.overlap
 
-    @property
-    def same_range(self) -> bool:
-        """All that a sample of a large graph may show, since few vertices come twice in it."""
-        low, high = (sorted(f(c.numbers) for c in (self.a, self.b)) for f in (min, max))
-        return self.fewer > 200 and high[0] - low[1] > 0.8 * (high[1] - low[0])
+    def sized(self, vertices: int = 0, edges: int = 0) -> ColumnPair:
+        names = self.a.name or "", self.b.name or ""
+        return ColumnPair((self.a.place + 1, self.b.place + 1), names, vertices, edges)
 
 
-def choose_endpoints(names: Cells | None, rows: list[list[str]], measure: Measure, of: str) -> Ends:
-    """`rows` are a fair sample of the table called `of`, all equally long."""
-    named = headers.named_pairs(names or ())
+def choose_endpoints(
+    names: Cells | None, rows: list[list[str]], measure: Measure, of: str, notes: list[str]
+) -> Ends:
+    """Choose the ends from a fair sample of the table called `of`, and note any close rivals."""
     if not rows or len(rows[0]) < 3:
-        return named[0] if named else (0, 1)
-    cells = list(zip(*rows, strict=True))[: headers.MOST_COLUMNS]
-    columns = [_Column(c, names[c] if names else None, cells[c]) for c in range(len(cells))]
-    others = _without_margins(columns)
-    leading = _Pair(*others[:2])
-    if named:
-        first, *rest = _by_name([_Pair(columns[a], columns[b]) for a, b in named], leading)
-    else:
-        first, *rest = _by_shared_labels(leading, others) or _by_shape(leading, others)
-    size = measure(first.ends) if rest else None
-    if not rest or (size and size[1] > size[0] and not first.many_to_many):
-        return first.ends  # only its sample was thin, since the whole has cycles
-    sizes = {first: size} | {pair: measure(pair.ends) for pair in rest[: _MOST_CANDIDATES - 1]}
-    candidates = [
-        ColumnPair((p.a.place + 1, p.b.place + 1), (p.a.name or "", p.b.name or ""), *size)
-        for p, size in sizes.items()
-        if size
-    ]
-    if size is None or len(candidates) < 2:
-        return first.ends
-    raise AmbiguousColumns(of, candidates)
+        return next(iter(headers.named_pairs(names or ())), (0, 1))
+    obvious, pairs = rank_pairs(names, rows)
+    twins = [p for p in pairs if p.sharing and _describes(p, pairs[0]) and _describes(pairs[0], p)]
+    best = min(twins, key=lambda p: (-p.naming, p.ends)) if pairs[0] in twins else pairs[0]
+    rivals = [p for p in pairs if p is not best and _is_rival(p, best, p is obvious)]
+    # Ask only if the obvious pair gives stars or lone edges, and nothing settles what to take.
+    is_thin = not obvious.many_to_many and 2 * len(obvious.shared) <= obvious.fewer
+    contested = obvious.naming and not obvious.shared and obvious in [best, *rivals] and rivals
+    if is_thin and (contested or (best.shape == _NETWORK and not best.sharing)):
+        asked = dict.fromkeys([obvious, best, *rivals[: _MOST_RIVALS - 1]])
+        sizes = [pair.sized(*size) for pair in asked if (size := measure(pair.ends))]
+        if len(sizes) > 1 and sizes[0].edges <= sizes[0].vertices:
+            raise AmbiguousColumns(of, sizes)
+        best, *rivals = asked  # only its sample was thin, since the whole has cycles
+    for rival in (pair.sized() for pair in rivals[:_MOST_RIVALS]):
+        cause = f"the ends could also be {rival.title}"
+        notes.append(Doubt.of(cause, f"Use {rival.title}", columns=rival.columns))
+    return best.ends
+
+
+def rank_pairs(names: Cells | None, rows: list[list[str]]) -> tuple[_Pair, list[_Pair]]:
+    """The pair that names or position point to, and all that have some evidence, best first."""
+    cells = list(zip(*rows, strict=False))[: headers.MOST_COLUMNS]
+    every = [_Column(c, names[c] if names else None, cells[c]) for c in range(len(cells))]
+    columns = _without_margins(every)
+    named = [_Pair(every[a], every[b]) for a, b in headers.named_pairs((names or ())[: len(every)])]
+    known = {tuple(sorted(pair.ends)): pair for pair in named}
+    pairs = [known.pop((a.place, b.place), 0) or _Pair(a, b) for a, b in combinations(columns, 2)]
+    leading, pairs = pairs[0], [*pairs, *known.values()]
+    is_alias = leading.one_to_one and leading.rows > leading.edges  # an id, then its name
+    leading.naming = 5 * (leading.two_kinds and not is_alias)
+    for rank, pair in enumerate(named):
+        # In `gene,target,source`, the source is where the row came from.
+        describes = pair.b is leading.b and leading.a.text and leading.edges > pair.edges
+        pair.naming = 0 if describes and not pair.shared else 12 - min(rank, 1)
+    _score_shapes(leading, pairs, columns)
+    pairs = [pair for pair in pairs if pair is leading or _has_evidence(pair, leading, columns)]
+    most = max(pair.edges for pair in pairs) or 1
+    for pair in pairs:
+        skipped = sum(c.place < max(pair.ends) and c.place not in pair.ends for c in columns)
+        pair.merit = pair.naming + pair.sharing + pair.shape - _faults(pair)
+        place = _CONVINCING + skipped / 4 if skipped else 0
+        pair.score = pair.merit - place - 3 * (1 - pair.edges / most)
+    obvious = next((pair for pair in named if pair.naming and pair in pairs), leading)
+    return obvious, sorted(pairs, key=lambda pair: -pair.score)
+
+
+def _has_evidence(pair: _Pair, leading: _Pair, columns: list[_Column]) -> bool:
+    """Whether anything speaks for a pair that is not the leading one."""
+    if pair.naming or pair.shape or not pair.integers:
+        return pair.naming + pair.shape + pair.sharing > 0
+    if pair.b is not columns[2]:  # ordered numbers further right are a start and an end
+        return pair.sharing > _CONVINCING and pair.many_to_many and not pair.ordered
+    if not leading.integers and not leading.a.text and pair.fewer > 2:
+        return pair.a.unique or 3 * pair.b.counts["1"] <= pair.rows  # else it counts something
+    is_timed = leading.a.rises and pair.a is leading.b and pair.sharing >= _CONVINCING
+    is_closer = pair.sharing > 3 * pair.overlap >= 4 * leading.overlap
+    return is_closer and (pair.many_to_many or is_timed)
+
+
+def _faults(pair: _Pair) -> float:
+    """Points lost for loops, and for an end that looks like a measure, a time, a sign or a kind."""
+    a, b = pair.a, pair.b
+    clock = a.rises and pair.overlap < 0.1 and b.numeric and not pair.sharing
+    few = 1 < pair.fewer < 10 and 3 * pair.fewer <= pair.more and not a.unique
+    unlike = 6 * (a.is_measure != b.is_measure) + 2.5 * (a.text != b.text) + 3 * clock + 3 * few
+    loops = pair.loops / pair.rows
+    return 9 * loops + 12 * (loops > 0.5) + (0 if pair.naming else unlike)
+
+
+def _score_shapes(leading: _Pair, pairs: list[_Pair], columns: list[_Column]) -> None:
+    """Give points to ends that each have a layer, or that make a network where `leading` cannot."""
+    by_ends = {pair.ends: pair for pair in pairs}
+    for nodes, layers in (((0, 2), (1, 3)), ((1, 3), (0, 2))):
+        pair, other = by_ends.get(nodes), by_ends.get(layers)
+        if pair and other and not pair.a.unique and pair.edges > 2 * other.edges and pair.shared:
+            rows = zip(pair.a.cells, pair.b.cells, other.a.cells, other.b.cells, strict=True)
+            within = sum(u == v or s == t for u, v, s, t in rows)
+            pair.shape = 16 * (within > 0.6 * pair.rows and other.vertices < 2 * other.fewer)
+    if 2 * len(leading.shared) > leading.fewer or leading.many_to_many or leading.rows < 8:
+        return
+    # An id and its name are one column, for which the text stands: numbers of two kinds can meet.
+    groups: list[list[_Column]] = []
+    for column in (c for c in columns if len(c.counts) > 3 and not c.unique and all(c.cells)):
+        twins = next((group for group in groups if _Pair(group[0], column).one_to_one), [])
+        twins.append(column) if twins else groups.append([column])
+    labels = {next((c for c in group if c.text), group[0]): len(group) > 1 for group in groups}
+    named = {c for c in labels if headers.names_vertex(c.name or "")}
+    usable = named | {c for c in labels if c.text}
+    # Stars and lone edges are a graph all the same, if their ends look alike.
+    alike = len({all(map(headers.has_digit, c.counts)) for c in (leading.a, leading.b)}) == 1
+    for pair in pairs:
+        if pair.many_to_many and {pair.a, pair.b} <= usable and 3 * pair.edges > 2 * leading.edges:
+            twinned = labels[pair.a] and labels[pair.b]
+            pair.shape += 12 if twinned else _NETWORK * (not alike or {pair.a, pair.b} <= named)
+
+
+def _is_rival(pair: _Pair, best: _Pair, is_obvious: bool) -> bool:
+    """Whether a pair is nearly as good. Shared words are no accident, wherever they stand."""
+    worded = pair.sharing and not pair.integers
+    if (pair.merit if worded else pair.score) <= best.score - CLOSE or _describes(pair, best):
+        return False
+    stands = is_obvious and pair.many_to_many and (pair.a.name or best.sharing < 5)
+    return bool(stands or pair.naming or pair.shape or pair.sharing > _CONVINCING)
+
+
+def _describes(pair: _Pair, ends: _Pair) -> bool:
+    """Whether each vertex of `ends` comes with the same cell of `pair`, as its name or class."""
+    sides = (pair.a, ends.a), (pair.b, ends.b)
+    steady = (len({*zip(c.cells, v.cells, strict=True)}) <= 1.05 * len(v.counts) for c, v in sides)
+    return ends.fewer < 0.9 * ends.rows and all(steady)
 
 
 def _without_margins(columns: list[_Column]) -> list[_Column]:
-    """Without what stands before or between the ends: a blank, an index, a time or an arrow."""
+    """Leave out what stands before or between the ends: a blank, an index, a time or an arrow."""
     if len(columns) < 3:
         return columns
     first, second = columns[:2]
     blank = not first.name and not any(first.cells)
     if blank or headers.names_occasion(first.name or "") or _is_index(*columns[:3]):
         return _without_margins(columns[1:])
-    arrow = set(second.cells) <= _LINKS and first.counts.keys().isdisjoint(second.counts)
+    arrow = set(second.cells) <= LINKS and first.counts.keys().isdisjoint(second.counts)
     return [first, *columns[2:]] if arrow or headers.names_relation(second.name or "") else columns
 
 
@@ -140,102 +231,12 @@ def _is_index(first: _Column, second: _Column, third: _Column) -> bool:
     if second.text and third.text:
         varied = 2 * len(third.counts) > own.rows or (not second.unique and len(third.counts) > 2)
         return varied or bool(following.shared)
-    if first.dates:
-        return second.dates
-    if first.cells == second.cells:
-        return True
+    if first.dates or first.cells == second.cells:
+        return second.dates == first.dates
     path = second.cells[:-1] == first.cells[1:]
     if path or first.place > 0 or not following.integers or len(third.counts) < 2:
         return False
-    far_apart = not own.shared and min(second.numbers) > 4 * own.rows
-    if following.loops < own.loops or (far_apart and following.shared):
-        return True
+    far_apart = not own.shared and min(second.numbers) > 4 * own.rows and bool(following.shared)
     alike = len(third.counts) > 2 and 5 * len(following.shared) >= following.more
-    dense = following.rows > 1.5 * following.vertices
-    return alike and (dense or following.ordered or following.evidence >= _CONVINCING)
-
-
-def _by_name(named: list[_Pair], leading: _Pair) -> list[_Pair]:
-    named = [pair for pair in named if 2 * pair.loops <= pair.rows] or named
-    best = named[0]
-    leads = set(best.ends) == set(leading.ends)
-    # As in `ann,bob,from,to` and `gene,target,source`, the names may only describe the edge.
-    describes = leading.edges > best.edges and (not best.shared or 2 * best.loops > best.rows)
-    if describes and not leads and leading.a.text and (leading.shared or best.b is leading.b):
-        return [leading]
-    if best.rows < 8 or best.vertices < 1.3 * best.edges or best.overlap > 0.05:
-        return [best]
-    networks = [pair for pair in named if pair.shared and pair.vertices < 0.9 * best.vertices]
-    lone_edges = best.vertices == 2 * best.rows < 1000
-    return networks[:1] if lone_edges and networks and not leads else [best, *networks]
-
-
-def _by_shared_labels(leading: _Pair, columns: list[_Column]) -> list[_Pair]:
-    """The first pair that joins one set of vertices, where the leading pair does not."""
-    if leading.shared and not (leading.a.numeric and leading.b.numeric):
-        return [leading]
-    for a, b in list(combinations(columns, 2))[1:]:
-        if a.counts.keys().isdisjoint(b.counts) and b is not columns[2]:
-            continue
-        pair = _Pair(a, b)
-        if pair.integers and b is columns[2]:
-            if _beats_on_integers(pair, leading):
-                return [pair]
-        elif leading.shared or not pair.shared:
-            continue
-        elif pair.integers:  # ordered ones are a start and an end
-            if (
-                pair.evidence >= _CONVINCING
-                and pair.many_to_many
-                and not (pair.ordered or pair.two_kinds)
-            ):
-                return [leading, pair]
-        elif (a.text or b.text) and pair.vertices > 2 and 4 * pair.loops <= pair.rows:
-            classes = pair.loops > 0 and a not in columns[:2]
-            if pair.edges >= leading.edges or (pair.overlap > 0.2 and not classes):
-                return [leading, pair] if leading.two_kinds else [pair]
-    return []
-
-
-def _beats_on_integers(pair: _Pair, leading: _Pair) -> bool:
-    """For a time or a layer before the ends, or a name or a type between them."""
-    first = leading.a
-    if pair.two_kinds or (leading.shared and headers.counts_rows(first.cells[:60])):
-        return False
-    if pair.a is first:
-        doubt = _CONVINCING * (leading.b.text and leading.one_to_one and not first.unique)
-        plausible = pair.many_to_many or not leading.b.integers
-    else:
-        rises = first.dates or (first.numeric and first.numbers == sorted(first.numbers))
-        clock = rises and len(first.counts) > 3 and leading.overlap < 0.1
-        if clock and pair.same_range:
-            return first.dates or not leading.same_range
-        doubt = 2 * clock + 2 * (leading.loops > 0)
-        plausible = pair.many_to_many or clock
-    doubt += _CONVINCING * (pair.rows > 9 and pair.many_to_many and pair.ordered)
-    evidence = pair.evidence
-    closer = pair.overlap > 1.3 * leading.overlap
-    return plausible and closer and evidence > 0 and evidence + doubt >= _CONVINCING
-
-
-def _by_shape(leading: _Pair, columns: list[_Column]) -> list[_Pair]:
-    """The leading pair and, if it gives only stars or lone edges, the labels that give more."""
-    if 2 * len(leading.shared) > leading.fewer or leading.many_to_many or leading.rows < 8:
-        return [leading]
-    # An id and its name are one column, for which the text stands: numbers of two kinds can meet.
-    groups: list[list[_Column]] = []
-    for column in (c for c in columns if len(c.counts) > 3 and not c.unique and all(c.cells)):
-        twins = next((group for group in groups if _Pair(group[0], column).one_to_one), [])
-        twins.append(column) if twins else groups.append([column])
-    labels = {next((c for c in group if c.text), group[0]): len(group) > 1 for group in groups}
-    named = {c for c in labels if headers.names_vertex(c.name or "")}
-    usable = [c for c in labels if c.text or c in named]
-    pairs = [pair for a, b in combinations(usable, 2) if (pair := _Pair(a, b)).many_to_many]
-    most = max(pair.edges for pair in [leading, *pairs])
-    pairs = sorted((p for p in pairs if 3 * p.edges > 2 * most), key=lambda pair: -pair.edges)
-    twinned = [pair for pair in pairs if labels[pair.a] and labels[pair.b]]
-    if len(twinned) == 1:
-        return twinned
-    # Stars and lone edges are a graph all the same, if their ends look alike.
-    alike = len({all(map(_DIGIT.search, c.counts)) for c in (leading.a, leading.b)}) == 1
-    return [leading, *(pair for pair in pairs if not alike or {pair.a, pair.b} <= named)]
+    dense = following.rows > 1.5 * following.vertices or following.ordered or following.sharing > 5
+    return following.loops < own.loops or far_apart or (alike and dense)

@@ -12,12 +12,14 @@ from escape_core.io import edge_pairs
 from escape_core.io.label_checks import drop_placeholders
 from escape_core.io.parsed import ParsedGraph, drop_melted_zeros
 from escape_core.io.tables import dataframe_matrix
-from escape_core.io.tables.endpoints import choose_endpoints
+from escape_core.io.tables.endpoints import choose_endpoints, rank_pairs
 from escape_core.io.tables.headers import MOST_COLUMNS
 from escape_core.io.tables.rows import RUN_ROWS, SAMPLE_RUNS
 from escape_core.io.tables.schema import chosen_endpoints
 from escape_core.io.text import file_error
+from escape_core.io.values import whole_if_possible
 from escape_core.kernels.jit import Array
+from escape_core.support.plurals import counted
 
 _FRAME = "The DataFrame"
 
@@ -25,33 +27,32 @@ _FRAME = "The DataFrame"
 def from_frame(
     frame: Any, notes: list[str], columns: Sequence[str | int] | None = None
 ) -> ParsedGraph:
-    frame = _with_ends_as_columns(frame)
+    if columns is None and (matrix := dataframe_matrix.read(frame, notes)) is not None:
+        return matrix
+    frame = _with_ends_as_columns(frame, columns or ())
     names = [str(name) for name in frame.columns]
     if len(names) < 2:
         raise InputError("A DataFrame of edges needs two columns, one for each end.")
     if columns is not None:
         a, b = chosen_endpoints(columns, names, len(names), partial(file_error, _FRAME))
-    elif (matrix := dataframe_matrix.read(frame, notes)) is not None:
-        return matrix
     else:
-        a, b = choose_endpoints(names, _sample(frame), partial(_measure, frame), _FRAME)
+        a, b = choose_endpoints(names, _sample(frame), partial(_measure, frame), _FRAME, notes)
     if len(names) > 2:
         notes.append(f"columns {names[a]} and {names[b]}")
-    ends = frame.iloc[:, [a, b]]
-    missing = ends.isna().any(axis=1).to_numpy()
+    missing = frame.iloc[:, [a, b]].isna().any(axis=1).to_numpy()
     if missing.any():
-        raise InputError(f"Row {frame.index[missing.argmax()]} of the DataFrame lacks a vertex.")
-    sides = [ends.iloc[:, side].to_numpy() for side in range(2)]
+        if missing.mean() >= (1 if columns else 0.5):
+            raise InputError(f"Row {frame.index[missing][0]} of the DataFrame lacks a vertex.")
+        notes.append(f"skipped {counted(int(missing.sum()), 'row')} with a missing vertex")
+        frame = frame[~missing]
+    sides = [frame.iloc[:, end].to_numpy() for end in (a, b)]
     if sides[0].dtype != sides[1].dtype:  # NumPy would make floats of mixed integers
-        sides = [side.astype(object) for side in sides]
+        sides = [(whole_if_possible(s) if s.dtype == float else s).astype(object) for s in sides]
         _refuse_numbers_beside_their_text(*sides)
     parsed = edge_pairs.from_array(np.column_stack(sides))
-    parsed.edge_attributes = {
-        name: frame.iloc[:, c].to_numpy(copy=True)
-        for c, name in enumerate(names)
-        if c not in (a, b)
-    }
-    parsed.column_numbers = {name: c + 1 for c, name in enumerate(names) if c not in (a, b)}
+    others = {name: c for c, name in enumerate(names) if c not in (a, b)}
+    parsed.edge_attributes = {k: frame.iloc[:, c].to_numpy(copy=True) for k, c in others.items()}
+    parsed.column_numbers = {name: c + 1 for name, c in others.items()}
     drop_placeholders(parsed, notes)
     drop_melted_zeros(parsed, notes)
     return parsed
@@ -70,7 +71,7 @@ def from_groups(grouped: Any) -> list[Graph]:
     columns: Sequence[int] = (1, 2)
     try:
         if len(names) > 2:
-            ends = choose_endpoints(names, _sample(whole), partial(_measure, whole), _FRAME)
+            ends = choose_endpoints(names, _sample(whole), partial(_measure, whole), _FRAME, [])
             columns = [end + 1 for end in ends]
     except AmbiguousColumns as error:
         others = [pair for pair in error.candidates if keys.isdisjoint(pair.names)]
@@ -88,9 +89,17 @@ def from_groups(grouped: Any) -> list[Graph]:
     return graphs
 
 
-def _with_ends_as_columns(frame: Any) -> Any:
-    """`groupby` and `stack` leave them as a two-level index."""
-    return frame.reset_index(allow_duplicates=True) if frame.index.nlevels == 2 else frame
+def _with_ends_as_columns(frame: Any, chosen: Sequence[str | int] = ()) -> Any:
+    """Move the index into the columns, if it has several levels or holds an end."""
+    if frame.index.nlevels == 1 and frame.index.name is None:
+        return frame
+    wide = frame.reset_index(allow_duplicates=True)
+    if frame.index.nlevels > 1 or frame.index.name in chosen or wide.shape[1] < 3 or frame.empty:
+        return wide
+    best = rank_pairs([str(name) for name in wide.columns], _sample(wide))[1][0]
+    mixed = (frame.dtypes.iloc[0].kind == "O") != (frame.dtypes.iloc[1].kind == "O")
+    is_end = best.naming or best.sharing or mixed or not frame.index.is_unique
+    return wide if 0 in best.ends and is_end else frame
 
 
 def _sample(frame: Any) -> list[list[str]]:
@@ -113,10 +122,11 @@ def _measure(frame: Any, ends: tuple[int, int]) -> tuple[int, int] | None:
 
 def _refuse_numbers_beside_their_text(one: Array, other: Array) -> None:
     for numbers, texts in ((one, other), (other, one)):
-        if len(numbers) and isinstance(numbers[0], int):
-            twins = set(map(str, numbers)).intersection(t for t in texts if isinstance(t, str))
-            if twins:
-                raise InputError(
-                    f"Vertex {min(twins)} is a number in one column of the DataFrame and text in "
-                    "the other; give both columns one type."
-                )
+        are_integers = len(numbers) and isinstance(numbers[0], int)
+        if are_integers and (
+            twins := set(map(str, numbers)) & {t for t in texts if type(t) is str}
+        ):
+            raise InputError(
+                f"Vertex {min(twins)} is a number in one column of the DataFrame and text in "
+                "the other; give both columns one type."
+            )

@@ -29,10 +29,10 @@ _WEAK_OPPOSITES = [
 """Further right, these are as likely to be times or coordinates."""
 _VERTEX_WORDS = frozenset(
     """actor address airport article author character city col column company country customer
-    disease drug employee end entity film friend gene group id identifier interactor item knoten
-    label manager member movie name neighbor neighbors neighbour neighbours node page paper
-    participant partner person player product protein species station student symbol team user var
-    vertex word
+    disease drug employee end entity film friend gene group host id identifier interactor item
+    knoten label manager member movie name neighbor neighbors neighbour neighbours node page paper
+    parasite participant partner person plant player pollinator product protein species station
+    student symbol team user var vertex word
     """.split()  # noqa: SIM905
 )
 _OTHER_WORDS = {"date", "time", "valid", "year", "type", "port", "x", "y", "lat", "lon"}
@@ -225,6 +225,10 @@ def has_row_names(header: Cells, below: list[list[str]]) -> bool:
 def usual_width(rows: Sequence[Sized]) -> int:
     widths = Counter(map(len, reversed(rows)))
     return widths.most_common(1)[0][0] if widths else 2
+
+
+def has_digit(label: str) -> bool:
+    return any(map(str.isdigit, label))
 
 
 def all_differ(cells: Cells) -> bool:

@@ -262,8 +262,8 @@ def _separator(lines: list[str]) -> str:
     """The mark that splits the most lines alike. Spaces come last, since labels hold them."""
     text = "\n".join(lines)
     marks = [mark for mark in "\t;,|" if mark in text]
-    if not marks:
-        return " "
+    if not marks:  # MovieLens has `user::film::rating`
+        return "::" if lines and all("::" in line and " " not in line for line in lines) else " "
     lines = [line.strip(" ") for line in lines]
     lines = [line for line in lines if " " in line or any(mark in line for mark in marks)]
     scores = {}

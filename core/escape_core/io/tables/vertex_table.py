@@ -18,6 +18,7 @@ from escape_core.support.plurals import counted
 
 NAME = re.compile(r"(.*[-_. ])?(nodes?|node_?list|vertices)(\.(csv|tsv|txt))?", re.IGNORECASE)
 """What such a file or sheet is called."""
+KEY_NAMES = ("id", "node", "vertex", "name", "label")
 
 
 def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:

@@ -4,17 +4,12 @@ import numpy as np
 
 from escape_core.io.tables import sizes
 from escape_core.io.tables.arrays import EdgeArrays
+from escape_core.io.tables.headers import has_digit
 from escape_core.io.tables.rows import Row, filled
 from escape_core.io.tables.schema import Schema
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import is_integer, is_number
 from escape_core.kernels.jit import Array
-
-
-def is_grid(schema: Schema, arrays: EdgeArrays) -> bool:
-    """A damaged matrix would otherwise pass as loops and repeats on the vertices 0 and 1."""
-    wide = schema.width > 2 and len(arrays.pairs) > 3 and arrays.labels is None
-    return wide and bool(arrays.pairs[:4].max() <= 1 and arrays.pairs.max() <= 1)
 
 
 def first_row_is_size(document: Document, schema: Schema, first: Row, arrays: EdgeArrays) -> bool:
@@ -47,11 +42,11 @@ def first_row_is_header(document: Document, schema: Schema, first: Row, arrays: 
     names = [labels[v] for v in arrays.pairs[0]]
     others = [labels[v] for v in arrays.pairs[1:200].reshape(-1)]
     title = len(alone) > 3 and all(map(is_integer, others))  # such as `Friendships 2024`
-    alike = any(map(_has_digit, names)) and any(map(_has_digit, others))
+    alike = any(map(has_digit, names)) and any(map(has_digit, others))
     if not title and (alike or any(map(is_number, first.cells))):
         return False
     exceptional = schema.dialect.separator != " " and len(alone) > 8 and not alone[1:].any()
-    header = (len(alone) > 2 and all(map(_has_digit, others))) or (
+    header = (len(alone) > 2 and all(map(has_digit, others))) or (
         exceptional and max(map(len, names)) > 1
     )
     text = f"line {first.line} ({quoted(names[0])}, {quoted(names[1])}), whose words never recur,"
@@ -73,7 +68,3 @@ def _is_pandas_header(document: Document, schema: Schema, first: Row, below: Arr
         verdict = "an edge (say that there is a header if pandas wrote it)"
     document.note(f"“{','.join(first.cells)}” was taken as {verdict}")
     return bool(header)
-
-
-def _has_digit(label: str) -> bool:
-    return any(map(str.isdigit, label))

@@ -1,0 +1,159 @@
+"""Finds the labels around a block of numbers, and scores the block as a matrix."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from escape_core.io.tables import headers
+from escape_core.io.tables.endpoints import rank_pairs
+from escape_core.io.tables.rows import Row, filled
+from escape_core.io.values import MISSING, is_number, to_float
+
+_NO_EDGE = {".", "n/a", "na", "n.a.", "nd", "–", "—", "--", "false", "no"}
+_WORDS = dict.fromkeys(MISSING | _NO_EDGE, 0.0) | dict.fromkeys(["true", "yes", "x"], 1.0)
+_WORDS |= {"inf": np.inf, "+inf": np.inf, "infinity": np.inf, "-inf": -np.inf}
+_QUANTITY = re.compile(r"(?i).*(weight|score|count|value|time|year|amount|size|\bage|id)\b")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The first rows of a table, seen as a matrix."""
+
+    columns: list[str] | None
+    labelled: bool
+    """Whether each row starts with its label."""
+    rows: list[Row]
+    titles: int = 0
+    indent: int = 0
+    """Columns of group headings before the rows' labels."""
+    corner: str = ""
+
+    @property
+    def width(self) -> int:
+        if self.columns is not None:
+            return len(self.columns)
+        return max(len(_trimmed(row.cells)) for row in self.rows) - self.labelled
+
+
+def value_of(cell: str) -> float | None:
+    return to_float(cell) if is_number(cell) else _WORDS.get(cell, _WORDS.get(cell.lower()))
+
+
+def are_values(cells: list[str]) -> bool:
+    return all(value_of(cell) is not None for cell in set(cells))
+
+
+def is_mostly_values(cells: list[str]) -> bool:
+    return 2 * sum(value_of(cell) is not None for cell in cells) > len(cells)
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    return cells[: max((i for i, cell in enumerate(cells) if cell), default=-1) + 1]
+
+
+def find_grid(rows: list[Row], header: bool | None) -> Grid:
+    if grouped := _under_group_headings(rows):
+        return grouped
+    titles, width = 0, headers.usual_width([row.cells for row in rows])
+    while len(rows) > 2 and _is_title(rows[0].cells, rows[1].cells, width):
+        rows, titles = rows[1:], titles + 1
+    first, below = _trimmed(rows[0].cells), [_trimmed(row.cells) for row in rows[1:]]
+    starts = [cells[0] for cells in below]
+    if not (_labels_columns(first, below) if header is None else header):
+        starts = [first[0], *starts]
+        numbered = len(first) > len(rows) > 3 and headers.counts_rows(starts)
+        return Grid(None, numbered or not are_values(starts), rows, titles)
+    if below and len(first) < headers.usual_width(below):  # R leaves the corner out
+        return Grid(first, True, rows[1:], titles)
+    numbered = len(first) != len(below) > 3 and headers.all_differ(starts) and "0" not in starts[1:]
+    corner = not first[0] or (_come_from(starts, first) and first[0] not in starts)
+    if corner or numbered or not are_values(starts):
+        return Grid(first[1:], True, rows[1:], titles, corner=first[0])
+    return Grid(first, False, rows[1:], titles)
+
+
+def _under_group_headings(rows: list[Row]) -> Grid | None:
+    """Connectomes have a corner of several cells, and the labels across come again below."""
+    for at, row in enumerate(rows[:4]):
+        indent = next(c for c, cell in enumerate(row.cells) if cell) - 1
+        labels = _trimmed(row.cells)[indent + 1 :]
+        if indent > 0 and len(labels) > 3 and all(labels) and not are_values(labels):
+            below = [Row(line, cells[indent:]) for line, cells in rows[at + 1 :] if cells[indent:]]
+            if 2 * len({cells[0] for _, cells in below} & set(labels)) > len(below):
+                return Grid(labels, True, below, at, indent)
+    return None
+
+
+def _labels_columns(first: list[str], below: list[list[str]]) -> bool:
+    if not are_values(first[1:]) or headers.counts_rows(first):
+        return True
+    starts = [cells[0] for cells in below]
+    if not first[0]:
+        return (bool(below) and all(first[1:])) or (len(starts) > 3 and headers.counts_rows(starts))
+    years = not are_values(first[:1]) and headers.all_differ(first) and len(first) > 3
+    if years and min(map(len, first)) > max((len(c) for row in below for c in row[1:]), default=9):
+        return True
+    return _come_from(starts, first) and (len(below[0]) > len(first) or not is_number(first[0]))
+
+
+def _come_from(starts: list[str], labels: list[str]) -> bool:
+    return len(set(starts)) == len(starts) > 1 and set(starts) <= set(labels)
+
+
+def _is_title(cells: list[str], below: list[str], width: int) -> bool:
+    names = filled(cells)
+    if names == [str(width)] and width > 2:  # the number of vertices
+        return True
+    wordy = not are_values(names) and not are_values(names[1:] or names)
+    return wordy and (len(names) == 1 or len(cells) < width - 1 or not is_mostly_values(below[1:]))
+
+
+def width_of_values(grid: Grid) -> int:
+    """Count the columns, leaving out any last ones that hold words, such as notes."""
+    width = grid.width
+    while grid.labelled and grid.columns and width > 3:
+        cells = filled([cell for row in grid.rows for cell in row.cells[width : width + 1]])
+        if not cells or is_mostly_values(cells):
+            break
+        width -= 1
+    return width
+
+
+def lead_over_edges(grid: Grid, square: bool) -> float:
+    """By how many points a matrix beats the best two columns as the ends of edges."""
+    width = width_of_values(grid)
+    columns = (grid.columns or [])[:width]
+    block = [(row.cells[grid.labelled :] + [""] * width)[:width] for row in grid.rows]
+    values = np.array([[value_of(cell) for cell in cells] for cells in block], float)
+    is_block = width > 1 and len(block) > 1 and np.isnan(values).any(axis=1).mean() <= 0.5
+    if not is_block or headers.names_direction([grid.corner, *columns]):
+        return -np.inf
+    starts = [row.cells[0] for row in grid.rows]
+    worded = grid.labelled and not are_values(starts)
+    matched = grid.labelled * sum(start in columns for start in starts) / len(starts)
+    if (matched == 1 or (matched > 0.5 and width > 2)) and (worded or width > 3):
+        return np.inf
+    values = np.nan_to_num(values, posinf=0, neginf=0)
+    ends, is_bits = values[:, :2], len(block) > 2 and np.isin(values, (0, 1)).all()
+    points = 20.0 * (is_bits and (square or grid.labelled or max(values.shape) > 3)) - 6
+    if square:
+        top = values[:width, : len(values)]
+        mirrored = (top == top.T).all() and (width > 3 or (top.diagonal() == 1).all())
+        points += 30 * (width > 6 or mirrored or not top.diagonal().any())
+    if worded and columns:  # a two-mode table: any cell may be 0, and all count the same thing
+        points += 6 + 3 * (not grid.corner) + min(width - 3, 3) + min(30 * (values == 0).mean(), 8)
+        points -= 12 * (headers.names_vertex(columns[0]) and not headers.names_vertex(columns[1]))
+    elif len(block) > 2:  # as edges, its rows would be loops on 0, or would join fractions
+        no_vertex = ((ends == 0) | (ends % 1 != 0)).mean() - 1 / len(ends)
+        has_two = len(ends) > 3 and np.isin(ends, (0, 1)).all()
+        points += 20 * (has_two or (width > 5 and no_vertex > 0.5))
+        points += min(40 * (values == 0).mean(axis=0).min(), 10 if width > 5 or columns else 3)
+    points -= 15 * sum(bool(_QUANTITY.fullmatch(name)) for name in columns) / width
+    if grid.labelled and not (is_bits and width > 7):  # a matrix has one row for each vertex
+        points -= 60 * (1 - len(set(starts)) / len(starts))
+    if points < -4 or (width < 3 and not (worded and columns and not grid.corner)):
+        return -np.inf
+    names = grid.columns and [grid.corner] * grid.labelled + grid.columns
+    table = [(row.cells + [""] * width)[: width + grid.labelled] for row in grid.rows]
+    return float(points - max(rank_pairs(names, table)[1][0].score, 0))
