@@ -32,7 +32,8 @@ def tasks_run(client):
     return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
-def test_an_ensemble(client, tmp_path, capsys):
+def test_an_ensemble(client, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("escape_core.execution.runner._TASKS_AT_ONCE", 16)
     path, before = tmp_path / "karate.txt", tasks_run(client)
     nx.write_edgelist(nx.karate_club_graph(), path, data=False)
     options = ["--samples", "30", "--seed", "2", "--json", "--scheduler", client.scheduler.address]

@@ -133,6 +133,19 @@ def test_results_arrive_a_sample_at_a_time():
     assert fractions[-1] == 1
 
 
+def test_a_trillion_samples_begin_to_arrive():
+    cancel, seen = threading.Event(), []
+    with pytest.raises(Cancelled):
+        significance(
+            KARATE,
+            3,
+            samples=10**12,
+            cancel=cancel,
+            on_sample=lambda r: (seen.append(r), cancel.set()),
+        )
+    assert len(seen[0].samples) == 1
+
+
 def test_cancelling_stops_a_long_rewiring():
     cancel, before = threading.Event(), set(threading.enumerate())
 

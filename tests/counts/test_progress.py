@@ -5,6 +5,7 @@ import threading
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+from operator import length_hint
 from types import SimpleNamespace
 
 import numpy as np
@@ -174,3 +175,12 @@ def test_a_running_task_sees_the_cancelling():
         list(run_tasks(task, None, [0], cancel=cancel))
     left.set()
     assert seen.wait(60)
+
+
+def test_tasks_are_taken_as_they_are_needed(monkeypatch):
+    monkeypatch.setattr("escape_core.execution.runner._TASKS_AT_ONCE", 4)
+    tasks = iter(range(20))
+    results = run_tasks(np.multiply, 3, tasks, threads=2)
+    first = next(results)
+    assert length_hint(tasks) == 15
+    assert dict([first, *results]) == {i: 3 * i for i in range(20)}

@@ -177,7 +177,7 @@ def significance(
 
     # Samples of a small graph take about as long as handing one over, so several go together.
     each = max(min(_EDGES_PER_BATCH // (simple.n_edges + 1), max(wanted) // _FEWEST_BATCHES), 1)
-    batches = [range(first, first + each) for first in range(0, max(wanted), each)]
+    batches = (range(first, first + each) for first in range(0, max(wanted), each))
     started, finished = (
         monotonic(),
         run_tasks(_count_samples, (tests, int(seed)), batches, **running),

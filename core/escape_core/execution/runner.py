@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
+from itertools import islice
 from numbers import Integral
 from queue import SimpleQueue
 from typing import Any, TypeVar
@@ -20,6 +21,7 @@ from escape_core.execution.progress import ProgressCallback, raise_if_cancelled
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
+_TASKS_AT_ONCE = 2000
 
 
 def thread_count(threads: int | None) -> int:
@@ -65,14 +67,14 @@ def share_out(
 def run_tasks(
     function: Callable[[Any, _Task], _Result],
     shared: Any,
-    tasks: Sequence[_Task],
+    tasks: Iterable[_Task],
     *,
     threads: int | None = None,
     client: Any = None,
     progress: ProgressCallback | None = None,
     cancel: threading.Event | None = None,
 ) -> Iterator[tuple[int, _Result]]:
-    """Yield `(i, function(shared, tasks[i]))` as each finishes.
+    """Yield `(i, function(shared, task))` as the ith task finishes. Tasks are taken when needed.
 
     On threads, a census that `function` runs is cancelled with the rest. On a cluster, `function`
     must be importable, `shared` is sent once to each worker, and `progress` is told of any wait
@@ -80,19 +82,28 @@ def run_tasks(
     """
     raise_if_cancelled(cancel)
     if client is not None:
-        yield from Cluster(client).run(function, [shared], tasks, cancel, progress)
+        cluster, left, first = Cluster(client), iter(tasks), 0
+        while wave := list(islice(left, _TASKS_AT_ONCE)):
+            for index, result in cluster.run(function, [shared], wave, cancel, progress):
+                yield first + index, result
+            first += len(wave)
         return
     stop, pool = Stop(), ThreadPoolExecutor(thread_count(threads), "escape-tasks")
     finished: SimpleQueue[Future[tuple[int, _Result]]] = SimpleQueue()
 
-    def run(index: int) -> tuple[int, _Result]:
+    def run(index: int, task: _Task) -> tuple[int, _Result]:
         with stopped_by(stop):
-            return index, function(shared, tasks[index])
+            return index, function(shared, task)
 
     try:
-        for index in range(len(tasks)):
-            pool.submit(copy_context().run, run, index).add_done_callback(finished.put)
-        for _ in tasks:
+        submitted = 0
+        for submitted, task in enumerate(tasks, 1):
+            pool.submit(copy_context().run, run, submitted - 1, task).add_done_callback(
+                finished.put
+            )
+            if submitted > _TASKS_AT_ONCE:
+                yield next_finished(finished, cancel).result()
+        for _ in range(min(submitted, _TASKS_AT_ONCE)):
             yield next_finished(finished, cancel).result()
     finally:
         stop.set()
