@@ -1,60 +1,99 @@
-"""How the page has graphs counted: something to see early, and no long count unasked."""
+"""The counts that several views share, as questions for a graph's `Answers`."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from escape_core import Census, Graph, Quads, census, census_many, estimate_seconds, quads
+from escape_core import (
+    Census,
+    Graph,
+    Orbits,
+    Quads,
+    census,
+    census_many,
+    estimate_seconds,
+    orbits,
+    quads,
+)
+from escape_viz.app.answers import QUICK_SECONDS, Answers, Cost, Question
 from escape_viz.app.jobs import Run
+from escape_viz.plots.network.measures import Subject
 
-QUADS = "quads"
-"""The key of a directed graph's `Quads` in `Entry.cache`."""
-SHOW_FOUR_FIRST_SECONDS = 1.0
-ASK_FIRST_SECONDS = 90.0
 _SURELY_QUICK_EDGES = 5_000
+_BYTES_A_VERTEX, _BYTES_AN_EDGE = 584, 552
 
 
-def count_in_steps(
-    graph: Graph,
-    run: Run,
-    *,
-    have_four: bool,
-    however_long: bool,
-    deliver: Callable[[Census], None],
-) -> float | None:
-    """Deliver size 4, where size 5 is slow, then size 5. Returns its seconds if it must wait."""
-    seconds = _estimate(graph, run)
-    if seconds > SHOW_FOUR_FIRST_SECONDS and not have_four:
-        run.post(deliver, census(graph, 4, **run.options))
-    if seconds > ASK_FIRST_SECONDS and not however_long:
-        return seconds
-    run.post(deliver, census(graph, 5, **run.options))
-    return None
+@dataclass(frozen=True)
+class CensusOf(Question[Census]):
+    size: int = 5
+    is_small = True
+
+    @property
+    def preview(self) -> Question[Census] | None:
+        return CensusOf(4) if self.size == 5 else None
+
+    def cost(self, graph: Graph, run: Run) -> Cost:
+        if self.size <= 5 and graph.n_edges <= _SURELY_QUICK_EDGES:
+            return Cost()
+        return Cost(estimate_seconds(graph, self.size, threads=run.threads))
+
+    def answer(self, known: Answers, run: Run) -> Census:
+        return census(known.graph, self.size, **run.options)
 
 
-def count_if_quick(graph: Graph, run: Run) -> Census | None:
-    quick = _estimate(graph, run) <= SHOW_FOUR_FIRST_SECONDS
-    return census(graph, 5, **run.options) if quick else None
+@dataclass(frozen=True)
+class QuadsOf(Question[Quads]):
+    """The triads and quads of a directed graph."""
+
+    label = "Counting quads"
+
+    def answer(self, known: Answers, run: Run) -> Quads:
+        return quads(known.graph, **run.options)
 
 
-def count_together(graphs: list[Graph], run: Run) -> list[Census]:
+@dataclass(frozen=True)
+class OrbitsOf(Question[Orbits]):
+    """The orbits up to size 4, of the vertices and the edges."""
+
+    def answer(self, known: Answers, run: Run) -> Orbits:
+        return orbits(known.graph, **run.options)
+
+
+@dataclass(frozen=True)
+class SizeFiveOf(Question[Orbits]):
+    """The orbits of size 5. The vertices' build on `OrbitsOf`, and the edges' on the vertices'."""
+
+    subject: Subject
+    label = "Counting size 5"
+
+    def cost(self, graph: Graph, run: Run) -> Cost:
+        if self.subject == "vertex":
+            seconds = estimate_seconds(graph, threads=run.threads, of="orbits")
+            return Cost(seconds, _BYTES_A_VERTEX * graph.n_vertices)
+        seconds = estimate_seconds(graph, threads=run.threads, of="edge orbits")
+        return Cost(seconds, _BYTES_AN_EDGE * graph.n_edges)
+
+    def answer(self, known: Answers, run: Run) -> Orbits:
+        on_edges = self.subject == "edge"
+        start = known.compute(SizeFiveOf("vertex") if on_edges else OrbitsOf(), run)
+        return orbits(start, 5, edges=on_edges, **run.options)
+
+
+def fullest_orbits(known: Answers) -> Orbits | None:
+    questions = SizeFiveOf("edge"), SizeFiveOf("vertex"), OrbitsOf()
+    return next(filter(None, map(known.get, questions)), None)
+
+
+def count_if_quick(known: Answers, run: Run) -> None:
+    if CensusOf().cost(known.graph, run).seconds <= QUICK_SECONDS:
+        known.compute(CensusOf(), run)
+
+
+def count_together(many: Sequence[Answers], run: Run) -> None:
     """Count at size 5, or at size 4 those graphs that the visitor would be asked about."""
-    sizes = [4 if _estimate(graph, run) > ASK_FIRST_SECONDS else 5 for graph in graphs]
-    results: dict[int, Census] = {}
+    five = CensusOf()
+    sizes = [4 if five.needs_consent(five.cost(known.graph, run)) else 5 for known in many]
     for size in set(sizes):
-        places = [place for place, own in enumerate(sizes) if own == size]
-        counted = census_many([graphs[place] for place in places], size, **run.options)
-        results.update(zip(places, counted, strict=True))
-    return [results[place] for place in range(len(graphs))]
-
-
-def quads_of(graph: Graph, cache: dict[str, Any], run: Run) -> Quads | None:
-    """The triads and quads of a directed graph, counted once for all views."""
-    if graph.arcs is not None and QUADS not in cache:
-        cache[QUADS] = quads(graph, **run.options)
-    return cache.get(QUADS)
-
-
-def _estimate(graph: Graph, run: Run) -> float:
-    if graph.n_edges <= _SURELY_QUICK_EDGES:
-        return 0.0
-    return estimate_seconds(graph, threads=run.options["threads"])
+        group = [known for known, own in zip(many, sizes, strict=True) if own == size]
+        counted = census_many([known.graph for known in group], size, **run.options)
+        for known, own in zip(group, counted, strict=True):
+            known.put(CensusOf(size), own)

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterable
 import panel as pn
 
 from escape_core import InputError, pattern_svg
-from escape_core.catalogue.drawing import Html
 from escape_viz.app.store import Store
+from escape_viz.text import html
 from escape_viz.ui import components
 from escape_viz.ui.styles import apply_styles
 from escape_viz.views.export import ExportMenu
@@ -28,10 +28,8 @@ class Dashboard(pn.viewable.Viewer):
         self._store = store
         self._views: dict[str, pn.viewable.Viewable] = {}
         sheets = [components.style_sheet("header")]
-        self._tabs = components.Clickable(
-            self._open, sizing_mode="stretch_width", css_classes=["tab-bar"], stylesheets=sheets
-        )
-        logo = Html(pattern_svg("5-18", size=26, mark=(0,)) + "<span>escape-viz</span>")
+        self._tabs = components.Clickable(self._open, "header", css_classes=["tab-bar"])
+        logo = html.join(pattern_svg("5-18", size=26, mark=(0,)), html.tag("span", "escape-viz"))
         brand = components.Text(
             logo, "brand", sizing_mode=None, css_classes=["brand-bar"], stylesheets=sheets
         )
@@ -84,7 +82,11 @@ class Dashboard(pn.viewable.Viewer):
 
     def _show_view(self, *_: object) -> None:
         title = self._store.view
-        self._tabs.html = _tabs(title)
+        tabs = (
+            html.button(key, key, kind="", role="tab", aria_selected=key == title, title=v.question)
+            for key, v in VIEWS.items()
+        )
+        self._tabs.set_html(html.tag("nav", html.tag("div", tabs, role="tablist")))
         for other, pane in self._views.items():
             pane.visible = other == title
         if title not in self._views:
@@ -92,12 +94,3 @@ class Dashboard(pn.viewable.Viewer):
             view.refresh_if_stale()
             self._views[title] = view.__panel__()
             self._content.append(self._views[title])
-
-
-def _tabs(current: str) -> str:
-    tabs = "".join(
-        f'<button role="tab" aria-selected="{str(title == current).lower()}" '
-        f'title="{view.question}" data-action="{title}">{title}</button>'
-        for title, view in VIEWS.items()
-    )
-    return f'<nav><div role="tablist">{tabs}</div></nav>'

@@ -128,16 +128,19 @@ class Run:
     """What the work of a job is handed, on its own thread."""
 
     def __init__(self, job: Job) -> None:
-        self.cancel = Event()
+        self.cancel, self.threads = Event(), job.runner.threads
         self._job = job
         self._reported = ("", time.monotonic())
 
     @property
     def options(self) -> dict[str, Any]:
         """The `threads`, `client`, `progress` and `cancel` keywords of `census` and its kin."""
-        runner = self._job.runner
-        running = {"threads": runner.threads, "client": runner.client}
-        return running | {"progress": self.progress, "cancel": self.cancel}
+        return {"threads": self.threads, "client": self._job.runner.client} | self.watching
+
+    @property
+    def watching(self) -> dict[str, Any]:
+        """Only `progress` and `cancel`, for functions that run on one thread."""
+        return {"progress": self.progress, "cancel": self.cancel}
 
     def progress(self, report: Progress) -> None:
         """Show progress. It is passed on only a few times a second."""
@@ -147,8 +150,12 @@ class Run:
             self._reported = (report.stage, time.monotonic())
             self.post(setattr, self._job, "progress", report)
 
+    def show_early(self, result: object) -> None:
+        """Make an unfinished result the job's `early`."""
+        self.post(setattr, self._job, "early", result)
+
     def post(self, callback: Callable[..., object], *args: object) -> None:
-        """Show an early result: `callback(*args)` runs on the page's thread, unless stale."""
+        """Call `callback(*args)` on the page's thread, unless this run has been stopped by then."""
         self._job.runner.post(lambda: self.cancel.is_set() or callback(*args))
 
 
@@ -166,6 +173,7 @@ class Job(param.Parameterized):
     progress: Any = param.ClassSelector(class_=Progress, default=None)
     error = param.String(default="", doc="Why the last run failed, in one plain-text sentence.")
     cancelled = param.Boolean(default=False, doc="Whether the visitor stopped the last run.")
+    early: Any = param.Parameter(doc="What the last run has passed to `show_early`, if anything.")
 
     def __init__(self, runner: JobRunner) -> None:
         super().__init__()
@@ -173,6 +181,11 @@ class Job(param.Parameterized):
         self._run: Run | None = None
         self._again: Callable[[], None] | None = None
         runner.jobs.add(self)
+
+    @property
+    def idle(self) -> bool:
+        """Whether it is free to start by itself: it is not running, cancelled or failed."""
+        return not (self.running or self.cancelled or self.error)
 
     def start(self, label: str, work: Callable[[Run], T], done: Callable[[T], object]) -> None:
         """Begin, in place of any earlier run. `label` is shown until the work reports a stage."""
@@ -205,7 +218,7 @@ class Job(param.Parameterized):
         """Stop the work without telling the page."""
         if self._run is not None:
             self._run.cancel.set()
-        self._run = self._again = None
+        self._run = self._again = self.early = None
 
     def _work(self, run: Run, work: Callable[[Run], T], done: Callable[[T], object]) -> None:
         try:

@@ -52,14 +52,11 @@ def open_dashboard(
     if view.capitalize() not in VIEWS:
         raise InputError(f"There is no view {view!r}; choose from {', '.join(VIEWS)}.")
     entries = [entry for source in sources for entry in _entries(source)]
-    if not entries:
-        graph = Example().build()
-        entries = [Entry(name=graph.name, graph=graph, example=Example())]
     _load_scripts()
     start_precompiling(threads)
     store = Store(threads=threads, client=client)
     store.view = view.capitalize()
-    store.add(entries)
+    store.add(entries or [Example().entry()])
     dashboard = Dashboard(store, height=f"{height}px")
     dashboard.__panel__().append(ReadySignal(store.runner))
     return dashboard

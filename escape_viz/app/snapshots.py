@@ -15,7 +15,7 @@ from escape_viz.app.store import Entry, Store
 KEEP_SECONDS = 3600
 KEEP_BYTES = 2_000_000_000
 """For all absent tabs together; the longest absent gives way."""
-_STATE = ("series", "selection", "pattern", "view_state")
+_STATE = ("series", "selection", "pattern")
 
 
 @dataclass(frozen=True)

@@ -2,60 +2,24 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterable, Mapping
-from dataclasses import replace as with_changes
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from weakref import WeakSet
 
 import param
 
-from escape_core import PATTERNS, Graph
+from escape_core import PATTERNS, Census, Graph, Significance
 from escape_core.analysis.collection import distinct
 from escape_core.catalogue.directed import DIGRAPHS
 from escape_core.counts.preparation import preparation_of
-from escape_viz.app import counting
+from escape_viz.app.answers import Inquiry
+from escape_viz.app.counting import CensusOf, QuadsOf, count_together
+from escape_viz.app.entry import Entry
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import Job, JobRunner
 
-if TYPE_CHECKING:
-    from escape_core import Census
-
 _MIRRORED = ("graph", "census", "significance")
-_serials = itertools.count()
-
-
-class Entry(param.Parameterized):
-    """A loaded graph and what is known of it. `name` is the visitor's own text: escape it."""
-
-    name: str
-    graph: Any = param.Parameter(constant=True, doc="A Graph; None for a saved census.")
-    census: Any = param.Parameter(doc="None until counted. Its size may be 4 for a while.")
-    significance: Any = param.Parameter(doc="Set by Motifs; Trends draws its null band.")
-    example: Any = param.Parameter(doc="The Example that it was built from, if any.")
-    group: Any = param.Parameter(doc="Its class in a collection, if any.")
-    orbits: Any = param.Parameter(doc="Set by Explore, for others to reuse.")
-    positions: Any = param.Parameter(doc="Explore's layout, for others to reuse.")
-    origin: Any = param.Parameter(doc="The file that it came from, kept to read it another way.")
-    part: Any = param.Parameter(doc="A `filtering.Part`, if a filter made it of another graph.")
-
-    def __init__(self, **params: Any) -> None:
-        super().__init__(**params)
-        self.key = str(next(_serials))
-        """What the browser calls this entry."""
-        self.asks_first = False
-        """Whether size 5 was found to take so long that only the visitor may start it."""
-        self.cache: dict[str, Any] = {}
-        """For views to keep other results in, for as long as the graph is loaded."""
-        self._preparation = self.graph and preparation_of(self.graph)
-        """Held, so that estimates, the census and the orbits rank the graph once between them."""
-
-    def copy(self) -> Entry:
-        """For another store: without the orbits, positions and cache, which are large."""
-        twin = Entry(**self.param.values() | {"orbits": None, "positions": None})
-        twin.key, twin.asks_first = self.key, self.asks_first
-        return twin
 
 
 class Store(param.Parameterized):
@@ -71,7 +35,7 @@ class Store(param.Parameterized):
     current: Any = param.Parameter(doc="The Entry on show, or None. Set it with `choose`.")
     graph: Any = param.Parameter(doc="The current Graph; None also for a saved census.")
     census: Any = param.Parameter(doc="The current Census, or None. Check its `size`.")
-    significance: Any = param.Parameter(doc="The current entry's.")
+    significance: Any = param.Parameter(doc="The current entry's. See `show_significance`.")
     comparison: Any = param.Parameter(doc="Set by Compare; the Export menu saves its charts.")
     view = param.String(default="Census", doc="The title of the view on show.")
     selection: Any = param.Parameter(default=(), doc="A tuple of vertex numbers of `graph`.")
@@ -81,7 +45,6 @@ class Store(param.Parameterized):
     network_drawn: Any = param.Event(doc="Fires when Explore has a picture to export.")
     series = param.Boolean(default=False, doc="Whether the entries are an ordered series.")
     link: Any = param.Dict(default={}, doc="Views' own text in the address bar; see `remember`.")
-    view_state: Any = param.Dict(default={}, doc="Views' other choices; see `keep`.")
     opening: Any = param.Parameter(default=(), doc="The Origins that `loading` is reading.")
     retention = param.String(doc="What a reload keeps, in words; empty in a notebook.")
     long_count: Any = param.Number(default=None, doc="Seconds of a count that awaits a yes.")
@@ -91,13 +54,13 @@ class Store(param.Parameterized):
 
     def __init__(self, *, threads: int | None = None, client: Any = None) -> None:
         super().__init__()
-        self.threads, self.client = threads, client
         self.runner = JobRunner(threads=threads, client=client)
         self._about_graph: WeakSet[Job] = WeakSet()
-        self._following: Any = None
+        self._preparation: object = None
+        """Held, so that estimates, the census and the orbits rank the graph once between them."""
         self.loading = self.job(per_graph=False)
         self.loading.param.watch(lambda _: self.param.update(opening=()), "running")
-        self.counting = self.job()
+        self.counting = self.inquiry(self._show_censuses)
         self.counting_others = self.job(per_graph=False)
 
     def job(self, *, per_graph: bool = True) -> Job:
@@ -106,6 +69,12 @@ class Store(param.Parameterized):
         if per_graph:
             self._about_graph.add(job)
         return job
+
+    def inquiry(self, changed: Callable[[], object]) -> Inquiry:
+        """A new slot for questions about the current graph. It is reset when `current` changes."""
+        inquiry = Inquiry(self.runner, lambda: self.current and self.current.answers, changed)
+        self._about_graph.add(inquiry)
+        return inquiry
 
     def wait(self, timeout: float = 120) -> None:
         """Block until every job is done and its result applied. For scripts and tests."""
@@ -175,12 +144,17 @@ class Store(param.Parameterized):
         """Open Explore coloured by a measure, named as for `network_plot`, with its ranking."""
         self.param.update(selection=(), pattern=None, colour_by=name, view="Explore")
 
+    def show_significance(self, result: Significance) -> None:
+        """Make this the current graph's test, for Motifs, Trends and the Export menu."""
+        if result is not self.significance:
+            self.significance = self.current.significance = result
+
     def can_show(self, pattern_id: str) -> bool:
         """Whether the current graph is known to hold an induced copy of a connected pattern."""
         if self.graph is None or self.census is None:
             return False
         if pattern_id in DIGRAPHS:
-            quads, tested = self.current.cache.get(counting.QUADS), self.significance
+            quads, tested = self.current.answers.get(QuadsOf()), self.significance
             known = tested.directed.observed if tested and tested.directed else {}
             counts = quads.counts() if quads else known
             return bool(counts.get(pattern_id)) and DIGRAPHS[pattern_id].connected
@@ -194,52 +168,38 @@ class Store(param.Parameterized):
         merged = self.link | dict(values)
         self.link = {key: str(value) for key, value in merged.items() if value is not None}
 
-    def keep(self, name: str, value: object) -> None:
-        """Keep a view's choice about the current graph through a reload. It must be immutable."""
-        self.view_state = self.view_state | {name: (self.current.key, value)}
-
-    def kept(self, name: str) -> Any:
-        """What `keep` was last given under this name, if that was for the current graph."""
-        key, value = self.view_state.get(name, (None, None))
-        return value if self.current is not None and key == self.current.key else None
-
     def count(self, *, however_long: bool = False) -> None:
         """Count the current graph. A count of minutes stops at size 4 and sets `long_count`."""
-        entry = self.current
         self.long_count = None
-        if entry is not None and _needs_counting(entry):
-            work = partial(
-                counting.count_in_steps,
-                entry.graph,
-                have_four=entry.census is not None,
-                however_long=however_long,
-                deliver=lambda census: self._set_censuses([entry], [census]),
-            )
-            self.counting.start("Counting", work, partial(setattr, self, "long_count"))
+        if however_long:
+            self.counting.agree()
+        elif self.graph is not None and self.counting.want([CensusOf()]):
+            self.census = self.current.census  # Another job may have only just counted it.
 
     def count_others(self) -> None:
         """Count every loaded graph but the current one, so that they can be shown together."""
         others = [
-            e
-            for e in self.entries
-            if e is not self.current and _needs_counting(e) and not e.asks_first
+            entry
+            for entry in self.entries
+            if entry is not self.current and entry.graph is not None
+            if not entry.asks_first and CensusOf() not in entry.answers
         ]
 
-        def finish(censuses: list[Census]) -> None:
-            for entry, census in zip(others, censuses, strict=True):
-                entry.asks_first = census.size < 5
-            self._set_censuses(others, censuses)
+        def finish(_: None) -> None:
+            for entry in others:
+                entry.asks_first = entry.census.size < 5
+            self._show_censuses()
 
         if others:
-            work = partial(counting.count_together, [entry.graph for entry in others])
+            work = partial(count_together, [entry.answers for entry in others])
             self.counting_others.start("Counting the others", work, finish)
-        else:
+        elif not self.counting_others.idle:
             self.counting_others.reset()
+            self._show_censuses()  # The job may have finished without having said so yet.
 
     def resume_counting_others(self) -> None:
         """Take up the graphs that were left mid-count, unless the visitor has stopped that."""
-        job = self.counting_others
-        if not (job.running or job.cancelled or job.error):
+        if self.counting_others.idle:
             self.count_others()
 
     def close(self) -> None:
@@ -248,15 +208,13 @@ class Store(param.Parameterized):
         with param.discard_events(self):
             emptied = dict.fromkeys(("current", "refused", *_MIRRORED))
             self.param.update(emptied, entries=[], undecided=[], opening=())
-        self._following = None
+        self._preparation = None
 
     def show(self, entry: Entry | None, **changes: Any) -> None:
         """Make an entry current, in one batch with other changes of parameters."""
         for job in list(self._about_graph):
             job.reset()
-        if self._following is not None:
-            self.current.param.unwatch(self._following)
-        self._following = entry and entry.param.watch(self._follow, "significance")
+        self._preparation = entry and entry.graph and preparation_of(entry.graph)
         mirrored = {key: entry and getattr(entry, key) for key in _MIRRORED}
         with param.parameterized.batch_call_watchers(self):
             self.param.update(
@@ -265,28 +223,17 @@ class Store(param.Parameterized):
             )
             self.count()
 
-    def _follow(self, event: param.parameterized.Event) -> None:
-        self.significance = event.new
-
-    def _set_censuses(self, entries: list[Entry], censuses: list[Census]) -> None:
-        for entry, census in zip(entries, censuses, strict=True):
-            if entry.census is None or entry.census.size < census.size:
-                entry.census = with_changes(census, name=entry.name)
+    def _show_censuses(self) -> None:
+        """Tell the views of the censuses that jobs have added to the entries' answers."""
         with param.parameterized.batch_call_watchers(self):
             if self.current is not None and self.census is not self.current.census:
                 self.census = self.current.census
+            self.long_count = self.counting.waiting[1].seconds if self.counting.waiting else None
             self.entries = list(self.entries)
-
-
-def _needs_counting(entry: Entry) -> bool:
-    return entry.graph is not None and (entry.census is None or entry.census.size < 5)
 
 
 def _make_names_unique(entries: list[Entry], taken: set[str]) -> None:
     """Number equal names, so that legends and tables can tell their graphs apart."""
     names = distinct([*taken, *(str(entry.name) for entry in entries)])[len(taken) :]
     for entry, name in zip(entries, names, strict=True):
-        with param.edit_constant(entry):
-            entry.name = name
-        if entry.census is not None and entry.census.name != name:
-            entry.census = with_changes(entry.census, name=name)
+        entry.name = name

@@ -13,8 +13,6 @@ from escape_viz.app.store import Entry
 if TYPE_CHECKING:
     from escape_viz.app.loading import Origin
 
-JOIN = "join"
-"""The key in `Entry.cache` of the `Join` that made the entry, until the visitor has seen it."""
 _LARGEST_BYTES = 1 << 26
 
 
@@ -43,7 +41,7 @@ def joined_entries(entry: Entry, table: Origin) -> list[Entry] | None:
     )
     entries = filtered_entries(joined, entry.part and entry.part.filter)
     added = (name for name in graph.vertex_attributes if name not in whole.graph.vertex_attributes)
-    entries[0].cache[JOIN] = Join(table, whole.copy(), graph.notes[-1], next(added, None))
+    entries[0].join = Join(table, whole.copy(), graph.notes[-1], next(added, None))
     return entries
 
 

@@ -12,8 +12,6 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from escape_core.catalogue.directed import any_pattern, any_svg
-from escape_core.catalogue.drawing import Html
 from escape_core.support.resources import ASSETS
 from escape_viz.app.jobs import batched_updates
 from escape_viz.text.html import Content, join, tag
@@ -25,17 +23,6 @@ GAP = "14px"
 def style_sheet(name: str) -> str:
     """The text of `assets/styles/NAME.css`, for a component's own `stylesheets`."""
     return (ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8")
-
-
-def markup(text: str) -> str:
-    """`Html` as it is; any other text escaped."""
-    return join(text)
-
-
-def pattern_label(pattern_id: str, *, size: int = 22, with_id: bool = False) -> Html:
-    """A pattern's drawing and name, to set in a sentence or a table."""
-    name = any_pattern(pattern_id).name + (f" <small>{pattern_id}</small>" if with_id else "")
-    return Html(f'<span class="named">{any_svg(pattern_id, size=size)} {name}</span>')
 
 
 class Text(pn.pane.HTML):
@@ -91,9 +78,9 @@ def controls(*widgets: Any) -> pn.Row:
     return row(*widgets, styles={"flex-wrap": "wrap", "gap": "8px 12px"})
 
 
-def card(title: str, *objects: Any, **params: Any) -> pn.Column:
+def card(title: str, *objects: Any, flex: str = "", **params: Any) -> pn.Column:
     """A panel under a heading (or none, for ""). In a `row`, cards are equally tall."""
-    styles = {"gap": "8px"} | params.pop("styles", {})
+    styles = {"gap": "8px"} | ({"flex": flex} if flex else {}) | params.pop("styles", {})
     heading = [Text(title, "heading")] if title else []
     fixed = "height" in params or params.get("sizing_mode") in ("stretch_both", "stretch_height")
     classes = ["card"] if fixed else ["card", "stretched"]
@@ -131,7 +118,7 @@ def headline(text: Text, *widgets: Any) -> pn.Row:
         part.param.update(margin=0, align="center")
     text.styles = {"flex": "1 1 160px" if text.kind == "heading" else "1 1 340px"}
     styles = {"flex-wrap": "wrap", "gap": "6px 10px"}
-    return row(text, *widgets, css_classes=["crowded"] * (len(widgets) > 2), styles=styles)
+    return row(text, *widgets, css_classes=["crowded"] if len(widgets) > 2 else [], styles=styles)
 
 
 def switch(options: Sequence[Any] | Mapping[str, Any], value: Any) -> pn.widgets.RadioButtonGroup:
@@ -147,7 +134,7 @@ def _stretch(params: Mapping[str, Any]) -> dict[str, Any]:
 class Clickable(JSComponent):
     """Our own HTML, in which a click on `<button data-action="x">` calls `on_action("x")`.
 
-    Fill it with `show`. The action comes from the browser, so check it.
+    Fill it with `set_html`. The action comes from the browser, so check it.
     """
 
     html = param.String(default="")
@@ -156,10 +143,11 @@ class Clickable(JSComponent):
 
     def __init__(self, on_action: Callable[[str], object], *sheets: str, **params: Any) -> None:
         """`sheets` are names for `style_sheet`."""
-        super().__init__(**({"margin": 0, "stylesheets": list(map(style_sheet, sheets))} | params))
+        defaults = {"margin": 0, "sizing_mode": "stretch_width"}
+        super().__init__(**(defaults | {"stylesheets": list(map(style_sheet, sheets))} | params))
         self._on_action = on_action
 
-    def show(self, *content: Content) -> None:
+    def set_html(self, *content: Content) -> None:
         """Replace what is shown. Plain text is escaped."""
         self.html = str(join(*content))
 

@@ -1,6 +1,7 @@
 """What every top-level view has in common."""
 
-from typing import ClassVar
+from collections.abc import Callable
+from typing import Any, ClassVar
 
 import panel as pn
 import param
@@ -52,6 +53,25 @@ class View(pn.viewable.Viewer):
             with batched_updates():
                 self.refresh()
 
+    def redraw(self, *_: object) -> None:
+        """Refresh because of a change outside the store: a widget's, or an `Inquiry`'s."""
+        self._stale = True
+        self.refresh_if_stale()
+
     def _on_change(self, *events: param.parameterized.Event) -> None:
         self._stale |= any(event.name in self.follows for event in events)
         self.refresh_if_stale()
+
+
+def linked(store: Store, key: str, widget: Any, changed: Callable[[], object]) -> Any:
+    """Tie a widget of options to a key of the address bar, and call back when it is changed."""
+    wanted = store.link.get(key)
+    widget.value = next((value for value in widget.values if str(value) == wanted), widget.value)
+
+    def follow(event: param.parameterized.Event) -> None:
+        with batched_updates():
+            store.remember({key: event.new})
+            changed()
+
+    widget.param.watch(follow, "value")
+    return widget

@@ -1,22 +1,23 @@
 """What the views of a census share: waiting for it, choosing patterns, and a card for each."""
 
-from collections.abc import Mapping
-from html import escape
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, ClassVar
 
 import panel as pn
 import param
 from bokeh import events
 from bokeh.plotting import figure
+from markupsafe import Markup
 
-from escape_core import Census, pattern_svg
-from escape_core.catalogue.directed import any_pattern, any_svg
-from escape_core.catalogue.drawing import Html
-from escape_core.catalogue.patterns import SIZES, patterns_of
+from escape_core import Census
+from escape_core.catalogue.directed import any_pattern, any_svg, ids_of
+from escape_core.catalogue.patterns import SIZES
 from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
+from escape_viz.text.html import bold, drawings, small, tag
 from escape_viz.ui import components
-from escape_viz.views.base import View
+from escape_viz.views.base import View, linked
 
 _KINDS = {"Connected": True, "Disconnected": False, "All": None}
 
@@ -68,19 +69,18 @@ class CountedView(View):
             words = "Drop a graph file anywhere on this page, or choose an example above."
         else:
             words = "Not counted."
-        drawings = "".join(pattern_svg(p.id, size=48) for p in patterns_of(5, connected=True))
-        self._waiting.set_text(Html(f'<div class="gallery">{drawings}</div>{words}'))
+        self._waiting.set_text(tag("div.gallery", drawings(ids_of(5, True), 48)) + words)
 
 
 def pattern_links(store: Store, sheet: str) -> components.Clickable:
     """A place for HTML in which a pattern's id, as an action, shows that pattern in Explore."""
+    return components.Clickable(partial(_show_if_found, store), sheet)
 
-    def show(pattern_id: str) -> None:
-        if store.can_show(pattern_id):
+
+def _show_if_found(store: Store, pattern_id: str) -> None:
+    if store.can_show(pattern_id):
+        with batched_updates():
             store.show_pattern(pattern_id)
-
-    sheets = [components.style_sheet(sheet)]
-    return components.Clickable(show, sizing_mode="stretch_width", stylesheets=sheets)
 
 
 def with_pattern_links(store: Store, plot: figure) -> figure:
@@ -93,78 +93,67 @@ def with_pattern_links(store: Store, plot: figure) -> figure:
             return
         # On an axis of categories, column i runs from i to i + 1.
         if 0 <= event.x < len(axis.factors):
-            pattern_id = axis.factors[int(event.x)]
-            if store.can_show(pattern_id):
-                with batched_updates():
-                    store.show_pattern(pattern_id)
+            _show_if_found(store, axis.factors[int(event.x)])
 
     plot.on_event(events.Tap, show)
     return plot
 
 
-class PatternChoice(param.Parameterized):
+class PatternChoice:
     """Switches for the size and kind of the patterns on show, kept in the address bar."""
 
-    changed = param.Event()
-
-    def __init__(self, store: Store, prefix: str) -> None:
-        super().__init__()
-        self._store, self._prefix = store, prefix
-        size, kind = (store.link.get(f"{prefix}.{key}", "") for key in ("size", "kind"))
-        self._wanted = int(size) if size in map(str, SIZES) else None
-        self._size = components.switch(_sizes(5), self._wanted or 5)
-        self._kind = components.switch(list(_KINDS), kind if kind in _KINDS else "Connected")
-        self._adjusting = False
+    def __init__(self, store: Store, prefix: str, changed: Callable[[], object]) -> None:
+        self._store, self._key, self._changed = store, f"{prefix}.size", changed
+        self._size, self._fitted = components.switch(_sizes(5), 5), 5
+        self._size.param.watch(self._on_size, "value")
+        kinds = components.switch(list(_KINDS), "Connected")
+        self._kind = linked(store, f"{prefix}.kind", kinds, changed)
         self.widgets = (self._size, self._kind)
-        for widget in self.widgets:
-            widget.param.watch(self._on_switch, "value")
 
     def within(self, census: Census) -> dict[str, Any]:
         """The `size` and `connected` keywords. Until one is chosen, the largest size that fits."""
-        self._adjusting = True
-        size = min(self._wanted or max(min(census.vertices, 5), 3), census.size)
-        self._size.param.update(options=_sizes(census.size), value=size)
-        self._adjusting = False
-        return {"size": self._size.value, "connected": _KINDS[self._kind.value]}
+        chosen = self._store.link.get(self._key)
+        wanted = int(chosen) if chosen in map(str, SIZES) else max(min(census.vertices, 5), 3)
+        self._fitted = min(wanted, census.size)
+        self._size.param.update(options=_sizes(census.size), value=self._fitted)
+        return {"size": self._fitted, "connected": _KINDS[self._kind.value]}
 
     def ids(self, census: Census) -> list[str]:
-        return [pattern.id for pattern in patterns_of(**self.within(census))]
+        return list(ids_of(**self.within(census)))
 
-    def _on_switch(self, event: param.parameterized.Event) -> None:
-        if self._adjusting:
-            return
-        key = "size" if event.obj is self._size else "kind"
-        if key == "size":
-            self._wanted = event.new
-        self._store.remember({f"{self._prefix}.{key}": event.new})
-        with batched_updates():
-            self.changed = True
+    def _on_size(self, event: param.parameterized.Event) -> None:
+        if self._size.value != self._fitted:  # Otherwise `within` has set it, not the visitor.
+            with batched_updates():
+                self._store.remember({self._key: event.new})
+                self._changed()
 
 
 def _sizes(largest: int) -> dict[str, int]:
     return {f"{size} vertices": size for size in SIZES if size <= largest}
 
 
-def pattern_cards(figures: Mapping[str, Mapping[str, str]], *, clickable: set[str]) -> Html:
+def count_cards(
+    store: Store, ids: list[str], induced: Mapping[str, int], non_induced: Mapping[str, int]
+) -> Markup:
+    """A card for each pattern, with its two counts."""
+    figures = {i: {"induced": f"{induced[i]:,}", "non-induced": f"{non_induced[i]:,}"} for i in ids}
+    return pattern_cards(store, figures)
+
+
+def pattern_cards(store: Store, figures: Mapping[str, Mapping[str, str]]) -> Markup:
     """A card for each pattern, with its drawing and two labelled figures."""
     longest = max(len(label) + len(text) for own in figures.values() for label, text in own.items())
-    cards = "".join(_card(id_, own, id_ in clickable) for id_, own in figures.items())
-    least = max(176, round(6.1 * longest) + 22)
-    return Html(f'<div class="patterns" style="--least:{least}px">{cards}</div>')
+    cards = (_card(id_, own, store.can_show(id_)) for id_, own in figures.items())
+    return tag("div.patterns", cards, style=f"--least:{max(176, round(6.1 * longest) + 22)}px")
 
 
-def _card(id_: str, figures: Mapping[str, str], clickable: bool) -> str:
-    name = escape(any_pattern(id_).name)
-    lines = "".join(
-        f'<span class="figure"><small>{label}</small>'
-        f'<span data-figure="{label}">{escape(text)}</span></span>'
-        for label, text in figures.items()
-    )
-    tag = "button" if clickable else "div"
-    action = f' data-action="{id_}" title="Show where it occurs"' if clickable else ""
-    absent = " absent" if next(iter(figures.values())) in ("0", "undefined") else ""
-    return (
-        f'<{tag} class="pattern{absent}" data-pattern="{id_}"{action}><span class="title">'
-        f"{any_svg(id_, size=38)}<span><b>{name}</b><small>{id_}</small></span></span>"
-        f"{lines}</{tag}>"
+def _card(id_: str, figures: Mapping[str, str], clickable: bool) -> Markup:
+    name = tag("span", bold(any_pattern(id_).name), small(id_))
+    absent = "absent" if next(iter(figures.values())) in ("0", "undefined") else ""
+    return tag(
+        f"{'button' if clickable else 'div'}.pattern.{absent}",
+        tag("span.title", any_svg(id_, size=38), name),
+        (tag("span.figure", small(k), tag("span", v, data_figure=k)) for k, v in figures.items()),
+        data_pattern=id_,
+        **({"data_action": id_, "title": "Show where it occurs"} if clickable else {}),
     )

@@ -1,7 +1,6 @@
 """Direction in the views: a directed graph's switch, and the offer to an edge list."""
 
 from dataclasses import replace
-from html import escape
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from escape_core.graph.edge_rows import pair_keys
 from escape_viz.app.loading import open_files
 from escape_viz.app.store import Store
 from escape_viz.plots.common import short
+from escape_viz.text.html import bold, button, fill, tag
 from escape_viz.ui import components
 
 _KEY = "graph.direction"
@@ -37,7 +37,7 @@ class Direction:
         self._store, self._by_default = store, by_default
         self.switch = components.switch({"Directed": True, "Undirected": False}, self._wanted)
         self.switch.param.watch(self._on_switch, "value")
-        self.offer = components.Clickable(self._read_again, sizing_mode="stretch_width")
+        self.offer = components.Clickable(self._read_again)
 
     @property
     def on(self) -> bool:
@@ -46,7 +46,8 @@ class Direction:
     def refresh(self) -> None:
         self.switch.param.update(value=self._wanted, visible=self._is_possible)
         words = self._offer()
-        self.offer.param.update(html=f'<div class="note">{words}</div>', visible=bool(words))
+        self.offer.set_html(tag("div.note", words))
+        self.offer.visible = bool(words)
 
     @property
     def _is_possible(self) -> bool:
@@ -65,8 +66,8 @@ class Direction:
         if graph is None or entry.origin is None or not graph.n_edges:
             return ""
         if self.on and "directed" in entry.origin.options:
-            turn = _link("backward" if not entry.origin.reverse else "forward", "Reverse them")
-            return f"Arrows run as in {_arrow(graph, graph.arcs[0])}. {turn}"
+            turn = button("backward" if not entry.origin.reverse else "forward", "Reverse them")
+            return f"Arrows run as in {_arrow(graph, graph.arcs[0])}. " + turn
         if self._is_possible or "directed" in entry.origin.options:
             return ""
         if not graph.may_be_directed:
@@ -75,12 +76,11 @@ class Direction:
         if is_sorted and not self._by_default:
             return ""
         pair = graph.edges[0]
-        forward = _link("forward", f"first to second ({_arrow(graph, pair)})")
-        backward = _link("backward", f"second to first ({_arrow(graph, pair[::-1])})")
-        return (
-            f"<b>Do this file’s pairs have a direction?</b> Read them as arrows from {forward} "
-            f"or from {backward}.{'' if is_sorted else _hubs(graph)}"
-        )
+        forward = button("forward", f"first to second ({_arrow(graph, pair)})")
+        backward = button("backward", f"second to first ({_arrow(graph, pair[::-1])})")
+        ways = fill(" Read them as arrows from {} or from {}.", forward, backward)
+        hint = "" if is_sorted else _hubs(graph)
+        return bold("Do this file’s pairs have a direction?") + ways + hint
 
     def _read_again(self, action: str) -> None:
         entry = self._store.current
@@ -99,18 +99,14 @@ def _offer_against_the_file(graph: Graph) -> str:
     mutual = len(arcs) - graph.n_edges
     if not 0 < mutual < graph.n_edges:
         return ""
-    return (
-        f"<b>Is this network directed?</b> The file says not, but it lists {mutual:,} of its "
-        f"{graph.n_edges:,} pairs both ways. {_link('forward', 'Read them as arrows')}"
+    cause = (
+        f" The file says not, but it lists {mutual:,} of its {graph.n_edges:,} pairs both ways. "
     )
-
-
-def _link(action: str, html: str) -> str:
-    return f'<button class="link" data-action="{action}">{html}</button>'
+    return bold("Is this network directed?") + cause + button("forward", "Read them as arrows")
 
 
 def _arrow(graph: Graph, pair: np.ndarray) -> str:
-    return " → ".join(escape(short(str(graph.labels[vertex]))) for vertex in pair)
+    return " → ".join(short(str(graph.labels[vertex])) for vertex in pair)
 
 
 def _order_says_nothing(graph: Graph) -> bool:

@@ -1,6 +1,7 @@
 """The Export menu. A file is made in the background, then sent to the browser in chunks."""
 
 import re
+from collections.abc import Iterable
 from functools import partial
 from itertools import count, starmap
 from tempfile import TemporaryFile
@@ -11,19 +12,15 @@ from panel.custom import JSComponent
 
 from escape_core import Progress
 from escape_core.support.resources import ASSETS
+from escape_viz.app.counting import fullest_orbits
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
 from escape_viz.export.charts import ANALYSIS_CHARTS
 from escape_viz.export.registry import ANALYSES, DATA, DIRECTED, PICTURES, REPORT, Export
 from escape_viz.export.results import Results
+from escape_viz.text.html import button, join, menu, small, tag
 from escape_viz.ui import components
-from escape_viz.views.page_exports import (
-    ALL_ORBITS,
-    PICTURE,
-    SCORES,
-    collection_exports,
-    network_export,
-)
+from escape_viz.views.page_exports import ALL_ORBITS, SCORES, collection_exports, network_export
 from escape_viz.views.status import JobStatus
 
 _HINTS = {
@@ -44,11 +41,12 @@ class ExportMenu(pn.viewable.Viewer):
         self._job = store.job(per_graph=False)
         self._orbit_size = 4
         self._download = Download(margin=0)
-        sheets = [components.style_sheet("header"), components.style_sheet("export")]
-        self._menu = components.Clickable(self._export, align="center", stylesheets=sheets)
-        status = JobStatus(self._job)
+        self._menu = components.Clickable(
+            self._export, "header", "export", align="center", sizing_mode=None
+        )
+        status, sheets = JobStatus(self._job), [components.style_sheet("export")]
         for overlays in (status, self._download):
-            overlays.param.update(css_classes=["exporting"], stylesheets=sheets[1:])
+            overlays.param.update(css_classes=["exporting"], stylesheets=sheets)
         self._root = pn.Row(
             self._menu, status, self._download, align="center", styles={"position": "relative"}
         )
@@ -76,36 +74,30 @@ class ExportMenu(pn.viewable.Viewer):
 
     def _show(self, *_: object) -> None:
         everything, data, analyses, pictures = starmap(self._section, self._offered().items())
-        self._menu.html = (
-            '<details class="menu"><summary class="quiet">Export</summary><div class="sheet">'
-            f"<section>{everything}{data}</section><section>{pictures}{analyses}</section>"
-            "</div></details>"
-        )
+        halves = tag("section", everything, data), tag("section", pictures, analyses)
+        self._menu.set_html(menu(tag("summary.quiet", "Export"), halves))
 
     def _section(self, section: str, exports: dict[str, Export]) -> str:
         items = []
         for key, export in exports.items():
             obstacle = self._unavailable_reason(section, key, export)
-            state = f'disabled title="Not available: {obstacle}"' if obstacle else ""
-            buttons = "".join(
-                f'<button class="format" data-action="{section}:{key}:{kind}" {state} '
-                f'aria-label="{export.title} as {_title(kind)}">{_title(kind)}</button>'
-                for kind in export.formats
+            state = {"disabled": True, "title": f"Not available: {obstacle}"} if obstacle else {}
+            buttons = (
+                _format(f"{section}:{key}:{kind}", name, f"{export.title} as {name}", **state)
+                for kind, name in zip(export.formats, map(_title, export.formats), strict=True)
             )
-            hint = _HINTS.get(f"{section}:{key}", "")
-            items.append(f"<li><span>{export.title}<small>{hint}</small></span>{buttons}</li>")
+            items.append(_item(export.title, _HINTS.get(f"{section}:{key}", ""), buttons))
         if section == "data":
-            items.append(self._orbit_switch())
-        return f"<h4>{section.capitalize()}</h4><ul>{''.join(items)}</ul>"
-
-    def _orbit_switch(self) -> str:
-        buttons = "".join(
-            f'<button class="format" data-action="{action}" data-stay aria-label="Orbits of size '
-            f'{size}" aria-pressed="{str(size == self._orbit_size).lower()}">{size}</button>'
-            for action, size in _ORBIT_SIZES.items()
-        )
-        hint = "<small>For vertices and edges; 5 takes longer</small>"
-        return f"<li><span>Orbits up to size{hint}</span>{buttons}</li>"
+            sizes = (
+                _format(
+                    key, n, f"Orbits of size {n}", pressed=n == self._orbit_size, data_stay=True
+                )
+                for key, n in _ORBIT_SIZES.items()
+            )
+            items.append(
+                _item("Orbits up to size", "For vertices and edges; 5 takes longer", sizes)
+            )
+        return join(tag("h4", section.capitalize()), tag("ul", items))
 
     def _unavailable_reason(self, section: str, key: str, export: Export) -> str | None:
         store = self._store
@@ -115,7 +107,7 @@ class ExportMenu(pn.viewable.Viewer):
             return self._missing_input(ANALYSIS_CHARTS[key].of)
         if key == "scores":
             return self._missing_input("significance")
-        if key == "network" and store.graph is not None and PICTURE not in store.current.cache:
+        if key == "network" and store.graph is not None and store.current.picture is None:
             return "open Explore first"
         return export.obstacle(store.graph is not None, store.census.size if store.census else 0)
 
@@ -150,8 +142,8 @@ class ExportMenu(pn.viewable.Viewer):
             entry.name,
             entry.graph,
             entry.census,
-            entry.orbits,
-            entry.positions,
+            fullest_orbits(entry.answers),
+            entry.picture and entry.picture[0].layout,
             orbit_size=self._orbit_size if section == "data" else 4,
             significance=entry.significance,
             comparison=store.comparison,
@@ -163,6 +155,14 @@ class ExportMenu(pn.viewable.Viewer):
         name = key if key == ALL_ORBITS else f"{stem}-{key}"
         offer = partial(self._download.offer, f"{name}.{kind}")
         self._job.start("Exporting", partial(_make, export, results, kind), offer)
+
+
+def _item(title: str, hint: str, buttons: Iterable[str]) -> str:
+    return tag("li", tag("span", title, small(hint)), buttons)
+
+
+def _format(action: str, name: str | int, label: str, **state: Any) -> str:
+    return button(action, name, kind="format", aria_label=label, **state)
 
 
 def _title(kind: str) -> str:

@@ -14,7 +14,7 @@ from escape_core.filters.conditions import MERGES, spelled
 from escape_core.filters.thresholds import suggest_threshold, threshold_stops
 from escape_core.filters.times import PERIODS
 from escape_core.support.resources import ASSETS
-from escape_viz.app import counting
+from escape_viz.app.counting import count_if_quick
 from escape_viz.app.filtering import AT_THRESHOLDS, Filter, filtered_entries, show_instead, whole_of
 from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Entry, Store
@@ -25,7 +25,7 @@ _ALLOWED = {"sign": (">=", "<="), "absolute": ("", "abs"), "merge": ("", *MERGES
 
 
 class FilterControl(JSComponent):
-    """Closed, and empty, until it is asked for.
+    """The control stays closed, and empty, until it is asked for.
 
     The browser holds the fields and sends them all with each change. It has the count of edges at
     every stop of the slider, so that count follows the hand without a round trip.
@@ -123,7 +123,7 @@ class FilterControl(JSComponent):
 
 
 def _as_filter(data: Any) -> Filter | None:
-    """It comes from the browser."""
+    """The filter in a message from the browser, or None if the message is not one."""
     names = [field.name for field in fields(Filter)]
     if not isinstance(data, dict) or not all(isinstance(data.get(key), str) for key in names):
         return None
@@ -137,14 +137,14 @@ def _slider_of(chosen: Filter) -> tuple[object, ...]:
 
 
 def _counted_entries(whole: Entry, chosen: Filter, run: Run) -> list[Entry]:
-    """A quick count comes with its graph, so that the views do not blink between the two."""
+    """Filter a graph, and count it at once if that is quick, so that the views do not blink."""
     entries = filtered_entries(whole, chosen)
-    entries[0].census = entries[0].census or counting.count_if_quick(entries[0].graph, run)
+    count_if_quick(entries[0].answers, run)
     return entries
 
 
 def _stops(graph: Graph, chosen: Filter) -> dict[str, Any]:
-    """Nothing under a bad condition, which applying it will explain."""
+    """The slider's stops. A bad condition gives none; applying it tells the visitor why."""
     if chosen.term is None:
         return {}
     try:
@@ -171,7 +171,7 @@ def _describe(
         "amounts": [
             [name, absolute, f"|{name}|" if absolute else name]
             for name in choices.amounts
-            for absolute in ("", "abs")[: 1 + (name in choices.signed)]
+            for absolute in (("", "abs") if name in choices.signed else ("",))
         ],
         "merges": [
             [key, _MERGES[key].format("a pair" if graph.arcs is None else "an arc")]
@@ -185,14 +185,14 @@ def _describe(
 
 
 def suggested_filter(graph: Graph) -> tuple[Filter, int] | None:
-    """With the edges that it leaves."""
+    """A threshold for a nearly complete graph, and the number of edges that it leaves."""
     if (cut := suggest_threshold(graph)) is None:
         return None
     return Filter(cut.term.column, "".join(cut.term.functions), "", cut.sign, cut.value), cut.edges
 
 
 def _first_filter(graph: Graph, choices: Choices) -> Filter:
-    """The likeliest thing to cut, not yet cut."""
+    """The fields that the control opens on: the likeliest column, with no threshold yet."""
     if suggested := suggested_filter(graph):
         return replace(suggested[0], value="")
     column = next(iter(choices.amounts), "")
@@ -204,7 +204,7 @@ def _splits(choices: Choices, chosen: Filter, has_slider: bool) -> list[tuple[st
     splits = {"": "No split"}
     splits |= {AT_THRESHOLDS: "At several thresholds"} if has_slider else {}
     for name in choices.times:
-        source = f", from {name}" * (len(choices.times) > 1)
+        source = f", from {name}" if len(choices.times) > 1 else ""
         splits |= {f"{name}:{period}": f"By {period}{source}" for period in PERIODS}
     splits |= {name: f"By each value of {name}" for name in choices.categories}
     splits.setdefault(chosen.split, f"By {chosen.split}")

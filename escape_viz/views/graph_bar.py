@@ -1,7 +1,7 @@
 """The line that says which graph is on show, and the menu of the others."""
 
 from collections.abc import Callable
-from html import escape
+from functools import cache
 
 import panel as pn
 
@@ -11,7 +11,8 @@ from escape_core.graph import filter_note
 from escape_core.support.plurals import counted
 from escape_viz.app.examples import NETWORKS, Example
 from escape_viz.app.store import Entry, Store
-from escape_viz.ui.components import Clickable, style_sheet
+from escape_viz.text.html import bold, button, join, menu, note, small, tag
+from escape_viz.ui.components import Clickable
 
 _MOST_LISTED = 500
 
@@ -27,13 +28,7 @@ class GraphBar(pn.viewable.Viewer):
         self._store = store
         self._open_reading_options = open_reading_options
         self._toggle_filter = toggle_filter
-        self._bar = Clickable(
-            self._on_action,
-            sizing_mode="stretch_width",
-            align="center",
-            styles={"min-width": "0"},
-            stylesheets=[style_sheet("header")],
-        )
+        self._bar = Clickable(self._on_action, "header", align="center", styles={"min-width": "0"})
         store.param.watch(self._show, ["current", "entries", "series", "retention"])
         self._show()
 
@@ -42,12 +37,12 @@ class GraphBar(pn.viewable.Viewer):
 
     def _show(self, *_: object) -> None:
         entry = self._store.current
-        name = "Choose a graph" if entry is None else entry.name
-        self._bar.html = (
-            '<div class="graph-bar"><details class="menu">'
-            f'<summary title="Choose another graph"><span class="graph-name">{escape(name)}</span>'
-            f'</summary><div class="sheet">{self._loaded()}{_examples()}</div></details>'
-            f"{'' if entry is None else self._stepper(entry) + _facts(entry)}</div>"
+        name = tag("span.graph-name", "Choose a graph" if entry is None else entry.name)
+        graphs = menu(
+            tag("summary", name, title="Choose another graph"), self._loaded(), _examples()
+        )
+        self._bar.set_html(
+            tag("div.graph-bar", graphs, entry and [self._stepper(entry), _facts(entry)])
         )
 
     def _stepper(self, entry: Entry) -> str:
@@ -57,29 +52,24 @@ class GraphBar(pn.viewable.Viewer):
             return ""
         at = entries.index(entry)
         previous, following = (
-            f'<button data-action="choose:{entries[(at + step) % len(entries)].key}" '
-            f'aria-label="{name}" title="{name}">{sign}</button>'
-            for step, name, sign in ((-1, "Previous graph", "‹"), (1, "Next graph", "›"))
+            button(f"choose:{other.key}", sign, kind="", aria_label=name, title=name)
+            for other, name, sign in (
+                (entries[at - 1], "Previous graph", "‹"),
+                (entries[(at + 1) % len(entries)], "Next graph", "›"),
+            )
         )
-        return f'<span class="place">{previous}{at + 1:,} of {len(entries):,}{following}</span>'
+        return tag("span.place", previous, f"{at + 1:,} of {len(entries):,}", following)
 
     def _loaded(self) -> str:
         entries = self._store.entries
         if not entries:
             return ""
-        items = "".join(
-            f'<li class="{"chosen" if entry is self._store.current else ""}">'
-            f"{_item(f'choose:{entry.key}', entry.name, _size(entry))}"
-            f'<button class="remove" data-stay data-action="remove:{entry.key}" '
-            f'aria-label="Remove {escape(entry.name)}">×</button></li>'
-            for entry in entries[:_MOST_LISTED]
-        )
+        items = [_listed(entry, entry is self._store.current) for entry in entries[:_MOST_LISTED]]
         if len(entries) > _MOST_LISTED:
-            items += f'<li class="note">and {len(entries) - _MOST_LISTED:,} more</li>'
-        clear = '<button class="link" data-stay data-action="clear:">Keep only this one</button>'
-        heading = f"<h4>Loaded {clear if len(entries) > 1 else ''}</h4>"
-        retention = f'<p class="note">{escape(self._store.retention)}</p>'
-        return f"<section>{heading}<ul>{items}</ul>{retention}</section>"
+            items.append(tag("li.note", f"and {len(entries) - _MOST_LISTED:,} more"))
+        clear = button("clear:", "Keep only this one", data_stay=True) if len(entries) > 1 else ""
+        heading = tag("h4", "Loaded ", clear)
+        return tag("section", heading, tag("ul", items), note(self._store.retention))
 
     def _on_action(self, action: str) -> None:
         store = self._store
@@ -102,22 +92,25 @@ class GraphBar(pn.viewable.Viewer):
 
 
 def _item(action: str, title: str, detail: str) -> str:
-    return (
-        f'<button class="item" data-action="{action}">'
-        f"<b>{escape(title)}</b><small>{escape(detail)}</small></button>"
-    )
+    return button(action, bold(title), small(detail), kind="item")
 
 
+def _listed(entry: Entry, is_current: bool) -> str:
+    label = f"Remove {entry.name}"
+    remove = button(f"remove:{entry.key}", "×", kind="remove", data_stay=True, aria_label=label)
+    item = _item(f"choose:{entry.key}", entry.name, _size(entry))
+    return tag("li.chosen" if is_current else "li", item, remove)
+
+
+@cache
 def _examples() -> str:
-    return "".join(
-        f"<section><h4>{heading}</h4><ul>"
-        + "".join(
-            f"<li>{_item(f'example:{key}', example.title, example.description)}</li>"
-            for key, example in examples.items()
+    sections = []
+    for heading, examples in (("Real networks", NETWORKS), ("Random models", MODELS)):
+        items = (
+            tag("li", _item(f"example:{k}", e.title, e.description)) for k, e in examples.items()
         )
-        + "</ul></section>"
-        for heading, examples in (("Real networks", NETWORKS), ("Random models", MODELS))
-    )
+        sections.append(tag("section", tag("h4", heading), tag("ul", items)))
+    return join(sections)
 
 
 def _size(entry: Entry) -> str:
@@ -128,26 +121,22 @@ def _size(entry: Entry) -> str:
 
 def _facts(entry: Entry) -> str:
     if entry.graph is None:
-        told = "; ".join(
-            filter(None, ["a saved census, without its graph", filter_note(entry.census.filter)])
-        )
+        phrases = ["a saved census, without its graph", filter_note(entry.census.filter)]
     else:
-        about = entry.example.description if entry.example else ""
-        told = "; ".join(filter(None, [about, entry.graph.summary]))
-    options = '<button class="link" data-action="options:">Reading options</button>'
-    return (
-        f'<span class="graph-size">{_size(entry)}</span>'
-        f'<span class="graph-notes" title="{escape(told)}">{escape(told)}</span>'
-        f"{_filter_button(entry)}{options if entry.origin else ''}"
+        phrases = [entry.example.description if entry.example else "", entry.graph.summary]
+    told = "; ".join(filter(None, phrases))
+    return join(
+        tag("span.graph-size", _size(entry)),
+        tag("span.graph-notes", told, title=told),
+        _filter_button(entry),
+        button("options:", "Reading options") if entry.origin else "",
     )
 
 
 def _filter_button(entry: Entry) -> str:
-    """A quiet link or, while a filter is on, what it does."""
+    """The link that opens the Filter control or, while a filter is on, a chip that names it."""
     if entry.part is not None:
-        condition = escape(entry.graph.filter)
-        text = f"part of {escape(entry.part.whole.name)}" if entry.part.filter.split else condition
-        return f'<button class="chip" data-action="filter:" title="{condition}">{text}</button>'
-    if entry.graph is None or not has_choices(entry.graph):
-        return ""
-    return '<button class="link" data-action="filter:">Filter</button>'
+        condition = entry.graph.filter
+        text = f"part of {entry.part.whole.name}" if entry.part.filter.split else condition
+        return button("filter:", text, kind="chip", title=condition)
+    return button("filter:", "Filter") if entry.graph and has_choices(entry.graph) else ""

@@ -11,15 +11,12 @@ from escape_viz.export.results import Results
 from escape_viz.plots.network.chart import still_figure
 from escape_viz.plots.network.scene import Scene, Style
 
-PICTURE = "picture"
-"""The key in `Entry.cache` of the scene and the style that Explore last drew."""
 ALL_ORBITS = "all-orbits"
 _TABLE_FORMATS = ("csv", "parquet")
 
 
 def network_export(store: Store) -> Export:
-    drawn = store.current and store.current.cache.get(PICTURE)
-    write = partial(_save_network, drawn)
+    write = partial(_save_network, store.current and store.current.picture)
     return Export("Network, as in Explore", PICTURE_FORMATS, write, needs_graph=True, least_size=0)
 
 

@@ -20,10 +20,9 @@ class RatiosView(CountedView):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._choice = PatternChoice(store, "ratios")
-        self._choice.param.watch(lambda _: self.refresh(), "changed")
+        self._choice = PatternChoice(store, "ratios", self.redraw)
         self._log = components.switch({"Linear": False, "Log": True}, False)
-        self._log.param.watch(lambda _: self.refresh(), "value")
+        self._log.param.watch(self.redraw, "value")
         self._sentence = components.sentence()
         self._chart = components.tall_chart(least=330, page_less=590, most=560)
         self._cards = pattern_links(store, "patterns")
@@ -44,8 +43,7 @@ class RatiosView(CountedView):
             for id_ in self._choice.ids(census)
         }
         self._sentence.set_text(ratios_sentence(census, **choice))
-        findable = set(filter(self.store.can_show, figures))
-        self._cards.html = pattern_cards(figures, clickable=findable)
+        self._cards.set_html(pattern_cards(self.store, figures))
         self._chart.object = ratios_plot(
             census, others=self.others, series=self.store.series, log=self._log.value, **choice
         )

@@ -47,14 +47,14 @@ class TrendsView(CountedView):
         self._along = [(components.sentence(), components.chart(height=260)) for _ in _ALONG]
         self._along_row = components.cards(
             *(
-                components.card(title, *parts, styles={"flex": "1 1 400px"})
+                components.card(title, *parts, flex="1 1 400px")
                 for title, parts in zip(_ALONG, self._along, strict=True)
             )
         )
         self._loaded, self._key = components.note(), components.note()
         self._loaded_row = components.headline(self._loaded, self.series)
         strips = [
-            components.card(title, *parts, styles={"flex": f"{rows} 0 auto"})
+            components.card(title, *parts, flex=f"{rows} 0 auto")
             for (title, _, _), parts, rows in zip(_STRIPS, self._strips, (4, 3, 1), strict=True)
         ]
         wheel = components.card(
@@ -62,7 +62,7 @@ class TrendsView(CountedView):
             components.headline(components.Text("The lack of wheels", "heading"), self._where),
             self._wheel_sentence,
             self._wheel,
-            styles={"flex": "1 0 auto"},
+            flex="1 0 auto",
         )
         self.body.objects = [
             self._loaded_row,

@@ -3,6 +3,7 @@
 import io
 import math
 from itertools import combinations
+from threading import Event
 
 import networkx as nx
 import numpy as np
@@ -15,6 +16,7 @@ from escape_core.catalogue.patterns import patterns_of
 from escape_core.counts.census import census
 from escape_core.io.convert import as_graph
 from escape_viz import save_picture
+from escape_viz.app import counting
 from escape_viz.app.store import Entry, Store
 from escape_viz.plots import heatmap
 from escape_viz.plots.compare import distribution_plot, map_plot
@@ -159,8 +161,10 @@ def test_a_graph_with_no_edges_is_not_said_to_be_like_a_published_network():
     assert "no connected pattern" in likeness(compare([nx.empty_graph(6)], published=True), 0)
 
 
-def test_features_are_not_offered_with_graphs_left_out():
+def test_features_are_not_offered_with_graphs_left_out(monkeypatch):
     store, page = open_view(CompareView, KARATE)
+    gate, count = Event(), counting.census_many
+    monkeypatch.setattr(counting, "census_many", lambda *a, **k: gate.wait(60) and count(*a, **k))
     (download,) = page.select(pn.widgets.FileDownload)
     assert not download.disabled
     store.add(
@@ -168,6 +172,7 @@ def test_features_are_not_offered_with_graphs_left_out():
         replace=[store.current],
     )
     assert download.disabled
+    gate.set()
     store.wait()
     assert not download.disabled
 

@@ -15,7 +15,7 @@ from tests.shared_data import expected, shared_graph
 # Size 5 of a graph called held* runs until it is cancelled; that of long* is predicted to be slow.
 HOLDING = """
 from escape_core import Cancelled, Progress
-from escape_viz.app import counting
+from escape_viz.app import answers, counting
 from escape_viz.views import upload
 
 upload.MAX_UPLOAD_BYTES = 2_000_000
@@ -29,7 +29,7 @@ def held(graph, size, **options):
     return census(graph, size, **options)
 
 counting.census = held
-counting._estimate = lambda graph, run: 600 if graph.name.startswith("long") else 0
+counting.CensusOf.cost = lambda _, graph, run: answers.Cost(600 * graph.name.startswith("long"))
 """
 
 

@@ -14,25 +14,25 @@ from tests.browser.driving import PATIENCE_MS, Server
 WATCHING = """
 import os, weakref
 from escape_core import Cancelled
-from escape_viz.app import counting
+from escape_viz.app import answers, counting
 from escape_viz.app import server, snapshots
 
 server.LINGER_SECONDS = snapshots.KEEP_SECONDS = 5
-counting.ASK_FIRST_SECONDS = float("inf")
-count = counting.count_in_steps
+answers.ASK_FIRST_SECONDS = float("inf")
+count = counting.census
 
 def log(event, name):
     os.write(2, f"{event} {name}\\n".encode())
 
-def watched(graph, run, **options):
+def watched(graph, size, **options):
     weakref.finalize(graph, log, "freed", graph.name)
     try:
-        return count(graph, run, **options)
+        return count(graph, size, **options)
     except Cancelled:
         log("cancelled", graph.name)
         raise
 
-counting.count_in_steps = watched
+counting.census = watched
 """
 
 

@@ -15,12 +15,12 @@ from escape_core.counts import preparation
 from escape_core.counts.engine import Engine
 from escape_core.io.convert import as_graph
 from escape_core.writers import save_census
-from escape_viz.app import counting
+from escape_viz.app import answers, counting
 from escape_viz.app.address_bar import follow_link, link_of
 from escape_viz.app.dashboard import Dashboard
 from escape_viz.app.examples import NETWORKS, Example
 from escape_viz.app.loading import Origin, Upload, open_files
-from escape_viz.app.store import Store
+from escape_viz.app.store import Entry, Store
 from escape_viz.cli import main
 from escape_viz.views import upload
 from escape_viz.views.base import View
@@ -58,10 +58,10 @@ def test_no_watcher_ever_sees_one_graph_with_another_one_s_numbers():
     assert store.selection == ()
 
 
-def test_graphs_left_mid_count_are_counted_when_all_are_drawn_together():
+def test_graphs_left_uncounted_are_counted_when_all_are_drawn_together():
     store = Store()
-    for n in (6, 7):
-        store.add_graph(clique(n))
+    store.entries = [Entry(name="K6", graph=clique(6))]
+    store.add_graph(clique(7))
     store.wait()
     assert [entry.name for entry in store.counted] == ["K7"]
     Dashboard(store)
@@ -72,7 +72,7 @@ def test_graphs_left_mid_count_are_counted_when_all_are_drawn_together():
 
 @pytest.mark.parametrize(("patience", "size"), [(1e9, 5), (0, 4)])
 def test_a_graph_left_at_size_four_is_taken_up_once(monkeypatch, patience, size):
-    monkeypatch.setattr(counting, "ASK_FIRST_SECONDS", patience)
+    monkeypatch.setattr(answers, "ASK_FIRST_SECONDS", patience)
     store, graph = Store(), clique(110)
     left = store.add_graph(graph, census=census(graph, 4))
     store.add_graph(clique(6))
@@ -85,8 +85,8 @@ def test_a_graph_left_at_size_four_is_taken_up_once(monkeypatch, patience, size)
 
 
 def test_a_long_count_waits_for_a_yes_with_size_four_shown(monkeypatch):
-    monkeypatch.setattr(counting, "ASK_FIRST_SECONDS", 0)
-    monkeypatch.setattr(counting, "SHOW_FOUR_FIRST_SECONDS", 0)
+    monkeypatch.setattr(answers, "ASK_FIRST_SECONDS", 0)
+    monkeypatch.setattr(answers, "QUICK_SECONDS", 0)
     store = Store()
     store.add_graph(clique(110))
     store.wait()

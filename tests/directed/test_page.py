@@ -17,7 +17,6 @@ from escape_viz.views.census import CensusView
 from escape_viz.views.direction import choose_direction
 from escape_viz.views.explore import toolbar
 from escape_viz.views.motifs import MotifsView
-from escape_viz.views.motifs.significance import SignificancePart
 from tests.analysis.test_views import open_view, shown, words
 from tests.explore.test_view import Page as Explore
 
@@ -106,7 +105,7 @@ def test_directed_bars_keep_their_places_until_the_last_sample():
     store = Store()
     store.add_graph(graph)
     store.wait()
-    part = SignificancePart(store, lambda: None)
+    part = MotifsView(store)
     for result, is_settled, ids in (
         (early, False, first),
         (late, False, first),

@@ -22,9 +22,11 @@ def columns(plot, name):
     return plot.select_one({"name": name}).data_source.data
 
 
-def scene_of(source):
+def scene_of(source, five=None):
     counts = orbits(source)
-    return Scene(counts, np.random.default_rng(0).random((counts.graph.n_vertices, 2)))
+    return Scene(
+        counts, np.random.default_rng(0).random((counts.graph.n_vertices, 2)), lambda _: five
+    )
 
 
 def test_the_presets_draw_the_counts_with_the_strongest_last():
@@ -45,8 +47,7 @@ def test_the_presets_draw_the_counts_with_the_strongest_last():
 @pytest.mark.parametrize("induced", [True, False])
 def test_every_role_and_every_whole_pattern_has_the_enumerator_s_counts(induced):
     graph = Graph.from_pairs(11, list(nx.gnp_random_graph(11, 0.5, seed=1).edges))
-    scene = scene_of(graph)
-    scene.size_five.update(dict.fromkeys(("vertex", "edge"), orbits(graph, 5, edges=True)))
+    scene = scene_of(graph, orbits(graph, 5, edges=True))
     tables = map(np.array, naive_orca.orbits(11, graph.edges.tolist(), induced))
     sides = (scene.on_vertices, ORCA_VERTEX_ROLES[1:]), (scene.on_edges, ORCA_EDGE_ROLES)
     for table, (measures, roles) in zip(tables, sides, strict=True):

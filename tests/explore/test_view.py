@@ -10,11 +10,11 @@ from escape_core import backbone, layout
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.search.occurrences import occurrences
-from escape_viz.app import counting
+from escape_viz.app import answers
 from escape_viz.app.snapshots import Snapshot
 from escape_viz.app.store import Store
 from escape_viz.ui.components import Clickable
-from escape_viz.views.explore import ExploreView, patterns, size_five
+from escape_viz.views.explore import ExploreView, searches
 
 
 class Page:
@@ -26,7 +26,7 @@ class Page:
         view = ExploreView(self.store)
         view.refresh_if_stale()
         self.store.wait()
-        self.toolbar, self.side = view._toolbar, view._sidebar._body
+        self.toolbar, self.side = view._toolbar, view._sidebar.body
         self.picture, self.question = view._network, view._question
         self.unusual = view._sidebar._unusual
 
@@ -52,7 +52,7 @@ def test_the_first_example_of_a_pattern_is_the_one_whose_shape_shows(clear):
     positions = np.array([(0, 0), (9, 0), (4, 0.1)] * 3)
     positions[3 * clear + 2] = 4, 7
     positions[3 * (clear - 1) :][:3] = 5  # One has all its vertices in one place.
-    found = patterns.clearest_first(occurrences(triangles, "3-2"), positions)
+    found = searches.clearest_first(occurrences(triangles, "3-2"), positions)
     assert len(found) == 3
     assert set(found.vertices[0]) == set(found.labels[0]) == {3 * clear + i for i in range(3)}
 
@@ -122,6 +122,10 @@ def test_actions_that_the_page_never_offered_change_nothing():
     assert (page.toolbar.html, page.side.html) == before
 
 
+def at_size_five(page):
+    return [subject for subject in ("vertex", "edge") if page.picture.scene.size_five(subject)]
+
+
 def titles(page):
     rendering = page.picture.rendering
     return rendering.vertex_colouring.title, rendering.edge_colouring.title
@@ -129,32 +133,32 @@ def titles(page):
 
 def test_size_five_is_counted_only_for_what_needs_it():
     page = Page(nx.wheel_graph(5))
-    counted = page.picture.scene.size_five
     page.click(page.toolbar, "colour:pattern 4-5")
-    assert (titles(page), list(counted)) == (("diamond count", "diamond count"), [])
+    assert (titles(page), at_size_five(page)) == (("diamond count", "diamond count"), [])
     page.click(page.toolbar, "edges:triangles")
     page.click(page.toolbar, "colour:orca 69")
-    assert (titles(page), list(counted)) == (("wheel count (centre)", "triangle count"), ["vertex"])
+    assert (titles(page), at_size_five(page)) == (
+        ("wheel count (centre)", "triangle count"),
+        ["vertex"],
+    )
     page.click(page.toolbar, "edges:")
     assert titles(page) == ("wheel count (centre)", "wheel count")
 
 
-@pytest.mark.parametrize(
-    ("module", "limit"), [(counting, "ASK_FIRST_SECONDS"), (size_five, "ASK_FIRST_BYTES")]
-)
-def test_a_large_count_is_asked_for_and_vertices_come_first(monkeypatch, module, limit):
+@pytest.mark.parametrize("limit", ["ASK_FIRST_SECONDS", "ASK_FIRST_BYTES"])
+def test_a_large_count_is_asked_for_and_vertices_come_first(monkeypatch, limit):
     page = Page(nx.wheel_graph(5))
-    monkeypatch.setattr(module, limit, -1)
+    monkeypatch.setattr(answers, limit, -1)
     page.click(page.toolbar, "colour:pattern 5-18")
     assert "every vertex" in page.question.html
-    assert (page.picture.rendering.style.preset, page.picture.scene.size_five) == ("stars", {})
+    assert (page.picture.rendering.style.preset, at_size_five(page)) == ("stars", [])
     page.click(page.question, "count")
     assert "every edge" in page.question.html
     assert titles(page) == ("wheel count", "triangle count")
     page.click(page.toolbar, "preset:cliques")
     assert page.question.html == ""
     page.click(page.toolbar, "colour:pattern 5-18")
-    assert list(page.picture.scene.size_five) == ["vertex"]
+    assert at_size_five(page) == ["vertex"]
     page.click(page.question, "count")
     assert (page.question.html, titles(page)) == ("", ("wheel count", "wheel count"))
 
@@ -197,7 +201,7 @@ def test_a_ball_of_groups_opens_untangled_and_the_slider_sets_what_stays_bold():
     page.click(page.toolbar, "keep:50")
     assert 0.5 <= len(bold_edges()) / graph.number_of_edges() < 0.6
     page.click(page.toolbar, "untangle:off")
-    assert np.array_equal(page.store.current.positions, layout(graph))
+    assert np.array_equal(page.picture.scene.layout, layout(graph))
     assert (page.store.selection, page.picture.focus.vertices[0]) == ((7,), 7)
     page.click(page.toolbar, "edges:backbone_score")
     assert page.picture.rendering.edges["value"][-1] == f"{backbone(graph).scores.max():.6g}"

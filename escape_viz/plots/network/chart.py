@@ -103,7 +103,8 @@ def network_plot(
     if budget < 1:
         raise InputError(f"The budget must be at least 1 edge, not {budget}.")
     counts = as_orbits(graph)
-    scene = Scene(counts, checked_positions(counts, positions, seed))
+    five: dict[Subject, Orbits] = {}
+    scene = Scene(counts, checked_positions(counts, positions, seed), five.get)
     style = Style(**PRESETS[preset], induced=induced, budget=budget)
     if colour is not None:
         key = _key(scene, "vertex", colour)
@@ -112,8 +113,8 @@ def network_plot(
         style = replace(style, size=_key(scene, "vertex", size))
     if edges is not None:
         style = replace(style, edges=_key(scene, "edge", edges))
-    if lacking := scene.lacks(style):
-        scene.size_five.update(dict.fromkeys(lacking, orbits(counts, 5, edges="edge" in lacking)))
+    if needed := scene.needs(style):
+        five.update(dict.fromkeys(needed, orbits(counts, 5, edges="edge" in needed)))
     return still_figure(scene, style)
 
 
@@ -185,7 +186,7 @@ class NetworkChart:
         self._legends[0].show(rendering.vertex_colouring, rendering.size_note)
         drawn, total = len(rendering.edge_rows), scene.graph.n_edges
         self._legends[1].show(
-            rendering.edge_colouring, f" ({drawn:,} of {total:,})" * (drawn < total)
+            rendering.edge_colouring, f" ({drawn:,} of {total:,})" if drawn < total else ""
         )
         self._arrows.renderer.glyph.fill_color = self._edges.glyph.line_color
         strokes = rendering.edges["level"], rendering.edges["alpha"]
@@ -424,6 +425,6 @@ def _by_level(palette: list[str]) -> Any:
 
 
 def _one_glyph(renderer: Any) -> Any:
-    """Bokeh would otherwise work out the colours again for looks that are never shown."""
+    """Drop a renderer's unused looks, for each of which Bokeh would work out the colours."""
     renderer.update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
     return renderer

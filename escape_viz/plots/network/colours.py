@@ -43,8 +43,9 @@ class Scale:
 
     @classmethod
     def of(cls, measure: Measure, values: Array, log: bool) -> Scale:
-        """On a log scale, the counts of size 5 of a dense graph would nearly all be dark.
+        """Make the scale for a measure's values.
 
+        On a log scale, the counts of size 5 of a dense graph would nearly all be dark.
         So those that together hold next to none of the copies share the palest colour.
         """
         scale = cls.spanning(values, log)
@@ -70,7 +71,8 @@ class Scale:
         else:
             step = 10 ** np.floor(np.log10((self.high - self.low) / 2))
             inner = (np.ceil(self.low / step) + np.arange(21)) * step
-        ticks, last = {0.0: "≤" * self.has_lower + _short(self.low), 1.0: _short(self.high)}, 0.0
+        lowest = f"≤{_short(self.low)}" if self.has_lower else _short(self.low)
+        ticks, last = {0.0: lowest, 1.0: _short(self.high)}, 0.0
         first, final = 0.11 + 0.025 * len(ticks[0]), 0.89 - 0.025 * len(ticks[1])
         for value, level in zip(inner, self.levels(inner).tolist(), strict=True):
             if max(first, last + 0.19) <= level <= final:

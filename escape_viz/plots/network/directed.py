@@ -15,7 +15,7 @@ MOST_VERTICES = 180_000
 
 
 class DirectedMeasures:
-    """The totals are known from the start; orbits are counted when a measure is first read."""
+    """Makes the directed measures. Their orbits are counted when one is first read."""
 
     def __init__(self, totals: Quads) -> None:
         self.totals, self.induced = totals, totals.counts()
@@ -23,7 +23,7 @@ class DirectedMeasures:
         self._quad_roles: dict[bool, Array] = {}
 
     def measures(self) -> dict[str, Measure]:
-        """Commonest first. Only the patterns that occur are `listed`."""
+        """The measures, commonest pattern first. Only the patterns that occur are `listed`."""
         roles: dict[str, dict[str, Measure]] = defaultdict(dict)
         for role in TRIAD_ROLES:
             roles[role.triad][f"triad {role.number}"] = Measure(
@@ -52,7 +52,7 @@ class DirectedMeasures:
         return measure.group == DIRECTED_QUADS and induced not in self._quad_roles
 
     def count_quad_roles(self, induced: bool, **running: Any) -> Array:
-        """`running` holds options of `census`."""
+        """Count the quads' orbits once, with the options of `census`."""
         if induced not in self._quad_roles:
             self._quad_roles[induced] = self.totals.vertex_counts(induced, **running)
         return self._quad_roles[induced]

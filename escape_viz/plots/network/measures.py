@@ -25,6 +25,7 @@ from escape_core import (
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
 from escape_core.kernels.jit import Array
 from escape_viz.text.captions import FEW_COPIES
+from escape_viz.text.html import drawings
 
 Subject = Literal["vertex", "edge"]
 Column = Callable[[Role, bool], Array]
@@ -78,11 +79,16 @@ class Measure:
         tally = Counter(map(value_text, self.values(True)))
         return tuple(sorted(tally, key=lambda name: (-tally[name], name)))
 
+    def picture(self, size: int) -> str:
+        """Its drawing as HTML, or nothing."""
+        return self.drawing(size=size) if self.drawing else ""
+
     def caption(self, induced: bool) -> str:
         if self.pattern is None:
             return self.title
         name, _, part = self.title.partition(": ")
-        return f"{name} count" + f" ({part})" * bool(part) + ", non-induced" * (not induced)
+        counted = f"{name} count ({part})" if part else f"{name} count"
+        return counted if induced else f"{counted}, non-induced"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -205,7 +211,7 @@ def _wheel_ratio(hatted: Measure, wheels: Measure) -> Ratio:
             return hatted.values(True).astype(float) / wheels.values(True).astype(float)
 
     def drawing(size: int) -> str:
-        return "".join(pattern_svg(id_, size=min(size, 26)) for id_ in ("5-19", "5-18"))
+        return drawings(("5-19", "5-18"), min(size, 26))
 
     both = Measure("copies of both", FIVE, lambda _: _total([hatted, wheels], True))
     return Ratio(
@@ -245,7 +251,7 @@ def value_text(value: object) -> str:
 
 
 def as_floats(values: Array) -> Array:
-    """For ranking and scaling only. What is missing or infinite counts as the least."""
+    """Convert values for ranking and scaling. Missing and infinite ones become the least."""
     floats = values.astype(float)
     if values.dtype.kind not in "iu":
         finite = np.isfinite(floats)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
@@ -139,18 +140,21 @@ class Scene:
         self,
         counts: Orbits,
         positions: Array,
-        size_five: dict[Subject, Orbits] | None = None,
+        size_five: Callable[[Subject], Orbits | None] = lambda _: None,
         known_quads: Quads | None = None,
         laid_out_on: Backbone | None = None,
     ) -> None:
         self.counts, self.graph, self.backbone = counts, counts.graph, laid_out_on
-        self.size_five = five = {} if size_five is None else size_five
-        """The orbits of size 5, added here once they are counted for the vertices or the edges."""
+        self.layout = positions
+        """The positions as they were given. `positions` has them centred and scaled."""
+        self.size_five = size_five
+        """Gives the vertices' or the edges' orbits of size 5, or None until they are counted."""
 
         @lru_cache(maxsize=8)  # A rendering asks several times, and non-induced counts are sums.
         def column(role: Role, induced: bool) -> Array:
             subject: Subject = "vertex" if len(role.at) == 1 else "edge"
-            return (five[subject] if role.pattern[0] == "5" else counts).column(role, induced)
+            five = size_five(subject) if role.pattern[0] == "5" else None
+            return (five or counts).column(role, induced)
 
         self.on_vertices = vertex_measures(self.graph, column)
         self.directed: DirectedMeasures | None = None
@@ -179,17 +183,16 @@ class Scene:
             return find_key(self.on_edges, DIGRAPHS[measure.pattern].shape.id)
         return measure.pattern and find_key(self.on_edges, measure.pattern)
 
-    def lacks(self, style: Style) -> list[Subject]:
-        """What must be counted at size 5 before this style can be rendered."""
+    def is_counted(self, measure: Measure, subject: Subject) -> bool:
+        return not measure.needs_size_five or self.size_five(subject) is not None
+
+    def needs(self, style: Style) -> list[Subject]:
+        """Whose orbits of size 5 this style draws."""
         used: dict[Subject, list[Measure]] = {
             "vertex": [self.on_vertices[style.colour], self.vertex_strength(style)],
             "edge": [self.on_edges[style.edges]],
         }
-        return [
-            subject
-            for subject, measures in used.items()
-            if subject not in self.size_five and any(m.needs_size_five for m in measures)
-        ]
+        return [subject for subject in used if any(m.needs_size_five for m in used[subject])]
 
     def count_directed(self, style: Style, **running: Any) -> None:
         """Count the quads' orbits if the style needs them, with the options of `census`."""
@@ -199,25 +202,25 @@ class Scene:
 
     def meanwhile(self, style: Style, before: Style) -> Style:
         """The style, with stand-ins from the one drawn `before` for what is not counted yet."""
-        lacking = self.lacks(style)
+        lacking = [subject for subject in self.needs(style) if self.size_five(subject) is None]
         if "vertex" in lacking:
             kept = ("colour", "size", "edges", "grey_edges", "palette")
             return replace(style, **{name: getattr(before, name) for name in kept})
         return replace(style, edges="triangles", grey_edges=True) if lacking else style
 
     def vertex_strength(self, style: Style) -> Measure:
-        """What sizes, ranks and labels the vertices."""
+        """The measure that sizes, ranks and labels the vertices."""
         return _strength(self.on_vertices[style.size or style.colour], self.on_vertices["degree"])
 
     def edge_strength(self, style: Style) -> Measure:
-        """What widens, ranks and thins out the edges."""
+        """The measure that widens, ranks and thins out the edges."""
         return _strength(self.on_edges[style.edges], self.on_edges["triangles"])
 
     def viewport(self, window: Window) -> Viewport:
         return Viewport(self.positions, self.graph.edges, window.x_range, window.y_range)
 
     def narrowed(self, style: Style, window: Window | None) -> Window | None:
-        """The window, if the budget leaves something out and the window does too."""
+        """The window, or None if the whole graph fits in it or in the budget."""
         graph = self.graph
         if window is None or max(graph.n_edges, graph.n_vertices / 2) <= style.budget:
             return None
@@ -225,7 +228,7 @@ class Scene:
         return None if (low <= self.bounds[0]).all() and (self.bounds[1] <= high).all() else window
 
     def render(self, style: Style, window: Window | None = None) -> Rendering:
-        """It takes time linear in the graph, and holds only what is drawn.
+        """Make the columns of what is drawn, in time linear in the graph.
 
         Given a window, the budget and the edges' colours go to what is in it.
         """
@@ -294,7 +297,7 @@ class Scene:
         return self._within_budget[key]
 
     def _priority(self, strength: Array) -> Array:
-        """The budget goes to the backbone first, if the graph is laid out on it."""
+        """Rank the edges for the budget: the backbone first, if the graph is laid out on it."""
         if self.backbone is None or not len(strength):
             return strength
         return np.asarray(strength - ~self.backbone.kept * (np.ptp(strength) + 1))
@@ -314,7 +317,10 @@ class Scene:
     def _choose_vertices(
         self, style: Style, rows: Array, wanted: Array | None
     ) -> tuple[Array, Array]:
-        """The ends of the edges drawn, and those wanted or else the strongest; and their levels."""
+        """Choose the ends of `rows`, and the `wanted` vertices or else the strongest.
+
+        Returns them from the weakest to the strongest, with their levels.
+        """
         measure = self.vertex_strength(style)
         strength = as_floats(measure.values(style.induced))
         vertices = np.unique(self.graph.edges[rows])
@@ -334,7 +340,7 @@ class Scene:
         size = np.clip(110 / np.sqrt(len(vertices) or 1), 3.5, 12)
         points = self._points(vertices) | {
             "size": np.where(marked, 17, size),
-            "level": marked * 1.0,
+            "level": marked.astype(float),
         }
         ends = self.graph.edges[focus.edges[:_MOST_IN_FOCUS]][::-1]
         touched = np.isin(ends, focus.vertices[: focus.leading]).sum(axis=1)

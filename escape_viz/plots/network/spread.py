@@ -43,7 +43,9 @@ def axis_of(measure: Measure, induced: bool, log: bool) -> Axis:
 
 
 class Spread:
-    """Those too close to tell apart share a dot, so that the browser's work is bounded.
+    """A scatter of vertices or edges by two measures.
+
+    Those too close to tell apart share a dot, so that the browser's work is bounded.
 
     Attributes
     ----------
@@ -117,7 +119,7 @@ class Spread:
             "y": self.y.levels[first],
             "shade": 0.5 + 0.5 * crowding,
             "label": [" – ".join(map(str, labels)) for labels in graph.labels[ends]],
-            "others": [f"and {size - 1:,} more here" * (size > 1) for size in self._sizes.tolist()],
+            "others": [f"and {n - 1:,} more here" if n > 1 else "" for n in self._sizes.tolist()],
             "across": list(map(value_text, self.x.values[first])),
             "up": list(map(value_text, self.y.values[first])),
         }

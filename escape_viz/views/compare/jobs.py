@@ -1,15 +1,24 @@
 """What the Compare view computes, off the page's thread."""
 
+from dataclasses import dataclass
 from io import BytesIO, StringIO
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from escape_core import MODELS, Comparison
 from escape_core.analysis.compare import Member, by_correlation, by_frequency, correlations_of
 from escape_core.analysis.features import feature_frame
 from escape_core.writers import write_csv
+from escape_viz.app.answers import Question
 from escape_viz.app.examples import NETWORKS, Example
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Entry
+
+
+@dataclass(frozen=True)
+class Correlations(Question[Any]):
+    """A graph's correlations between roles. `compare_entries` answers this for many at once."""
+
+    distance: str
 
 
 class Request(NamedTuple):
@@ -29,11 +38,13 @@ def compare_entries(request: Request, run: Run) -> Comparison:
         for e in entries
     ]
     if (distance := request.distance) != "rgf":
-        new = [entry for entry in entries if distance not in entry.cache]
-        found = correlations_of([entry.graph for entry in new], distance, **run.options)
-        for entry, correlations in zip(new, found, strict=True):
-            entry.cache[distance] = correlations
-        comparison = by_correlation(members, [entry.cache[distance] for entry in entries], distance)
+        question, known = Correlations(distance), [entry.answers for entry in entries]
+        new = [answers for answers in known if question not in answers]
+        found = correlations_of([answers.graph for answers in new], distance, **run.options)
+        for answers, correlations in zip(new, found, strict=True):
+            answers.put(question, correlations)
+        every: list[Any] = [answers.get(question) for answers in known]
+        comparison = by_correlation(members, every, distance)
     else:
         comparison = by_frequency(members, request.published)
     _ = comparison.positions, comparison.order  # cached here, so that the page need not wait
@@ -43,9 +54,7 @@ def compare_entries(request: Request, run: Run) -> Comparison:
 def other_examples(loaded: list[Entry]) -> list[Entry]:
     """An entry for each example that is not loaded yet."""
     have = {entry.example.key for entry in loaded if entry.example}
-    examples = [Example(key) for key in (*NETWORKS, *MODELS) if key not in have]
-    graphs = [example.build() for example in examples]
-    return [Entry(name=g.name, graph=g, example=e) for g, e in zip(graphs, examples, strict=True)]
+    return [Example(key).entry() for key in (*NETWORKS, *MODELS) if key not in have]
 
 
 def features_csv(entries: list[Entry]) -> BytesIO:

@@ -1,34 +1,30 @@
 """What a comparison found, in sentences and a table."""
 
-from html import escape
-
 from escape_core import Comparison
 from escape_core.analysis.distances import GCD_ORBITS
 from escape_core.analysis.published import CREDIT
-from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
 from escape_viz.plots.common import short
 from escape_viz.plots.compare import describe
+from escape_viz.text.html import bold, button, fill, join, pattern_label, small, table, tag
 from escape_viz.text.numbers import percent, ratio
-from escape_viz.ui import components
-from escape_viz.views.tables import plain_table
 
 REMOVE_ODD_ONE = "remove"
 _NEIGHBOURS = 8
 
 
-def likeness(comparison: Comparison, own: int) -> Html:
+def likeness(comparison: Comparison, own: int) -> str:
     if comparison.says_nothing_of(own):
-        return Html("This graph has no connected pattern, so its distances say nothing about it.")
+        return "This graph has no connected pattern, so its distances say nothing about it."
     ranked = comparison.ranked_from(own)
     first, last = (_named(comparison, other) for other in (ranked[0], ranked[-1]))
     if not comparison.distances[own].any():
-        return Html(
-            f"This graph is at distance 0 from {first if first == last else 'every other'}."
+        return fill(
+            "This graph is at distance 0 from {}.", first if first == last else "every other"
         )
     if len(ranked) == 1:
-        return Html(f"This graph is at distance {comparison.distances[0, 1]:.2f} from {first}.")
-    return Html(f"This graph is most like {first}, and least like {last}.")
+        return fill("This graph is at distance {:.2f} from {}.", comparison.distances[0, 1], first)
+    return fill("This graph is most like {}, and least like {}.", first, last)
 
 
 def size_caveat(comparison: Comparison) -> str:
@@ -41,27 +37,24 @@ def odd_one_out(comparison: Comparison) -> str:
     if comparison.odd_one_out is None:
         return ""
     link = _link(comparison, comparison.index_of(comparison.odd_one_out))
-    remove = f'<button class="link" data-action="{REMOVE_ODD_ONE}">Remove it</button>'
-    return f'<p class="odd"><span>Odd one out: {link}</span>{remove}</p>'
+    return tag("p.odd", tag("span", "Odd one out: ", link), button(REMOVE_ODD_ONE, "Remove it"))
 
 
-def neighbour_table(comparison: Comparison, own: int) -> Html:
+def neighbour_table(comparison: Comparison, own: int) -> str:
     nearest, distances = comparison.ranked_from(own)[:_NEIGHBOURS], comparison.distances[own]
     longest = distances[nearest[-1]] or 1
     rows = [
         (
-            Html(
-                f"{_link(comparison, i)} <small>{escape(describe(comparison.members[i]))}</small>"
-            ),
-            Html(f'<span class="bar" style="width:{distances[i] / longest:.0%}"></span>'),
+            join(_link(comparison, i), " ", small(describe(comparison.members[i]))),
+            tag("span.bar", style=f"width:{distances[i] / longest:.0%}"),
             f"{distances[i]:.2f}",
         )
         for i in nearest
     ]
     others = len(comparison.members) - 1
     heading = f"Graph ({len(rows)} of {others:,})" if others > len(rows) else "Graph"
-    table = plain_table((heading, "", "Distance"), "<<>", rows)
-    return Html(f'<div class="neighbours">{table}{odd_one_out(comparison)}</div>')
+    ranking = table((heading, "", "Distance"), "<<>", rows)
+    return tag("div.neighbours", ranking, odd_one_out(comparison))
 
 
 def distribution_sentence(
@@ -75,19 +68,17 @@ def distribution_sentence(
     ids = [pattern.id for pattern in patterns_of(size, connected)]
     for other in comparison.ranked_from(own):
         if theirs := members[other].shares(size, connected):
-            name = f"<b>{escape(short(members[other].name, 40))}</b>"
+            name = bold(short(members[other].name, 40))
             if shares == theirs:
-                return Html(f"Each pattern has the same share here as in {name}.")
+                return fill("Each pattern has the same share here as in {}.", name)
             id_, a, b = max(zip(ids, shares, theirs, strict=True), key=lambda r: _gap(*r[1:]))
-            return Html(
-                f"The widest gap from {name} is the {components.pattern_label(id_)}: "
-                f"{_two_shares(a, b)}."
-            )
+            gap = pattern_label(id_), _two_shares(a, b)
+            return fill("The widest gap from {} is the {}: {}.", name, *gap)
     return "The published networks have no distribution of these patterns to set beside this one."
 
 
 def _two_shares(here: float, there: float) -> str:
-    """Both, or their ratio where they would read the same."""
+    """Write both shares, or their ratio if they would read the same."""
     if percent(here) != percent(there) or not (here and there):
         return f"{percent(here)} of these patterns here, {percent(there)} there"
     times, _ = _gap(here, there)
@@ -95,7 +86,7 @@ def _two_shares(here: float, there: float) -> str:
 
 
 def _gap(a: float, b: float) -> tuple[float, float]:
-    """By ratio, as on the chart's log scale. A pattern that one graph lacks has none."""
+    """How far apart two shares are: their ratio, as on the chart's log scale, then their gap."""
     return max(a / b, b / a) if a and b else 1, abs(a - b)
 
 
@@ -118,14 +109,12 @@ def definition(comparison: Comparison) -> str:
 
 def _named(comparison: Comparison, index: int) -> str:
     member = comparison.members[index]
-    about = f" ({escape(describe(member))})" if member.group is not None else ""
-    return f"<b>{escape(short(member.name, 40))}</b>{about}"
+    about = f" ({describe(member)})" if member.group is not None else ""
+    return bold(short(member.name, 40)) + about
 
 
 def _link(comparison: Comparison, index: int) -> str:
     """A loaded graph's name is a button that shows it."""
     member = comparison.members[index]
-    name = escape(short(member.name, 26))
-    return (
-        name if member.published else f'<button class="link" data-action="{index}">{name}</button>'
-    )
+    name = short(member.name, 26)
+    return name if member.published else button(str(index), name)

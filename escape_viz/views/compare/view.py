@@ -7,11 +7,12 @@ import panel as pn
 from bokeh.models import TapTool
 
 from escape_core import Census, Comparison
-from escape_core.catalogue.drawing import Html
 from escape_viz.app.store import Entry, Store
 from escape_viz.plots.compare import distribution_plot, map_plot
 from escape_viz.plots.heatmap import heatmap_plot
+from escape_viz.text.html import button, tag
 from escape_viz.ui import components
+from escape_viz.views.base import linked
 from escape_viz.views.compare import text
 from escape_viz.views.compare.jobs import Request, compare_entries, features_csv, other_examples
 from escape_viz.views.counted import CountedView, PatternChoice
@@ -24,6 +25,8 @@ _DISTANCES = {
 }
 _ENOUGH_COMPANY = 3
 """With this many graphs loaded, the published networks wait until they are asked for."""
+_ADD = button("examples", "add every example", style="font-size:inherit")
+_INVITATION = tag("div.note", "Drop more files or a zipped collection on this page, or ", _ADD, ".")
 
 
 class CompareView(CountedView):
@@ -40,14 +43,11 @@ class CompareView(CountedView):
         store.param.watch(self._forget_removed, "entries")
 
         sheets = [components.style_sheet("analysis")]
-        linked = store.link.get("compare.distance")
-        wanted = linked if linked in _DISTANCES.values() else "rgf"
-        self._distance = components.switch(_DISTANCES, wanted)
-        self._distance.param.watch(self._on_distance, "value")
+        distances = components.switch(_DISTANCES, "rgf")
+        self._distance = linked(store, "compare.distance", distances, self.redraw)
         self._published = pn.widgets.Checkbox(label="Published networks")
         self._published.param.watch(self._on_published, "value")
-        self._choice = PatternChoice(store, "compare")
-        self._choice.param.watch(lambda _: self._draw_distribution(), "changed")
+        self._choice = PatternChoice(store, "compare", self._draw_distribution)
         self._download = pn.widgets.FileDownload(
             callback=lambda: features_csv(store.counted),
             filename="features.csv",
@@ -55,32 +55,20 @@ class CompareView(CountedView):
             css_classes=["download"],
             stylesheets=sheets,
         )
-        self._invitation = components.Clickable(self._add_examples, sizing_mode="stretch_width")
+        self._invitation = components.Clickable(self._add_examples)
 
-        self._likeness, self._gap, self._definition = (
-            components.sentence(),
-            components.sentence(),
-            components.note(),
-        )
-        self._message = components.placeholder()
-        self._neighbours = components.Clickable(
-            self._on_action, sizing_mode="stretch_width", stylesheets=sheets
-        )
+        self._likeness, self._gap = components.sentence(), components.sentence()
+        self._definition, self._message = components.note(), components.placeholder()
+        self._neighbours = components.Clickable(self._on_action, "analysis")
         self._map, self._heatmap = (
             components.tall_chart(least=330, page_less=660, most=560) for _ in range(2)
         )
         self._distribution = components.tall_chart(least=300, page_less=860, most=460)
         self._results = components.column(
             components.cards(
-                components.card(
-                    "Nearest", self._neighbours, self._invitation, styles={"flex": "3 1 300px"}
-                ),
-                components.card(
-                    "Map: alike graphs lie close", self._map, styles={"flex": "4 1 400px"}
-                ),
-                components.card(
-                    "Distances, pair by pair", self._heatmap, styles={"flex": "4 1 400px"}
-                ),
+                components.card("Nearest", self._neighbours, self._invitation, flex="3 1 300px"),
+                components.card("Map: alike graphs lie close", self._map, flex="4 1 400px"),
+                components.card("Distances, pair by pair", self._heatmap, flex="4 1 400px"),
             ),
             components.card(
                 "", components.headline(self._gap, *self._choice.widgets), self._distribution
@@ -151,9 +139,9 @@ class CompareView(CountedView):
 
     def _draw_results(self, comparison: Comparison) -> None:
         own, series = self._own, self.store.series
-        self._likeness.set_text(Html(text.likeness(comparison, own) + text.size_caveat(comparison)))
-        self._neighbours.html = text.neighbour_table(comparison, own)
-        self._invitation.html = _INVITATION if len(self.store.entries) < _ENOUGH_COMPANY else ""
+        self._likeness.set_text(text.likeness(comparison, own) + text.size_caveat(comparison))
+        self._neighbours.set_html(text.neighbour_table(comparison, own))
+        self._invitation.set_html(_INVITATION if len(self.store.entries) < _ENOUGH_COMPANY else "")
         self._definition.set_text(text.definition(comparison))
         plot = map_plot(comparison, focus=own, series=series)
         dots: Any = plot.hover.renderers[0]
@@ -171,10 +159,6 @@ class CompareView(CountedView):
             self._gap.set_text(text.distribution_sentence(comparison, self._own, **choice))
             plot = distribution_plot(comparison, focus=self._own, series=store.series, **choice)
             self._distribution.object = plot
-
-    def _on_distance(self, event: Any) -> None:
-        self.store.remember({"compare.distance": event.new})
-        self.refresh()
 
     def _on_published(self, event: Any) -> None:
         if not self._published.disabled:
@@ -203,10 +187,3 @@ class CompareView(CountedView):
 
         loaded = self.store.entries
         self._adding.start("Building the examples", lambda run: other_examples(loaded), add)
-
-
-_INVITATION = (
-    '<div class="note">Drop more files or a zipped collection on this page, or '
-    '<button class="link" style="font-size:inherit" '
-    'data-action="examples">add every example</button>.</div>'
-)

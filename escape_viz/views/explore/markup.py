@@ -1,66 +1,57 @@
-"""Small pieces of Explore's HTML. Whatever came from a file is escaped here."""
+"""The pieces of HTML that Explore's side panels share."""
 
-from collections.abc import Iterable, Sequence
-from html import escape
+from collections.abc import Sequence
+
+from markupsafe import Markup
 
 from escape_core import Graph
+from escape_viz.plots.network.measures import Subject
+from escape_viz.text.html import Content, button, join, small, tag
 
 _MOST_CHIPS = 80
 
 
-def button(
-    action: str,
-    html: str,
-    kind: str = "link",
-    *,
-    pressed: bool | None = None,
-    hint: str = "",
-    attributes: str = "",
-) -> str:
-    state = "" if pressed is None else f' aria-pressed="{str(pressed).lower()}"'
-    title = f' title="{escape(hint)}"' if hint else ""
-    rest = f"{state}{title} {attributes}".rstrip()
-    return f'<button class="{kind}" data-action="{escape(action)}"{rest}>{html}</button>'
-
-
 def label(graph: Graph, vertex: int) -> str:
-    return escape(str(graph.labels[vertex]))
+    return str(graph.labels[vertex])
 
 
-def pair_label(graph: Graph, pair: Iterable[int]) -> str:
-    return " – ".join(f'<span class="end">{label(graph, vertex)}</span>' for vertex in pair)
+def pair_label(graph: Graph, pair: Sequence[int]) -> Markup:
+    return join((tag("span.end", label(graph, vertex)) for vertex in pair), by=" – ")
 
 
-def chips(graph: Graph, vertices: Sequence[int], most: int = _MOST_CHIPS) -> str:
+def name_of(graph: Graph, subject: Subject, number: int) -> str:
+    return label(graph, number) if subject == "vertex" else pair_label(graph, graph.edges[number])
+
+
+def chips(graph: Graph, vertices: Sequence[int], most: int = _MOST_CHIPS) -> Markup:
     """Vertices as buttons that open them."""
-    shown = "".join(button(f"vertex:{v}", label(graph, v), "chip") for v in vertices[:most])
-    rest = f"<small>and {len(vertices) - most:,} more</small>" * (len(vertices) > most)
-    return f'<div class="chips">{shown}{rest}</div>'
+    shown = (button(f"vertex:{v}", label(graph, v), kind="chip") for v in vertices[:most])
+    rest = small(f"and {len(vertices) - most:,} more") if len(vertices) > most else ""
+    return tag("div.chips", shown, rest)
 
 
-def row(action: str, rank: object, name: str, *values: str, pressed: bool | None = None) -> str:
-    """A line of a ranked table."""
-    cells = "".join(f'<span class="number">{value}</span>' for value in values)
-    html = f'<small>{rank}</small><span class="name">{name}</span>{cells}'
-    return button(action, html, "row", pressed=pressed)
+def row(action: str, rank: Content, *cells: str, pressed: bool | None = None) -> Markup:
+    """A line of a ranked table: a name, and then its numbers."""
+    return button(action, _cells(rank, *cells), kind="row", pressed=pressed)
 
 
-def columns(name: str, *values: str) -> str:
+def columns(*cells: str) -> Markup:
     """The heading over lines made by `row`."""
-    cells = "".join(f'<span class="number">{value}</span>' for value in values)
-    return f'<div class="row columns"><small></small><span class="name">{name}</span>{cells}</div>'
+    return tag("div.row.columns", _cells("", *cells))
 
 
-def note(html: str) -> str:
-    return f'<p class="note">{html}</p>'
+def _cells(rank: Content, name: str, *values: str) -> Markup:
+    return join(small(rank), tag("span.name", name), (tag("span.number", v) for v in values))
 
 
-def stepper(verb: str, at: int, more: bool, words: str, *, first: int = 0) -> str:
+def stepper(verb: str, at: int, more: bool, words: str, *, first: int = 0) -> Markup:
     """Previous and Next, around some words."""
+    previous = button(f"{verb}:{at - 1}", "Previous", kind="quiet", disabled=at <= first)
+    following = button(f"{verb}:{at + 1}", "Next", kind="quiet", disabled=not more)
+    return tag("div.stepper", previous, tag("span", words), following)
 
-    def step(to: int, name: str, possible: bool) -> str:
-        html = button(f"{verb}:{to}", name, "quiet")
-        return html if possible else html.replace("<button", "<button disabled")
 
-    previous, following = step(at - 1, "Previous", at > first), step(at + 1, "Next", more)
-    return f'<div class="stepper">{previous}<span>{words}</span>{following}</div>'
+def sheet(title: Content, subtitle: Content, *body: Content) -> Markup:
+    """The frame of a panel about one thing, with its Close button."""
+    head = tag("div", tag("h3", title), small(subtitle)), button("close", "Close", kind="quiet")
+    return tag("section.detail", tag("header", head), body)

@@ -26,7 +26,7 @@ def status(job: Job, *, top: str) -> JobStatus:
 
 
 def cover() -> components.Text:
-    """Hides the whole card for as long as it says anything."""
+    """A message that hides the whole card, for as long as its text is not empty."""
     text = components.placeholder()
     styles = {"position": "absolute", "inset": "0", "z-index": "1", "background": "var(--surface)"}
     text.param.update(sizing_mode="stretch_both", styles=styles | {"border-radius": "10px"})

@@ -1,4 +1,4 @@
-"""Filling in what is in view, for a graph with more edges than the budget."""
+"""Redraws the part in view after a zoom, for a graph with more edges than can be drawn."""
 
 from collections.abc import Callable
 from functools import cache
@@ -15,7 +15,11 @@ _warming = Lock()
 
 
 class Refill:
-    """Spends the budget on the view, and then lays the image of every edge under it."""
+    """Keeps the picture complete as the view moves, in two steps.
+
+    First it draws the strongest edges that are in view. If that leaves some out, it then puts a
+    grey image of all of them underneath, which `InteractiveNetwork` calls the context.
+    """
 
     def __init__(
         self, job: Job, network: InteractiveNetwork, show: Callable[[Scene, Rendering], None]
@@ -29,7 +33,7 @@ class Refill:
         self._hide_context()
 
     def update(self) -> None:
-        """Call this whenever the view has moved or another rendering is shown."""
+        """Start whichever step is due. Call it when the view or the rendering has changed."""
         network = self._network
         scene, shown, window = network.scene, network.rendering, network.window
         self.job.reset()
@@ -64,7 +68,7 @@ def _needs_context(rendering: Rendering) -> bool:
 
 
 def _image(scene: Scene, window: Window, run: Run) -> Array:
-    with _warming:  # Or each zoom of the first seconds would compile Datashader's kernels again.
+    with _warming:  # Without the lock, each early zoom would compile Datashader's kernels again.
         _warm_up()
     raise_if_cancelled(run.cancel)
     from escape_viz.plots.density import edge_density

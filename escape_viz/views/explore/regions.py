@@ -12,7 +12,7 @@ from escape_core.kernels.jit import Array
 def add_region_tools(
     plot: models.Plot, callback: Callable[[dict[str, Any]], object], verb: str = "Select"
 ) -> models.BoxSelectTool:
-    """Add both, to call back with a geometry for `enclosed`. The box is returned."""
+    """Add a box and a lasso that call back with a geometry for `enclosed`. Returns the box."""
     box = models.BoxSelectTool(renderers=[], description=f"{verb} in a box")
     lasso = models.LassoSelectTool(
         renderers=[], continuous=False, description=f"{verb} with a lasso"

@@ -1,18 +1,21 @@
 """The menus above the picture and the line below it, and the changes of style that they ask for."""
 
 from collections.abc import Collection
-from html import escape
+from functools import partial
 from typing import Any
 
 from escape_core import PATTERNS, pattern_svg
 from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg
 from escape_core.layouts import own_positions
 from escape_core.support.plurals import counted
+from escape_viz.app import answers
 from escape_viz.plots.network.arrows import MOST_ARROWS
 from escape_viz.plots.network.colours import PALETTES
 from escape_viz.plots.network.measures import Measure, Ratio
 from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
-from escape_viz.views.explore.markup import button
+from escape_viz.text import html
+from escape_viz.text.html import bold, button, join, small, switch, tag
+from escape_viz.text.numbers import duration
 from escape_viz.views.explore.picker import choice, measure_picker
 
 _MOST_DIRECTED = 21
@@ -87,87 +90,65 @@ def _follow(scene: Scene, colour: str, style: Style) -> dict[str, Any]:
 
 
 def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
-    """`absent` holds the patterns that the graph is known to have no induced copy of."""
-    presets = "".join(
-        button(
-            f"preset:{key}",
-            pattern_svg(pattern, size=18) + key.title(),
-            "",
-            pressed=style.preset == key,
-        )
-        for key, pattern in (("stars", "4-1"), ("cliques", "4-6"))
-    )
+    """Make the toolbar. `absent` holds the patterns known to have no induced copy."""
+    drawn = {"stars": "4-1", "cliques": "4-6"}
+    presets = {key: (pattern_svg(id_, size=18), key.title()) for key, id_ in drawn.items()}
     on_edges = scene.on_edges
     on_vertices = {
         k: m for k, m in scene.on_vertices.items() if style.directed or not m.is_directed
     }
     sizes = {k: m for k, m in on_vertices.items() if m.is_number and not isinstance(m, Ratio)}
-    patterns = "".join(
+    patterns = (
         choice(f"find:{i}", any_svg(i, size=32), any_pattern(i).name, is_absent=i in absent)
         for i in findable(scene, style)
     )
-    dimmed = absent if style.induced else ()
-    parts = (
-        f'<div class="switch" role="group" aria-label="Presets">{presets}</div>',
-        menu(
-            "Colour",
-            _current(scene.on_vertices[style.colour]),
-            measure_picker("colour", on_vertices, style.colour, dimmed),
-        ),
-        menu(
-            "Size",
-            _current(scene.vertex_strength(style)),
-            measure_picker("size", sizes, style.size, dimmed, follows=style.size is None),
-        ),
-        menu(
-            "Edges",
-            _current(scene.on_edges[style.edges]),
-            measure_picker("edges", on_edges, style.edges, dimmed, follows=style.edges_follow),
-        ),
-        menu(
-            "Find a pattern",
-            "",
-            f'<h4>Colour by, rank and step through</h4><div class="choices">{patterns}</div>',
-            "last",
-        ),
-        menu("Options", "", _options(scene, style), "last narrow"),
+    picker = partial(measure_picker, absent=absent if style.induced else ())
+    colours = picker("colour", on_vertices, style.colour)
+    sizings = picker("size", sizes, style.size, follows=style.size is None)
+    strokes = picker("edges", on_edges, style.edges, follows=style.edges_follow)
+    finder = tag("h4", "Colour by, rank and step through"), tag("div.choices", patterns)
+    return tag(
+        "div.toolbar",
+        switch("preset", presets, style.preset, label="Presets"),
+        menu("Colour", colours, current=scene.on_vertices[style.colour]),
+        menu("Size", sizings, current=scene.vertex_strength(style)),
+        menu("Edges", strokes, current=on_edges[style.edges]),
+        menu("Find a pattern", finder, "last"),
+        menu("Options", _options(scene, style), "last.narrow"),
     )
-    return f'<div class="toolbar">{"".join(parts)}</div>'
 
 
 def picture_controls(scene: Scene, style: Style) -> str:
     """Untangle, with its slider for the share kept, and a directed graph's switch."""
     hint = "Lay the graph out on its backbone, the edges that lie deepest inside groups"
-    is_on, share = bool(style.untangled), round(100 * style.keep)
-    html = button(
-        f"untangle:{'off' if is_on else 'on'}", "Untangle", "toggle", pressed=is_on, hint=hint
+    parts, share = (
+        [_toggle("untangle", "Untangle", bool(style.untangled), hint)],
+        round(100 * style.keep),
     )
-    if is_on:
-        html += (
-            f'<input type="range" data-action="keep" aria-label="Share of the edges kept" '
-            f'step="{_SHARES.step}" value="{share}"><span>Keep <output>{share}</output>%</span>'
-        )
-    if is_on and scene.backbone is not None:
+    if style.untangled:
+        names = {"data_action": "keep", "aria_label": "Share of the edges kept"}
+        parts.append(tag("input", type="range", step=_SHARES.step, value=share, **names))
+        parts.append(tag("span", "Keep ", tag("output", share), "%"))
+    if style.untangled and scene.backbone is not None:
         why = "Edges that tie, or that hold the graph together, are kept too"
-        html += (
-            f'<small title="{why}">{counted(len(scene.backbone), "edge")} in the backbone</small>'
+        parts.append(
+            tag("small", counted(len(scene.backbone), "edge"), " in the backbone", title=why)
         )
     if scene.directed:
-        action = f"direction:{'off' if style.directed else 'on'}"
         hint = "Draw arrowheads, and offer the directed patterns"
-        html += button(action, "Directed", "toggle direction", pressed=style.directed, hint=hint)
-    return f'<div class="untangle">{html}</div>'
+        parts.append(_toggle("direction", "Directed", style.directed, hint, "toggle.direction"))
+    return tag("div.untangle", parts)
 
 
 def what_is_drawn(scene: Scene, rendering: Rendering) -> str:
     """How much of the graph is in the picture, with the budget's menu where it could matter."""
     drawn, total, style = len(rendering.edge_rows), scene.graph.n_edges, rendering.style
-    in_view, where = rendering.edges_in_view, " in view" * (rendering.window is not None)
+    in_view, where = rendering.edges_in_view, " in view" if rendering.window else ""
     if drawn == in_view:
-        words = f"{'All ' * (drawn > 1)}{counted(drawn, 'edge')}{where} drawn."
+        words = join("All " if drawn > 1 else "", f"{counted(drawn, 'edge')}{where} drawn.")
     else:
         rest = " drawn: the strongest" if style.threshold else " in colour; zoom in for the rest"
-        words = f"<b>{drawn:,} of {in_view:,} edges</b>{where}{rest}."
+        words = bold(f"{drawn:,} of {in_view:,} edges") + f"{where}{rest}."
     if len(rendering.vertex_numbers) < scene.graph.n_vertices and drawn == total:
         words += f" {len(rendering.vertex_numbers):,} of {scene.graph.n_vertices:,} vertices."
     if scene.directed and style.directed and drawn > MOST_ARROWS:
@@ -175,49 +156,42 @@ def what_is_drawn(scene: Scene, rendering: Rendering) -> str:
     budget_menu = ""
     if total > min(style.budget, _BUDGETS[1]):
         budgets = [b for i, b in enumerate(_BUDGETS) if i == 0 or _BUDGETS[i - 1] < total]
-        choices = "".join(
-            button(
-                f"budget:{b}",
-                f"{b:,}" if b < total else "All",
-                "",
-                pressed=min(b, total) == min(style.budget, total),
-            )
-            for b in budgets
+        titles = {b: f"{b:,}" if b < total else "All" for b in budgets}
+        choices = (
+            tag("h4", "Edges to draw"),
+            switch("budget", titles, min(style.budget, budgets[-1])),
         )
-        budget_menu = menu(
-            "Draw more or fewer",
-            "",
-            f'<h4>Edges to draw</h4><div class="switch">{choices}</div>',
-            "up",
-        )
+        budget_menu = menu("Draw more or fewer", choices, "up")
     slider = f"Edges from {rendering.weakest_shown} up" if style.threshold else "Hide weak edges"
-    return f'<div class="drawn"><span>{words}</span>{budget_menu}<label>{slider}</label></div>'
+    return tag("div.drawn", tag("span", words), budget_menu, tag("label", slider))
 
 
-def menu(name: str, value: str, body: str, kind: str = "") -> str:
-    title = f"<small>{name}</small>{value}" if value else name
-    return (
-        f'<details class="menu {kind}"><summary role="button" aria-label="{name}">{title}</summary>'
-        f'<div class="sheet" data-arrows>{body}</div></details>'
+def size_five_question(question: Any, cost: answers.Cost) -> str:
+    """Ask whether to start a large `SizeFiveOf`."""
+    memory = (
+        f" and {cost.memory / 1e9:.1f} GB" if cost.memory > answers.ASK_FIRST_BYTES / 10 else ""
     )
+    words = f"Size 5 for every {question.subject} takes about {duration(cost.seconds)}{memory}."
+    count = button("count", "Count", kind="primary")
+    return tag("div.question", tag("span", words), count, role="status")
 
 
-def _current(measure: Measure) -> str:
-    drawing = measure.drawing(size=20) if measure.drawing else ""
-    return f"{drawing}<span>{escape(measure.title)}</span>"
+def menu(name: str, body: html.Content, kind: str = "", current: Measure | None = None) -> str:
+    """A menu whose title may show the `current` measure. Arrow keys move among its buttons."""
+    title = (small(name), current.picture(20), tag("span", current.title)) if current else name
+    summary = tag("summary", title, role="button", aria_label=name)
+    return html.menu(summary, body, kind=kind, data_arrows=True)
+
+
+def _toggle(verb: str, name: str, is_on: bool, hint: str, kind: str = "toggle") -> str:
+    return button(f"{verb}:{'off' if is_on else 'on'}", name, kind=kind, pressed=is_on, title=hint)
 
 
 def _options(scene: Scene, style: Style) -> str:
     lines = {
-        title: button(f"{key}:on", on, "", pressed=getattr(style, key))
-        + button(f"{key}:off", off, "", pressed=not getattr(style, key))
+        title: switch(key, {"on": on, "off": off}, "on" if getattr(style, key) else "off")
         for key, (title, on, off) in _SWITCHES.items()
         if key != "own_positions" or own_positions(scene.graph) is not None
     }
-    lines["Colours"] = "".join(
-        button(f"palette:{key}", key.title(), "", pressed=style.palette == key) for key in PALETTES
-    )
-    return "".join(
-        f'<div class="option">{title}<div class="switch">{buttons}</div></div>'
-        for title, buttons in lines.items()
-    )
+    lines["Colours"] = switch("palette", {key: key.title() for key in PALETTES}, style.palette)
+    return join(tag("div.option", line) for line in lines.items())

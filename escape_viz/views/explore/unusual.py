@@ -1,8 +1,8 @@
 """“Who is unusual?”: the scatter in the side panel, its menus, and the list of those brushed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from html import escape
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,32 +12,28 @@ from bokeh import events, plotting
 from escape_core.kernels.jit import Array
 from escape_core.search.top import top_indices
 from escape_core.support.plurals import counted
+from escape_viz.app.choices import Scatter, ViewChoices
 from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import Subject, value_text
 from escape_viz.plots.network.scene import PRESETS, Scene, Style
 from escape_viz.plots.network.spread import Spread, axis_of
+from escape_viz.text.html import button, note, switch, tag
 from escape_viz.ui import components
-from escape_viz.views.explore import details, markup, overlays
+from escape_viz.views.explore import markup, overlays
 from escape_viz.views.explore.picker import measure_picker
 from escape_viz.views.explore.regions import add_region_tools, enclosed
-from escape_viz.views.explore.tables import name_of
 from escape_viz.views.explore.toolbar import menu
 
 _LISTED = 50
 _SUBJECTS: dict[Subject, str] = {"vertex": "Vertices", "edge": "Edges"}
 
 
-@dataclass(frozen=True)
-class Choice:
-    is_open: bool = False
-    subject: Subject = "vertex"
-    x: str = PRESETS["stars"]["colour"]
-    y: str = PRESETS["cliques"]["colour"]
-
-
 class Unusual:
-    """`toggle` opens `panel`. A brush or a click calls `on_brush` with the numbers in it."""
+    """The scatter's `panel`, and the `toggle` that opens it.
+
+    A brush or a click calls `on_brush` with the numbers of the vertices or edges in it.
+    """
 
     def __init__(
         self,
@@ -47,11 +43,8 @@ class Unusual:
     ) -> None:
         self._store, self._on_brush, self._needs_changed = store, on_brush, needs_changed
         self._job = store.job()
-        sheets = [components.style_sheet("explore")]
-        self.toggle = components.Clickable(self._on_action, align="center", stylesheets=sheets)
-        self._menus = components.Clickable(
-            self._on_action, sizing_mode="stretch_width", stylesheets=sheets
-        )
+        clickable = partial(components.Clickable, self._on_action, "explore")
+        self.toggle, self._menus = clickable(align="center", sizing_mode=None), clickable()
         self._chart = components.chart(height=236)
         self.panel = pn.Column(
             self._menus,
@@ -59,13 +52,13 @@ class Unusual:
             overlays.status(self._job, top="45%"),
             sizing_mode="stretch_width",
             css_classes=["unusual"],
-            stylesheets=sheets,
+            stylesheets=[components.style_sheet("explore")],
         )
         self.set_scene(None, Style())
 
     def set_scene(self, scene: Scene | None, style: Style) -> None:
         self._scene, self._style = scene, style
-        self._choice: Choice = self._store.kept("unusual") or Choice()
+        self._choices = self._store.current.choices if scene else ViewChoices()
         self._marked = dict.fromkeys(_SUBJECTS, np.empty(0, int))
         self.draw()
 
@@ -76,12 +69,13 @@ class Unusual:
 
     @property
     def needs(self) -> list[Subject]:
-        """What must still be counted at size 5 for the two axes."""
-        scene, choice = self._scene, self._choice
-        if scene is None or not choice.is_open or choice.subject in scene.size_five:
+        """Whose orbits of size 5 the two axes show."""
+        scene, choice = self._scene, self._choices.scatter
+        if scene is None or not choice.is_open:
             return []
         measures = scene.measures(choice.subject)
-        return [choice.subject] * any(measures[k].needs_size_five for k in (choice.x, choice.y))
+        is_five = any(measures[key].needs_size_five for key in (choice.x, choice.y))
+        return [choice.subject] if is_five else []
 
     def show_size_five(self) -> None:
         if self._spread is None and not self._job.running:
@@ -97,16 +91,16 @@ class Unusual:
             pn.io.push_notebook(self._chart)
 
     def draw(self) -> None:
-        scene, choice, style = self._scene, self._choice, self._style
+        scene, choice, style = self._scene, self._choices.scatter, self._style
         self._job.reset()
         self._spread: Spread | None = None
         self._chart.object = None
         self.panel.visible = scene is not None and choice.is_open
-        toggle = markup.button("toggle", "Who is unusual?", "toggle", pressed=choice.is_open)
-        self.toggle.html = toggle * (scene is not None)
+        toggle = button("toggle", "Who is unusual?", kind="toggle", pressed=choice.is_open)
+        self.toggle.set_html(toggle if scene else "")
         if scene is None or not choice.is_open:
             return
-        self._menus.html = _menus(scene, choice)
+        self._menus.set_html(_menus(scene, choice))
 
         def work(run: Run) -> tuple[Spread, plotting.figure]:
             if choice.subject == "vertex":
@@ -117,7 +111,7 @@ class Unusual:
             spread = Spread(scene.graph, choice.subject, x, y)
             return spread, spread.figure()
 
-        if not self.needs:
+        if all(map(scene.size_five, self.needs)):
             self._job.start("Drawing", work, self._show)
 
     def _show(self, result: tuple[Spread, plotting.figure]) -> None:
@@ -142,57 +136,47 @@ class Unusual:
 
     def _on_action(self, action: str) -> None:
         verb, _, argument = action.partition(":")
-        scene, choice = self._scene, self._choice
+        scene, choice = self._scene, self._choices.scatter
         if scene is None:
             return
         if verb == "toggle":
-            choice = replace(choice, is_open=not choice.is_open)
+            choice = choice._replace(is_open=not choice.is_open)
         elif action == "subject:vertex":
-            choice = Choice(is_open=True)
+            choice = Scatter(is_open=True)
         elif action == "subject:edge":
-            choice = Choice(True, "edge", PRESETS["stars"]["edges"], PRESETS["cliques"]["edges"])
+            choice = Scatter(True, "edge", PRESETS["stars"]["edges"], PRESETS["cliques"]["edges"])
         elif verb in ("x", "y") and argument in scene.measures(choice.subject):
-            choice = replace(choice, x=argument) if verb == "x" else replace(choice, y=argument)
-        if choice != self._choice:
-            self._choice = choice
-            self._store.keep("unusual", choice)
+            choice = choice._replace(x=argument) if verb == "x" else choice._replace(y=argument)
+        if choice != self._choices.scatter:
+            self._choices.scatter = choice
             self.draw()
             self._needs_changed()
 
 
-def _menus(scene: Scene, choice: Choice) -> str:
-    subjects = "".join(
-        markup.button(f"subject:{key}", title, "", pressed=key == choice.subject)
-        for key, title in _SUBJECTS.items()
-    )
-    axes = "".join(
-        menu(name, "", measure_picker(verb, scene.measures(choice.subject), chosen, ()))
+def _menus(scene: Scene, choice: Scatter) -> str:
+    axes = (
+        menu(name, measure_picker(verb, scene.measures(choice.subject), chosen, ()))
         for name, verb, chosen in (("Across", "x", choice.x), ("Up", "y", choice.y))
     )
-    return f'<div class="axes"><div class="switch">{subjects}</div>{axes}</div>'
+    return tag("div.axes", switch("subject", _SUBJECTS, choice.subject), axes)
 
 
 def farthest_first(spread: Spread, numbers: Array) -> Array:
-    """By their distance from the middle of the scatter's crowd."""
+    """Sort vertices or edges by their distance from the middle of the scatter's crowd."""
     gaps = np.hypot(*(spread.points[numbers] - np.nanmedian(spread.points, axis=0)).T)
     return numbers[top_indices(gaps, len(numbers))]
 
 
 def about_brushed(spread: Spread, numbers: Array) -> str:
     subject, x, y = spread.subject, spread.x, spread.y
-    rows = "".join(
-        markup.row(
-            f"{subject}:{i}",
-            rank,
-            name_of(spread.graph, subject, i),
-            *(escape(value_text(axis.values[i])) for axis in (x, y)),
-        )
-        for rank, i in enumerate(numbers[:_LISTED].tolist(), 1)
-    )
-    heading = markup.columns(subject.title(), escape(x.title), escape(y.title))
-    rest = markup.note(f"And {len(numbers) - _LISTED:,} more.") * (len(numbers) > _LISTED)
-    return details.sheet(
+    rows = [markup.columns(subject.title(), x.title, y.title)]
+    for rank, i in enumerate(numbers[:_LISTED].tolist(), 1):
+        values = (value_text(axis.values[i]) for axis in (x, y))
+        name = markup.name_of(spread.graph, subject, i)
+        rows.append(markup.row(f"{subject}:{i}", rank, name, *values))
+    return markup.sheet(
         counted(len(numbers), subject),
-        f"Most unusual first. {markup.button('census', 'Census of these vertices')}",
-        f'<div class="table brushed" style="--values:2">{heading}{rows}</div>{rest}',
+        "Most unusual first. " + button("census", "Census of these vertices"),
+        tag("div.table.brushed", rows, style="--values:2"),
+        note(f"And {len(numbers) - _LISTED:,} more.") if len(numbers) > _LISTED else "",
     )

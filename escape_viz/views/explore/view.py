@@ -7,7 +7,9 @@ from typing import Any
 import panel as pn
 import param
 
-from escape_viz.app.store import Entry, Store
+from escape_viz.app.choices import ViewChoices
+from escape_viz.app.counting import SizeFiveOf
+from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import find_key
 from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.ui import components
@@ -18,8 +20,6 @@ from escape_viz.views.explore.drawing import draw
 from escape_viz.views.explore.network import InteractiveNetwork
 from escape_viz.views.explore.refill import Refill
 from escape_viz.views.explore.sidebar import Sidebar
-from escape_viz.views.explore.size_five import SizeFive
-from escape_viz.views.page_exports import PICTURE
 
 _LIVE_EDGES = 3_000
 """With no more edges than this, the picture follows the slider while it is dragged."""
@@ -32,34 +32,22 @@ class ExploreView(View):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._entry: Entry | None = None
-        self._style = Style()
+        self._entry: object = None
+        self._choices = ViewChoices()
         self._job = store.job()
         self._network = InteractiveNetwork()
         self._refill = Refill(store.job(), self._network, self._show_picture)
-        self._size_five = SizeFive(store, self._on_size_five)
+        self._size_five = store.inquiry(self._on_size_five)
 
         sheets = [components.style_sheet("explore")]
-        self._toolbar = components.Clickable(
-            self._on_action, sizing_mode="stretch_width", css_classes=["tools"], stylesheets=sheets
-        )
-        self._untangle = components.Clickable(
-            self._on_action, sizing_mode="stretch_width", css_classes=["head"], stylesheets=sheets
-        )
-        self._question = components.Clickable(
-            self._on_action, css_classes=["asking"], stylesheets=sheets
-        )
+        clickable = partial(components.Clickable, self._on_action, "explore")
+        self._toolbar = clickable(css_classes=["tools"])
+        self._untangle = clickable(css_classes=["head"])
+        self._question = clickable(css_classes=["asking"], sizing_mode=None)
+        self._drawn = clickable(align="center")
         self._sidebar = Sidebar(store, self._network, self._count_what_is_needed)
-        self._drawn = components.Clickable(
-            self._on_action, sizing_mode="stretch_width", align="center", stylesheets=sheets
-        )
         self._slider = pn.widgets.FloatSlider(
-            align="end",
-            end=1,
-            step=0.02,
-            show_value=False,
-            width=120,
-            margin=(0, 20, 7, 4),
+            align="end", end=1, step=0.02, show_value=False, width=120, margin=(0, 20, 7, 4)
         )
         self._slider.param.watch(self._slide, ["value", "value_throttled"])
         self._blank = overlays.cover()
@@ -71,7 +59,7 @@ class ExploreView(View):
             ),
             self._blank,
             overlays.status(self._job, top="45%"),
-            overlays.status(self._size_five.job, top="10px"),
+            overlays.status(self._size_five, top="10px"),
             overlays.status(self._refill.job, top="56px"),
             self._question,
             css_classes=["card", "stage"],
@@ -89,20 +77,23 @@ class ExploreView(View):
     def __panel__(self) -> pn.Column:
         return self._root
 
+    @property
+    def _style(self) -> Style:
+        """The chosen style. What is drawn lags behind it while orbits are being counted."""
+        return self._choices.style or Style()
+
     def refresh(self) -> None:
         entry = self.store.current
-        job = self._job
         # The store drops the job of a graph that was left and chosen again while this was hidden.
-        begun = self._network.scene or job.running or job.cancelled or job.error
-        if entry is self._entry and begun:
+        if entry is self._entry and (self._network.scene or not self._job.idle):
             self._follow_direction()
             self._take_request()
             self._sidebar.follow_store()
             self._show_menus()
             return
         self._entry = entry
-        self._sidebar.set_scene(None)
-        self._size_five.forget()
+        self._sidebar.clear()
+        self._size_five.reset()
         self._toolbar.html = self._drawn.html = self._question.html = self._untangle.html = ""
         with self._network.changing():
             self._refill.forget()
@@ -112,10 +103,9 @@ class ExploreView(View):
             self._blank.set_text(saved + "Open a graph file to see its network.")
             return
         self._blank.set_text(" ")
-        preset = self._style.preset or "stars"
-        self._style = self.store.kept("style") or Style(
-            **PRESETS[preset], budget=self._style.budget
-        )
+        last, self._choices = self._style, entry.choices
+        if self._choices.style is None:
+            self._choices.style = Style(**PRESETS[last.preset or "stars"], budget=last.budget)
         self._restyle(directed=wants_direction(self.store, by_default=True))
 
     def _follow_direction(self) -> None:
@@ -133,7 +123,7 @@ class ExploreView(View):
         elif verb == "direction":
             choose_direction(self.store, argument == "on")
         elif verb == "count":
-            self._size_five.agree(scene)
+            self._size_five.agree()
             self._question.html = ""
         elif changes := toolbar.changes(scene, self._style, verb, argument):
             self._restyle(**changes)
@@ -154,12 +144,11 @@ class ExploreView(View):
         key = find_key(scene.on_vertices, wanted) or ""
         self._restyle(**toolbar.changes(scene, self._style, "show", key))
         if self.store.pattern is None:
-            self._sidebar.show_ranking()
+            self._sidebar.open_table("vertices")
 
     def _restyle(self, **changes: Any) -> None:
-        self._style = replace(self._style, **changes)
+        self._choices.style = replace(self._style, **changes)
         self._slider.value = self._style.threshold
-        self.store.keep("style", self._style)
         self._draw()
         self._count_what_is_needed()
 
@@ -171,16 +160,23 @@ class ExploreView(View):
             self._job.reset()
             self._show_menus()
         else:
-            work = partial(draw, self.store.current, self._style, before, self._network.window)
+            known = self.store.current.answers
+            work = partial(draw, known, self._style, before, self._network.window)
             self._job.start("Drawing", work, self._show)
 
     def _count_what_is_needed(self) -> None:
         if (scene := self._network.scene) is not None:
-            self._size_five.want(scene, [*scene.lacks(self._style), *self._sidebar.needs])
-            self._question.html = self._size_five.question
+            needs = {*scene.needs(self._style), *self._sidebar.needs}
+            questions = [SizeFiveOf("vertex")] if needs else []
+            self._size_five.want([*questions, SizeFiveOf("edge")] if "edge" in needs else questions)
+            self._show_question()
+
+    def _show_question(self) -> None:
+        waiting = self._size_five.waiting
+        self._question.set_html(waiting and toolbar.size_five_question(*waiting))
 
     def _on_size_five(self) -> None:
-        self._question.html = self._size_five.question
+        self._show_question()
         self._draw()
         self._sidebar.show_size_five()
 
@@ -188,14 +184,14 @@ class ExploreView(View):
         scene, census = self._network.scene, self.store.census
         if scene is not None:
             absent = {id_ for id_, count in census.induced.items() if not count} if census else ()
-            self._toolbar.html = toolbar.menus(scene, self._style, absent)
-            self._untangle.html = toolbar.picture_controls(scene, self._style)
+            self._toolbar.set_html(toolbar.menus(scene, self._style, absent))
+            self._untangle.set_html(toolbar.picture_controls(scene, self._style))
 
     def _show(self, result: tuple[Scene, Rendering]) -> None:
         scene, rendering = result
         is_new = self._network.scene is None
-        self._style = replace(self._style, untangled=rendering.style.untangled)
-        self.store.current.cache[PICTURE] = scene, rendering.style
+        self._choices.style = replace(self._style, untangled=rendering.style.untangled)
+        self.store.current.picture = scene, rendering.style
         with self._network.changing():
             self._show_picture(scene, rendering)
             self._refill.update()
@@ -203,7 +199,7 @@ class ExploreView(View):
             self._show_menus()
             if is_new:
                 self.store.network_drawn = True
-                self._sidebar.set_scene(scene, rendering.style)
+                self._sidebar.begin(rendering.style)
                 self._follow_direction()
                 self._take_request()
                 self._count_what_is_needed()
@@ -213,4 +209,4 @@ class ExploreView(View):
     def _show_picture(self, scene: Scene, rendering: Rendering) -> None:
         with self._network.changing():
             self._network.show(scene, rendering)
-            self._drawn.html = toolbar.what_is_drawn(scene, rendering)
+            self._drawn.set_html(toolbar.what_is_drawn(scene, rendering))

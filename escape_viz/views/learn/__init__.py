@@ -2,10 +2,9 @@
 
 import panel as pn
 
-from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
 from escape_viz.ui import components
-from escape_viz.views.base import View
+from escape_viz.views.base import View, linked
 from escape_viz.views.learn.atlas import AtlasLesson
 from escape_viz.views.learn.models import ModelLesson
 
@@ -19,9 +18,8 @@ class LearnView(View):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        linked = store.link.get("learn.lesson")
-        self._choice = components.switch(_TITLES, linked if linked in _LESSONS else "models")
-        self._choice.param.watch(self._on_choice, "value")
+        lessons = components.switch(_TITLES, "models")
+        self._choice = linked(store, "learn.lesson", lessons, self.redraw)
         self._lessons: dict[str, ModelLesson | AtlasLesson] = {}
         self._hint = components.note()
         self._hint.align = "center"
@@ -41,8 +39,3 @@ class LearnView(View):
             lesson.root.visible = other == key
         self._hint.set_text(self._lessons[key].hint)
         self._lessons[key].refresh()
-
-    def _on_choice(self, _: object) -> None:
-        self.store.remember({"learn.lesson": self._choice.value})
-        with batched_updates():
-            self.refresh()

@@ -4,13 +4,14 @@ import panel as pn
 from bokeh.events import Tap
 
 from escape_core import PATTERNS, Atlas, pattern_atlas, pattern_svg
-from escape_core.catalogue.drawing import Html, graph_svg
+from escape_core.catalogue.drawing import graph_svg
 from escape_core.catalogue.patterns import SIZES
 from escape_core.support.plurals import counted
 from escape_core.teaching.atlas import Orbit, Transition, additions_to, removals_from
 from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
 from escape_viz.plots.atlas import AtlasChart
+from escape_viz.text.html import button, fill, join, pattern_label, small, tag
 from escape_viz.text.numbers import percent
 from escape_viz.ui import components
 
@@ -30,18 +31,12 @@ class AtlasLesson:
         self._size.param.watch(self._on_size, "value")
         self._sentence = components.sentence()
         self._chart = components.tall_chart(least=500, page_less=246, most=820)
-        self._detail = components.Clickable(
-            self.pick, sizing_mode="stretch_width", stylesheets=[components.style_sheet("atlas")]
-        )
+        self._detail = components.Clickable(self.pick, "atlas")
         self._waiting = components.placeholder()
+        headline = components.headline(self._sentence, self._size)
         self._body = components.cards(
-            components.card(
-                "",
-                components.headline(self._sentence, self._size),
-                self._chart,
-                styles={"flex": "100 1 600px"},
-            ),
-            components.card("", self._detail, styles={"flex": "1 1 430px"}),
+            components.card("", headline, self._chart, flex="100 1 600px"),
+            components.card("", self._detail, flex="1 1 430px"),
         )
         self.root = components.column(self._waiting, self._body)
 
@@ -65,7 +60,7 @@ class AtlasLesson:
         offered = {f"{k} vertices": k for k in SIZES if k <= census.size}
         self._size.param.update(options=offered, value=size)
         self._sentence.set_text(_sentence(self._atlas, pattern))
-        self._detail.html = _detail(self._atlas, pattern)
+        self._detail.set_html(_detail(self._atlas, pattern))
 
     def pick(self, pattern: str | None) -> None:
         if pattern in PATTERNS:
@@ -83,35 +78,33 @@ class AtlasLesson:
             self.pick(_FIRST[self._size.value])
 
 
-def _sentence(atlas: Atlas, pattern: str) -> Html:
+def _sentence(atlas: Atlas, pattern: str) -> str:
     copies, induced = atlas.census.non_induced[pattern], atlas.census.induced[pattern]
-    name = components.pattern_label(pattern)
+    name = pattern_label(pattern)
     if not copies:
-        return Html(f"This graph has no copy of {name}.")
+        return fill("This graph has no copy of {}.", name)
     if not atlas.additions(pattern):
-        return Html(f"Every copy of {name} is induced: it has no room for another edge.")
+        return fill("Every copy of {} is induced: it has no room for another edge.", name)
     one_more = sum(transition.copies for transition in atlas.additions(pattern))
-    return Html(
-        f"Of the copies of {name}, <b>{percent(induced / copies)}</b> have no further edge and "
-        f"<b>{percent(one_more / copies)}</b> exactly one."
-    )
+    words = "Of the copies of {}, <b>{}</b> have no further edge and <b>{}</b> exactly one."
+    return fill(words, name, percent(induced / copies), percent(one_more / copies))
 
 
 def _detail(atlas: Atlas, pattern: str) -> str:
     census = atlas.census
     added = [_move(t, pattern, t.denser, adding=True) for t in atlas.additions(pattern)]
     removed = [_move(t, pattern, t.sparser, adding=False) for t in atlas.removals(pattern)]
-    return (
-        f"<header>{pattern_svg(pattern, size=64)}<div>"
-        f'<span class="heading">{PATTERNS[pattern].name} <small>{pattern}</small></span>'
-        f'<span class="number">{census.induced[pattern]:,} <small>induced</small></span>'
-        f'<span class="number">{census.non_induced[pattern]:,} <small>non-induced</small></span>'
-        '</div></header><div class="orbits">'
-        + _orbits("Vertex orbits", pattern, atlas.vertex_orbits(pattern))
-        + _orbits("Edge orbits", pattern, atlas.edge_orbits(pattern))
-        + "</div>"
-        + _moves("Add an edge", "share of this pattern's copies found in that one", added)
-        + _moves("Remove an edge", "share of that pattern's copies found in this one", removed)
+    facts = (
+        tag("span.heading", PATTERNS[pattern].name, " ", small(pattern)),
+        tag("span.number", f"{census.induced[pattern]:,} ", small("induced")),
+        tag("span.number", f"{census.non_induced[pattern]:,} ", small("non-induced")),
+    )
+    at_vertices = _orbits("Vertex orbits", pattern, atlas.vertex_orbits(pattern))
+    return join(
+        tag("header", pattern_svg(pattern, size=64), tag("div", facts)),
+        tag("div.orbits", at_vertices, _orbits("Edge orbits", pattern, atlas.edge_orbits(pattern))),
+        _moves("Add an edge", "share of this pattern's copies found in that one", added),
+        _moves("Remove an edge", "share of that pattern's copies found in this one", removed),
     )
 
 
@@ -122,24 +115,21 @@ def _orbits(title: str, pattern: str, orbits: list[Orbit]) -> str:
         caption = f"{role.column} {times}" if role else times
         name = role.name if role else ""
         part = name.partition(": ")[2] or name.removeprefix(PATTERNS[pattern].name)
-        return f'<figure title="{name}">{drawing}{part}<small>{caption}</small></figure>'
+        return tag("figure", drawing, part, small(caption), title=name)
 
-    return f"<section><h4>{title}</h4>{''.join(map(figure, orbits))}</section>" if orbits else ""
+    return tag("section", tag("h4", title), map(figure, orbits)) if orbits else ""
 
 
 def _moves(title: str, meaning: str, rows: list[str]) -> str:
-    return f"<h4>{title} <small>{meaning}</small></h4>{''.join(rows)}" if rows else ""
+    return join(tag("h4", title, " ", small(meaning)), rows) if rows else ""
 
 
 def _move(transition: Transition, pattern: str, other: str, *, adding: bool) -> str:
     pairs = (additions_to if adding else removals_from)(pattern)[other]
     edges = [("edge", edge, "") for edge in sorted({*PATTERNS[pattern].edges, pairs[0]})]
     marked = graph_svg(PATTERNS[pattern].positions, edges, mark=pairs[0], size=32)
-    return (
-        f'<button class="move" data-action="{other}" title="{transition.copies:,} copies">'
-        f"{marked}<small>→</small>{pattern_svg(other, size=32)}"
-        f'<span class="name">{PATTERNS[other].name}'
-        f"<small>{other}, {counted(len(pairs), 'way')}</small></span>"
-        f'<span class="share number">{percent(transition.share)}'
-        f'<i style="--share:{transition.share or 0:.1%}"></i></span></button>'
-    )
+    name = tag("span.name", PATTERNS[other].name, small(f"{other}, {counted(len(pairs), 'way')}"))
+    bar = tag("i", style=f"--share:{transition.share or 0:.1%}")
+    share = tag("span.share.number", percent(transition.share), bar)
+    parts = marked, small("→"), pattern_svg(other, size=32), name, share
+    return button(other, parts, kind="move", title=f"{transition.copies:,} copies")

@@ -10,7 +10,6 @@ import panel as pn
 from PIL import Image, ImageOps
 
 from escape_core import Census, Graph, census
-from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.support.plurals import counted
 from escape_viz.app.examples import Example
@@ -19,19 +18,24 @@ from escape_viz.app.store import Store
 from escape_viz.plots import theme
 from escape_viz.plots.chance import ChanceChart
 from escape_viz.text import captions
+from escape_viz.text.html import tag
 from escape_viz.ui import components
 from escape_viz.views.learn.sliders import ModelSliders
 from escape_viz.views.learn.sweep import HALF_PAGE, SweepCard
 from escape_viz.views.status import JobStatus
 
 _MATRIX_CELLS = 125
+_MATRIX_STYLE = (
+    "display:block;width:min(100%, 36cqw);margin-bottom:4px;aspect-ratio:1;"
+    f"image-rendering:pixelated;outline:1px solid {theme.LINE}"
+)
 
 
 class ModelSample(NamedTuple):
     example: Example
     graph: Graph
     census: Census
-    matrix: Html
+    matrix: str
 
 
 class ModelLesson:
@@ -106,12 +110,12 @@ class ModelLesson:
 def _draw(example: Example, run: Run) -> ModelSample:
     graph = example.build()
     # A cluster's round trips would cost more than the count.
-    counts = census(graph, threads=run.options["threads"], progress=run.progress, cancel=run.cancel)
+    counts = census(graph, threads=run.threads, **run.watching)
     return ModelSample(example, graph, counts, _matrix(graph))
 
 
-def _matrix(graph: Graph) -> Html:
-    """The adjacency matrix, which unlike a drawing needs no layout."""
+def _matrix(graph: Graph) -> str:
+    """Draw the adjacency matrix, which unlike the network needs no layout."""
     cells = min(graph.n_vertices, _MATRIX_CELLS)
     bins = np.arange(graph.n_vertices) * cells // graph.n_vertices
     joined = np.zeros((cells, cells))
@@ -120,9 +124,6 @@ def _matrix(graph: Graph) -> Html:
     shade = ((joined + joined.T) / np.outer(sizes, sizes)) ** 0.6
     grey = Image.fromarray((255 * shade).astype(np.uint8))
     ImageOps.colorize(grey, "white", theme.ACCENT).save(png := BytesIO(), "png")
-    return Html(
-        f'<img src="data:image/png;base64,{b64encode(png.getvalue()).decode()}" '
-        'alt="Adjacency matrix" style="display:block;width:min(100%, 36cqw);margin-bottom:4px;'
-        f'aspect-ratio:1;image-rendering:pixelated;outline:1px solid {theme.LINE}">'
-        f"Adjacency matrix: {counted(graph.n_edges, 'edge')}"
-    )
+    source = f"data:image/png;base64,{b64encode(png.getvalue()).decode()}"
+    image = tag("img", src=source, alt="Adjacency matrix", style=_MATRIX_STYLE)
+    return image + f"Adjacency matrix: {counted(graph.n_edges, 'edge')}"

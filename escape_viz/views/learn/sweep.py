@@ -4,14 +4,15 @@ from functools import partial
 
 import panel as pn
 
-from escape_core import MODELS, TRENDS, Census, Sweep, pattern_svg, sweep, trends
-from escape_core.catalogue.drawing import Html
+from escape_core import MODELS, TRENDS, Census, Sweep, sweep, trends
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Store
 from escape_viz.plots.sweep import SweepChart
+from escape_viz.text.html import drawings, fill, tag
 from escape_viz.text.numbers import writer_of
 from escape_viz.ui import components
+from escape_viz.views.base import linked
 from escape_viz.views.status import JobStatus
 
 HALF_PAGE = {
@@ -31,14 +32,10 @@ class SweepCard:
         self._model = ""
         self._asked: Example | None = None
         self._graph: tuple[Example, Census] | None = None
-        linked = store.link.get("learn.trend")
-        self.trend = pn.widgets.Select(
-            options={trend.title: key for key, trend in TRENDS.items()},
-            value=linked if linked in TRENDS else "lack_of_wheels",
-            width=270,
-        )
+        titles = {trend.title: key for key, trend in TRENDS.items()}
+        choice = pn.widgets.Select(options=titles, value="lack_of_wheels", width=270)
+        self.trend = linked(store, "learn.trend", choice, self._on_trend)
         self.along = pn.widgets.Select(width=170)
-        self.trend.param.watch(self._on_trend, "value")
         self.along.param.watch(self._on_along, "value")
         self._sentence = components.sentence()
         self._chart = components.chart(styles=HALF_PAGE)
@@ -54,13 +51,13 @@ class SweepCard:
         self.root = components.card("", heading, self._answer)
 
     def expect(self, example: Example) -> None:
-        """The sliders have moved: drop a sweep that no longer fits them, to free the cores."""
+        """Drop a sweep that no longer fits the sliders, to free the cores."""
         if example.key != self._model:
-            model, linked = MODELS[example.key], self._store.link.get("learn.along")
+            model, along = MODELS[example.key], self._store.link.get("learn.along")
             self._model, self._graph = example.key, None
             self.along.param.update(
                 options={p.title: name for name, p in model.parameters.items()},
-                value=linked if linked in model.parameters else model.signature,
+                value=along if along in model.parameters else model.signature,
             )
         if self._asked not in (None, self._question(example)):
             self._job.reset()
@@ -68,7 +65,7 @@ class SweepCard:
             self._fade(True)
 
     def follow(self, example: Example, census: Census) -> None:
-        """The sliders are at rest on this graph."""
+        """Sweep around the graph on which the sliders have come to rest."""
         self.expect(example)
         self.mark(example, census)
         if self._asked is None:
@@ -100,11 +97,9 @@ class SweepCard:
     def _fade(self, stale: bool) -> None:
         self._answer.styles = self._answer.styles | {"opacity": "0.35" if stale else "1"}
 
-    def _on_trend(self, _: object) -> None:
-        self._store.remember({"learn.trend": self.trend.value})
+    def _on_trend(self) -> None:
         if self.result is not None:
-            with batched_updates():
-                self._show(self.result)
+            self._show(self.result)
 
     def _on_along(self, _: object) -> None:
         usual = self.along.value == MODELS[self._model].signature
@@ -120,19 +115,16 @@ def _sweep(question: Example, parameter: str, run: Run) -> Sweep:
     return sweep(question.key, parameter, fixed=fixed, seed=seed, **run.options)
 
 
-def sweep_sentence(result: Sweep, key: str) -> Html:
+def sweep_sentence(result: Sweep, key: str) -> str:
     trend, name = TRENDS[key], MODELS[result.model].parameters[result.parameter].title.lower()
-    drawings = " ".join(pattern_svg(id_, size=22) for id_ in trend.patterns)
-    subject = f'<span class="named">{drawings}</span> {trend.title}'
+    subject = tag("span.named", drawings(trend.patterns, by=" ")) + f" {trend.title}: "
     pairs = zip(result.trend(key), result.values, strict=True)
     defined = [(y, x) for y, x in pairs if y is not None]
     if not defined:
-        return Html(f"{subject}: undefined all the way, with nothing to divide by.")
+        return subject + "undefined all the way, with nothing to divide by."
     words = writer_of(trend)
     (least, low_at), (most, high_at) = min(defined), max(defined)
     if least == most:
-        return Html(f"{subject}: <b>{words(least)}</b> wherever it is defined.")
-    return Html(
-        f"{subject}: least at {name} {low_at:,g}, with <b>{words(least)}</b>, "
-        f"and most at {high_at:,g}, with <b>{words(most)}</b>."
-    )
+        return subject + fill("<b>{}</b> wherever it is defined.", words(least))
+    text = fill("least at {} {:,g}, with <b>{}</b>, ", name, low_at, words(least))
+    return subject + text + fill("and most at {:,g}, with <b>{}</b>.", high_at, words(most))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from escape_core import TRENDS, Significance, pattern_svg
+from escape_core import TRENDS, Significance
 from escape_core.analysis.scores import (
     ANTI_MOTIF,
     FALSE_DISCOVERY_RATE,
@@ -15,15 +15,24 @@ from escape_core.analysis.scores import (
 )
 from escape_core.analysis.significance import DIRECTION_IGNORED, DirectedSignificance
 from escape_core.catalogue.directed import DIGRAPHS
-from escape_core.catalogue.drawing import Html
 from escape_core.catalogue.patterns import patterns_of
 from escape_core.support.plurals import counted
 from escape_viz.plots.significance import MOST_BARS, z_text
 from escape_viz.text.captions import NOT_COUNTED, trend_text
+from escape_viz.text.html import (
+    bold,
+    button,
+    drawings,
+    fill,
+    join,
+    pattern_label,
+    small,
+    table,
+    tag,
+)
 from escape_viz.text.numbers import ratio, writer_of
-from escape_viz.ui import components
-from escape_viz.views.tables import plain_table
 
+NO_GRAPH = "A saved census has no edges to rewire: open the graph's own file."
 QUESTION = "Which patterns are more common here than the degrees alone explain?"
 METHOD = "A rewiring shuffles the edges, and keeps every vertex's degree."
 DIRECTED_METHOD = "A rewiring keeps every vertex's in-, out- and mutual degree."
@@ -50,33 +59,30 @@ def table_note(result: Significance) -> str:
     return f"{_P_AND_Q} {_ECHO}" if result.directed and result.directed.echoes else _P_AND_Q
 
 
-def verdict_sentence(result: Significance, size: int) -> Html:
-    ignored = ["<b>Direction is ignored here.</b>"] * (DIRECTION_IGNORED in result.notes)
+def verdict_sentence(result: Significance, size: int) -> str:
+    ignored = bold("Direction is ignored here.") if DIRECTION_IGNORED in result.notes else ""
     cautions = [caution for caution in result.cautions if caution != DIRECTION_IGNORED]
-    return Html(" ".join([*ignored, _verdicts(result, size), *cautions]))
+    return join(ignored, _verdicts(result, size), cautions, by=" ")
 
 
-def directed_sentence(result: DirectedSignificance, scores: Mapping[str, PatternScore]) -> Html:
+def directed_sentence(result: DirectedSignificance, scores: Mapping[str, PatternScore]) -> str:
     if len(result.samples) < FEWEST_SAMPLES:
-        return Html(_TOO_EARLY)
+        return _TOO_EARLY
     if not result.ranking:
-        return Html("No three vertices of this graph are connected.")
+        return "No three vertices of this graph are connected."
     motifs = [id_ for id_, score in scores.items() if score.verdict == MOTIF]
     under = sum(score.verdict == ANTI_MOTIF for score in scores.values())
     among = counted(len(scores), "pattern")
     words = [f"Of {among}, {_are(len(motifs), MOTIF)} and {_are(under, ANTI_MOTIF)}."]
     for size in (3, 4):
         if leader := next((id_ for id_ in motifs if DIGRAPHS[id_].size == size), None):
-            score = scores[leader]
-            words.append(
-                f"The {components.pattern_label(leader)} occurs "
-                f"<b>{counted(score.observed, 'time')}</b>, "
-                f"against {ratio(score.mean)} when rewired."
-            )
+            score, label = scores[leader], pattern_label(leader)
+            times, mean = bold(counted(score.observed, "time")), ratio(score.mean)
+            words.append(fill("The {} occurs {}, against {} when rewired.", label, times, mean))
     if len(scores) > MOST_BARS:
         words.append(f"Only {MOST_BARS} patterns fit the chart.")
     cautions = result.cautions[: -1 if result.echoes else None]  # The table marks the echoes.
-    return Html(" ".join([*words, *cautions]))
+    return join(words, cautions, by=" ")
 
 
 def _verdicts(result: Significance, size: int) -> str:
@@ -94,43 +100,39 @@ def _verdicts(result: Significance, size: int) -> str:
     leader = max(over + under, key=lambda id_: _strength(scores[id_]))
     score = scores[leader]
     against = f"{ratio(score.mean)} on average when rewired" if score.mean else "none when rewired"
-    return Html(
-        f"{found} The {components.pattern_label(leader)} stands out most: "
-        f"<b>{score.observed:,}</b> here, against {against}."
-    )
+    most = pattern_label(leader), score.observed, against
+    return found + fill(" The {} stands out most: <b>{:,}</b> here, against {}.", *most)
 
 
-def score_table(scores: Mapping[str, PatternScore], echoes: Mapping[str, str]) -> Html:
+def score_table(scores: Mapping[str, PatternScore], echoes: Mapping[str, str]) -> str:
     rows = []
     for id_, score in scores.items():
-        label = components.pattern_label(id_, size=34 if id_ in DIGRAPHS else 26, with_id=True)
-        echo = f" <small>holds {echoes[id_]}</small>" if id_ in echoes else ""
-        link = f'<button class="link" data-action="{id_}" title="Show where it occurs">'
+        label = pattern_label(id_, 34 if id_ in DIGRAPHS else 26, with_id=True)
+        echo = small(f"holds {echoes[id_]}") if id_ in echoes else ""
         rows.append(
             (
-                Html(f"{link}{label}</button>") if score.observed else label,
+                button(id_, label, title="Show where it occurs") if score.observed else label,
                 f"{score.observed:,}",
-                Html(f"{ratio(score.mean)} <small>± {ratio(score.deviation)}</small>"),
+                join(ratio(score.mean), " ", small(f"± {ratio(score.deviation)}")),
                 z_text(score),
                 f"{score.p:.2g}",
                 "" if score.q is None else f"{score.q:.2g}",
-                Html(_badge(score.verdict) + echo),
+                join(_badge(score.verdict), echo, by=" "),
             )
         )
     header = ("Pattern", "Induced count", "Rewired", "z", "p", "q", "Verdict")
-    return plain_table(header, "<>>>>><", rows)
+    return table(header, "<>>>>><", rows)
 
 
-def trend_table(result: Significance) -> Html:
+def trend_table(result: Significance) -> str:
     rows = []
     for key, trend in TRENDS.items():
         write, band = writer_of(trend), result.band(key)
-        drawings = "".join(pattern_svg(id_, size=22) for id_ in trend.patterns)
-        title = Html(f'<span class="beside"><span>{drawings}</span>{trend.title}</span>')
+        title = tag("span.beside", tag("span", drawings(trend.patterns)), trend.title)
         here = trend_text(result.observed, key)
         rewired = here if here == NOT_COUNTED else " – ".join(map(write, band or [None]))
         rows.append((title, here, rewired))
-    return plain_table(("Trend", "Here", "Middle 95%"), "<>>", rows)
+    return table(("Trend", "Here", "Middle 95%"), "<>>", rows)
 
 
 def _are(number: int, verdict: str) -> str:
@@ -143,7 +145,5 @@ def _strength(score: PatternScore) -> tuple[float, int]:
     return math.inf if score.z is None else abs(score.z), score.observed
 
 
-def _badge(verdict: str) -> Html:
-    if verdict in (MOTIF, ANTI_MOTIF):
-        return Html(f'<span class="badge {verdict}">{verdict}</span>')
-    return Html(f"<small>{verdict}</small>")
+def _badge(verdict: str) -> str:
+    return tag(f"span.badge.{verdict}" if verdict in (MOTIF, ANTI_MOTIF) else "small", verdict)

@@ -1,0 +1,33 @@
+"""What a visitor has chosen about the way in which one graph is shown."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from escape_viz.plots.network.measures import Subject
+from escape_viz.plots.network.scene import PRESETS, Style
+
+
+class StarSearch(NamedTuple):
+    by: str = "three_stars"
+    disjoint: bool = False
+
+
+class Scatter(NamedTuple):
+    """The state of “Who is unusual?”. `x` and `y` are keys of the subject's measures."""
+
+    is_open: bool = False
+    subject: Subject = "vertex"
+    x: str = PRESETS["stars"]["colour"]
+    y: str = PRESETS["cliques"]["colour"]
+
+
+@dataclass
+class ViewChoices:
+    """Views set these on the page's thread. Values are immutable, so a shallow copy is a copy."""
+
+    style: Style | None = None
+    """None until Explore has been opened on the graph."""
+    stars: StarSearch = field(default_factory=StarSearch)
+    scatter: Scatter = field(default_factory=Scatter)
+    knows_of_cut: bool = False
+    """Whether the notice that suggests a threshold has been dealt with."""

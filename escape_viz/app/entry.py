@@ -1,0 +1,72 @@
+"""A loaded graph, with its results and its view choices."""
+
+from __future__ import annotations
+
+import itertools
+from copy import copy
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from escape_viz.app.answers import Answers
+from escape_viz.app.choices import ViewChoices
+from escape_viz.app.counting import CensusOf
+
+if TYPE_CHECKING:
+    from escape_core import Census, Significance
+    from escape_viz.app.examples import Example
+    from escape_viz.app.vertex_tables import Join
+    from escape_viz.plots.network.scene import Scene, Style
+
+_serials = itertools.count()
+
+
+class Entry:
+    """Jobs use only its `graph` and its `answers`. The rest belongs to the page's thread."""
+
+    def __init__(
+        self,
+        *,
+        name: str,
+        graph: Any = None,
+        census: Census | None = None,
+        example: Example | None = None,
+        group: Any = None,
+        origin: Any = None,
+        part: Any = None,
+    ) -> None:
+        """`graph` is None for a saved census, and `group` is its class in a collection.
+
+        It was built from an `example`, or read from the file of an `Origin`. If a filter made it of
+        another graph, it has a `Part`.
+        """
+        self.name, self.graph, self.group = name, graph, group
+        self.example, self.origin, self.part = example, origin, part
+        self.key = str(next(_serials))
+        """What the browser calls this entry."""
+        self.answers, self.choices = Answers(graph), ViewChoices()
+        self.asks_first = False
+        """Whether size 5 was found to take so long that only the visitor may start it."""
+        self.significance: Significance | None = None
+        """The test that Motifs last showed, which may be unfinished."""
+        self.picture: tuple[Scene, Style] | None = None
+        """What Explore last drew."""
+        self.join: Join | None = None
+        """The join that made it, until the visitor has seen that."""
+        if census is not None:
+            self.answers.put(CensusOf(census.size), census)
+
+    @property
+    def census(self) -> Any:
+        """The largest `Census` so far, up to size 5, under this entry's name; or None."""
+        for question in map(CensusOf, (5, 4, 3)):
+            if (found := self.answers.get(question)) is not None:
+                named = found if found.name == self.name else replace(found, name=self.name)
+                return self.answers.put(question, named)
+        return None
+
+    def copy(self) -> Entry:
+        """A copy without the large results, to keep or to give to another store."""
+        twin = copy(self)
+        twin.answers, twin.choices = self.answers.small_copy(), copy(self.choices)
+        twin.picture = twin.join = None
+        return twin
