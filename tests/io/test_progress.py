@@ -50,13 +50,13 @@ def small_blocks(monkeypatch):
 
 def on_each_report(monkeypatch, action):
     """Follow the reading thread itself, so that nothing depends on when the caller looks."""
-    reach = progress.Pass.reach
+    reach = progress.ReadingPass.reach
 
     def spy(self, done):
         reach(self, done)
         action(self._monitor)
 
-    monkeypatch.setattr(progress.Pass, "reach", spy)
+    monkeypatch.setattr(progress.ReadingPass, "reach", spy)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from escape_core.graph import Graph, LabelSource, checked_pairs, with_rows
 from escape_core.graph.edge_rows import EdgeRows, count_weights, weights_in
-from escape_core.io.progress import Pass
+from escape_core.io.progress import ReadingPass
 from escape_core.kernels.jit import Array
 from escape_core.support.plurals import counted
 
@@ -79,7 +79,7 @@ class ParsedGraph:
             self.all_rows = replace(self.all_rows, mirrored=False)
 
     def to_graph(self, name: str, notes: Sequence[str], assume_directed: bool = False) -> Graph:
-        Pass(1, 0.3).reach(1)
+        ReadingPass(1, 0.3).reach(1)
         graph = Graph.from_pairs(
             self.n_vertices,
             (),

@@ -16,7 +16,7 @@ _Item = TypeVar("_Item")
 _ceiling = ContextVar("ceiling", default=1.0)
 
 
-class Pass:
+class ReadingPass:
     """One run over `total` bytes or items, which is given `share` of the work that is left."""
 
     def __init__(self, total: int, share: float = 0.85) -> None:
@@ -34,7 +34,7 @@ class Pass:
 
 def tracked(items: Iterable[_Item], total: int, share: float) -> Iterator[_Item]:
     """The items, as one pass."""
-    this = Pass(total, share)
+    this = ReadingPass(total, share)
     for done, item in enumerate(items):
         if not done % _ITEMS_PER_REPORT:
             this.reach(done)
@@ -45,7 +45,7 @@ def tracked(items: Iterable[_Item], total: int, share: float) -> Iterator[_Item]
 def at_most(share: float) -> Iterator[None]:
     """Hold all the passes inside to this share of the work that is left."""
     check_stop()
-    token = _ceiling.set(Pass(1, share).end)
+    token = _ceiling.set(ReadingPass(1, share).end)
     try:
         yield
     finally:

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from escape_core.errors import AmbiguousColumns, EscapeError, InputError
 from escape_core.io import unsupported
 from escape_core.io.options import Options, is_text_encoding
-from escape_core.io.progress import Pass
+from escape_core.io.progress import ReadingPass
 from escape_core.support.plurals import counted
 
 COMMENTS = r"(?>(?:\s*+[#%].*+)*)\s*+"
@@ -89,7 +89,7 @@ class Document:
         return sum(map(len, islice(self._raw_lines(True), skip)))
 
     def _raw_lines(self, keep_ends: bool) -> Iterator[bytes]:
-        start, step, this = 0, 1024, Pass(len(self.data))
+        start, step, this = 0, 1024, ReadingPass(len(self.data))
         while start < len(self.data):
             this.reach(start)
             stop = self.data.find(b"\n", start + step) + 1 or len(self.data)

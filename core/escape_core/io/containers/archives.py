@@ -17,7 +17,7 @@ from typing import IO
 from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop
 from escape_core.io import limits
-from escape_core.io.progress import Pass
+from escape_core.io.progress import ReadingPass
 from escape_core.io.text import file_error
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
@@ -151,7 +151,7 @@ class _Unpacker:
         self, name: str, opener: Callable[[], IO[bytes]], size: int, packed: IO[bytes] | None = None
     ) -> bytes:
         """`size` is that of `packed`, a compressed stream, or else that of the unpacked file."""
-        unpacking = Pass(size, 0.3)
+        unpacking = ReadingPass(size, 0.3)
 
         def limit() -> int:
             """A stream states no size, but shows by what it has taken how fast it swells."""

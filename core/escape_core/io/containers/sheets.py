@@ -14,7 +14,7 @@ from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 from openpyxl.xml.functions import iterparse
 
 from escape_core.execution.monitor import check_stop
-from escape_core.io.progress import Pass, tracked
+from escape_core.io.progress import ReadingPass, tracked
 from escape_core.io.text import file_error
 
 UNCOMPUTED = "\0"
@@ -81,7 +81,7 @@ def _xlsx_rows(sheet: Any, share: float) -> _Rows:
     it, and openpyxl is held to one minor version.
     """
     book = sheet.parent
-    this = Pass(book._archive.getinfo(sheet._worksheet_path).file_size, share)
+    this = ReadingPass(book._archive.getinfo(sheet._worksheet_path).file_size, share)
     with sheet._get_source() as xml:
         parser = _SheetParser(
             xml,

@@ -8,7 +8,7 @@ from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import tracked
 from escape_core.io.tables.headers import all_differ, names_index, split_top
-from escape_core.io.tables.rows import Dialect, Head, Row, Rows, filled, read_head
+from escape_core.io.tables.rows import Dialect, Head, Row, RowReader, filled, read_head
 from escape_core.io.text import Document, once_per_document
 from escape_core.io.values import is_integer
 
@@ -45,7 +45,7 @@ def _lists_agree(document: Document, head: Head, widths: set[int]) -> bool:
     """Whether the neighbours have lines of their own, as weights and words of a label would not."""
     lists: dict[str, set[str]] = {}
     thirds: set[str] = set()
-    for row in Rows(document, head.dialect, head.skip):
+    for row in RowReader(document, head.dialect, head.skip):
         vertex, *neighbours = filled(row.cells)
         if vertex in lists:
             return False
@@ -101,7 +101,7 @@ def _packed_cells(document: Document) -> tuple[list[Row], int] | None:
         return None
     lists: dict[str, str] = {}
     lines = []
-    for line, (vertex, *rest) in (scanned := Rows(document, head.dialect, head.skip)):
+    for line, (vertex, *rest) in (scanned := RowReader(document, head.dialect, head.skip)):
         if vertex in lists or len(rest) > 1:
             return None
         lists[vertex] = "".join(rest)
@@ -167,7 +167,7 @@ def _plain_lists(document: Document, head: Head) -> Iterator[list[str]]:
     if survey or (has_header and head.rows):
         skip = head.rows[0 if survey else titles].line
         document.note(f"line {skip} was taken as a header")
-    rows, packed = Rows(document, head.dialect, skip), _packed_cells(document)
+    rows, packed = RowReader(document, head.dialect, skip), _packed_cells(document)
     if packed:
         rows.comments = packed[1] - rows.comments_above()
     unread = tracked(packed[0], len(packed[0]), 0.8) if packed else rows
@@ -196,7 +196,7 @@ def _colon_lists(document: Document, head: Head) -> Iterator[list[str]]:
 
 
 def _multiline_lists(document: Document, head: Head) -> Iterator[list[str]]:
-    rows = iter(Rows(document, Dialect(head.dialect.separator, dictionaries=True), head.skip))
+    rows = iter(RowReader(document, Dialect(head.dialect.separator, dictionaries=True), head.skip))
     for line, cells in rows:
         if len(cells) != 2 or not is_integer(cells[1]):
             raise document.error("a vertex and its number of neighbours were expected", line)

@@ -6,7 +6,7 @@ from escape_core.io import limits
 from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables.headers import named_pairs
-from escape_core.io.tables.rows import Head, Rows, read_head
+from escape_core.io.tables.rows import Head, RowReader, read_head
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import text_column
 
@@ -30,7 +30,7 @@ def read(document: Document) -> ParsedGraph:
     document.note(f"read as Cytoscape's edge table, {head.dialect}, with both ends in column name")
     builder = GraphBuilder(document, declares_vertices=False)
     columns: dict[str, list[str]] = {name: [] for name in header.cells[: limits.MAX_ATTRIBUTES]}
-    rows = Rows(document, head.dialect, header.line)
+    rows = RowReader(document, head.dialect, header.line)
     for line, cells in rows:
         record = dict(zip(header.cells, cells, strict=False))
         ends = _ends(record)

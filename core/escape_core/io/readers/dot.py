@@ -10,7 +10,7 @@ from escape_core.io import limits
 from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.parts import by_name
-from escape_core.io.progress import Pass, tracked
+from escape_core.io.progress import ReadingPass, tracked
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import cell_value
 
@@ -48,7 +48,7 @@ class _Parser:
 
     def __init__(self, document: Document) -> None:
         self.document, self.text = document, document.data.decode()
-        self.progress = Pass(len(self.text))
+        self.progress = ReadingPass(len(self.text))
         self.kind = self.value = ""
         self.at = self.tokens = 0
         self.room = len(self.text) + limits.MAX_IMPLIED_EDGES

@@ -20,7 +20,7 @@ from escape_core.io.tables import headers, sizes, vertex_table, whole_table
 from escape_core.io.tables.arrays import EdgeArrays, read_arrays
 from escape_core.io.tables.comments import declared_sides, konect_kind, says_directed
 from escape_core.io.tables.endpoints import Ends, choose_endpoints
-from escape_core.io.tables.rows import Head, Row, Rows, filled, read_head
+from escape_core.io.tables.rows import Head, Row, RowReader, filled, read_head
 from escape_core.io.tables.schema import Schema, chosen_endpoints, infer_schema
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import Attributes, is_integer
@@ -45,7 +45,7 @@ def read(document: Document) -> ParsedGraph:
     schema = infer_schema(document, head, header, rows)
     schema = replace(schema, endpoints=_endpoints(document, head, schema))
     arrays = read_arrays(document, schema)
-    comments = arrays.comments + Rows(document, head.dialect, schema.skip).comments_above()
+    comments = arrays.comments + RowReader(document, head.dialect, schema.skip).comments_above()
     document.note_skipped(comments - (header is None and bool(schema.names)), "comment line")
     if not (has_header or counts) and options.header is None and len(arrays.pairs):
         if whole_table.first_row_is_size(document, schema, rows[0], arrays):
@@ -83,7 +83,7 @@ def _endpoints(document: Document, head: Head, schema: Schema) -> Ends:
     if head.dialect.dictionaries or konect_kind(head.comments):
         return 0, 1
     width = schema.width
-    sample = Rows(document, head.dialect, schema.skip).sample() if width > 2 else []
+    sample = RowReader(document, head.dialect, schema.skip).sample() if width > 2 else []
     rows = [(row + [""] * width)[:width] for row in sample if any(row[1:]) and row != schema.names]
     measure = partial(_measure, document)
     return choose_endpoints(schema.names, rows, measure, document.name, document.notes)

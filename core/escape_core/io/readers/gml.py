@@ -8,7 +8,7 @@ from typing import Any
 from escape_core.io import limits
 from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
-from escape_core.io.progress import Pass
+from escape_core.io.progress import ReadingPass
 from escape_core.io.text import COMMENTS, Document, quoted
 
 SIGNATURE = COMMENTS + r"""(?:(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[\d.]++)\s++){0,9}graph\s*+\["""
@@ -36,7 +36,7 @@ def read(document: Document) -> ParsedGraph:
     document.note("read as GML")
     text = document.data.decode()
     builder = GraphBuilder(document)
-    graph, this = None, Pass(len(text))
+    graph, this = None, ReadingPass(len(text))
     for count, (kind, record, at) in enumerate(_records(document, text)):
         if not count % 2**10:
             this.reach(at)

@@ -3,7 +3,7 @@
 from escape_core.io.builder import GraphBuilder
 from escape_core.io.numbering import vertex_number
 from escape_core.io.parsed import ParsedGraph
-from escape_core.io.tables.rows import HEAD_ROWS, Dialect, Head, Rows
+from escape_core.io.tables.rows import HEAD_ROWS, Dialect, Head, RowReader
 from escape_core.io.text import Document
 from escape_core.io.values import is_integer
 from escape_core.support.plurals import counted
@@ -23,7 +23,7 @@ def _starts_with_degree(cells: list[str]) -> bool:
 
 def read(document: Document) -> ParsedGraph:
     document.note("read as LAD")
-    rows = list(Rows(document, Dialect()))
+    rows = list(RowReader(document, Dialect()))
     n = len(rows) - 1
     if not rows or rows[0].cells != [str(n)]:
         raise document.error(f"the first line of LAD must count the {counted(n, 'line')} below it")

@@ -15,7 +15,7 @@ import numpy as np
 from escape_core.execution.monitor import check_stop
 from escape_core.io import limits, variables
 from escape_core.io.parsed import ParsedGraph
-from escape_core.io.progress import Pass
+from escape_core.io.progress import ReadingPass
 from escape_core.io.text import Document, damage
 from escape_core.io.values import value_column
 from escape_core.kernels.jit import Array
@@ -45,7 +45,7 @@ class _File:
         self.budget = self.left = limits.unpacked_budget(len(document.data))
 
     def variables(self) -> Iterator[tuple[str, Any]]:
-        this, done = Pass(len(self.document.data), 0.5), 0
+        this, done = ReadingPass(len(self.document.data), 0.5), 0
         for kind, body in self._elements(memoryview(self.document.data)[_HEADER_BYTES:]):
             this.reach(done := done + len(body))
             if kind == _COMPRESSED:

@@ -10,7 +10,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables import grids, headers
 from escape_core.io.tables.endpoints import CLOSE
 from escape_core.io.tables.grids import Grid
-from escape_core.io.tables.rows import HEAD_ROWS, Head, Rows, read_head
+from escape_core.io.tables.rows import HEAD_ROWS, Head, RowReader, read_head
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import is_number, whole_if_possible
 from escape_core.kernels.jit import Array
@@ -84,7 +84,7 @@ def _entries(
     for c in sorted(set(range(len(names))) - set(places)):
         document.note(f"left out the column {quoted(names[c])}")
     labels, lengths, columns, values = [], [], [], []
-    rows = Rows(document, head.dialect, grid.rows[0].line - 1)
+    rows = RowReader(document, head.dialect, grid.rows[0].line - 1)
     for line, cells in rows:
         if not any(cells := cells[grid.indent :]):
             continue

@@ -11,7 +11,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables import sizes
 from escape_core.io.tables.arrays import EdgeArrays, read_arrays
 from escape_core.io.tables.comments import triple_in
-from escape_core.io.tables.rows import Dialect, Head, Row, Rows
+from escape_core.io.tables.rows import Dialect, Head, Row, RowReader
 from escape_core.io.tables.schema import Schema
 from escape_core.io.tables.sizes import check_vertex_numbers
 from escape_core.io.text import Document, quoted
@@ -39,7 +39,7 @@ def resembles(document: Document, head: Head) -> bool:
 
 def read(document: Document) -> ParsedGraph:
     dialect = Dialect(document.options.separator or " ")
-    top = Rows(document, dialect)
+    top = RowReader(document, dialect)
     rows = list(islice(top, 2))
     above = (line for _, line in islice(document.lines(), rows[0].line - 1 if rows else None))
     comments = [line.strip() for line in above if line.strip()]
@@ -103,7 +103,7 @@ def _sparse(
 def _dense(
     document: Document, dialect: Dialect, symmetric: bool, skew: bool
 ) -> tuple[EdgeArrays, Size]:
-    rows = iter(Rows(document, dialect))
+    rows = iter(RowReader(document, dialect))
     line, cells = next(rows, Row(1, []))
     if len(cells) != 2 or not all(map(is_integer, cells)):
         raise document.error("the numbers of rows and columns are missing", line)

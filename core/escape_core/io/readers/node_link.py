@@ -8,7 +8,7 @@ from typing import Any
 
 from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
-from escape_core.io.progress import Pass, tracked
+from escape_core.io.progress import ReadingPass, tracked
 from escape_core.io.text import Document, quoted
 
 SIGNATURE = r"""(?>(?:\s*+//.*+)*)\s*+(?:\{\s*+["}]|\[\s*+[\[\]{])"""
@@ -40,7 +40,7 @@ def read(document: Document) -> ParsedGraph:
 
 def parse_json(document: Document) -> Any:
     text = document.data.decode()
-    this, objects = Pass(text.count("{"), 0.1), count()
+    this, objects = ReadingPass(text.count("{"), 0.1), count()
 
     def report(record: Record) -> Record:
         """Calling Python also lets other threads run, which the parser alone never does."""

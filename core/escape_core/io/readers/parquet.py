@@ -5,7 +5,7 @@ from typing import Any
 from escape_core.io import arrow_tables, limits
 from escape_core.io.numbering import labels_as_text
 from escape_core.io.parsed import ParsedGraph
-from escape_core.io.progress import Pass
+from escape_core.io.progress import ReadingPass
 from escape_core.io.tables.frames import from_frame
 from escape_core.io.text import Document, damage, naming_file
 
@@ -50,7 +50,7 @@ def _table(document: Document) -> Any:
 def _batches(document: Document, file: Any, names: list[str], rows: int) -> list[Any]:
     """The limit is kept as they come, since the stated sizes may be false."""
     batches, done, size = [], 0, 0
-    this, row_bytes = Pass(file.metadata.num_rows, 0.5), _row_bytes(file)
+    this, row_bytes = ReadingPass(file.metadata.num_rows, 0.5), _row_bytes(file)
     for batch in file.iter_batches(rows, columns=names, use_threads=False):
         this.reach(done := done + len(batch))
         _check_size(document, size := size + max(batch.nbytes, len(batch) * row_bytes))

@@ -6,7 +6,7 @@ from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables.endpoints import LINKS
 from escape_core.io.tables.headers import split_top
-from escape_core.io.tables.rows import Head, Rows, filled, read_head
+from escape_core.io.tables.rows import Head, RowReader, filled, read_head
 from escape_core.io.text import Document
 from escape_core.io.values import is_number
 
@@ -48,7 +48,7 @@ def read(document: Document) -> ParsedGraph:
     document.note(f"read as SIF, {dialect}{', with a header' if header else ''}")
     kind = "".join(first.cells[1:2]) if first and header else ""
     builder = GraphBuilder(document, declares_vertices=False)
-    rows = Rows(document, dialect, first.line if first and header else head.skip)
+    rows = RowReader(document, dialect, first.line if first and header else head.skip)
     for row in rows:
         source, *rest = filled(row.cells)
         if len(rest) == 1:

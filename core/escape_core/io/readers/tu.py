@@ -12,7 +12,7 @@ from escape_core.io.options import Options
 from escape_core.io.parsed import Collection, ParsedGraph
 from escape_core.io.progress import at_most
 from escape_core.io.tables.arrays import read_arrays
-from escape_core.io.tables.rows import Dialect, Rows, read_head
+from escape_core.io.tables.rows import Dialect, RowReader, read_head
 from escape_core.io.tables.schema import Schema
 from escape_core.io.tables.sizes import check_vertex_numbers
 from escape_core.io.text import Document, file_error, quoted, unpacked_name
@@ -51,7 +51,7 @@ def read_collection(folder: Folder, options: Options) -> Collection:
 
 def _whole(folder: Folder, options: Options) -> tuple[ParsedGraph, Array]:
     indicator = _required(folder, "graph_indicator", options)
-    rows = list(Rows(indicator, Dialect()))
+    rows = list(RowReader(indicator, Dialect()))
     for line, cells in rows:
         if len(cells) > 1 or not is_integer(cells[0]) or len(cells[0]) > 18:
             raise indicator.error(f"{quoted(' '.join(cells))} is not a graph's number", line)
@@ -76,7 +76,7 @@ def _pairs(folder: Folder, options: Options, owners: Array) -> Array:
     pairs = arrays.pairs - 1
     across = np.flatnonzero(owners[pairs[:, 0]] != owners[pairs[:, 1]])
     if len(across):
-        line = Rows(document, schema.dialect).at(int(across[0])).line
+        line = RowReader(document, schema.dialect).at(int(across[0])).line
         raise document.error("the edge joins vertices of two different graphs", line)
     return pairs
 

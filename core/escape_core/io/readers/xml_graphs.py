@@ -12,7 +12,7 @@ from xml.parsers import expat
 from escape_core.io import limits
 from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
-from escape_core.io.progress import Pass
+from escape_core.io.progress import ReadingPass
 from escape_core.io.readers import graphml_runs
 from escape_core.io.text import Document, quoted
 
@@ -110,7 +110,7 @@ class _Reader:
 
     def _blocks(self) -> Iterator[bytes]:
         """Each starts with a node or an edge, where one is near."""
-        data, start, this = self.data, 0, Pass(len(self.data))
+        data, start, this = self.data, 0, ReadingPass(len(self.data))
         while start < len(data):
             this.reach(start)
             found = graphml_runs.START.search(data, start + BLOCK, start + 32 * BLOCK)

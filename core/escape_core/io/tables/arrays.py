@@ -14,8 +14,8 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.io import label_checks, limits
-from escape_core.io.progress import Pass, tracked
-from escape_core.io.tables.rows import COMMENT_MARKS, Dialect, Row, Rows, filled
+from escape_core.io.progress import ReadingPass, tracked
+from escape_core.io.tables.rows import COMMENT_MARKS, Dialect, Row, RowReader, filled
 from escape_core.io.tables.schema import Schema, uneven_row
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import MISSING, is_number, text_column, whole_if_possible
@@ -80,7 +80,7 @@ def scan_arrays(document: Document, schema: Schema) -> EdgeArrays | None:
 
 def _scan(text: bytes, start: int, schema: Schema, ends: Array, extras: Array) -> tuple[int, int]:
     """`scan_pairs`, on a block of whole lines at a time."""
-    data, this = np.frombuffer(text, np.uint8), Pass(len(text), 0.5)
+    data, this = np.frombuffer(text, np.uint8), ReadingPass(len(text), 0.5)
     marks = ord(schema.dialect.separator), ord(schema.tag or "\0")
     rows = comments = 0
     while start < len(text):
@@ -120,7 +120,7 @@ def _read_with_arrow(document: Document, schema: Schema) -> EdgeArrays | None:
         )
     except pa.ArrowInvalid:
         return None
-    columns, this = {}, Pass(3 + len(schema.others), 0.5)
+    columns, this = {}, ReadingPass(3 + len(schema.others), 0.5)
     for done, column in enumerate((*schema.endpoints, *schema.others), 1):
         this.reach(done)
         encoded = table[column].dictionary_encode().combine_chunks()
@@ -156,7 +156,7 @@ def _read_with_python(document: Document, schema: Schema) -> EdgeArrays:
     targets: dict[str, int] = {}
     left, right = array("i"), array("i")
     extras: dict[int, list[str]] = {column: [] for column in schema.others}
-    rows = Rows(document, schema.dialect, schema.skip)
+    rows = RowReader(document, schema.dialect, schema.skip)
     shared: dict[str, str] = {}
     headers, halves, half, line = 0, 0, None, schema.skip
     for row in rows:
@@ -240,6 +240,6 @@ def _number_labels(
 
 def _respelled(document: Document, schema: Schema, places: Array, cells: list[str]) -> list[str]:
     if found := label_checks.find_corrupted(cells):
-        rows = Rows(document, schema.dialect, schema.skip)
+        rows = RowReader(document, schema.dialect, schema.skip)
         raise document.error(found[1], rows.at(int(np.argmax(places == found[0]))).line)
     return label_checks.as_integers(document, cells)

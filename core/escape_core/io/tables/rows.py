@@ -56,7 +56,7 @@ class Dialect:
         return f"{names.get(self.separator, repr(self.separator))}-separated"
 
 
-class Rows:
+class RowReader:
     """The rows that hold something, after the first `skip` lines. Counts the comments it passes."""
 
     def __init__(self, document: Document, dialect: Dialect, skip: int = 0) -> None:
@@ -218,12 +218,12 @@ def read_head(document: Document) -> Head:
         dialect = replace(dialect, hashtags=True)
         comments = [line for line in comments if _is_comment(line, dialect)]
     try:
-        rows = list(islice(Rows(document, dialect, skip), HEAD_ROWS))
+        rows = list(islice(RowReader(document, dialect, skip), HEAD_ROWS))
     except InputError:
         if dialect.quote == '"':
             raise
         dialect = replace(dialect, quote='"')
-        rows = list(islice(Rows(document, dialect, skip), HEAD_ROWS))
+        rows = list(islice(RowReader(document, dialect, skip), HEAD_ROWS))
     return Head(dialect, comments, rows, skip)
 
 

@@ -7,7 +7,7 @@ from escape_core.io.matrices import bipartite_note, side_column
 from escape_core.io.numbering import check_declared_vertices, number_labels, renumber
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables.arrays import EdgeArrays
-from escape_core.io.tables.rows import Rows
+from escape_core.io.tables.rows import RowReader
 from escape_core.io.tables.schema import Schema
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import is_integer
@@ -115,6 +115,6 @@ def check_vertex_numbers(
         outside = (arrays.pairs < 1) | (arrays.pairs > sides)
         if outside.any():
             index, side = map(int, np.argwhere(outside)[0])
-            row = Rows(document, schema.dialect, schema.skip).at(index)
+            row = RowReader(document, schema.dialect, schema.skip).at(index)
             cause = f"{quoted(row.cells[side])} is not a vertex number from 1 to {sides[side]:,}"
             raise document.error(cause, row.line)

@@ -11,7 +11,7 @@ from escape_core.io import limits
 from escape_core.io.containers.archives import Member
 from escape_core.io.options import Options
 from escape_core.io.parsed import ParsedGraph
-from escape_core.io.tables.rows import Rows, read_head, split
+from escape_core.io.tables.rows import RowReader, read_head, split
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import is_integer, take_positions, text_column
 from escape_core.support.plurals import counted
@@ -76,7 +76,7 @@ def _is_title(cells: list[str], below: list[str], vertices: set[Hashable]) -> bo
 def read_columns(document: Document, vertices: set[Hashable]) -> tuple[list[str], list[list[str]]]:
     """The names, if any, are the first row or, as Netzschleuder has it, a comment above it."""
     head = read_head(document)
-    rows = [row.cells for row in Rows(document, head.dialect, head.skip)]
+    rows = [row.cells for row in RowReader(document, head.dialect, head.skip)]
     names = split(head.comments[-1].lstrip("#% "), head.dialect) if head.comments else None
     while len(rows) > 2 and _is_title(rows[0], rows[1], vertices):
         del rows[0]
