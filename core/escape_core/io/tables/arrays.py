@@ -23,9 +23,9 @@ from escape_core.kernels.graphs.scan import scan_pairs
 from escape_core.kernels.jit import Array
 
 EXACT_WEIGHTS_BELOW = 2**15
-"""Bytes. The scanner may miss the last bit of a long decimal, and gains nothing on a small file."""
+"""Files of fewer bytes skip the scanner, which may miss the last bit of a long decimal."""
 ARROW_FROM = 2**20
-"""Bytes at which importing PyArrow pays."""
+"""From this many bytes, PyArrow saves more time than importing it takes."""
 SCAN_BLOCK = 2**22
 """Bytes that the scanner takes between two reports of progress."""
 
@@ -55,7 +55,7 @@ def read_arrays(document: Document, schema: Schema) -> EdgeArrays:
 
 
 def scan_arrays(document: Document, schema: Schema) -> EdgeArrays | None:
-    """Tables of numbers whose ends are integers."""
+    """Read a table of numbers with integer ends by the compiled scanner, or return None."""
     separator = schema.dialect.separator
     plain = separator in " \t,;|" and not schema.dialect.hashtags
     if not plain or len(schema.others) != schema.width - 2:
@@ -79,7 +79,7 @@ def scan_arrays(document: Document, schema: Schema) -> EdgeArrays | None:
 
 
 def _scan(text: bytes, start: int, schema: Schema, ends: Array, extras: Array) -> tuple[int, int]:
-    """`scan_pairs`, on a block of whole lines at a time."""
+    """Run `scan_pairs` on a block of whole lines at a time, and report progress between them."""
     data, this = np.frombuffer(text, np.uint8), ReadingPass(len(text), 0.5)
     marks = ord(schema.dialect.separator), ord(schema.tag or "\0")
     rows = comments = 0
@@ -99,7 +99,7 @@ def _has_long_ends(data: Array, schema: Schema) -> bool:
 
 
 def _read_with_arrow(document: Document, schema: Schema) -> EdgeArrays | None:
-    """Regular tables of text."""
+    """Read a regular table of text with PyArrow, or return None."""
     import pyarrow as pa
     from pyarrow import csv
 
@@ -139,7 +139,7 @@ def _read_with_arrow(document: Document, schema: Schema) -> EdgeArrays | None:
 
 
 def _plain_cells(cells: list[str], dialect: Dialect, required: bool) -> list[str] | None:
-    """Trimmed and unquoted, or None if any was split inside its quotes or is wrongly empty."""
+    """Trim and unquote cells. Return None if any was split in its quotes or is wrongly empty."""
     quote = dialect.quote
     cells = [cell.strip() for cell in cells]
     for i, cell in enumerate(cells):
@@ -188,7 +188,7 @@ def _read_with_python(document: Document, schema: Schema) -> EdgeArrays:
 
 
 def _fit(document: Document, schema: Schema, row: Row) -> list[str]:
-    """A row of another width, padded if need be, unless that could misread it."""
+    """Pad a row to the table's width, or raise if that could misread it."""
     cells, width = row.cells, schema.width
     if len(cells) <= max(schema.endpoints):
         raise _missing_end(document, schema, row)
@@ -223,7 +223,7 @@ def _number_labels(
     extras: dict[int, Array],
     comments: int,
 ) -> EdgeArrays:
-    """One set of vertices from two columns, each given as places among its distinct cells."""
+    """Number the vertices of two columns, each given as places among its distinct cells."""
     sides = [
         (places, _respelled(document, schema, places, cells)) for places, cells in (left, right)
     ]

@@ -12,7 +12,7 @@ _SNAP_DIRECTION = re.compile(r"^[^\w\n]*(un)?directed\b", re.IGNORECASE | re.MUL
 
 
 def konect_kind(comments: list[str]) -> str | None:
-    """One of `sym`, `asym` and `bip`."""
+    """Return the `sym`, `asym` or `bip` of KONECT's first comment."""
     found = _KONECT.match(comments[0]) if comments else None
     return found[1].lower() if found else None
 
@@ -25,7 +25,7 @@ def says_directed(comments: list[str]) -> bool | None:
 
 
 def triple_in(comments: list[str]) -> tuple[int, int, int] | None:
-    """The three numbers of a comment such as `% 29 12 12`."""
+    """Find the three numbers of a comment such as `% 29 12 12`."""
     for comment in comments:
         if found := _TRIPLE.fullmatch(comment):
             return int(found[1]), int(found[2]), int(found[3])
@@ -33,7 +33,7 @@ def triple_in(comments: list[str]) -> tuple[int, int, int] | None:
 
 
 def declared_sides(document: Document, comments: list[str], listed: int) -> tuple[int, int] | None:
-    """How many vertices each column has, if the comment agrees with the number of listed edges.
+    """Return each column's number of vertices from a comment, if its number of edges is right.
 
     One that disagrees gets only a note: people keep the comments when they take a sample.
     """

@@ -59,7 +59,7 @@ def from_frame(
 
 
 def from_groups(grouped: Any) -> list[Graph]:
-    """A graph for each group. All the rows together choose the ends, so that all agree."""
+    """Make a graph of each group. All the rows together choose the ends, so that all agree."""
     import pandas as pd
 
     groups = [(key, _with_ends_as_columns(frame)) for key, frame in grouped if len(frame)]
@@ -103,7 +103,7 @@ def _with_ends_as_columns(frame: Any, chosen: Sequence[str | int] = ()) -> Any:
 
 
 def _sample(frame: Any) -> list[list[str]]:
-    """The rows that a file would give, with the cells as it would hold them."""
+    """Sample the rows as `RowReader.sample` does, and write their cells as text."""
     if len(frame) > 2 * SAMPLE_RUNS * RUN_ROWS:
         starts = np.linspace(0, len(frame) - RUN_ROWS, SAMPLE_RUNS, dtype=int)
         frame = frame.iloc[np.add.outer(starts, np.arange(RUN_ROWS)).ravel()]

@@ -1,4 +1,4 @@
-"""Which rows of a table are titles, which is its header, and what its names say."""
+"""Finds a table's titles and its header, and tells what the names of its columns mean."""
 
 import re
 from collections import Counter
@@ -11,7 +11,7 @@ from escape_core.io.values import MISSING, is_integer, is_number
 Cells = Sequence[str]
 
 MOST_COLUMNS = 40
-"""Among how many the ends are sought."""
+"""The ends are sought among this many first columns."""
 
 _MOST_TITLES = 12
 _OPPOSITES = [
@@ -26,7 +26,7 @@ _WEAK_OPPOSITES = [
     pair.split("/")
     for pair in "u/v i/j x/y a/b start/end tail/head left/right row/col row/column pre/post".split()  # noqa: SIM905
 ]
-"""Further right, these are as likely to be times or coordinates."""
+"""These name the ends only in the first columns. Further right they may be times or coordinates."""
 _VERTEX_WORDS = frozenset(
     """actor address airport article author character city col column company country customer
     disease drug employee end entity film friend gene group host id identifier interactor item
@@ -70,7 +70,7 @@ def names_vertex(name: str) -> bool:
 
 
 def named_pairs(names: Cells) -> list[tuple[int, int]]:
-    """The columns whose names say that they are a source and a target, the likeliest first."""
+    """List the pairs of columns that are named as a source and a target, the likeliest first."""
     words = [words_of(name) for name in names[:MOST_COLUMNS]]
     # The edge table that we export numbers its vertices where their labels repeat.
     for suffix in (["number"], []):
@@ -88,7 +88,7 @@ def named_pairs(names: Cells) -> list[tuple[int, int]]:
 
 
 def _rank_as_ends(one: list[str], other: list[str], leading: bool) -> int | None:
-    """1 for `from`, `to` or `node1`, `node2`; 2 for `source_subreddit`, `target_subreddit`."""
+    """Rank two names as ends: 1 for `from`/`to` or `node1`/`node2`, 2 for `src_sub`/`dst_sub`."""
     if len(one) != len(other):
         return None
     differing = [[a, b] for a, b in zip(one, other, strict=True) if a != b]
@@ -114,7 +114,7 @@ def name_two_kinds(one: str, other: str) -> bool:
 
 
 def split_top(rows: list[Row], header: bool | None, wanted: Cells) -> tuple[int, bool]:
-    """How many rows are titles, and whether the next is a header, as one with `wanted` is."""
+    """Count the title rows, and say if a header follows. A row with the `wanted` names is one."""
     width = usual_width([filled(row.cells) for row in rows])
     titles = 0
     for at, row in enumerate(rows[:_MOST_TITLES]):
@@ -137,13 +137,13 @@ def split_top(rows: list[Row], header: bool | None, wanted: Cells) -> tuple[int,
 
 
 def names_direction(names: Cells) -> bool:
-    """Whether there is a pair as unmistakable as `from` and `to`."""
+    """Whether the names include an unmistakable pair of ends, such as `from` and `to`."""
     lower = {name.lower() for name in names}
     return any(lower.issuperset(pair) for pair in _OPPOSITES)
 
 
 def is_rule(cells: list[str]) -> bool:
-    """Markdown's `|---|:-:|` below a header."""
+    """Whether a row is the `|---|:-:|` that Markdown puts below a header."""
     return all(map(_RULE.fullmatch, filled(cells)))
 
 
@@ -181,14 +181,14 @@ def _is_header(cells: list[str], below: list[list[str]]) -> bool:
 
 
 def _heads_classes(cells: list[str], below: list[list[str]]) -> bool:
-    """Whether no word comes again below, though two further columns keep repeating a few."""
+    """Whether a row's words never recur, though two columns below it repeat a few values."""
     columns = [set(column) for column in zip(*below, strict=False)]
     few = sum(4 * len(column) <= len(below) for column in columns[2:])
     return few > 1 and not any(name in column for name, column in zip(cells, columns, strict=False))
 
 
 def _heads_numbers(cells: list[str], below: list[list[str]]) -> bool:
-    """Whether a word stands above a column of numbers, which a few labels can be by chance."""
+    """Whether a word heads a column of numbers. For an end, that needs enough rows to show."""
     words = [c for c, name in enumerate(cells[:40]) if name not in MISSING]
     numeric = [column for column in words if _numeric_column(below, column)]
     enough = len(below) > (3 if len(cells) == 2 else 1)
@@ -196,7 +196,7 @@ def _heads_numbers(cells: list[str], below: list[list[str]]) -> bool:
 
 
 def _are_pandas_names(cells: list[str], below: list[list[str]]) -> bool:
-    """Its columns are called 0, 1, 2 by default, which shows only above text or floats."""
+    """Whether a row is pandas' default header `0,1,2`, which shows only above text or floats."""
     if cells[:3] != ["0", "1", "2"][: len(cells)] or len(below) < 2:
         return False
     ends = {cell for row in below for cell in row[:2]}
@@ -205,7 +205,7 @@ def _are_pandas_names(cells: list[str], below: list[list[str]]) -> bool:
 
 
 def _shape(label: str) -> str:
-    """What `node1` shares with `node7`, `Person A` with `Person K`, and `a` with `c`."""
+    """Mask a label's numbers and lone letters, so that `node1` and `node7` compare equal."""
     return _LONE_LETTER.sub("_", _DIGITS.sub("9", label))
 
 
@@ -216,7 +216,7 @@ def _numeric_column(rows: list[list[str]], column: int) -> bool:
 
 
 def has_row_names(header: Cells, below: list[list[str]]) -> bool:
-    """R's `write.table` gives the column of row names no name."""
+    """Whether the rows start with R's row names, for which `write.table` writes no heading."""
     wider = bool(below) and all(len(row) == len(header) + 1 and row[-1] for row in below)
     first = [row[0] for row in below]
     return wider and all_differ(first) and all(map(is_integer, first))

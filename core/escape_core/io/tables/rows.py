@@ -1,4 +1,4 @@
-"""From lines to cells: separators, quotes and comments."""
+"""Splits lines into cells, and guesses the separator, the quotes and the comments."""
 
 import re
 from collections import Counter
@@ -57,7 +57,7 @@ class Dialect:
 
 
 class RowReader:
-    """The rows that hold something, after the first `skip` lines. Counts the comments it passes."""
+    """Yields the filled rows after the first `skip` lines, and counts the comments it passes."""
 
     def __init__(self, document: Document, dialect: Dialect, skip: int = 0) -> None:
         self.document, self.dialect, self.skip = document, dialect, skip
@@ -89,7 +89,7 @@ class RowReader:
         return sum(_is_comment(line, self.dialect) for line in lines)
 
     def sample(self) -> list[list[str]]:
-        """The cells of every row of a small table, or of runs of lines all over a large one."""
+        """Return all rows of a small table, or runs of rows from all over a large one."""
         first = [row.cells for row in islice(self, RUN_ROWS)]
         data, start = self.document.data, self.document.offset(self.skip)
         run = self.document.offset(self.skip + RUN_ROWS) - start
@@ -117,7 +117,7 @@ def _is_comment(line: str, dialect: Dialect) -> bool:
 
 
 def split(line: str, dialect: Dialect) -> list[str] | None:
-    """The trimmed cells of a line, or None if it stops inside quotes."""
+    """Split a line into trimmed cells. Return None if it stops inside quotes."""
     if dialect.dictionaries and (found := _dictionary_in(line)):
         cells = _split(line[: found.start()], dialect)
         return None if cells is None else [*cells, found[1]]
@@ -147,7 +147,7 @@ def _split(line: str, dialect: Dialect) -> list[str] | None:
 
 
 def _without_remark(line: str, dialect: Dialect) -> str:
-    """Cut `1 2 # remark`. Between commas and the like, only after numbers: `Flat # 2` is a name."""
+    """Cut a `# remark` off a line. In CSV it must follow numbers, as `Flat # 2` is a label."""
     if dialect.separator == " ":
         found = re.match(r'(\s*[^\s"]+\s+[^\s"]+(?:\s+[^\s"#]+)*)\s+#', line)
     else:
@@ -157,7 +157,7 @@ def _without_remark(line: str, dialect: Dialect) -> str:
 
 @cache
 def _cell_patterns(separator: str, quote: str) -> list[re.Pattern[str]]:
-    """Quotes inside quotes are doubled by spreadsheets, and escaped by R."""
+    """Compile patterns for a cell with doubled quotes, one with R's escapes, and a bare one."""
     blank = "[ ]*+" if separator == "\t" else r"[ \t]*+"
     stop = r" \t" if separator == " " else re.escape(separator)
     end = r"([ \t]++|\Z)" if separator == " " else rf"{blank}({stop}|\Z)"
@@ -197,7 +197,7 @@ class Head:
 
     dialect: Dialect
     comments: list[str]
-    """Those above the first row."""
+    """The comments above the first row."""
     rows: list[Row]
     skip: int
     """1 after Excel's `sep=` line, otherwise 0."""
@@ -259,7 +259,7 @@ def _dialect(lines: list[str], separator: str | None) -> Dialect:
 
 
 def _separator(lines: list[str]) -> str:
-    """The mark that splits the most lines alike. Spaces come last, since labels hold them."""
+    """Choose the mark that splits most lines alike. Spaces come last, since labels hold them."""
     text = "\n".join(lines)
     marks = [mark for mark in "\t;,|" if mark in text]
     if not marks:  # MovieLens has `user::film::rating`

@@ -1,4 +1,4 @@
-"""From the head of an edge table to where its edges are."""
+"""Works out an edge table's width, its column names and the line on which its edges start."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class Schema:
 
 
 def infer_schema(document: Document, head: Head, header: Row | None, rows: list[Row]) -> Schema:
-    """All but the ends. `rows` are the first ones below the header."""
+    """Infer all but which columns are the ends. `rows` are the first ones below the header."""
     cells = [row.cells for row in rows]
     width = headers.usual_width(cells)
     names = _column_names(head, header, cells, width)
@@ -66,7 +66,7 @@ def _column_names(
 
 
 def _names_in_comment(head: Head, width: int) -> list[str] | None:
-    """The last comment, if it is a header such as `# FromNodeId ToNodeId`."""
+    """Take the names from the last comment, if it is a header such as `# FromNodeId ToNodeId`."""
     comments = filled([comment.lstrip("#%/ ") for comment in head.comments])
     names = split(comments[-1], head.dialect) if comments else None
     if names and head.dialect.separator != " " and not head.rows[-1].cells[-1]:
@@ -82,7 +82,7 @@ def _names_in_comment(head: Head, width: int) -> list[str] | None:
 
 
 def _widest(document: Document, head: Head, rows: list[Row], usual: int) -> int:
-    """Without a header, rows may differ only in whether they have their numbers after the ends."""
+    """Find the width of a table without a header. Only numbers may be missing from its rows."""
     widths = {len(row.cells) for row in rows} - {1}
     if len(widths) < 2 or document.options.columns is not None or head.dialect.dictionaries:
         return max(widths, default=2)
@@ -110,7 +110,7 @@ def chosen_endpoints(
     width: int,
     error: Callable[[str], InputError],
 ) -> tuple[int, int]:
-    """The places of the columns that the user gave by name, or by number from 1."""
+    """Find the places of the columns that the user gave by name, or by number from 1."""
     ends = []
     folded = [name.casefold() for name in names or ()]
     for column in columns:
@@ -133,7 +133,7 @@ def chosen_endpoints(
 
 
 def _are_phrases(rows: list[list[str]]) -> bool:
-    """`Ada Lovelace Mary Somerville`, or prose."""
+    """Whether the rows are prose or unquoted names, such as `Ada Lovelace Mary Somerville`."""
     return bool(rows) and all(
         len(cells) > 3 and all(cell.isalpha() for cell in cells[1:4]) for cells in rows
     )

@@ -53,7 +53,7 @@ def number_vertices(
     line: int | None = None,
     from_one: bool = False,
 ) -> ParsedGraph:
-    """The vertices that the edges name, and lone ones to make up n."""
+    """Number the vertices that the edges name, and add lone ones to make up n."""
     if arrays.labels is not None:
         return _in_order_of_appearance(arrays.pairs, arrays.labels)
     if n is None or not fits(n, arrays.pairs):
@@ -78,7 +78,7 @@ def _in_order_of_appearance(ends: Array, labels: list[str]) -> ParsedGraph:
 def number_two_sides(
     document: Document, arrays: EdgeArrays, sides: tuple[int, int] | None
 ) -> ParsedGraph:
-    """Each column has its own vertices. `sides` counts them, if they are numbered from 1."""
+    """Give each column its own vertices. `sides` counts them, if they are numbered from 1."""
     left, right = arrays.pairs[:, 0], arrays.pairs[:, 1]
     runs: list[range | Array]
     if sides is None:

@@ -22,7 +22,7 @@ KEY_NAMES = ("id", "node", "vertex", "name", "label")
 
 
 def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:
-    """With the table's lone vertices, labels and attributes, if a column lists every vertex."""
+    """Add the table's lone vertices, labels and attributes, if a column lists every vertex."""
     name, notes = table.name, edges.notes
     options = Options(encoding=edges.options.encoding, separator="\t" if edges.from_sheet else None)
     ids = list(parsed.labels() if callable(parsed.labels) else parsed.labels)
@@ -74,7 +74,7 @@ def _is_title(cells: list[str], below: list[str], vertices: set[Hashable]) -> bo
 
 
 def read_columns(document: Document, vertices: set[Hashable]) -> tuple[list[str], list[list[str]]]:
-    """The names, if any, are the first row or, as Netzschleuder has it, a comment above it."""
+    """Read the names and the columns. Netzschleuder puts the names in a comment."""
     head = read_head(document)
     rows = [row.cells for row in RowReader(document, head.dialect, head.skip)]
     names = split(head.comments[-1].lstrip("#% "), head.dialect) if head.comments else None

@@ -58,7 +58,7 @@ def first_row_is_header(document: Document, schema: Schema, first: Row, arrays: 
 
 
 def _is_pandas_header(document: Document, schema: Schema, first: Row, below: Array) -> bool:
-    """`0,1` is no edge of a graph whose other vertices are numbered far from it."""
+    """Whether a first row `0,1` is pandas' header, as the other vertices are numbered far away."""
     numbered = first.cells == list(map(str, range(schema.width))) and schema.endpoints == (0, 1)
     if not numbered or schema.names or schema.dialect.separator != ",":
         return False
