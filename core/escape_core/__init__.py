@@ -29,13 +29,13 @@ from escape_core.counts.quads import Quads, quads
 from escape_core.counts.triads import Triads, triads
 from escape_core.errors import AmbiguousColumns, Cancelled, EscapeError, InputError
 from escape_core.execution.progress import Progress
+from escape_core.filters.reading import read_collection, read_graph, read_graphs
 from escape_core.filters.series import split_graph
 from escape_core.filters.where import filter_graph
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph
 from escape_core.io.join import join_vertex_table
 from escape_core.io.parsed import Collection
-from escape_core.io.read import read_collection, read_graph, read_graphs
 from escape_core.layouts import layout
 from escape_core.search.cliques import Clique, largest_cliques
 from escape_core.search.occurrences import Occurrences, occurrences

@@ -13,9 +13,9 @@ from escape_core.counts.lone_vertices import sparse_directed_counts
 from escape_core.errors import InputError
 from escape_core.execution.progress import Progress
 from escape_core.execution.runner import run_tasks, thread_count
+from escape_core.filters.reading import read_collection
 from escape_core.graph import Graph
 from escape_core.io.convert import as_graph, several
-from escape_core.io.read import read_collection
 from escape_core.kernels.jit import Array
 
 

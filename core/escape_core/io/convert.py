@@ -17,7 +17,7 @@ from escape_core.io.containers.archives import Source
 from escape_core.io.matrices import from_sparse
 from escape_core.io.options import Options
 from escape_core.io.parsed import Collection, ParsedGraph
-from escape_core.io.read import read_collection, read_one
+from escape_core.io.read import read_all, read_one
 from escape_core.io.tables import frames
 from escape_core.support.compat import released_keywords
 
@@ -96,7 +96,7 @@ def several(sources: Any) -> tuple[Iterable[Any], list[str] | None, Sequence[Any
     One graph stands for a list of one.
     """
     if isinstance(sources, str | os.PathLike):
-        sources = read_collection(sources)
+        sources = read_all(sources, None, Options())
     if _is_instance(sources, "pandas.api.typing", "DataFrameGroupBy"):
         sources = Collection(frames.from_groups(sources))
     if isinstance(sources, Collection):

@@ -1,17 +1,16 @@
 """The ways in: one graph, several, or a look at the text."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from threading import Event
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from escape_core.errors import InputError, SeveralGraphs
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
-from escape_core.filters.selection import filtered
 from escape_core.graph import Graph
 from escape_core.io import detect, label_checks
 from escape_core.io.containers import folders
@@ -36,139 +35,6 @@ _PREVIEW_LINES, _PREVIEW_WIDTH = 20, 200
 _Result = TypeVar("_Result")
 
 
-def read_graph(
-    source: Source,
-    *,
-    name: str | None = None,
-    format: str | None = None,
-    header: bool | None = None,
-    separator: str | None = None,
-    columns: Sequence[str | int] | None = None,
-    encoding: str | None = None,
-    directed: bool | None = None,
-    member: str | None = None,
-    merge_case: bool = False,
-    where: str | None = None,
-    progress: ProgressCallback | None = None,
-    cancel: Event | None = None,
-) -> Graph:
-    """Read a graph from a file of any known format, packed or not, in linear time.
-
-    Whatever is left as None is worked out from the content, and `Graph.summary` says how.
-
-    Parameters
-    ----------
-    source : path, bytes or binary file
-    name : str, optional
-        For the graph and for messages; by default the file's.
-    format : str, optional
-        One of those in docs/formats.md, such as "edgelist".
-    header : bool, optional
-        Whether the first row holds names or sizes, and not an edge.
-    separator : str, optional
-        One character, "::", or "space", "tab", "comma", "semicolon" or "pipe".
-    columns : pair of str or int, optional
-        The columns of the two vertices, by name or by number counted from 1.
-    encoding : str, optional
-        Any text encoding that Python knows.
-    directed : bool, optional
-        Whether the pairs are arcs, whatever the file says.
-    member : str, optional
-        A file of an archive, a sheet of a workbook, or one of the graphs or arrays in a file.
-    merge_case : bool
-        Make one vertex of labels that differ only in case, such as AcrR and acrR.
-    where : str, optional
-        Keep only what passes a condition such as "weight>=5"; see `filter_graph`.
-    progress : callable, optional
-        Called with a `Progress` now and then, on this thread.
-    cancel : threading.Event, optional
-        Once it is set, reading stops with `Cancelled`.
-
-    Returns
-    -------
-    Graph
-        A broken or ambiguous file raises `InputError` instead.
-
-    Examples
-    --------
-    >>> graph = read_graph(b"From;To\\nAda;Bo\\nBo;Cy\\nCy;Cy\\n")
-    >>> graph.labels.tolist(), graph.summary
-    (['Ada', 'Bo', 'Cy'], 'read as semicolon-separated, columns From and To; dropped 1 self-loop')
-    """
-    options = Options(
-        format, header, separator, columns, encoding, directed, member, merge_case=merge_case
-    )
-    return filtered(read_one(source, name, options, progress, cancel), where)
-
-
-def read_collection(
-    source: Source,
-    *,
-    name: str | None = None,
-    where: str | None = None,
-    progress: ProgressCallback | None = None,
-    cancel: Event | None = None,
-    **options: Any,
-) -> Collection:
-    """Read a TU collection, a folder or archive of graph files, or a single graph.
-
-    Parameters
-    ----------
-    source : path, bytes or binary file
-    name, where, progress, cancel, **options
-        As for `read_graph`. The options apply to every file.
-
-    Returns
-    -------
-    Collection
-        Its `graphs` in natural order, and their `classes` if the source gives any.
-
-    Notes
-    -----
-    A collection is a folder or archive of graph files, a file of several graphs or matrices, a TU
-    collection (`NAME_A.txt`, `NAME_graph_indicator.txt`), or OGB's archive or its `raw` folder (one
-    kind of vertex; features are left out). The last two have classes, and `read_graph` reads each
-    of them as one graph of many components.
-
-    Examples
-    --------
-    >>> collection = read_collection(b"1 2\\n2 3\\n", name="path")
-    >>> collection.graphs, collection.classes
-    ([<Graph 'path': 3 vertices, 2 edges>], None)
-    """
-    if isinstance(source, str | os.PathLike):
-        source = tu.folder_around(Path(source)) or source
-    whole = _watched(_collection, source, name, Options(**options), progress, cancel)
-    return replace(whole, graphs=[filtered(graph, where) for graph in whole.graphs])
-
-
-def read_graphs(
-    source: Source,
-    *,
-    name: str | None = None,
-    progress: ProgressCallback | None = None,
-    cancel: Event | None = None,
-    **options: Any,
-) -> list[Graph]:
-    """Read the graphs of a collection, without their classes.
-
-    Parameters
-    ----------
-    source, name, progress, cancel, **options
-        As for `read_collection`.
-
-    Returns
-    -------
-    list of Graph
-
-    Examples
-    --------
-    >>> [graph.n_edges for graph in read_graphs(b"1 2\\n2 3\\n")]
-    [2]
-    """
-    return read_collection(source, name=name, progress=progress, cancel=cancel, **options).graphs
-
-
 def read_one(
     source: Source,
     name: str | None,
@@ -176,8 +42,21 @@ def read_one(
     progress: ProgressCallback | None = None,
     cancel: Event | None = None,
 ) -> Graph:
-    """`read_graph`, with its options gathered."""
+    """Read one graph, as `read_graph` does before it filters."""
     return _watched(_one_graph, source, name, options, progress, cancel)
+
+
+def read_all(
+    source: Source,
+    name: str | None,
+    options: Options,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
+) -> Collection:
+    """Read every graph, as `read_collection` does before it filters."""
+    if isinstance(source, str | os.PathLike):
+        source = tu.folder_around(Path(source)) or source
+    return _watched(_collection, source, name, options, progress, cancel)
 
 
 def preview(
