@@ -1,4 +1,5 @@
 import json
+import tracemalloc
 from collections import Counter
 from itertools import compress, permutations, product
 from math import comb
@@ -26,6 +27,7 @@ from escape_core import (
 from escape_core.counts import quads as module
 from escape_core.counts.checks import CheckFailed
 from escape_core.counts.engine import Engine
+from escape_core.counts.quads import quad_roles
 from tests.directed import naive
 from tests.shared_data import shared_graph
 
@@ -226,3 +228,16 @@ def test_tables_keep_labels_and_show_what_occurs():
 def test_an_undirected_graph_is_refused():
     with pytest.raises(InputError, match="undirected"):
         quads(nx.path_graph(4))
+
+
+def test_the_vertex_orbits_are_held_once():
+    piece, copies = random_arcs(12, 0.3), 1000
+    arcs = np.concatenate([np.array(list(piece)) + 12 * copy for copy in range(copies)])
+    result = quads(Graph.from_pairs(12 * copies, arcs, directed=True))
+    expected = quads(digraph(12, piece)).vertex_counts(induced=False)
+    tracemalloc.start()
+    table = quad_roles(result.graph, induced=False, threads=3)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1.4 * table.nbytes
+    assert (table.reshape(copies, 12, -1) == expected).all()

@@ -145,14 +145,16 @@ class Engine:
     def _run_on_threads(self, stage: Stage, known: Any) -> Found:
         chunks = self._chunks[stage]
         worthwhile = int(sum(chunk.seconds for chunk in chunks) / SHORTEST_CHUNK)
+        table = _output(stage).zeros(self.ranked) if _output(stage).shared else None
         found, *others = share_out(
-            partial(_run_chunks, self.ranked, known, stage, self._monitor.advance),
+            partial(_run_chunks, self.ranked, known, stage, self._monitor.advance, table=table),
             chunks,
             max(min(self._workers, len(chunks), worthwhile), 1),
         )
         for other in others:
             found.add_totals(other)
-            found.results += other.results
+            if table is None:
+                found.results += other.results
         return found
 
     def _run_on_cluster(self, cluster: Cluster, stage: Stage, known: Any) -> Found:
@@ -196,10 +198,12 @@ def _run_chunks(
     stage: Stage,
     advance: Callable[[float], None] | None,
     chunks: Iterable[Chunk],
+    table: Array | None = None,
 ) -> Found:
     spare = max(PASSES[name].spare(ranked) for name in stage)
     totals = max(PASSES[name].totals for name in stage)
-    work = new_work(ranked, _output(stage).zeros(ranked), spare, stop_flag(), totals)
+    table = _output(stage).zeros(ranked) if table is None else table
+    work = new_work(ranked, table, spare, stop_flag(), totals)
     seconds: dict[str, float] = {}
     for name, first, stop, predicted in chunks:
         started, title = time.perf_counter(), PASSES[name].title

@@ -11,11 +11,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def numbered(counts: Array, index: pd.Index) -> pd.DataFrame:
-    """A copy of a table, with the columns o0, o1 and so on."""
+def numbered(counts: Array, index: pd.Index, *, copy: bool = True) -> pd.DataFrame:
+    """Give a table the columns o0, o1 and so on."""
     import pandas as pd
 
-    return pd.DataFrame(counts, index, [f"o{i}" for i in range(counts.shape[1])], copy=True)
+    return pd.DataFrame(counts, index, [f"o{i}" for i in range(counts.shape[1])], copy=copy)
 
 
 def vertex_index(graph: Graph) -> pd.Index:

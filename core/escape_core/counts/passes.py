@@ -29,6 +29,8 @@ class Output:
     per: Literal["slot", "edge", "vertex"] = "slot"
     columns: int = 0
     dtype: type = np.uint32
+    shared: bool = False
+    """Whether the threads add to one table, atomically, and not each to its own."""
 
     def shape(self, graph: Ranked) -> tuple[int, int]:
         rows = {"slot": 2 * graph.edges, "edge": graph.edges, "vertex": graph.vertices}
@@ -150,7 +152,7 @@ PASSES = {
 }
 
 _directed = partial(Pass, blank=NO_DIRECTIONS, totals=len(QUADS) + len(TRIADS))
-_quad_roles = partial(_directed, output=Output("vertex", len(QUAD_ROLES), np.int64))
+_quad_roles = partial(_directed, output=Output("vertex", len(QUAD_ROLES), np.int64, shared=True))
 
 PASSES |= {
     "directed_triangles": _directed(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
 from math import comb
@@ -18,7 +18,7 @@ from escape_core.catalogue.lookup import as_pattern
 from escape_core.catalogue.quads import QUAD_CLASSES, QUAD_ROLES, QUADS, quad_role_classes
 from escape_core.catalogue.triads import TRIAD_CLASSES, TRIADS
 from escape_core.counts.checks import check_roles, check_totals
-from escape_core.counts.directions import as_digraph, by_role, edges_at, find_directions
+from escape_core.counts.directions import as_digraph, edges_at, find_directions
 from escape_core.counts.engine import Engine
 from escape_core.counts.passes import QUAD_ROLE_STAGES, QUAD_STAGES
 from escape_core.counts.result import DirectedCounts
@@ -28,11 +28,12 @@ from escape_core.counts.sightings import (
     TRIAD_SIGHTINGS,
     all_copies,
     all_totals,
+    holdings,
     sighted,
 )
 from escape_core.counts.triads import triads
 from escape_core.errors import InputError
-from escape_core.execution.monitor import Monitor, watched
+from escape_core.execution.monitor import Monitor, check_stop, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
@@ -43,6 +44,7 @@ from escape_core.kernels.jit import Array
 if TYPE_CHECKING:
     import pandas as pd
 
+_VERTICES_AT_ONCE, _COLUMNS_AT_ONCE = 2048, 16
 _TWO_EDGES = [code_of(parse_pairs(arcs)) for arcs in ("01 23", "01 10 23", "01 10 23 32")]
 
 
@@ -79,11 +81,11 @@ class Quads(DirectedCounts):
         """Shape (n, 697): how often each vertex has each role of `QUAD_ROLES`.
 
         They are counted at the first call, with the options of `census`, and take 5.6 kB a vertex.
+        Non-induced counts, and the DataFrame of `vertices`, are copies of the same size.
         """
         if not self._by_role:
-            job = partial(_count_roles, self.graph, threads, client)
-            self._by_role.append(watched(job, progress, cancel))
-        table = self._by_role[0].T
+            self._by_role.append(quad_roles(self.graph, True, threads, client, progress, cancel))
+        table = self._by_role[0]
         return table if induced else all_copies(table, quad_role_classes())
 
     def to_frame(self) -> pd.DataFrame:
@@ -179,7 +181,21 @@ def _disjoint_edges(known: Directions) -> tuple[int, int, int]:
     )
 
 
-def _count_roles(graph: Graph, threads: int | None, client: Any, monitor: Monitor) -> Array:
+def quad_roles(
+    graph: Graph,
+    induced: bool,
+    threads: int | None = None,
+    client: Any = None,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
+) -> Array:
+    """Count the table of `Quads.vertex_counts` in place, so that no second copy is ever held."""
+    return watched(partial(_count_roles, graph, induced, threads, client), progress, cancel)
+
+
+def _count_roles(
+    graph: Graph, induced: bool, threads: int | None, client: Any, monitor: Monitor
+) -> Array:
     if graph.degrees.max(initial=0) > MOST_DEGREE:
         raise InputError(
             f"{graph.name} has a vertex with over {MOST_DEGREE:,} neighbours, whose quad orbits "
@@ -189,8 +205,21 @@ def _count_roles(graph: Graph, threads: int | None, client: Any, monitor: Monito
     engine = Engine(graph, QUAD_ROLE_STAGES, threads, client, monitor)
     role_of = np.concatenate([classes.numbers[led_by(4, (v,))] for v in range(4)])
     known = find_directions(engine, graph, QUAD_ROLE_STAGES[0])._replace(quad_of=role_of)
-    seen = by_role(engine.run(QUAD_ROLE_STAGES[1], known), engine.rank)
-    counts = sighted(classes, QUAD_ROLE_SIGHTINGS).to_induced(seen)
-    counts.flags.writeable = False
-    check_roles(graph, QUAD_ROLES, counts)
-    return counts
+    table = engine.run(QUAD_ROLE_STAGES[1], known)
+    for first in range(0, len(QUAD_ROLES), _COLUMNS_AT_ONCE):  # from the ranking's order
+        check_stop()
+        columns = table[:, first : first + _COLUMNS_AT_ONCE]
+        columns[:] = columns[engine.rank]
+    _convert(table, sighted(classes, QUAD_ROLE_SIGHTINGS).to_induced)
+    check_roles(graph, QUAD_ROLES, table.T)
+    if not induced:
+        _convert(table, holdings(classes).from_induced)
+    table.flags.writeable = False
+    return table
+
+
+def _convert(table: Array, conversion: Callable[[Array], Array]) -> None:
+    """Convert in place, a few vertices at a time, since a conversion wants a row for each role."""
+    for first in range(0, len(table), _VERTICES_AT_ONCE):
+        rows = table[first : first + _VERTICES_AT_ONCE]
+        rows[:] = conversion(rows.T.copy()).T

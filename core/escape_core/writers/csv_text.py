@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
     import pyarrow as pa
 
-_ROWS_AT_ONCE = 50_000
+_ROWS_AT_ONCE, _CELLS_AT_ONCE = 50_000, 1_500_000
 
 # Leading apostrophes are skipped, so that a reader can always undo the guard by removing one.
 _FORMULA = re.compile(r"'*(?:[\t\r]|\s*[=+\-@＝＋－＠].)", re.DOTALL)
@@ -38,11 +38,11 @@ def write_csv(frame: pd.DataFrame, stream: TextIO, *, cancel: Event | None = Non
     """
     import pyarrow.compute as pc
 
-    frame = with_index_as_columns(frame)
-    stream.write(",".join(_cell(name) for name in frame.columns) + "\n")
-    for start in range(0, len(frame), _ROWS_AT_ONCE):
+    stream.write(",".join(map(_cell, with_index_as_columns(frame.iloc[:0]).columns)) + "\n")
+    step = min(_ROWS_AT_ONCE, _CELLS_AT_ONCE // (frame.shape[1] + 1) + 1)
+    for start in range(0, len(frame), step):
         raise_if_cancelled(cancel)
-        rows = frame.iloc[start : start + _ROWS_AT_ONCE]
+        rows = with_index_as_columns(frame.iloc[start : start + step])
         columns = [_cells(column) for _, column in rows.items()]
         lines = pc.binary_join_element_wise(*columns, ",", null_handling="replace")
         stream.write("\n".join(lines.to_pylist()) + "\n")

@@ -3,6 +3,8 @@
 import argparse
 
 from escape_core import QUADS, quads
+from escape_core.counts.frames import numbered, vertex_index
+from escape_core.counts.quads import quad_roles
 from escape_core.graph import filter_field
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.printing import print_csv, print_json, print_table
@@ -27,9 +29,9 @@ def run(args: argparse.Namespace) -> None:
     graph = load_graph(args, assume_directed=True)
     with running(args) as options:
         result = quads(graph, **options)
-        orbits = result.vertices(not args.non_induced, **options) if args.vertices else None
-    if orbits is not None:
-        print_csv(orbits)
+        roles = quad_roles(result.graph, not args.non_induced, **options) if args.vertices else None
+    if roles is not None:
+        print_csv(numbered(roles, vertex_index(graph), copy=False))
     elif args.json:
         counts = result.non_induced if args.non_induced else result.induced
         print_json({"quads": counts, **filter_field(graph.filter)})

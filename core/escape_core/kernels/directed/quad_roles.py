@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from escape_core.kernels.atomic import atomic_add
 from escape_core.kernels.directed.dyads import (
     CELLS,
     KINDS,
@@ -42,8 +43,8 @@ MOST_DEGREE = 2**21
 @helper
 def _credit(k: Directions, w: Work, v: int, place: int, code: int, count: int) -> None:
     """Add `count` to the role that vertex v plays as number `place` of the quad with this code."""
-    if count:  # Most of the table is then never touched, and takes no memory.
-        w.results[ROLES * v + k.quad_of[QUAD_CODES * place + code]] += count
+    if count:  # The table is too large for each thread to have its own.
+        atomic_add(w.results, ROLES * v + k.quad_of[QUAD_CODES * place + code], count)
 
 
 @helper
