@@ -21,8 +21,9 @@ from escape_core.support.resources import ASSETS
 from escape_viz.app import snapshots
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import batched_updates
-from escape_viz.app.loading import Origin, open_files
+from escape_viz.app.loading import open_files
 from escape_viz.app.memory import release_soon
+from escape_viz.app.origins import Origin
 from escape_viz.app.snapshots import Snapshot, SnapshotCache
 from escape_viz.app.store import Store
 from escape_viz.text.numbers import duration

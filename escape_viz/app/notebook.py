@@ -14,7 +14,7 @@ from escape_core import Census, InputError, as_graph
 from escape_viz.app.dashboard import Dashboard
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import JobRunner
-from escape_viz.app.loading import Origin
+from escape_viz.app.origins import Origin
 from escape_viz.app.store import Entry, Store
 from escape_viz.precompile import start_precompiling
 from escape_viz.views.registry import VIEWS

@@ -17,8 +17,8 @@ from escape_viz.app.address_bar import AddressBar, follow_link, names_a_file
 from escape_viz.app.connection import Connection
 from escape_viz.app.dashboard import Dashboard
 from escape_viz.app.filtering import Filter
-from escape_viz.app.loading import Origin
 from escape_viz.app.memory import use_single_heap
+from escape_viz.app.origins import Origin
 from escape_viz.app.store import Store
 from escape_viz.precompile import start_precompiling
 from escape_viz.ui.internals import allowed_origins

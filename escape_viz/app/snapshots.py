@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from escape_core import Graph
-from escape_viz.app.loading import Origin, Upload, open_files
+from escape_viz.app.loading import open_files
 from escape_viz.app.memory import release_soon
+from escape_viz.app.origins import Origin, Upload
 from escape_viz.app.store import Entry, Store
 
 KEEP_SECONDS = 3600

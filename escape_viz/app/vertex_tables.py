@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from escape_core.io.join import joined_if_vertex_table
 from escape_viz.app.filtering import filtered_entries, whole_of
+from escape_viz.app.origins import Origin
 from escape_viz.app.store import Entry
-
-if TYPE_CHECKING:
-    from escape_viz.app.loading import Origin
 
 _LARGEST_BYTES = 1 << 26
 

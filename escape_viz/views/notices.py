@@ -8,7 +8,8 @@ from html import escape
 import panel as pn
 
 from escape_core import AmbiguousColumns
-from escape_viz.app.loading import Origin, open_files
+from escape_viz.app.loading import open_files
+from escape_viz.app.origins import Origin
 from escape_viz.app.store import Store
 from escape_viz.text.numbers import duration
 from escape_viz.ui.components import Clickable, style_sheet

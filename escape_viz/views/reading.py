@@ -8,7 +8,8 @@ import panel as pn
 
 from escape_core.catalogue.drawing import Html
 from escape_core.io import FORMATS, SEPARATORS
-from escape_viz.app.loading import Origin, open_files
+from escape_viz.app.loading import open_files
+from escape_viz.app.origins import Origin
 from escape_viz.app.store import Store
 from escape_viz.ui import components
 

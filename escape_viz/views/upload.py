@@ -8,7 +8,8 @@ from panel.custom import JSComponent
 
 from escape_core.io import MAX_FILE_BYTES
 from escape_core.support.resources import ASSETS
-from escape_viz.app.loading import Origin, Upload, open_files
+from escape_viz.app.loading import open_files
+from escape_viz.app.origins import Origin, Upload
 from escape_viz.app.store import Store
 from escape_viz.ui.components import style_sheet
 

@@ -19,7 +19,8 @@ from escape_viz.app import answers, counting
 from escape_viz.app.address_bar import follow_link, link_of
 from escape_viz.app.dashboard import Dashboard
 from escape_viz.app.examples import NETWORKS, Example
-from escape_viz.app.loading import Origin, Upload, open_files
+from escape_viz.app.loading import open_files
+from escape_viz.app.origins import Origin, Upload
 from escape_viz.app.store import Entry, Store
 from escape_viz.cli import main
 from escape_viz.views import upload

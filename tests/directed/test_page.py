@@ -9,7 +9,7 @@ from escape_core import filter_graph, read_graph, significance
 from escape_core.graph import with_arcs_reversed
 from escape_viz import save_picture
 from escape_viz.app.examples import Example
-from escape_viz.app.loading import Origin
+from escape_viz.app.origins import Origin
 from escape_viz.app.store import Store
 from escape_viz.plots import network_plot
 from escape_viz.plots.significance import MOST_BARS

@@ -9,7 +9,8 @@ import pytest
 from escape_core import as_graph, read_graph
 from escape_core.filters.choices import choices_of, has_choices
 from escape_viz.app.filtering import Filter
-from escape_viz.app.loading import Origin, Upload, open_files
+from escape_viz.app.loading import open_files
+from escape_viz.app.origins import Origin, Upload
 from escape_viz.app.snapshots import Snapshot
 from escape_viz.app.store import Store
 from escape_viz.views.compare.jobs import features_csv
