@@ -14,12 +14,12 @@ from escape_core import (
     TRIADS,
     VERTEX_ROLES,
     Role,
-    digraph_svg,
     pattern_svg,
 )
 from escape_core.catalogue.drawing import BOX, INK
+from escape_core.catalogue.lookup import patterns_of
 from escape_core.catalogue.pattern import Pattern
-from escape_core.catalogue.patterns import SIZES, patterns_of
+from escape_core.catalogue.patterns import SIZES
 
 _WIDTH, _MARGIN, _LINE, _LETTER = 800, 16, 14, 5.8
 _SCALE = 1.4
@@ -95,7 +95,7 @@ def _orbits(kind: str, orca: Sequence[Role], of_four: Sequence[Role]) -> str:
 
 def triads() -> str:
     cells = [
-        Cell(digraph_svg(t.id), t.id, [f"mfinder {t.mfinder}", f"igraph {t.igraph}", t.name])
+        Cell(pattern_svg(t.id), t.id, [f"mfinder {t.mfinder}", f"igraph {t.igraph}", t.name])
         for t in TRIADS.values()
     ]
     key = "a code counts the mutual, one-way and null pairs"
@@ -104,10 +104,10 @@ def triads() -> str:
 
 def quads() -> str:
     def section(title: str, members: Iterable[Pattern]) -> Section:
-        cells = [Cell(digraph_svg(q.id), q.id, [str(q.igraph)]) for q in members]
+        cells = [Cell(pattern_svg(q.id), q.id, [str(q.igraph)]) for q in members]
         return Section(f"{title} ({len(cells)})", "mfinder’s id, over igraph’s class", cells, 12)
 
-    named = [Cell(digraph_svg(q.id), q.id, [q.name]) for q in QUADS.values() if _has_name(q)]
+    named = [Cell(pattern_svg(q.id), q.id, [q.name]) for q in QUADS.values() if _has_name(q)]
     return _sheet(
         Section("Quads with a name", "mfinder’s id", named, columns=len(named)),
         *(

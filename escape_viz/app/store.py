@@ -9,9 +9,9 @@ from weakref import WeakSet
 
 import param
 
-from escape_core import PATTERNS, Census, Graph, Significance
+from escape_core import Census, Graph, Significance
 from escape_core.analysis.collection import distinct
-from escape_core.catalogue.directed import DIGRAPHS
+from escape_core.catalogue.lookup import find_pattern
 from escape_core.counts.preparation import preparation_of
 from escape_viz.app.answers import Inquiry
 from escape_viz.app.counting import CensusOf, QuadsOf, count_together
@@ -151,14 +151,15 @@ class Store(param.Parameterized):
 
     def can_show(self, pattern_id: str) -> bool:
         """Whether the current graph is known to hold an induced copy of a connected pattern."""
-        if self.graph is None or self.census is None:
+        pattern = find_pattern(pattern_id)
+        if self.graph is None or self.census is None or not (pattern and pattern.connected):
             return False
-        if pattern_id in DIGRAPHS:
+        if pattern.directed:
             quads, tested = self.current.answers.get(QuadsOf()), self.significance
             known = tested.directed.observed if tested and tested.directed else {}
             counts = quads.counts() if quads else known
-            return bool(counts.get(pattern_id)) and DIGRAPHS[pattern_id].connected
-        return bool(self.census.induced.get(pattern_id)) and PATTERNS[pattern_id].connected
+            return bool(counts.get(pattern_id))
+        return bool(self.census.induced.get(pattern_id))
 
     def remember(self, values: Mapping[str, object]) -> None:
         """Put a view's own choices into the address bar and `link`, as text. None takes one out.

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
-from escape_core import Graph
-from escape_core.catalogue.directed import DIGRAPHS, connected_id
+from escape_core.catalogue.lookup import find_pattern
 from escape_core.counts.directions import as_digraph
 from escape_core.writers.destinations import Destination
 from escape_viz.export.pictures import save_picture
@@ -37,7 +36,9 @@ class Chart:
 
         plot = getattr(plots, self.function)
         if self.preset is not None:
-            _check_arcs(results.orbits.graph, self.colour)
+            graph = results.orbits.graph
+            if self.colour not in graph.vertex_attributes and is_directed_pattern(self.colour):
+                as_digraph(graph)  # refuses a graph without arcs, and says why
             look = {"preset": self.preset, "colour": self.colour}
             return plot(results.orbits, positions=results.positions, **look)
         options = {key: getattr(results, key) for key in self.options}
@@ -48,9 +49,9 @@ class Chart:
         save_picture(self.draw(results), destination, format=format, title=title)
 
 
-def _check_arcs(graph: Graph, colour: str | None) -> None:
-    if colour and colour not in graph.vertex_attributes and connected_id(colour) in DIGRAPHS:
-        as_digraph(graph)
+def is_directed_pattern(colour: str | None) -> bool:
+    pattern = find_pattern(colour or "")
+    return bool(pattern and pattern.directed and pattern.connected)
 
 
 CHARTS: Mapping[str, Chart] = {

@@ -23,7 +23,8 @@ from escape_core import (
     trends,
 )
 from escape_core.analysis.published import CREDIT
-from escape_core.catalogue.patterns import check_size, patterns_of
+from escape_core.catalogue.lookup import patterns_of
+from escape_core.catalogue.patterns import check_size
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import filter_note
 from escape_core.graph.types import GraphLike

@@ -11,7 +11,7 @@ from bokeh.plotting import figure
 from escape_core import PATTERNS, Atlas, Census, pattern_atlas
 from escape_core.catalogue.collection import PatternLike
 from escape_core.catalogue.drawing import Point
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.catalogue.lookup import patterns_of
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_core.teaching.atlas import Transition, additions_to, pattern_named, removals_from

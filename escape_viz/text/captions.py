@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from escape_core import PATTERNS, TRENDS, Census, trends
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.catalogue.lookup import patterns_of
 from escape_core.support.plurals import counted
 from escape_viz.text.html import bold, drawings, fill, join, pattern_label, tag
 from escape_viz.text.numbers import percent, ratio, writer_of

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from markupsafe import Markup, escape
 
-from escape_core.catalogue.directed import any_pattern, any_svg
+from escape_core.catalogue.lookup import as_pattern, pattern_svg
 
 Content: TypeAlias = str | int | Iterable["Content"] | None
 """Text, HTML or a number, or any nesting of them. None is nothing."""
@@ -117,11 +117,11 @@ def pattern_label(
     pattern_id: str, size: int = 22, *, plural: bool = False, with_id: bool = False
 ) -> Markup:
     """A pattern's drawing and name, to set in a sentence or a table."""
-    name = any_pattern(pattern_id).name + ("s" if plural else "")
-    parts = any_svg(pattern_id, size=size), name, small(pattern_id) if with_id else ""
+    name = as_pattern(pattern_id).name + ("s" if plural else "")
+    parts = pattern_svg(pattern_id, size=size), name, small(pattern_id) if with_id else ""
     return tag("span.named", join(parts, by=" "))
 
 
 def drawings(pattern_ids: Iterable[str], size: int = 22, by: str = "") -> Markup:
     """The drawings of several patterns, side by side."""
-    return join((any_svg(id_, size=size) for id_ in pattern_ids), by=by)
+    return join((pattern_svg(id_, size=size) for id_ in pattern_ids), by=by)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from markupsafe import Markup
 
 from escape_core import Census, Quads
-from escape_core.catalogue.directed import ids_of
+from escape_core.catalogue.lookup import ids_of
 from escape_core.support.plurals import counted
 from escape_viz.app.counting import QuadsOf
 from escape_viz.app.store import Store

@@ -11,7 +11,7 @@ from bokeh.plotting import figure
 from markupsafe import Markup
 
 from escape_core import Census
-from escape_core.catalogue.directed import any_pattern, any_svg, ids_of
+from escape_core.catalogue.lookup import as_pattern, ids_of, pattern_svg
 from escape_core.catalogue.patterns import SIZES
 from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
@@ -148,11 +148,11 @@ def pattern_cards(store: Store, figures: Mapping[str, Mapping[str, str]]) -> Mar
 
 
 def _card(id_: str, figures: Mapping[str, str], clickable: bool) -> Markup:
-    name = tag("span", bold(any_pattern(id_).name), small(id_))
+    name = tag("span", bold(as_pattern(id_).name), small(id_))
     absent = "absent" if next(iter(figures.values())) in ("0", "undefined") else ""
     return tag(
         f"{'button' if clickable else 'div'}.pattern.{absent}",
-        tag("span.title", any_svg(id_, size=38), name),
+        tag("span.title", pattern_svg(id_, size=38), name),
         (tag("span.figure", small(k), tag("span", v, data_figure=k)) for k, v in figures.items()),
         data_pattern=id_,
         **({"data_action": id_, "title": "Show where it occurs"} if clickable else {}),

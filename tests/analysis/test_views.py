@@ -12,7 +12,7 @@ import pytest
 
 from escape_core.analysis.compare import compare
 from escape_core.analysis.significance import significance
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.catalogue.lookup import patterns_of
 from escape_core.counts.census import census
 from escape_core.io.convert import as_graph
 from escape_viz import save_picture

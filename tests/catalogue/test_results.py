@@ -50,3 +50,17 @@ def test_functions_take_a_pattern_or_its_name():
         assert [step.denser for step in atlas.additions(pattern)] == ["3-2"]
         discs = plots.atlas_plot(atlas, pattern=pattern).select_one({"name": "atlas patterns"}).data
         assert [rim == plots.theme.HIGHLIGHT for rim in discs["rim"]] == [True, False, False, False]
+
+
+def test_a_network_is_coloured_by_a_pattern_and_never_by_a_renumbered_role():
+    def values(colour):
+        drawn = plots.network_plot(ARCS, colour=colour).select_one({"name": "vertices"})
+        return dict(
+            zip(drawn.data_source.data["label"], drawn.data_source.data["value"], strict=True)
+        )
+
+    assert values(WEDGE) == {"0": 1, "1": 1, "2": 2, "3": 2}
+    assert values(ec.PATTERNS["3-1"].vertex_roles[0]) == {"0": 0, "1": 0, "2": 2, "3": 0}
+    with pytest.raises(ec.InputError, match="no vertex measure"):
+        values(WEDGE.as_induced().vertex_roles[0])
+    assert len(ec.occurrences(ARCS, ec.PATTERNS["3-1"])) == 2

@@ -22,7 +22,6 @@ from escape_core.io.convert import as_graph
 from escape_core.support.arguments import check_whole_numbers, chosen
 from escape_core.support.compat import Default, released_keywords
 
-DirectedSignificance = Significance
 SAMPLES, DIRECTED_SAMPLES = Default(100), 1000
 DIRECTION_IGNORED = "Direction was ignored in the scores of the undirected patterns."
 _EDGES_PER_BATCH, _FEWEST_BATCHES = 10_000, 100

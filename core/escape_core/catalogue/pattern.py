@@ -224,8 +224,8 @@ class Pattern:
         first: dict[object, tuple[int, ...]] = {}
         for at in names:
             first.setdefault(self.orbit_of(at), at)
-        leaders = enumerate(first.values())
-        return tuple(Role(number, names[at], self.id, at, "own", self) for number, at in leaders)
+        id_, leaders = self.id if self == self.entry else "", enumerate(first.values())
+        return tuple(Role(number, names[at], id_, at, "own", self) for number, at in leaders)
 
     @cached_property
     def entry(self) -> Pattern | None:
@@ -320,7 +320,7 @@ class Role:
     number: int
     name: str
     pattern: str
-    """The id of the pattern that it is `within`."""
+    """The id of the pattern that it is `within`; empty unless a catalogue numbers that so."""
     at: tuple[int, ...]
     numbering: Literal["quad", "orca", "directed", "own"] = "quad"
     """Whose number it is: Ortmann and Brandes' quad census, Pržulj and ORCA, the triads' or the

@@ -79,12 +79,6 @@ def check_size(size: int) -> None:
         raise InputError(f"The pattern size must be 3, 4 or 5, not {size!r}.")
 
 
-def patterns_of(size: int, connected: bool | None = None) -> list[Pattern]:
-    """The patterns of one size: the connected ones, the disconnected ones or, by default, all."""
-    check_size(size)
-    return [p for p in PATTERNS.values() if p.size == size and connected in (None, p.connected)]
-
-
 def identify(size: int, edges: Iterable[Edge]) -> Pattern:
     """The pattern that these edges form on the vertices 0 to `size` - 1.
 
@@ -104,6 +98,7 @@ def by_edge_bits(size: int) -> dict[int, Pattern]:
     """The patterns of one size, by the `edge_bits` of each of their numberings."""
     return {
         edge_bits((to[u], to[v]) for u, v in pattern.edges): pattern
-        for pattern in patterns_of(size)
+        for pattern in PATTERNS.values()
+        if pattern.size == size
         for to in permutations(range(size))
     }

@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from escape_core.catalogue.directed import DIGRAPHS, any_pattern, connected_id
-from escape_core.catalogue.patterns import PATTERNS
+from escape_core.catalogue.collection import PatternLike
+from escape_core.catalogue.lookup import as_pattern, find_pattern
 from escape_core.counts.directions import arcs_of, as_digraph
 from escape_core.errors import InputError
 from escape_core.graph import Graph
@@ -26,17 +26,18 @@ _TURNS, _STEPS = 1024, 1 << 18
 _ROWS_BY_DYAD: WeakKeyDictionary[Graph, Rows] = WeakKeyDictionary()
 
 
-def checked_id(pattern: str) -> str:
-    if (id_ := connected_id(pattern)) is None:
+def checked_id(pattern: PatternLike) -> str:
+    found = find_pattern(pattern)
+    if not (found and found == found.entry and found.connected and found.size > 2):
         raise InputError(
             f"{pattern!r} is not the id of a connected pattern, such as '5-18', '030T' or '204', "
             "nor the name of just one, such as 'wheel'."
         )
-    return id_
+    return found.id
 
 
 def graph_for(graph: GraphLike, pattern: str) -> Graph:
-    return as_digraph(graph) if pattern in DIGRAPHS else as_graph(graph)
+    return as_digraph(graph) if as_pattern(pattern).directed else as_graph(graph)
 
 
 @dataclass
@@ -59,8 +60,8 @@ class Search:
         at: int | Sequence[int] | None = None,
         seed: int = 0,
     ) -> None:
-        self._rows = _rows(graph_for(graph, pattern), pattern in DIGRAPHS)
-        self._copies = np.empty((_STEPS, any_pattern(pattern).size), np.int32)
+        self._rows = _rows(graph_for(graph, pattern), as_pattern(pattern).directed)
+        self._copies = np.empty((_STEPS, as_pattern(pattern).size), np.int32)
         self._teams: deque[_Team] = deque()
         for places in _places(pattern, len(held), at):
             plan = _plan(pattern, places)
@@ -129,7 +130,7 @@ def _places(pattern: str, held: int, at: int | Sequence[int] | None) -> list[tup
             raise InputError("A role (`at`) needs a vertex or an edge to play it.")
         if role not in places:
             raise InputError(f"{at!r} is not {('a vertex', 'an edge')[held - 1]} of {pattern}.")
-        places = [role] if pattern in DIGRAPHS else [role, role[::-1]]
+        places = [role] if as_pattern(pattern).directed else [role, role[::-1]]
     by_orbit = {
         min(tuple(to[v] for v in place) for to in _symmetries(pattern)): place
         for place in reversed(places)
@@ -139,11 +140,11 @@ def _places(pattern: str, held: int, at: int | Sequence[int] | None) -> list[tup
 
 @cache
 def _dyads(pattern: str) -> Array:
-    size = any_pattern(pattern).size
+    size = as_pattern(pattern).size
     dyads = np.zeros((size, size), np.int64)
-    for u, v in DIGRAPHS[pattern].arcs if pattern in DIGRAPHS else PATTERNS[pattern].edges:
+    for u, v in as_pattern(pattern).arcs or as_pattern(pattern).edges:
         dyads[u, v] |= OUT
-        dyads[v, u] |= IN if pattern in DIGRAPHS else OUT
+        dyads[v, u] |= IN if as_pattern(pattern).directed else OUT
     return dyads
 
 
@@ -166,6 +167,6 @@ def _plan(pattern: str, held: tuple[int, ...]) -> Plan:
         moved = [v for v in order if to[v] != v]
         if moved and moved[0] not in held:
             below[moved[0], to[moved[0]]] = True
-    kinds = (OUT, IN, MUTUAL) if pattern in DIGRAPHS else (OUT,)
+    kinds = (OUT, IN, MUTUAL) if as_pattern(pattern).directed else (OUT,)
     degrees = np.column_stack([(dyads == dyad).sum(axis=1) for dyad in kinds])
     return Plan(dyads, degrees, below, np.array(order[: 2 if held else 1]))

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from threading import Event
 from typing import TYPE_CHECKING
 
-from escape_core.catalogue.directed import any_pattern
+from escape_core.catalogue.collection import PatternLike
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
@@ -37,14 +38,14 @@ class Occurrences:
         """A row of labels for each copy. Column vi plays the pattern's vertex i."""
         import pandas as pd
 
-        columns = [f"v{i}" for i in range(any_pattern(self.pattern).size)]
+        columns = [f"v{i}" for i in range(as_pattern(self.pattern).size)]
         return pd.DataFrame(list(self.labels), columns=columns).rename_axis("copy")
 
 
 @released_keywords(source="graph")
 def occurrences(
     graph: GraphLike,
-    pattern: str,
+    pattern: PatternLike,
     k: int = 20,
     *,
     vertex: Hashable | None = None,

@@ -3,7 +3,7 @@
 import argparse
 
 from escape_core import Census, Graph, census, census_many
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.catalogue.lookup import patterns_of
 from escape_core.errors import SeveralGraphs
 from escape_core.graph import filter_note
 from escape_viz.cli.inputs import add_input_arguments, load_collection, load_graph

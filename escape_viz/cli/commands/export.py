@@ -4,11 +4,10 @@ import argparse
 from pathlib import Path
 
 from escape_core import InputError
-from escape_core.catalogue.directed import DIGRAPHS, connected_id
 from escape_viz.cli.inputs import add_input_arguments
 from escape_viz.cli.outputs import add_picture_option, export_file, named_pictures
 from escape_viz.cli.running import add_running_options, add_size_option
-from escape_viz.export.charts import network_chart
+from escape_viz.export.charts import is_directed_pattern, network_chart
 from escape_viz.export.registry import DATA, DIRECTED, PICTURES, picture_of
 
 SUMMARY = "write tables, graph files and pictures"
@@ -54,5 +53,5 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("--colour is for --picture network OUT.")
     if not outputs:
         raise InputError("Say what to write, for instance --census counts.csv.")
-    needs_arcs = connected_id(colour) in DIGRAPHS or any(getattr(args, key) for key in DIRECTED)
+    needs_arcs = is_directed_pattern(colour) or any(getattr(args, key) for key in DIRECTED)
     export_file(args, outputs, assume_directed=needs_arcs)

@@ -2,7 +2,7 @@
 
 import argparse
 
-from escape_core.catalogue.directed import DIGRAPHS, any_pattern
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.search.copies import Search, checked_id
 from escape_core.search.occurrences import held_vertices
 from escape_viz.cli.inputs import add_input_arguments, load_graph
@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     pattern = checked_id(args.pattern)
-    graph = load_graph(args, assume_directed=pattern in DIGRAPHS)
+    graph = load_graph(args, assume_directed=as_pattern(pattern).directed)
     search = Search(graph, pattern, held_vertices(graph, args.vertex, args.edge), args.at)
-    header = [f"v{i}" for i in range(any_pattern(pattern).size)]
+    header = [f"v{i}" for i in range(as_pattern(pattern).size)]
     print_labels(header, graph.labels, search.batches())

@@ -2,7 +2,7 @@
 
 import argparse
 
-from escape_core import EDGE_ROLES, ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES, VERTEX_ROLES, pattern_svg
+from escape_core import EDGE_ROLES, ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES, VERTEX_ROLES
 from escape_core.catalogue.drawing import html_table
 from escape_viz.cli.printing import print_table
 
@@ -24,7 +24,7 @@ def run(args: argparse.Namespace) -> None:
     for title, roles in _TABLES.items():
         rows = [(f"o{role.number}", role.pattern, role.name) for role in roles]
         if args.html:
-            drawings = (pattern_svg(role.pattern, mark=role.at) for role in roles)
+            drawings = (role.svg() for role in roles)
             drawn = [(drawing, *row) for drawing, row in zip(drawings, rows, strict=True)]
             print(html_table(("", *_HEADER), drawn, caption=title))
         else:

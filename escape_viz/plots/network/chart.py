@@ -9,7 +9,8 @@ from bokeh import events, models, plotting
 from bokeh.core.properties import field, value
 
 from escape_core import InputError, Orbits, Role, orbits
-from escape_core.catalogue.directed import connected_id
+from escape_core.catalogue.collection import PatternLike
+from escape_core.catalogue.lookup import find_pattern
 from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import DEFAULT_BUDGET
@@ -41,9 +42,9 @@ def network_plot(
     graph: GraphLike | Orbits,
     *,
     preset: str = "stars",
-    colour: str | Role | None = None,
-    size: str | Role | None = None,
-    edges: str | Role | None = None,
+    colour: PatternLike | Role | None = None,
+    size: PatternLike | Role | None = None,
+    edges: PatternLike | Role | None = None,
     induced: bool = True,
     positions: Array | Mapping[Any, Any] | None = None,
     budget: int = DEFAULT_BUDGET,
@@ -57,9 +58,9 @@ def network_plot(
         The graph, or its orbits.
     preset : {"stars", "cliques"}
         What to colour by, unless the next three say otherwise.
-    colour, size, edges : str or Role, optional
-        The measures of the vertices' colour, of their size and of the edges: a pattern's id for
-        its copies in any role, a `Role` or its name, "lack_of_wheels", "degree" or an attribute.
+    colour, size, edges : str, Pattern or Role, optional
+        The measures of the vertices' colour, of their size and of the edges: a pattern, for its
+        copies in any role, a `Role` or its name, "lack_of_wheels", "degree" or an attribute.
         Size and edges follow the colour by default. Size 5 is counted if it is needed.
     induced : bool
         Whether the counts are induced.
@@ -125,10 +126,10 @@ def still_figure(scene: Scene, style: Style) -> plotting.figure:
     return picture.figure
 
 
-def _key(scene: Scene, subject: Subject, wanted: str | Role) -> str:
+def _key(scene: Scene, subject: Subject, wanted: PatternLike | Role) -> str:
     key = find_key(scene.measures(subject), wanted)
-    if key is None and (id_ := connected_id(str(wanted))):
-        key = find_key(scene.measures(subject), id_)
+    if key is None and not isinstance(wanted, Role) and (pattern := find_pattern(wanted)):
+        key = pattern.entry and find_key(scene.measures(subject), pattern.entry.id)
     if key is None:
         raise InputError(
             f"There is no {subject} measure {wanted!r}. Give a pattern's id such as '5-18', "

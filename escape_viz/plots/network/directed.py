@@ -5,8 +5,10 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
-from escape_core import QUAD_ROLES, QUADS, TRIAD_ROLES, TRIADS, Quads, digraph_svg, triads
+from escape_core import QUAD_ROLES, Quads, triads
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.catalogue.pattern import Role
+from escape_core.catalogue.triads import TRIAD_VERTEX_ROLES
 from escape_core.kernels.jit import Array
 from escape_viz.plots.network.measures import DIRECTED, DIRECTED_QUADS, Measure, with_whole
 
@@ -25,25 +27,25 @@ class DirectedMeasures:
     def measures(self) -> dict[str, Measure]:
         """The measures, commonest pattern first. Only the patterns that occur are `listed`."""
         roles: dict[str, dict[str, Measure]] = defaultdict(dict)
-        for role in TRIAD_ROLES:
-            roles[role.triad][f"triad {role.number}"] = Measure(
-                f"{_title(role.triad)}: {role.name.removeprefix(role.triad + ' ')}",
+        for role in TRIAD_VERTEX_ROLES:
+            roles[role.pattern][f"triad {role.number}"] = Measure(
+                f"{_title(role.pattern)}: {role.name.removeprefix(role.pattern + ' ')}",
                 DIRECTED,
                 partial(self._triad_column, role.number),
                 role.svg,
-                pattern=role.triad,
+                pattern=role.pattern,
             )
         for own in QUAD_ROLES if self.totals.graph.n_vertices <= MOST_VERTICES else ():
             roles[own.pattern][f"quad {own.number}"] = Measure(
                 f"{_title(own.pattern)}: {_role_name(own)}",
                 DIRECTED_QUADS,
                 partial(self._quad_column, own.number),
-                partial(digraph_svg, own.pattern, mark=own.at),
+                own.svg,
                 pattern=own.pattern,
             )
         measures: dict[str, Measure] = {}
         for id_ in sorted(roles, key=lambda id_: -self.induced[id_]):
-            whole = with_whole(_title(id_), partial(digraph_svg, id_), roles[id_])
+            whole = with_whole(_title(id_), as_pattern(id_).svg, roles[id_])
             measures |= {k: replace(m, listed=self.induced[id_] > 0) for k, m in whole.items()}
         return measures
 
@@ -65,11 +67,11 @@ class DirectedMeasures:
 
 
 def _title(id_: str) -> str:
-    return f"{(TRIADS if id_ in TRIADS else QUADS)[id_].name} {id_}"
+    return f"{as_pattern(id_).name} {id_}"
 
 
 def _role_name(role: Role) -> str:
-    arcs = QUADS[role.pattern].arcs
+    arcs = role.within.arcs
     out, in_ = (sum(arc[end] == role.at[0] for arc in arcs) for end in (0, 1))
     kind = "source" if not in_ else "sink" if not out else f"{in_} in, {out} out"
     return f"{kind} (o{role.number})"

@@ -112,7 +112,7 @@ class Ratio(Measure):
 
 
 def _by_pattern(quad: Sequence[Role], orca: Sequence[Role]) -> dict[str, list[Role]]:
-    roles = [*quad, *(role for role in orca if role.pattern[0] in "35")]
+    roles = [*quad, *(role for role in orca if role.within.size in (3, 5))]
     grouped = {id_: [role for role in roles if role.pattern == id_] for id_ in PATTERNS}
     return {id_: own for id_, own in grouped.items() if own}
 
@@ -135,7 +135,7 @@ def pattern_key(pattern: str, subject: Subject) -> str:
     return f"pattern {pattern}" if others else role_key(first)
 
 
-def find_key(measures: Mapping[str, Measure], wanted: str | Role) -> str | None:
+def find_key(measures: Mapping[str, Measure], wanted: object) -> str | None:
     """The key for a role, a pattern's id, a measure's title or a key."""
 
     def fits(m: Measure) -> bool:

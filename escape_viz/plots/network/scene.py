@@ -12,7 +12,7 @@ from bokeh.palettes import interp_palette
 
 from escape_core import Backbone, Orbits, Quads, Role, backbone, quads
 from escape_core.analysis.backbone import DEFAULT_KEEP
-from escape_core.catalogue.directed import DIGRAPHS
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.catalogue.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
@@ -153,7 +153,7 @@ class Scene:
         @lru_cache(maxsize=8)  # A rendering asks several times, and non-induced counts are sums.
         def column(role: Role, induced: bool) -> Array:
             subject: Subject = "vertex" if len(role.at) == 1 else "edge"
-            five = size_five(subject) if role.pattern[0] == "5" else None
+            five = size_five(subject) if role.within.size == 5 else None
             return (five or counts).column(role, induced)
 
         self.on_vertices = vertex_measures(self.graph, column)
@@ -179,9 +179,7 @@ class Scene:
         measure = self.on_vertices[colour]
         if isinstance(measure, Ratio):
             return colour
-        if measure.pattern and measure.pattern in DIGRAPHS:
-            return find_key(self.on_edges, DIGRAPHS[measure.pattern].shape.id)
-        return measure.pattern and find_key(self.on_edges, measure.pattern)
+        return measure.pattern and find_key(self.on_edges, as_pattern(measure.pattern).shape.id)
 
     def is_counted(self, measure: Measure, subject: Subject) -> bool:
         return not measure.needs_size_five or self.size_five(subject) is not None

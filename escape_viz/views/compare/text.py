@@ -3,7 +3,7 @@
 from escape_core import Comparison
 from escape_core.analysis.distances import GCD_ORBITS
 from escape_core.analysis.published import CREDIT
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.catalogue.lookup import patterns_of
 from escape_viz.plots.common import short
 from escape_viz.plots.compare import describe
 from escape_viz.text.html import bold, button, fill, join, pattern_label, small, table, tag

@@ -6,7 +6,8 @@ from itertools import starmap
 import numpy as np
 
 from escape_core import Census, Graph, pattern_svg
-from escape_core.catalogue.patterns import SIZES, patterns_of
+from escape_core.catalogue.lookup import patterns_of
+from escape_core.catalogue.patterns import SIZES
 from escape_core.search.neighbourhoods import common_neighbours
 from escape_core.search.similar import nearest_edges, nearest_vertices
 from escape_core.support.plurals import counted

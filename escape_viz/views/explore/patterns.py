@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from escape_core import Graph, Occurrences, Role, pattern_svg
-from escape_core.catalogue.directed import any_svg
 from escape_core.support.plurals import counted
 from escape_viz.plots.network.measures import Subject
 from escape_viz.text.html import button, join, note, pattern_label, tag
@@ -59,7 +58,7 @@ def _examples(graph: Graph, found: Occurrences | None, at: int) -> str:
         return tag("div.stepper", button("step:1", "Step through examples", kind="quiet"))
     members = []
     for place, v in enumerate(found.vertices[at - 1]):
-        drawing = any_svg(found.pattern, size=26, mark=(place,))
+        drawing = pattern_svg(found.pattern, size=26, mark=(place,))
         members.append(row(f"vertex:{v}", drawing, label(graph, v), f"degree {graph.degrees[v]:,}"))
     steps = stepper("step", at, at < len(found), f"Example {at} of {len(found)}", first=1)
     return join(steps, tag("div.table.members", members))

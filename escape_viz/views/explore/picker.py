@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from escape_core.catalogue.directed import any_pattern, any_svg
+from escape_core.catalogue.lookup import as_pattern, pattern_svg
 from escape_viz.plots.network import measures
 from escape_viz.plots.network.measures import Measure
 from escape_viz.text.html import bold, button, folded, join, small, tag
@@ -38,8 +38,8 @@ def measure_picker(
         return choice(
             f"{verb}:{key}",
             # A pattern's own drawing, since that of its measure would mark its only role.
-            any_svg(id_, size=_SIZE) if id_ else measure.picture(_SIZE),
-            any_pattern(id_).name if id_ else measure.title,
+            pattern_svg(id_, size=_SIZE) if id_ else measure.picture(_SIZE),
+            as_pattern(id_).name if id_ else measure.title,
             hint=id_ or "",
             is_absent=id_ in absent,
             pressed=key == current,

@@ -18,8 +18,7 @@ from escape_core import (
     occurrences,
     pattern_svg,
 )
-from escape_core.catalogue.directed import DIGRAPHS
-from escape_core.catalogue.patterns import PATTERNS
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.kernels.jit import Array
 from escape_core.search.neighbourhoods import common_neighbours, edges_among, edges_at
 from escape_core.search.top import top_indices
@@ -203,8 +202,7 @@ def examples(scene: Scene, pattern: str, held: dict[str, Any], run: Run) -> Occu
 
 def clearest_first(found: Occurrences, positions: Array) -> Occurrences:
     """Sort copies by how well their shape shows: most lie almost on a line in the layout."""
-    id_ = found.pattern
-    edges = DIGRAPHS[id_].arcs if id_ in DIGRAPHS else PATTERNS[id_].edges
+    edges = as_pattern(found.pattern).edges
 
     def clearance(copy: int) -> float:
         """The least gap between a vertex and an edge that is not its own, for the copy's size."""

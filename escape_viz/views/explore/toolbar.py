@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from escape_core import PATTERNS, pattern_svg
-from escape_core.catalogue.directed import DIGRAPHS, any_pattern, any_svg
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.layouts import own_positions
 from escape_core.support.plurals import counted
 from escape_viz.app import answers
@@ -33,8 +33,8 @@ _SWITCHES = {
 def findable(scene: Scene, style: Style) -> list[str]:
     """The connected patterns, after the triads and the commonest quads of a directed graph."""
     counts = scene.directed.induced if scene.directed and style.directed else {}
-    directed = [id_ for id_, count in counts.items() if count and DIGRAPHS[id_].connected]
-    directed.sort(key=lambda id_: (DIGRAPHS[id_].size, -counts[id_]))
+    directed = [id_ for id_, count in counts.items() if count and as_pattern(id_).connected]
+    directed.sort(key=lambda id_: (as_pattern(id_).size, -counts[id_]))
     return directed[:_MOST_DIRECTED] + [id_ for id_, p in PATTERNS.items() if p.connected]
 
 
@@ -99,7 +99,7 @@ def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
     }
     sizes = {k: m for k, m in on_vertices.items() if m.is_number and not isinstance(m, Ratio)}
     patterns = (
-        choice(f"find:{i}", any_svg(i, size=32), any_pattern(i).name, is_absent=i in absent)
+        choice(f"find:{i}", pattern_svg(i, size=32), as_pattern(i).name, is_absent=i in absent)
         for i in findable(scene, style)
     )
     picker = partial(measure_picker, absent=absent if style.induced else ())

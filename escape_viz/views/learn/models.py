@@ -10,7 +10,7 @@ import panel as pn
 from PIL import Image, ImageOps
 
 from escape_core import Census, Graph, census
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.catalogue.lookup import patterns_of
 from escape_core.support.plurals import counted
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import Run, batched_updates

@@ -13,9 +13,8 @@ from escape_core.analysis.scores import (
     PatternScore,
     level_for,
 )
-from escape_core.analysis.significance import DIRECTION_IGNORED, DirectedSignificance
-from escape_core.catalogue.directed import DIGRAPHS
-from escape_core.catalogue.patterns import patterns_of
+from escape_core.analysis.significance import DIRECTION_IGNORED
+from escape_core.catalogue.lookup import as_pattern, patterns_of
 from escape_core.support.plurals import counted
 from escape_viz.plots.significance import MOST_BARS, z_text
 from escape_viz.text.captions import NOT_COUNTED, trend_text
@@ -65,7 +64,7 @@ def verdict_sentence(result: Significance, size: int) -> str:
     return join(ignored, _verdicts(result, size), cautions, by=" ")
 
 
-def directed_sentence(result: DirectedSignificance, scores: Mapping[str, PatternScore]) -> str:
+def directed_sentence(result: Significance, scores: Mapping[str, PatternScore]) -> str:
     if len(result.samples) < FEWEST_SAMPLES:
         return _TOO_EARLY
     if not result.ranking:
@@ -75,7 +74,7 @@ def directed_sentence(result: DirectedSignificance, scores: Mapping[str, Pattern
     among = counted(len(scores), "pattern")
     words = [f"Of {among}, {_are(len(motifs), MOTIF)} and {_are(under, ANTI_MOTIF)}."]
     for size in (3, 4):
-        if leader := next((id_ for id_ in motifs if DIGRAPHS[id_].size == size), None):
+        if leader := next((id_ for id_ in motifs if as_pattern(id_).size == size), None):
             score, label = scores[leader], pattern_label(leader)
             times, mean = bold(counted(score.observed, "time")), ratio(score.mean)
             words.append(fill("The {} occurs {}, against {} when rewired.", label, times, mean))
@@ -107,7 +106,7 @@ def _verdicts(result: Significance, size: int) -> str:
 def score_table(scores: Mapping[str, PatternScore], echoes: Mapping[str, str]) -> str:
     rows = []
     for id_, score in scores.items():
-        label = pattern_label(id_, 34 if id_ in DIGRAPHS else 26, with_id=True)
+        label = pattern_label(id_, 34 if as_pattern(id_).directed else 26, with_id=True)
         echo = small(f"holds {echoes[id_]}") if id_ in echoes else ""
         rows.append(
             (

@@ -7,7 +7,7 @@ import panel as pn
 
 from escape_core import Census, Significance
 from escape_core.analysis.scores import PatternScore
-from escape_core.catalogue.directed import ids_of
+from escape_core.catalogue.lookup import ids_of
 from escape_viz.app.store import Store
 from escape_viz.plots.significance import (
     MOST_BARS,
