@@ -3,9 +3,14 @@
 import json
 import subprocess
 import sys
+import venv
+from collections.abc import Iterable
+from importlib import metadata
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from zipfile import ZipFile
+
+from packaging.requirements import Requirement
 
 from tests.browser.driving import (
     PATIENCE_MS,
@@ -23,10 +28,27 @@ def install(folder: Path) -> Path:
     subprocess.run(wheel, check=True)
     with ZipFile(*folder.glob("*.whl")) as built:
         assert any(name.endswith("/licenses/LICENSE") for name in built.namelist())
-    subprocess.run([sys.executable, "-m", "venv", folder / "env"], check=True)
-    pip = [folder / "env/bin/pip", "install", "--quiet", "--no-compile"]
-    subprocess.run([*pip, *folder.glob("*.whl")], check=True)
+    venv.create(folder / "env", symlinks=True)
+    (packages,) = folder.glob("env/lib/*/site-packages")
+    link_dependencies("escape-viz", packages)
+    # With no index, pip fails if the wheel asks for anything that has not been linked.
+    pip = [sys.executable, "-m", "pip", "--python", folder / "env/bin/python", "install"]
+    subprocess.run([*pip, "--quiet", "--no-index", *folder.glob("*.whl")], check=True)
     return folder / "env/bin/escape-viz"
+
+
+def link_dependencies(name: str, packages: Path, extras: Iterable[str] = ()) -> None:
+    """Link what a package depends on, and nothing else, from this environment into another."""
+    for needed in map(Requirement, metadata.requires(name) or []):
+        if needed.marker and not any(needed.marker.evaluate({"extra": e}) for e in ("", *extras)):
+            continue
+        installed = metadata.distribution(needed.name)
+        tops = {file.parts[0] for file in installed.files or []} - {"..", "__pycache__"}
+        missing = [top for top in tops if not (packages / top).exists()]
+        for top in missing:
+            (packages / top).symlink_to(str(installed.locate_file(top)))
+        if missing or needed.extras:
+            link_dependencies(needed.name, packages, needed.extras)
 
 
 def check_commands(command: Path, folder: Path) -> None:

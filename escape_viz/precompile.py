@@ -41,7 +41,7 @@ def start_precompiling(threads: int | None) -> list[Process]:
 
 @cache
 def _start(part: str) -> Process | None:
-    """Once in a process, with which it ends."""
+    """Start a process that compiles one part, at most once. It ends when this one does."""
     command, nowhere = [sys.executable, "-P", "-m", __name__, part], subprocess.DEVNULL
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     try:
@@ -76,7 +76,7 @@ def _compile_counts() -> None:
 
 
 def _compile_pictures() -> None:
-    """The forces come first, since the rest needs orbits, which the other process is compiling."""
+    """Use the drawing kernels. The forces come first, while another process compiles orbits."""
     graph = _small_graph()
     start = forces.pivot_positions(graph, np.random.default_rng(0), lambda _: None)
     forces.relax(graph, start, np.zeros(graph.n_edges), 1, lambda _: None)
@@ -93,13 +93,17 @@ def _small_graph() -> core.Graph:
 PARTS = {"census": _compile_census, "counts": _compile_counts, "pictures": _compile_pictures}
 
 
+def compile_part(part: str) -> None:
+    """Compile one of the `PARTS` in this process, and record that it is done."""
+    PARTS[part]()
+    leave_mark(part)
+
+
 def _leave_with_parent() -> None:
     os.read(0, 1)
     os._exit(0)
 
 
 if __name__ == "__main__":
-    part = sys.argv[1]
     Thread(target=_leave_with_parent, daemon=True).start()
-    PARTS[part]()
-    leave_mark(part)
+    compile_part(sys.argv[1])
