@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -5,8 +6,13 @@ from hypothesis import settings
 
 from tests.shared_data import ABSENT, SHARED
 
+gc.set_threshold(200_000)  # as the command does, for Numba's many lasting objects
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # so that collections no longer search all that has been imported
 
 
 def _fail_skips_in_ci(report):

@@ -53,6 +53,7 @@ def tokens(page):
 
 @each_page
 @pytest.mark.usefixtures("example_files")
+@pytest.mark.slow
 def test_the_examples_work(page, capsys):
     """A page's examples run in order, and share their names."""
     names = {}

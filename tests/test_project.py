@@ -53,6 +53,7 @@ def test_other(): pytest.skip("no Chromium")
 @pytest.mark.parametrize(
     ("shared", "failing"), [(False, {"other"}), (True, {"graph", "same_words", "other"})]
 )
+@pytest.mark.slow
 def test_ci_allows_only_the_skips_for_an_absent_shared_folder(shared, failing, tmp_path):
     tests = tmp_path / "checkout" / "tests"
     tests.mkdir(parents=True)

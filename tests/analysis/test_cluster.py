@@ -17,6 +17,8 @@ from escape_core.analysis.significance import significance
 from escape_viz.cli import main
 from tests.browser.driving import PATIENCE_MS, Server
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def client():

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pytest
 
 from escape_core import PATTERNS
 from escape_core.analysis.features import features
@@ -47,6 +48,7 @@ def test_the_molecules_add_up_to_the_whole_of_mutag():
     assert frame.sum().to_dict() == {id_: whole.induced[id_] for id_ in frame}
 
 
+@pytest.mark.slow
 def test_the_mutag_example_gives_the_accuracy_in_the_docs(monkeypatch, capsys):
     monkeypatch.setattr("sys.argv", ["classify_mutag.py", str(shared_graph("MUTAG"))])
     runpy.run_path(str(DOCS / "examples" / "classify_mutag.py"), run_name="__main__")

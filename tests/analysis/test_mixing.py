@@ -36,6 +36,7 @@ def curveball(graph, trades, seed):
     return nx.Graph(around)
 
 
+@pytest.mark.slow
 def test_a_dense_graph_with_hubs_is_mixed_as_by_another_method():
     graph = dense_with_hubs()
     result = significance(graph, 4, samples=30)

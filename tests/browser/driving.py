@@ -28,6 +28,13 @@ _OUR_FRAME = re.compile(r'File ".*escape_(viz|core)[/\\]')
 _LEFT = re.compile(r"^(\S*(WebSocket|Stream)ClosedError|AssertionError)", re.MULTILINE)
 PATIENCE_MS = 90_000
 """Long enough for a first-ever run, which compiles, on a busy machine."""
+_CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+"""The first is the quickest, since it has no windows to make."""
+_FLAGS = [
+    "--disable-quic",
+    # These pages are too short-lived to repay optimising their scripts or collecting their garbage.
+    "--js-flags=--no-turbofan --min-semi-space-size=64 --initial-old-space-size=256",
+]
 # Bokeh's `all_models` and `get_model_by_name` keep a replaced chart for up to half a minute.
 _NAMED = """window.named = (name) => (window.Bokeh?.documents[0]?.roots() ?? [])
     .flatMap((root) => [...root.references()]).find((model) => model.name == name)"""
@@ -35,14 +42,14 @@ _NAMED = """window.named = (name) => (window.Bokeh?.documents[0]?.roots() ?? [])
 
 def find_chromium(playwright):
     """The one named by $CHROMIUM, else one on the PATH, else where Playwright keeps its own."""
-    names = (os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome")
+    names = (os.environ.get("CHROMIUM"), *_CHROMIUMS)
     found = next(filter(None, (shutil.which(name) for name in names if name)), None)
     return Path(found or playwright.chromium.executable_path)
 
 
 def launch_chromium(playwright):
     path = find_chromium(playwright)
-    return playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+    return playwright.chromium.launch(executable_path=path, args=_FLAGS)
 
 
 class Server:
@@ -68,7 +75,7 @@ class Server:
     @classmethod
     def escape_viz(cls, *arguments, setup="pass"):
         """`escape-viz serve ARGUMENTS` on a free port, after running the Python in `setup`."""
-        code = f"{setup}\nfrom escape_viz.cli import main\nraise SystemExit(main())"
+        code = f"{setup}\nfrom escape_viz.__main__ import start\nraise SystemExit(start())"
         return cls("-c", code, "serve", "--port=0", "--no-browser", *arguments)
 
     def _read(self, address, started):

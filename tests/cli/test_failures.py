@@ -14,6 +14,8 @@ from escape_viz.cli import main
 from escape_viz.cli.commands import census
 from tests.released.interface import commands
 
+pytestmark = pytest.mark.slow
+
 NAMES = ["Łukasz", "Zoë", "李", "Bo", "Cy"]
 COMMANDS = sorted({name.split()[1] for name in commands() if not name.split()[1].startswith("-")})
 

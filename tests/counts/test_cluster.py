@@ -17,6 +17,8 @@ from escape_viz.cli import main
 from tests import naive
 from tests.counts.graphs import blow_up, clustered
 
+pytestmark = pytest.mark.slow
+
 PARTS = [5, 120, 90, 3000], {(0, 0), (0, 1), (1, 1), (1, 2), (0, 3)}
 
 

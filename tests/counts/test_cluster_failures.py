@@ -18,6 +18,8 @@ from escape_core.execution import cluster
 from escape_core.execution.runner import run_tasks
 from escape_core.support.fingerprint import source_digest
 
+pytestmark = pytest.mark.slow
+
 PACKAGE = Path(escape_core.__file__).parent
 TRIANGLE = [(0, 1), (1, 2), (2, 0)]
 LOOPBACK = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}

@@ -16,6 +16,8 @@ from escape_core.counts.passes import PASSES
 from escape_core.kernels import cache
 from escape_viz import precompile
 
+pytestmark = pytest.mark.slow
+
 PACKAGE = Path(escape_core.__file__).parent
 SCRIPT = """
 import sys

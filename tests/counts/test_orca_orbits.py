@@ -83,6 +83,7 @@ def test_closed_forms(sizes, joined):
 
 
 @pytest.mark.parametrize("name", PUBLIC)
+@pytest.mark.slow
 def test_orbits_sum_to_the_census(name):
     result, counts = orbits(shared_graph(name), 5), expected(name)
     for kind in ("induced", "non_induced"):

@@ -22,6 +22,8 @@ from escape_core.kernels.ranked.ranking import rank_by_degree
 from escape_core.kernels.ranked.records import Sum, read_totals
 from tests.counts.graphs import blow_up, clustered
 
+pytestmark = pytest.mark.slow
+
 
 def plan_of(graph):
     return make_plan(rank_by_degree(graph.degrees, graph.edges)[0], CENSUS_STAGES[5], 2)

@@ -5,10 +5,13 @@ import time
 from itertools import combinations
 
 import numpy as np
+import pytest
 
 from benchmarks.visitor import Visitor
 from tests import naive
 from tests.browser.driving import PATIENCE_MS, Server
+
+pytestmark = pytest.mark.slow
 
 # Ends sessions sooner, never asks before a count, and logs when counts stop and graphs are freed.
 WATCHING = """

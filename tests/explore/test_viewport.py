@@ -48,6 +48,7 @@ def test_the_budget_goes_to_what_is_in_view_until_all_of_it_is_drawn():
     assert choose(4) == ([3, 2, 0, 1], [0, 1, 2, 3], True)
 
 
+@pytest.mark.slow
 def test_each_pixel_counts_its_edges_even_far_into_a_zoom():
     points = np.array([(-1e3, 0.5), (1e3, 0.5), (4.5, -1e3), (4.5, 2.5), (9, 9)])
     view = Viewport(7 + 1e-7 * points, np.array([(0, 1), (2, 3)]), (7, 7 + 6e-7), (7, 7 + 4e-7))

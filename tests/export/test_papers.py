@@ -20,6 +20,8 @@ from escape_viz.export.results import Results
 from tests.export.support import awkward_graph
 from tests.export.test_pictures import INPUTS, karate
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("name", plots.__all__)
 def test_every_chart_displays_and_goes_whole_to_matplotlib(name):

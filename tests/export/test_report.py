@@ -17,6 +17,8 @@ import escape_core as ec
 from escape_viz import plots, save_report
 from tests import naive
 
+pytestmark = pytest.mark.slow
+
 GRAPH = nx.lollipop_graph(5, 1)
 GRAPH.add_edges_from((5, leaf) for leaf in range(6, 10))
 

@@ -16,6 +16,8 @@ from escape_core.io.tables import arrays
 from tests.io.generated import WRITERS, random_graph
 from tests.io.support import INPUTS, edges_of, read
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("key", WRITERS)
 @settings(max_examples=30)

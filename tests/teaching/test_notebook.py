@@ -1,9 +1,12 @@
 import ast
 
 import nbformat
+import pytest
 from nbclient import NotebookClient
 
 from escape_core.support.resources import ASSETS
+
+pytestmark = pytest.mark.slow
 
 PATH = ASSETS / "teaching.ipynb"
 

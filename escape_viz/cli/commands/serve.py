@@ -1,6 +1,7 @@
 """`escape-viz serve`: the dashboard."""
 
 import argparse
+import gc
 import sys
 import webbrowser
 from pathlib import Path
@@ -57,6 +58,7 @@ def run(args: argparse.Namespace) -> None:
         print(f"The dashboard is at {url} (Ctrl+C stops it)", file=sys.stderr, flush=True)
         if not args.no_browser:
             server.io_loop.run_in_executor(None, webbrowser.open, url)
+        gc.freeze()  # The collection after each visitor need not search all that was imported.
         server.run_until_shutdown()
         stop_all_jobs()
 
