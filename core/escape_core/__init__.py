@@ -3,7 +3,6 @@
 The names in `__all__` are the public interface; the modules that they come from are not.
 """
 
-from escape_core.analysis.backbone import Backbone, backbone
 from escape_core.analysis.compare import Comparison, compare
 from escape_core.analysis.features import features
 from escape_core.analysis.missing import MissingEdges, missing_edges
@@ -37,6 +36,7 @@ from escape_core.io.convert import as_graph
 from escape_core.io.join import join_vertex_table
 from escape_core.io.parsed import Collection
 from escape_core.layouts import layout
+from escape_core.layouts.backbone import Backbone, backbone
 from escape_core.search.cliques import Clique, largest_cliques
 from escape_core.search.occurrences import Occurrences, occurrences
 from escape_core.search.similar import LookAlike, similar_edges, similar_vertices

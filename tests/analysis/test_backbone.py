@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
 import escape_core as ec
-from escape_core.analysis import embeddedness
-from escape_core.layouts import backbone_helps
+from escape_core.layouts import backbone_helps, embeddedness
 from escape_viz.cli import main
 from tests.analysis import naive_backbone
 from tests.explore.graphs import public_orbits, random_graphs

@@ -5,8 +5,6 @@ from threading import Event
 
 import numpy as np
 
-from escape_core.analysis.backbone import DEFAULT_KEEP, Backbone
-from escape_core.analysis.backbone import backbone as find_backbone
 from escape_core.catalogue.roles import CLIQUE_EDGE, STAR_EDGE
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
@@ -16,6 +14,8 @@ from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.kernels.jit import Array
 from escape_core.layouts import forces, packing, skeleton
+from escape_core.layouts.backbone import DEFAULT_KEEP, Backbone
+from escape_core.layouts.backbone import backbone as find_backbone
 from escape_core.layouts.budget import DEFAULT_BUDGET, edges_to_draw
 from escape_core.search.arguments import as_orbits
 from escape_core.support.compat import released_keywords

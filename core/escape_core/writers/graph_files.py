@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from escape_core.counts.frames import with_attributes
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
@@ -17,7 +18,7 @@ from escape_core.search.arguments import as_orbits
 from escape_core.support.compat import released_keywords
 from escape_core.writers.destinations import Destination, choose_format, writing_text
 from escape_core.writers.graph_xml import gexf, graphml
-from escape_core.writers.tables import edge_columns, vertex_counts, with_arcs, with_attributes
+from escape_core.writers.tables import edge_columns, vertex_counts, with_arcs
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

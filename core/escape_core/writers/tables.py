@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from numbers import Integral
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from escape_core.analysis.embeddedness import SCORE_COLUMN, backbone_scores
 from escape_core.analysis.trends import Trends
 from escape_core.catalogue.patterns import PATTERNS
 from escape_core.counts.census import Census
+from escape_core.counts.frames import edge_ends, label_columns, with_attributes
 from escape_core.counts.orbits import Orbits
 from escape_core.errors import InputError
 from escape_core.execution.monitor import watched
@@ -23,6 +21,7 @@ from escape_core.graph.edge_rows import places_of
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.kernels.jit import Array
+from escape_core.layouts.embeddedness import SCORE_COLUMN, backbone_scores
 from escape_core.search.arguments import as_orbits
 from escape_core.support.compat import released_keywords
 from escape_core.writers.csv_text import as_unicode, with_index_as_columns, write_csv
@@ -67,7 +66,7 @@ def vertex_table(
     {'vertex': 'b', 'degree': 2, 'triangles': 0}
     """
     counts = as_orbits(graph, size=size)
-    own = _naming(counts.graph, {"vertex": slice(None)}) | vertex_counts(counts, induced)
+    own = label_columns(counts.graph, {"vertex": slice(None)}) | vertex_counts(counts, induced)
     return _with_filter(with_attributes(own, counts.graph.vertex_attributes), counts.graph.filter)
 
 
@@ -170,11 +169,6 @@ def with_arcs(graph: GraphLike | Orbits) -> Graph | Orbits:
     return graph if isinstance(graph, Orbits) else as_graph(graph, assume_directed=True)
 
 
-def edge_ends(graph: Graph, directed: bool = False) -> dict[str, Array]:
-    pairs, _ = pairs_and_values(graph, directed)
-    return _naming(graph, dict(zip(("source", "target"), pairs.T, strict=True)))
-
-
 def edge_columns(
     counts: Orbits,
     induced: bool,
@@ -195,33 +189,6 @@ def edge_columns(
 
 def _columns(frame: pd.DataFrame) -> dict[str, Array]:
     return {name: column.to_numpy() for name, column in frame.items()}
-
-
-def with_attributes(
-    own: Mapping[str, Array], attributes: Mapping[str, Array], reserved: Container[str] = ()
-) -> pd.DataFrame:
-    """Our columns, then the file's. One of those whose name is taken gets `file_` in front."""
-    import pandas as pd
-
-    columns = dict(own)
-    for key, values in attributes.items():
-        name = str(key)
-        while name in columns or name in reserved or (name != str(key) and name in attributes):
-            name = f"file_{name}"
-        columns[name] = values if values.ndim == 1 else values.tolist()
-    # pandas would turn Python integers beside a gap into floats.
-    kinds = {
-        name: object if getattr(a, "dtype", "O") == "O" else None for name, a in columns.items()
-    }
-    return pd.DataFrame({name: pd.Series(a, dtype=kinds[name]) for name, a in columns.items()})
-
-
-def _naming(graph: Graph, columns: Mapping[str, Array | slice]) -> dict[str, Array]:
-    named = {name: graph.labels[vertices] for name, vertices in columns.items()}
-    if len(set(map(str, graph.labels))) < graph.n_vertices:
-        numbers = np.arange(graph.n_vertices)
-        named |= {f"{name}_number": numbers[vertices] for name, vertices in columns.items()}
-    return named
 
 
 def _frame_of(result: Any) -> pd.DataFrame:

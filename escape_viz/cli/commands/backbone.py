@@ -5,7 +5,7 @@ import sys
 from contextlib import suppress
 
 from escape_core import backbone, orbits
-from escape_core.analysis.backbone import DEFAULT_KEEP
+from escape_core.layouts.backbone import DEFAULT_KEEP
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.printing import print_csv
 from escape_viz.cli.running import add_running_options, running

@@ -11,10 +11,10 @@ import numpy as np
 from bokeh.palettes import interp_palette
 
 from escape_core import Backbone, Orbits, Quads, Role, backbone, quads
-from escape_core.analysis.backbone import DEFAULT_KEEP
 from escape_core.catalogue.lookup import as_pattern
 from escape_core.catalogue.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
 from escape_core.kernels.jit import Array
+from escape_core.layouts.backbone import DEFAULT_KEEP
 from escape_core.layouts.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
 from escape_core.search.top import top_indices
 from escape_viz.plots.network.colours import (

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from escape_core.analysis.embeddedness import SCORE_COLUMN, backbone_scores
+from escape_core.counts.frames import edge_ends, with_attributes
 from escape_core.counts.orbits import Orbits, orbits
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor, check_stop, watched
@@ -20,7 +20,7 @@ from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
 from escape_core.kernels.drawing.backbone import mark_spanning
 from escape_core.kernels.jit import Array
-from escape_core.writers.tables import edge_ends, with_attributes
+from escape_core.layouts.embeddedness import SCORE_COLUMN, backbone_scores
 
 if TYPE_CHECKING:
     import pandas as pd
