@@ -67,6 +67,10 @@ def _compile_counts() -> None:
     core.largest_stars(counts)
     graph = core.random_graph("preferential", vertices=300)  # large enough to be planned
     core.occurrences(graph, "5-18")
+    (
+        core.count(graph, "a-b-c-d-e-f-g-h-a"),
+        core.count(graph, "6-cycle", estimate=True, seconds=0.01),
+    )
     core.significance(graph, samples=1)
     core.orbits(graph, 5, edges=True)
     core.missing_edges(graph)

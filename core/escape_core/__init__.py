@@ -12,7 +12,7 @@ from escape_core.analysis.significance import significance
 from escape_core.analysis.significance_result import Significance
 from escape_core.analysis.trends import TRENDS, Trends, trends
 from escape_core.analysis.vertex_features import vertex_features
-from escape_core.catalogue.lookup import pattern_svg
+from escape_core.catalogue.lookup import as_pattern, pattern_svg
 from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.pattern import Clause, Pattern, Role
 from escape_core.catalogue.patterns import PATTERNS
@@ -23,6 +23,8 @@ from escape_core.catalogue.triads import ARC_ROLES, TRIADS
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census, census
 from escape_core.counts.estimate import estimate_seconds
+from escape_core.counts.general.counting import count
+from escape_core.counts.general.result import Count
 from escape_core.counts.orbits import Orbits, orbits
 from escape_core.counts.quads import Quads, quads
 from escape_core.counts.triads import Triads, triads
@@ -74,6 +76,7 @@ __all__ = [
     "Clique",
     "Collection",
     "Comparison",
+    "Count",
     "EscapeError",
     "Graph",
     "InputError",
@@ -92,10 +95,12 @@ __all__ = [
     "Trends",
     "Triads",
     "as_graph",
+    "as_pattern",
     "backbone",
     "census",
     "census_many",
     "compare",
+    "count",
     "digraph_svg",
     "edge_table",
     "estimate_seconds",

@@ -14,6 +14,22 @@ class InputError(EscapeError, ValueError):
     """A file, graph or argument cannot be used."""
 
 
+class PatternError(InputError):
+    """A mistake in a written pattern, between the characters `start` and `stop` of its `text`."""
+
+    def __init__(self, cause: str, text: str, start: int, stop: int) -> None:
+        super().__init__(cause, text, start, stop)
+        self.cause, self.text, self.start, self.stop = cause, text, start, stop
+
+    def __str__(self) -> str:
+        """The cause, over the line of the text with the place marked."""
+        first = max(self.text.rfind("\n", 0, self.start) + 1, self.start - 50)
+        line = self.text[first : first + 90].split("\n")[0]
+        line = "".join(letter if letter.isprintable() else " " for letter in line)
+        marks = "^" * max(min(self.stop, first + len(line)) - self.start, 1)
+        return f"{self.cause}\n  {line}\n  {' ' * (self.start - first)}{marks}"
+
+
 class SeveralGraphs(InputError):
     """One graph was asked of a file, a folder or an archive that holds several."""
 
@@ -89,6 +105,22 @@ class AmbiguousColumns(InputError):
         return (
             f"{self.table}: the ends could be columns {pairs}; choose as in --columns {a},{b} or, "
             f"in read_graph and as_graph, columns=({a}, {b})."
+        )
+
+
+class LongCountWarning(UserWarning):
+    """An exact count is about to begin, and is predicted to take so many `seconds`."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__(seconds)
+        self.seconds = seconds
+
+    def __str__(self) -> str:
+        units = (("year", 31_557_600), ("day", 86_400), ("hour", 3600), ("minute", 60))
+        unit, length = next((u for u in units if self.seconds >= 2 * u[1]), ("second", 1))
+        return (
+            f"The exact count will take about {counted(round(self.seconds / length), unit)}; "
+            "--estimate, or estimate=True in Python, gives a figure and its interval in seconds."
         )
 
 

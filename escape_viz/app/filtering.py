@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import param
 
 from escape_core import Graph, InputError
-from escape_core.filters.conditions import Term, all_of
 from escape_core.filters.selection import filtered
 from escape_core.filters.series import split
+from escape_core.support.conditions import Term, all_of
 from escape_viz.app.store import Entry, Store
 
 MOST_PARTS = 500

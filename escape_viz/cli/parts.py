@@ -6,9 +6,9 @@ import sys
 from dataclasses import replace
 
 from escape_core import Graph, InputError, filter_graph, join_vertex_table, split_graph
-from escape_core.filters.conditions import all_of, parse
 from escape_core.filters.thresholds import suggest_threshold
 from escape_core.graph import filter_note
+from escape_core.support.conditions import all_of, parse
 from escape_core.support.plurals import counted
 
 

@@ -10,9 +10,9 @@ from panel.custom import JSComponent
 
 from escape_core import Graph, InputError
 from escape_core.filters.choices import Choices, choices_of, has_choices, has_repeats
-from escape_core.filters.conditions import MERGES, spelled
 from escape_core.filters.thresholds import suggest_threshold, threshold_stops
 from escape_core.filters.times import PERIODS
+from escape_core.support.conditions import MERGES, spelled
 from escape_core.support.resources import ASSETS
 from escape_viz.app.counting import count_if_quick
 from escape_viz.app.filtering import AT_THRESHOLDS, Filter, filtered_entries, show_instead, whole_of

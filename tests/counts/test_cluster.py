@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 
-from escape_core import Cancelled, EscapeError, Graph, census, census_many, orbits
+from escape_core import Cancelled, EscapeError, Graph, census, census_many, count, orbits
 from escape_core.counts import engine
 from escape_core.execution import cluster
 from escape_viz.cli import main
@@ -31,6 +31,16 @@ def client():
         Client(local, set_as_default=False) as connected,
     ):
         yield connected
+
+
+def test_any_pattern_is_counted_and_estimated(client):
+    graph = clustered()
+    for pattern in ("a-b-c-d-e-f-a", "5-clique"):  # one is cut into pieces, and one is matched
+        here, there = (count(graph, pattern, edges=True, client=c) for c in (None, client))
+        assert there.count == here.count > 0
+        assert there.edges().equals(here.edges())
+    guess = count(graph, "a-b-c-a", estimate=True, seconds=0.2, client=client)
+    assert guess.count == pytest.approx(census(graph, 3).induced["3-2"], rel=0.5)
 
 
 def test_census_is_exact_and_the_graph_goes_once_to_each_worker(client, monkeypatch):

@@ -161,7 +161,7 @@ def test_the_distance_between_profiles():
     ("call", "cause"),
     [
         (lambda g: occurrences(g, "4-d3"), "connected pattern"),
-        (lambda g: occurrences(g, "wheal"), "connected pattern"),
+        (lambda g: occurrences(g, "wheal"), "did you mean .wheel"),
         (lambda g: largest_cliques(g, seconds=-1), "time budget"),
         (lambda g: largest_stars(g, -1), "number of results"),
         (lambda g: similar_vertices(g, "nobody"), "no vertex"),

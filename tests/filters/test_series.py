@@ -16,8 +16,8 @@ from escape_core import (
     read_graph,
     split_graph,
 )
-from escape_core.filters.conditions import Term, all_of
 from escape_core.filters.thresholds import suggest_threshold, threshold_stops
+from escape_core.support.conditions import Term, all_of
 from tests.shared_data import shared_graph
 
 TABLE = b"""from,to,wave,n,day

@@ -14,6 +14,7 @@ import numpy as np
 from escape_core.catalogue.digraphs import Edge, code_of, mfinder_ids
 from escape_core.catalogue.drawing import Html, Point, graph_svg, html_table
 from escape_core.catalogue.positions import positions_of
+from escape_core.catalogue.wording import as_text, in_words
 from escape_core.errors import InputError
 from escape_core.kernels.jit import Array
 from escape_core.support.plurals import counted
@@ -107,7 +108,10 @@ class Pattern:
         return self._with(clauses, tuple(self.labels[v] for v in order), self.induced)
 
     def _with(self, clauses: tuple[Clause, ...], labels: tuple[str, ...], induced: bool) -> Pattern:
-        return _made(self.size, clauses, labels, induced, self.directed)
+        pattern = _made(self.size, clauses, labels, induced, self.directed)
+        if clauses is self.clauses and "written" in vars(self):
+            vars(pattern)["written"] = vars(self)["written"]  # for errors to point into
+        return pattern
 
     @cached_property
     def edges(self) -> tuple[Edge, ...]:
@@ -124,11 +128,16 @@ class Pattern:
         return tuple(dict.fromkeys((c.at[0], c.at[1]) for c in self.clauses if c.kind == "arc"))
 
     @cached_property
-    def connected(self) -> bool:
+    def first_piece(self) -> frozenset[int]:
+        """The vertices that its edges connect to vertex 0."""
         reached = {0}
         for _ in range(self.size - 1):
             reached.update(*(edge for edge in self.edges if not reached.isdisjoint(edge)))
-        return len(reached) == self.size
+        return frozenset(reached)
+
+    @property
+    def connected(self) -> bool:
+        return len(self.first_piece) == self.size
 
     @cached_property
     def all_clauses(self) -> tuple[Clause, ...]:
@@ -148,7 +157,7 @@ class Pattern:
         return (*self.clauses, *(clause for clause in implied if clause not in said))
 
     @cached_property
-    def _meaning(self) -> frozenset[Clause]:
+    def meaning(self) -> frozenset[Clause]:
         """All its clauses, in one form for the different ways of saying the same."""
         said = set()
         for kind, at, condition in self.all_clauses:
@@ -162,17 +171,17 @@ class Pattern:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Pattern):
             return NotImplemented
-        mine, theirs = ((p.size, p.directed, p._meaning) for p in (self, other))
+        mine, theirs = ((p.size, p.directed, p.meaning) for p in (self, other))
         return mine == theirs
 
     def __hash__(self) -> int:
-        return hash((self.size, self._meaning))
+        return hash((self.size, self.meaning))
 
     @cached_property
     def _canonical_orders(self) -> Array:
         """Every order of the vertices that gives the canonical form: one for each symmetry."""
         said: list[list[list[tuple[str, str]]]] = [[[] for _ in self.labels] for _ in self.labels]
-        for kind, at, condition in sorted(self._meaning):
+        for kind, at, condition in sorted(self.meaning):
             said[at[0]][at[-1]].append((kind, condition))
         vertices = range(self.size)
         pairs = [(*said[u][v], ("", ""), *said[v][u]) for u in vertices for v in vertices]
@@ -190,21 +199,30 @@ class Pattern:
         return self.renumbered(self.canonical_order)
 
     @cached_property
-    def _images(self) -> Array:
+    def symmetry_table(self) -> Array:
         """`symmetries` as rows."""
         return self._canonical_orders[:, np.argsort(self._canonical_orders[0])]
 
     @cached_property
     def symmetries(self) -> tuple[tuple[int, ...], ...]:
         """The permutations that keep all its clauses, in ascending order: v goes to `to[v]`."""
-        return tuple(zip(*self._images[np.lexsort(self._images.T[::-1])].T.tolist(), strict=True))
+        return tuple(
+            zip(
+                *self.symmetry_table[np.lexsort(self.symmetry_table.T[::-1])].T.tolist(),
+                strict=True,
+            )
+        )
+
+    def images_of(self, at: tuple[int, ...]) -> list[tuple[int, ...]]:
+        """Where the symmetries take some vertices, each time in the same order."""
+        images = self.symmetry_table[:, list(at)]
+        _, first = np.unique(images @ self.size ** np.arange(len(at))[::-1], return_index=True)
+        return list(map(tuple, images[first].tolist()))
 
     def orbit_of(self, at: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
         """Where the symmetries take a vertex, an arc, or an edge, whose ends are then sorted."""
-        images = self._images[:, list(at)]
-        images = images if at in self.arcs else np.sort(images)
-        _, first = np.unique(images[:, 0] * self.size + images[:, -1], return_index=True)
-        return tuple(map(tuple, images[first].tolist()))
+        images = self.images_of(at)
+        return tuple(images if at in self.arcs else sorted({tuple(sorted(i)) for i in images}))
 
     @cached_property
     def vertex_roles(self) -> tuple[Role, ...]:
@@ -245,12 +263,12 @@ class Pattern:
     @cached_property
     def name(self) -> str:
         """Its usual name if it has one, and otherwise a short description."""
+        from escape_core.catalogue.lookup import usual_name  # late, as for `entry`
+
         if self.entry:
             return self.entry.name
         present = tuple(Clause(c.kind, c.at) for c in self.clauses if c.kind in ("edge", "arc"))
-        if bare := self._with(present, (), True).entry:
-            name = bare.name
-        else:
+        if not (name := usual_name(self._with(present, (), True))):
             links = (
                 counted(len(self.arcs), "arc") if self.arcs else counted(len(self.edges), "edge")
             )
@@ -304,6 +322,15 @@ class Pattern:
         """Its drawing, as for `pattern_svg`. Pairs that a clause forbids are dashed."""
         labels = self.labels if labelled else ()
         return graph_svg(self.positions, self.clauses, labels=labels, mark=mark, size=size)
+
+    @property
+    def words(self) -> str:
+        """What it asks for, in a sentence."""
+        return in_words(self.clauses, self.labels, self.induced)
+
+    def __str__(self) -> str:
+        """Its text, which `as_pattern` reads as an equal pattern."""
+        return as_text(self.all_clauses, self.labels)
 
     def __repr__(self) -> str:
         return f"<Pattern {self.id}: {self.name}>" if self.id else f"<Pattern: {self.name}>"

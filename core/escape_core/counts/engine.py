@@ -11,7 +11,14 @@ import numpy as np
 
 from escape_core.counts.checks import exact_quotient
 from escape_core.counts.passes import CENSUS_STAGES, PASSES, TRIANGLE_STAGE, Output, Stage
-from escape_core.counts.plan import SHORTEST_CHUNK, Chunk, make_plan, trial_slices
+from escape_core.counts.plan import (
+    SHORTEST_CHUNK,
+    Chunk,
+    Curve,
+    cut_into_chunks,
+    make_plan,
+    trial_slices,
+)
 from escape_core.counts.preparation import preparation_of
 from escape_core.execution.cluster import Cluster
 from escape_core.execution.monitor import Monitor, check_stop, stop_flag
@@ -62,36 +69,46 @@ class Engine:
         """`own_seconds` is the caller's work between the stages, which it reports by `advance`."""
         self.threads = thread_count(threads)
         self._cluster = None if client is None else Cluster(client)
-        self._workers = self.threads if self._cluster is None else self._cluster.threads
+        self.workers = self.threads if self._cluster is None else self._cluster.threads
         started = time.perf_counter()
         self._preparation = preparation_of(graph)
         self._by_slot = stages not in CENSUS_STAGES.values()
         self.ranked, self.rank = self._preparation.ranking(rows=self._by_slot)
         check_stop()
-        plan = make_plan(self.ranked, stages, self._workers)
+        plan = make_plan(self.ranked, stages, self.workers)
         self._chunks, self._hubs = dict(zip(stages, plan.stages, strict=True)), plan.hubs
-        totals = max(PASSES[name].totals for stage in stages for name in stage)
+        totals = max((PASSES[name].totals for stage in stages for name in stage), default=0)
         self.found = Found([0] * totals, np.empty(0), {"set-up": time.perf_counter() - started})
         """The totals and times of all the stages run so far."""
         if self._cluster is None:
             compile_passes(self.ranked, stages)
         self._monitor = monitor
-        monitor.expect(plan.seconds + own_seconds * self._workers, self._workers)
+        monitor.expect(plan.seconds + own_seconds * self.workers, self.workers)
 
     def run(self, stage: Stage, known: Any = NOTHING_KNOWN) -> Array:
         """Run one stage. Returns its `Output`, with a row for each slot, edge or ranked vertex."""
-        self._monitor.stage = _describe(stage)
-        self._monitor.resume()
-        if self._cluster is None:
-            found = self._run_on_threads(stage, known)
-        else:
-            found = self._run_on_cluster(self._cluster, stage, known)
+        found = self._run(stage, known, self._chunks[stage])
         self.found.add_totals(found)
         return found.results.reshape(_output(stage).shape(self.ranked))
 
+    def expect(self, seconds: float) -> None:
+        """Start the clock on passes that are run by `run_plan`, and take one thread this long."""
+        self._monitor.expect(seconds, self.workers)
+
+    def run_plan(self, name: str, plan: Any, curve: Curve) -> Found:
+        """Run a pass that reads a plan, whose maker also predicted its time."""
+        return self._run((name,), plan, cut_into_chunks({name: curve}, self.workers))
+
+    def _run(self, stage: Stage, known: Any, chunks: list[Chunk]) -> Found:
+        self._monitor.stage = _describe(stage)
+        self._monitor.resume()
+        if self._cluster is None:
+            return self._run_on_threads(stage, known, chunks)
+        return self._run_on_cluster(self._cluster, stage, known, chunks)
+
     def advance(self, stage: str, own_seconds: float) -> None:
         self._monitor.stage = stage
-        self._monitor.advance(own_seconds * self._workers)
+        self._monitor.advance(own_seconds * self.workers)
 
     def run_first(self, stage: Stage) -> Known:
         """Run a stage that finds the triangles on each edge, unless that is all and is done."""
@@ -134,22 +151,21 @@ class Engine:
 
         total = sum(chunk.seconds for chunk in chunks)
         job = partial(_run_chunks, self.ranked, known, stage, mark)
-        share_out(job, trial_slices(chunks), self._workers)
+        share_out(job, trial_slices(chunks), self.workers)
         # The first slices pay for the first touch of the scratch arrays.
         timed = marks[len(marks) // 3 :]
         predicted = sum(seconds for _, seconds in timed[1:])
         if not predicted:
-            return total / self._workers
+            return total / self.workers
         return total * (timed[-1][0] - timed[0][0]) / predicted
 
-    def _run_on_threads(self, stage: Stage, known: Any) -> Found:
-        chunks = self._chunks[stage]
+    def _run_on_threads(self, stage: Stage, known: Any, chunks: list[Chunk]) -> Found:
         worthwhile = int(sum(chunk.seconds for chunk in chunks) / SHORTEST_CHUNK)
         table = _output(stage).zeros(self.ranked) if _output(stage).shared else None
         found, *others = share_out(
             partial(_run_chunks, self.ranked, known, stage, self._monitor.advance, table=table),
             chunks,
-            max(min(self._workers, len(chunks), worthwhile), 1),
+            max(min(self.workers, len(chunks), worthwhile), 1),
         )
         for other in others:
             found.add_totals(other)
@@ -157,13 +173,15 @@ class Engine:
                 found.results += other.results
         return found
 
-    def _run_on_cluster(self, cluster: Cluster, stage: Stage, known: Any) -> Found:
+    def _run_on_cluster(
+        self, cluster: Cluster, stage: Stage, known: Any, chunks: list[Chunk]
+    ) -> Found:
         """Deal the chunks into tasks, each long enough to be worth its scratch and its reply."""
-        chunks, monitor = self._chunks[stage], self._monitor
+        monitor = self._monitor
         wanted = int(sum(chunk.seconds for chunk in chunks) / _TASK_SECONDS)
         count = min(max(wanted, _TASKS_PER_CLUSTER_THREAD * cluster.threads), len(chunks))
         tasks = [(stage, chunks[i::count]) for i in range(count)]
-        total = Found([], _output(stage).zeros(self.ranked), {})
+        total = Found([], _new_work(self.ranked, known, stage).results, {})
         replies = cluster.run(_run_task, [self.ranked, known], tasks, None, monitor.hold_up)
         for index, (found, where) in replies:
             total.add_totals(found)
@@ -192,6 +210,16 @@ def compile_passes(ranked: Ranked, stages: tuple[Stage, ...]) -> None:
                 kernel(ranked, PASSES[name].blank, work, 0, 0)
 
 
+def _new_work(ranked: Ranked, known: Any, stage: Stage, table: Array | None = None) -> Any:
+    halt = stop_flag()
+    if own_work := PASSES[stage[0]].own_work:
+        return own_work(known, halt)
+    spare = max(PASSES[name].spare(ranked) for name in stage)
+    totals = max(PASSES[name].totals for name in stage)
+    table = _output(stage).zeros(ranked) if table is None else table
+    return new_work(ranked, table, spare, halt, totals)
+
+
 def _run_chunks(
     ranked: Ranked,
     known: Any,
@@ -200,10 +228,7 @@ def _run_chunks(
     chunks: Iterable[Chunk],
     table: Array | None = None,
 ) -> Found:
-    spare = max(PASSES[name].spare(ranked) for name in stage)
-    totals = max(PASSES[name].totals for name in stage)
-    table = _output(stage).zeros(ranked) if table is None else table
-    work = new_work(ranked, table, spare, stop_flag(), totals)
+    work = _new_work(ranked, known, stage, table)
     seconds: dict[str, float] = {}
     for name, first, stop, predicted in chunks:
         started, title = time.perf_counter(), PASSES[name].title

@@ -16,9 +16,14 @@ from escape_core.catalogue.triads import TRIAD_VERTEX_ROLES, TRIADS
 from escape_core.kernels.census import cliques, cycles, degree_sums, hubs, pairs
 from escape_core.kernels.directed import quad_roles, quads, triads
 from escape_core.kernels.directed.dyads import CELLS, NO_DIRECTIONS
+from escape_core.kernels.general.candidates import new_backtrack
+from escape_core.kernels.general.interpreter import run_program
+from escape_core.kernels.general.matcher import match
+from escape_core.kernels.general.sampler import draw, new_draws
+from escape_core.kernels.general.vectors import new_vectors
 from escape_core.kernels.jit import Array
 from escape_core.kernels.orbits import edge_cycles, orbit_cliques, orbit_cycles, orbit_pairs
-from escape_core.kernels.ranked.records import NOTHING_KNOWN, Ranked, Sum, Work
+from escape_core.kernels.ranked.records import NOTHING_KNOWN, Ranked, Sum
 from escape_core.kernels.ranked.steps import Step
 
 
@@ -43,7 +48,7 @@ class Output:
 @dataclass(frozen=True)
 class Pass:
     title: str
-    kernel: Callable[[Ranked, Any, Work, int, int], None]
+    kernel: Callable[[Ranked, Any, Any, int, int], None]
     costs: Mapping[Step, float]
     output: Output = Output()
     spare: Callable[[Ranked], int] = lambda _: 0
@@ -54,6 +59,8 @@ class Pass:
     """An empty record of the type that it takes as `known`, to be compiled with."""
     totals: int = len(Sum)
     """How many 128-bit totals it adds to."""
+    own_work: Callable[[Any, Array], Any] | None = None
+    """For a pass whose `known` is a plan: makes its scratch, from that and the word to halt by."""
 
     @property
     def takes_hubs(self) -> bool:
@@ -174,6 +181,12 @@ PASSES |= {
     "quad_role_cliques": _quad_roles(
         "cliques", quad_roles.cliques, _listing(2.3, 200), spare=quads.row_words
     ),
+}
+
+PASSES |= {
+    "program": Pass("the pattern's pieces", run_program, {}, own_work=new_vectors),
+    "match": Pass("copies", match, {}, own_work=new_backtrack),
+    "draw": Pass("the copies among random draws", draw, {}, own_work=new_draws),
 }
 
 Stage = tuple[str, ...]

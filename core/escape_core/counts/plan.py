@@ -35,6 +35,21 @@ class Chunk(NamedTuple):
     seconds: float
 
 
+class Curve(NamedTuple):
+    """Vertex bounds, and the seconds that a pass spends below each."""
+
+    bounds: Array
+    spent: Array
+
+    @classmethod
+    def of(cls, bounds: Array, seconds_by_block: Array) -> "Curve":
+        return cls(bounds, np.concatenate([[0], seconds_by_block.cumsum()]))
+
+    @property
+    def seconds(self) -> float:
+        return float(self.spent[-1])
+
+
 class Plan(NamedTuple):
     hubs: int
     stages: list[list[Chunk]]
@@ -47,22 +62,22 @@ class Plan(NamedTuple):
 
 def make_plan(graph: Ranked, stages: tuple[Stage, ...], workers: int) -> Plan:
     n = graph.vertices
-    if graph.edges < UNPLANNED_EDGES:
+    if graph.edges < UNPLANNED_EDGES or not stages:
         return Plan(0, [[Chunk(name, 0, n, 0.0) for name in stage] for stage in stages])
     with_hubs = any(PASSES[name].takes_hubs for stage in stages for name in stage)
     hub_seconds = _choose_hubs(graph) if with_hubs else np.empty(0)
     first_hub = n - len(hub_seconds)
     bounds, steps = _sampled_steps(graph, first_hub)
 
-    def curve(name: str) -> tuple[Array, Array]:
-        """Vertex bounds, and the seconds that the pass spends below each."""
+    def curve(name: str) -> Curve:
         if PASSES[name].takes_hubs:
             at, seconds = np.arange(first_hub, n + 1), hub_seconds * PASSES[name].hub_cost
         else:
             at, seconds = bounds, steps @ [PASSES[name].costs.get(s, 0) * 1e-9 for s in Step]
-        return at, np.concatenate([[0], seconds.cumsum()])
+        return Curve.of(at, seconds)
 
-    return Plan(len(hub_seconds), [_cut({p: curve(p) for p in stage}, workers) for stage in stages])
+    chunks = [cut_into_chunks({name: curve(name) for name in stage}, workers) for stage in stages]
+    return Plan(len(hub_seconds), chunks)
 
 
 def trial_slices(chunks: list[Chunk]) -> list[Chunk]:
@@ -76,12 +91,15 @@ def trial_slices(chunks: list[Chunk]) -> list[Chunk]:
     return slices
 
 
+def block_bounds(graph: Ranked, blocks: int) -> Array:
+    """Cut the vertices into at most so many blocks, with about equal numbers of edges."""
+    marks = (np.arange(1, blocks) * (2 * graph.edges / blocks)).astype(np.int32)
+    return np.array(sorted({0, graph.vertices, *graph.start.searchsorted(marks).tolist()}))
+
+
 def _sampled_steps(graph: Ranked, first_hub: int) -> tuple[Array, Array]:
-    """Blocks of vertices with about equal numbers of edges, and each block's steps."""
-    n, slots = graph.vertices, 2 * graph.edges
-    blocks = min(48 + slots // 1500, _MOST_SAMPLES)
-    marks = (np.arange(1, blocks) * (slots / blocks)).astype(np.int32)
-    bounds = np.array(sorted({0, n, *graph.start.searchsorted(marks).tolist()}))
+    """The bounds of blocks of vertices, and each block's steps."""
+    bounds = block_bounds(graph, min(48 + 2 * graph.edges // 1500, _MOST_SAMPLES))
     steps = np.empty((len(bounds) - 1, len(Step)))
     count_steps(graph, new_work(graph), first_hub, (bounds[:-1] + bounds[1:]) // 2, steps)
     steps *= np.diff(bounds)[:, None]
@@ -109,7 +127,7 @@ def _choose_hubs(graph: Ranked) -> Array:
     return triples[:best][::-1] * 1e-9
 
 
-def _cut(curves: dict[str, tuple[Array, Array]], workers: int) -> list[Chunk]:
+def cut_into_chunks(curves: dict[str, Curve], workers: int) -> list[Chunk]:
     total = sum(spent[-1] for _, spent in curves.values())
     target = min(max(total / (workers * _CHUNKS_PER_WORKER), SHORTEST_CHUNK), LONGEST_CHUNK)
     chunks = []

@@ -70,13 +70,13 @@ def check_stop() -> None:
             raise Cancelled
 
 
-def stop_flag() -> Array | None:
-    """Return the array that tells this job's kernels to stop, or None if nothing can stop them.
+def stop_flag() -> Array:
+    """Return the array that tells this job's kernels to stop.
 
     A stopped kernel leaves partial results, so call `check_stop` before using them.
     """
     stops = _stops.get()
-    return stops[-1].flag if stops else None
+    return stops[-1].flag if stops else np.zeros(1, np.int64)
 
 
 def next_finished(finished: SimpleQueue[_Result], cancel: threading.Event | None) -> _Result:

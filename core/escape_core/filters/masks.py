@@ -5,14 +5,14 @@ from difflib import get_close_matches
 import numpy as np
 
 from escape_core.errors import InputError
-from escape_core.filters import conditions
 from escape_core.filters.columns import Column, as_text, find_column, listed
-from escape_core.filters.conditions import Test
 from escape_core.filters.selection import Selection
 from escape_core.graph import Graph, pairs_and_values, rows_of
 from escape_core.graph.edge_rows import EdgeRows, pair_keys, places_of
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
+from escape_core.support import conditions
+from escape_core.support.conditions import Test
 
 _NO_ROWS = EdgeRows(np.empty((0, 2), np.int32))
 

@@ -9,13 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from escape_core.errors import InputError
-from escape_core.filters import conditions
 from escape_core.filters.columns import Column, find_column
-from escape_core.filters.conditions import Condition, Logic, Term, Test
 from escape_core.graph import Graph, only_vertices, rows_of, with_rows
 from escape_core.graph.edge_rows import EdgeRows, count_weights, pair_keys
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
+from escape_core.support import conditions
+from escape_core.support.conditions import Condition, Logic, Term, Test
 from escape_core.support.plurals import counted
 
 

@@ -12,13 +12,13 @@ from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop
 from escape_core.filters import times
 from escape_core.filters.columns import Column, as_text, find_column
-from escape_core.filters.conditions import all_of, bracketed, spelled
 from escape_core.filters.selection import Selection, filtered, gap_note
 from escape_core.graph import Graph, only_vertices
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
+from escape_core.support.conditions import all_of, bracketed, spelled
 
 MAX_PARTS = 10_000
 

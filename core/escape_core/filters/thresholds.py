@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from escape_core.filters.columns import plain
-from escape_core.filters.conditions import Term, all_of
 from escape_core.filters.selection import Selection, filtered
 from escape_core.graph import Graph, rows_of
 from escape_core.graph.edge_rows import pair_keys, weight_name
 from escape_core.kernels.jit import Array
+from escape_core.support.conditions import Term, all_of
 
 NEARLY_COMPLETE = 0.9
 """The share of all pairs from which a weighted graph gets a suggestion."""

@@ -1,172 +1,190 @@
-"""The search for a pattern's induced copies, a batch at a time."""
+"""Listing a pattern's copies: all of them, some from all over the graph, or a uniform sample."""
 
-from collections import deque
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache
+import math
+import time
+from collections.abc import Generator, Iterator, Sequence
 from itertools import permutations
-from numbers import Integral
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from escape_core.catalogue.collection import PatternLike
-from escape_core.catalogue.lookup import as_pattern, find_pattern
-from escape_core.counts.directions import arcs_of, as_digraph
+from escape_core.catalogue.pattern import Pattern
+from escape_core.counts.engine import Engine
+from escape_core.counts.general.homomorphisms import HomomorphismSums
+from escape_core.counts.general.matching import Matcher
+from escape_core.counts.general.query import Query, countable, graph_for
+from escape_core.counts.general.sampling import Sampler, most_maps
+from escape_core.counts.general.shapes import homomorphism_terms
+from escape_core.counts.general.weights import NOTHING
 from escape_core.errors import InputError
+from escape_core.execution.monitor import Monitor, check_stop, stop_flag
 from escape_core.graph import Graph
-from escape_core.graph.types import GraphLike
-from escape_core.io.convert import as_graph
-from escape_core.kernels.directed.dyads import IN, MUTUAL, OUT
+from escape_core.kernels.general import matcher as kernel
+from escape_core.kernels.general.candidates import Matching, new_backtrack
 from escape_core.kernels.jit import Array
-from escape_core.kernels.search.matching import Plan, Rows, Searches, take_turns
 
-_TURNS, _STEPS = 1024, 1 << 18
-"""In a batch, which takes at most some tens of milliseconds."""
-_ROWS_BY_DYAD: WeakKeyDictionary[Graph, Rows] = WeakKeyDictionary()
+At = int | str | Sequence[int | str] | None
+"""A vertex or an edge of a pattern, by numbers or by written names."""
 
-
-def checked_id(pattern: PatternLike) -> str:
-    found = find_pattern(pattern)
-    if not (found and found == found.entry and found.connected and found.size > 2):
-        raise InputError(
-            f"{pattern!r} is not the id of a connected pattern, such as '5-18', '030T' or '204', "
-            "nor the name of just one, such as 'wheel'."
-        )
-    return found.id
-
-
-def graph_for(graph: GraphLike, pattern: str) -> Graph:
-    return as_digraph(graph) if as_pattern(pattern).directed else as_graph(graph)
-
-
-@dataclass
-class _Team:
-    """The searches that follow one plan, and those of them whose turn is still to come."""
-
-    plan: Plan
-    searches: Searches
-    queue: Array
+_BATCH_ROWS, _NO_LIMIT = 1 << 16, 2**62
+_FIRST_PATIENCE, _GROWTH = 2000, 8
+_HEAD_START = 4
+"""Batches of draws before a listing is even planned."""
+_QUICK_SECONDS, _MOST_SECONDS_TO_ORDER = 0.05, 3.0
 
 
 class Search:
-    """Meets each copy once: all of them, or those that hold some vertices, in a role or any."""
+    """Meets each copy once: all of them, or those that hold some vertices, in a role or any.
+
+    Column i of a batch of copies has the numbers of the vertices that play the pattern's vertex i.
+    """
 
     def __init__(
         self,
         graph: Graph,
-        pattern: str,
+        pattern: PatternLike,
         held: tuple[int, ...] = (),
-        at: int | Sequence[int] | None = None,
+        at: At = None,
         seed: int = 0,
     ) -> None:
-        self._rows = _rows(graph_for(graph, pattern), as_pattern(pattern).directed)
-        self._copies = np.empty((_STEPS, as_pattern(pattern).size), np.int32)
-        self._teams: deque[_Team] = deque()
-        for places in _places(pattern, len(held), at):
-            plan = _plan(pattern, places)
-            given = _given(graph, plan, held, np.random.default_rng(seed))
-            state = np.zeros((4, len(given), len(plan.dyads)), np.int32)
-            searches = Searches(given, np.zeros(len(given), np.int64), *state)
-            team = _Team(plan, searches, np.arange(len(given)))
-            take_turns(self._rows, plan, searches, team.queue[:0], 0, 0, self._copies)  # compiles
-            self._teams += [team] * bool(len(given))
-
-    @property
-    def over(self) -> bool:
-        return not self._teams
-
-    def one_from_each(self) -> Array:
-        """A batch of copies from different starts. Column i plays the pattern's vertex i."""
-        return self._batch(1)
+        self._pattern, self._held, self._seed = countable(pattern), held, seed
+        graph = graph_for(graph, self._pattern)
+        query = self._query = Query(
+            graph, self._pattern, Engine(graph, (), None, None, Monitor(""))
+        )
+        places, images = _places(self._pattern, len(held), at), query.engine.rank[list(held)]
+        self._matchers = [
+            Matcher(query, (), place, tuple(images)) for place in places if not query.is_impossible
+        ]
+        self._plans = [matcher.best.plan for matcher in self._matchers]
+        self._random = np.random.default_rng(seed)
+        self.over = False
+        """Whether every copy has been met."""
 
     def batches(self) -> Iterator[Array]:
-        """All the copies that are left, in batches of at most some megabytes."""
+        """All the copies, in batches of at most some megabytes and some milliseconds."""
+        self._choose_orders()
+        self._prune(math.inf)
+        yield from self._pass(_NO_LIMIT, _NO_LIMIT, _BATCH_ROWS)
+        self.over = True
+
+    def spread(self, most: int, seconds: float) -> Iterator[Array]:
+        """Copies from all over the graph first. Each pass takes more from every branch."""
+        self._choose_orders(1 / 8)
+        started, pruned, met = time.monotonic(), False, set[tuple[int, ...]]()
+        each, patience = 1, _FIRST_PATIENCE
         while not self.over:
-            yield self._batch(_STEPS)
+            batches = self._pass(each, patience, min(most + 1, _BATCH_ROWS), shuffled=True)
+            try:
+                while True:
+                    fresh = [copy for copy in map(tuple, next(batches).tolist()) if copy not in met]
+                    met.update(fresh)
+                    yield np.array(fresh, np.int64).reshape(-1, self._pattern.size)
+                    spent = time.monotonic() - started
+                    if not pruned and spent > _QUICK_SECONDS and not fresh:
+                        pruned = True
+                        if self._prune((seconds - spent) / 2):
+                            break
+            except StopIteration as end:
+                self.over = not end.value
+                each, patience = min(each * _GROWTH, _NO_LIMIT), min(patience * _GROWTH, _NO_LIMIT)
 
-    def _batch(self, each: int) -> Array:
-        team = self._teams.popleft()
-        turns, team.queue = team.queue[:_TURNS], team.queue[_TURNS:]
-        steps = _STEPS // len(turns)
-        found = take_turns(self._rows, team.plan, team.searches, turns, steps, each, self._copies)
-        if len(team.queue) == 0:
-            team.queue = np.flatnonzero(team.searches.depth >= 0)
-        if len(team.queue):
-            self._teams.append(team)
-        return self._copies[:found].copy()
+    def sample(self, most: int, deadline: float) -> Array:
+        """So many different copies, each set of them as likely as any other, or all that there are.
+
+        Random draws find common copies, and a listing rare ones. The two take turns until one is
+        done. At the deadline, those drawn so far are returned.
+        """
+        size, drawn = self._pattern.size, dict[frozenset[object], list[int]]()
+        can_draw = self._matchers and not self._held
+        draws = Sampler(self._query, self._seed).copies() if can_draw else iter(())
+        listing, kept, keys = self.batches(), np.empty((0, size), np.int64), np.empty(0)
+        turns = listed = 0
+        while len(drawn) < most and time.monotonic() < deadline:
+            for images in self._query.vertex_of[next(draws, kept[:0])].tolist():
+                if len(drawn) < most:
+                    drawn.setdefault(self._as_copy(images), images)
+            if len(drawn) == most or (can_draw and (turns := turns + 1) < _HEAD_START):
+                continue
+            if (batch := next(listing, None)) is None:
+                self.over = listed <= most
+                return kept[np.argsort(keys)]
+            listed += len(batch)
+            # Those with the least random keys are a uniform sample.
+            kept, keys = np.vstack([kept, batch]), np.append(keys, self._random.random(len(batch)))
+            if len(keys) > most:
+                least = np.argpartition(keys, most)[:most]
+                kept, keys = kept[least], keys[least]
+        return np.array(list(drawn.values()), np.int64).reshape(-1, size)
+
+    def _as_copy(self, images: list[int]) -> frozenset[object]:
+        """What the pattern says of these vertices, which is the same for all maps of one copy."""
+        said = ((kind, text, *(images[v] for v in at)) for kind, at, text in self._pattern.meaning)
+        return frozenset([*said, *images])
+
+    def _choose_orders(self, share: float = 1) -> None:
+        for matcher in self._matchers:
+            matcher.improve(min(matcher.best.curve.seconds, share * _MOST_SECONDS_TO_ORDER))
+        self._plans = [matcher.best.plan for matcher in self._matchers]
+
+    def _prune(self, seconds: float) -> bool:
+        """Keep to the edges that play each role, if counting those is much faster than searching.
+
+        So no time goes on partial copies that lead nowhere. Returns whether it was done.
+        """
+        query, searching = self._query, sum(m.best.curve.seconds for m in self._matchers)
+        if searching < _QUICK_SECONDS or not self._pattern.edges:
+            return False
+        roles, shape = self._pattern.edge_roles, query.shape
+        present = query.shape_in_core()
+        present = present._replace(cells=tuple(max(cell, 0) for cell in present.cells))
+        terms = [homomorphism_terms(present.renumbered(r.at, 2), query.weights) for r in roles]
+        counts = HomomorphismSums(terms, query.weights, most_maps(query))
+        if counts.seconds > min(searching / 4, seconds):
+            return False
+        for role, maps in zip(roles, counts.run(query.engine), strict=True):
+            mask = query.weights.of_mask(np.broadcast_to(maps != 0, 2 * query.ranked.edges))
+            for u, v in self._pattern.images_of(role.at):
+                shape = query.with_mask(shape, u, v, mask)
+        self._matchers = [] if NOTHING in shape.cells else self._matchers
+        self._plans = [matcher.replanned(shape) for matcher in self._matchers]
+        return True
+
+    def _pass(
+        self, each: int, patience: int, rows: int, shuffled: bool = False
+    ) -> Generator[Array, None, int]:
+        """Yield batches of copies. Returns how many branches were left before their end."""
+        abandoned = 0
+        for matcher, plan in zip(self._matchers, self._plans, strict=True):
+            roots = np.flatnonzero(plan.vertex_masks[: plan.vertices])
+            roots = self._random.permutation(roots) if shuffled else roots
+            plan = plan._replace(
+                roots=roots, each=each, patience=patience, results=rows * plan.size
+            )
+            abandoned += yield from self._listed(plan, np.argsort(matcher.best.order))
+        return abandoned
+
+    def _listed(self, plan: Matching, columns: Array) -> Generator[Array, None, int]:
+        work = new_backtrack(plan, stop_flag())
+        while work.state[kernel.LEVEL] or work.state[kernel.ROOT] < len(plan.roots):
+            kernel.match(self._query.ranked, plan, work, 0, len(plan.roots))
+            check_stop()
+            found = work.results[: work.state[kernel.FOUND] * plan.size].reshape(-1, plan.size)
+            yield self._query.vertex_of[found[:, columns]]
+        return int(work.state[kernel.ABANDONED])
 
 
-def _rows(graph: Graph, directed: bool) -> Rows:
-    if not directed:
-        return Rows(graph.adjacency.indptr, graph.adjacency.indices, 1)
-    if graph not in _ROWS_BY_DYAD:
-        tails, heads = arcs_of(graph).astype(np.int64).T
-        mutual = np.isin(tails << 32 | heads, heads << 32 | tails, assume_unique=True)
-        out = 3 * tails + np.where(mutual, MUTUAL, OUT) - 1 << 31 | heads
-        keys = np.sort(np.concatenate([out, (3 * heads + IN - 1 << 31 | tails)[~mutual]]))
-        indptr = keys.searchsorted(np.arange(3 * graph.n_vertices + 1) << 31)
-        _ROWS_BY_DYAD[graph] = Rows(indptr, (keys & 2**31 - 1).astype(np.int32), 3)
-    return _ROWS_BY_DYAD[graph]
-
-
-def _given(graph: Graph, plan: Plan, held: tuple[int, ...], random: np.random.Generator) -> Array:
-    """A row for each search. A held vertex has one for each neighbour, so that none is stuck."""
-    if len(held) == 2:
-        return np.array([held], np.int32)
-    least = plan.degrees[plan.first[-1]].sum()
-    starts = graph.neighbours(held[0]) if held else np.arange(graph.n_vertices)
-    starts = random.permutation(starts[graph.degrees[starts] >= least])
-    return np.column_stack([np.full((len(starts), len(held)), held), starts]).astype(np.int32)
-
-
-def _places(pattern: str, held: int, at: int | Sequence[int] | None) -> list[tuple[int, ...]]:
+def _places(pattern: Pattern, held: int, at: At) -> list[tuple[int, ...]]:
     """Where in the pattern the held vertices can be, once for each way up to its symmetries."""
-    dyads = _dyads(pattern)
-    places = [p for p in permutations(range(len(dyads)), held) if held < 2 or dyads[p]]
+    joined = {*pattern.edges, *(edge[::-1] for edge in pattern.edges)}
+    places = [p for p in permutations(range(pattern.size), held) if held < 2 or p in joined]
     if at is not None:
-        role = (int(at),) if isinstance(at, Integral) else tuple(np.ravel(at).tolist())
         if not held:
             raise InputError("A role (`at`) needs a vertex or an edge to play it.")
+        given = np.ravel(np.array(at, object)).tolist()
+        role = tuple(pattern.labels.index(v) if v in pattern.labels else v for v in given)
         if role not in places:
-            raise InputError(f"{at!r} is not {('a vertex', 'an edge')[held - 1]} of {pattern}.")
-        places = [role] if as_pattern(pattern).directed else [role, role[::-1]]
-    by_orbit = {
-        min(tuple(to[v] for v in place) for to in _symmetries(pattern)): place
-        for place in reversed(places)
-    }
-    return sorted(by_orbit.values())
-
-
-@cache
-def _dyads(pattern: str) -> Array:
-    size = as_pattern(pattern).size
-    dyads = np.zeros((size, size), np.int64)
-    for u, v in as_pattern(pattern).arcs or as_pattern(pattern).edges:
-        dyads[u, v] |= OUT
-        dyads[v, u] |= IN if as_pattern(pattern).directed else OUT
-    return dyads
-
-
-@cache
-def _symmetries(pattern: str) -> list[tuple[int, ...]]:
-    dyads = _dyads(pattern)
-    return [to for to in permutations(range(len(dyads))) if (dyads[np.ix_(to, to)] == dyads).all()]
-
-
-@cache
-def _plan(pattern: str, held: tuple[int, ...]) -> Plan:
-    dyads, order = _dyads(pattern), list(held)
-    adjacent = dyads > 0
-    while left := [v for v in range(len(dyads)) if v not in order]:
-        order.append(max(left, key=lambda v: (adjacent[v, order].sum(), adjacent[v].sum())))
-    # Grochow and Kellis: each vertex goes below those that a symmetry fixing the earlier ones
-    # could send it to.
-    below = np.zeros_like(adjacent)
-    for to in _symmetries(pattern):
-        moved = [v for v in order if to[v] != v]
-        if moved and moved[0] not in held:
-            below[moved[0], to[moved[0]]] = True
-    kinds = (OUT, IN, MUTUAL) if as_pattern(pattern).directed else (OUT,)
-    degrees = np.column_stack([(dyads == dyad).sum(axis=1) for dyad in kinds])
-    return Plan(dyads, degrees, below, np.array(order[: 2 if held else 1]))
+            what = ("a vertex", "an edge")[held - 1]
+            raise InputError(f"{at!r} is not {what} of {pattern.id or pattern}.")
+        places = [role] if pattern.directed else [role, role[::-1]]
+    return sorted({min(pattern.images_of(place)): place for place in reversed(places)}.values())

@@ -1,44 +1,52 @@
 """Examples of a pattern in a graph, found without listing them all."""
 
+import math
 import time
+import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from threading import Event
 from typing import TYPE_CHECKING
 
 from escape_core.catalogue.collection import PatternLike
-from escape_core.catalogue.lookup import as_pattern
+from escape_core.counts.general.query import countable, graph_for
 from escape_core.errors import InputError
-from escape_core.execution.progress import raise_if_cancelled
+from escape_core.execution.monitor import watched
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
 from escape_core.search.arguments import check_limits
-from escape_core.search.copies import Search, checked_id, graph_for
-from escape_core.support.compat import released_keywords
+from escape_core.search.copies import At, Search
+from escape_core.support.arguments import check_whole_numbers
+from escape_core.support.compat import DefaultFloat, released_keywords
+from escape_core.support.plurals import counted
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_SECONDS = DefaultFloat(2.0)
+
 
 @dataclass(frozen=True)
 class Occurrences:
-    """Induced copies of a pattern. Place i of each copy plays the pattern's vertex i."""
+    """Copies of a pattern. Place i of each copy plays the pattern's vertex i."""
 
     pattern: str
+    """Its id or, if it is in no catalogue, its text."""
     labels: tuple[tuple[Hashable, ...], ...]
     complete: bool
     """Whether the search showed that the graph holds no other."""
     vertices: tuple[tuple[int, ...], ...] = field(repr=False)
     """The same copies as `labels`, by vertex number."""
+    induced: bool = field(default=True, repr=False)
 
     def __len__(self) -> int:
         return len(self.vertices)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row of labels for each copy. Column vi plays the pattern's vertex i."""
+        """A row of labels for each copy. The columns are the names of the pattern's vertices."""
         import pandas as pd
 
-        columns = [f"v{i}" for i in range(as_pattern(self.pattern).size)]
+        columns = list(countable(self.pattern).labels)
         return pd.DataFrame(list(self.labels), columns=columns).rename_axis("copy")
 
 
@@ -46,38 +54,39 @@ class Occurrences:
 def occurrences(
     graph: GraphLike,
     pattern: PatternLike,
-    k: int = 20,
+    k: int | None = 20,
     *,
+    induced: bool | None = None,
+    sample: int | None = None,
     vertex: Hashable | None = None,
     edge: Sequence[Hashable] | None = None,
-    at: int | Sequence[int] | None = None,
-    seconds: float = 2.0,
+    at: At = None,
+    seconds: float = _SECONDS,
     seed: int = 0,
     cancel: Event | None = None,
 ) -> Occurrences:
-    """Examples of a connected pattern: distinct induced copies, in memory linear in the graph.
+    """List copies of any connected pattern, each once, in memory linear in the graph and the list.
 
-    Searches from all vertices take turns, so the examples come from all over the graph; they are
-    not a uniform sample.
+    Examples come from all over the graph, but only a `sample` is uniform.
 
     Parameters
     ----------
-    graph : graph-like
-        Anything that `as_graph` takes or, for a directed pattern, that `triads` takes.
-    pattern : str
-        A key of `PATTERNS`, `TRIADS` or `QUADS`, such as "5-18", "030T" or "204"; or a name, such
-        as "wheel" or "feed-forward loop".
-    k : int
-        How many, at most.
+    graph, pattern, induced
+        As for `count`.
+    k : int or None
+        How many, at most. None means all.
+    sample : int, optional
+        Instead, draw so many different copies uniformly among all, or all if there are fewer.
     vertex, edge : optional
         The label of a vertex, or those of an edge's two ends, that every copy must hold.
-    at : int or sequence of int, optional
-        Its role: a vertex or an edge of the pattern, as in `Role.at`. In a directed pattern the
-        ends of `edge` take those of `at` in order; otherwise in either order.
+    at : int, str or a pair of them, optional
+        Its role: a vertex or an edge of the pattern, by name or as in `Role.at`. In a directed
+        pattern the ends of `edge` take those of `at` in order; otherwise in either order.
     seconds : float
-        The time allowed.
+        The time allowed, with a warning if it runs out. For all copies or a sample there is no
+        limit unless one is given.
     seed : int
-        Sets the order of the searches.
+        Sets the order of the searches, and the sample.
     cancel : threading.Event, optional
         As for `census`.
 
@@ -93,11 +102,41 @@ def occurrences(
     >>> occurrences([("a", "b"), ("b", "c"), ("c", "d")], "021C", vertex="c", at=0).labels
     (('c', 'b', 'd'),)
     """
-    check_limits(k, seconds)
-    pattern = checked_id(pattern)
-    graph = graph_for(graph, pattern)
-    held = held_vertices(graph, vertex, edge)
-    return examples(graph, pattern, k, held=held, at=at, seconds=seconds, seed=seed, cancel=cancel)
+    check_limits(k or 0, seconds)
+    check_whole_numbers(0, seed=seed, sample=sample or 0)
+    wanted = countable(pattern, induced)
+    read = graph_for(graph, wanted)
+    held = held_vertices(read, vertex, edge)
+    allowed = math.inf if seconds is _SECONDS and (k is None or sample is not None) else seconds
+    most = k if sample is None else sample
+
+    def job(_: object) -> tuple[list[list[int]], bool]:
+        search = Search(read, wanted, held, at, seed)
+        deadline = time.monotonic() + allowed
+        if sample is not None:
+            return search.sample(sample, deadline).tolist(), search.over
+        copies: list[list[int]] = []
+        for batch in search.batches() if k is None else search.spread(k, allowed):
+            copies += batch.tolist()
+            if (k is not None and len(copies) > k) or time.monotonic() > deadline:
+                break
+        return copies[:k], search.over
+
+    copies, complete = watched(job, None, cancel)
+    if not complete and (most is None or len(copies) < most):
+        warnings.warn(
+            f"The search stopped after {allowed:g} s with {counted(len(copies), 'copy')}, and "
+            "there may be more; allow more `seconds`, or pass k=None for all.",
+            stacklevel=3,
+        )
+    listed = wanted.entry is not None and wanted == wanted.entry and wanted.labels[0] == "v0"
+    return Occurrences(
+        pattern=wanted.id if listed else str(wanted),
+        labels=tuple(map(tuple, read.labels[copies].tolist())) if copies else (),
+        complete=complete,
+        vertices=tuple(map(tuple, copies)),
+        induced=wanted.induced,
+    )
 
 
 def held_vertices(
@@ -114,31 +153,3 @@ def held_vertices(
     if v not in graph.neighbours(u):
         raise InputError(f"{graph.name} has no edge between {edge[0]!r} and {edge[1]!r}.")
     return u, v
-
-
-def examples(
-    graph: Graph,
-    pattern: str,
-    k: int,
-    *,
-    held: tuple[int, ...] = (),
-    at: int | Sequence[int] | None = None,
-    seconds: float = 2.0,
-    seed: int = 0,
-    cancel: Event | None = None,
-) -> Occurrences:
-    """`occurrences`, held to vertices by number, since labels can repeat."""
-    search = Search(graph, pattern, held, at, seed)
-    deadline = time.monotonic() + seconds
-    copies: list[list[int]] = []
-    while not search.over and len(copies) <= k:
-        raise_if_cancelled(cancel)
-        copies += search.one_from_each().tolist()
-        if time.monotonic() > deadline:
-            break
-    return Occurrences(
-        pattern=pattern,
-        labels=tuple(tuple(graph.labels[copy]) for copy in copies[:k]),
-        complete=search.over and len(copies) <= k,
-        vertices=tuple(map(tuple, copies[:k])),
-    )

@@ -14,7 +14,7 @@ from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
-from escape_core.kernels.search.matching import greedy_independent_set
+from escape_core.kernels.search.independent_set import greedy_independent_set
 from escape_core.search.arguments import as_orbits, check_limits
 from escape_core.search.neighbourhoods import edges_among
 from escape_core.search.top import top_indices

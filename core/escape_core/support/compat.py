@@ -12,6 +12,10 @@ class Default(int):
     """A released default, which can be told from the same number chosen by the caller."""
 
 
+class DefaultFloat(float):
+    """The same for a number that need not be whole."""
+
+
 def alias(path: str) -> Any:
     """Make a read-only attribute that stands for another, such as "graph.name"."""
     return property(attrgetter(path), doc=f"The same as `{path}`.")

@@ -2,8 +2,8 @@
 
 import argparse
 
-from escape_core.catalogue.lookup import as_pattern
-from escape_core.search.copies import Search, checked_id
+from escape_core.counts.general.query import countable
+from escape_core.search.copies import Search
 from escape_core.search.occurrences import held_vertices
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.printing import print_labels
@@ -24,8 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    pattern = checked_id(args.pattern)
-    graph = load_graph(args, assume_directed=as_pattern(pattern).directed)
+    pattern = countable(args.pattern)
+    graph = load_graph(args, assume_directed=pattern.directed)
     search = Search(graph, pattern, held_vertices(graph, args.vertex, args.edge), args.at)
-    header = [f"v{i}" for i in range(as_pattern(pattern).size)]
-    print_labels(header, graph.labels, search.batches())
+    print_labels(list(pattern.labels), graph.labels, search.batches())

@@ -108,6 +108,35 @@ def bracketed(text: str) -> str:
     return f"({text})" if parse(text).operator == "or" else text
 
 
+def as_text(condition: Condition) -> str:
+    """Write a condition in one spelling, so that equal ones are seen to be.
+
+    >>> as_text(parse("kind IN (b, 'a') and not (w = 5)"))
+    'kind in (a, b) and w!=5'
+    """
+    negated = isinstance(condition, Logic) and condition.operator == "not"
+    inner = condition.parts[0] if isinstance(condition, Logic) and negated else condition
+    if isinstance(inner, Logic):
+        if negated:
+            return f"not ({as_text(inner)})"
+        parts = {
+            f"({as_text(p)})" if p.operator in ("and", "or") else as_text(p) for p in inner.parts
+        }
+        return f" {inner.operator} ".join(sorted(parts))
+    term, values, no = (
+        inner.term,
+        sorted(set(map(spelled, inner.values))),
+        "not " if negated else "",
+    )
+    if inner.operator == "missing":
+        return f"{term} is {no}missing"
+    if inner.operator != "==":
+        return f"{no}{term}{inner.operator}{values[0]}"
+    if len(values) > 1:
+        return f"{term} {no}in ({', '.join(values)})"
+    return f"{term}{'!=' if negated else '='}{values[0]}"
+
+
 def spelled(name: str) -> str:
     """Quote a column or a value, if a condition needs it quoted.
 
@@ -115,6 +144,7 @@ def spelled(name: str) -> str:
     ('combined score', '"size (m)"', '"or"')
     """
     is_plain = name == name.strip() and {token.kind for token in _tokens(name)} == {"word"}
+    is_plain &= "]" not in name  # which would end a condition in a pattern
     return name if is_plain else '"' + name.replace('"', '""') + '"'
 
 

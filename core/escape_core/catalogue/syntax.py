@@ -1,0 +1,186 @@
+"""Reading a written pattern. The text is only ever parsed, never run."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from escape_core.catalogue.pattern import MOST_VERTICES, Clause, Pattern
+from escape_core.errors import InputError, PatternError
+from escape_core.support import conditions
+
+MOST_CHARACTERS, MOST_CLAUSES = 10_000, 200
+
+_SPACE = re.compile(r"[^\S\n]*")
+_SEPARATORS = re.compile(r"[\s,;]*")
+_NAME = re.compile(r"\w+")
+_IN_BRACKETS = re.compile(r"""(?<![^\s<>=!≥≤≠&|(,\[])(?:"[^"]*"|'[^']*'|`[^`]*`|“[^”]*”)|]""")
+_SIGNS = re.compile(r"[-<>!=~–—−→←↔]*")
+_TYPESET = str.maketrans({"–": "-", "—": "-", "−": "-", "→": "->", "←": "<-", "↔": "<->"})
+_FORWARD, _BACK = (0, 1), (1, 0)
+_LINKS = {
+    "-": [("edge", _FORWARD)],
+    "->": [("arc", _FORWARD)],
+    "<-": [("arc", _BACK)],
+    "<->": [("arc", _FORWARD), ("arc", _BACK)],
+    "!-": [("no edge", _FORWARD)],
+    "!>": [("no arc", _FORWARD)],
+    "!->": [("no arc", _FORWARD)],
+    "<!": [("no arc", _BACK)],
+    "!<-": [("no arc", _BACK)],
+}
+_LINK_HELP = "write a-b, a->b, a<-b or a<->b; a!-b for no edge, or a!>b for no arc"
+
+
+class _Span(NamedTuple):
+    start: int
+    stop: int
+
+
+def parse_pattern(text: str) -> Pattern:
+    """The pattern that some clauses describe. Its vertices are numbered as they first appear.
+
+    >>> parse_pattern("a->b->c; a!>c").clauses[-1]
+    Clause(kind='no arc', at=(0, 2), condition='')
+    """
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(
+            f"A pattern has at most {MOST_CHARACTERS:,} characters, and this has {len(text):,}."
+        )
+    reader = _Reader(text)
+    reader.read()
+    pattern = Pattern.of(len(reader.names), reader.clauses, reader.names)
+    places = {Clause("vertex", (v,)): span for v, span in enumerate(reader.names.values())}
+    vars(pattern)["written"] = text, places | reader.clauses
+    _check_agreement(pattern)
+    return pattern
+
+
+def mistake(pattern: Pattern, clause: Clause, cause: str) -> InputError:
+    """An error that points at a clause, in the text that the pattern was or would be read from."""
+    if "written" not in vars(pattern):
+        try:
+            pattern = parse_pattern(str(pattern))
+        except InputError:
+            return InputError(cause)
+    text, places = vars(pattern)["written"]
+    return PatternError(cause, text, *places.get(clause, (0, len(text))))
+
+
+def check_countable(pattern: Pattern) -> None:
+    """Refuse a pattern that contradicts itself or is in pieces."""
+    _check_agreement(pattern)
+    if apart := [v for v in range(pattern.size) if v not in pattern.first_piece]:
+        first, other = pattern.labels[0], pattern.labels[apart[0]]
+        cause = (
+            f"This is not a connected pattern: nothing leads from {first} to {other}. Join the "
+            f"pieces with an edge, as in {first}-{other}, or count them one by one."
+        )
+        raise mistake(pattern, Clause("vertex", (apart[0],)), cause)
+
+
+def _check_agreement(pattern: Pattern) -> None:
+    """Refuse a pair that is both asked for and forbidden."""
+    for last, clause in enumerate(pattern.clauses):
+        same_pair = [c for c in pattern.clauses[: last + 1] if set(c.at) == set(clause.at)]
+        barred = {(way, c.condition) for c in same_pair if c.forbids for way in _ways(c)}
+        for wanted in (c for c in same_pair if not c.forbids and len(c.at) == 2):
+            if all({(way, ""), (way, wanted.condition)} & barred for way in _ways(wanted)):
+                ends = " and ".join(pattern.labels[v] for v in sorted(clause.at))
+                cause = f"The clauses on {ends} contradict each other; remove one of them."
+                if "written" in vars(pattern):
+                    raise mistake(pattern, clause, cause)
+                raise InputError(cause)
+
+
+def _ways(clause: Clause) -> tuple[tuple[int, ...], ...]:
+    return (clause.at, clause.at[::-1]) if clause.kind.endswith("edge") else (clause.at,)
+
+
+class _Reader:
+    """Reads chains of vertices and links, and keeps where each name and clause first stood."""
+
+    def __init__(self, text: str) -> None:
+        self._text, self._at = text, 0
+        self.names: dict[str, _Span] = {}
+        self.clauses: dict[Clause, _Span] = {}
+
+    def read(self) -> None:
+        self._take(_SEPARATORS)
+        if self._at == len(self._text):
+            raise InputError("The pattern is empty; write one such as a-b-c-a, or name one.")
+        while self._at < len(self._text):
+            self._chain()
+            if not self._take(_SEPARATORS) and self._at < len(self._text):
+                raise self._error(f"This needs a comma or a link before it: {_LINK_HELP}.")
+
+    def _chain(self) -> None:
+        start, u = self._at, self._vertex()
+        while link := self._link():
+            following, v = self._at, self._vertex()
+            if u == v:
+                raise self._error("A vertex cannot be joined to itself.", start, self._at)
+            for kind, (tail, head) in link[0]:
+                self._add(Clause(kind, ((u, v)[tail], (u, v)[head]), link[1]), start)
+            start, u = following, v
+
+    def _vertex(self) -> int:
+        start = self._at
+        if not (name := self._take(_NAME)):
+            raise self._error("A vertex's name is needed here: letters or digits, as in a-b.")
+        self.names.setdefault(name, _Span(start, self._at))
+        if len(self.names) > MOST_VERTICES:
+            cause = f"A pattern has at most {MOST_VERTICES} vertices, and this is one more."
+            raise self._error(cause, start, self._at)
+        v = list(self.names).index(name)
+        self._take(_SPACE)
+        while self._text.startswith("[", self._at):
+            for part in conditions.conjuncts(self._condition()):
+                self._add(Clause("vertex", (v,), conditions.as_text(part)), start)
+            self._take(_SPACE)
+        return v
+
+    def _link(self) -> tuple[list[tuple[str, tuple[int, int]]], str] | None:
+        """What the signs between two vertices say, and the condition in their middle."""
+        start, signs, condition = self._at, self._take(_SIGNS).translate(_TYPESET), ""
+        if not signs:
+            return None
+        self._take(_SPACE)
+        if self._text.startswith("[", self._at):
+            condition = conditions.as_text(self._condition())
+            self._take(_SPACE)
+            rest = self._take(_SIGNS).translate(_TYPESET)
+            if not (signs.endswith("-") and rest.startswith("-")):
+                cause = "A condition goes inside its link, as in a-[weight>=5]-b or a-[sign<0]->b."
+                raise self._error(cause, start, self._at)
+            signs += rest[1:]
+        if signs not in _LINKS:
+            raise self._error(f"This is no link: {_LINK_HELP}.", start, self._at)
+        self._take(_SPACE)
+        return _LINKS[signs], condition
+
+    def _condition(self) -> conditions.Condition:
+        start = self._at
+        ends: Iterator[int] = (
+            found.end() for found in _IN_BRACKETS.finditer(self._text, start) if found[0] == "]"
+        )
+        if (stop := next(ends, None)) is None:
+            raise self._error("This bracket is not closed; end the condition with ].")
+        self._at = stop
+        try:
+            return conditions.parse(self._text[start + 1 : stop - 1])
+        except InputError as error:
+            raise self._error(str(error), start, stop) from None
+
+    def _add(self, clause: Clause, start: int) -> None:
+        self.clauses.setdefault(clause, _Span(start, len(self._text[: self._at].rstrip())))
+        if len(self.clauses) > MOST_CLAUSES:
+            raise self._error(f"A pattern has at most {MOST_CLAUSES} clauses.", start, self._at)
+
+    def _take(self, wanted: re.Pattern[str]) -> str:
+        found = wanted.match(self._text, self._at)
+        self._at = found.end() if found else self._at
+        return found[0] if found else ""
+
+    def _error(self, cause: str, start: int | None = None, stop: int = 0) -> PatternError:
+        start = self._at if start is None else start
+        return PatternError(cause, self._text, start, max(stop, start + 1))

@@ -1,0 +1,173 @@
+"""`count`: the copies of any pattern, exactly or by estimate."""
+
+import math
+import time
+import warnings
+from collections.abc import Sequence
+from functools import partial
+from numbers import Real
+from threading import Event
+from typing import Any
+
+from escape_core.catalogue.collection import PatternLike
+from escape_core.catalogue.pattern import Pattern, Role
+from escape_core.counts.checks import CheckFailed, exact_sum
+from escape_core.counts.engine import Engine
+from escape_core.counts.general.methods import ExactCount
+from escape_core.counts.general.query import Query, countable, graph_for
+from escape_core.counts.general.result import Columns, Count
+from escape_core.counts.general.sampling import Sampler
+from escape_core.errors import InputError, LongCountWarning
+from escape_core.execution.monitor import Monitor, watched
+from escape_core.execution.progress import ProgressCallback
+from escape_core.graph import Graph
+from escape_core.graph.types import GraphLike
+from escape_core.kernels.jit import Array
+from escape_core.support.arguments import check_whole_numbers
+
+LONG_SECONDS = 10
+
+
+def count(
+    graph: GraphLike,
+    pattern: PatternLike,
+    *,
+    induced: bool | None = None,
+    vertices: bool = False,
+    edges: bool = False,
+    estimate: bool = False,
+    seconds: float = 2.0,
+    seed: int = 0,
+    threads: int | None = None,
+    client: Any = None,
+    progress: ProgressCallback | None = None,
+    cancel: Event | None = None,
+) -> Count:
+    """Count the copies of any connected pattern on up to eight vertices, each of them once.
+
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes or, for a pattern with arcs, that `triads` takes.
+    pattern : str, networkx.Graph or Pattern
+        Anything that `as_pattern` takes, such as "a->b->c, a!>c" or "6-cycle".
+    induced : bool, optional
+        Whether pairs that the pattern does not mention must be unjoined. By default they must for
+        an id or a name, and are free for a written pattern.
+    vertices, edges : bool
+        Count the roles of each vertex or edge now, under this call's `progress` and `cancel`.
+        Otherwise the result counts them when they are asked for.
+    estimate : bool
+        Draw at random instead, for an unbiased figure and a 95% interval.
+    seconds : float
+        The time allowed for an estimate.
+    seed : int
+        Repeats an estimate, given the same `seconds` and `threads`, unless its time ran out.
+    threads, client, progress, cancel
+        As for `census`.
+
+    Returns
+    -------
+    Count
+        Exact at any width, unless it is an estimate.
+
+    Notes
+    -----
+    A count that is predicted to take over ten seconds first says so, in a warning. Memory is
+    O(n + m) a thread.
+
+    Examples
+    --------
+    >>> kite = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (3, 4)]
+    >>> count(kite, "a-b-c-d-a").count, count(kite, "4-cycle").count
+    (1, 0)
+    >>> count(kite, "a-b-c-a, c-tip").vertices()["tip"].tolist()
+    [2, 0, 0, 2, 1]
+    """
+    wanted = countable(pattern, induced)
+    if estimate and (vertices or edges):
+        raise InputError("An estimate has no counts by vertex or edge; ask for one or the other.")
+    if estimate and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
+        raise InputError(f"An estimate needs a time above 0 seconds, not {seconds!r}.")
+    check_whole_numbers(0, seed=seed)
+
+    def job(monitor: Monitor) -> Count:
+        read = graph_for(graph, wanted)
+        started = time.monotonic()
+        query = Query(read, wanted, Engine(read, (), threads, client, monitor))
+        if estimate:
+            return estimated(query, seconds, int(seed), started)
+        planned = PlannedCount(query, vertices, edges)
+        if planned.seconds > LONG_SECONDS:
+            warnings.warn(LongCountWarning(planned.seconds), stacklevel=4)
+        return planned.run()
+
+    return watched(job, progress, cancel)
+
+
+class PlannedCount:
+    """An exact count that has been planned, so that its time is known before it is run."""
+
+    def __init__(self, query: Query, vertices: bool = False, edges: bool = False) -> None:
+        pattern, self._query = query.pattern, query
+        self._vertex_roles = pattern.vertex_roles if vertices else ()
+        self._edge_roles = pattern.edge_roles if edges else ()
+        self._roles = self._vertex_roles + self._edge_roles
+        self._exact = ExactCount(query, [role.at for role in self._roles] or [()])
+        self.seconds = self._exact.seconds / query.engine.workers
+
+    def run(self) -> Count:
+        query, tables = self._query, self._exact.run()
+        graph, pattern = query.graph, query.pattern
+        total = self._total(tables)
+        later = partial(_role_columns, graph, pattern, query.engine.threads)
+        result = Count(graph, pattern, total, True, total, total, _roles=later)
+        by_role = dict(zip(self._roles, tables, strict=False))
+        if self._vertex_roles:
+            rank = query.engine.rank
+            vars(result)["vertex_columns"] = {r.name: by_role[r][rank] for r in self._vertex_roles}
+        if self._edge_roles:
+            columns = {role.name: _by_pair(query, role, by_role[role]) for role in self._edge_roles}
+            vars(result)["edge_columns"] = columns
+        return result
+
+    def _total(self, tables: Sequence[Array]) -> int:
+        """Each role's table meets every copy once for each member, which checks them all."""
+        places = [role.at for role in self._roles] or [()]
+        members = (len(self._query.pattern.images_of(place)) for place in places)
+        totals = {divmod(exact_sum(table), k) for table, k in zip(tables, members, strict=True)}
+        (total, remainder), *others = totals
+        if remainder or others:
+            raise CheckFailed("the roles of a pattern disagree on its count")
+        return total
+
+
+def _by_pair(query: Query, role: Role, by_slot: Array) -> Array:
+    """An edge's role is played in either direction, and an arc's only in its own."""
+    slots, pattern = query.pair_slots, query.pattern
+    if role.at in pattern.arcs or role.at[::-1] in pattern.images_of(role.at):
+        return by_slot[slots]
+    return by_slot[slots] + by_slot[query.ranked.mirror[slots]]
+
+
+def _role_columns(graph: Graph, pattern: Pattern, threads: int, on_edges: bool) -> Columns:
+    if on_edges and not pattern.edges:
+        return {}
+    counted = count(graph, pattern, vertices=not on_edges, edges=on_edges, threads=threads)
+    return counted.edge_columns if on_edges else counted.vertex_columns
+
+
+def estimated(query: Query, seconds: float, seed: int, started: float) -> Count:
+    """The interval is Clopper and Pearson's, which holds however few of the draws were copies."""
+    from scipy.special import betaincinv
+
+    graph, pattern = query.graph, query.pattern
+    if query.is_impossible:
+        return Count(graph, pattern, 0, False, 0, 0)
+    hits, draws, among = Sampler(query, seed).estimate(seconds, started + seconds)
+    scale = among / len(pattern.symmetry_table)
+    low = betaincinv(hits, draws - hits + 1, 0.025) if hits else 0
+    high = betaincinv(hits + 1, draws - hits, 0.975) if hits < draws else 1
+    ends = max(math.floor(low * scale), min(hits, 1)), math.ceil(high * scale)
+    figure = max(round(scale * hits / draws), ends[0])
+    return Count(graph, pattern, figure, False, *ends, draws, hits)

@@ -1,0 +1,117 @@
+"""Random copies of a pattern, and what they say about how many there are.
+
+The homomorphisms of a spanning tree are easy to count and to draw uniformly. Those that turn out to
+be copies are uniform among the copies, and their share is a plain binomial proportion.
+"""
+
+import time
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from escape_core.counts.general.query import Query, slot_masks
+from escape_core.counts.general.shapes import members
+from escape_core.counts.plan import Curve
+from escape_core.execution.monitor import check_stop, stop_flag
+from escape_core.kernels.general.candidates import LEVELS
+from escape_core.kernels.general.sampler import BATCH, Tree, draw, hang, new_draws
+from escape_core.kernels.jit import Array
+from escape_core.kernels.ranked.records import largest_degree
+
+_STEP_SECONDS = 40e-9
+"""Rather slow, so that on most machines the draws end before the time does."""
+_ROUND_SECONDS = 0.1
+_LISTED_BATCHES = 16
+
+
+class Drawn(NamedTuple):
+    """Of so many `draws` among `among` homomorphisms, so many were `hits`."""
+
+    hits: int
+    draws: int
+    among: float
+
+
+class Sampler:
+    """Draws for one query, from the spanning tree with the fewest homomorphisms."""
+
+    def __init__(self, query: Query, seed: int = 0, good_enough: float = 0) -> None:
+        self._query = query
+        self._masks, self._tie = slot_masks(query.shape, query.weights)
+        self.homomorphisms = np.inf
+        for order, parents in self._trees():
+            check_stop()
+            tree = self._hung(order, parents, seed % 2**62)
+            if tree.at_root[-1] < self.homomorphisms:
+                self._tree, self._order, self.homomorphisms = tree, order, float(tree.at_root[-1])
+            if self.homomorphisms <= good_enough:
+                break
+
+    def estimate(self, seconds: float, deadline: float) -> Drawn:
+        """Make the draws that so many seconds are worth, or as many as fit before the deadline."""
+        engine = self._query.engine
+        if not self.homomorphisms:
+            return Drawn(0, BATCH, 0.0)
+        pilot = new_draws(self._tree, stop_flag())
+        draw(self._query.ranked, self._tree, pilot, 0, 1)
+        hits, steps = pilot.totals[::2].tolist()
+        done, each = 1, steps * _STEP_SECONDS
+        wanted, in_round = (
+            int(seconds * engine.workers / each),
+            _ROUND_SECONDS * engine.workers / each,
+        )
+        engine.expect(wanted * each)
+        while done < wanted and time.monotonic() < deadline:
+            bounds = np.array([done, min(done + int(in_round) + 1, wanted)])
+            curve = Curve.of(bounds, np.diff(bounds) * each)
+            hits += engine.run_plan("draw", self._tree, curve).totals[0]
+            done = int(bounds[1])
+        return Drawn(hits, done * BATCH, self.homomorphisms)
+
+    def copies(self) -> Iterator[Array]:
+        """Endless batches of uniform maps, with a column for each of the pattern's vertices."""
+        size, columns = len(self._order), np.argsort(self._order)
+        tree = self._tree._replace(results=_LISTED_BATCHES * BATCH * size)
+        for first in count(0, _LISTED_BATCHES) if self.homomorphisms else ():
+            check_stop()
+            work = new_draws(tree, stop_flag())
+            draw(self._query.ranked, tree, work, first, first + _LISTED_BATCHES)
+            yield work.results[: size * work.totals[0]].reshape(-1, size)[:, columns]
+
+    def _trees(self) -> Iterator[tuple[list[int], list[int]]]:
+        """A depth-first tree from each role: paths have the fewest homomorphisms, as a rule."""
+        neighbours = self._query.shape.neighbours()
+        for role in self._query.pattern.vertex_roles:
+            order, parents, path = list(role.at), [0], list(role.at)
+            while path:
+                free = ~sum(1 << v for v in order)
+                if onward := members(neighbours[path[-1]] & free):
+                    parents.append(order.index(path[-1]))
+                    order.append(min(onward, key=lambda v: (neighbours[v] & free).bit_count()))
+                    path.append(order[-1])
+                else:
+                    path.pop()
+            yield order, parents
+
+    def _hung(self, order: list[int], parents: list[int], seed: int) -> Tree:
+        query, size = self._query, len(order)
+        ties, slots = np.zeros((LEVELS, LEVELS), np.int64), 2 * query.ranked.edges
+        ties[:size, :size] = [[self._tie(u, v) if u != v else 0 for v in order] for u in order]
+        ways, running = query.vertex_masks[order].astype(float), np.empty((size - 1, slots))
+        for j in reversed(range(1, size)):
+            mask = self._masks[(ties[parents[j], j] - 1) * slots :]
+            hang(query.ranked, mask, ways[j], running[j - 1], ways[parents[j]])
+        tables = np.array(parents), ties.ravel(), self._masks, running.ravel(), ways[0].cumsum()
+        return Tree(size, *tables, seed, 0)
+
+
+def most_maps(query: Query) -> int:
+    """A number above that of the maps, which is looked at closely only if it is past a word."""
+    ranked, word = query.ranked, 2**62
+    plain = 2 * ranked.edges * largest_degree(ranked) ** (query.shape.size - 2) + 1
+    if plain < word:
+        return plain
+    # The margin is far above the rounding of sums and products of positive floats.
+    return min(plain, int(1.001 * Sampler(query, good_enough=word).homomorphisms) + 1)

@@ -1,0 +1,1 @@
+"""The kernels that count any pattern. Each reads its plan from arrays, so none compiles again."""
