@@ -10,6 +10,7 @@ gets a new key and a copy of the state, so a duplicated tab goes its own way.
 import asyncio
 import secrets
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -86,11 +87,7 @@ class Connection(JSComponent):
         store, problem = self._store, ""
         snapshot = Snapshot.of(_present[key]) if key in _present else _absent.get(key)
         if snapshot is not None:
-            snapshot.restore(store)
-            linked, shown = self._example, store.current and store.current.example
-            # The visitor may have followed a link to another example, rather than reloaded.
-            if linked and snapshot.entries and not snapshot.opening and not _same(linked, shown):
-                store.open_example(linked)
+            snapshot.restore(store, partial(self._follow_link, snapshot))
             if snapshot.too_large:
                 problem = f"{_too_large(snapshot.too_large)}; open it again."
         elif had_files and not key.startswith(_SERVER_ID):
@@ -101,13 +98,21 @@ class Connection(JSComponent):
             problem = "This link was made on a file, which no link carries; open yours."
         if problem:
             store.problems = [*store.problems, problem]
-        if self._link_had_file and not (store.entries or store.loading.running):
+        if self._link_had_file and not (
+            store.entries or store.loading.running or store.restoring.running
+        ):
             self._open_first_graphs()
+
+    def _follow_link(self, restored: Snapshot) -> None:
+        """The visitor may have followed a link to another example, rather than reloaded."""
+        linked, shown = self._example, self._store.current and self._store.current.example
+        if linked and restored.entries and not restored.opening and not _same(linked, shown):
+            self._store.open_example(linked)
 
     def _describe(self, *_: object) -> None:
         store = self._store
         self.has_files = bool(store.opening) or any(e.example is None for e in store.entries)
-        names = [item.name for item in snapshots.over_the_limit(store)]
+        names = snapshots.over_the_limit(store)
         store.retention = _limits() + (f" {_too_large(names)}." if names else "")
 
     def _leave(self) -> None:
@@ -129,6 +134,6 @@ def _limits() -> str:
     return f"Graphs are kept for {time} after a reload or a lost connection, up to {size} in all."
 
 
-def _too_large(names: list[str]) -> str:
+def _too_large(names: Sequence[str]) -> str:
     more = f", with {len(names) - 1:,} more," if len(names) > 1 else ""
     return f"{names[0]}{more} is too large to keep through a reload"

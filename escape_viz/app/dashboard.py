@@ -35,7 +35,7 @@ class Dashboard(pn.viewable.Viewer):
         )
         reading, filtering = ReadingOptions(store), FilterControl(store)
         self._content = pn.Column(sizing_mode="stretch_both", css_classes=["content"])
-        jobs = (store.loading, store.counting, store.counting_others)
+        jobs = (store.restoring, store.loading, store.counting, store.counting_others)
         self._root = pn.Column(
             components.row(
                 brand, self._tabs, Uploader(store), ExportMenu(store), css_classes=["top-bar"]

@@ -33,14 +33,15 @@ class Entry:
         group: Any = None,
         origin: Any = None,
         part: Any = None,
+        place: int = 0,
     ) -> None:
         """`graph` is None for a saved census, and `group` is its class in a collection.
 
         It was built from an `example`, or read from the file of an `Origin`. If a filter made it of
-        another graph, it has a `Part`.
+        another graph, it has a `Part`, and its `place` among the graphs that the filter gives.
         """
         self.name, self.graph, self.group = name, graph, group
-        self.example, self.origin, self.part = example, origin, part
+        self.example, self.origin, self.part, self.place = example, origin, part, place
         self.key = str(next(_serials))
         """What the browser calls this entry."""
         self.answers, self.choices = Answers(graph), ViewChoices()

@@ -83,8 +83,9 @@ def filtered_entries(whole: Entry, chosen: Filter | None) -> list[Entry]:
             group=whole.group,
             origin=origin,
             part=part,
+            place=place,
         )
-        for graph in chosen.graphs(whole.graph)
+        for place, graph in enumerate(chosen.graphs(whole.graph))
     ]
 
 

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import Any
 
 from escape_core import Graph
+from escape_viz.app.entry import Entry
+from escape_viz.app.filtering import Part, whole_of
+from escape_viz.app.jobs import Run
 from escape_viz.app.loading import open_files
 from escape_viz.app.memory import release_soon
 from escape_viz.app.origins import Origin, Upload
-from escape_viz.app.store import Entry, Store
+from escape_viz.app.store import Store
 
 KEEP_SECONDS = 3600
 KEEP_BYTES = 2_000_000_000
-"""For all absent tabs together; the longest absent gives way."""
+"""For all absent tabs together; the largest gives way."""
 _STATE = ("series", "selection", "pattern")
 
 
@@ -24,52 +28,89 @@ class Snapshot:
     """A store's graphs and choices. It is never changed, so any number of tabs can restore it."""
 
     entries: list[Entry]
+    """Those that a filter made have no graph here. `restore` cuts it from their source again."""
     current: str | None
     """The key of the entry on show."""
     opening: list[Origin]
     """Files that were still being read."""
     state: Mapping[str, Any]
-    too_large: list[str]
+    too_large: tuple[str, ...] = ()
     """The names of what was left out."""
 
     @classmethod
     def of(cls, store: Store) -> Snapshot:
-        left_out = over_the_limit(store)
-        entries = [entry.copy() for entry in store.entries if entry not in left_out]
-        current = store.current.key if store.current and store.current not in left_out else None
-        opening = [origin for origin in store.opening if origin not in left_out]
-        state = {name: getattr(store, name) for name in _STATE} if current else {}
-        return cls(entries, current, opening, state, [item.name for item in left_out])
+        if store.restoring.running:
+            unrestored: Snapshot = store.restored_from
+            return unrestored
+        entries = _copies(store.entries, lambda entry: None if entry.part else entry.graph)
+        state = {name: getattr(store, name) for name in _STATE}
+        current = store.current and store.current.key
+        return cls(entries, current, list(store.opening), state).within(KEEP_BYTES)
 
-    def restore(self, store: Store) -> None:
-        """Put this in the place of what a new store holds, and take up unfinished work."""
+    @cached_property
+    def sizes(self) -> dict[int, int]:
+        return _sizes([*set(map(whole_of, self.entries)), *self.opening])
+
+    def within(self, room: int) -> Snapshot:
+        """The same, less the graphs and files that do not fit in so many bytes."""
+        left_out = _beyond(room, self.entries, self.current, self.opening)
+        return replace(
+            self,
+            entries=[entry for entry in self.entries if whole_of(entry) not in left_out],
+            opening=[origin for origin in self.opening if origin not in left_out],
+            too_large=(*self.too_large, *(item.name for item in left_out)),
+        )
+
+    def restore(self, store: Store, then: Callable[[], object] = lambda: None) -> None:
+        """Put this in the place of what a new store holds, and take up unfinished work.
+
+        Filters are applied again in the background. `then` is called once all is on show.
+        """
+        before = set(store.entries)
+
+        def show(entries: list[Entry]) -> None:
+            current = next((entry for entry in entries if entry.key == self.current), None)
+            if entries:
+                since = [entry for entry in store.entries if entry not in before]
+                state = self.state if current else {}
+                store.show(current or entries[0], entries=[*entries, *since], **state)
+                store.count_others()
+            store.restored_from = None
+            if self.opening:
+                open_files(store, self.opening)
+            then()
+
         if self.entries:
-            entries = [entry.copy() for entry in self.entries]
-            current = next((entry for entry in entries if entry.key == self.current), entries[0])
             store.loading.reset()
-            store.show(current, entries=entries, **self.state)
-            store.count_others()
-        if self.opening:
-            open_files(store, self.opening)
+        if any(entry.part for entry in self.entries):
+            store.restored_from = self
+            store.restoring.start("Filtering again", partial(_with_graphs, self.entries), show)
+        else:
+            show(_copies(self.entries, lambda entry: entry.graph))
 
 
 class SnapshotCache:
     """Snapshots by their tabs' keys, within `KEEP_SECONDS` and `KEEP_BYTES`."""
 
     def __init__(self) -> None:
-        self._kept: dict[str, tuple[Snapshot, dict[int, int]]] = {}
+        self._kept: dict[str, Snapshot] = {}
 
     def get(self, key: str) -> Snapshot | None:
-        return self._kept[key][0] if key in self._kept else None
+        return self._kept.get(key)
 
     def add(self, key: str, snapshot: Snapshot) -> None:
-        self._kept[key] = snapshot, _sizes([*snapshot.entries, *snapshot.opening])
+        """Keep a snapshot. Room is made in the largest, so no tab loses work to a larger one."""
+        kept = self._kept
+        kept[key] = snapshot
         asyncio.get_running_loop().call_later(KEEP_SECONDS, self._drop, key)
-        while self._bytes() > KEEP_BYTES:
-            self._drop(next(iter(self._kept)))
+        while (excess := self._bytes() - KEEP_BYTES) > 0:
+            totals = {tab: sum(own.sizes.values()) for tab, own in kept.items()}
+            largest = max(totals, key=totals.__getitem__)
+            kept[largest] = kept[largest].within(totals[largest] - excess)
+            release_soon()
 
     def _bytes(self) -> int:
-        shared = {part: size for _, sizes in self._kept.values() for part, size in sizes.items()}
+        shared = {held: size for own in self._kept.values() for held, size in own.sizes.items()}
         return sum(shared.values())
 
     def _drop(self, key: str) -> None:
@@ -77,12 +118,34 @@ class SnapshotCache:
             release_soon()
 
 
-def over_the_limit(store: Store) -> dict[Entry | Origin, None]:
-    """The graphs and unread files that do not fit in `KEEP_BYTES`. The current one comes first."""
+def over_the_limit(store: Store) -> list[str]:
+    """The names of the graphs and unread files that would not fit even in an empty cache."""
+    current = store.current and store.current.key
+    return [item.name for item in _beyond(KEEP_BYTES, store.entries, current, store.opening)]
+
+
+def _copies(entries: list[Entry], graph_of: Callable[[Entry], Graph | None]) -> list[Entry]:
+    twins = [entry.copy() for entry in entries]
+    for twin in twins:
+        twin.graph = twin.answers.graph = graph_of(twin)
+    return twins
+
+
+def _with_graphs(entries: list[Entry], run: Run) -> list[Entry]:
+    parts: set[Part] = {entry.part for entry in entries if entry.part}
+    graphs = {part: part.filter.graphs(part.whole.graph) for part in parts}
+    return _copies(entries, lambda e: graphs[e.part][e.place] if e.part else e.graph)
+
+
+def _beyond(
+    room: int, entries: list[Entry], current: str | None, opening: Iterable[Origin]
+) -> dict[Entry | Origin, None]:
+    """The whole graphs and unread files that do not fit. The current one has the first claim."""
+    wholes = dict.fromkeys(map(whole_of, sorted(entries, key=lambda entry: entry.key != current)))
     taken: set[int] = set()
-    room, left_out = KEEP_BYTES, []
-    for item in [*sorted(store.entries, key=lambda e: e is not store.current), *store.opening]:
-        new = {part: size for part, size in _sizes([item]).items() if part not in taken}
+    left_out = []
+    for item in [*wholes, *opening]:
+        new = {held: size for held, size in _sizes([item]).items() if held not in taken}
         if sum(new.values()) > room:
             left_out.append(item)
         else:
@@ -96,8 +159,8 @@ def _sizes(items: Iterable[Entry | Origin]) -> dict[int, int]:
     sizes: dict[int, int] = {}
     for item in items:
         graph, origin = (item.graph, item.origin) if isinstance(item, Entry) else (None, item)
-        whole = item.part.whole.graph if isinstance(item, Entry) and item.part else None
-        sizes |= {id(held): _graph_bytes(held) for held in (graph, whole) if held is not None}
+        if graph is not None:
+            sizes[id(graph)] = _graph_bytes(graph)
         if origin is not None and isinstance(origin.file, Upload):
             sizes[id(origin.file)] = origin.file.size
     return sizes

@@ -60,6 +60,9 @@ class Store(param.Parameterized):
         """Held, so that estimates, the census and the orbits rank the graph once between them."""
         self.loading = self.job(per_graph=False)
         self.loading.param.watch(lambda _: self.param.update(opening=()), "running")
+        self.restoring = self.job(per_graph=False)
+        self.restored_from: Any = None
+        """The `Snapshot` that `restoring` is working on."""
         self.counting = self.inquiry(self._show_censuses)
         self.counting_others = self.job(per_graph=False)
 
@@ -209,7 +212,7 @@ class Store(param.Parameterized):
         with param.discard_events(self):
             emptied = dict.fromkeys(("current", "refused", *_MIRRORED))
             self.param.update(emptied, entries=[], undecided=[], opening=())
-        self._preparation = None
+        self._preparation = self.restored_from = None
 
     def show(self, entry: Entry | None, **changes: Any) -> None:
         """Make an entry current, in one batch with other changes of parameters."""

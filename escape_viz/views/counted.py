@@ -34,7 +34,7 @@ class CountedView(View):
         self.series.param.watch(lambda event: setattr(store, "series", event.new), "value")
         self._waiting = components.placeholder()
         self._root = components.column(self._waiting, self.body)
-        for job in (store.loading, store.counting):
+        for job in (store.restoring, store.loading, store.counting):
             job.param.watch(lambda _: self._explain(), "running")
 
     def __panel__(self) -> pn.Column:
@@ -61,7 +61,7 @@ class CountedView(View):
         if store.census is not None:
             self._waiting.set_text("")
             return
-        if store.loading.running and store.current is None:
+        if (store.loading.running or store.restoring.running) and store.current is None:
             words = "Opening…"
         elif store.counting.running:
             words = "Counting every pattern on up to five vertices…"

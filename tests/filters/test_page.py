@@ -94,6 +94,7 @@ def test_a_filter_and_a_table_outlast_a_reload_and_another_reading():
     page.choose(value="2", split="team")
     reloaded = Page()
     Snapshot.of(page.store).restore(reloaded.store)
+    reloaded.store.wait()
     origin = reloaded.store.current.origin
     open_files(reloaded.store, [replace(origin, options={"directed": False})])
     reloaded.store.wait()
