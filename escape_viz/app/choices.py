@@ -23,7 +23,10 @@ class Scatter(NamedTuple):
 
 @dataclass
 class ViewChoices:
-    """Views set these on the page's thread. Values are immutable, so a shallow copy is a copy."""
+    """A graph's choices, which its parts share and which outlast a filter, a join and a reload.
+
+    Views set them on the page's thread. Values are immutable, so a shallow copy is a copy.
+    """
 
     style: Style | None = None
     """None until Explore has been opened on the graph."""

@@ -76,7 +76,7 @@ def filtered_entries(whole: Entry, chosen: Filter | None) -> list[Entry]:
         return [whole.copy()]
     origin = whole.origin and replace(whole.origin, filter=chosen)
     part = Part(whole.copy(), chosen)
-    return [
+    entries = [
         Entry(
             name=graph.name if chosen.split else whole.name,
             graph=graph,
@@ -87,10 +87,15 @@ def filtered_entries(whole: Entry, chosen: Filter | None) -> list[Entry]:
         )
         for place, graph in enumerate(chosen.graphs(whole.graph))
     ]
+    for entry in entries:
+        entry.choices = entries[0].choices
+    return entries
 
 
 def show_instead(store: Store, old: Entry, entries: Sequence[Entry]) -> None:
-    """Put entries in the place of another, and of the rest of its series."""
+    """Put entries in the place of another and the rest of its series. They take its choices."""
+    for entry in entries:
+        entry.choices = old.choices
     family = [e for e in store.entries if e is old or (old.part and e.part is old.part)]
     with param.parameterized.batch_call_watchers(store):  # so that the view is drawn once
         if len(family) > 1 or len(entries) > 1:

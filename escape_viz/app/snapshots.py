@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from escape_core import Graph
+from escape_viz.app.choices import ViewChoices
 from escape_viz.app.entry import Entry
 from escape_viz.app.filtering import Part, whole_of
 from escape_viz.app.jobs import Run
@@ -125,9 +126,12 @@ def over_the_limit(store: Store) -> list[str]:
 
 
 def _copies(entries: list[Entry], graph_of: Callable[[Entry], Graph | None]) -> list[Entry]:
+    """Copy entries for another owner. Those that share their choices go on sharing them."""
     twins = [entry.copy() for entry in entries]
-    for twin in twins:
-        twin.graph = twin.answers.graph = graph_of(twin)
+    shared: dict[int, ViewChoices] = {}
+    for entry, twin in zip(entries, twins, strict=True):
+        twin.graph = twin.answers.graph = graph_of(entry)
+        twin.choices = shared.setdefault(id(entry.choices), twin.choices)
     return twins
 
 

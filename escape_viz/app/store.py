@@ -113,8 +113,14 @@ class Store(param.Parameterized):
         self.opening = ()
 
     def add(self, entries: list[Entry], *, replace: Iterable[Entry] = ()) -> None:
-        """Show the first of these entries and count them all."""
+        """Show the first of these entries and count them all.
+
+        Those that replace an earlier reading of their file take over its choices.
+        """
         gone = set(replace)
+        earlier = {entry.origin.file: entry.choices for entry in gone if entry.origin}
+        for entry in entries:
+            entry.choices = earlier.get(entry.origin and entry.origin.file, entry.choices)
         place = next((i for i, e in enumerate(self.entries) if e in gone), len(self.entries))
         kept = [entry for entry in self.entries if entry not in gone]
         _make_names_unique(entries, {entry.name for entry in kept})

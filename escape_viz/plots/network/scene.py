@@ -181,6 +181,12 @@ class Scene:
             return colour
         return measure.pattern and find_key(self.on_edges, as_pattern(measure.pattern).shape.id)
 
+    def supported(self, style: Style) -> Style:
+        """The style, with defaults for any measures that were chosen on another graph only."""
+        offered = {"colour": self.on_vertices, "size": self.on_vertices, "edges": self.on_edges}
+        lost = [name for name, own in offered.items() if getattr(style, name) not in own]
+        return replace(style, **{name: getattr(Style(), name) for name in lost})
+
     def is_counted(self, measure: Measure, subject: Subject) -> bool:
         return not measure.needs_size_five or self.size_five(subject) is not None
 

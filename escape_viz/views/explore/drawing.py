@@ -57,6 +57,7 @@ def draw(
         style = replace(style, untangled=untangled)
     question = SceneOf.for_style(style)
     is_new, scene = question not in known, known.compute(question, run)
+    style = scene.supported(style)
     if is_new:
         for preset in PRESETS.values():  # Chooses their edges now, so that a click is quick.
             scene.render(replace(style, **preset, size=None))

@@ -59,6 +59,9 @@ class Unusual:
     def set_scene(self, scene: Scene | None, style: Style) -> None:
         self._scene, self._style = scene, style
         self._choices = self._store.current.choices if scene else ViewChoices()
+        choice = self._choices.scatter
+        if scene and not {choice.x, choice.y} <= scene.measures(choice.subject).keys():
+            self._choices.scatter = Scatter(choice.is_open)  # As after a join was undone.
         self._marked = dict.fromkeys(_SUBJECTS, np.empty(0, int))
         self.draw()
 

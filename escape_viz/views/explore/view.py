@@ -190,7 +190,9 @@ class ExploreView(View):
     def _show(self, result: tuple[Scene, Rendering]) -> None:
         scene, rendering = result
         is_new = self._network.scene is None
-        self._choices.style = replace(self._style, untangled=rendering.style.untangled)
+        self._choices.style = scene.supported(
+            replace(self._style, untangled=rendering.style.untangled)
+        )
         self.store.current.picture = scene, rendering.style
         with self._network.changing():
             self._show_picture(scene, rendering)

@@ -1,0 +1,62 @@
+"""A visitor's choices outlast a filter, a join, a look at another graph, Close and a reload."""
+
+import networkx as nx
+
+from escape_core import as_graph
+from escape_viz.app.filtering import show_instead
+from tests.dashboard.test_snapshots import reloaded
+from tests.explore.test_view import Page as Explore
+from tests.explore.test_view import titles
+from tests.filters.test_page import EDGES, TEAMS, Page, file
+
+
+def test_colouring_outlasts_a_filter_a_join_another_graph_and_a_step_through_a_series():
+    page = Page(file("e.csv", EDGES))
+    store, explore = page.store, Explore(page.store)
+    explore.click(explore.toolbar, "colour:degree")
+    explore.click(explore.toolbar, "edges:attribute weight")
+
+    def look_at_another():
+        first = store.current
+        store.add_graph(as_graph(nx.path_graph(5)))
+        store.wait()
+        explore.click(explore.toolbar, "colour:triangles")
+        store.choose(first)
+
+    for change in (
+        lambda: page.choose(value="2"),
+        lambda: page.drop(file("teams.csv", TEAMS)),
+        look_at_another,
+        lambda: page.choose(split="day:month"),
+        lambda: store.choose(store.entries[2]),
+        page.choose,
+    ):
+        change()
+        store.wait()
+        assert explore.picture.scene.graph is store.graph
+        assert titles(explore) == ("degree", "weight")
+
+
+def test_a_colour_whose_column_is_gone_falls_back_on_the_default():
+    page = Page(file("e.csv", EDGES))
+    explore = Explore(page.store)
+    page.drop(file("teams.csv", TEAMS))
+    explore.click(explore.toolbar, "colour:attribute team")
+    for action in ("toggle", "x:attribute team"):
+        explore.click(explore.unusual.toggle, action)
+    joined = page.store.current
+    show_instead(page.store, joined, [joined.join.before.copy()])
+    page.store.wait()
+    assert (titles(explore)[0], explore.unusual._spread.x.title) == ("star centre count",) * 2
+
+
+def test_the_parts_of_a_series_share_their_colouring_after_a_reload_too():
+    page = Page(file("e.csv", EDGES))
+    page.choose(split="day:month")
+    store = reloaded(page.store)
+    store.wait()
+    explore = Explore(store)
+    explore.click(explore.toolbar, "colour:degree")
+    store.choose(store.entries[2])
+    store.wait()
+    assert (titles(explore)[0], page.store.current.choices.style) == ("degree", None)
