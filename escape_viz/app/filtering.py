@@ -92,12 +92,20 @@ def filtered_entries(whole: Entry, chosen: Filter | None) -> list[Entry]:
     return entries
 
 
+def counterpart(old: Entry, entries: Sequence[Entry]) -> Entry:
+    """The entry to show in the place of `old`: the same part of a series, or else the first."""
+    name = old.graph and old.graph.name
+    return next((entry for entry in entries if entry.graph.name == name), entries[0])
+
+
 def show_instead(store: Store, old: Entry, entries: Sequence[Entry]) -> None:
     """Put entries in the place of another and the rest of its series. They take its choices."""
+    shown = counterpart(old, entries)
+    entries[0].join, shown.join = None, entries[0].join  # Its notice goes with the part on show.
     for entry in entries:
         entry.choices = old.choices
     family = [e for e in store.entries if e is old or (old.part and e.part is old.part)]
     with param.parameterized.batch_call_watchers(store):  # so that the view is drawn once
         if len(family) > 1 or len(entries) > 1:
             store.series = len(entries) > 1
-        store.add(list(entries), replace=family)
+        store.add(list(entries), replace=family, shown=shown)

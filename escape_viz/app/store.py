@@ -112,8 +112,10 @@ class Store(param.Parameterized):
         self.loading.start("Building the example", lambda run: example.build(), show)
         self.opening = ()
 
-    def add(self, entries: list[Entry], *, replace: Iterable[Entry] = ()) -> None:
-        """Show the first of these entries and count them all.
+    def add(
+        self, entries: list[Entry], *, replace: Iterable[Entry] = (), shown: Entry | None = None
+    ) -> None:
+        """Add entries and count them all. The first is shown, unless `shown` is another.
 
         Those that replace an earlier reading of their file take over its choices.
         """
@@ -124,7 +126,7 @@ class Store(param.Parameterized):
         place = next((i for i, e in enumerate(self.entries) if e in gone), len(self.entries))
         kept = [entry for entry in self.entries if entry not in gone]
         _make_names_unique(entries, {entry.name for entry in kept})
-        self.show(entries[0], entries=[*kept[:place], *entries, *kept[place:]])
+        self.show(shown or entries[0], entries=[*kept[:place], *entries, *kept[place:]])
         if len(entries) > 1:
             self.count_others()
 

@@ -15,7 +15,14 @@ from escape_core.filters.times import PERIODS
 from escape_core.support.conditions import MERGES, spelled
 from escape_core.support.resources import ASSETS
 from escape_viz.app.counting import count_if_quick
-from escape_viz.app.filtering import AT_THRESHOLDS, Filter, filtered_entries, show_instead, whole_of
+from escape_viz.app.filtering import (
+    AT_THRESHOLDS,
+    Filter,
+    counterpart,
+    filtered_entries,
+    show_instead,
+    whole_of,
+)
 from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Entry, Store
 from escape_viz.ui.components import style_sheet
@@ -73,7 +80,7 @@ class FilterControl(JSComponent):
     def _apply(self, chosen: Filter) -> None:
         """Show the current graph under this filter, in the place of any other."""
         entry = self._store.current
-        work = partial(_counted_entries, whole_of(entry), chosen)
+        work = partial(_counted_entries, entry, chosen)
         self._applying.start("Filtering", work, partial(show_instead, self._store, entry))
 
     def _handle_msg(self, data: Any) -> None:
@@ -136,10 +143,10 @@ def _slider_of(chosen: Filter) -> tuple[object, ...]:
     return chosen.term, chosen.sign, chosen.condition
 
 
-def _counted_entries(whole: Entry, chosen: Filter, run: Run) -> list[Entry]:
+def _counted_entries(shown: Entry, chosen: Filter, run: Run) -> list[Entry]:
     """Filter a graph, and count it at once if that is quick, so that the views do not blink."""
-    entries = filtered_entries(whole, chosen)
-    count_if_quick(entries[0].answers, run)
+    entries = filtered_entries(whole_of(shown), chosen)
+    count_if_quick(counterpart(shown, entries).answers, run)
     return entries
 
 

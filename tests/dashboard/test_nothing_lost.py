@@ -60,3 +60,17 @@ def test_the_parts_of_a_series_share_their_colouring_after_a_reload_too():
     store.choose(store.entries[2])
     store.wait()
     assert (titles(explore)[0], page.store.current.choices.style) == ("degree", None)
+
+
+def test_a_series_stays_on_its_part_through_a_change_of_filter_and_a_join():
+    page = Page(file("e.csv", EDGES))
+    page.choose(split="day:month")
+    store = page.store
+    store.choose(store.entries[2])
+    page.choose(split="day:month", value="5")
+    assert (store.current.name, store.census.edges) == ("2024-03", 1)
+    page.drop(file("teams.csv", TEAMS))
+    assert store.current.name == "2024-03"
+    assert "Colour by team" in page.notices._notices.html
+    page.choose(split="day:month", condition="day<2024-02")
+    assert store.current.name == "2024-01"
