@@ -1,6 +1,7 @@
 """A visitor's choices outlast a filter, a join, a look at another graph, Close and a reload."""
 
 import networkx as nx
+import numpy as np
 
 from escape_core import as_graph
 from escape_viz.app.filtering import show_instead
@@ -74,3 +75,23 @@ def test_a_series_stays_on_its_part_through_a_change_of_filter_and_a_join():
     assert "Colour by team" in page.notices._notices.html
     page.choose(split="day:month", condition="day<2024-02")
     assert store.current.name == "2024-01"
+
+
+def test_close_leads_back_to_the_stepper_and_to_the_brushed_list():
+    page = Explore(nx.karate_club_graph())
+    page.click(page.toolbar, "find:3-2")
+    page.click(page.side, "step:3")
+    third = page.store.selection
+    for action in (f"vertex:{third[0]}", "role:triangles", "back", "vertex:33", "close"):
+        page.click(page.side, action)
+    assert "Example 3 of 45" in page.side.html
+    assert (page.store.pattern, page.store.selection) == ("3-2", third)
+
+    page.click(page.unusual.toggle, "toggle")
+    page.unusual._on_brush(page.unusual._spread, np.array([0, 32, 33]))
+    for action in ("vertex:32", "close", "census", "close"):
+        page.click(page.side, action)
+    assert "Most unusual first" in page.side.html
+    assert sorted(page.store.selection) == [0, 32, 33]
+    page.click(page.side, "close")
+    assert (page.store.selection, "table:stars" in page.side.html) == ((), True)

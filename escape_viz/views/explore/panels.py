@@ -27,9 +27,13 @@ class SidePanel:
 
     pattern: str | None = None
     """The pattern that it is about, which becomes `store.pattern`."""
+    is_list = False
+    """Whether Close comes back to it from the vertices, edges and selections opened meanwhile."""
 
     def __init__(self, side: Sidebar) -> None:
         self.side, self.graph = side, side.scene.graph
+        self.back: SidePanel | None = None
+        """Where Close leads, if not to the tables."""
 
     @property
     def needs(self) -> list[Subject]:
@@ -186,6 +190,8 @@ class SelectionPanel(SidePanel):
 class BrushedPanel(SidePanel):
     """The vertices or edges that were picked in the scatter."""
 
+    is_list = True
+
     def __init__(self, side: Sidebar, spread: Spread, numbers: Array) -> None:
         super().__init__(side)
         self._spread, self._numbers = spread, unusual.farthest_first(spread, numbers)
@@ -205,7 +211,7 @@ class BrushedPanel(SidePanel):
 class ExamplesPanel(SidePanel):
     """Steps through copies of a pattern. `at` counts them from 1; at 0 none is highlighted."""
 
-    first = 0
+    first, is_list = 0, True
 
     def __init__(self, side: Sidebar, pattern: str, held: dict[str, Any]) -> None:
         """`held` has the keywords of `occurrences` that fix a vertex or an edge."""
@@ -272,6 +278,13 @@ class RolePanel(ExamplesPanel):
         held = {subject: labels[0] if subject == "vertex" else labels, "at": role.at}
         super().__init__(profile.side, role.pattern, held)
         self._about = partial(patterns.about_role, graph, subject, number, role, count)
+        self._profile, self.back = profile, profile.back
+
+    def act(self, verb: str, argument: str, number: int) -> None:
+        if verb == "back":
+            self.side.open(self._profile)
+        else:
+            super().act(verb, argument, number)
 
     def draw(self) -> None:
         self.side.body.set_html(self._about(self.found, self.at))

@@ -33,7 +33,7 @@ def about_role(
     """Show the copies in which a vertex or an edge plays a role."""
     title = tag("span.named", pattern_svg(role.pattern, size=30, mark=role.at), " ", role.name)
     plays = name_of(graph, subject, number), f" plays this role in {counted(count, 'induced copy')}"
-    back = button(f"{subject}:{number}", "Back to its profile")
+    back = button("back", "Back to its profile")
     return sheet(title, plays, _examples(graph, found, at), back)
 
 

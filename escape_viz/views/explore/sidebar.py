@@ -164,20 +164,26 @@ class Sidebar(pn.viewable.Viewer):
         elif arrived and self._panel is not None and not self.job.running:
             self._panel.draw()
 
+    def _open_over(self, panel: panels.SidePanel) -> None:
+        """Open a panel whose Close leads back to the list or the stepper that was last on show."""
+        if self._panel is not None:
+            panel.back = self._panel if self._panel.is_list else self._panel.back
+        self.open(panel)
+
     def _size_of(self, style: Style) -> int:
         return 5 if self.scene.on_vertices[style.colour].needs_size_five else 4
 
     def _tap(self, picked: tuple[Subject, int] | None) -> None:
         if picked is not None:
-            self.open(panels.ProfilePanel(self, *picked))
+            self._open_over(panels.ProfilePanel(self, *picked))
         elif self.selection or self._panel is not self._tables:
             self.open(self._tables)
 
     def _select(self, vertices: Sequence[int], *, zoom: bool = False) -> None:
         if len(vertices) > 1:
-            self.open(panels.SelectionPanel(self, vertices, zoom=zoom))
+            self._open_over(panels.SelectionPanel(self, vertices, zoom=zoom))
         elif vertices:
-            self.open(panels.ProfilePanel(self, "vertex", vertices[0], zoom=zoom))
+            self._open_over(panels.ProfilePanel(self, "vertex", vertices[0], zoom=zoom))
         else:
             self.open(self._tables)
 
@@ -205,12 +211,12 @@ class Sidebar(pn.viewable.Viewer):
         if verb == "table" and argument in tables.TITLES:
             self.open_table(argument)
         elif verb == "close":
-            self.open(self._tables)
+            self.open(self._panel.back or self._tables)
         elif verb == "census":
             self._select(self.selection)
         elif verb == "vertex" and 0 <= number < graph.n_vertices:
-            self.open(panels.ProfilePanel(self, "vertex", number, zoom=True))
+            self._open_over(panels.ProfilePanel(self, "vertex", number, zoom=True))
         elif verb == "edge" and 0 <= number < graph.n_edges:
-            self.open(panels.ProfilePanel(self, "edge", number, zoom=True))
+            self._open_over(panels.ProfilePanel(self, "edge", number, zoom=True))
         else:
             self._panel.act(verb, argument, number)
