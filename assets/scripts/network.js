@@ -1,7 +1,7 @@
 // The part of the network picture that needs to know its size in pixels: the view and the labels.
 // Bokeh calls it whenever the size, the ranges, the camera or the vertices change.
-// The tags of `camera` and `whole` are a box, then a count of shots and of vertices. Those of `seen`
-// tell the server what is in view.
+// The tags of `camera` are a box, whether to show exactly that, and a count of shots. Those of `whole`
+// are a box and the count of vertices. Those of `seen` tell the server what is in view.
 
 const LEGEND_HEIGHT = 64
 const MARGIN = 24
@@ -23,8 +23,9 @@ export default function (parts, cause, _, {index}) {
   const view = views.get(plot)
   const plotView = index.find_one(plot)
   ignoreLongPresses(plotView)
-  if (cause.event_name === "reset") view.box = whole.tags
-  if (view.shot !== camera.tags[4]) [view.box, view.shot] = [camera.tags, camera.tags[4]]
+  if (cause.event_name === "reset") Object.assign(view, {box: whole.tags, isExact: false})
+  const [isExact, shot] = camera.tags.slice(4)
+  if (view.shot !== shot) Object.assign(view, {box: camera.tags, isExact, shot})
   if (hasSize(plot) && placeBars(parts)) placeAgain(plotView)
   if (cause === parts.edges) measureAgain(plotView)
   const isRange = cause === plot.x_range || cause === plot.y_range
@@ -83,11 +84,12 @@ function scaleToFit(plot, [x0, x1, y0, y1]) {
 }
 
 // Show the box that was asked for or, with none, just give both axes the same scale.
-function frame(plot, {box}) {
+function frame(plot, {box, isExact}) {
   const {x_range, y_range, inner_width, inner_height} = plot
   const [x0, x1, y0, y1] = box ?? sides(plot)
-  const scale = box ? scaleToFit(plot, box) : pixelsPerUnit(plot)
-  const lift = box ? (LEGEND_HEIGHT - MARGIN / 2 - headroom(plot)) / 2 / scale : 0
+  const tight = Math.min(inner_width / (x1 - x0), inner_height / (y1 - y0))
+  const scale = !box ? pixelsPerUnit(plot) : isExact ? tight : scaleToFit(plot, box)
+  const lift = box && !isExact ? (LEGEND_HEIGHT - MARGIN / 2 - headroom(plot)) / 2 / scale : 0
   for (const [range, middle, pixels] of [
     [x_range, (x0 + x1) / 2, inner_width],
     [y_range, (y0 + y1) / 2 - lift, inner_height],

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from escape_viz.plots.network.measures import Subject
-from escape_viz.plots.network.scene import PRESETS, Style
+from escape_viz.plots.network.scene import PRESETS, Style, Window
 
 
 class StarSearch(NamedTuple):
@@ -32,5 +32,7 @@ class ViewChoices:
     """None until Explore has been opened on the graph."""
     stars: StarSearch = field(default_factory=StarSearch)
     scatter: Scatter = field(default_factory=Scatter)
+    zoom: tuple[str, Window] | None = None
+    """What was last in view, with the key of its entry: each part has a layout of its own."""
     knows_of_cut: bool = False
     """Whether the notice that suggests a threshold has been dealt with."""

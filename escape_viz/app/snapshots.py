@@ -21,7 +21,7 @@ from escape_viz.app.store import Store
 KEEP_SECONDS = 3600
 KEEP_BYTES = 2_000_000_000
 """For all absent tabs together; the largest gives way."""
-_STATE = ("series", "selection", "pattern")
+_STATE = ("series", "selection", "pattern", "example_number")
 
 
 @dataclass(frozen=True)

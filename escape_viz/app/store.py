@@ -40,6 +40,7 @@ class Store(param.Parameterized):
     view = param.String(default="Census", doc="The title of the view on show.")
     selection: Any = param.Parameter(default=(), doc="A tuple of vertex numbers of `graph`.")
     pattern: Any = param.String(default=None, doc="The pattern for Explore to step through.")
+    example_number = param.Integer(default=0, doc="The copy of `pattern` on show, from 1; or 0.")
     colour_by: Any = param.String(default=None, doc="A request that Explore takes and clears.")
     direction_changed: Any = param.Event(doc="Fires when the direction switch is set.")
     network_drawn: Any = param.Event(doc="Fires when Explore has a picture to export.")
@@ -149,7 +150,9 @@ class Store(param.Parameterized):
     def show_pattern(self, pattern_id: str) -> None:
         """Open Explore coloured by a connected pattern, with its rankings and its examples."""
         self.pattern = None  # So that asking for the same pattern again is a change.
-        self.param.update(pattern=pattern_id, colour_by=pattern_id, view="Explore")
+        self.param.update(
+            pattern=pattern_id, example_number=0, colour_by=pattern_id, view="Explore"
+        )
 
     def show_measure(self, name: str) -> None:
         """Open Explore coloured by a measure, named as for `network_plot`, with its ranking."""

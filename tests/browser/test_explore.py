@@ -143,3 +143,28 @@ def test_the_diseasome_at_a_glance_its_missing_edges_and_its_saved_picture(visit
     page.wait_for_function("() => named('dashed').data_source.data.x0.length == 20")
     page.locator("button.row").first.click()
     page.wait_for_function("() => named('dashed').data_source.data.x0.length == 1")
+
+
+def test_a_reload_keeps_the_zoom_and_the_example(visit):
+    visitor = visit(example="karate", view="explore")
+    explorer, page = Explorer(visitor), visitor.page
+    explorer.click("Find a pattern")
+    page.locator('[data-action="find:3-2"]').click()
+    explorer.click("Step through examples")
+    explorer.click("Next")
+    expect(page.locator(".stepper")).to_contain_text("Example 2 of")
+    has_settled = "() => named('seen').tags.at(-1) == named('camera').tags.at(-1)"
+    page.wait_for_function(has_settled)
+    start = explorer.view()
+    middle = explorer.pixel_at(np.mean(start[:2]), np.mean(start[2:]))
+    explorer.drag(middle, middle + np.array([90, 40]))
+    page.wait_for_function("() => named('seen').tags[0] == named('network').x_range.start")
+    moved = explorer.view()
+    assert moved != pytest.approx(start, abs=0.01)
+    visitor.open_view("Census")  # Once the server has answered this, it has heard of the move.
+    expect(page.locator(".pattern").first).to_be_visible()
+    page.reload()
+    visitor.open_view("Explore")
+    expect(page.locator(".stepper")).to_contain_text("Example 2 of")
+    page.wait_for_function(has_settled)
+    assert explorer.view() == pytest.approx(moved, abs=0.01)

@@ -2,9 +2,12 @@
 
 import networkx as nx
 import numpy as np
+import panel as pn
 
 from escape_core import as_graph
 from escape_viz.app.filtering import show_instead
+from escape_viz.views.compare import CompareView
+from tests.analysis.test_views import open_view
 from tests.dashboard.test_snapshots import reloaded
 from tests.explore.test_view import Page as Explore
 from tests.explore.test_view import titles
@@ -95,3 +98,24 @@ def test_close_leads_back_to_the_stepper_and_to_the_brushed_list():
     assert sorted(page.store.selection) == [0, 32, 33]
     page.click(page.side, "close")
     assert (page.store.selection, "table:stars" in page.side.html) == ((), True)
+
+
+def test_a_reload_keeps_the_example_on_show():
+    page = Explore(nx.karate_club_graph())
+    page.click(page.toolbar, "find:3-2")
+    page.click(page.side, "step:7")
+    again = Explore(reloaded(page.store))
+    assert "Example 7 of 45" in again.side.html
+    assert again.store.selection == page.store.selection
+    again.click(again.toolbar, "find:4-6")
+    assert "Step through examples" in again.side.html
+
+
+def test_the_link_keeps_the_choice_of_published_networks():
+    graphs = [nx.path_graph(9), nx.star_graph(9)]
+    store, page = open_view(CompareView, *graphs)
+    assert len(store.comparison.members) > 2
+    page.select(pn.widgets.Checkbox)[0].value = False
+    store.wait()
+    again, _ = open_view(CompareView, *graphs, link=store.link)
+    assert len(again.comparison.members) == 2

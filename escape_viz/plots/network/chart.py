@@ -28,6 +28,7 @@ from escape_viz.plots.network.scene import (
     Rendering,
     Scene,
     Style,
+    Window,
     bounds_of,
 )
 from escape_viz.plots.positions import checked_positions
@@ -236,9 +237,16 @@ class NetworkChart:
         bounds = (
             self.scene.bounds if vertices is None else bounds_of(self.scene.positions[vertices])
         )
-        x0, x1, y0, y1 = self._box(bounds, 0.52 if vertices is None or len(vertices) > 50 else 0.65)
+        self._aim(self._box(bounds, 0.52 if vertices is None or len(vertices) > 50 else 0.65))
+
+    def return_to(self, window: Window) -> None:
+        """Show again what was once in view, with no margin added."""
+        self._aim([*window.x_range, *window.y_range], is_exact=True)
+
+    def _aim(self, box: list[float], *, is_exact: bool = False) -> None:
+        x0, x1, y0, y1 = box
         # The count makes a second look at the same place a change.
-        self._camera.tags = [x0, x1, y0, y1, self._camera.tags[-1] + 1]
+        self._camera.tags = [*box, is_exact, self._camera.tags[-1] + 1]
         if self.figure.document is None:
             self.figure.x_range.update(start=x0, end=x1)
             self.figure.y_range.update(start=y0, end=y1)
@@ -363,7 +371,7 @@ class NetworkChart:
             self.vertices.data_source,
             self._highlighted[0].data_source,
         )
-        self._camera = models.ColumnDataSource(name="camera", tags=[-1, 1, -1, 1, 0])
+        self._camera = models.ColumnDataSource(name="camera", tags=[-1, 1, -1, 1, False, 0])
         self._whole = models.ColumnDataSource(tags=[-1, 1, -1, 1, 0])
         self._seen = models.ColumnDataSource(name="seen")
         script = models.CustomJS(

@@ -38,7 +38,6 @@ class CompareView(CountedView):
         super().__init__(store)
         self._job, self._adding = store.job(per_graph=False), store.job(per_graph=False)
         self._request: Request | None = None
-        self._wants_published: bool | None = None
         # A hidden view must not keep a removed graph in memory.
         store.param.watch(self._forget_removed, "entries")
 
@@ -110,7 +109,7 @@ class CompareView(CountedView):
         if distance != "rgf":
             entries = [entry for entry in entries if entry.graph is not None]
         sizes = tuple(entry.census.size for entry in entries)
-        wanted = self._wants_published
+        wanted = {"on": True, "off": False}.get(self.store.link.get("compare.published"))
         wanted = len(entries) < _ENOUGH_COMPANY if wanted is None else wanted
         published = distance == "rgf" and 3 not in sizes and (wanted or len(entries) == 1)
         return Request(tuple(entries), sizes, distance, published)
@@ -162,7 +161,7 @@ class CompareView(CountedView):
 
     def _on_published(self, event: Any) -> None:
         if not self._published.disabled:
-            self._wants_published = event.new
+            self.store.remember({"compare.published": "on" if event.new else "off"})
             self.refresh()
 
     def _on_tap(self, attr: str, old: list[int], new: list[int]) -> None:

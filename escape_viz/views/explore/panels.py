@@ -222,7 +222,7 @@ class ExamplesPanel(SidePanel):
 
     def open(self) -> None:
         def show(found: Occurrences) -> None:
-            self.found = found
+            self.found, self.at = found, min(self.at, len(found))
             self.open()
 
         self._highlight(self.found.vertices[self.at - 1] if self.found and self.at else None)
@@ -247,6 +247,7 @@ class PatternPanel(ExamplesPanel):
     def __init__(self, side: Sidebar, pattern: str) -> None:
         super().__init__(side, pattern, {})
         self.pattern, self._holders = pattern, cache(partial(searches.holders, side.scene))
+        self.at = side.store.example_number
         if side.total(pattern) == 0:
             self.found = Occurrences(pattern, (), True, ())
 
@@ -260,10 +261,15 @@ class PatternPanel(ExamplesPanel):
         side.body.set_html(patterns.about_pattern(self.graph, *shown, *ranks))
 
     def _highlight(self, copy: Sequence[int] | None) -> None:
-        if copy is None:
-            self.side.highlight(Focus(), (), zoom=bool(self.side.selection))
+        side = self.side
+        side.store.example_number = self.at
+        if copy is not None:
+            is_new = tuple(copy) != side.selection  # After a reload, the zoom is the visitor's.
+            side.highlight(searches.group_focus(self.graph, copy), copy, zoom=is_new)
+        elif self.at and self.found is None:  # Only a reload starts on an example.
+            side.highlight(Focus(), side.store.selection)
         else:
-            self.side.highlight(searches.group_focus(self.graph, copy), copy, zoom=True)
+            side.highlight(Focus(), (), zoom=bool(side.selection))
 
 
 class RolePanel(ExamplesPanel):

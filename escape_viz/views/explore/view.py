@@ -9,7 +9,7 @@ import param
 
 from escape_viz.app.choices import ViewChoices
 from escape_viz.app.counting import SizeFiveOf
-from escape_viz.app.store import Store
+from escape_viz.app.store import Entry, Store
 from escape_viz.plots.network.measures import find_key
 from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.ui import components
@@ -32,11 +32,12 @@ class ExploreView(View):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self._entry: object = None
+        self._entry: Entry | None = None
         self._choices = ViewChoices()
         self._job = store.job()
         self._network = InteractiveNetwork()
         self._refill = Refill(store.job(), self._network, self._show_picture)
+        self._network.on_move(self._keep_zoom)
         self._size_five = store.inquiry(self._on_size_five)
 
         sheets = [components.style_sheet("explore")]
@@ -202,11 +203,17 @@ class ExploreView(View):
             if is_new:
                 self.store.network_drawn = True
                 self._sidebar.begin(rendering.style)
+                if self._choices.zoom and self._choices.zoom[0] == self.store.current.key:
+                    self._network.return_to(self._choices.zoom[1])
                 self._follow_direction()
                 self._take_request()
                 self._count_what_is_needed()
             else:
                 self._sidebar.set_style(rendering.style)
+
+    def _keep_zoom(self) -> None:
+        if self._entry and self._network.scene and (window := self._network.window):
+            self._choices.zoom = self._entry.key, window
 
     def _show_picture(self, scene: Scene, rendering: Rendering) -> None:
         with self._network.changing():
