@@ -106,7 +106,7 @@ class Connection(JSComponent):
     def _follow_link(self, restored: Snapshot) -> None:
         """The visitor may have followed a link to another example, rather than reloaded."""
         linked, shown = self._example, self._store.current and self._store.current.example
-        if linked and restored.entries and not restored.opening and not _same(linked, shown):
+        if linked and restored.entries and not restored.opening and not linked.is_same(shown):
             self._store.open_example(linked)
 
     def _describe(self, *_: object) -> None:
@@ -123,10 +123,6 @@ class Connection(JSComponent):
     def _close(self) -> None:
         self._leave()
         release_soon()
-
-
-def _same(linked: Example, shown: Example | None) -> bool:
-    return shown is not None and (linked.key, linked.settings) == (shown.key, shown.settings)
 
 
 def _limits() -> str:

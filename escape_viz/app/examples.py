@@ -57,6 +57,10 @@ class Example:
         defaults = {name: p.default for name, p in MODELS[self.key].parameters.items()}
         return defaults | {"seed": 0} | dict(self.parameters)
 
+    def is_same(self, other: Example | None) -> bool:
+        """Whether the two build the same graph."""
+        return other is not None and (self.key, self.settings) == (other.key, other.settings)
+
     @property
     def description(self) -> str:
         if self.key in NETWORKS:

@@ -100,10 +100,10 @@ class Store(param.Parameterized):
     ) -> Entry:
         """Show a graph, and count it unless its census is given.
 
-        An `example` goes into the address bar, and takes the place of the entry with the same key.
+        An `example` goes into the address bar, and replaces an entry with the same settings.
         """
         entry = Entry(name=graph.name, graph=graph, census=census, example=example)
-        same = [e for e in self.entries if example and e.example and e.example.key == example.key]
+        same = [e for e in self.entries if example and example.is_same(e.example)]
         self.add([entry], replace=same)
         return entry
 

@@ -12,6 +12,7 @@ from tests.dashboard.test_snapshots import reloaded
 from tests.explore.test_view import Page as Explore
 from tests.explore.test_view import titles
 from tests.filters.test_page import EDGES, TEAMS, Page, file
+from tests.teaching.test_view import SMALL, opened
 
 
 def test_colouring_outlasts_a_filter_a_join_another_graph_and_a_step_through_a_series():
@@ -119,3 +120,12 @@ def test_the_link_keeps_the_choice_of_published_networks():
     store.wait()
     again, _ = open_view(CompareView, *graphs, link=store.link)
     assert len(again.comparison.members) == 2
+
+
+def test_learn_opens_each_setting_of_a_model_as_a_graph_of_its_own():
+    store, lesson = opened(SMALL)
+    for degree in (6, 8, 8):
+        lesson.sliders.sliders["degree"].value = degree
+        store.wait()
+        lesson._open.clicks += 1
+    assert [entry.graph.n_edges for entry in store.entries] == [60 * 6 // 2, 60 * 8 // 2]
