@@ -13,7 +13,6 @@ from escape_core.filters.series import split
 from escape_core.support.conditions import Term, all_of
 from escape_viz.app.store import Entry, Store
 
-MOST_PARTS = 500
 AT_THRESHOLDS = ">="
 """The `split` that cuts at each of `thresholds`. No column's name or period looks so."""
 
@@ -54,7 +53,7 @@ class Filter:
         by = self.split
         if by == AT_THRESHOLDS:
             by = f"{self.term}{self.sign}{self.thresholds.strip(', ')}"
-        return split(whole, by, self.where, MOST_PARTS)
+        return split(whole, by, self.where)
 
 
 @dataclass(frozen=True, eq=False)
