@@ -74,7 +74,7 @@ class Connection(JSComponent):
             asyncio.get_running_loop().call_later(_HEARTBEAT_SECONDS, self._send_heartbeat)
 
     def _handle_msg(self, last: Any) -> None:
-        """The tab's `key` and `has_files` from before this load, if it had any."""
+        """Restore the tab, given the `key` and `has_files` that it had before this load."""
         if self.key or not isinstance(last, dict):
             return
         with batched_updates():
@@ -104,7 +104,7 @@ class Connection(JSComponent):
             self._open_first_graphs()
 
     def _follow_link(self, restored: Snapshot) -> None:
-        """The visitor may have followed a link to another example, rather than reloaded."""
+        """Open the link's example too, if the visitor followed a link rather than reloaded."""
         linked, shown = self._example, self._store.current and self._store.current.example
         if linked and restored.entries and not restored.opening and not linked.is_same(shown):
             self._store.open_example(linked)

@@ -21,7 +21,7 @@ from escape_viz.views.upload import Uploader
 
 
 class Dashboard(pn.viewable.Viewer):
-    """Shows itself as the last line of a notebook cell."""
+    """The header and the views. It displays itself as the last line of a notebook cell."""
 
     def __init__(self, store: Store, *, height: str = "100dvh") -> None:
         super().__init__()

@@ -21,7 +21,7 @@ _serials = itertools.count()
 
 
 class Entry:
-    """Jobs use only its `graph` and its `answers`. The rest belongs to the page's thread."""
+    """One loaded graph. Jobs may use its `answers`, but only the page's thread changes the rest."""
 
     def __init__(
         self,

@@ -87,7 +87,7 @@ class Example:
 
 
 def check_slider_ranges(model: str, settings: Mapping[str, float]) -> None:
-    """A link gets no more than the sliders allow: a visitor's graph is built on the server."""
+    """Refuse settings that the sliders do not allow, since the server has to build the graph."""
     for name, parameter in MODELS[model].parameters.items():
         value, low, high, step = settings[name], parameter.low, parameter.high, parameter.step
         if not low <= value <= high or (parameter.whole and (value - low) % step):

@@ -125,7 +125,7 @@ class JobRunner:
 
 
 class Run:
-    """What the work of a job is handed, on its own thread."""
+    """One run of a job. The work uses it to report progress and to notice being cancelled."""
 
     def __init__(self, job: Job) -> None:
         self.cancel, self.threads = Event(), job.runner.threads

@@ -13,7 +13,7 @@ _M_ARENA_MAX = -8
 
 @cache
 def use_single_heap() -> None:
-    """glibc would give jobs' threads heaps of their own, which it cannot be made to give back."""
+    """Make all threads share one heap, since glibc never gives back a thread's own."""
     _call_glibc("mallopt", _M_ARENA_MAX, 1)
 
 

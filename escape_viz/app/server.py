@@ -29,7 +29,7 @@ LINGER_SECONDS = 15
 
 
 class DeviceWidth(JSComponent):
-    """Panel's bare page has no viewport tag, and a phone would shrink it from 980 pixels."""
+    """Adds the viewport tag that Panel's page lacks, without which a phone would shrink it."""
 
     _esm = """
     export function render() {

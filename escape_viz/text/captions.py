@@ -146,7 +146,7 @@ def trend_text(census: Census, key: str) -> str:
 
 
 def _share_of(pattern_id: str, share: float, *, opens: bool) -> Markup:
-    """A share that opens a sentence gets a capital, since it may be "over 99.9%"."""
+    """Write a share of a pattern's copies, with a capital for an opening "over 99.9%"."""
     words = percent(share).capitalize() if opens else percent(share)
     return bold(words) + " of " + pattern_label(pattern_id, plural=True)
 

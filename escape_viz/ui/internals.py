@@ -33,7 +33,7 @@ def on_models_made(root: Viewable, callback: Callable[[str, Viewable, Any], None
 
 
 def keep_stylesheets(component: Viewable) -> None:
-    """Panel would set a text pane's style sheets anew with every change of its text."""
+    """Stop Panel from resetting a text pane's style sheets whenever its text changes."""
     if not isinstance(component, HTMLBasePane):
         return
 
@@ -61,7 +61,7 @@ def load_holoviews_scripts(extension: Any) -> None:
 
 
 def send_stranded_messages(document: Document) -> None:
-    """Panel 1.9 forgets a message that is queued just as it finishes sending others.
+    """Send a message that Panel 1.9 forgot, having queued it just as it finished others.
 
     It would wait for the next change to the page, and the last one, a result, has no next.
     """
@@ -76,5 +76,5 @@ def is_connected(document: Document) -> bool:
 
 
 def allowed_origins(server: Server) -> set[str]:
-    """The live set. The public option must be given before a free port has been picked."""
+    """The server's live set of origins. The public option is fixed before a port is picked."""
     return server._tornado.websocket_origins

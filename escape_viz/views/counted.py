@@ -119,7 +119,7 @@ class PatternChoice:
         return {"size": self._fitted, "connected": _KINDS[self._kind.value]}
 
     def ids(self, census: Census) -> list[str]:
-        return list(ids_of(**self.within(census)))
+        return ids_of(**self.within(census))
 
     def _on_size(self, event: param.parameterized.Event) -> None:
         if self._size.value != self._fitted:  # Otherwise `within` has set it, not the visitor.

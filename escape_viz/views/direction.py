@@ -27,7 +27,7 @@ def choose_direction(store: Store, on: bool) -> None:
 
 
 class Direction:
-    """The views share one choice, kept in the address bar. Until it is made, each has a default.
+    """The direction controls. Views share one choice, in the link, and each has a default.
 
     `switch` shows for a directed graph. `offer` is a line that reads a file's pairs as arcs, or
     turns them round. A view that is not directed by default offers this only where it seems apt.
@@ -92,7 +92,7 @@ class Direction:
 
 
 def _offer_against_the_file(graph: Graph) -> str:
-    """Some files of arcs call themselves undirected. Their mutual pairs give them away."""
+    """Offer direction to a file that says it has none, if it lists some pairs both ways."""
     if not graph.dropped.repeats or graph.n_edges + graph.dropped.repeats > _MOST_ROWS:
         return ""
     arcs = np.unique(pair_keys(rows_of(graph).without_loops().pairs, directed=True))
@@ -124,7 +124,7 @@ def _order_says_nothing(graph: Graph) -> bool:
 
 
 def _hubs(graph: Graph) -> str:
-    """A hint for the choice, since some files put the target first."""
+    """Say in which column the hubs stand, since some files put the target first."""
     first, second = (int(np.bincount(ends).max()) for ends in graph.edges.T)
     if max(first, second) < 4 * min(first, second):
         return ""

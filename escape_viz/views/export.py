@@ -58,7 +58,7 @@ class ExportMenu(pn.viewable.Viewer):
         return self._root
 
     def _offered(self) -> dict[str, dict[str, Export]]:
-        """By section. What this kind of graph can never have is left out."""
+        """List the exports by section, leaving out what this kind of graph can never have."""
         store = self._store
         directed = store.graph is not None and store.graph.arcs is not None
         arcs = {key: DIRECTED[key] for key in ("triads", "quads") if directed}
@@ -112,7 +112,7 @@ class ExportMenu(pn.viewable.Viewer):
         return export.obstacle(store.graph is not None, store.census.size if store.census else 0)
 
     def _missing_input(self, result: str) -> str | None:
-        """Motifs and comparisons are saved as their views last made them, settings and all."""
+        """Say which view to open first, since its result is saved as that view last made it."""
         store = self._store
         if result == "triads":
             return None

@@ -21,7 +21,7 @@ def network_export(store: Store) -> Export:
 
 
 def collection_exports(store: Store) -> dict[str, Export]:
-    """Empty unless several graphs are loaded."""
+    """Offer the orbits of all loaded graphs as one table, if there are several."""
     graphs = {entry.name: entry.graph for entry in store.together if entry.graph is not None}
 
     def write(results: Results, destination: Destination, format: str | None) -> None:

@@ -98,5 +98,5 @@ class TrendsView(CountedView):
 
 
 def _half(*cards: pn.Column) -> pn.Column:
-    """Half the page's width or, in a narrow notebook, all of it."""
+    """Stack cards in half of the page's width or, in a narrow notebook, in all of it."""
     return components.column(*cards, css_classes=["stretched"], styles={"flex": "1 1 480px"})

@@ -17,7 +17,7 @@ _COLUMNS = ("x", "y", "angle", "size", "level", "alpha")
 
 
 class Arrowheads:
-    """One head for each arc, so a mutual pair has two. Both axes must have the same scale."""
+    """Draws a head on each arc, so a mutual pair has two. Both axes must have the same scale."""
 
     def __init__(self, plot: plotting.figure, name: str, colour: Any, largest: float) -> None:
         self._largest = largest

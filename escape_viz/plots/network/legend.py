@@ -9,7 +9,7 @@ from escape_viz.plots.network.colours import Colouring
 
 
 class NetworkLegend:
-    """For one renderer: a colour bar for numbers, or a list for categories, in a lower corner."""
+    """Explains one renderer's colours, with a bar for numbers or a list for categories."""
 
     def __init__(self, plot: plotting.figure, renderer: Any, subject: str, side: str) -> None:
         self._subject = subject

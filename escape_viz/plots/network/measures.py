@@ -190,7 +190,7 @@ def _pattern_measures(subject: Subject, column: Column) -> dict[str, Measure]:
 def with_whole(
     title: str, drawing: Callable[..., str], roles: dict[str, Measure]
 ) -> dict[str, Measure]:
-    """A pattern's roles, after the measure of the whole pattern, which is their sum."""
+    """Put the measure of a whole pattern, which is the sum of its roles, before those roles."""
     (key, first), *others = roles.items()
     if not others:
         return {key: replace(first, parts=(key,))}
@@ -242,7 +242,7 @@ def _attribute(name: str, column: Array, codes: bool = False) -> Measure:
 
 
 def value_text(value: object) -> str:
-    """A count in full, any other number to six digits, and text as it is."""
+    """Write a count in full, any other number to six digits, and text as it is."""
     if value is None or value != value:
         return "none"
     if isinstance(value, int | np.integer) and not isinstance(value, bool):

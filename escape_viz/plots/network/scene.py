@@ -175,7 +175,7 @@ class Scene:
         return self.on_vertices if subject == "vertex" else self.on_edges
 
     def edges_like(self, colour: str) -> str | None:
-        """The edges' measure that goes with one of the vertices: the same, or its whole pattern."""
+        """Find the edges' measure that matches this one of the vertices, if there is one."""
         measure = self.on_vertices[colour]
         if isinstance(measure, Ratio):
             return colour
@@ -403,7 +403,7 @@ def _colour(
 
 
 def _dots(levels: Array, in_view: int) -> Columns:
-    """Diameters in pixels. The strongest stand out, unless so many of them would merge."""
+    """Size the vertices, in pixels. The strongest stand out, unless they would merge."""
     least = np.clip(130 / np.sqrt(in_view or 1), 1.2, 10)
     extra = levels ** (4 if len(levels) > 150 else 3)
     room = np.sqrt(0.012 * _PAGE_AREA / max((extra**2).sum(), 1))
@@ -413,7 +413,7 @@ def _dots(levels: Array, in_view: int) -> Columns:
 
 
 def _strokes(levels: Array, lengths: Array, faint: Array, opacity: Array | float) -> Columns:
-    """Widths and opacities. On a crowded page, the weak edges and the long ones give way."""
+    """Give the edges widths and opacities. On a crowded page, weak and long ones fade."""
     pixels = lengths * ~faint
     crowding = max(1.0, pixels.sum() / (0.06 * _PAGE_AREA))
     weight, presence = levels**3, np.minimum(1, 40 / (pixels + 1))

@@ -75,14 +75,14 @@ class Spread:
         return {"x": x, "y": y}
 
     def near(self, x: float, y: float, reach: float = 0.04) -> Array:
-        """All that share the nearest dot, if one is within reach."""
+        """The vertices or edges in the nearest dot, if one is within reach."""
         gaps = np.hypot(*(self.points[self._first] - (x, y)).T)
         if not len(gaps) or gaps.min() > reach:
             return np.empty(0, int)
         return np.flatnonzero(self._dot_of == gaps.argmin())
 
     def figure(self) -> plotting.figure:
-        """Its renderers are named "spread", "spread bars" and, for `dots_of`, "spread marks"."""
+        """Draw it, with renderers "spread", "spread bars" and, for `dots_of`, "spread marks"."""
         import holoviews as hv
         from holoviews.plotting.bokeh import BokehRenderer
 

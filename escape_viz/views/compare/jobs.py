@@ -31,7 +31,7 @@ class Request(NamedTuple):
 
 
 def compare_entries(request: Request, run: Run) -> Comparison:
-    """The entries become the first members, in order."""
+    """Compare the entries, which become the comparison's first members, in order."""
     entries = request.entries
     members = [
         Member(e.census.name, e.census.induced, None if e.group is None else str(e.group))

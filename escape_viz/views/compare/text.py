@@ -114,7 +114,7 @@ def _named(comparison: Comparison, index: int) -> str:
 
 
 def _link(comparison: Comparison, index: int) -> str:
-    """A loaded graph's name is a button that shows it."""
+    """Write a member's name: for a loaded graph, as a button that shows it."""
     member = comparison.members[index]
     name = short(member.name, 26)
     return name if member.published else button(str(index), name)

@@ -100,7 +100,7 @@ class ExploreView(View):
             self._refill.forget()
             self._network.clear()
         if self.store.graph is None:
-            saved = "A saved census holds counts but no graph. " * (entry is not None)
+            saved = "A saved census holds counts but no graph. " if entry else ""
             self._blank.set_text(saved + "Open a graph file to see its network.")
             return
         self._blank.set_text(" ")

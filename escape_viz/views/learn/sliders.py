@@ -16,7 +16,7 @@ _FIRST = Example("planted-clique", {"degree": 24})
 
 
 class ModelSliders:
-    """Models share their size sliders, so a change of model compares like with like."""
+    """The model's widgets. Models share their size sliders, so that they are compared alike."""
 
     def __init__(self, store: Store, on_change: Callable[[], None]) -> None:
         self._store, self._on_change = store, on_change
@@ -74,7 +74,7 @@ def _slider(parameter: Parameter, value: float) -> pn.widgets.Widget:
 
 
 def _linked(store: Store) -> Example:
-    """The link's demo; failing that the model on show, or the first lesson."""
+    """Choose the first graph: that of the link, or else the model on show, or a default."""
     link = {key.removeprefix("learn."): v for key, v in store.link.items() if key[:6] == "learn."}
     if "model" not in link:
         shown = store.current and store.current.example

@@ -22,7 +22,7 @@ HALF_PAGE = {
 
 
 class SweepCard:
-    """Sweeps again only when a parameter other than the swept one has changed."""
+    """Plots a sweep, and sweeps again only when a parameter other than the swept one changes."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
