@@ -22,14 +22,16 @@ def join(*parts: Content, by: str = "") -> Markup:
     >>> join("<a>", None, [bold(1), "", "&"], by=" ")
     Markup('&lt;a&gt; <b>1</b> &amp;')
     """
-    pieces = (
-        escape(part)
-        if isinstance(part, str) or not isinstance(part, Iterable)
-        else join(*part, by=by)
-        for part in parts
-        if part is not None
-    )
-    return escape(by).join(filter(None, pieces))
+    return Markup(_written(parts, escape(by) if by else ""))
+
+
+def _written(content: Content, by: str = "") -> str:
+    """Escape and flatten. It works on plain strings, as a menu has thousands of pieces."""
+    if isinstance(content, Markup):
+        return content
+    if isinstance(content, str) or not isinstance(content, Iterable):
+        return "" if content is None else escape(content)
+    return str.join(by, filter(None, [_written(part, by) for part in content]))
 
 
 def fill(template: str, *values: object) -> Markup:
@@ -58,7 +60,7 @@ def tag(name: str, /, *content: Content, **attributes: object) -> Markup:
             opening += (
                 " " + key.replace("_", "-") + ("" if value is True else f'="{escape(value)}"')
             )
-    return Markup(f"<{opening}>" if name in _VOID else f"<{opening}>{join(*content)}</{name}>")
+    return Markup(f"<{opening}>" if name in _VOID else f"<{opening}>{_written(content)}</{name}>")
 
 
 def bold(*content: Content) -> Markup:
