@@ -17,11 +17,11 @@ from tests.browser.driving import PATIENCE_MS, Server, expect
 SETUP = """
 import os, weakref
 from escape_core import Progress
-from escape_viz.app import connection, counting, loading, server, snapshots
+from escape_viz.app import connection, counting, origins, server, snapshots
 
 server.LINGER_SECONDS = 2
 snapshots.KEEP_BYTES = 1_000_000
-read, census, close = loading.read_collection, counting.census, connection.Connection._close
+read, census, close = origins.read_collection, counting.census, connection.Connection._close
 seen = []
 
 def log(text):
@@ -44,7 +44,7 @@ def closing(self):
     close(self)
     log("session ended")
 
-loading.read_collection, counting.census, connection.Connection._close = reading, counted, closing
+origins.read_collection, counting.census, connection.Connection._close = reading, counted, closing
 """
 
 
