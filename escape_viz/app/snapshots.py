@@ -125,7 +125,7 @@ def over_the_limit(store: Store) -> list[str]:
     return [item.name for item in _beyond(KEEP_BYTES, store.entries, current, store.opening)]
 
 
-def _copies(entries: list[Entry], graph_of: Callable[[Entry], Graph | None]) -> list[Entry]:
+def _copies(entries: list[Entry], graph_of: Callable[[Entry], Any]) -> list[Entry]:
     """Copy entries for another owner. Those that share their choices go on sharing them."""
     twins = [entry.copy() for entry in entries]
     shared: dict[int, ViewChoices] = {}
@@ -147,8 +147,9 @@ def _beyond(
     """The whole graphs and unread files that do not fit. The current one has the first claim."""
     wholes = dict.fromkeys(map(whole_of, sorted(entries, key=lambda entry: entry.key != current)))
     taken: set[int] = set()
+    items: list[Entry | Origin] = [*wholes, *opening]
     left_out = []
-    for item in [*wholes, *opening]:
+    for item in items:
         new = {held: size for held, size in _sizes([item]).items() if held not in taken}
         if sum(new.values()) > room:
             left_out.append(item)

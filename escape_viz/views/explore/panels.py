@@ -84,7 +84,8 @@ class TablePanel(SidePanel):
         side.job.start("Searching", work, show)
 
     def draw(self) -> None:
-        lines = self._table and tables.render(self.graph, self._table, self.page, self._unfolded)
+        table = self._table
+        lines = tables.render(self.graph, table, self.page, self._unfolded) if table else ""
         self.side.body.set_html(tables.tabs(None if self.side.query else self.tab), lines)
 
     def follow(self, before: Style, style: Style) -> bool:
