@@ -7,7 +7,7 @@ import pyarrow as pa
 import pytest
 
 from escape_core import as_graph, edge_table, filter_graph
-from tests.io.support import arcs_of, edges, edges_of, refusal
+from tests.io.support import arcs_of, refusal
 
 pl = pytest.importorskip("polars")
 
@@ -32,9 +32,9 @@ def test_lists_wide_integers_and_bytes(columns):
     assert arcs_of(filter_graph(graph, "kind=a")) == {(-1, 0)}
 
 
-def test_the_same_lists_in_an_arrow_table():
-    table = pa.table(TABLE.select("tags", source=pl.lit("a"), target=pl.Series(["b", "c"])))
-    assert edges_of(as_graph(table)) == edges("a-b|a-c")
+def test_a_list_is_never_taken_for_an_end():
+    table = pa.table(TABLE.select("tags", a=pl.Series([1, 2]), b=pl.Series([2, 3])))
+    assert arcs_of(as_graph(table, assume_directed=True)) == {(1, 2), (2, 3)}
 
 
 def test_parquet_with_wide_integers_is_not_called_damaged():

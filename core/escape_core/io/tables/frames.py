@@ -1,6 +1,6 @@
 """DataFrames as graphs. Arrow tables, Parquet files and arrays of records become DataFrames."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any
 
@@ -36,7 +36,9 @@ def from_frame(
     if columns is not None:
         a, b = chosen_endpoints(columns, names, len(names), partial(file_error, _FRAME))
     else:
-        a, b = choose_endpoints(names, _sample(frame), partial(_measure, frame), _FRAME, notes)
+        plain = _without_lists(frame)
+        titles, measure = [*map(str, plain.columns)], partial(_measure, frame)
+        a, b = choose_endpoints(titles, _sample(plain), measure, _FRAME, notes)
     if len(names) > 2:
         notes.append(f"columns {names[a]} and {names[b]}")
     missing = frame.iloc[:, [a, b]].isna().any(axis=1).to_numpy()
@@ -100,6 +102,16 @@ def _with_ends_as_columns(frame: Any, chosen: Sequence[str | int] = ()) -> Any:
     mixed = (frame.dtypes.iloc[0].kind == "O") != (frame.dtypes.iloc[1].kind == "O")
     is_end = best.naming or best.sharing or mixed or not frame.index.is_unique
     return wide if 0 in best.ends and is_end else frame
+
+
+def _without_lists(frame: Any) -> Any:
+    """Blank each column of lists or the like, and its name, since it cannot hold an end."""
+    frame, names = frame.copy(deep=False), list(frame.columns)
+    for c, kind in enumerate(frame.dtypes):
+        if kind.kind == "O" and not all(isinstance(v, Hashable) for v in frame.iloc[:RUN_ROWS, c]):
+            frame.isetitem(c, "")
+            names[c] = ""
+    return frame.set_axis(names, axis=1)
 
 
 def _sample(frame: Any) -> list[list[str]]:
