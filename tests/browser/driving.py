@@ -30,11 +30,6 @@ PATIENCE_MS = 90_000
 """Long enough for a first-ever run, which compiles, on a busy machine."""
 _CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 """The first is the quickest, since it has no windows to make."""
-_FLAGS = [
-    "--disable-quic",
-    # These pages are too short-lived to repay optimising their scripts or collecting their garbage.
-    "--js-flags=--no-turbofan --min-semi-space-size=64 --initial-old-space-size=256",
-]
 # Bokeh's `all_models` and `get_model_by_name` keep a replaced chart for up to half a minute.
 _NAMED = """window.named = (name) => (window.Bokeh?.documents[0]?.roots() ?? [])
     .flatMap((root) => [...root.references()]).find((model) => model.name == name)"""
@@ -49,7 +44,7 @@ def find_chromium(playwright):
 
 def launch_chromium(playwright):
     path = find_chromium(playwright)
-    return playwright.chromium.launch(executable_path=path, args=_FLAGS)
+    return playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
 
 
 class Server:
