@@ -65,6 +65,7 @@ plugins:
             extensions: [parameters.py]
             filters: ["!^_"]
             heading_level: 3
+            inherited_members: true
             line_length: 1000  # the style sheet wraps signatures, so no formatter is needed
             members_order: source
             separate_signature: true

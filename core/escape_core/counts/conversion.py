@@ -32,11 +32,12 @@ class Conversion:
         some = _nonzero_test(counts)
         for own, times, sparser in self._steps:
             if some(counts[own]):
-                counts[own], remainder = divmod(counts[own], times)
+                induced, remainder = divmod(counts[own], times)
                 if some(remainder):
                     raise CheckFailed(f"a count is not a multiple of {times}")
+                counts[own] = induced
                 for other, copies in sparser:
-                    counts[other] -= copies * counts[own]
+                    counts[other] -= copies * induced
         return counts
 
     def from_induced(self, counts: _Counts) -> _Counts:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
@@ -14,7 +14,6 @@ import numpy as np
 
 from escape_core.catalogue.collection import ByPattern
 from escape_core.catalogue.digraphs import code_of, led_by, parse_pairs
-from escape_core.catalogue.lookup import as_pattern
 from escape_core.catalogue.quads import QUAD_CLASSES, QUAD_ROLES, QUADS, quad_role_classes
 from escape_core.catalogue.triads import TRIAD_CLASSES, TRIADS
 from escape_core.counts.checks import check_roles, check_totals
@@ -158,16 +157,19 @@ def _count(source: GraphLike, threads: int | None, client: Any, monitor: Monitor
     of_triads = sighted(TRIAD_CLASSES, TRIAD_SIGHTINGS).to_induced(seen_triads)
     tables = zip(QUADS, totals, strict=True), zip(TRIADS, of_triads, strict=True)
     result = Quads(graph, ByPattern(tables[0]), ByPattern(tables[1]))
-    shapes = Counter[str]()  # the directed patterns add up to the undirected ones
-    for id_, count in (counts := {**result.triads, **result.induced}).items():
-        shapes[_shape_id(id_)] += count
+    counts = {**result.triads, **result.induced}
+    shapes = {shape: sum(map(counts.__getitem__, ids)) for shape, ids in _by_shape().items()}
     check_totals(graph, counts | shapes)
     return result
 
 
 @cache
-def _shape_id(id_: str) -> str:
-    return as_pattern(id_).shape.id
+def _by_shape() -> dict[str, list[str]]:
+    """The directed patterns that add up to each undirected one."""
+    ids = defaultdict(list)
+    for pattern in (TRIADS | QUADS).values():
+        ids[pattern.shape.id].append(pattern.id)
+    return ids
 
 
 def _disjoint_edges(known: Directions) -> tuple[int, int, int]:

@@ -130,7 +130,7 @@ def still_figure(scene: Scene, style: Style) -> plotting.figure:
 def _key(scene: Scene, subject: Subject, wanted: PatternLike | Role) -> str:
     key = find_key(scene.measures(subject), wanted)
     if key is None and not isinstance(wanted, Role) and (pattern := find_pattern(wanted)):
-        key = pattern.entry and find_key(scene.measures(subject), pattern.entry.id)
+        key = find_key(scene.measures(subject), pattern.entry.id) if pattern.entry else None
     if key is None:
         raise InputError(
             f"There is no {subject} measure {wanted!r}. Give a pattern's id such as '5-18', "
