@@ -49,7 +49,7 @@ class Section(NamedTuple):
 def patterns() -> str:
     def cells(sizes: Iterable[int], connected: bool) -> list[Cell]:
         return [
-            Cell(pattern_svg(p.id), p.id + f" · G{p.przulj}" * connected, [p.name])
+            Cell(pattern_svg(p.id), f"{p.id} · G{p.przulj}" if connected else p.id, [p.name])
             for size in sizes
             for p in patterns_of(size, connected)
         ]
@@ -119,7 +119,7 @@ def quads() -> str:
 
 
 def _has_name(quad: Pattern) -> bool:
-    """The others are called after their shape."""
+    """Whether a quad has a name of its own, and is not called after its shape."""
     return not quad.name.startswith(quad.shape.name)
 
 
@@ -161,7 +161,7 @@ def _sheet(*sections: Section) -> str:
 
 
 def _cell(cell: Cell, middle: int, top: int, width: int) -> tuple[str, int]:
-    """Its markup, and where it ends."""
+    """Draw a cell, and return its markup and the height at which it ends."""
     side = round(BOX * _SCALE)
     # The sheet's style says once what each drawing would repeat.
     shapes = re.sub(r'</?svg[^>]*>| stroke="none"|\.0\b', "", cell.drawing)
@@ -176,5 +176,5 @@ def _cell(cell: Cell, middle: int, top: int, width: int) -> tuple[str, int]:
 
 
 def _text(words: str, x: int, y: int, kind: str = "") -> str:
-    attributes = f'x="{x}" y="{y}"' + f' class="{kind}"' * bool(kind)
+    attributes = f'x="{x}" y="{y}"' + (f' class="{kind}"' if kind else "")
     return f"<text {attributes}>{escape(words)}</text>"

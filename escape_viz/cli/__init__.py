@@ -36,12 +36,12 @@ _EXAMPLES = """examples:
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        """Without the ten lines of usage, among which the cause is lost."""
+        """Exit with the cause alone, which ten lines of usage would hide."""
         self.exit(2, f"{self.prog}: error: {message}\nSee `{self.prog} --help`.\n")
 
 
 class _Version(argparse.Action):
-    """Looked up only when asked for, since that reads the installed packages' metadata."""
+    """Print the version. It is looked up only now, since that reads the packages' metadata."""
 
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
         from importlib.metadata import version
@@ -101,7 +101,7 @@ def _arguments(argv: Sequence[str]) -> argparse.Namespace:
 
 
 def _explanation(error: BaseException) -> str | None:
-    """A sentence for the user, unless the error is a bug."""
+    """Explain an error in a sentence for the user. Return None if it is a bug."""
     errors = sys.modules.get("escape_core.errors")
     if errors and isinstance(error, errors.EscapeError):
         return str(error)

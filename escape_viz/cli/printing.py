@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class _StandardOutput:
-    """Says what could not be written, as the writers of files do."""
+    """Standard output that explains a failed write, as the writers of files do."""
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
@@ -47,7 +47,7 @@ class _StandardOutput:
 
 @contextmanager
 def guarded_streams() -> Iterator[None]:
-    """No text is refused for its characters, and none is lost in silence."""
+    """Guard the streams, so that any character can be printed and a failed write is an error."""
     if sys.stderr is None:  # closed: `print` would put the notes among the results
         sys.stderr = io.StringIO()
     _reconfigure(errors="backslashreplace")
@@ -88,7 +88,7 @@ def print_json(document: object) -> None:
 
 
 def _cell(value: object) -> str:
-    """Escaped here already, so that the columns line up."""
+    """Write a value as text. It is escaped before it is measured, so that columns line up."""
     encoding = sys.stdout.encoding or "utf-8"
     text = f"{value:,}" if isinstance(value, int) else str(value)
     return text.encode(encoding, "backslashreplace").decode(encoding)

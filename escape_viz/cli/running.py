@@ -35,7 +35,7 @@ def add_directed_patterns_option(parser: argparse.ArgumentParser) -> None:
 
 
 def suggest_directed_patterns(args: argparse.Namespace) -> None:
-    """`--directed` is enough for `motifs`, but here it only says how to read the files."""
+    """Point to the other flag if only `--directed` is given, which is enough for `motifs`."""
     if args.directed and not args.directed_patterns:
         print("Add --directed-patterns to count the triads and quads.", file=sys.stderr)
 
@@ -69,6 +69,6 @@ def workers(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
 
 @contextmanager
 def running(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
-    """Those keywords, and `progress`."""
+    """Give the keywords of `workers`, and a `progress` that draws a bar."""
     with workers(args) as options, progress_bar() as progress:
         yield options | {"progress": progress}

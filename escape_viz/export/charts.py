@@ -68,7 +68,7 @@ CHARTS: Mapping[str, Chart] = {
 
 
 def network_chart(colour: str) -> Chart:
-    """Coloured by a measure that `network_plot` knows."""
+    """Describe a picture of the network, coloured by a measure that `network_plot` knows."""
     return Chart(f"Network, by {colour}", "network_plot", (), "stars", colour, least_size=0)
 
 

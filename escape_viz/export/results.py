@@ -86,7 +86,7 @@ class Results:
 
     @property
     def positions(self) -> Array:
-        """As Explore first shows them: the file's own, or on the backbone where that helps."""
+        """The layout that Explore first shows: the file's own, or the backbone's if that helps."""
         if self.known_positions is None:
             untangle = own_positions(self._graph) is None and backbone_helps(self.orbits)
             self.known_positions = layout(self.orbits, backbone=untangle, **self._watching)

@@ -136,7 +136,7 @@ class AtlasChart:
 
 @cache
 def _places(size: int) -> dict[str, Point]:
-    """A column for each number of edges, sorted by neighbours' heights to untangle the lines."""
+    """Place the patterns in a column for each number of edges, near to their neighbours."""
     by_edges: dict[int, list[str]] = {}
     for pattern in sorted(patterns_of(size), key=lambda pattern: len(pattern.edges)):
         by_edges.setdefault(len(pattern.edges), []).append(pattern.id)

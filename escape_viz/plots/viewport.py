@@ -46,7 +46,7 @@ class Viewport:
 
     @cached_property
     def _visible(self) -> tuple[Array, Array]:
-        """Those rows, and how many of each one's ends are in view."""
+        """The `edge_rows`, and how many ends of each are in view."""
         at_u, at_v = self._beyond.take(self.edges).T
         ends = (at_u == 0).view(np.uint8) + (at_v == 0)
         visible = (at_u & at_v) == 0

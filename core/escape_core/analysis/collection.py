@@ -66,7 +66,7 @@ def graphs_of(items: list[Item], wanted: str = "directed patterns") -> list[Grap
 def directed_counts_of(
     graphs: list[Graph], size: int, induced: bool = True, **running: Any
 ) -> list[dict[str, int]]:
-    """Each graph's `directed_counts`, in order. `running` is passed to `run_tasks`."""
+    """Count each graph's directed patterns, in order. `running` is passed to `run_tasks`."""
     check_size(size)
     spare_threads = 1 if running.get("client") else thread_count(running.get("threads"))
     shared = size, induced, max(spare_threads // max(len(graphs), 1), 1)

@@ -16,7 +16,7 @@ from escape_core.kernels.jit import Array
 
 
 def maps_onto(role: Role, roles: tuple[Role, ...], apart: Collection[int] = ()) -> Array:
-    """For each of `roles`, the homomorphisms of `role` onto all its vertices, root on root.
+    """Count the homomorphisms of `role` onto all the vertices of each of `roles`, root on root.
 
     The vertices `apart` must go to different ones. An edge is laid on an edge both ways round.
     """

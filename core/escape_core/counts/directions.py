@@ -54,7 +54,7 @@ def edges_at(known: Directions) -> tuple[Array, Array]:
 
 
 def by_role(table: Array, rank: Array) -> Array:
-    """A pass's rows for ranked vertices, as a row for each role in the graph's own order."""
+    """Transpose a pass's table to a row for each role, with the vertices in the graph's order."""
     rows, block = np.empty(table.shape[::-1], table.dtype), 256  # so that it stays in the cache
     for first in range(0, len(rank), block):
         rows[:, first : first + block] = table[rank[first : first + block]].T

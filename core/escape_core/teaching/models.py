@@ -159,7 +159,7 @@ def _planted_star(seed: int, vertices: int, degree: int, reach: float) -> Graph:
 
 
 def _regulatory(seed: int, vertices: int, degree: int, closure: float) -> Graph:
-    """Each newcomer takes regulators among the earlier vertices, and the arcs point to it."""
+    """Grow a digraph in which each newcomer gets arcs from regulators among the earlier ones."""
     random = Random(seed)
     regulators: list[list[int]] = [[] for _ in range(vertices)]
     arcs: list[tuple[int, int]] = []

@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _only_graph(args: argparse.Namespace) -> Graph | None:
-    """None if the input is to be read as a collection."""
+    """Load the one graph to count. Return None if the input is a collection."""
     if args.each or args.split_by is not None or len(args.files) > 1:
         return None
     try:

@@ -82,7 +82,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _to_draw(args: argparse.Namespace, collection: Collection, result: Comparison) -> Results:
-    """A series or a collection is named after its file, and other graphs after the first."""
+    """Name what is drawn: a series or a collection after its file, others after the first."""
     if len(args.files) > 1 or len(collection) == 1:
         graph = collection[0] if isinstance(collection[0], Graph) else None
         return Results(result.names[0], graph, comparison=result)

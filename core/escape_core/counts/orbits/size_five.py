@@ -41,11 +41,15 @@ from escape_core.kernels.ranked.records import Known
 
 _CYCLE, _ALL = range(4), range(5)
 _BARE_EDGE = Role(len(ORCA_EDGE_ROLES), "edge", "2-1", (0, 1), "orca")
-"""Not one of ORCA's, but homomorphisms fold onto it."""
+"""The bare edge has no orbit in ORCA, but it is needed: homomorphisms fold onto it."""
 
 
 class Measured(NamedTuple):
-    """A pass's column: `times` an orbit's maps that keep some vertices `apart`, up to symmetry."""
+    """Where a pass counts an orbit.
+
+    Its `column` holds the orbit's maps that keep the vertices `apart` distinct, up to symmetry and
+    multiplied by `times`.
+    """
 
     column: int
     apart: range = range(0)
