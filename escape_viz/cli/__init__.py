@@ -21,12 +21,13 @@ _OUT_OF_MEMORY = (
 )
 _SIGNS_OF_NO_MEMORY = ("can't start new thread", "failed to map segment", "std::bad_alloc")
 _SERIES = (
-    "a series is for census, compare, features (triads too, with --directed-patterns) and serve, "
-    "while --where takes one part"
+    "a series is for census, compare, features (triads too, with --directed-patterns), count and "
+    "serve, while --where takes one part"
 )
 _EXAMPLES = """examples:
   escape-viz serve friends.csv
   escape-viz census friends.csv
+  escape-viz count genes.csv "a->b->c, a->c, c->d"
   escape-viz motifs scores.tsv --where "score>=700" --picture motifs.pdf
   escape-viz export scores.tsv --picture network wheels.pdf --colour wheel
   escape-viz features messages.csv --split-by time:week > weeks.csv

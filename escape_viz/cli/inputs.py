@@ -16,6 +16,7 @@ from escape_core import (
     load_census,
     read_collection,
 )
+from escape_core.errors import SeveralGraphs
 from escape_core.graph import summary_of
 from escape_core.io import FORMATS, SEPARATORS, is_saved_census
 from escape_core.io.containers.archives import Source
@@ -66,6 +67,18 @@ def load_graph(args: argparse.Namespace, file: str = "", *, assume_directed: boo
     _report([graph])
     print_suggestion([graph])
     return graph
+
+
+def only_graph(args: argparse.Namespace, *, assume_directed: bool = False) -> Graph | None:
+    """Load the one graph to count. Return None if the input is a collection."""
+    if args.each or args.split_by is not None or len(args.files) > 1:
+        return None
+    try:
+        return load_graph(args, args.files[0], assume_directed=assume_directed)
+    except SeveralGraphs as error:
+        if args.files == ["-"]:  # it cannot be read again
+            raise SeveralGraphs(f"{str(error).rstrip('.')} with --each.") from None
+        return None
 
 
 def load_collection(

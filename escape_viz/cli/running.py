@@ -1,14 +1,17 @@
 """Options and progress bar of the commands that count."""
 
 import argparse
+import math
 import sys
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any
 
 from tqdm import tqdm
 
 from escape_core import Progress
+from escape_core.errors import LongCountWarning
 from escape_core.execution.cluster import connect
 from escape_core.execution.progress import ProgressCallback
 
@@ -17,6 +20,19 @@ def positive_int(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
     return int(text)
+
+
+def whole_number(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
+    return int(text)
+
+
+def positive_seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(text) < math.inf:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
 
 
 def add_size_option(parser: argparse.ArgumentParser, default: int = 5) -> None:
@@ -61,9 +77,27 @@ def progress_bar() -> Iterator[ProgressCallback]:
 
 
 @contextmanager
+def _long_counts_announced() -> Iterator[None]:
+    """Show a `LongCountWarning` as a plain line, above any progress bar."""
+    as_usual = warnings.showwarning
+
+    def show(message: Warning | str, *details: Any, **named: Any) -> None:
+        if isinstance(message, LongCountWarning):
+            tqdm.write(str(message), file=sys.stderr)
+        else:
+            as_usual(message, *details, **named)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", LongCountWarning)
+        warnings.showwarning = show
+        yield
+
+
+@contextmanager
 def workers(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
     """The `threads` and `client` keywords that the command's options ask for."""
-    with connect(args.scheduler) if args.scheduler else nullcontext() as client:
+    cluster = connect(args.scheduler) if args.scheduler else nullcontext()
+    with cluster as client, _long_counts_announced():
         yield {"threads": args.threads, "client": client}
 
 

@@ -2,11 +2,10 @@
 
 import argparse
 
-from escape_core import Census, Graph, census, census_many
+from escape_core import Census, census, census_many
 from escape_core.catalogue.lookup import patterns_of
-from escape_core.errors import SeveralGraphs
 from escape_core.graph import filter_note
-from escape_viz.cli.inputs import add_input_arguments, load_collection, load_graph
+from escape_viz.cli.inputs import add_input_arguments, load_collection, only_graph
 from escape_viz.cli.printing import print_json, print_table
 from escape_viz.cli.running import add_running_options, add_size_option, running
 from escape_viz.precompile import help_first_census
@@ -27,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     if args.size == 5:
         help_first_census(args.threads)
-    if (graph := _only_graph(args)) is None:
+    if (graph := only_graph(args)) is None:
         collection = load_collection(args)
         with running(args) as options:
             results = census_many(collection, args.size, **options)
@@ -42,18 +41,6 @@ def run(args: argparse.Namespace) -> None:
         print_json([{"name": result.name} | result.to_dict() for result in results])
     else:
         print_json(results[0].to_dict())
-
-
-def _only_graph(args: argparse.Namespace) -> Graph | None:
-    """Load the one graph to count. Return None if the input is a collection."""
-    if args.each or args.split_by is not None or len(args.files) > 1:
-        return None
-    try:
-        return load_graph(args, args.files[0])
-    except SeveralGraphs as error:
-        if args.files == ["-"]:  # it cannot be read again
-            raise SeveralGraphs(f"{str(error).rstrip('.')} with --each.") from None
-        return None
 
 
 def _print_counts(result: Census) -> None:

@@ -1,0 +1,33 @@
+"""What the commands that take any pattern share."""
+
+import argparse
+import sys
+
+from escape_core import Pattern
+from escape_core.counts.general.query import countable
+
+PATTERN_HELP = (
+    'written in quotes, as in "a->b->c, a!>c" or "a[age>30]-b-c-a"; or an id or a name, such as '
+    "5-18, 030T, wheel, 6-cycle or K3,3"
+)
+
+
+def add_pattern_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("pattern", metavar="PATTERN", help=PATTERN_HELP)
+    kind = parser.add_mutually_exclusive_group()
+    for flag, induced, text in (
+        ("--induced", True, "forbid the pairs that it does not mention (default for a name)"),
+        ("--non-induced", False, "leave those pairs free (default for a written pattern)"),
+    ):
+        kind.add_argument(flag, dest="induced", action="store_const", const=induced, help=text)
+
+
+def pattern_of(args: argparse.Namespace) -> Pattern:
+    """Read the pattern. Call this first, so that a mistake does not wait for a large file."""
+    return countable(args.pattern, args.induced)
+
+
+def read_back(pattern: Pattern) -> None:
+    """Say what was asked for, beside output that has no room for it."""
+    kind = "induced" if pattern.induced else "non-induced"
+    print(f"{pattern.name}, {kind}: {pattern.words}", file=sys.stderr)
