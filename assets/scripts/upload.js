@@ -57,6 +57,10 @@ export function render({model, el}) {
     }
   }
 
+  // Files that are chosen during an upload wait for it, so that neither batch is lost.
+  let queue = Promise.resolve()
+  const enqueue = (files) => (queue = queue.then(() => send(files)))
+
   model.on("msg:custom", (reply) => onReply(reply))
   el.querySelector(".primary").onclick = () => input.click()
   status.querySelector("button").onclick = () => {
@@ -64,7 +68,7 @@ export function render({model, el}) {
     status.hidden = true
   }
   input.onchange = () => {
-    send([...input.files])
+    enqueue([...input.files])
     input.value = ""
   }
 
@@ -79,7 +83,7 @@ export function render({model, el}) {
     if (!hasFiles(event)) return
     event.preventDefault()
     dropZone.hidden = true
-    send([...event.dataTransfer.files])
+    enqueue([...event.dataTransfer.files])
   }
   model.on("after_render", () => {
     let page = el

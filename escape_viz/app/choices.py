@@ -36,3 +36,5 @@ class ViewChoices:
     """What was last in view, with the key of its entry: each part has a layout of its own."""
     knows_of_cut: bool = False
     """Whether the notice that suggests a threshold has been dealt with."""
+    knows_of_doubts: bool = False
+    """Whether the notice about other readings of its file has been dismissed."""

@@ -53,7 +53,7 @@ class Connection(JSComponent):
         self._link_had_file = link_had_file
         if not link_had_file:  # That is probably a reload: wait, or another graph would flash by.
             self._open_first_graphs()
-        store.param.watch(self._describe, ["entries", "current", "opening"])
+        store.param.watch(self._describe, ["entries", "current", "opening", "undecided"])
         self._describe()
         store.runner.on_disconnect = self._leave
         document: Any = pn.state.curdoc
@@ -111,7 +111,7 @@ class Connection(JSComponent):
 
     def _describe(self, *_: object) -> None:
         store = self._store
-        self.has_files = bool(store.opening) or any(e.example is None for e in store.entries)
+        self.has_files = bool(store.unopened) or any(e.example is None for e in store.entries)
         names = snapshots.over_the_limit(store)
         store.retention = _limits() + (f" {_too_large(names)}." if names else "")
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 import weakref
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from io import BytesIO
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from threading import Lock
 from typing import Any
+from zipfile import ZipFile
 
 from escape_core import (
     join_vertex_table,
@@ -56,6 +59,8 @@ class Origin:
     filter: Filter | None = None
     reverse: bool = False
     """Whether the file lists each arc's head first."""
+    may_describe: str = ""
+    """The key of an entry of whose vertices this file could be a table."""
 
     @property
     def name(self) -> str:
@@ -90,6 +95,21 @@ class Origin:
 
     def _source(self) -> bytes | Path:
         return self.file.read_bytes() if isinstance(self.file, Upload) else self.file
+
+
+def bundled(origins: Sequence[Origin]) -> list[Origin]:
+    """Pack the files of each TU collection into one archive, as none is a graph by itself."""
+    names = {origin.name for origin in origins}
+    stems = [name.removesuffix("_A.txt") for name in sorted(names) if name.endswith("_A.txt")]
+    for stem in (stem for stem in stems if f"{stem}_graph_indicator.txt" in names):
+        own = re.compile(rf"{re.escape(stem)}_(A|(graph|node|edge)_[a-z]+)\.txt|README\.txt")
+        members, packed = [origin for origin in origins if own.fullmatch(origin.name)], BytesIO()
+        with ZipFile(packed, "w") as archive:
+            for member in members:
+                archive.writestr(member.name, member.file.read_bytes())
+        (upload := Upload(stem)).append(packed.getvalue())
+        origins = [Origin(upload), *(origin for origin in origins if origin not in members)]
+    return list(origins)
 
 
 def _saved_census(source: bytes | Path) -> bytes | None:

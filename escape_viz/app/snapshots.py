@@ -33,7 +33,7 @@ class Snapshot:
     current: str | None
     """The key of the entry on show."""
     opening: list[Origin]
-    """Files that were still being read."""
+    """Files that were still being read, or whose columns were still to be chosen."""
     state: Mapping[str, Any]
     too_large: tuple[str, ...] = ()
     """The names of what was left out."""
@@ -46,7 +46,7 @@ class Snapshot:
         entries = _copies(store.entries, lambda entry: None if entry.part else entry.graph)
         state = {name: getattr(store, name) for name in _STATE}
         current = store.current and store.current.key
-        return cls(entries, current, list(store.opening), state).within(KEEP_BYTES)
+        return cls(entries, current, store.unopened, state).within(KEEP_BYTES)
 
     @cached_property
     def sizes(self) -> dict[int, int]:
@@ -122,7 +122,7 @@ class SnapshotCache:
 def over_the_limit(store: Store) -> list[str]:
     """The names of the graphs and unread files that would not fit even in an empty cache."""
     current = store.current and store.current.key
-    return [item.name for item in _beyond(KEEP_BYTES, store.entries, current, store.opening)]
+    return [item.name for item in _beyond(KEEP_BYTES, store.entries, current, store.unopened)]
 
 
 def _copies(entries: list[Entry], graph_of: Callable[[Entry], Any]) -> list[Entry]:

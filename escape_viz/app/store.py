@@ -47,11 +47,12 @@ class Store(param.Parameterized):
     series = param.Boolean(default=False, doc="Whether the entries are an ordered series.")
     link: Any = param.Dict(default={}, doc="Views' own text in the address bar; see `remember`.")
     opening: Any = param.Parameter(default=(), doc="The Origins that `loading` is reading.")
+    aside: Any = param.Dict(default={}, doc="Jobs that read files left behind, with their Origins.")
     retention = param.String(doc="What a reload keeps, in words; empty in a notebook.")
     long_count: Any = param.Number(default=None, doc="Seconds of a count that awaits a yes.")
     problems: Any = param.List(doc="Why the last files or link were refused, a sentence each.")
     refused: Any = param.Parameter(doc="A refused file's Origin: other options may read it.")
-    undecided: Any = param.List(doc="Each (Origin, AmbiguousColumns) among the problems.")
+    undecided: Any = param.List(doc="Each (Origin, AmbiguousColumns) that awaits an answer.")
 
     def __init__(self, *, threads: int | None = None, client: Any = None) -> None:
         super().__init__()
@@ -60,7 +61,9 @@ class Store(param.Parameterized):
         self._preparation: object = None
         """Held, so that estimates, the census and the orbits rank the graph once between them."""
         self.loading = self.job(per_graph=False)
-        self.loading.param.watch(lambda _: self.param.update(opening=()), "running")
+        self.loading.param.watch(self._forget_opening, "running")
+        self.read_aside: Callable[[], None] | None = None
+        """Reads the files of `opening` in a job of their own. Whoever sets those sets this."""
         self.restoring = self.job(per_graph=False)
         self.restored_from: Any = None
         """The `Snapshot` that `restoring` is working on."""
@@ -110,8 +113,20 @@ class Store(param.Parameterized):
     def open_example(self, example: Example) -> None:
         """Build an example in the background, then show it."""
         show = partial(self.add_graph, example=example)
+        self.put_loading_aside()
         self.loading.start("Building the example", lambda run: example.build(), show)
-        self.opening = ()
+
+    def put_loading_aside(self) -> None:
+        """Free `loading` for something else. Files that it was reading still join the list."""
+        if self.opening and self.read_aside:
+            self.read_aside()
+        self.loading.reset()
+
+    @property
+    def unopened(self) -> list[Any]:
+        """The Origins that are being read, or that await an answer about their columns."""
+        aside = (origin for origins in self.aside.values() for origin in origins)
+        return [*self.opening, *aside, *(origin for origin, _ in self.undecided)]
 
     def add(
         self, entries: list[Entry], *, replace: Iterable[Entry] = (), shown: Entry | None = None
@@ -127,8 +142,12 @@ class Store(param.Parameterized):
         place = next((i for i, e in enumerate(self.entries) if e in gone), len(self.entries))
         kept = [entry for entry in self.entries if entry not in gone]
         _make_names_unique(entries, {entry.name for entry in kept})
-        self.show(shown or entries[0], entries=[*kept[:place], *entries, *kept[place:]])
-        if len(entries) > 1:
+        listed = [*kept[:place], *entries, *kept[place:]]
+        if stays := shown is not None and shown is self.current:
+            self.entries = listed
+        else:
+            self.show(shown or entries[0], entries=listed)
+        if len(entries) > 1 or stays:
             self.count_others()
 
     def remove(self, entries: Iterable[Entry]) -> None:
@@ -142,8 +161,8 @@ class Store(param.Parameterized):
             self.count_others()
 
     def choose(self, entry: Entry) -> None:
-        """Show a loaded graph. A file or example that is still on its way is dropped."""
-        self.loading.reset()
+        """Show a loaded graph. An example that is still on its way is dropped."""
+        self.put_loading_aside()
         if entry is not self.current:
             self.show(entry)
 
@@ -222,8 +241,8 @@ class Store(param.Parameterized):
         self.runner.close()
         with param.discard_events(self):
             emptied = dict.fromkeys(("current", "refused", *_MIRRORED))
-            self.param.update(emptied, entries=[], undecided=[], opening=())
-        self._preparation = self.restored_from = None
+            self.param.update(emptied, entries=[], undecided=[], opening=(), aside={})
+        self._preparation = self.restored_from = self.read_aside = None
 
     def show(self, entry: Entry | None, **changes: Any) -> None:
         """Make an entry current, in one batch with other changes of parameters."""
@@ -237,6 +256,9 @@ class Store(param.Parameterized):
                 current=entry,
             )
             self.count()
+
+    def _forget_opening(self, _: object) -> None:
+        self.opening, self.read_aside = (), None
 
     def _show_censuses(self) -> None:
         """Tell the views of the censuses that jobs have added to the entries' answers."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from escape_core.io.join import joined_if_vertex_table
+from escape_core.io.join import VertexTable, possible_vertex_table
 from escape_viz.app.filtering import filtered_entries, whole_of
 from escape_viz.app.origins import Origin
 from escape_viz.app.store import Entry
@@ -25,13 +25,21 @@ class Join:
 
 
 def joined_entries(entry: Entry, table: Origin) -> list[Entry] | None:
-    """The entries to show instead, under the same filter; None if the file is no vertex table."""
-    whole = whole_of(entry)
-    if whole.graph is None or getattr(table.file, "size", 0) > _LARGEST_BYTES:
+    """Make the entries to show instead, or return None unless the file is evidently a table."""
+    found = possible_table(entry, table)
+    return entries_with(entry, table, found) if found and found.is_evident else None
+
+
+def possible_table(entry: Entry, table: Origin) -> VertexTable | None:
+    graph = whole_of(entry).graph
+    if graph is None or getattr(table.file, "size", 0) > _LARGEST_BYTES:
         return None
-    graph = joined_if_vertex_table(whole.graph, table.file.read_bytes(), table.name)
-    if graph is None:
-        return None
+    return possible_vertex_table(graph, table.file.read_bytes(), table.name)
+
+
+def entries_with(entry: Entry, table: Origin, found: VertexTable) -> list[Entry]:
+    """Join the table to the entry's whole graph, and apply the same filter again."""
+    whole, graph = whole_of(entry), found.joined()
     origin = whole.origin and replace(whole.origin, tables=(*whole.origin.tables, table.file))
     joined = Entry(
         name=whole.name, graph=graph, census=whole.census, group=whole.group, origin=origin

@@ -1,24 +1,26 @@
 """A file's first lines, beside the options that overrule the reader's guesses."""
 
 from dataclasses import replace
-from html import escape
 from typing import Any
 
 import panel as pn
 
-from escape_core.catalogue.drawing import Html
 from escape_core.io import FORMATS, SEPARATORS
-from escape_viz.app.loading import open_files
+from escape_viz.app.filtering import whole_of
+from escape_viz.app.loading import join_as_vertex_data, open_files
 from escape_viz.app.origins import Origin
 from escape_viz.app.store import Store
+from escape_viz.text.html import Content, tag
 from escape_viz.ui import components
 
+_MOST_GRAPHS = 200
 _GUESS = {"Work it out": ""}
 _CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
     "format": ("Format", _GUESS | {title: key for key, title in FORMATS.items()}),
     "header": ("First row", _GUESS | {"Is a header": True, "Is data": False}),
     "separator": ("Separator", _GUESS | {key.capitalize(): key for key in SEPARATORS}),
     "directed": ("Pairs", _GUESS | {"Are arcs": True, "Have no direction": False}),
+    "merge_case": ("Letter case", {"Tells labels apart": "", "Is ignored": True}),
 }
 _FIELDS = {
     "columns": ("Columns", "such as from,to or 1,3"),
@@ -59,7 +61,9 @@ class ReadingOptions(pn.viewable.Viewer):
         self._preview = components.Text(
             _preview(""), "", stylesheets=[components.style_sheet("header")]
         )
-        form = components.column(self._form(origin), self._outcome, styles={"gap": "8px"})
+        form = components.column(
+            self._form(origin), *self._joining(origin), self._outcome, styles={"gap": "8px"}
+        )
         card = components.card(f"Reading {origin.name}", components.cards(self._preview, form))
         self._root.param.update(visible=True, objects=[card])
         self._report(origin)
@@ -79,6 +83,23 @@ class ReadingOptions(pn.viewable.Viewer):
         again = pn.widgets.Button(label="Read again", color="primary", on_click=self._read)
         close = pn.widgets.Button(label="Close", on_click=lambda _: self._open(None))
         return components.controls(*self._inputs.values(), again, close)
+
+    def _joining(self, table: Origin) -> list[pn.Row]:
+        """Offer the file as vertex data for any graph that came from elsewhere."""
+        graphs = {
+            whole_of(entry).name: entry
+            for entry in self._store.entries[:_MOST_GRAPHS]
+            if entry.graph is not None and not (entry.origin and entry.origin.file is table.file)
+        }
+        if not graphs:
+            return []
+        name = pn.widgets.Select(label="Or it is vertex data of", options=list(graphs), width=198)
+
+        def join(_: object) -> None:
+            self._open(None)
+            join_as_vertex_data(self._store, table, graphs[name.value])
+
+        return [components.controls(name, pn.widgets.Button(label="Join it", on_click=join))]
 
     def _read(self, _: object) -> None:
         if self._origin is None:
@@ -119,6 +140,5 @@ def _text(option: str | tuple[int, int]) -> str:
     return option if isinstance(option, str) else ",".join(map(str, option))
 
 
-def _preview(text: str) -> Html:
-    lines = "".join(f"<li>{escape(line)}</li>" for line in text.splitlines())
-    return Html(f'<ol class="preview">{lines}</ol>')
+def _preview(text: str) -> Content:
+    return tag("ol.preview", (tag("li", line) for line in text.splitlines()))

@@ -2,6 +2,7 @@
 
 import re
 from math import comb
+from random import Random
 
 import networkx as nx
 import pytest
@@ -10,6 +11,7 @@ from escape_core import census, save_census
 from escape_viz.views.registry import VIEWS
 from tests import naive
 from tests.browser.driving import Server, expect
+from tests.io.tables.test_readings import rides
 from tests.shared_data import expected, shared_graph
 
 # Size 5 of a graph called held* runs until it is cancelled; that of long* is predicted to be slow.
@@ -151,6 +153,17 @@ def test_an_ambiguous_table_offers_its_pairs_of_columns(visit, tmp_path):
     expect(visitor.page.get_by_role("alert")).to_have_count(0)
     press(visitor, "Reading options")
     expect(visitor.page.get_by_label("Columns", exact=True)).to_have_value("2,3")
+
+
+def test_a_close_rival_is_one_tap_away_on_a_phone(visit, tmp_path):
+    (path := tmp_path / "rides.csv").write_text(rides(Random(1)).text())
+    visitor = visit(size=(390, 844), example="karate")
+    visitor.upload(path, shows=path.name)
+    rival = visitor.page.get_by_role("button", name="Use “pickup” and “dropoff”")
+    expect(rival).to_be_in_viewport(ratio=1)
+    rival.click()
+    expect(visitor.page.locator(".graph-size")).to_contain_text("6 vertices")
+    expect(visitor.page.locator(".notice")).to_have_count(0)
 
 
 def test_guesses_are_reported_and_can_be_overruled(visit):

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from escape_core import InputError, as_graph, join_vertex_table, read_graph, split_graph
-from escape_core.io.join import joined_if_vertex_table
+from escape_core.io.join import possible_vertex_table
 from tests.shared_data import shared_graph
 
 PATH = b"1 2\n2 3\n3 4\n"
@@ -78,7 +78,23 @@ def test_the_departments_of_email_eu_core():
         assert len(part.arcs) == inside.number_of_edges() - loops
     bare = table.read_bytes().partition(b"\n")[2]
     for data in (table.read_bytes(), bare):
-        assert joined_if_vertex_table(read_graph(path), data, "t") is not None
+        assert possible_vertex_table(read_graph(path), data, "t").is_evident
+
+
+@pytest.mark.parametrize("separator", [" ", ",", "\t"])
+@pytest.mark.parametrize("header", [[], [("person", "unit")]])
+def test_imperfect_tables_of_departments_are_recognised(separator, header):
+    graph = read_graph(shared_graph("email-Eu-core.txt"))
+    text = shared_graph("email-Eu-core-department-labels.txt").read_text()
+    rows = [line.split() for line in text.splitlines()[1:]]
+    worded = [(v, f'"Department {d}"' if separator == " " else f"Department {d}") for v, d in rows]
+    for table in (rows[:7] + rows[8:], [*rows, rows[9]], rows[:400], rows[600:], worded):
+        data = "\n".join(separator.join(row) for row in header + table).encode()
+        found = possible_vertex_table(graph, data, "t")
+        assert found.is_evident
+        [values] = found.joined().vertex_attributes.values()
+        vertex, value = table[20]
+        assert str(values[graph.index_of(vertex)]).removesuffix(".0") == value.strip('"')
 
 
 def lines(rows):
@@ -100,7 +116,8 @@ GRAPH_FILES = {
 
 @pytest.mark.parametrize("kind", GRAPH_FILES)
 def test_a_graph_is_not_taken_for_a_vertex_table(kind):
-    assert joined_if_vertex_table(as_graph(CLUB), GRAPH_FILES[kind], "file.txt") is None
+    table = possible_vertex_table(as_graph(CLUB), GRAPH_FILES[kind], "file.txt")
+    assert table is None or not table.is_evident
 
 
 def test_a_column_names_the_vertices_and_merges_none():

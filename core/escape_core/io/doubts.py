@@ -15,12 +15,12 @@ class Doubt(str):
     options: Mapping[str, Any]
 
     @classmethod
-    def of(cls, cause: str, remedy: str = "", **options: Any) -> Self:
+    def of(cls, cause: str, remedy: str = "", flag: str = "", **options: Any) -> Self:
         """
         >>> Doubt.of("it may be a matrix", "Read as a matrix", format="matrix")
         'it may be a matrix (--format matrix)'
         """
-        flags = " ".join(_flag(name, value) for name, value in options.items())
+        flags = flag or " ".join(_flag(name, value) for name, value in options.items())
         doubt = cls(f"{cause} ({flags})" if flags else cause)
         doubt.cause, doubt.remedy, doubt.options = cause, remedy, options
         return doubt

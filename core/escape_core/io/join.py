@@ -70,8 +70,8 @@ def join_vertex_table(
     return read.joined() if labels is None else read.labelled_by(labels)
 
 
-def joined_if_vertex_table(graph: Graph, data: bytes, name: str) -> Graph | None:
-    """None unless the file is evidently a table about this graph's vertices."""
+def possible_vertex_table(graph: Graph, data: bytes, name: str) -> VertexTable | None:
+    """Read a file as a table about this graph's vertices, or return None if it is hardly one."""
     most_rows = max(2 * graph.n_vertices + 100, _GENOME_ROWS)
     if data.count(b"\n") > most_rows:
         return None
@@ -83,7 +83,7 @@ def joined_if_vertex_table(graph: Graph, data: bytes, name: str) -> Graph | None
         table = VertexTable.read(graph, data, name)
     except InputError:
         return None
-    return table.joined() if table.is_evident else None
+    return table if table.is_possible else None
 
 
 @dataclass(frozen=True)
@@ -132,27 +132,33 @@ class VertexTable:
         return cls(graph, name, titles, columns, is_text, key, rows)
 
     @property
-    def is_evident(self) -> bool:
-        """Whether a file that came with no word on what it is can hardly be a graph itself."""
-        keys, n = self.columns[self.key], self.graph.n_vertices
-        listed = int(np.count_nonzero(self.row_of_vertex >= 0))
-        vertices = set(keys) | set(map(str, self.graph.labels))
-        if len(set(keys)) < len(keys) or 10 * listed < n:
-            return False
+    def is_possible(self) -> bool:
+        """Whether it has about one row for each of a fair part of the vertices."""
+        keys, vertices = self.columns[self.key], set(map(str, self.graph.labels))
         if names_direction(self.titles) or _mostly_among(set(self.titles) - {""}, vertices):
+            return False
+        listed = int(np.count_nonzero(self.row_of_vertex >= 0))
+        records = set(zip(*self.columns, strict=True))
+        return len(records) <= 1.02 * len(set(keys)) and 20 * listed >= self.graph.n_vertices
+
+    @property
+    def is_evident(self) -> bool:
+        """Whether a possible table that came with no word on what it is can hardly be a graph."""
+        keys, n = set(self.columns[self.key]), self.graph.n_vertices
+        listed = int(np.count_nonzero(self.row_of_vertex >= 0))
+        vertices = keys | set(map(str, self.graph.labels))
+        if len(keys) < len(set(zip(*self.columns, strict=True))) or 10 * listed < n:
             return False
         beside = 1 if self.key == 0 else 0
         partners = set(self.columns[beside])
-        if 2 * listed <= max(n, len(keys)):  # any two files share some numbers, but hardly names
+        if 2 * listed <= len(keys):  # any two files share some numbers, but hardly names
             return listed > 2 and not partners & vertices and not any(map(is_number, keys))
-        # A tree's edges also list each vertex once, beside another vertex, but leave out the root.
+        if self.titles[self.key].lower() in vertex_table.KEY_NAMES:
+            return not (_mostly_among(partners, vertices) and _PARTNER.search(self.titles[beside]))
+        # A tree's edges also list each vertex once, but beside many other vertices.
         if not _mostly_among(partners, vertices):
-            return True
-        if self.titles[self.key].lower() in vertex_table.KEY_NAMES and not _PARTNER.search(
-            self.titles[beside]
-        ):
-            return True
-        return listed == n and 2 * len(partners) <= n
+            return 2 * listed > n or (listed > 2 and not all(map(is_number, partners | keys)))
+        return (2 if listed == n else 5) * len(partners) <= listed
 
     def joined(self) -> Graph:
         self._refuse_contradictions()

@@ -108,7 +108,9 @@ def _packed_cells(document: Document) -> tuple[list[Row], int] | None:
         lines.append(Row(line, [vertex, *_unpack(lists[vertex], mark)]))
     cells = {cell for cell in lists.values() if mark in cell}
     named = {name for _, row in lines if mark in lists[row[0]] for name in row[1:]}
-    parts_recur = 2 * len(named & lists.keys()) > len(named)
+    common = set.intersection(*(set(row[1:]) for _, row in lines[1:] or lines))
+    # A word in every cell, as in `Department 4`, is part of a value.
+    parts_recur = 2 * len(named & lists.keys()) > len(named) and common <= lists.keys()
     return (lines, scanned.comments) if parts_recur and not cells & lists.keys() else None
 
 

@@ -61,7 +61,7 @@ def read(document: Document) -> ParsedGraph:
         document.note("column 1 counts the rows; if it is an index, choose columns 2 and 3")
 
     if guessed and _describes_vertices(schema, arrays):
-        document.note(Doubt.of("it could also be vertex data, to join with --vertex-table"))
+        document.note(Doubt.of("it could also be vertex data", flag="--vertex-table"))
     if header and not rows:
         document.note(Doubt.of("it has a header but no rows, so the graph is empty"))
 
