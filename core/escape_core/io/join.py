@@ -137,6 +137,9 @@ class VertexTable:
         keys, vertices = self.columns[self.key], set(map(str, self.graph.labels))
         if names_direction(self.titles) or _mostly_among(set(self.titles) - {""}, vertices):
             return False
+        is_unnamed = self.titles[self.key].lower() not in vertex_table.KEY_NAMES
+        if self.key > 1 and is_unnamed and all(map(is_number, keys)):  # such as amounts
+            return False
         listed = int(np.count_nonzero(self.row_of_vertex >= 0))
         records = set(zip(*self.columns, strict=True))
         return len(records) <= 1.02 * len(set(keys)) and 20 * listed >= self.graph.n_vertices

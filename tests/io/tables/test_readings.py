@@ -82,6 +82,26 @@ def test_features_beside_two_named_ends_are_no_matrix():
     assert edges_of(read(table.text())) == table.edges()
 
 
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        (",a,b,c,Total\na,0,1,0,1\nb,1,0,1,2\nc,0,1,0,1\nTotal,1,2,1,4\n", "a-b|b-c"),
+        ("at,p,q,r,All\na,4,0,0,4\nb,0,7,2,9\nAll,4,7,2,13\n", "a-p|b-q|b-r"),
+        (",Num. of hosts,p,q,r\na,90,0,3,0\nb,15,2,0,0\nc,48,0,0,9\n", "a-q|b-p|c-r"),
+        ("site,2001,2002,2003\na,0,1,0\nb,1,0,0\nc,0,0,1\n", "a-2002|b-2001|c-2003"),
+    ],
+)
+def test_the_margins_of_a_matrix(text, wanted):
+    assert edges_of(read(text)) == edges(wanted)
+
+
+def test_two_columns_of_grades_are_no_network():
+    random = Random(1)
+    rows = [[word(v // 2), v % 9, *random.choices("ABCD", k=2)] for v in range(40)]
+    graph = read((table := Table("", None, rows, (0, 1))).text())
+    assert (edges_of(graph), doubts_about(graph)) == (table.edges(), [])
+
+
 def rides(random):
     people, places = [*map(word, range(12))], [*map(word, range(50, 56))]
     rows = [[*random.sample(people, 2), *random.choices(places, k=2), i] for i in range(60)]
@@ -127,6 +147,7 @@ def test_layers_are_not_taken_for_the_weight():
     ("text", "cause"),
     [
         ("source,target\n", "a header but no rows"),
+        ("buyer,seller,amount\n", "a header with no rows"),
         ("id,team\n" + "".join(f"{word(v)},t{v % 3}\n" for v in range(9)), "--vertex-table"),
         (
             "".join(f"{u} {v}\n" for u in range(1, 9) for v in range(1, 20) if (u + v) % 5),

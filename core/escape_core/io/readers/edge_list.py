@@ -23,7 +23,7 @@ from escape_core.io.tables.endpoints import Ends, choose_endpoints
 from escape_core.io.tables.rows import Head, Row, RowReader, filled, read_head
 from escape_core.io.tables.schema import Schema, chosen_endpoints, infer_schema
 from escape_core.io.text import Document, quoted
-from escape_core.io.values import Attributes, is_integer
+from escape_core.io.values import Attributes, is_integer, is_number
 from escape_core.kernels.jit import Array
 from escape_core.support.plurals import counted
 
@@ -64,6 +64,9 @@ def read(document: Document) -> ParsedGraph:
         document.note(Doubt.of("it could also be vertex data", flag="--vertex-table"))
     if header and not rows:
         document.note(Doubt.of("it has a header but no rows, so the graph is empty"))
+    elif len(rows) == 1 and options.header is None and not header and _are_names(rows[0].cells):
+        cause = "its only line could also be a header with no rows"
+        document.note(Doubt.of(cause, "Read it as a header", header=True))
 
     parsed = _vertices(document, head, schema, arrays, counts)
     parsed.edge_attributes, parsed.column_numbers = _attributes(head, schema, arrays)
@@ -98,6 +101,11 @@ def _measure(document: Document, ends: Ends) -> tuple[int, int] | None:
     except InputError:
         return None
     return graph.n_vertices, graph.n_edges
+
+
+def _are_names(cells: list[str]) -> bool:
+    are_words = all(len(cell) > 1 and not is_number(cell) for cell in cells)
+    return are_words and (len(cells) > 2 or all(map(headers.names_vertex, cells)))
 
 
 def _describes_vertices(schema: Schema, arrays: EdgeArrays) -> bool:

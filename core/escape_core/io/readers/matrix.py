@@ -16,7 +16,7 @@ from escape_core.io.values import is_number, whole_if_possible
 from escape_core.kernels.jit import Array
 from escape_core.support.plurals import counted
 
-_TOTAL = re.compile(r"(?i)((grand|row|col\w*)\W?)?(total|sum)s?\W*|abundance\W*|num(ber|\.) of .*")
+_TOTAL = re.compile(r"(?i)((\w+\W)?totals?|(row|col)?sums?|all|abundance|num(ber|\.) of .*)\W*")
 
 
 def resembles(document: Document, head: Head) -> bool:
@@ -36,7 +36,7 @@ def resembles(document: Document, head: Head) -> bool:
             "format to matrix to read it as a bipartite graph, or to edgelist"
         )
     wins = lead > 0 and is_whole
-    if wins and lead < CLOSE / 2:
+    if wins and lead < CLOSE - 1:
         document.note(Doubt.of("it could also be edges", "Read as edges", format="edgelist"))
     elif not wins and lead > -CLOSE / 2:
         document.note(Doubt.of("it could also be a matrix", "Read as a matrix", format="matrix"))
@@ -80,7 +80,8 @@ def _entries(
     names, width = grid.columns or [], grid.width
     kept = range(grids.width_of_values(grid))
     two_mode = grid.labelled and names and set(names).isdisjoint(r.cells[0] for r in grid.rows)
-    places = [c for c in kept if not (two_mode and _TOTAL.fullmatch(names[c]))]
+    may_total = two_mode or (grid.labelled and names and _TOTAL.fullmatch(names[-1]))
+    places = [c for c in kept if not (may_total and _TOTAL.fullmatch(names[c]))]
     for c in sorted(set(range(len(names))) - set(places)):
         document.note(f"left out the column {quoted(names[c])}")
     labels, lengths, columns, values = [], [], [], []
@@ -88,15 +89,14 @@ def _entries(
     for line, cells in rows:
         if not any(cells := cells[grid.indent :]):
             continue
-        if two_mode and lengths and _TOTAL.fullmatch(cells[0]):
+        if may_total and lengths and _TOTAL.fullmatch(cells[0]):
             document.note(f"left out line {line}, {quoted(cells[0])}")
             continue
         labels += cells[: grid.labelled]
         cells = cells[grid.labelled :]
         padded = len(cells) >= len(kept) and not any(cells[width:])
         lengths.append((line, width if padded else len(cells)))
-        if len(places) < width:
-            cells = [cells[c] for c in places if c < len(cells)]
+        cells = [cells[c] for c in places if c < len(cells)] if len(places) < width else cells
         known = {cell: grids.value_of(cell) for cell in set(cells)}
         if None in known.values():
             odd = next(cell for cell in cells if known[cell] is None)

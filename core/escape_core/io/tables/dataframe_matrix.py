@@ -35,8 +35,9 @@ def read(frame: Any, notes: list[str]) -> ParsedGraph | None:
     labelled = crossed or bool(corner) or frame.index.dtype.kind == "O"
     cells = zip(labels, top.to_numpy(float, na_value=0).tolist(), strict=True)
     rows = [Row(0, [label] * labelled + [f"{v:.15g}" for v in row]) for label, row in cells]
-    lead = lead_over_edges(Grid(names, labelled, rows, corner=corner), len(frame) == len(names) > 6)
-    if not (crossed or lead > 0) or names_direction(names):
+    square = len(frame) == len(names) > 6 and not top.to_numpy(float, na_value=0).diagonal().any()
+    lead = lead_over_edges(Grid(names, labelled, rows, corner=corner), square)
+    if not (crossed or lead > (0 if kinds[0] else 3)) or names_direction(names):
         return None
     if crossed or not counts_rows(labels):
         return _by_labels(frame, notes)

@@ -26,6 +26,7 @@ CLOSE = 5
 LINKS = {"pp", "pd", "interacts with", "-", "--", "->", "-->", "<->", "→", "=>"}
 _CONVINCING = 4
 """What it takes to displace the leading pair. Chance gives so much to one in e⁴ weight columns."""
+_RELATIONS = ("relation", "relationship", "rel", "predicate")
 _NETWORK = 6
 _MOST_RIVALS = 3
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{2,4}\b|\d\d?:\d\d")
@@ -70,7 +71,10 @@ class _Pair:
     def sharing(self) -> float:
         """Points for drawing on one set of vertices, as words hardly do by chance."""
         if self.a.text or self.b.text:
-            return 6 + min(6 * self.overlap, 2) if self.shared and self.vertices > 2 else 0
+            kinds = self.vertices < (
+                8 if all(len(v) < 2 for v in self.shared) and self.loops else 3
+            )
+            return 6 + min(6 * self.overlap, 2) if self.shared and not kinds else 0
         if not self.integers or self.two_kinds or self.fewer < 3:
             return 0
         numbers = self.a.numbers, self.b.numbers
@@ -101,16 +105,16 @@ def choose_endpoints(
     rivals = [p for p in pairs if p is not best and _is_rival(p, best, p is obvious)]
     # Ask only if the obvious pair gives stars or lone edges, and nothing settles what to take.
     is_thin = not obvious.many_to_many and 2 * len(obvious.shared) <= obvious.fewer
-    contested = obvious.naming and not obvious.shared and obvious in [best, *rivals] and rivals
+    has_rival = obvious in [best, *rivals] and rivals and not any(p.loops for p in rivals)
+    contested = obvious.naming and not obvious.shared and has_rival
     if is_thin and (contested or (best.shape == _NETWORK and not best.sharing)):
         asked = dict.fromkeys([obvious, best, *rivals[: _MOST_RIVALS - 1]])
         sizes = [pair.sized(*size) for pair in asked if (size := measure(pair.ends))]
         if len(sizes) > 1 and sizes[0].edges <= sizes[0].vertices:
             raise AmbiguousColumns(of, sizes)
         best, *rivals = asked  # only its sample was thin, since the whole has cycles
-    for rival in (pair.sized() for pair in rivals[:_MOST_RIVALS]):
-        cause = f"the ends could also be {rival.title}"
-        notes.append(Doubt.of(cause, f"Use {rival.title}", columns=rival.columns))
+    for title, ends in ((p.sized().title, p.sized().columns) for p in rivals[:_MOST_RIVALS]):
+        notes.append(Doubt.of(f"the ends could also be {title}", f"Use {title}", columns=ends))
     return best.ends
 
 
@@ -136,7 +140,8 @@ def rank_pairs(names: Cells | None, rows: list[list[str]]) -> tuple[_Pair, list[
         skipped = sum(c.place < max(pair.ends) and c.place not in pair.ends for c in columns)
         pair.merit = pair.naming + pair.sharing + pair.shape - _faults(pair)
         place = _CONVINCING + skipped / 4 if skipped else 0
-        pair.score = pair.merit - place - 3 * (1 - pair.edges / most)
+        weight = 12 if pair.loops and skipped > 1 and not pair.naming else 3  # the ends' classes
+        pair.score = pair.merit - place - weight * (1 - pair.edges / most)
     obvious = next((pair for pair in named if pair.naming and pair in pairs), leading)
     return obvious, sorted(pairs, key=lambda pair: -pair.score)
 
@@ -151,7 +156,8 @@ def _has_evidence(pair: _Pair, leading: _Pair, columns: list[_Column]) -> bool:
         return pair.a.unique or 3 * pair.b.counts["1"] <= pair.rows  # else it counts something
     is_timed = leading.a.rises and pair.a is leading.b and pair.sharing >= _CONVINCING
     is_closer = pair.sharing > 3 * pair.overlap >= 4 * leading.overlap
-    return is_closer and (pair.many_to_many or is_timed)
+    is_strong = bool(pair.a.name) and pair.sharing > 5
+    return (is_closer or is_strong) and (pair.many_to_many or is_timed)
 
 
 def _faults(pair: _Pair) -> float:
@@ -160,8 +166,8 @@ def _faults(pair: _Pair) -> float:
     clock = a.rises and pair.overlap < 0.1 and b.numeric and not pair.sharing
     few = 1 < pair.fewer < 10 and 3 * pair.fewer <= pair.more and not a.unique
     unlike = 6 * (a.is_measure != b.is_measure) + 2.5 * (a.text != b.text) + 3 * clock + 3 * few
-    loops = pair.loops / pair.rows
-    return 9 * loops + 12 * (loops > 0.5) + (0 if pair.naming else unlike)
+    loops = 9 * pair.loops / pair.rows + 12 * (2 * pair.loops > pair.rows)
+    return loops if pair.naming else loops + unlike
 
 
 def _score_shapes(leading: _Pair, pairs: list[_Pair], columns: list[_Column]) -> None:
@@ -216,7 +222,7 @@ def _without_margins(columns: list[_Column]) -> list[_Column]:
     if blank or headers.names_occasion(first.name or "") or _is_index(*columns[:3]):
         return _without_margins(columns[1:])
     arrow = set(second.cells) <= LINKS and first.counts.keys().isdisjoint(second.counts)
-    return [first, *columns[2:]] if arrow or headers.names_relation(second.name or "") else columns
+    return [first, *columns[2:]] if arrow or (second.name or "").lower() in _RELATIONS else columns
 
 
 def _is_index(first: _Column, second: _Column, third: _Column) -> bool:

@@ -70,11 +70,9 @@ def from_groups(grouped: Any) -> list[Graph]:
     whole = pd.concat([frame for _, frame in groups])
     names = [str(name) for name in whole.columns]
     keys = set(map(str, grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]))
-    columns: Sequence[int] = (1, 2)
     try:
-        if len(names) > 2:
-            ends = choose_endpoints(names, _sample(whole), partial(_measure, whole), _FRAME, [])
-            columns = [end + 1 for end in ends]
+        ends = choose_endpoints(names, _sample(whole), partial(_measure, whole), _FRAME, [])
+        columns = ends[0] + 1, ends[1] + 1
     except AmbiguousColumns as error:
         others = [pair for pair in error.candidates if keys.isdisjoint(pair.names)]
         if len(others) != 1:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from escape_core.io.values import MISSING, is_number, to_float
 _NO_EDGE = {".", "n/a", "na", "n.a.", "nd", "–", "—", "--", "false", "no"}
 _WORDS = dict.fromkeys(MISSING | _NO_EDGE, 0.0) | dict.fromkeys(["true", "yes", "x"], 1.0)
 _WORDS |= {"inf": np.inf, "+inf": np.inf, "infinity": np.inf, "-inf": -np.inf}
+_YEARS = re.compile(r"\D+(?:,(?:19|20)\d\d){3,}")
 _QUANTITY = re.compile(r"(?i).*(weight|score|count|value|time|year|amount|size|\bage|id)\b")
 
 
@@ -86,14 +88,12 @@ def _under_group_headings(rows: list[Row]) -> Grid | None:
 
 
 def _labels_columns(first: list[str], below: list[list[str]]) -> bool:
-    if not are_values(first[1:]) or headers.counts_rows(first):
+    worded = first[1:] and not is_mostly_values(first[1:])
+    if worded or headers.counts_rows(first) or _YEARS.fullmatch(",".join(first)):
         return True
     starts = [cells[0] for cells in below]
     if not first[0]:
         return (bool(below) and all(first[1:])) or (len(starts) > 3 and headers.counts_rows(starts))
-    years = not are_values(first[:1]) and headers.all_differ(first) and len(first) > 3
-    if years and min(map(len, first)) > max((len(c) for row in below for c in row[1:]), default=9):
-        return True
     return _come_from(starts, first) and (len(below[0]) > len(first) or not is_number(first[0]))
 
 
@@ -111,13 +111,9 @@ def _is_title(cells: list[str], below: list[str], width: int) -> bool:
 
 def width_of_values(grid: Grid) -> int:
     """Count the columns, leaving out any last ones that hold words, such as notes."""
-    width = grid.width
-    while grid.labelled and grid.columns and width > 3:
-        cells = filled([cell for row in grid.rows for cell in row.cells[width : width + 1]])
-        if not cells or is_mostly_values(cells):
-            break
-        width -= 1
-    return width
+    places = range(grid.width, 3, -1) if grid.labelled and grid.columns else ()
+    columns = (filled([cell for _, row in grid.rows for cell in row[c : c + 1]]) for c in places)
+    return grid.width - len([*takewhile(lambda c: c and not is_mostly_values(c), columns)])
 
 
 def lead_over_edges(grid: Grid, square: bool) -> float:
@@ -137,13 +133,16 @@ def lead_over_edges(grid: Grid, square: bool) -> float:
     values = np.nan_to_num(values, posinf=0, neginf=0)
     ends, is_bits = values[:, :2], len(block) > 2 and np.isin(values, (0, 1)).all()
     points = 20.0 * (is_bits and (square or grid.labelled or max(values.shape) > 3)) - 6
-    if square:
+    if square and not grid.corner:
         top = values[:width, : len(values)]
         mirrored = (top == top.T).all() and (width > 3 or (top.diagonal() == 1).all())
         points += 30 * (width > 6 or mirrored or not top.diagonal().any())
     if worded and columns:  # a two-mode table: any cell may be 0, and all count the same thing
         points += 6 + 3 * (not grid.corner) + min(width - 3, 3) + min(30 * (values == 0).mean(), 8)
-        points -= 12 * (headers.names_vertex(columns[0]) and not headers.names_vertex(columns[1]))
+        has_ids = ends[:, 0].all() and (values == 0).mean() > 0.3
+        has_units = values.min(axis=0).max() > max(values.max(axis=0).min(), 9)
+        points -= 9 * bool(grid.corner and len(block) > 7 and (has_ids or has_units))
+        points -= 9 * (list(map(headers.names_vertex, columns[:2])) == [True, False])
     elif len(block) > 2:  # as edges, its rows would be loops on 0, or would join fractions
         no_vertex = ((ends == 0) | (ends % 1 != 0)).mean() - 1 / len(ends)
         has_two = len(ends) > 3 and np.isin(ends, (0, 1)).all()

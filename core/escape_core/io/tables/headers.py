@@ -61,10 +61,6 @@ def names_occasion(name: str) -> bool:
     return " ".join(words_of(name)) in _OCCASIONS
 
 
-def names_relation(name: str) -> bool:
-    return name.lower() in ("relation", "relationship", "rel", "predicate")
-
-
 def names_vertex(name: str) -> bool:
     return not _VERTEX_WORDS.isdisjoint(words_of(name))
 
