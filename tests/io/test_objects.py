@@ -89,6 +89,18 @@ def test_a_two_by_two_array_is_still_two_edges():
     assert "two edges, not a matrix" in graph.summary
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["source", "target"], ["target", "sink"]],
+        [["node1", "node2"], ["node3", "node4"]],
+        [["a", "b"], ["c", "d"]],
+    ],
+)
+def test_a_first_row_of_vertices_is_no_header(rows):
+    assert as_graph(np.array(rows)).n_edges == 2
+
+
 def test_a_matrix_keeps_direction_weights_and_lone_vertices():
     graph = as_graph(np.array([[np.inf, 0, 0, 0], [-2, 0, np.nan, 0], [0] * 4, [0] * 4]))
     assert (graph.n_vertices, graph.arcs.tolist()) == (4, [[1, 0]])

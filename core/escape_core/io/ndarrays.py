@@ -12,7 +12,6 @@ from escape_core.io import edge_pairs, limits
 from escape_core.io.matrices import from_entries
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables.frames import from_frame
-from escape_core.io.tables.headers import named_pairs
 from escape_core.io.values import decoded
 from escape_core.kernels.jit import Array
 
@@ -74,15 +73,19 @@ def _is_table(array: Array, columns: Sequence[str | int] | None) -> bool:
     """Whether an array's columns have names or may hold more than the two ends."""
     if array.ndim != 2:
         return array.ndim == 1 and bool(array.dtype.names)
-    mixes_types = array.shape[1] > 2 and len({isinstance(cell, str) for cell in array[0]}) == 2
-    return (
-        columns is not None or len(array) > 3 == array.shape[1] or mixes_types or _has_header(array)
+    if columns is not None or len(array) > 3 == array.shape[1] or _has_header(array):
+        return True
+    named_and_weighted = [True, True, False]
+    return array.shape[1] == 3 and all(
+        [isinstance(cell, str) for cell in row] == named_and_weighted for row in array
     )
 
 
 def _has_header(array: Array) -> bool:
-    is_text = array.ndim == 2 and all(isinstance(cell, str) for cell in array[0])
-    return is_text and len(array) > 1 and bool(named_pairs(array[0, :_MOST_COLUMNS].tolist()))
+    """Whether the first row starts with the usual names of the ends, and they are not vertices."""
+    names = [str(cell) for cell in array[0, :2]] if array.ndim == 2 and len(array) > 1 else []
+    is_usual = [name.lower() for name in names] in (["source", "target"], ["from", "to"])
+    return is_usual and not any((array[1:, :2] == name).any() for name in names)
 
 
 def _as_frame(array: Array) -> Any:

@@ -24,6 +24,9 @@ TEXTS = samples.TEXTS | {
 }
 BINARIES = {
     "mat": mat(P={"A": sparse.csc_array(MATRIX), "names": NAMES}, B=MATRIX, edges=[[1, 2]]),
+    "mat of cells": mat(edges=np.array([["a", "b", 1], ["b", "c", 2.5]], object), num_nodes=3.0),
+    "mat of an edge_index": mat(edge_index=[[0.0, 1, 2], [1, 2, 3]], y=[0.0, 1, 0, 1, 1]),
+    "logical mat": mat(A=sparse.csc_array(MATRIX > 0)),
     "npy": saved(np.save, MATRIX),
     "npy of edges": saved(np.save, np.argwhere(MATRIX).astype(np.int8)),
     "parquet": samples.parquet(pd.DataFrame({"a": NAMES, "b": NAMES[::-1], "w": range(4)})),
