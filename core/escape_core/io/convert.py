@@ -91,7 +91,7 @@ def as_graph(
 
 
 def several(sources: Any) -> tuple[Iterable[Any], list[str] | None, Sequence[Any] | None]:
-    """The sources in a collection, path, groupby, mapping or list, with any names and classes.
+    """List the graphs of a collection, path, groupby, mapping or list, with names and classes.
 
     One graph stands for a list of one.
     """
@@ -120,7 +120,7 @@ def _is_tensor(source: Any) -> bool:
 
 
 def _is_instance(source: Any, module: str, *classes: str) -> bool:
-    """Without importing: nothing is of a class whose module has never been loaded."""
+    """Test for a class without importing its module: if that is not loaded, the answer is no."""
     loaded = sys.modules.get(module)
     return isinstance(source, tuple(getattr(loaded, name, ()) for name in classes))
 
@@ -128,7 +128,7 @@ def _is_instance(source: Any, module: str, *classes: str) -> bool:
 def _from_iterable(
     edges: Iterable[Any], notes: list[str], columns: Sequence[str | int] | None
 ) -> ParsedGraph:
-    """Rows that name their fields are a table, whose ends need not come first."""
+    """Read a list of edges. Rows that name their fields are a table, whose ends may be anywhere."""
     rest = iter(edges)
     first = list(islice(rest, 1))
     if first and _is_whole_graph(first[0]):

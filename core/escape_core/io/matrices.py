@@ -18,7 +18,7 @@ def from_entries(
     notes: list[str],
     two_sided: bool = False,
 ) -> ParsedGraph:
-    """From a matrix's non-zero cells. Unless it is square, columns are vertices after the rows."""
+    """Make a graph of a matrix's non-zero cells. Unless it is square, columns follow the rows."""
     n, k = map(int, shape)
     pairs = np.column_stack([rows, columns]).astype(np.int64)
     parsed = ParsedGraph(n_vertices=n, pairs=pairs, labels=range(n))
@@ -52,7 +52,7 @@ def from_sparse(matrix: Any, notes: list[str]) -> ParsedGraph:
 def from_labelled_entries(
     entries: tuple[Array, Array, Array], rows: list[Any], columns: list[Any], notes: list[str]
 ) -> ParsedGraph:
-    """A row and a column whose labels print alike are one vertex, as in a cross table."""
+    """Make a graph of a labelled matrix. A row and a column that print alike are one vertex."""
     i, j, values = entries
     known = set(map(str, rows))
     labels = rows + [label for label in columns if str(label) not in known]
@@ -77,7 +77,7 @@ def side_column(n_rows: int, n_columns: int) -> Array:
 
 
 def unequal_halves(pairs: Array, values: Array) -> EdgeRows | None:
-    """All cells of a matrix whose pairs go both ways, if some differ from their mirror images."""
+    """Return all the cells of a two-way matrix, if some differ from their mirror images."""
     if (values == values[:1]).all():
         return None
     keys, (u, v) = pair_keys(pairs), pairs.T

@@ -118,7 +118,7 @@ def vertex_count(value: Any) -> int:
 
 
 def from_edge_index(edge_index: Array, n_vertices: int | None, first: int = 0) -> ParsedGraph:
-    """Vertices are numbered from `first`; by default, up to the highest that an edge has."""
+    """Read two rows of vertex numbers from `first`. By default the highest is the last vertex."""
     if edge_index.ndim != 2 or len(edge_index) != 2 or edge_index.dtype.kind not in "iuf":
         raise InputError(f"An edge_index is numbers of shape (2, m), not {edge_index.shape}.")
     pairs = edge_pairs.whole_numbers(edge_index.T).astype(np.int64)
@@ -130,7 +130,7 @@ def from_edge_index(edge_index: Array, n_vertices: int | None, first: int = 0) -
 
 
 def columns(arrays: Mapping[str, Array], length: int) -> dict[str, Array]:
-    """The arrays that have this many rows, as attributes: `info` gives `info_1`, `info_2`…"""
+    """Make attributes of the arrays with this many rows: `info` gives `info_1`, `info_2`…"""
     found = {}
     for name, array in arrays.items():
         array = array.T if array.shape == (1, length) else array

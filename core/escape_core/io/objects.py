@@ -79,7 +79,7 @@ def _igraph_columns(sequence: Any) -> dict[str, Array]:
 
 
 def has_edge_index(source: Any) -> bool:
-    """Such as PyTorch Geometric's `Data`, or the dictionaries of OGB's loader."""
+    """Whether this is like PyTorch Geometric's `Data`, or a dictionary from OGB's loader."""
     if isinstance(source, Mapping):
         return "edge_index" in source and "num_nodes" in source
     is_data_set = hasattr(source, "get_summary")  # which lends out its graphs' attributes
@@ -106,5 +106,5 @@ def from_edge_index(source: Any) -> ParsedGraph:
 
 
 def as_array(tensor: Any) -> Array:
-    """PyTorch gives NumPy neither a tensor on a GPU nor one that has a gradient."""
+    """Convert a tensor to an array, even one that is on a GPU or has a gradient."""
     return np.asarray(tensor.detach().cpu() if hasattr(tensor, "detach") else tensor)

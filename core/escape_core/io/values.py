@@ -18,7 +18,7 @@ _PADDED = re.compile(r"0[0-9]")
 
 
 def text_column(cells: Sequence[str]) -> Array:
-    """Numbers if every cell that is not missing is one; otherwise the text, or None if empty."""
+    """Make a column of numbers if all cells are numbers or missing, else of texts and None."""
     check_stop()
     present = [cell for cell in cells if cell not in MISSING]
     if not present or not all(map(NUMBER.fullmatch, present)) or any(map(_PADDED.match, present)):
@@ -30,14 +30,14 @@ def text_column(cells: Sequence[str]) -> Array:
 
 
 def cell_value(cell: str) -> str | int | float | None:
-    """One attribute of a format that has no types: a number, the text, or None if empty."""
+    """Read one attribute of a format without types, as a number, a text, or None if empty."""
     if not NUMBER.fullmatch(cell) or _PADDED.match(cell) or "," in cell:
         return cell or None
     return int(cell) if is_integer(cell.lstrip("+-")) else float(cell)
 
 
 def value_column(values: Sequence[Any]) -> Array:
-    """Numbers with NaN for None, if that loses nothing; otherwise the objects."""
+    """Make a column of numbers, with NaN for None, if that loses nothing; else one of objects."""
     check_stop()
     kinds = set(map(type, values))
     numeric = {kind for kind in kinds if issubclass(kind, int | float | np.integer | np.floating)}

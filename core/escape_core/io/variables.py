@@ -69,7 +69,7 @@ def graphs_among(
 
 
 def _element(name: str) -> str:
-    """The cell or the element of a structure array that a variable lies in; else nothing."""
+    """Return the name of the cell or structure element that holds a variable, or an empty one."""
     return _ELEMENT.match(name)[0]  # type: ignore[index]
 
 
@@ -102,7 +102,7 @@ def _is_graph(name: str, value: Any) -> bool:
 
 
 def _slices(name: str, value: Any) -> Iterator[tuple[str, Any]]:
-    """A stack of matrices, such as one for each subject, is a collection."""
+    """Yield each matrix of a stack, such as one for each subject, or else the array itself."""
     if value.ndim != 3 or not value.size or not _is_graph(name, value):
         yield name, value
         return

@@ -63,7 +63,7 @@ class PlainFile:
 
 
 def source_name(source: Source, name: str | None) -> str:
-    """What messages and graphs call the source, unless `name` says."""
+    """Return the name that messages and graphs give the source: `name`, or else its own."""
     if isinstance(source, str | os.PathLike):
         return name or Path(source).name or str(Path(source))
     unnamed = "stream" if hasattr(source, "read") else "upload"
@@ -150,11 +150,11 @@ class _Unpacker:
     def _extract(
         self, name: str, opener: Callable[[], IO[bytes]], size: int, packed: IO[bytes] | None = None
     ) -> bytes:
-        """`size` is that of `packed`, a compressed stream, or else that of the unpacked file."""
+        """Read a stream within the budget. `size` is that of `packed` if given, else unpacked."""
         unpacking = ReadingPass(size, 0.3)
 
         def limit() -> int:
-            """A stream states no size, but shows by what it has taken how fast it swells."""
+            """Report progress, and return how many bytes may have come out of the stream by now."""
             unpacking.reach((packed or stream).tell())
             return min(self._left, limits.unpacked_budget(packed.tell())) if packed else self._left
 

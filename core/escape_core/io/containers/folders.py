@@ -26,7 +26,7 @@ def _is_hidden(file: Member) -> bool:
 
 
 def graph_files(folder: Folder, member: str | None) -> list[Member]:
-    """The files that may be graphs, in natural order: `day2` before `day10`."""
+    """List the files that may be graphs, in natural order: `day2` before `day10`."""
     files = [file for file in folder.files if not _is_hidden(file)]
     if member is not None:
         chosen = [file for file in files if file.name == member] or [

@@ -109,7 +109,7 @@ def in_xls(name: str, data: bytes) -> list[Sheet]:
 
 
 def _check_short_streams(data: bytes) -> None:
-    """xlrd follows the sectors of a small workbook for ever if they form a circle."""
+    """Refuse a small workbook whose sectors form a circle, which xlrd would follow for ever."""
     file = xlrd.compdoc.CompDoc(data, logfile=io.StringIO())
     seen = set()
     for entry in file.dirlist:

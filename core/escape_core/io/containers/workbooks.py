@@ -45,7 +45,7 @@ class _SheetText(Document):
 
 
 def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, Member | None]:
-    """The sheet of edges, and that of vertices if there is one."""
+    """Read the sheet of edges, and that of vertices if there is one."""
     with damage(name, "workbook"):
         book = sheets.in_xls(name, data) if data.startswith(OLD_OFFICE) else sheets.in_xlsx(data)
         sheet = _choose(name, book, options.member)

@@ -79,7 +79,7 @@ class _Parser:
             yield name, self.builder.build()
 
     def _block(self, members: dict[str, None], outer: dict[str, _Values], depth: int) -> None:
-        """The statements between braces. Defaults last to the closing one."""
+        """Read the statements between braces. Defaults last to the closing one."""
         if depth > limits.MAX_NESTING:
             raise self._error(f"subgraphs are nested past the limit of {limits.MAX_NESTING}")
         defaults = dict(outer)
@@ -111,7 +111,7 @@ class _Parser:
             self._join(sources, targets, defaults["edge"], values)
 
     def _group(self, first: str | None, defaults: dict[str, _Values], depth: int) -> list[str]:
-        """One side of an edge: a subgraph's vertices, or some with commas between them."""
+        """Read one side of an edge: a subgraph's vertices, or some with commas between them."""
         if first is None and self.kind in ("subgraph", "{"):
             named = self._accept("subgraph") and self.kind == "name"
             members = self.subgraphs.setdefault(self._name(), {}) if named else {}

@@ -77,7 +77,7 @@ class _File:
         return np.frombuffer(body, self.order + _TYPES[kind])
 
     def _arrays(self, body: memoryview, name: str | None, depth: int) -> Iterator[tuple[str, Any]]:
-        """The array, or all those inside it, each named as MATLAB would reach it."""
+        """Yield the array, or all those inside it, each named as MATLAB would reach it."""
         if depth > limits.MAX_NESTING:
             raise self.document.error(f"it is nested past the limit of {limits.MAX_NESTING}")
         parts = self._elements(body)

@@ -34,7 +34,7 @@ def read(document: Document) -> dict[str, ParsedGraph]:
 
 
 def _members(data: bytes) -> dict[str, Array | None]:
-    """The sizes that the zip states have been held to the limit, and no more is unpacked."""
+    """Read a zip's arrays, unpacking no more than their stated sizes, which have been checked."""
     import zipfile
 
     archive, found = zipfile.ZipFile(io.BytesIO(data)), {}
@@ -46,7 +46,7 @@ def _members(data: bytes) -> dict[str, Array | None]:
 
 
 def _array(data: bytes) -> Array | None:
-    """A view of the bytes, where `np.load` would allocate whatever the header declares."""
+    """View the bytes as an array; `np.load` would allocate whatever the header declares."""
     stream = io.BytesIO(data)
     is_first_version = npy_format.read_magic(stream) == (1, 0)
     header = (
@@ -64,7 +64,10 @@ def _array(data: bytes) -> Array | None:
 
 
 def _take_sparse(document: Document, found: dict[str, Any], prefix: str) -> Any:
-    """`save_npz` uses no prefix; graph benchmarks save `adj_data`, `adj_indices` and so on."""
+    """Take the parts of a sparse matrix out of `found`, and put them together.
+
+    `save_npz` uses no prefix; graph benchmarks save `adj_data`, `adj_indices` and so on.
+    """
     parts = {key: found.pop(prefix + key) for key in _SPARSE_PARTS if prefix + key in found}
     found.pop("_is_array", None)
     layout = parts["format"].item() if "format" in parts else "csr"

@@ -28,7 +28,7 @@ def resembles(folder: Folder) -> bool:
 
 
 def _files(folder: Folder) -> dict[str, Member]:
-    """Those beside the list of vertex counts, by their names without endings."""
+    """Return the files beside the list of vertex counts, by their names without endings."""
     place = next((f.name for f in folder.files if unpacked_name(f.name) == "num-node-list.csv"), "")
     beside = (f for f in folder.files if f.name.rpartition("/")[0] == place.rpartition("/")[0])
     return {unpacked_name(file.name).removesuffix(".csv"): file for file in beside}
@@ -51,7 +51,7 @@ def read_collection(folder: Folder, options: Options) -> Collection:
 
 
 def _whole(folder: Folder, options: Options) -> tuple[ParsedGraph, Array]:
-    """All the graphs as one, and the number of each vertex's own."""
+    """Read all the graphs as one. Also return the number of each vertex's graph."""
     files = _files(folder)
     edges, vertex_list, edge_list = (_document(folder, files[key], options) for key in _REQUIRED)
     sizes, lengths = _counts(vertex_list), _counts(edge_list)

@@ -65,9 +65,9 @@ class _Side:
 class _Header:
     settings: dict[str, str] = field(default_factory=dict)
     labels: tuple[list[str], ...] = field(default_factory=lambda: ([], [], []))
-    """Of the rows, the columns and the matrices."""
+    """The labels of the rows, of the columns and of the matrices."""
     embedded: set[int] = field(default_factory=set)
-    """Which of those stand among the data."""
+    """The places in `labels` of those that stand among the data instead."""
 
     @property
     def form(self) -> str:
@@ -138,7 +138,7 @@ def _header(words: list[str]) -> _Header:
 
 
 def _shape(document: Document, header: _Header) -> tuple[_Side, _Side, int]:
-    """The rows, the columns (the same object, with one mode) and the number of matrices."""
+    """Return the rows, the columns (the same object, with one mode) and the number of matrices."""
     settings, (left, top, _) = header.settings, header.labels
     sizes = [settings.get(key, settings.get("n", "")) for key in ("nr", "nc")]
     sizes.append(settings.get("nm", "1"))
@@ -192,7 +192,7 @@ def _matrix(
     rows: _Side,
     columns: _Side,
 ) -> _Entries:
-    """Line breaks mean nothing: a long row may be wrapped."""
+    """Yield a matrix's non-zero cells. Line breaks mean nothing: a long row may be wrapped."""
 
     def take() -> tuple[str, int]:
         for line, word in words:
@@ -211,7 +211,7 @@ def _matrix(
 
 
 def _lists(data: _Rows) -> list[_Rows]:
-    """A line with only `!` ends a matrix."""
+    """Split the data into one list for each matrix. A line with only `!` ends one."""
     parts: list[_Rows] = [[]]
     for line, words in data:
         if words == ["!"]:
