@@ -50,6 +50,7 @@ def test_threads_change_nothing():
     assert np.array_equal(one.vertex_counts(), three.vertex_counts())
 
 
+@pytest.mark.slow
 def test_counts_past_64_bits():
     leaves, lone = 4_000_000, 1_000_000
     result = orbits(blow_up([1, leaves, lone], {(0, 1)}))

@@ -50,6 +50,7 @@ def test_every_graph_on_up_to_six_vertices(size):
 
 @settings(max_examples=80)
 @given(small_graphs(most=11), st.integers(0, 11), st.randoms())
+@pytest.mark.slow
 def test_random_graphs_with_any_hubs_and_chunks(graph, hubs, random):
     n, edges = graph
     with pytest.MonkeyPatch.context() as patch:

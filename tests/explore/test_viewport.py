@@ -60,6 +60,7 @@ def test_each_pixel_counts_its_edges_even_far_into_a_zoom():
     assert density.levels()[[3, 1, 0], 4].tolist() == [0, 161, 255]  # 255 log 2 / log 3
 
 
+@pytest.mark.slow
 def test_over_budget_short_edges_are_all_drawn_and_long_ones_estimated():
     rng = np.random.default_rng(0)
     long = rng.random((40_000, 2)) * (100, 50)
