@@ -163,7 +163,7 @@ def test_many_graphs_keep_their_order(threads):
 
 @pytest.mark.parametrize(
     ("options", "cause"),
-    [({"size": 6}, "size"), ({"threads": 0}, "threads"), ({"size": "5"}, "size")],
+    [({"size": 7}, "size"), ({"threads": 0}, "threads"), ({"size": "5"}, "size")],
 )
 def test_bad_options(options, cause):
     with pytest.raises(InputError, match=cause):

@@ -12,11 +12,12 @@ from escape_core.catalogue.families import EXAMPLE_NAMES, family_member, names_b
 from escape_core.catalogue.pattern import MOST_VERTICES, Pattern
 from escape_core.catalogue.patterns import BARE_EDGE, PATTERNS, check_size
 from escape_core.catalogue.quads import QUADS
+from escape_core.catalogue.six import SIXES
 from escape_core.catalogue.syntax import parse_pattern
 from escape_core.catalogue.triads import TRIADS
 from escape_core.errors import InputError
 
-CATALOGUES = (PATTERNS, BARE_EDGE, TRIADS, QUADS)
+CATALOGUES = (PATTERNS, BARE_EDGE, TRIADS, QUADS, SIXES)
 """No two have the same id. A name means the pattern of the first that has it."""
 _LONGEST_NAME = 60
 

@@ -75,8 +75,8 @@ BARE_EDGE = Catalogue("edge", (2,), lambda: [Pattern("2-1", "edge", ((0, 1),), 0
 
 
 def check_size(size: int) -> None:
-    if size not in SIZES:
-        raise InputError(f"The pattern size must be 3, 4 or 5, not {size!r}.")
+    if size not in (*SIZES, 6):
+        raise InputError(f"The pattern size must be 3, 4, 5 or 6, not {size!r}.")
 
 
 def identify(size: int, edges: Iterable[Edge]) -> Pattern:

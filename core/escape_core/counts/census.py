@@ -14,6 +14,7 @@ from escape_core.counts.engine import Engine
 from escape_core.counts.formulas import non_induced_counts
 from escape_core.counts.passes import CENSUS_STAGES
 from escape_core.counts.result import Counts
+from escape_core.counts.six.counting import SixCensus
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import without_lone_vertices
@@ -61,7 +62,7 @@ def census(
     ----------
     graph : graph-like
         Anything that `as_graph` takes.
-    size : {3, 4, 5}
+    size : {3, 4, 5, 6}
         The vertices in the largest pattern.
     threads : int, optional
         By default, one for each core.
@@ -103,12 +104,17 @@ def _count(
     source: GraphLike, size: int, threads: int | None, client: Any, monitor: Monitor
 ) -> Census:
     graph = as_graph(source)
-    engine = Engine(without_lone_vertices(graph), CENSUS_STAGES[size], threads, client, monitor)
-    *first, last = CENSUS_STAGES[size]
+    busy, stages = without_lone_vertices(graph), CENSUS_STAGES[min(size, 5)]
+    engine = Engine(busy, stages, threads, client, monitor if size < 6 else Monitor(""))
+    *first, last = stages
     engine.run(last, *map(engine.run_first, first))
     n, m = graph.n_vertices, graph.n_edges
-    counts = non_induced_counts(n, m, size, engine.found.totals)
-    induced = census_conversion(size).to_induced(dict(counts))
+    counts = non_induced_counts(n, m, min(size, 5), engine.found.totals)
+    induced = census_conversion(min(size, 5)).to_induced(dict(counts))
+    if size == 6:
+        planned = SixCensus(busy, Engine(busy, (), threads, client, monitor), induced)
+        six_induced, six_counts = planned.run(n, m, counts)
+        induced, counts = induced | six_induced, counts | six_counts
     check_totals(graph, induced)
     about = graph.name, engine.found.seconds, graph.summary, graph.filter
     return Census(n, m, size, ByPattern(induced), ByPattern(counts), *about)

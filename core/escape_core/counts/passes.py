@@ -21,6 +21,7 @@ from escape_core.kernels.general.interpreter import run_program
 from escape_core.kernels.general.matcher import match
 from escape_core.kernels.general.sampler import draw, new_draws
 from escape_core.kernels.general.vectors import new_vectors
+from escape_core.kernels.general.vertex_sets import classify_sets, new_growth
 from escape_core.kernels.jit import Array
 from escape_core.kernels.orbits import edge_cycles, orbit_cliques, orbit_cycles, orbit_pairs
 from escape_core.kernels.ranked.records import NOTHING_KNOWN, Ranked, Sum
@@ -186,6 +187,7 @@ PASSES |= {
 PASSES |= {
     "program": Pass("the pattern's pieces", run_program, {}, own_work=new_vectors),
     "match": Pass("copies", match, {}, own_work=new_backtrack),
+    "sets": Pass("sets of six vertices", classify_sets, {}, own_work=new_growth),
     "draw": Pass("the copies among random draws", draw, {}, own_work=new_draws),
 }
 

@@ -45,11 +45,16 @@ def assemble(steps: Steps, sums: Iterable[Node], values: Values | None, modulus:
         lines = list(_reusing_whole_pushes(lines))
     place = _places(steps, lines)
     relations, tables, results, width = {ANY: 0}, dict[int, int](), dict[Shape, slice](), 0
-    loops: dict[Node, int] = {}
+    loops, indexes = dict[Node, int](), dict[int, int]()
     instructions = np.full((len(lines), WIDTH), -1, np.int64)
 
     def numbered(known: dict[int, int], weight: int) -> int:
         return known.setdefault(weight if values else weights.mask_of[weight], len(known))
+
+    def index_for(weight: int, side: Node | None) -> int:
+        if side is None or not side.near or weights.factors_of[weight]:
+            return -1
+        return 2 * numbered(indexes, weight) + side.near - 1
 
     for here, (node, code, arguments) in enumerate(lines):
         out = place.get(node, 0)
@@ -61,7 +66,10 @@ def assemble(steps: Steps, sums: Iterable[Node], values: Values | None, modulus:
         elif code == Code.NEXT:
             instructions[loops[node], 3], given = here + 1, [loops[node]]
         elif code == Code.PUSH:
-            given[1:2] = [numbered(relations, w) for w in (given[1], weights.reverse(given[1]))]
+            source, weight, mask, _ = arguments
+            given[1:2] = [numbered(relations, w) for w in (weight, weights.reverse(weight))]
+            if node.depth and mask:
+                given += index_for(weight, mask), index_for(weights.reverse(weight), source)
         elif code == Code.WEIGH:
             given[1] = numbered(tables, given[1])
         elif code >= Code.ADD:
@@ -77,6 +85,7 @@ def assemble(steps: Steps, sums: Iterable[Node], values: Values | None, modulus:
         instructions.ravel(),
         len(lines),
         1 + max((place[node] for node in needed if node.code in _VECTORS), default=0),
+        2 * len(indexes),
         width,
         modulus,
         ranked.vertices,

@@ -24,17 +24,36 @@ _DEGREE, _CLOSURE = 30, 0.15
 class Node:
     """One instruction. A loop also stands for the vector that is 1 at the vertex of its turn."""
 
-    __slots__ = ("arguments", "code", "depth", "loop", "number")
+    __slots__ = ("arguments", "code", "depth", "loop", "near", "number")
 
     def __init__(self, code: Code, arguments: tuple[Any, ...], loop: Any, number: int) -> None:
         self.code, self.arguments, self.number = code, arguments, number
         self.loop: Node = loop
         """The loop in whose every turn it runs."""
         self.depth: int = loop.depth + (code == Code.LOOP) if loop else 0
+        self.near: int = _nearness(code, arguments)
+        """For a vector: 1 if it lies among the root's neighbours, and 2 if among its lower ones."""
 
     @property
     def inputs(self) -> list["Node"]:
         return [argument for argument in self.arguments if isinstance(argument, Node)]
+
+
+def _nearness(code: Code, arguments: tuple[Any, ...]) -> int:
+    if code != Code.PUSH:
+        return max((a.near for a in arguments if isinstance(a, Node)), default=0)
+    source, _, mask, below = arguments
+    if _is_root(source):
+        return 2 if below and _is_root(below) else 1
+    return mask.near if mask else 0
+
+
+def _is_root(node: Node) -> bool:
+    """Whether it is the root, or the loop that only tests the root's mask."""
+    if node.code == Code.LOOP and node.arguments:
+        over = node.arguments[0]
+        return over.code == Code.WEIGH and _is_root(over.arguments[0])
+    return node.code == Code.LOOP
 
 
 Way = list[list[Node]]

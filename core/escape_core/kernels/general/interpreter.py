@@ -3,6 +3,7 @@
 from enum import IntEnum
 
 from escape_core.kernels.general.common import uniform
+from escape_core.kernels.general.pushing import Push, push
 from escape_core.kernels.general.vectors import (
     Program,
     Vectors,
@@ -12,7 +13,6 @@ from escape_core.kernels.general.vectors import (
     clear,
     dot,
     multiply,
-    push,
     reduced,
     set_unit,
     total,
@@ -22,8 +22,8 @@ from escape_core.kernels.jit import helper, kernel
 from escape_core.kernels.machine import unchecked
 from escape_core.kernels.ranked.records import Ranked
 
-WIDTH = 7
-"""An instruction is its code, where it writes, and five arguments."""
+WIDTH = 9
+"""An instruction is its code, where it writes, and up to seven arguments."""
 _STEPS_EACH = 12
 """What an instruction costs beside its own steps."""
 _TRIAL_TURNS = 4
@@ -34,7 +34,7 @@ class Code(IntEnum):
 
     LOOP = 0  # the vector to go through, the instruction after its NEXT
     NEXT = 1  # its LOOP
-    PUSH = 2  # vector, relation, its reverse, mask or -1, the loop to stay below or -1
+    PUSH = 2  # as in `Push`, but with a loop to stay below, or -1, as its limit
     TIMES = 3  # two vectors
     WEIGH = 4  # vector, table of vertex weights
     SUM = 5  # scalar to multiply by, vector
@@ -45,7 +45,7 @@ class Code(IntEnum):
 
 
 @helper
-def _execute(g: Ranked, p: Program, w: Vectors, at: int) -> int:
+def _execute(g: Ranked, p: Program, w: Vectors, at: int, share: float) -> float:
     """Carry out an instruction other than a loop's. Returns its steps."""
     code, out = p.instructions[at], p.instructions[at + 1]
     a, b, c, d = (
@@ -56,7 +56,9 @@ def _execute(g: Ranked, p: Program, w: Vectors, at: int) -> int:
     )
     if code == Code.PUSH:
         below = p.instructions[at + 6]
-        return push(p, w, out, a, b, c, d, p.vertices if below < 0 else w.limit[below] - 1)
+        limit = p.vertices if below < 0 else w.limit[below] - 1
+        job = Push(out, a, b, c, d, limit, p.instructions[at + 7], p.instructions[at + 8])
+        return push(p, w, job, share)
     if code == Code.TIMES:
         a, b = (a, b) if w.size[a] <= w.size[b] else (b, a)
         clear(p, w, out, min(w.limit[a], w.limit[b]))
@@ -108,11 +110,13 @@ def run_program(ranked: Ranked, program: Program, work: Vectors, first: int, sto
     trial = len(program.trial_roots) > 0
     for root in range(first, stop):
         set_unit(p, w, 0, p.trial_roots[root] if trial else root)
+        for index in range(p.indexes):
+            w.index_debt[index] = 0
         here, share = 0, 1.0
         while here < p.length:
             code = p.instructions[here * WIDTH]
             if code > Code.NEXT:
-                steps = _execute(g, p, w, here * WIDTH) + _STEPS_EACH
+                steps = _execute(g, p, w, here * WIDTH, share) + _STEPS_EACH
                 if trial:
                     p.trial_steps[root * p.length + here] += share * steps
                 here += 1

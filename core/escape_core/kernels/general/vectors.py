@@ -11,9 +11,9 @@ import numpy as np
 from escape_core.kernels.general.common import place_of, signed
 from escape_core.kernels.jit import Array, helper
 
-_LISTED = -(2**63)
+LISTED = -(2**63)
 """The bit beyond the modulus. It keeps a listed member from wrapping round to zero."""
-_SEARCH_STEPS = 12
+SEARCH_STEPS = 12
 """A binary search costs about as much as reading this many entries of a row."""
 
 
@@ -24,6 +24,7 @@ class Program(NamedTuple):
     """Flat, with `interpreter.WIDTH` numbers each."""
     length: int
     vectors: int
+    indexes: int
     results: int
     modulus: int
     """A prime, or 0 for 2^63."""
@@ -64,10 +65,18 @@ class Vectors(NamedTuple):
     """By instruction, in a trial: the chances that a loop passes over before its next turn."""
     share: Array
     """By instruction, in a trial: the turns that the outer loops' present ones stand for."""
+    index_bounds: Array
+    """By index and vertex: where its row starts and ends in `index_row`. See `pushing`."""
+    index_row: Array
+    index_members: Array
+    index_size: Array
+    index_debt: Array
+    """By index: the steps left to spend before it pays; 0 at a new root, and -1 once made."""
 
 
 def new_vectors(program: Program, halt: Array) -> Vectors:
     cells = program.vectors * (program.vertices + 1)
+    indexed = program.indexes * (program.vertices + 1)
     size, limit, volume = np.zeros((3, program.vectors), np.int64)
     return Vectors(
         totals=np.zeros(0, np.int64),
@@ -82,6 +91,11 @@ def new_vectors(program: Program, halt: Array) -> Vectors:
         position=np.zeros(program.length, np.int64),
         due=np.zeros(program.length),
         share=np.zeros(program.length),
+        index_bounds=np.zeros(2 * indexed, np.int64),
+        index_row=np.empty(program.indexes * program.start[program.vertices], np.int32),
+        index_members=np.empty(indexed, np.int32),
+        index_size=np.zeros(program.indexes, np.int64),
+        index_debt=np.zeros(program.indexes),
     )
 
 
@@ -89,7 +103,7 @@ def new_vectors(program: Program, halt: Array) -> Vectors:
 def reduced(p: Program, value: int) -> int:
     if p.modulus == 0:
         return value
-    return signed(np.uint64(value & ~_LISTED) % np.uint64(p.modulus))
+    return signed(np.uint64(value & ~LISTED) % np.uint64(p.modulus))
 
 
 @helper
@@ -160,114 +174,6 @@ def dot(p: Program, w: Vectors, f: int, g: int) -> int:
 
 
 @helper
-def _weighed(p: Program, weighted: int, value: int, entry: int) -> int:
-    return reduced(p, value * p.weight[entry]) if weighted else value
-
-
-@helper
-def _copy_row(p: Program, w: Vectors, out: int, f: int, relation: int, mask: int) -> int:
-    """`push` for a vector with one member."""
-    at, rows, limit, size = base(p, out), base(p, relation), w.limit[out], 0
-    x, weighted, factors = w.members[base(p, f)], p.weighted[relation], base(p, mask)
-    scale, first, stop = w.values[base(p, f) + x], p.start[rows + x], p.start[rows + x + 1]
-    if mask >= 0 and _SEARCH_STEPS * w.size[mask] < stop - first:
-        for i in range(w.size[mask]):
-            y = w.members[factors + i]
-            entry = place_of(p.row, first, stop, y) if y < limit else -1
-            if entry >= 0:
-                value = reduced(p, _weighed(p, weighted, scale, entry) * w.values[factors + y])
-                w.values[at + y], w.members[at + size] = value, y
-                size += value != 0
-        w.size[out] = size
-        return _SEARCH_STEPS * w.size[mask]
-    entry = signed(first)
-    while entry < stop and p.row[entry] < limit:
-        y, value = p.row[entry], _weighed(p, weighted, scale, entry)
-        if mask >= 0:
-            value = reduced(p, value * w.values[factors + y])
-        w.values[at + y], w.members[at + size] = value, y
-        size += value != 0
-        entry += 1
-    w.size[out] = size
-    return entry - first
-
-
-@helper
-def _scatter(p: Program, w: Vectors, out: int, f: int, relation: int) -> int:
-    """`push` from each of f's members. A dense result is listed afterwards, by one sweep."""
-    at, source, rows, limit = base(p, out), base(p, f), base(p, relation), w.limit[out]
-    weighted, dense = p.weighted[relation], volume(p, w, f) > 2 * limit
-    size = steps = 0
-    for i in range(w.size[f]):
-        x = w.members[source + i]
-        value, first, stop = w.values[source + x], p.start[rows + x], p.start[rows + x + 1]
-        entry = signed(first)
-        if dense:
-            while entry < stop and p.row[entry] < limit:
-                w.values[at + p.row[entry]] += _weighed(p, weighted, value, entry)
-                entry += 1
-        else:
-            while entry < stop and p.row[entry] < limit:
-                y = p.row[entry]
-                before, w.members[at + size] = w.values[at + y], y
-                w.values[at + y] = before + _weighed(p, weighted, value, entry) | _LISTED
-                size += before == 0
-                entry += 1
-        steps += entry - first + _SEARCH_STEPS
-    if dense:
-        for y in range(limit):
-            w.members[at + size] = y
-            size += w.values[at + y] != 0
-    if p.modulus:
-        for i in range(size):
-            cell = at + w.members[at + i]
-            w.values[cell] = reduced(p, w.values[cell])
-    w.size[out] = size
-    return steps + (limit if dense else steps)
-
-
-@helper
-def _gather(p: Program, w: Vectors, out: int, f: int, back: int, mask: int) -> int:
-    """`push`, by reading the reversed rows of the mask's members."""
-    at, source, factors, rows = base(p, out), base(p, f), base(p, mask), base(p, back)
-    weighted, limit = p.weighted[back], w.limit[f]
-    size = steps = 0
-    for i in range(w.size[mask]):
-        y = w.members[factors + i]
-        if y < w.limit[out]:
-            value, first, stop = 0, p.start[rows + y], p.start[rows + y + 1]
-            entry = signed(first)
-            while entry < stop and p.row[entry] < limit:
-                value += _weighed(p, weighted, w.values[source + p.row[entry]], entry)
-                entry += 1
-            value = reduced(p, reduced(p, value) * w.values[factors + y])
-            w.values[at + y], w.members[at + size] = value, y
-            size += value != 0
-            steps += entry - first + _SEARCH_STEPS
-    w.size[out] = size
-    return steps
-
-
-@helper
-def push(
-    p: Program, w: Vectors, out: int, f: int, relation: int, back: int, mask: int, limit: int
-) -> int:
-    """out[y] = mask[y] · Σ f[x] · weight(x, y), for y below `limit`. A mask of -1 is all ones.
-
-    `back` is the relation reversed. The rows are read from whichever side has the shorter ones.
-    """
-    clear(p, w, out, limit if mask < 0 else min(limit, w.limit[mask]))
-    if w.size[f] == 0 or (mask >= 0 and w.size[mask] == 0):
-        return 0
-    if w.size[f] == 1:
-        return _copy_row(p, w, out, f, relation, mask)
-    if mask >= 0 and w.size[mask] < 2 * volume(p, w, f) > volume(p, w, mask):
-        return _gather(p, w, out, f, back, mask)
-    steps = _scatter(p, w, out, f, relation)
-    return steps if mask < 0 else steps + multiply(p, w, out, out, w.values, base(p, mask))
-
-
-@helper
 def _add(p: Program, w: Vectors, cell: int, value: int) -> None:
     w.results[cell] = reduced(p, w.results[cell] + value)
 
@@ -292,15 +198,15 @@ def add_at_slots(
     for i in range(w.size[f]):
         x = w.members[one + i]
         value, slot, stop = reduced(p, scale * w.values[one + x]), p.start[x], p.start[x + 1]
-        steps += _SEARCH_STEPS
-        if _SEARCH_STEPS * w.size[g] < stop - slot:
+        steps += SEARCH_STEPS
+        if SEARCH_STEPS * w.size[g] < stop - slot:
             for k in range(w.size[g]):
                 y = w.members[other + k]
                 found = place_of(p.row, slot, stop, y)
                 if found >= 0:
                     product = reduced(p, value * w.values[other + y])
                     _add(p, w, first + (mirror[found] if flipped else found), product)
-            steps += _SEARCH_STEPS * w.size[g]
+            steps += SEARCH_STEPS * w.size[g]
             continue
         while slot < stop and p.row[slot] < limit:
             product = reduced(p, value * w.values[other + p.row[slot]])

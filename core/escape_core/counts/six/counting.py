@@ -1,0 +1,123 @@
+"""The counts of the 156 patterns on six vertices, given the census of five.
+
+Most patterns need just their own homomorphisms, since those that merge vertices are counted by the
+smaller census. One program finds them all, so that they share their steps. The densest patterns are
+rare enough to match instead, and a small graph is fastest to go through set by set.
+"""
+
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+
+from escape_core.catalogue.lookup import ids_of
+from escape_core.catalogue.pattern import Pattern
+from escape_core.catalogue.six import SIXES
+from escape_core.counts.engine import Engine
+from escape_core.counts.general.homomorphisms import HomomorphismSums
+from escape_core.counts.general.matching import Matcher
+from escape_core.counts.general.query import Query
+from escape_core.counts.general.shapes import Shape
+from escape_core.counts.general.weights import ANY, Weights
+from escape_core.counts.plan import Curve, block_bounds
+from escape_core.counts.six.algebra import CONNECTED, algebra
+from escape_core.graph import Graph
+from escape_core.kernels.general.vertex_sets import Classifier
+from escape_core.kernels.jit import Array
+
+_SET_SECONDS, _SMALLER_SET_SECONDS = 1.2e-9, 40e-9
+_SECONDS_TO_PLAN = 0.35
+_DENSE_EDGES = 11
+
+
+class SixCensus:
+    """The planned count of one graph. `induced` is its census of five."""
+
+    def __init__(self, graph: Graph, engine: Engine, induced: Mapping[str, int]) -> None:
+        self._engine = engine
+        four, five = (sum(induced[id_] for id_ in _connected_ids(size)) for size in (4, 5))
+        self.seconds = five * (_SMALLER_SET_SECONDS + _SET_SECONDS * five / max(four, 1))
+        """The predicted time on one thread."""
+        self._sums: HomomorphismSums | None = None
+        if self.seconds > _SECONDS_TO_PLAN * engine.workers:
+            self._plan(graph)
+
+    def _plan(self, graph: Graph) -> None:
+        engine, patterns = self._engine, list(SIXES.values())[:CONNECTED]
+        self._matchers = {
+            place: Matcher(Query(graph, pattern, engine), [()])
+            for place, pattern in enumerate(patterns)
+            if _is_dense(pattern)
+        }
+        weights, bound = Weights(engine.ranked), _most_homomorphisms(engine)
+
+        def planned_sums() -> HomomorphismSums:
+            self._cut = [place for place in range(CONNECTED) if place not in self._matchers]
+            return HomomorphismSums([{_shape(patterns[p]): 1} for p in self._cut], weights, bound)
+
+        sums = planned_sums()
+        for matcher in self._matchers.values():
+            matcher.improve(min(matcher.best.curve.seconds, sums.seconds))
+        slow = [p for p, matcher in self._matchers.items() if _seconds(matcher) > sums.seconds / 2]
+        for place in slow:
+            alone = HomomorphismSums([{_shape(patterns[place]): 1}], weights, bound)
+            if alone.seconds < _seconds(self._matchers[place]):
+                del self._matchers[place]
+        if len(self._matchers) + len(self._cut) < CONNECTED:
+            sums = planned_sums()
+        seconds = sums.seconds + sum(map(_seconds, self._matchers.values()))
+        if seconds < self.seconds:
+            self._sums, self.seconds = sums, seconds
+
+    def run(self, n: int, m: int, non_induced: Mapping[str, int]) -> tuple[dict[str, int], ...]:
+        """The induced and the non-induced counts, in a graph with so many vertices and edges."""
+        smaller = algebra().smaller_maps(n, m, non_induced)
+        self._engine.expect(self.seconds)
+        connected = self._by_sets() if self._sums is None else self._by_pieces(self._sums, smaller)
+        tables = algebra().completed(connected, smaller)
+        return tuple(dict(zip(SIXES, table.tolist(), strict=True)) for table in tables)
+
+    def _by_sets(self) -> Array:
+        ranked = self._engine.ranked
+        classifier = Classifier(ranked.vertices, CONNECTED, algebra().class_of)
+        bounds = block_bounds(ranked, 1 + int(self.seconds / 1e-3))
+        weights = (bounds / max(ranked.vertices, 1)) ** 6  # a set is met at its highest vertex
+        return self._engine.run_plan(
+            "sets", classifier, Curve(bounds, self.seconds * weights)
+        ).results
+
+    def _by_pieces(self, sums: HomomorphismSums, smaller: Array) -> Array:
+        induced = np.zeros(CONNECTED, object)
+        for place, matcher in self._matchers.items():
+            (induced[place],) = matcher.run()[0]
+        # The catalogue is in order of edges, so each pattern is held only by later ones.
+        for place, total in reversed(list(zip(self._cut, sums.run(self._engine), strict=True))):
+            copies = algebra().non_induced_of(place, int(total[0]), smaller)
+            induced[place] = copies - algebra().copies[place, :CONNECTED] @ induced
+        return induced
+
+
+@cache
+def _connected_ids(size: int) -> list[str]:
+    return ids_of(size, connected=True)
+
+
+def _is_dense(pattern: Pattern) -> bool:
+    """One with a vertex of degree 1 is cut there, however many edges it has."""
+    least = min(sum(v in edge for edge in pattern.edges) for v in range(6))
+    return len(pattern.edges) >= _DENSE_EDGES and least > 1
+
+
+def _seconds(matcher: Matcher) -> float:
+    return matcher.best.curve.seconds
+
+
+def _shape(pattern: Pattern) -> Shape:
+    joined = {*pattern.edges, *((v, u) for u, v in pattern.edges), *((v, v) for v in range(6))}
+    return Shape(6, tuple(ANY if (u, v) in joined else 0 for u in range(6) for v in range(6)))
+
+
+def _most_homomorphisms(engine: Engine) -> int:
+    """No connected pattern has more than the star does (Sidorenko, 1994)."""
+    degrees, vertices = np.unique(np.diff(engine.ranked.start), return_counts=True)
+    return 1 + sum(k * d**5 for d, k in zip(degrees.tolist(), vertices.tolist(), strict=True))
