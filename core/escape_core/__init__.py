@@ -27,6 +27,7 @@ from escape_core.counts.general.counting import count
 from escape_core.counts.general.result import Count
 from escape_core.counts.orbits import Orbits, orbits
 from escape_core.counts.quads import Quads, quads
+from escape_core.counts.splits.result import Row, Split
 from escape_core.counts.triads import Triads, triads
 from escape_core.errors import AmbiguousColumns, Cancelled, EscapeError, InputError
 from escape_core.execution.progress import Progress
@@ -89,7 +90,9 @@ __all__ = [
     "PublishedNetwork",
     "Quads",
     "Role",
+    "Row",
     "Significance",
+    "Split",
     "Star",
     "Sweep",
     "Trends",

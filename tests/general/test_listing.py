@@ -7,6 +7,7 @@ import pytest
 from scipy.stats import chisquare
 
 import escape_core as ec
+from escape_core.counts.general import listing
 from escape_core.search import copies
 from tests.general.naive import KINDS, random_case
 from tests.general.test_methods import pattern_of
@@ -15,8 +16,9 @@ from tests.general.test_methods import pattern_of
 @pytest.fixture(params=["plain", "pruned"])
 def pruning(request, monkeypatch):
     if request.param == "pruned":
-        monkeypatch.setattr(copies, "_QUICK_SECONDS", -1)
-        monkeypatch.setattr(copies.HomomorphismSums, "seconds", -1)
+        monkeypatch.setattr(copies, "QUICK_SECONDS", -1)
+        monkeypatch.setattr(listing, "QUICK_SECONDS", -1)
+        monkeypatch.setattr(listing.HomomorphismSums, "seconds", -1)
 
 
 @pytest.mark.parametrize("kind", KINDS)

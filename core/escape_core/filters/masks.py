@@ -27,7 +27,7 @@ def vertex_mask(graph: Graph, condition_text: str) -> Array:
     for test in conditions.tests_in(condition):
         if test.term.merges:
             raise _misplaced(str(test.term), on_vertices=False)
-        _check_values(vertex_values(graph, test.term.column), test)
+        check_values(vertex_values(graph, test.term.column), test)
     return Selection(graph, _NO_ROWS, "").passing([condition], "vertex")[0]
 
 
@@ -36,7 +36,7 @@ def edge_mask(graph: Graph, condition_text: str) -> Array:
     rows = rows_of(graph)
     for test in conditions.tests_in(conditions.parse(condition_text)):
         if test.term.column:
-            _check_values(_row_column(graph, rows, test.term.column), test)
+            check_values(_row_column(graph, rows, test.term.column), test)
     directed = graph.arcs is not None
     kept = Selection.of(graph, condition_text).to_graph()
     own, passing = (pair_keys(pairs_and_values(g, directed)[0], directed) for g in (graph, kept))
@@ -76,7 +76,7 @@ def _misplaced(name: str, on_vertices: bool) -> InputError:
     return InputError(f"{quoted(name)} belongs to the {owner}, so use it on {place} instead.")
 
 
-def _check_values(column: Column, test: Test) -> None:
+def check_values(column: Column, test: Test) -> None:
     """Refuse equality with a value that nothing has, which is nearly always a slip."""
     if test.operator != "==" or test.term.functions:
         return

@@ -131,7 +131,7 @@ class Selection:
     def passing(self, parts: Sequence[Condition], noun: str) -> tuple[Array, tuple[str, ...]]:
         """A mask of what passes all the parts, with notes on times and on missing values."""
         columns = self._columns(parts)
-        holds, fails = _decide(Logic("and", tuple(parts)), columns)
+        holds, fails = decide(Logic("and", tuple(parts)), columns)
         readings = dict.fromkeys(note for column in columns.values() for note in column.notes)
         return holds, (*readings, *gap_note(int(np.count_nonzero(~(holds | fails))), noun))
 
@@ -140,7 +140,7 @@ def gap_note(count: int, noun: str) -> tuple[str, ...]:
     return (f"left out {counted(count, noun)} with a missing value",) if count else ()
 
 
-def _decide(condition: Condition, columns: Mapping[Term, Column]) -> tuple[Array, Array]:
+def decide(condition: Condition, columns: Mapping[Term, Column]) -> tuple[Array, Array]:
     """Masks of where a condition is true and false. As in SQL, a missing value makes it neither."""
     if isinstance(condition, Test):
         column = columns[condition.term]
@@ -148,9 +148,9 @@ def _decide(condition: Condition, columns: Mapping[Term, Column]) -> tuple[Array
             return ~column.present, column.present
         holds, known = column.compare(condition.operator, condition.values)
         return holds, known & ~holds
-    true, false = _decide(condition.parts[0], columns)
+    true, false = decide(condition.parts[0], columns)
     for part in condition.parts[1:]:
-        holds, fails = _decide(part, columns)
+        holds, fails = decide(part, columns)
         if condition.operator == "and":
             true, false = true & holds, false | fails
         else:

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 
 from escape_core.catalogue.collection import PatternLike
 from escape_core.counts.general.query import countable, graph_for
+from escape_core.counts.splits.result import Row
 from escape_core.errors import InputError
 from escape_core.execution.monitor import watched
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
 from escape_core.search.arguments import check_limits
-from escape_core.search.copies import At, Search
+from escape_core.search.copies import At, Search, whole_pattern
 from escape_core.support.arguments import check_whole_numbers
 from escape_core.support.compat import DefaultFloat, released_keywords
 from escape_core.support.plurals import counted
@@ -53,7 +54,7 @@ class Occurrences:
 @released_keywords(source="graph")
 def occurrences(
     graph: GraphLike,
-    pattern: PatternLike,
+    pattern: PatternLike | Row,
     k: int | None = 20,
     *,
     induced: bool | None = None,
@@ -72,7 +73,7 @@ def occurrences(
     Parameters
     ----------
     graph, pattern, induced
-        As for `count`.
+        As for `count`. The pattern may also be a `Row` of a split of this graph.
     k : int or None
         How many, at most. None means all.
     sample : int, optional
@@ -104,14 +105,17 @@ def occurrences(
     """
     check_limits(k or 0, seconds)
     check_whole_numbers(0, seed=seed, sample=sample or 0)
-    wanted = countable(pattern, induced)
+    wanted = countable(whole_pattern(pattern), induced)
     read = graph_for(graph, wanted)
+    row = pattern if isinstance(pattern, Row) else None
+    if row is not None:
+        row.split.scheme.check_is_of(read, wanted)
     held = held_vertices(read, vertex, edge)
     allowed = math.inf if seconds is _SECONDS and (k is None or sample is not None) else seconds
     most = k if sample is None else sample
 
     def job(_: object) -> tuple[list[list[int]], bool]:
-        search = Search(read, wanted, held, at, seed)
+        search = Search(read, row or wanted, held, at, seed)
         deadline = time.monotonic() + allowed
         if sample is not None:
             return search.sample(sample, deadline).tolist(), search.over

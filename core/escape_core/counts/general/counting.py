@@ -17,15 +17,22 @@ from escape_core.counts.general.methods import ExactCount
 from escape_core.counts.general.query import Query, countable, graph_for
 from escape_core.counts.general.result import Columns, Count
 from escape_core.counts.general.sampling import Sampler
+from escape_core.counts.splits.result import Split
+from escape_core.counts.splits.scheme import Scheme
+from escape_core.counts.splits.signs import Signs
+from escape_core.counts.splits.splitter import Splitter
 from escape_core.errors import InputError, LongCountWarning
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
+from escape_core.filters.values import values_of
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
 from escape_core.support.arguments import check_whole_numbers
 
 LONG_SECONDS = 10
+_ROLES_SLOWNESS = 3
+"""About how many times longer the rows' roles take than their counts."""
 
 
 def count(
@@ -33,6 +40,9 @@ def count(
     pattern: PatternLike,
     *,
     induced: bool | None = None,
+    by: str | None = None,
+    alike: bool = False,
+    signs: Signs | None = None,
     vertices: bool = False,
     edges: bool = False,
     estimate: bool = False,
@@ -54,9 +64,18 @@ def count(
     induced : bool, optional
         Whether pairs that the pattern does not mention must be unjoined. By default they must for
         an id or a name, and are free for a written pattern.
+    by : str, optional
+        Split the count by a column of the vertices or of the edges, or by a condition such as
+        "rating<0". The result's `by` has the rows.
+    alike : bool
+        Split only by which vertices, or edges, share a value.
+    signs : dict, optional
+        Which values of `by` are signs, as in {1: "+", 2: "-"}, where they are not recognised. If
+        all that are given have one sign, the other values have the opposite.
     vertices, edges : bool
         Count the roles of each vertex or edge now, under this call's `progress` and `cancel`.
-        Otherwise the result counts them when they are asked for.
+        With `by`, `vertices` does so for each row. Otherwise the result counts them when they are
+        asked for.
     estimate : bool
         Draw at random instead, for an unbiased figure and a 95% interval.
     seconds : float
@@ -83,21 +102,32 @@ def count(
     (1, 0)
     >>> count(kite, "a-b-c-a, c-tip").vertices()["tip"].tolist()
     [2, 0, 0, 2, 1]
+    >>> count(kite, "triangle", by="label>0").by.rows
+    (<Row false,true,true: 1>, <Row true,true,true: 1>)
     """
     wanted = countable(pattern, induced)
     if estimate and (vertices or edges):
         raise InputError("An estimate has no counts by vertex or edge; ask for one or the other.")
     if estimate and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
         raise InputError(f"An estimate needs a time above 0 seconds, not {seconds!r}.")
+    if by is None and (alike or signs):
+        raise InputError("Likeness and signs are for a split; say `by` which column.")
+    if by is not None and estimate:
+        raise InputError("An estimate cannot be split; estimate each row as a pattern.")
     check_whole_numbers(0, seed=seed)
 
     def job(monitor: Monitor) -> Count:
         read = graph_for(graph, wanted)
         started = time.monotonic()
-        query = Query(read, wanted, Engine(read, (), threads, client, monitor))
-        if estimate:
-            return estimated(query, seconds, int(seed), started)
-        planned = PlannedCount(query, vertices, edges)
+        planned: PlannedCount | PlannedSplit
+        if by is not None:
+            scheme = Scheme(read, wanted, values_of(read, by), alike, signs)
+            planned = PlannedSplit(Splitter(scheme, threads, client, monitor), vertices, threads)
+        else:
+            query = Query(read, wanted, Engine(read, (), threads, client, monitor))
+            if estimate:
+                return estimated(query, seconds, int(seed), started)
+            planned = PlannedCount(query, vertices, edges)
         if planned.seconds > LONG_SECONDS:
             warnings.warn(LongCountWarning(planned.seconds), stacklevel=4)
         return planned.run()
@@ -142,6 +172,26 @@ class PlannedCount:
         return total
 
 
+class PlannedSplit:
+    """The same for a count that is split. With `vertices`, each row's roles are counted too."""
+
+    def __init__(
+        self, splitter: Splitter, vertices: bool = False, threads: int | None = None
+    ) -> None:
+        self._splitter, self._vertices, self._threads = splitter, vertices, threads
+        self.seconds = splitter.seconds * (1 + _ROLES_SLOWNESS if vertices else 1)
+
+    def run(self) -> Count:
+        scheme = self._splitter.scheme
+        self._splitter.expect(self.seconds)
+        split = Split(scheme, self._splitter.counts(), self._threads)
+        if self._vertices:
+            split.role_columns(list(split.counts), self._splitter)
+        graph, pattern, total = scheme.graph, scheme.pattern, sum(split.counts.values())
+        later = partial(_role_columns, graph, pattern, self._threads)
+        return Count(graph, pattern, total, True, total, total, _roles=later, by=split)
+
+
 def _by_pair(query: Query, role: Role, by_slot: Array) -> Array:
     """An edge's role is played in either direction, and an arc's only in its own."""
     slots, pattern = query.pair_slots, query.pattern
@@ -150,7 +200,7 @@ def _by_pair(query: Query, role: Role, by_slot: Array) -> Array:
     return by_slot[slots] + by_slot[query.ranked.mirror[slots]]
 
 
-def _role_columns(graph: Graph, pattern: Pattern, threads: int, on_edges: bool) -> Columns:
+def _role_columns(graph: Graph, pattern: Pattern, threads: int | None, on_edges: bool) -> Columns:
     if on_edges and not pattern.edges:
         return {}
     counted = count(graph, pattern, vertices=not on_edges, edges=on_edges, threads=threads)

@@ -11,6 +11,7 @@ from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.pattern import Pattern
 from escape_core.counts.directions import arcs_of
 from escape_core.counts.frames import pair_index, vertex_index
+from escape_core.counts.splits.result import Split
 from escape_core.errors import InputError
 from escape_core.graph import Graph, filter_field
 from escape_core.kernels.jit import Array
@@ -37,6 +38,8 @@ class Count:
     hits: int = 0
     """How many of an estimate's random `draws` were copies."""
     _roles: Callable[[bool], Columns] | None = field(default=None)
+    by: Split | None = None
+    """Its rows, if it was split by a column or a condition."""
 
     @property
     def induced(self) -> bool:
@@ -86,7 +89,8 @@ class Count:
             record |= {"low": self.low, "high": self.high, "draws": self.draws, "hits": self.hits}
         about = {"pattern": str(self.pattern), "words": self.pattern.words}
         kind = {"induced": self.induced, "symmetries": self.symmetries}
-        return {**record, **kind, **about, **filter_field(self.graph.filter)}
+        split = {} if self.by is None else self.by.to_dict()
+        return {**record, **kind, **about, **split, **filter_field(self.graph.filter)}
 
     @property
     def headline(self) -> str:
@@ -101,7 +105,8 @@ class Count:
         return f"about {self.count:,} {copies} (an estimate{seen}: {interval})"
 
     def __str__(self) -> str:
-        return f"{self.pattern.name} in {self.graph.name}: {self.headline}\n{self.pattern.words}"
+        text = f"{self.pattern.name} in {self.graph.name}: {self.headline}\n{self.pattern.words}"
+        return text if self.by is None else f"{text}\n\n{self.by}"
 
     def __repr__(self) -> str:
         return f"<Count of {self.pattern.name} in {self.graph.name!r}: {self.headline}>"
@@ -111,4 +116,5 @@ class Count:
         caption = (
             f"{self.graph.name} ({self.graph.summary})" if self.graph.summary else self.graph.name
         )
-        return html_table([self.pattern.name, self.headline], [row], caption=caption)
+        table = html_table([self.pattern.name, self.headline], [row], caption=caption)
+        return table if self.by is None else table + self.by._repr_html_()
