@@ -17,7 +17,7 @@ from escape_core.counts.result import Counts
 from escape_core.counts.six.counting import SixCensus
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
-from escape_core.graph import without_lone_vertices
+from escape_core.graph import Graph, without_lone_vertices
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.support.compat import alias
@@ -100,6 +100,10 @@ def census(
     return watched(partial(_count, graph, int(size), threads, client), progress, cancel)
 
 
+def _induced_five(graph: Graph) -> Mapping[str, int]:
+    return census(graph, 5, 1).induced
+
+
 def _count(
     source: GraphLike, size: int, threads: int | None, client: Any, monitor: Monitor
 ) -> Census:
@@ -112,7 +116,9 @@ def _count(
     counts = non_induced_counts(n, m, min(size, 5), engine.found.totals)
     induced = census_conversion(min(size, 5)).to_induced(dict(counts))
     if size == 6:
-        planned = SixCensus(busy, Engine(busy, (), threads, client, monitor), induced)
+        planned = SixCensus(
+            busy, Engine(busy, (), threads, client, monitor), induced, _induced_five
+        )
         six_induced, six_counts = planned.run(n, m, counts)
         induced, counts = induced | six_induced, counts | six_counts
     check_totals(graph, induced)

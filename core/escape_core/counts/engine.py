@@ -68,6 +68,8 @@ class Engine:
     ) -> None:
         """`own_seconds` is the caller's work between the stages, which it reports by `advance`."""
         self.threads = thread_count(threads)
+        self.task_options = {"threads": threads, "client": client, "progress": monitor.hold_up}
+        """For `run_tasks`, to run other work where the passes do."""
         self._cluster = None if client is None else Cluster(client)
         self.workers = self.threads if self._cluster is None else self._cluster.threads
         started = time.perf_counter()

@@ -22,7 +22,7 @@ from escape_core.kernels.jit import Array
 _WORD = 2**63
 _PRIMES = (2147483647, 2147483629, 2147483587, 2147483579, 2147483563, 2147483549)
 """With the word, they pass 2^240: the most maps of eight vertices that a graph can have."""
-_STEP_SECONDS, _SLOT_SECONDS = 0.6e-9, 3e-9
+_STEP_SECONDS, _SLOT_SECONDS = 0.8e-9, 3e-9
 _PRIME_SLOWNESS = 1.6
 _SLOW_SECONDS = 0.4
 """A piece that takes longer is worth a search through more ways."""
@@ -106,7 +106,8 @@ class HomomorphismSums:
         program = program._replace(trial_roots=roots, trial_steps=steps.ravel())
         run_program(self._weights.ranked, program, new_vectors(program, stop_flag()), 0, len(roots))
         check_stop()
-        return dict(zip(nodes, steps.T * np.diff(bounds) * _STEP_SECONDS, strict=True))
+        by_line = zip(nodes, steps.T * np.diff(bounds) * _STEP_SECONDS, strict=True)
+        return dict(reversed(list(by_line)))  # a loop has its steps on the first of its two lines
 
     def _residues(self, engine: Engine, prime: int) -> list[Array]:
         tables = _Tables(self._weights, prime)

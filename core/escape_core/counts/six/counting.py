@@ -1,8 +1,8 @@
 """The counts of the 156 patterns on six vertices, given the census of five.
 
 Most patterns need just their own homomorphisms, since those that merge vertices are counted by the
-smaller census. One program finds them all, so that they share their steps. The densest patterns are
-rare enough to match instead, and a small graph is fastest to go through set by set.
+smaller census. One program finds them all, so that they share their steps. The dense patterns are
+found in the neighbourhoods or matched instead, and a small graph is gone through set by set.
 """
 
 from collections.abc import Mapping
@@ -19,8 +19,11 @@ from escape_core.counts.general.matching import Matcher
 from escape_core.counts.general.query import Query
 from escape_core.counts.general.shapes import Shape
 from escape_core.counts.general.weights import ANY, Weights
+from escape_core.counts.passes import TRIANGLE_STAGE
 from escape_core.counts.plan import Curve, block_bounds
 from escape_core.counts.six.algebra import CONNECTED, algebra
+from escape_core.counts.six.apexes import Apexes, Five, apex_places
+from escape_core.execution.monitor import Monitor
 from escape_core.graph import Graph
 from escape_core.kernels.general.vertex_sets import Classifier
 from escape_core.kernels.jit import Array
@@ -33,26 +36,31 @@ _DENSE_EDGES = 11
 class SixCensus:
     """The planned count of one graph. `induced` is its census of five."""
 
-    def __init__(self, graph: Graph, engine: Engine, induced: Mapping[str, int]) -> None:
+    def __init__(
+        self, graph: Graph, engine: Engine, induced: Mapping[str, int], five: Five
+    ) -> None:
         self._engine = engine
-        four, five = (sum(induced[id_] for id_ in _connected_ids(size)) for size in (4, 5))
-        self.seconds = five * (_SMALLER_SET_SECONDS + _SET_SECONDS * five / max(four, 1))
+        fours, fives = (sum(induced[id_] for id_ in _connected_ids(size)) for size in (4, 5))
+        self.seconds = fives * (_SMALLER_SET_SECONDS + _SET_SECONDS * fives / max(fours, 1))
         """The predicted time on one thread."""
         self._sums: HomomorphismSums | None = None
         if self.seconds > _SECONDS_TO_PLAN * engine.workers:
-            self._plan(graph)
+            self._plan(graph, five)
 
-    def _plan(self, graph: Graph) -> None:
+    def _plan(self, graph: Graph, five: Five) -> None:
         engine, patterns = self._engine, list(SIXES.values())[:CONNECTED]
+        self._apexes = Apexes(engine, _triangles_on_slots(graph, engine), five)
+        with_apex = {place for place, _ in apex_places().values()}
+        others = [place for place in range(CONNECTED) if place not in with_apex]
         self._matchers = {
-            place: Matcher(Query(graph, pattern, engine), [()])
-            for place, pattern in enumerate(patterns)
-            if _is_dense(pattern)
+            place: Matcher(Query(graph, patterns[place], engine), [()])
+            for place in others
+            if _is_dense(patterns[place])
         }
         weights, bound = Weights(engine.ranked), _most_homomorphisms(engine)
 
         def planned_sums() -> HomomorphismSums:
-            self._cut = [place for place in range(CONNECTED) if place not in self._matchers]
+            self._cut = [place for place in others if place not in self._matchers]
             return HomomorphismSums([{_shape(patterns[p]): 1} for p in self._cut], weights, bound)
 
         sums = planned_sums()
@@ -63,9 +71,9 @@ class SixCensus:
             alone = HomomorphismSums([{_shape(patterns[place]): 1}], weights, bound)
             if alone.seconds < _seconds(self._matchers[place]):
                 del self._matchers[place]
-        if len(self._matchers) + len(self._cut) < CONNECTED:
+        if len(self._matchers) + len(self._cut) < len(others):
             sums = planned_sums()
-        seconds = sums.seconds + sum(map(_seconds, self._matchers.values()))
+        seconds = sums.seconds + self._apexes.seconds + sum(map(_seconds, self._matchers.values()))
         if seconds < self.seconds:
             self._sums, self.seconds = sums, seconds
 
@@ -88,6 +96,8 @@ class SixCensus:
 
     def _by_pieces(self, sums: HomomorphismSums, smaller: Array) -> Array:
         induced = np.zeros(CONNECTED, object)
+        for place, copies in self._apexes.run().items():
+            induced[place] = copies
         for place, matcher in self._matchers.items():
             (induced[place],) = matcher.run()[0]
         # The catalogue is in order of edges, so each pattern is held only by later ones.
@@ -100,6 +110,12 @@ class SixCensus:
 @cache
 def _connected_ids(size: int) -> list[str]:
     return ids_of(size, connected=True)
+
+
+def _triangles_on_slots(graph: Graph, engine: Engine) -> Array:
+    """The census of five has left them in the graph's preparation, if its engine is still held."""
+    counting = Engine(graph, (TRIANGLE_STAGE,), engine.threads, None, Monitor(""))
+    return counting.run_first(TRIANGLE_STAGE).triangles
 
 
 def _is_dense(pattern: Pattern) -> bool:

@@ -128,6 +128,7 @@ def run_program(ranked: Ranked, program: Program, work: Vectors, first: int, sto
                 if code == Code.LOOP:
                     w.share[loop], w.due[loop] = share, uniform(root + w.size[over])
                 share = w.share[loop] * _skip_turns(p, w, loop, over)
+                p.trial_steps[root * p.length + loop] += share * _STEPS_EACH
             if w.position[loop] < w.size[over] and not w.halt[0]:
                 set_unit(p, w, unit, w.members[base(p, over) + w.position[loop]])
                 here = loop + 1

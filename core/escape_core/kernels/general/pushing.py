@@ -138,7 +138,7 @@ def _copy_row(p: Program, w: Vectors, job: Push, rows: _RowView) -> int:
                 w.values[at + y], w.members[at + size] = value, y
                 size += value != 0
         w.size[job.out] = size
-        return SEARCH_STEPS * w.size[job.mask]
+        return 2 * SEARCH_STEPS * w.size[job.mask]
     entry = first
     while entry < stop and rows.row[entry] < limit:
         y, value = rows.row[entry], _weighed(p, rows, scale, entry)

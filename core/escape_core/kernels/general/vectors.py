@@ -184,7 +184,7 @@ def add_at_vertices(p: Program, w: Vectors, first: int, f: int, scale: int) -> i
     for i in range(w.size[f]):
         x = w.members[at + i]
         _add(p, w, first + x, reduced(p, scale * w.values[at + x]))
-    return w.size[f]
+    return 2 * w.size[f]
 
 
 @helper
@@ -206,11 +206,13 @@ def add_at_slots(
                 if found >= 0:
                     product = reduced(p, value * w.values[other + y])
                     _add(p, w, first + (mirror[found] if flipped else found), product)
-            steps += SEARCH_STEPS * w.size[g]
+            steps += 3 * SEARCH_STEPS * w.size[g]
             continue
         while slot < stop and p.row[slot] < limit:
             product = reduced(p, value * w.values[other + p.row[slot]])
-            _add(p, w, first + (mirror[slot] if flipped else slot), product)
+            # Zeros go to one cell, which stays in the cache.
+            cell = mirror[slot] & -signed(product != 0) if flipped else slot
+            _add(p, w, first + cell, product)
             slot += 1
-            steps += 1
+            steps += 3
     return steps
