@@ -42,6 +42,14 @@ def test_colouring_outlasts_a_filter_a_join_another_graph_and_a_step_through_a_s
         assert titles(explore) == ("degree", "weight")
 
 
+def test_a_graph_that_came_from_no_file_keeps_its_colouring_under_a_filter():
+    page = Page()
+    explore = Explore(page.store)
+    explore.click(explore.toolbar, "colour:degree")
+    page.choose(value="2")
+    assert (page.store.graph.filter, titles(explore)[0]) == ("weight>=2", "degree")
+
+
 def test_a_colour_whose_column_is_gone_falls_back_on_the_default():
     page = Page(file("e.csv", EDGES))
     explore = Explore(page.store)
