@@ -10,7 +10,7 @@ from escape_viz.app.filtering import whole_of
 from escape_viz.app.loading import join_as_vertex_data, open_files
 from escape_viz.app.origins import Origin
 from escape_viz.app.store import Store
-from escape_viz.text.html import Content, tag
+from escape_viz.text.html import tag
 from escape_viz.ui import components
 
 _MOST_GRAPHS = 200
@@ -140,5 +140,5 @@ def _text(option: str | tuple[int, int]) -> str:
     return option if isinstance(option, str) else ",".join(map(str, option))
 
 
-def _preview(text: str) -> Content:
+def _preview(text: str) -> str:
     return tag("ol.preview", (tag("li", line) for line in text.splitlines()))

@@ -84,7 +84,7 @@ def _entries(
     places = [c for c in kept if not (may_total and _TOTAL.fullmatch(names[c]))]
     for c in sorted(set(range(len(names))) - set(places)):
         document.note(f"left out the column {quoted(names[c])}")
-    labels, lengths, columns, values = [], [], [], []
+    labels, lengths, columns, values = [], list[tuple[int, int]](), [], []
     rows = RowReader(document, head.dialect, grid.rows[0].line - 1)
     for line, cells in rows:
         if not any(cells := cells[grid.indent :]):

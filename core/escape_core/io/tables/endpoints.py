@@ -124,9 +124,9 @@ def rank_pairs(names: Cells | None, rows: list[list[str]]) -> tuple[_Pair, list[
     every = [_Column(c, names[c] if names else None, cells[c]) for c in range(len(cells))]
     columns = _without_margins(every)
     named = [_Pair(every[a], every[b]) for a, b in headers.named_pairs((names or ())[: len(every)])]
-    known = {tuple(sorted(pair.ends)): pair for pair in named}
-    pairs = [known.pop((a.place, b.place), 0) or _Pair(a, b) for a, b in combinations(columns, 2)]
-    leading, pairs = pairs[0], [*pairs, *known.values()]
+    known = {(min(pair.ends), max(pair.ends)): pair for pair in named}
+    unnamed = {(a.place, b.place): _Pair(a, b) for a, b in combinations(columns, 2)}
+    leading = (pairs := list((unnamed | known).values()))[0]
     is_alias = leading.one_to_one and leading.rows > leading.edges  # an id, then its name
     leading.naming = 5 * (leading.two_kinds and not is_alias)
     for rank, pair in enumerate(named):
