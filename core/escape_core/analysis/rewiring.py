@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.analysis.sides import sides_of
 from escape_core.counts.directions import arcs_of, as_digraph
 from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop
 from escape_core.graph import Graph, pairs_and_values
 from escape_core.graph.edge_rows import places_of, values_at
+from escape_core.graph.sides import sides_of
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.kernels.graphs.rewire import count_absent, insert_edges, swap_edges
