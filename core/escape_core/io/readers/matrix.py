@@ -63,9 +63,8 @@ def read(document: Document) -> ParsedGraph:
     parsed = from_entries(rows, columns, values, (n, k), document.notes, two_sided=order is None)
     if parsed.directed and ((rows <= columns).all() or (rows >= columns).all()):
         parsed.directed = None  # one triangle
-    parsed.labels = labels or list(map(str, range(n)))
-    if order is None:
-        parsed.labels = [*parsed.labels, *(names or map(str, range(k)))]
+    second_side = (names or map(str, range(k))) if order is None else []
+    parsed.labels = [*(labels or map(str, range(n))), *second_side]
     if not (labels or names or format) and n <= 6 and parsed.directed is not False:
         document.note("set the format to edgelist if each row is an edge with its values")
     if n > 4 and len(values) >= n * (k - 1):
@@ -77,8 +76,7 @@ def _entries(
     document: Document, head: Head, grid: Grid
 ) -> tuple[list[str], list[str], int, int, tuple[Array, Array, Array]]:
     """Read the labels and the numbers of the rows and columns, and the cells other than 0."""
-    names, width = grid.columns or [], grid.width
-    kept = range(grids.width_of_values(grid))
+    names, width, kept = grid.columns or [], grid.width, range(grids.width_of_values(grid))
     two_mode = grid.labelled and names and set(names).isdisjoint(r.cells[0] for r in grid.rows)
     may_total = two_mode or (grid.labelled and names and _TOTAL.fullmatch(names[-1]))
     places = [c for c in kept if not (may_total and _TOTAL.fullmatch(names[c]))]
@@ -135,10 +133,8 @@ def _match_labels(
     if n == k == len(set(rows)) and set(rows) == set(columns):
         place = {label: v for v, label in enumerate(rows)}
         return np.array([place[label] for label in columns])
-    if n == k and all(map(_is_respelling, rows, columns)):
-        return np.arange(n)
-    if n == k and headers.counts_rows(rows):
-        rows[:] = columns
+    if n == k and ((same := all(map(_is_respelling, rows, columns))) or headers.counts_rows(rows)):
+        rows[:] = rows if same else columns
         return np.arange(n)
     shared = set(rows) & set(columns)
     if not shared or (all(map(is_number, shared)) and document.options.format):

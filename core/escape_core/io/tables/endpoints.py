@@ -26,6 +26,7 @@ CLOSE = 5
 LINKS = {"pp", "pd", "interacts with", "-", "--", "->", "-->", "<->", "→", "=>"}
 _CONVINCING = 4
 """What it takes to displace the leading pair. Chance gives so much to one in e⁴ weight columns."""
+_OCCASIONS = {"t", "time", "timestamp", "date", "datetime", "year", "day", "step", "layer", "dyad"}
 _RELATIONS = ("relation", "relationship", "rel", "predicate")
 _NETWORK = 6
 _MOST_RIVALS = 3
@@ -218,8 +219,8 @@ def _without_margins(columns: list[_Column]) -> list[_Column]:
     if len(columns) < 3:
         return columns
     first, second = columns[:2]
-    blank = not first.name and not any(first.cells)
-    if blank or headers.names_occasion(first.name or "") or _is_index(*columns[:3]):
+    name = " ".join(headers.words_of(first.name or ""))
+    if name in _OCCASIONS or not (first.name or any(first.cells)) or _is_index(*columns[:3]):
         return _without_margins(columns[1:])
     arrow = set(second.cells) <= LINKS and first.counts.keys().isdisjoint(second.counts)
     return [first, *columns[2:]] if arrow or (second.name or "").lower() in _RELATIONS else columns

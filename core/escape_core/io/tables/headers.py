@@ -38,7 +38,6 @@ _VERTEX_WORDS = frozenset(
 _OTHER_WORDS = {"date", "time", "valid", "year", "type", "port", "x", "y", "lat", "lon"}
 _NUMBERINGS = [["1", "2"], ["0", "1"], ["one", "two"]]
 _INDEX = re.compile(r"|id|index|idx|no|nr|(row|edge|record)( id)?|.*interaction id|unnamed 0")
-_OCCASIONS = {"t", "time", "timestamp", "date", "datetime", "year", "day", "step", "layer", "dyad"}
 _LONE_LETTER = re.compile(r"(?<![^\W\d_])[^\W\d_](?!\w)")
 _RULE = re.compile(r"[-:+]{3,}")
 _DIGITS = re.compile(r"\d+")
@@ -55,10 +54,6 @@ def words_of(name: str) -> list[str]:
 
 def names_index(name: str) -> bool:
     return _INDEX.fullmatch(" ".join(words_of(name))) is not None
-
-
-def names_occasion(name: str) -> bool:
-    return " ".join(words_of(name)) in _OCCASIONS
 
 
 def names_vertex(name: str) -> bool:

@@ -31,7 +31,8 @@ def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:
         names, columns = read_columns(Document(name, table.load(), options), wanted)
     except InputError:
         names, columns = [], []
-    keys = [c for c, cells in enumerate(columns[:3]) if _identifies(cells, wanted)]
+    named = [set(cells) - {""} for cells in columns[:3]]
+    keys = [c for c, cells in enumerate(named) if len(cells) == len(columns[c]) and wanted <= cells]
     if not keys or len(wanted) < len(ids):
         notes.append(f"left out {quoted(name)}, which does not list every vertex once")
         return parsed
@@ -61,11 +62,6 @@ def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:
 
 def is_unnamed(name: str) -> bool:
     return not name or name.startswith("Unnamed: ")
-
-
-def _identifies(cells: list[str], wanted: set[Hashable]) -> bool:
-    distinct = set(cells)
-    return len(distinct) == len(cells) and "" not in distinct and wanted <= distinct
 
 
 def _is_title(cells: list[str], below: list[str], vertices: set[Hashable]) -> bool:
