@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import NamedTuple
+from unicodedata import east_asian_width
 
 from escape_core.support.plurals import counted
 
@@ -26,8 +27,10 @@ class PatternError(InputError):
         first = max(self.text.rfind("\n", 0, self.start) + 1, self.start - 50)
         line = self.text[first : first + 90].split("\n")[0]
         line = "".join(letter if letter.isprintable() else " " for letter in line)
-        marks = "^" * max(min(self.stop, first + len(line)) - self.start, 1)
-        return f"{self.cause}\n  {line}\n  {' ' * (self.start - first)}{marks}"
+        widths = [2 if east_asian_width(letter) in "WF" else 1 for letter in line]
+        start, stop = self.start - first, self.stop - first
+        marks = " " * sum(widths[:start]) + "^" * max(sum(widths[start:stop]), 1)
+        return f"{self.cause}\n  {line}\n  {marks}"
 
 
 class SeveralGraphs(InputError):

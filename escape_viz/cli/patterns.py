@@ -7,8 +7,8 @@ from escape_core import Pattern
 from escape_core.counts.general.query import countable
 
 PATTERN_HELP = (
-    'written in quotes, as in "a->b->c, a!>c" or "a[age>30]-b-c-a"; or an id or a name, such as '
-    "5-18, 030T, wheel, 6-cycle or K3,3"
+    "written in single quotes, as in 'a->b->c, a!>c' or 'a[age>30]-b-c-a'; or an id or a name, "
+    "such as 5-18, 030T, wheel, 6-cycle or K3,3"
 )
 
 

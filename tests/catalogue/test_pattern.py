@@ -80,7 +80,7 @@ def test_the_quads_roles_are_those_of_their_patterns():
         ("0>1 1>2 0!2", "0>1 1>2 0!>2 2!>0", True),
         ("0>1 1>2 0!2", "0>1 1>2 0!>2", False),
         ("0>1 1>0", "01", False),
-        ("01 0:x=1", "01 0:x==1", False),
+        ("01 0:x=1", "01 0:x==1", True),
     ],
 )
 def test_equality_goes_by_what_is_said(one, other, equal):

@@ -50,7 +50,7 @@ def test_json_has_the_count_and_its_kind(run, asked, copies, induced, symmetries
 def test_a_count_is_read_back(run):
     first, second = run("count kite.csv x-y-z-x").out.splitlines()
     assert first == "triangle in kite.csv: 2 non-induced copies"
-    assert "may be joined" in second
+    assert "x, y and z form a triangle" in second
 
 
 def test_roles_are_csv_with_the_words_beside_them(run):

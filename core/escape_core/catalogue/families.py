@@ -29,7 +29,12 @@ _FAMILIES: Mapping[str, tuple[int, int, Callable[[int], Iterable[Edge]]]] = {
     "directed {}-path": (1, 1, lambda k: pairwise(range(k + 1))),
 }
 """By name: the least number, how many more vertices than the number it has, and its edges."""
-_SPELLINGS = {"{}-ring": "{}-cycle", "c{}": "{}-cycle", "k{}": "{}-clique"}
+_SPELLINGS = {name.replace("-", " "): name for name in _FAMILIES} | {
+    "{} ring": "{}-cycle",
+    "c{}": "{}-cycle",
+    "k{}": "{}-clique",
+}
+NUMBER_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _NAMED = {
     "prism": "01 12 20 34 45 53 03 14 25",
     "domino": "01 12 23 34 45 50 03",
@@ -44,28 +49,43 @@ _SYNONYMS = {
     "square": "4-cycle",
     "pentagon": "5-cycle",
     "hexagon": "6-cycle",
+    "heptagon": "7-cycle",
+    "octagon": "8-cycle",
     "claw": "3-star",
     "paw": "tailed triangle",
 }
-EXAMPLE_NAMES = (*_NAMED, *_SYNONYMS, *(name.format(k) for name in _FAMILIES for k in range(3, 8)))
+EXAMPLE_NAMES = (*_NAMED, *_SYNONYMS, *(name.format(k) for name in _FAMILIES for k in range(3, 9)))
+
+
+def plain_name(name: str) -> str:
+    """Write a name in lower case, with one space for whatever parts its words.
+
+    >>> plain_name("Feed-forward_loop")
+    'feed forward loop'
+    """
+    return re.sub(r"(?<=\w)[\s_–—−‐‑-]+(?=\w)", " ", name.lower())
 
 
 def family_member(name: str) -> Pattern | str | None:
-    """The pattern with this name in lower case, or another name for it. Like all names, induced."""
-    if name in _SYNONYMS:
-        return _SYNONYMS[name]
-    if name in _NAMED:
-        return _listed(name, parse_pairs(_NAMED[name]))
-    numbers = [int(number) for number in re.findall(r"[0-9]{1,9}", name)]
-    form = re.sub(r"[0-9]{1,9}", "{}", name)
-    if form.replace(" ", "") == "k{},{}":
-        a, b = numbers
+    """The pattern with this name, or another name for it. Like all names, it is induced."""
+    plain = plain_name(name)
+    if plain in _SYNONYMS:
+        return _SYNONYMS[plain]
+    for known, pairs in _NAMED.items():
+        if plain == plain_name(known):
+            return _listed(known, parse_pairs(pairs))
+    if sides := re.fullmatch(r"k(?: ?\{)?([0-9]{1,9}), ?([0-9]{1,9})\}?", plain.replace("_", "")):
+        a, b = map(int, sides.groups())
         _check_size(name, a + b, min(a, b) >= 1)
         return _listed(f"K{a},{b}", product(range(a), range(a, a + b)))
-    if (form := _SPELLINGS.get(form, form)) in _FAMILIES and numbers:
+    found = re.fullmatch(rf"(\D*?)([0-9]{{1,9}}|{'|'.join(NUMBER_WORDS)})(\D*)", plain)
+    if found and (form := _SPELLINGS.get(f"{found[1]}{{}}{found[3]}")):
+        number = int(found[2]) if found[2].isdigit() else NUMBER_WORDS.index(found[2]) + 1
+        if len(found[1]) == 1 and not found[2].isdigit():  # a cone is no C1
+            return None
         least, more, edges = _FAMILIES[form]
-        _check_size(name, numbers[0] + more, numbers[0] >= least)
-        return _listed(form.format(*numbers), edges(numbers[0]))
+        _check_size(name, number + more, number >= least)
+        return _listed(form.format(number), edges(number))
     return None
 
 

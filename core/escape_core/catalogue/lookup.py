@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from difflib import get_close_matches
+from functools import cache
 from numbers import Integral
 from typing import Any
 
 from escape_core.catalogue.collection import Catalogue, PatternLike
 from escape_core.catalogue.drawing import Html
-from escape_core.catalogue.families import EXAMPLE_NAMES, family_member, names_by_canonical
-from escape_core.catalogue.pattern import MOST_VERTICES, Pattern
+from escape_core.catalogue.families import family_member, names_by_canonical, plain_name
+from escape_core.catalogue.pattern import MOST_VERTICES, Clause, Pattern
 from escape_core.catalogue.patterns import BARE_EDGE, PATTERNS, check_size
 from escape_core.catalogue.quads import QUADS
 from escape_core.catalogue.six import SIXES
-from escape_core.catalogue.syntax import parse_pattern
+from escape_core.catalogue.syntax import check_length, parse_pattern, without_kind
 from escape_core.catalogue.triads import TRIADS
 from escape_core.errors import InputError
 
@@ -30,7 +30,8 @@ def as_pattern(pattern: PatternLike) -> Pattern:
     pattern : str, networkx.Graph or Pattern
         An id or a name, such as "5-18", "wheel", "6-cycle" or "K3,3", is induced. Written clauses,
         such as "a->b->c, a!>c", leave the other pairs free. So does a graph, in which an attribute
-        `where` is a condition on its vertex or edge.
+        `where` is a condition on its vertex or edge. A last clause "induced" or "non-induced"
+        overrides either.
 
     Returns
     -------
@@ -42,58 +43,67 @@ def as_pattern(pattern: PatternLike) -> Pattern:
     >>> [as_pattern(text).id for text in ("5-18", "Wheel", "bi-fan", "butterfly", "030t")]
     ['5-18', '5-18', '204', '4-4', '030T']
     >>> print(as_pattern("a -> b[age > 30] ; b -> c"))
-    a, b[age>30], a->b->c
+    a->b[age>30]->c
     """
+    # Late, since it asks this module for the names.
+    from escape_core.catalogue.misnames import resembles_name, unknown_name
+
     if hasattr(pattern, "nodes") and hasattr(pattern, "is_directed"):
         return _of_networkx(pattern)
     if not isinstance(pattern, str | Integral | Pattern):
         raise InputError(f"A pattern is text or a NetworkX graph, not {type(pattern).__name__}.")
-    if found := find_pattern(pattern):
-        return found
-    text = str(pattern).strip()
-    if len(text) < _LONGEST_NAME and re.fullmatch(r"[\w -]+", text):
-        names = {p.name.lower() for catalogue in CATALOGUES for p in catalogue.values()}
-        near = get_close_matches(text.lower(), sorted({*names, *EXAMPLE_NAMES}), 1, 0.8)
-        if near or re.fullmatch(r"[\w ]+|[0-9]+-\w+|.*\w +\w.*", text):
-            raise InputError(
-                f"{text!r} is not the id of a pattern, such as '5-18', '030T' or '204', nor the "
-                "name of just one, such as 'wheel' or '6-cycle'; "
-                + (f"did you mean {near[0]!r}?" if near else "or write one, as in 'a-b-c-a'.")
-            )
-    return parse_pattern(str(pattern))
+    if isinstance(pattern, Pattern):
+        return pattern
+    check_length(text := str(pattern))
+    name, induced = without_kind(text)
+    if found := find_pattern(name.strip().strip(",;")):
+        return found.as_non_induced() if induced is False else found
+    if resembles_name(name):
+        raise unknown_name(name.strip())
+    return parse_pattern(text)
 
 
 def find_pattern(pattern: PatternLike) -> Pattern | None:
     """Find the pattern with this id or name, in any case of letters. A pattern stays as it is."""
     if isinstance(pattern, Pattern):
         return pattern
-    if len(text := str(pattern).strip()) >= _LONGEST_NAME:
+    text = str(pattern).strip()
+    if not 0 < len(text) < _LONGEST_NAME or re.search(r"[<>!\[]", text):
         return None
     for catalogue in CATALOGUES:
         if text in catalogue:
             return catalogue[text]
-    text = text.lower()
-    for catalogue in CATALOGUES:
-        named = [p for p in catalogue.values() if text in (p.id.lower(), p.name.lower(), p.alias)]
-        if text and len(named) == 1:
+    for place in range(len(CATALOGUES)):
+        if len(named := _by_name(place).get(plain_name(text), ())) == 1:
             return named[0]
     member = family_member(text)
     return find_pattern(member) if isinstance(member, str) else member and (member.entry or member)
 
 
+@cache
+def _by_name(place: int) -> dict[str, list[Pattern]]:
+    """The patterns of the catalogue at this place, by their plain ids, names and aliases."""
+    named: dict[str, list[Pattern]] = {}
+    for p in CATALOGUES[place].values():
+        for name in set(map(plain_name, (p.id, p.name, p.alias))):
+            named.setdefault(name, []).append(p)
+    return named
+
+
 def _of_networkx(graph: Any) -> Pattern:
     if not 0 < len(graph) <= MOST_VERTICES:
         raise InputError(f"A pattern has 1 to {MOST_VERTICES} vertices, not {len(graph):,}.")
-    names = [str(v) if isinstance(v, str) else f"v{v}" for v in graph]
+    names = [v if isinstance(v, str) else f"v{v}" for v in graph]
     if len(set(names)) < len(names) or not all(re.fullmatch(r"\w+", name) for name in names):
-        names = [f"v{i}" for i in range(len(graph))]
-    name, link = dict(zip(graph, names, strict=True)), "->" if graph.is_directed() else "-"
-    vertices = [name[v] + (f"[{test}]" if test else "") for v, test in graph.nodes(data="where")]
-    edges = [
-        name[u] + (f"-[{test}]" if test else "") + link + name[v]
-        for u, v, test in graph.edges(data="where")
-    ]
-    return parse_pattern(", ".join(vertices + edges))
+        names = []
+    number = {v: place for place, v in enumerate(graph)}
+    clauses = [Clause("vertex", (number[v],), c) for v, c in graph.nodes(data="where") if c]
+    for u, v, condition in graph.edges(data="where"):
+        if u == v:
+            raise InputError(f"A pattern's vertex cannot be joined to itself, as {u!r} is.")
+        kind = "arc" if graph.is_directed() else "edge"
+        clauses.append(Clause(kind, (number[u], number[v]), condition or ""))
+    return Pattern.of(len(graph), clauses, names)
 
 
 def usual_name(pattern: Pattern) -> str:

@@ -17,6 +17,7 @@ from escape_core.catalogue.positions import positions_of
 from escape_core.catalogue.wording import as_text, in_words
 from escape_core.errors import InputError
 from escape_core.kernels.jit import Array
+from escape_core.support.conditions import spellings
 from escape_core.support.plurals import counted
 
 MOST_VERTICES = 8
@@ -27,7 +28,7 @@ class Clause(NamedTuple):
     """One thing that a pattern says about a vertex `(v,)` or a pair `(u, v)`.
 
     On a directed graph an "edge" is an arc either way or both, and an "arc" goes from u to v
-    whatever its reverse. A `condition` is in the language of `--where`, and is compared as text.
+    whatever its reverse. A `condition` is in the language of `--where`.
     """
 
     kind: str
@@ -77,7 +78,11 @@ class Pattern:
         clauses = tuple(Clause(*clause) for clause in clauses)
         labels = tuple(labels)
         _check(size, clauses, labels)
-        clauses = tuple(c._replace(at=tuple(map(int, c.at))) for c in clauses)
+        clauses = tuple(
+            Clause(kind, tuple(map(int, at)), spelling)
+            for kind, at, condition in clauses
+            for spelling in (spellings(condition, split=kind == "vertex") if condition else [""])
+        )
         directed = any(clause.kind in ("arc", "no arc") for clause in clauses)
         return _made(int(size), clauses, labels, False, directed)
 
@@ -326,11 +331,11 @@ class Pattern:
     @property
     def words(self) -> str:
         """What it asks for, in a sentence."""
-        return in_words(self.clauses, self.labels, self.induced)
+        return in_words(self)
 
     def __str__(self) -> str:
         """Its text, which `as_pattern` reads as an equal pattern."""
-        return as_text(self.all_clauses, self.labels)
+        return as_text(self)
 
     def __repr__(self) -> str:
         return f"<Pattern {self.id}: {self.name}>" if self.id else f"<Pattern: {self.name}>"

@@ -1,7 +1,6 @@
 """Reading a written pattern. The text is only ever parsed, never run."""
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from escape_core.catalogue.pattern import MOST_VERTICES, Clause, Pattern
@@ -13,9 +12,9 @@ MOST_CHARACTERS, MOST_CLAUSES = 10_000, 200
 _SPACE = re.compile(r"[^\S\n]*")
 _SEPARATORS = re.compile(r"[\s,;]*")
 _NAME = re.compile(r"\w+")
-_IN_BRACKETS = re.compile(r"""(?<![^\s<>=!≥≤≠&|(,\[])(?:"[^"]*"|'[^']*'|`[^`]*`|“[^”]*”)|]""")
-_SIGNS = re.compile(r"[-<>!=~–—−→←↔]*")
-_TYPESET = str.maketrans({"–": "-", "—": "-", "−": "-", "→": "->", "←": "<-", "↔": "<->"})
+_KIND = re.compile(r"[,;\n][^\S\n]*+(non[- ]?)?induced[\s,;]*+$", re.IGNORECASE)
+_SIGNS = re.compile(r"[-<>!=~–—−‐‑→←↔]*")
+_TYPESET = str.maketrans(dict.fromkeys("–—−‐‑", "-") | {"→": "->", "←": "<-", "↔": "<->"})
 _FORWARD, _BACK = (0, 1), (1, 0)
 _LINKS = {
     "-": [("edge", _FORWARD)],
@@ -29,6 +28,13 @@ _LINKS = {
     "!<-": [("no arc", _BACK)],
 }
 _LINK_HELP = "write a-b, a->b, a<-b or a<->b; a!-b for no edge, or a!>b for no arc"
+_HINTS = {
+    "(": "Write a vertex with no round brackets, as in a->b, and a condition as a[kind=gene].",
+    "[": "A condition follows its vertex, as in a[age>30], or is inside a link: a-[weight>=5]-b.",
+    ".": "A vertex's name is letters and digits, and its condition goes in brackets: a[age>30].",
+}
+"""By a character that cannot stand where it does, and that other languages of patterns use."""
+_HINTS |= dict.fromkeys(":{", _HINTS["."])
 
 
 class _Span(NamedTuple):
@@ -42,17 +48,28 @@ def parse_pattern(text: str) -> Pattern:
     >>> parse_pattern("a->b->c; a!>c").clauses[-1]
     Clause(kind='no arc', at=(0, 2), condition='')
     """
-    if len(text) > MOST_CHARACTERS:
-        raise InputError(
-            f"A pattern has at most {MOST_CHARACTERS:,} characters, and this has {len(text):,}."
-        )
-    reader = _Reader(text)
+    check_length(text)
+    clauses, induced = without_kind(text)
+    reader = _Reader(clauses)
     reader.read()
     pattern = Pattern.of(len(reader.names), reader.clauses, reader.names)
     places = {Clause("vertex", (v,)): span for v, span in enumerate(reader.names.values())}
     vars(pattern)["written"] = text, places | reader.clauses
     _check_agreement(pattern)
-    return pattern
+    return pattern.as_induced() if induced else pattern
+
+
+def check_length(text: str) -> None:
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(
+            f"A pattern has at most {MOST_CHARACTERS:,} characters, and this has {len(text):,}."
+        )
+
+
+def without_kind(text: str) -> tuple[str, bool | None]:
+    """Take off a last clause "induced" or "non-induced", and say which it was, if either."""
+    found = _KIND.search(text)
+    return (text[: found.start()], not found[1]) if found else (text, None)
 
 
 def mistake(pattern: Pattern, clause: Clause, cause: str) -> InputError:
@@ -87,9 +104,8 @@ def _check_agreement(pattern: Pattern) -> None:
             if all({(way, ""), (way, wanted.condition)} & barred for way in _ways(wanted)):
                 ends = " and ".join(pattern.labels[v] for v in sorted(clause.at))
                 cause = f"The clauses on {ends} contradict each other; remove one of them."
-                if "written" in vars(pattern):
-                    raise mistake(pattern, clause, cause)
-                raise InputError(cause)
+                is_written = "written" in vars(pattern)
+                raise mistake(pattern, clause, cause) if is_written else InputError(cause)
 
 
 def _ways(clause: Clause) -> tuple[tuple[int, ...], ...]:
@@ -111,7 +127,7 @@ class _Reader:
         while self._at < len(self._text):
             self._chain()
             if not self._take(_SEPARATORS) and self._at < len(self._text):
-                raise self._error(f"This needs a comma or a link before it: {_LINK_HELP}.")
+                raise self._unexpected(f"This needs a comma or a link before it: {_LINK_HELP}.")
 
     def _chain(self) -> None:
         start, u = self._at, self._vertex()
@@ -126,7 +142,12 @@ class _Reader:
     def _vertex(self) -> int:
         start = self._at
         if not (name := self._take(_NAME)):
-            raise self._error("A vertex's name is needed here: letters or digits, as in a-b.")
+            if self._text.endswith("-") and start == len(self._text):
+                raise self._error(
+                    "A vertex's name is needed here. In a shell, put the pattern in quotes, as in "
+                    "'a->b': without them, > names a file."
+                )
+            raise self._unexpected("A vertex's name is needed here: letters or digits, as in a-b.")
         self.names.setdefault(name, _Span(start, self._at))
         if len(self.names) > MOST_VERTICES:
             cause = f"A pattern has at most {MOST_VERTICES} vertices, and this is one more."
@@ -134,8 +155,8 @@ class _Reader:
         v = list(self.names).index(name)
         self._take(_SPACE)
         while self._text.startswith("[", self._at):
-            for part in conditions.conjuncts(self._condition()):
-                self._add(Clause("vertex", (v,), conditions.as_text(part)), start)
+            for part in self._condition(split=True):
+                self._add(Clause("vertex", (v,), part), start)
             self._take(_SPACE)
         return v
 
@@ -146,7 +167,7 @@ class _Reader:
             return None
         self._take(_SPACE)
         if self._text.startswith("[", self._at):
-            condition = conditions.as_text(self._condition())
+            (condition,) = self._condition()
             self._take(_SPACE)
             rest = self._take(_SIGNS).translate(_TYPESET)
             if not (signs.endswith("-") and rest.startswith("-")):
@@ -158,16 +179,15 @@ class _Reader:
         self._take(_SPACE)
         return _LINKS[signs], condition
 
-    def _condition(self) -> conditions.Condition:
+    def _condition(self, split: bool = False) -> list[str]:
         start = self._at
-        ends: Iterator[int] = (
-            found.end() for found in _IN_BRACKETS.finditer(self._text, start) if found[0] == "]"
-        )
-        if (stop := next(ends, None)) is None:
-            raise self._error("This bracket is not closed; end the condition with ].")
-        self._at = stop
+        self._at = stop = conditions.end_in_brackets(self._text, start + 1) + 1
+        if stop > len(self._text):
+            raise self._error("This bracket is not closed; end the condition with ].", start)
+        if self._text[stop - 1] != "]":
+            raise self._error("This quote is not closed.", stop - 1)
         try:
-            return conditions.parse(self._text[start + 1 : stop - 1])
+            return conditions.spellings(self._text[start + 1 : stop - 1], split)
         except InputError as error:
             raise self._error(str(error), start, stop) from None
 
@@ -180,6 +200,9 @@ class _Reader:
         found = wanted.match(self._text, self._at)
         self._at = found.end() if found else self._at
         return found[0] if found else ""
+
+    def _unexpected(self, cause: str) -> PatternError:
+        return self._error(_HINTS.get(self._text[self._at : self._at + 1], cause))
 
     def _error(self, cause: str, start: int | None = None, stop: int = 0) -> PatternError:
         start = self._at if start is None else start

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from escape_core.errors import InputError
@@ -18,8 +18,12 @@ OPERATORS = {"=": "==", "≥": ">=", "≤": "<=", "≠": "!=", "<>": "!="} | {
 _MOST_DEPTH = 50
 _SIGNS = {"&": "and", "&&": "and", "|": "or", "||": "or"}
 _KEYWORDS = {"and", "or", "not", "in", "is"}
+_QUOTED = r""""(?:[^"]|"")*"|'[^']*'|`[^`]*`|“[^”]*”"""
+_UP_TO_BRACKET = re.compile(
+    rf"""(?:{_QUOTED}|[\s<>=!≥≤≠&|(),]|[^\s<>=!≥≤≠&|(),"'`“\]][^\s<>=!≥≤≠&|(),\]]*)*+"""
+)
 _TOKEN = re.compile(
-    r"""(?P<quoted>"(?:[^"]|"")*"|'[^']*'|`[^`]*`|“[^”]*”)"""
+    rf"(?P<quoted>{_QUOTED})"
     r"""|(?P<sign>[<>=!≥≤≠]+|&+|\|+|[(),])"""
     r"""|(?P<word>[^\s<>=!≥≤≠&|(),"'`“][^\s<>=!≥≤≠&|(),]*)"""
     r"""|(?P<unclosed>\S)"""
@@ -36,7 +40,7 @@ class Term:
     """From the innermost."""
 
     def __str__(self) -> str:
-        text = spelled(self.column) if self.column else ""
+        text = "" if "count" in self.functions else spelled(self.column)
         for function in self.functions:
             text = f"{function}({text})"
         return text
@@ -78,6 +82,12 @@ def parse(text: str) -> Condition:
     return condition
 
 
+def end_in_brackets(text: str, start: int) -> int:
+    """Find where a condition ends: at the first ] outside quotes, an open quote, or the end."""
+    found = _UP_TO_BRACKET.match(text, start)
+    return found.end() if found else start
+
+
 def tests_in(condition: Condition) -> Iterator[Test]:
     if isinstance(condition, Test):
         yield condition
@@ -108,26 +118,45 @@ def bracketed(text: str) -> str:
     return f"({text})" if parse(text).operator == "or" else text
 
 
-def as_text(condition: Condition) -> str:
+def spellings(text: str, split: bool = False) -> list[str]:
     """Write a condition in one spelling, so that equal ones are seen to be.
 
-    >>> as_text(parse("kind IN (b, 'a') and not (w = 5)"))
-    'kind in (a, b) and w!=5'
+    If `split`, each of its `conjuncts` is written apart.
+
+    >>> spellings("not (w = 5) and kind IN (b, 'a')")
+    ['kind in (a, b) and w!=5']
     """
+    condition = _simplified(parse(text))
+    return list(map(_as_text, conjuncts(condition) if split else [condition]))
+
+
+def _simplified(condition: Condition) -> Condition:
+    """Remove double negations, repeats and idle brackets, and sort what has no order."""
+    if isinstance(condition, Test):
+        return replace(condition, values=tuple(sorted(set(condition.values))))
+    parts: list[Condition] = []
+    for part in map(_simplified, condition.parts):
+        if not isinstance(part, Logic) or part.operator != condition.operator:
+            parts.append(part)
+        elif part.operator == "not":
+            return part.parts[0]
+        else:
+            parts += part.parts
+    parts = sorted(set(parts), key=_as_text)
+    is_idle = len(parts) == 1 and condition.operator != "not"
+    return parts[0] if is_idle else Logic(condition.operator, tuple(parts))
+
+
+def _as_text(condition: Condition) -> str:
     negated = isinstance(condition, Logic) and condition.operator == "not"
     inner = condition.parts[0] if isinstance(condition, Logic) and negated else condition
     if isinstance(inner, Logic):
         if negated:
-            return f"not ({as_text(inner)})"
-        parts = {
-            f"({as_text(p)})" if p.operator in ("and", "or") else as_text(p) for p in inner.parts
-        }
-        return f" {inner.operator} ".join(sorted(parts))
-    term, values, no = (
-        inner.term,
-        sorted(set(map(spelled, inner.values))),
-        "not " if negated else "",
-    )
+            return f"not ({_as_text(inner)})"
+        return f" {inner.operator} ".join(
+            f"({_as_text(p)})" if p.operator in ("and", "or") else _as_text(p) for p in inner.parts
+        )
+    term, values, no = inner.term, list(map(spelled, inner.values)), "not " if negated else ""
     if inner.operator == "missing":
         return f"{term} is {no}missing"
     if inner.operator != "==":

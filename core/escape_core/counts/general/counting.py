@@ -24,6 +24,7 @@ from escape_core.counts.splits.splitter import Splitter
 from escape_core.errors import InputError, LongCountWarning
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
+from escape_core.filters.spelling import spelled_alike
 from escape_core.filters.values import values_of
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
@@ -121,7 +122,7 @@ def count(
         started = time.monotonic()
         planned: PlannedCount | PlannedSplit
         if by is not None:
-            scheme = Scheme(read, wanted, values_of(read, by), alike, signs)
+            scheme = Scheme(read, spelled_alike(wanted, read), values_of(read, by), alike, signs)
             planned = PlannedSplit(Splitter(scheme, threads, client, monitor), vertices, threads)
         else:
             query = Query(read, wanted, Engine(read, (), threads, client, monitor))

@@ -17,6 +17,7 @@ from escape_core.counts.general.shapes import Shape
 from escape_core.counts.general.weights import ANY, NOTHING, Weights
 from escape_core.errors import InputError
 from escape_core.filters.masks import edge_mask, vertex_mask
+from escape_core.filters.spelling import spelled_alike
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
@@ -52,6 +53,7 @@ class Query:
     """One pattern on one graph, in the engine's numbering of the vertices."""
 
     def __init__(self, graph: Graph, pattern: Pattern, engine: Engine) -> None:
+        pattern = spelled_alike(pattern, graph)
         self.graph, self.pattern, self.engine = graph, pattern, engine
         self.ranked, self.weights = engine.ranked, Weights(engine.ranked)
         self._slots_with: Callable[[str], Array] = cache(self._find_slots_with)
