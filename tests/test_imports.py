@@ -65,6 +65,10 @@ def test_the_librarys_packages_import_only_from_those_before_them():
     assert [(a, b) for a, b in library.edges if layer[package_of(a)] < layer[package_of(b)]] == []
 
 
+def test_no_modules_of_the_dashboard_import_each_other():
+    assert cycles(import_graph(ROOT / "escape_viz")) == []
+
+
 def test_every_form_of_import_is_seen(tmp_path):
     sources = {
         "__init__": "",

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import itertools
 from copy import copy
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from escape_viz.app.answers import Answers
 from escape_viz.app.choices import ViewChoices
 from escape_viz.app.counting import CensusOf
+from escape_viz.app.examples import Example
 
 if TYPE_CHECKING:
     from escape_core import Census, Significance
-    from escape_viz.app.examples import Example
-    from escape_viz.app.vertex_tables import Join
     from escape_viz.plots.network.scene import Scene, Style
 
 _serials = itertools.count()
@@ -56,6 +55,11 @@ class Entry:
         if census is not None:
             self.answers.put(CensusOf(census.size), census)
 
+    @classmethod
+    def of_example(cls, example: Example) -> Entry:
+        graph = example.build()
+        return cls(name=graph.name, graph=graph, example=example)
+
     @property
     def census(self) -> Any:
         """The largest `Census` so far, up to size 5, under this entry's name; or None."""
@@ -71,3 +75,15 @@ class Entry:
         twin.answers, twin.choices = self.answers.small_copy(), copy(self.choices)
         twin.picture = twin.join = None
         return twin
+
+
+@dataclass(frozen=True)
+class Join:
+    """What it takes to undo a join, should the table be a graph after all."""
+
+    table: Any
+    """The `Origin` of the table."""
+    before: Entry
+    note: str
+    column: str | None
+    """The first attribute that it added."""

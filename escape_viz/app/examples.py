@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from escape_core import MODELS, Graph, InputError, as_graph, random_graph
-from escape_viz.app.entry import Entry
 
 
 class RealNetwork(NamedTuple):
@@ -68,10 +67,6 @@ class Example:
         titles = {name: p.title.lower() for name, p in MODELS[self.key].parameters.items()}
         settings = [(titles.get(k, k), v) for k, v in self.settings.items() if k != "vertices"]
         return "Random, with " + ", ".join(f"{title} {value}" for title, value in settings)
-
-    def entry(self) -> Entry:
-        graph = self.build()
-        return Entry(name=graph.name, graph=graph, example=self)
 
     def build(self) -> Graph:
         if self.key in MODELS:

@@ -56,7 +56,7 @@ def open_dashboard(
     start_precompiling(threads)
     store = Store(threads=threads, client=client)
     store.view = view.capitalize()
-    store.add(entries or [Example().entry()])
+    store.add(entries or [Entry.of_example(Example())])
     dashboard = Dashboard(store, height=f"{height}px")
     dashboard.__panel__().append(ReadySignal(store.runner))
     return dashboard

@@ -3,25 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from escape_core.io.join import VertexTable, possible_vertex_table
+from escape_viz.app.entry import Entry, Join
 from escape_viz.app.filtering import filtered_entries, whole_of
 from escape_viz.app.origins import Origin
-from escape_viz.app.store import Entry
 
 _LARGEST_BYTES = 1 << 26
-
-
-@dataclass(frozen=True)
-class Join:
-    """What it takes to undo a join, should the table be a graph after all."""
-
-    table: Origin
-    before: Entry
-    note: str
-    column: str | None
-    """The first attribute that it added."""
 
 
 def joined_entries(entry: Entry, table: Origin) -> list[Entry] | None:

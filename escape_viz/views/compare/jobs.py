@@ -54,7 +54,7 @@ def compare_entries(request: Request, run: Run) -> Comparison:
 def other_examples(loaded: list[Entry]) -> list[Entry]:
     """An entry for each example that is not loaded yet."""
     have = {entry.example.key for entry in loaded if entry.example}
-    return [Example(key).entry() for key in (*NETWORKS, *MODELS) if key not in have]
+    return [Entry.of_example(Example(key)) for key in (*NETWORKS, *MODELS) if key not in have]
 
 
 def features_csv(entries: list[Entry]) -> BytesIO:

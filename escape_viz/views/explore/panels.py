@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
@@ -13,13 +13,36 @@ import pandas as pd
 from escape_core import PATTERNS, Census, Occurrences, Role, census
 from escape_core.kernels.jit import Array
 from escape_core.search.neighbourhoods import edges_among
+from escape_viz.app.jobs import Job
+from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import Subject
-from escape_viz.plots.network.scene import Focus, Style
+from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.plots.network.spread import Spread
+from escape_viz.ui.components import Clickable
 from escape_viz.views.explore import details, patterns, searches, tables, unusual
 
-if TYPE_CHECKING:
-    from escape_viz.views.explore.sidebar import Sidebar
+
+class PanelHost(Protocol):
+    """What a panel may ask of the sidebar that shows it."""
+
+    store: Store
+    job: Job
+    body: Clickable
+    style: Style
+    profile_size: int
+    selection: tuple[int, ...]
+    needs_changed: Callable[[], None]
+
+    @property
+    def scene(self) -> Scene: ...
+    @property
+    def query(self) -> str: ...
+    def total(self, pattern: str) -> int | None: ...
+    def open(self, panel: SidePanel | None) -> None: ...
+    def open_table(self, tab: str) -> None: ...
+    def highlight(
+        self, focus: Focus, selection: Sequence[int], *, zoom: bool = ..., edges: Array | None = ...
+    ) -> None: ...
 
 
 class SidePanel:
@@ -30,7 +53,7 @@ class SidePanel:
     is_list = False
     """Whether Close comes back to it from the vertices, edges and selections opened meanwhile."""
 
-    def __init__(self, side: Sidebar) -> None:
+    def __init__(self, side: PanelHost) -> None:
         self.side, self.graph = side, side.scene.graph
         self.back: SidePanel | None = None
         """Where Close leads, if not to the tables."""
@@ -55,7 +78,7 @@ class SidePanel:
 class TablePanel(SidePanel):
     """A page of the search results if there is a query, and otherwise of the chosen ranking."""
 
-    def __init__(self, side: Sidebar) -> None:
+    def __init__(self, side: PanelHost) -> None:
         super().__init__(side)
         self.tab, self.page = side.style.preset or "vertices", 0
         self._table: tables.Table | None = None
@@ -121,7 +144,9 @@ class TablePanel(SidePanel):
 class ProfilePanel(SidePanel):
     """A vertex or an edge: its neighbourhood, its orbit profile and its look-alikes."""
 
-    def __init__(self, side: Sidebar, subject: Subject, number: int, *, zoom: bool = False) -> None:
+    def __init__(
+        self, side: PanelHost, subject: Subject, number: int, *, zoom: bool = False
+    ) -> None:
         super().__init__(side)
         self.subject, self.number, self._zoom = subject, number, zoom
 
@@ -162,7 +187,7 @@ class ProfilePanel(SidePanel):
 class SelectionPanel(SidePanel):
     """The census of the subgraph on several vertices."""
 
-    def __init__(self, side: Sidebar, vertices: Sequence[int], *, zoom: bool = False) -> None:
+    def __init__(self, side: PanelHost, vertices: Sequence[int], *, zoom: bool = False) -> None:
         super().__init__(side)
         self._vertices, self._zoom = vertices, zoom
         self._focus = searches.group_focus(self.graph, vertices)
@@ -193,7 +218,7 @@ class BrushedPanel(SidePanel):
 
     is_list = True
 
-    def __init__(self, side: Sidebar, spread: Spread, numbers: Array) -> None:
+    def __init__(self, side: PanelHost, spread: Spread, numbers: Array) -> None:
         super().__init__(side)
         self._spread, self._numbers = spread, unusual.farthest_first(spread, numbers)
 
@@ -214,7 +239,7 @@ class ExamplesPanel(SidePanel):
 
     first, is_list = 0, True
 
-    def __init__(self, side: Sidebar, pattern: str, held: dict[str, Any]) -> None:
+    def __init__(self, side: PanelHost, pattern: str, held: dict[str, Any]) -> None:
         """`held` has the keywords of `occurrences` that fix a vertex or an edge."""
         super().__init__(side)
         self._search = partial(searches.examples, side.scene, pattern, held)
@@ -245,7 +270,7 @@ class PatternPanel(ExamplesPanel):
 
     pattern: str
 
-    def __init__(self, side: Sidebar, pattern: str) -> None:
+    def __init__(self, side: PanelHost, pattern: str) -> None:
         super().__init__(side, pattern, {})
         self.pattern, self._holders = pattern, cache(partial(searches.holders, side.scene))
         self.at = side.store.example_number
