@@ -153,3 +153,19 @@ def test_an_estimate_that_saw_nothing_says_so():
     assert "no non-induced copies met" in repr(guess)
     with pytest.raises(ec.InputError, match="count exactly"):
         guess.vertices()
+
+
+def test_matching_that_overruns_its_prediction_gives_way_to_cutting(monkeypatch):
+    """Matching the 4-stars of this hub would take days."""
+    real = methods.Matcher._curve
+    monkeypatch.setattr(
+        methods.Matcher, "_curve", lambda *a: real(*a)._replace(spent=real(*a).spent * 1e-18)
+    )
+    found = ec.count(nx.star_graph(20_000), "h-a, h-b, h-c, h-d", threads=1)
+    assert found.count == comb(20_000, 4)
+
+
+def test_no_induced_copy_is_looked_for_where_there_is_no_other(monkeypatch):
+    monkeypatch.delattr(methods.Matcher, "run")
+    monkeypatch.delattr(methods.Cutting, "run")
+    assert ec.count(nx.bipartite.random_graph(200, 200, 0.1, seed=0), "7-cycle").count == 0

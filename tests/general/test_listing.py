@@ -8,6 +8,7 @@ from scipy.stats import chisquare
 
 import escape_core as ec
 from escape_core.counts.general import listing
+from escape_core.counts.general.homomorphisms import HomomorphismSums
 from escape_core.search import copies
 from tests.general.naive import KINDS, random_case
 from tests.general.test_methods import pattern_of
@@ -18,7 +19,7 @@ def pruning(request, monkeypatch):
     if request.param == "pruned":
         monkeypatch.setattr(copies, "QUICK_SECONDS", -1)
         monkeypatch.setattr(listing, "QUICK_SECONDS", -1)
-        monkeypatch.setattr(listing.HomomorphismSums, "seconds", -1)
+        monkeypatch.setattr(HomomorphismSums, "seconds", -1)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -97,6 +97,12 @@ class Engine:
         """Start the clock on passes that are run by `run_plan`, and take one thread this long."""
         self._monitor.expect(seconds, self.workers)
 
+    def compile_for(self, name: str, plan: Any) -> None:
+        """Load or compile a pass that reads a plan, before the clock starts."""
+        kernel: Any = PASSES[name].kernel
+        if self._cluster is None and not kernel.overloads:
+            kernel(self.ranked, plan, _new_work(self.ranked, plan, (name,)), 0, 0)
+
     def run_plan(self, name: str, plan: Any, curve: Curve) -> Found:
         """Run a pass that reads a plan, whose maker also predicted its time."""
         return self._run((name,), plan, cut_into_chunks({name: curve}, self.workers))

@@ -24,6 +24,7 @@ SHORTEST_CHUNK, LONGEST_CHUNK = 0.0003, 0.05
 _CHUNKS_PER_WORKER = 12
 _MOST_SAMPLES = 4096
 _MOST_HUBS = 4096
+_TOP_BOUNDS = (1, 2, 3, 4, 6, 9, 14)
 _TRIAL_SLICES, _TRIAL_SECONDS = 72, 0.8
 _GOLDEN = 0.6180339887
 
@@ -91,10 +92,14 @@ def trial_slices(chunks: list[Chunk]) -> list[Chunk]:
     return slices
 
 
-def block_bounds(graph: Ranked, blocks: int) -> Array:
-    """Cut the vertices into at most so many blocks, with about equal numbers of edges."""
+def block_bounds(graph: Ranked, blocks: int, hubs_apart: bool = False) -> Array:
+    """Cut the vertices into so many blocks at most, with about equal numbers of edges.
+
+    Where one hub can outweigh all other vertices, the highest can have blocks of their own.
+    """
     marks = (np.arange(1, blocks) * (2 * graph.edges / blocks)).astype(np.int32)
-    return np.array(sorted({0, graph.vertices, *graph.start.searchsorted(marks).tolist()}))
+    top = [max(graph.vertices - k, 0) for k in _TOP_BOUNDS] if hubs_apart else []
+    return np.array(sorted({0, graph.vertices, *top, *graph.start.searchsorted(marks).tolist()}))
 
 
 def _sampled_steps(graph: Ranked, first_hub: int) -> tuple[Array, Array]:

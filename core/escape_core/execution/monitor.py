@@ -63,6 +63,21 @@ def stopped_by(event: Stop) -> Iterator[None]:
         _stops.reset(token)
 
 
+@contextmanager
+def stopped_after(seconds: float) -> Iterator[None]:
+    """Give up the work in this block after so long, and go on below it."""
+    stop = Stop()
+    timer = threading.Timer(seconds, stop.set)
+    timer.start()
+    try:
+        with stopped_by(stop):
+            yield
+    except Cancelled:
+        check_stop()  # the caller's own wish goes on up
+    finally:
+        timer.cancel()
+
+
 def check_stop() -> None:
     """Raise `Cancelled` if this job, or one that it is part of, has been told to stop."""
     for event in _stops.get():

@@ -27,7 +27,6 @@ _PRIME_SLOWNESS = 1.6
 _SLOW_SECONDS = 0.4
 """A piece that takes longer is worth a search through more ways."""
 _TRIAL_BLOCKS = 16
-_TOP_BOUNDS = np.array([1, 2, 3, 4, 6, 9, 14])
 
 
 class HomomorphismSums:
@@ -77,9 +76,7 @@ class HomomorphismSums:
         """Try each way on a sample of the graph, and give each piece the one that adds least."""
         ranked = self._weights.ranked
         ways = {piece: self._steps.ways(piece) for piece in pieces}
-        bounds = block_bounds(ranked, _TRIAL_BLOCKS)
-        if any(node.depth for node in _sums_of(ways)):  # there, one hub can outweigh all the rest
-            bounds = np.union1d(bounds, np.maximum(ranked.vertices - _TOP_BOUNDS, 0))
+        bounds = block_bounds(ranked, _TRIAL_BLOCKS, any(node.depth for node in _sums_of(ways)))
         seconds = self._trial(_sums_of(ways), bounds)
         price = {node: float(by_block.sum()) for node, by_block in seconds.items()}
         alone = {piece: _cheapest(ways[piece], set(), price) for piece in pieces}

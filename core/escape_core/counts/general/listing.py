@@ -5,11 +5,9 @@ from collections.abc import Generator, Iterator, Sequence
 
 import numpy as np
 
-from escape_core.counts.general.homomorphisms import HomomorphismSums
 from escape_core.counts.general.matching import Matcher, Place
+from escape_core.counts.general.methods import Cutting
 from escape_core.counts.general.query import Query
-from escape_core.counts.general.sampling import most_maps
-from escape_core.counts.general.shapes import homomorphism_terms
 from escape_core.counts.general.weights import NOTHING
 from escape_core.execution.monitor import check_stop, stop_flag
 from escape_core.kernels.general import matcher as kernel
@@ -42,7 +40,7 @@ class Listing:
     @property
     def seconds(self) -> float:
         """The predicted time of the search, without that of handing over its copies."""
-        return sum(matcher.best.curve.seconds for matcher in self._matchers)
+        return sum(matcher.seconds for matcher in self._matchers)
 
     def batches(self) -> Iterator[Array]:
         """All the copies, in batches of at most some megabytes and some milliseconds."""
@@ -53,7 +51,7 @@ class Listing:
 
     def _choose_orders(self, share: float = 1) -> None:
         for matcher in self._matchers:
-            matcher.improve(min(matcher.best.curve.seconds, share * _MOST_SECONDS_TO_ORDER))
+            matcher.improve(min(matcher.seconds, share * _MOST_SECONDS_TO_ORDER))
         self._plans = [matcher.best.plan for matcher in self._matchers]
 
     def _prune(self, seconds: float) -> bool:
@@ -65,14 +63,11 @@ class Listing:
         if searching < QUICK_SECONDS or not self._pattern.edges:
             return False
         roles, shape = self._pattern.edge_roles, query.shape
-        present = query.shape_in_core()
-        present = present._replace(cells=tuple(max(cell, 0) for cell in present.cells))
-        terms = [homomorphism_terms(present.renumbered(r.at, 2), query.weights) for r in roles]
-        counts = HomomorphismSums(terms, query.weights, most_maps(query))
+        counts = Cutting(query, [role.at for role in roles], relaxed=True)
         if counts.seconds > min(searching / 4, seconds):
             return False
-        for role, maps in zip(roles, counts.run(query.engine), strict=True):
-            mask = query.weights.of_mask(np.broadcast_to(maps != 0, 2 * query.ranked.edges))
+        for role, maps in zip(roles, counts.maps(), strict=True):
+            mask = query.weights.of_mask(maps != 0)
             for u, v in self._pattern.images_of(role.at):
                 shape = query.with_mask(shape, u, v, mask)
         self._matchers = [] if NOTHING in shape.cells else self._matchers

@@ -51,9 +51,15 @@ class Matcher:
         met = np.square(np.diff(ranked.start), dtype=float).sum() / max(2 * ranked.edges, 1)
         self._probe_seconds = _PROBE_SECONDS + shape.size * met * _STEP_SECONDS
         blocks = int(np.clip(_FIRST_SECONDS / _FIRST_PROBES / self._probe_seconds, 8, _BLOCKS))
-        self._bounds = images[0] + np.arange(2) if held else block_bounds(ranked, blocks)
+        self._bounds = images[0] + np.arange(2) if held else block_bounds(ranked, blocks, True)
         self._rivals = ((order, sign) for order in self._orders() for sign in (1, -1))
         self.best = self._tried(*next(self._rivals), _FIRST_PROBES)
+        query.engine.compile_for("match", self.best.plan)
+
+    @property
+    def seconds(self) -> float:
+        """The predicted time on one thread."""
+        return self.best.curve.seconds
 
     def improve(self, seconds: float) -> None:
         """Try other orders, with as much care as a count of so many seconds deserves."""

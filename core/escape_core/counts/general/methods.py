@@ -1,5 +1,6 @@
 """Choosing the faster of the two exact methods, by trying each on a sample of the graph."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,30 +11,39 @@ from escape_core.counts.general.matching import Matcher, Place
 from escape_core.counts.general.query import Query
 from escape_core.counts.general.sampling import most_maps
 from escape_core.counts.general.shapes import homomorphism_terms, partitions
+from escape_core.execution.monitor import stopped_after
 from escape_core.kernels.jit import Array
 
 _SECONDS_TO_CUT, _SECONDS_PER_TERM = 3e-3, 1.5e-4
-_MOST_SECONDS_TO_PLAN = 20
+_QUICK_SECONDS, _MOST_SECONDS_TO_RELAX, _MOST_SECONDS_TO_PLAN = 0.1, 3, 20
+_PATIENCE = 4
 
 
 class Cutting:
     """Counts from the homomorphisms of a pattern's pieces, without meeting a single copy."""
 
-    def __init__(self, query: Query, places: Sequence[Place]) -> None:
+    def __init__(self, query: Query, places: Sequence[Place], relaxed: bool = False) -> None:
+        """If `relaxed`, it ignores the forbidden pairs, and only `maps` has a meaning."""
         self._query, self._places = query, places
         whole = query.shape_in_core()
+        if relaxed:
+            whole = whole._replace(cells=tuple(max(cell, 0) for cell in whole.cells))
         rooted = (whole.renumbered(place, len(place)) for place in places)
         terms = [homomorphism_terms(shape, query.weights) for shape in rooted]
         self._sums = HomomorphismSums(terms, query.weights, most_maps(query))
         self.seconds = self._sums.seconds
 
+    def maps(self) -> list[Array]:
+        tables = zip(self._places, self._sums.run(self._query.engine), strict=True)
+        return [np.broadcast_to(maps, _length(self._query, place)) for place, maps in tables]
+
     def run(self) -> list[Array]:
         pattern, copies = self._query.pattern, []
-        for place, maps in zip(self._places, self._sums.run(self._query.engine), strict=True):
+        for place, maps in zip(self._places, self.maps(), strict=True):
             symmetries = len(pattern.symmetry_table) // len(pattern.images_of(place))
             if (maps % symmetries).any():
                 raise CheckFailed(f"a count is not a multiple of {symmetries}")
-            copies.append(np.broadcast_to(maps // symmetries, _length(self._query, place)))
+            copies.append(maps // symmetries)
         return copies
 
 
@@ -47,29 +57,59 @@ class ExactCount:
     def __init__(self, query: Query, places: Sequence[Place]) -> None:
         self._query, self._places = query, places
         self._method: Matcher | Cutting | None = None
-        self.seconds = 0.0
+        self._untried = math.inf
+        """The seconds that planning a cut would take, where that was not thought worth it."""
+        if not query.is_impossible:
+            self._choose()
+
+    @property
+    def seconds(self) -> float:
         """The predicted time on one thread."""
-        if query.is_impossible:
+        return self._method.seconds if self._method else 0.0
+
+    def _choose(self, at_least: float = 0) -> None:
+        """Matching is known to take `at_least` so long, whatever its probes say."""
+        query, matcher = self._query, Matcher(self._query, self._places)
+        planning = _seconds_to_plan_cutting(query) * len(self._places)
+        if planning > _QUICK_SECONDS or at_least:
+            matcher.improve(max(matcher.seconds, 30 * at_least))
+        matching, self._untried = max(matcher.seconds, at_least), math.inf
+        if self._has_no_relaxed_copy(matching):
+            self._method = None
             return
-        matcher, cutting = Matcher(query, places), None
-        planning = _seconds_to_plan_cutting(query) * len(places)
-        worth = min(planning, _MOST_SECONDS_TO_PLAN) * query.engine.workers
-        if planning > 0.1:
-            matcher.improve(matcher.best.curve.seconds)
-        can_cut = query.shape.size > 1 and planning < _MOST_SECONDS_TO_PLAN
-        if can_cut and matcher.best.curve.seconds > worth:
-            cutting = Cutting(query, places)
-        if cutting is None or matcher.best.curve.seconds < 30 * cutting.seconds:
-            matcher.improve(min(matcher.best.curve.seconds, cutting.seconds if cutting else np.inf))
-        self._method, self.seconds = matcher, matcher.best.curve.seconds
-        if cutting and cutting.seconds < self.seconds:
-            self._method, self.seconds = cutting, cutting.seconds
+        rivals: list[Cutting] = []
+        if query.shape.size > 1 and planning < _MOST_SECONDS_TO_PLAN:
+            if matching > planning * query.engine.workers:
+                rivals.append(Cutting(query, self._places))
+            else:
+                self._untried = planning
+        best = min(rivals, key=lambda rival: rival.seconds, default=None)
+        if best is None or matching < 30 * best.seconds:
+            matcher.improve(min(matching, best.seconds if best else math.inf))
+        self._method = best if best and best.seconds < max(matcher.seconds, at_least) else matcher
+
+    def _has_no_relaxed_copy(self, matching: float) -> bool:
+        """Without its forbidden pairs a pattern is far quicker to count, and zero settles it."""
+        if matching < 5 * _SECONDS_TO_CUT or min(self._query.shape.cells) >= 0:
+            return False
+        relaxed = Cutting(self._query, [()], relaxed=True)
+        return (
+            relaxed.seconds < min(matching / 3, _MOST_SECONDS_TO_RELAX) and not relaxed.maps()[0][0]
+        )
 
     def run(self) -> list[Array]:
+        engine = self._query.engine
         if self._method is None:
             return [np.zeros(_length(self._query, place), np.int64) for place in self._places]
-        self._query.engine.expect(self.seconds)
-        return self._method.run()
+        engine.expect(self.seconds)
+        if self._untried == math.inf or engine.task_options["client"]:
+            return self._method.run()
+        # Probes can miss a rare hub under which most of the work lies.
+        allowed = _PATIENCE * (self.seconds + self._untried) + _QUICK_SECONDS
+        with stopped_after(allowed):
+            return self._method.run()
+        self._choose(at_least=allowed * engine.workers)
+        return self.run()
 
 
 def _length(query: Query, place: Place) -> int:

@@ -65,15 +65,17 @@ class SixCensus:
 
         sums = planned_sums()
         for matcher in self._matchers.values():
-            matcher.improve(min(matcher.best.curve.seconds, sums.seconds))
-        slow = [p for p, matcher in self._matchers.items() if _seconds(matcher) > sums.seconds / 2]
+            matcher.improve(min(matcher.seconds, sums.seconds))
+        slow = [p for p, matcher in self._matchers.items() if matcher.seconds > sums.seconds / 2]
         for place in slow:
             alone = HomomorphismSums([{_shape(patterns[place]): 1}], weights, bound)
-            if alone.seconds < _seconds(self._matchers[place]):
+            if alone.seconds < self._matchers[place].seconds:
                 del self._matchers[place]
         if len(self._matchers) + len(self._cut) < len(others):
             sums = planned_sums()
-        seconds = sums.seconds + self._apexes.seconds + sum(map(_seconds, self._matchers.values()))
+        seconds = (
+            sums.seconds + self._apexes.seconds + sum(m.seconds for m in self._matchers.values())
+        )
         if seconds < self.seconds:
             self._sums, self.seconds = sums, seconds
 
@@ -122,10 +124,6 @@ def _is_dense(pattern: Pattern) -> bool:
     """One with a vertex of degree 1 is cut there, however many edges it has."""
     least = min(sum(v in edge for edge in pattern.edges) for v in range(6))
     return len(pattern.edges) >= _DENSE_EDGES and least > 1
-
-
-def _seconds(matcher: Matcher) -> float:
-    return matcher.best.curve.seconds
 
 
 def _shape(pattern: Pattern) -> Shape:
