@@ -186,7 +186,7 @@ def test_spelling_does_not_change_the_symmetries(values, text, copies):
         ("K5", "5 different vertices: v0, v1, v2, v3 and v4 are all joined to each other."),
         ("a-b-c-d, a-d, induced", "a, b, c and d form a ring. No other pair is joined."),
         ("a-b-c-a, c-d", "a, b and c form a triangle; c is joined to d. Other pairs may be"),
-        ("K3,4", "v0, v1 and v2 are each joined to v3, v4, v5 and v6."),
+        ("a-x-b-y-a, b-z-a", "a and b are each joined to x, y and z."),
         ("a-b, c-d, a-d, c-b", "a, b, c and d form a ring."),
         ("a->b->c, a!>c", "a points to b, b to c; a does not point to c. Other arcs may be"),
         ("a->b->c, a->c", "a points to b and c; b points to c."),

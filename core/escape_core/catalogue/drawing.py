@@ -10,7 +10,7 @@ Point = tuple[float, float]
 
 INK, MARK = "#33424f", "#d95f1e"
 _CONDITION, _FORBIDDEN = "#1f78b4", "#c0392b"
-BOX, _REACH, _DOT = 40, 15.5, 3.0
+BOX, _REACH, _DOT, _LABEL_ROOM = 40, 15.5, 3.0, 5
 
 
 class Html(str):
@@ -36,6 +36,7 @@ def graph_svg(
     """
     points = [(BOX / 2 + _REACH * x, BOX / 2 - _REACH * y) for x, y in positions]
     parts, fills = [], {}
+    beside = any(len(label) > 3 for label in labels)
     for kind, at, condition in sorted(clauses, key=lambda clause: set(clause[1]) <= set(mark)):
         forbidden = kind.startswith("no ")
         colour = _FORBIDDEN if forbidden else _CONDITION if condition else ""
@@ -61,17 +62,27 @@ def graph_svg(
         )
         parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" {style} stroke="none"/>')
         if labels:
-            height = min(3.6, 8.5 / max(len(labels[vertex]), 1))
-            parts.append(
-                f'<text x="{x:.1f}" y="{y + height / 3:.1f}" font-size="{height:.1f}" fill="#fff" '
-                f'font-family="sans-serif" stroke="none" text-anchor="middle">'
-                f"{escape(labels[vertex])}</text>"
-            )
+            parts.append(_label(labels[vertex], x, y, beside))
+    margin = _LABEL_ROOM if beside else 0
     return Html(
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" '
-        f'viewBox="0 0 {BOX} {BOX}" fill="{INK}" stroke="{INK}" '
+        f'viewBox="{-margin} {-margin} {BOX + 2 * margin} {BOX + 2 * margin}" '
+        f'fill="{INK}" stroke="{INK}" '
         f'stroke-width="{0.8 if labels else 1.4}" '
         f'aria-hidden="true" style="vertical-align:middle;flex:none">{"".join(parts)}</svg>'
+    )
+
+
+def _label(name: str, x: float, y: float, beside: bool) -> str:
+    """Write a name in its dot or, where names are too long for that, over or under it."""
+    height, look = min(3.6, 8.5 / max(len(name), 1)), 'fill="#fff" stroke="none"'
+    if beside:
+        name = name if len(name) <= 10 else f"{name[:9]}…"
+        height, look = 3.4, 'stroke="#fff" stroke-width="0.9" paint-order="stroke"'
+        y += (_DOT + 2.2) * (1 if y > BOX / 2 else -1)
+    return (
+        f'<text x="{x:.1f}" y="{y + height / 3:.1f}" font-size="{height:.1f}" {look} '
+        f'font-family="sans-serif" text-anchor="middle">{escape(name)}</text>'
     )
 
 

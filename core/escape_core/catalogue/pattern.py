@@ -341,8 +341,8 @@ class Pattern:
         return f"<Pattern {self.id}: {self.name}>" if self.id else f"<Pattern: {self.name}>"
 
     def _repr_html_(self) -> str:
-        rows = [[self.svg(size=160, labelled=True)]]
-        return html_table([f"{self.name}, {'induced' if self.induced else 'non-induced'}"], rows)
+        header = [self.name, "induced" if self.induced else "non-induced"]
+        return html_table(header, [[self.svg(size=160, labelled=True), self.words]])
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from escape_core.catalogue.digraphs import parse_pairs
 from escape_core.catalogue.drawing import Point
 from escape_core.kernels.jit import Array
 
@@ -59,6 +60,14 @@ _PLACES = {
     "5-d12": "01342",
     "5-d13": "01342",
 }
+# Patterns that a search draws with few crossings, but not as people know them.
+_FAMILIAR = {
+    "01 12 20 34 45 53 03 14 25": "6,12 0,0 12,0 6,7.2 3.9,2.9 8.1,2.9",
+    "01 12 23 30 45 56 67 74 04 15 26 37": "0,0 0,12 12,12 12,0 3.7,3.7 3.7,8.3 8.3,8.3 8.3,3.7",
+    "03 04 05 13 14 15 23 24 25": "0,11 6,11 12,11 0,1 6,1 12,1",
+    "03 04 05 06 13 14 15 16 23 24 25 26": "1,11 6,11 11,11 0,1 4,1 8,1 12,1",
+    "04 05 06 07 14 15 16 17 24 25 26 27 34 35 36 37": "0,11 4,11 8,11 12,11 0,1 4,1 8,1 12,1",
+}
 _TRIAD_CORNERS = ((0.0, 0.85), (-0.98, -0.85), (0.98, -0.85))
 _OWN_OUTLINES = {
     "bi-fan": ((-0.85, 0.85), (0.85, 0.85), (-0.85, -0.85), (0.85, -0.85)),
@@ -73,7 +82,7 @@ def positions_of(pattern: Pattern) -> tuple[Point, ...]:
     """A point within -1 to 1 for each vertex, with y upwards."""
     entry = pattern.entry
     if not entry or entry.size > 5 or any(clause.forbids for clause in pattern.clauses):
-        return _searched(pattern)
+        return _familiar(pattern) or _searched(pattern)
     if entry is not pattern:
         same = dict(zip(pattern.as_induced().canonical_order, entry.canonical_order, strict=True))
         return tuple(entry.positions[same[v]] for v in range(pattern.size))
@@ -85,11 +94,28 @@ def positions_of(pattern: Pattern) -> tuple[Point, ...]:
 def _placed(pattern_id: str, size: int) -> tuple[Point, ...]:
     shape = _PLACES.get(pattern_id, "01234"[:size])
     if "," in shape:
-        cells = (cell.split(",") for cell in shape.split())
-        return tuple((float(x) / 6 - 1, float(y) / 6 - 1) for x, y in cells)
+        return _on_grid(shape)
     start, radius, drop = {3: (0, 1.1, 0.27), 4: (-0.5, 1.18, 0), 5: (0, 1.05, 0.1)}[size]
     angles = ((start + shape.index(str(v))) * math.tau / size for v in range(size))
     return tuple((radius * math.sin(a), radius * math.cos(a) - drop) for a in angles)
+
+
+def _on_grid(places: str) -> tuple[Point, ...]:
+    cells = (cell.split(",") for cell in places.split())
+    return tuple((float(x) / 6 - 1, float(y) / 6 - 1) for x, y in cells)
+
+
+def _familiar(pattern: Pattern) -> tuple[Point, ...]:
+    """Its places if the lines that it draws are those of one of `_FAMILIAR`, or else nothing."""
+    lines = {tuple(sorted(at)) for _, at, _ in pattern.clauses if len(at) == 2}
+    for pairs, places in _FAMILIAR.items():
+        points, edges = _on_grid(places), parse_pairs(pairs)
+        if (len(points), len(edges)) == (pattern.size, len(lines)):
+            own, known = (pattern.listed("", "", pattern.size, e) for e in (lines, edges))
+            if own.canonical == known.canonical:
+                same = dict(zip(own.canonical_order, known.canonical_order, strict=True))
+                return tuple(points[same[v]] for v in range(pattern.size))
+    return ()
 
 
 def _on_outline(quad: Pattern) -> tuple[Point, ...]:

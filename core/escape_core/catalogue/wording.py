@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 from math import comb
 from typing import TYPE_CHECKING
 
@@ -128,7 +128,7 @@ def _phrases(kind: str, pairs: list[_Pair], labels: Sequence[str]) -> Iterator[s
         for triangle in _separate_triangles(pairs):
             yield f"{_listed(labels, triangle)} form a triangle"
             pairs = [pair for pair in pairs if not set(pair) <= set(triangle)]
-        pairs = _in_line(pairs)
+        pairs = _side_to_side(pairs) or _in_line(pairs)
     heads: dict[int, list[int]] = {}
     for walk in _walks(pairs, kind == "arc") if kind in _SHAPES else pairs:
         if len(walk) == 2:
@@ -171,6 +171,16 @@ def _cliques(pairs: list[_Pair], size: int) -> list[_Pair]:
     joined = {tuple(sorted(pair)) for pair in pairs}
     sets = combinations(sorted({v for pair in pairs for v in pair}), size)
     return [vertices for vertices in sets if joined.issuperset(combinations(vertices, 2))]
+
+
+def _side_to_side(edges: list[_Pair]) -> list[_Pair]:
+    """Turn the edges one way if they join all of one side to all of another, and are no ring."""
+    vertices = {v for edge in edges for v in edge}
+    near = {v for edge in edges if edges[0][0] in edge for v in edge if v != edges[0][0]}
+    left, right = sorted([sorted(vertices - near), sorted(near)], key=len)
+    across: list[_Pair] = list(product(left, right))
+    is_whole = set(map(frozenset, across)) == set(map(frozenset, edges))
+    return across if is_whole and not len(left) == len(right) == 2 else []
 
 
 def _in_line(edges: list[_Pair]) -> list[_Pair]:
