@@ -73,7 +73,7 @@ def find_pattern(pattern: PatternLike) -> Pattern | None:
     for catalogue in CATALOGUES:
         if text in catalogue:
             return catalogue[text]
-    for place in range(len(CATALOGUES)):
+    for place, _ in enumerate(CATALOGUES):
         if len(named := _by_name(place).get(plain_name(text), ())) == 1:
             return named[0]
     member = family_member(text)

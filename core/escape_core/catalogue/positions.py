@@ -107,7 +107,7 @@ def _on_grid(places: str) -> tuple[Point, ...]:
 
 def _familiar(pattern: Pattern) -> tuple[Point, ...]:
     """Its places if the lines that it draws are those of one of `_FAMILIAR`, or else nothing."""
-    lines = {tuple(sorted(at)) for _, at, _ in pattern.clauses if len(at) == 2}
+    lines = {(min(at), max(at)) for _, at, _ in pattern.clauses if len(at) == 2}
     for pairs, places in _FAMILIAR.items():
         points, edges = _on_grid(places), parse_pairs(pairs)
         if (len(points), len(edges)) == (pattern.size, len(lines)):

@@ -130,6 +130,11 @@ def spellings(text: str, split: bool = False) -> list[str]:
     return list(map(_as_text, conjuncts(condition) if split else [condition]))
 
 
+def as_text(condition: Condition) -> str:
+    """Write a tree as `spellings` does."""
+    return _as_text(_simplified(condition))
+
+
 def _simplified(condition: Condition) -> Condition:
     """Remove double negations, repeats and idle brackets, and sort what has no order."""
     if isinstance(condition, Test):
