@@ -1,4 +1,4 @@
-"""Exact counts of every pattern on up to five vertices.
+"""Exact counts of every pattern on up to six vertices.
 
 The names in `__all__` are the public interface; the modules that they come from are not.
 """
@@ -22,6 +22,7 @@ from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES
 from escape_core.catalogue.triads import ARC_ROLES, TRIADS
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census, census
+from escape_core.counts.census_estimate import CensusEstimate, estimate_census
 from escape_core.counts.estimate import estimate_seconds
 from escape_core.counts.general.counting import count
 from escape_core.counts.general.result import Count
@@ -73,6 +74,7 @@ __all__ = [
     "Backbone",
     "Cancelled",
     "Census",
+    "CensusEstimate",
     "Clause",
     "Clique",
     "Collection",
@@ -106,6 +108,7 @@ __all__ = [
     "count",
     "digraph_svg",
     "edge_table",
+    "estimate_census",
     "estimate_seconds",
     "features",
     "filter_graph",

@@ -114,16 +114,20 @@ class AmbiguousColumns(InputError):
 class LongCountWarning(UserWarning):
     """An exact count is about to begin, and is predicted to take so many `seconds`."""
 
-    def __init__(self, seconds: float) -> None:
-        super().__init__(seconds)
-        self.seconds = seconds
+    def __init__(
+        self,
+        seconds: float,
+        instead: str = "--estimate, or estimate=True in Python, gives a figure and its interval",
+    ) -> None:
+        super().__init__(seconds, instead)
+        self.seconds, self.instead = seconds, instead
 
     def __str__(self) -> str:
         units = (("year", 31_557_600), ("day", 86_400), ("hour", 3600), ("minute", 60))
         unit, length = next((u for u in units if self.seconds >= 2 * u[1]), ("second", 1))
         return (
             f"The exact count will take about {counted(round(self.seconds / length), unit)}; "
-            "--estimate, or estimate=True in Python, gives a figure and its interval in seconds."
+            f"{self.instead} in seconds."
         )
 
 

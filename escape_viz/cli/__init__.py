@@ -54,7 +54,7 @@ class _Version(argparse.Action):
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="escape-viz",
-        description="Count and see every pattern on up to five vertices.",
+        description="Count and see every pattern on up to six vertices.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )

@@ -10,7 +10,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from escape_core import Progress
+from escape_core import InputError, Progress
 from escape_core.errors import LongCountWarning
 from escape_core.execution.cluster import connect
 from escape_core.execution.progress import ProgressCallback
@@ -39,10 +39,26 @@ def add_size_option(parser: argparse.ArgumentParser, default: int = 5) -> None:
     parser.add_argument(
         "--size",
         type=int,
-        choices=(3, 4, 5),
+        choices=(3, 4, 5, 6),
         default=default,
         help="vertices in the largest pattern (default: %(default)s)",
     )
+
+
+def add_estimate_options(parser: argparse.ArgumentParser, gives: str, seconds: float) -> None:
+    group = parser.add_argument_group("where an exact count is too slow")
+    group.add_argument("--estimate", action="store_true", help=f"draw at random, for {gives}")
+    text = f"the time for each estimate (default: {seconds:g})"
+    group.add_argument("--seconds", type=positive_seconds, metavar="S", help=text)
+    group.add_argument("--seed", type=whole_number, metavar="N", help="of the draws (default: 0)")
+
+
+def drawing_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The `seconds` and `seed` keywords that were given. They are refused without `--estimate`."""
+    drawing = {key: value for key in ("seconds", "seed") if (value := vars(args)[key]) is not None}
+    if drawing and not args.estimate:
+        raise InputError(f"--{next(iter(drawing))} is for an estimate; add --estimate.")
+    return drawing
 
 
 def add_directed_patterns_option(parser: argparse.ArgumentParser) -> None:

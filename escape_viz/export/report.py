@@ -15,6 +15,7 @@ from escape_core import (
     TRENDS,
     Census,
     Orbits,
+    Pattern,
     as_graph,
     largest_cliques,
     largest_stars,
@@ -23,7 +24,7 @@ from escape_core import (
     trends,
 )
 from escape_core.analysis.published import CREDIT
-from escape_core.catalogue.lookup import patterns_of
+from escape_core.catalogue.lookup import as_pattern, patterns_of
 from escape_core.catalogue.patterns import check_size
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import filter_note
@@ -72,7 +73,7 @@ def save_report(
     graph : graph-like, Orbits or Census
         The report of a `Census` has no network.
     destination : path or binary stream
-    size : {3, 4, 5}
+    size : {3, 4, 5, 6}
         Vertices in the largest pattern. A `Census` keeps its own.
     threads, client, progress, cancel
         As for `escape_core.census`.
@@ -126,13 +127,20 @@ def write_report(results: Results, destination: Destination) -> None:
         text.write(page)
 
 
+def _listed(census: Census, size: int, connected: bool) -> list[Pattern]:
+    """The patterns of a table: all of them or, on six vertices, those that occur."""
+    if size < 6:
+        return patterns_of(size, connected)
+    return list(map(as_pattern, census.occurring(size, connected)))
+
+
 def _template() -> Any:
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.filters["whole"] = "{:,}".format
     environment.globals.update(
         TRENDS=TRENDS,
         CREDIT=CREDIT,
-        patterns_of=patterns_of,
+        listed=_listed,
         pattern_svg=pattern_svg,
         numbers=numbers,
         counted=counted,

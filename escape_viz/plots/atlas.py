@@ -8,7 +8,7 @@ from typing import Any
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
-from escape_core import PATTERNS, Atlas, Census, pattern_atlas
+from escape_core import PATTERNS, Atlas, Census, InputError, pattern_atlas
 from escape_core.catalogue.collection import PatternLike
 from escape_core.catalogue.drawing import Point
 from escape_core.catalogue.lookup import patterns_of
@@ -53,6 +53,8 @@ def atlas_plot(
     >>> plot.select_one({"name": "atlas patterns"}).data["count"]
     ['0', '4', '0', '0']
     """
+    if size == 6:
+        raise InputError("The atlas has patterns on up to 5 vertices, not 6.")
     atlas = graph if isinstance(graph, Atlas) else pattern_atlas(graph)
     picked = None if pattern is None else pattern_named(pattern)
     picture = AtlasChart(atlas, size or (picked.size if picked else None))

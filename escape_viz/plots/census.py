@@ -1,28 +1,41 @@
 """Every pattern's count, on a log scale."""
 
+from collections.abc import Sequence
+
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
-from escape_core import Census, Quads, Triads, triads
+from escape_core import Census, CensusEstimate, Quads, Triads, triads
 from escape_core.counts.result import Counts
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
-from escape_viz.plots.common import LogScale, as_census, bar_width, pattern_ids
+from escape_viz.plots.common import (
+    LogScale,
+    as_census,
+    bar_width,
+    estimated_ids,
+    note_sixes,
+    pattern_ids,
+)
 
 
 @released_keywords(source="graph")
 def census_plot(
-    graph: GraphLike | Census, *, size: int | None = None, connected: bool | None = True
+    graph: GraphLike | Census | CensusEstimate,
+    *,
+    size: int | None = None,
+    connected: bool | None = True,
 ) -> figure:
     """Bars of the induced and non-induced counts, on a log scale.
 
-    A zero has no bar and is written as 0, while a count of 1 has a short one.
+    A zero has no bar and is written as 0, while a count of 1 has a short one. At size 6, only
+    the commonest patterns are shown.
 
     Parameters
     ----------
-    graph : GraphLike or Census
-        The graph, or its census.
+    graph : GraphLike, Census or CensusEstimate
+        The graph, or its census. The bars of an estimate have lines for their 95% intervals.
     size : int, optional
         The number of vertices of the patterns; by default the largest counted.
     connected : bool or None
@@ -39,8 +52,13 @@ def census_plot(
     >>> plot.select_one({"name": "census"}).data["non_induced"]
     ['12', '4']
     """
-    census = as_census(graph, size or 5)
-    return _count_bars(census, pattern_ids(census, size, connected), "census")
+    if isinstance(graph, CensusEstimate):
+        plot = _estimate_bars(graph, ids := estimated_ids(graph, size, connected))
+    else:
+        census = as_census(graph, size or 5)
+        plot = _count_bars(census, ids := pattern_ids(census, size, connected), "census")
+    note_sixes(plot, ids)
+    return plot
 
 
 @released_keywords(source="graph")
@@ -74,19 +92,43 @@ def directed_plot(quads: Quads, ids: list[str]) -> figure:
 
 
 def _count_bars(counts: Counts, ids: list[str], name: str, pixels: int | None = None) -> figure:
-    exact, at_least = counts.counts(), counts.counts(induced=False)
-    induced = [exact[id_] for id_ in ids]
-    non_induced = [at_least[id_] for id_ in ids]
+    tables = counts.counts(), counts.counts(induced=False)
+    induced, non_induced = ([table[id_] for id_ in ids] for table in tables)
     scale = LogScale.covering([1, *induced, *non_induced])
-    data = theme.pattern_columns(ids) | {
-        "induced": [f"{count:,}" for count in induced],
-        "non_induced": [f"{count:,}" for count in non_induced],
-        "induced_height": [scale(count) for count in induced],
-        "non_induced_height": [scale(count) for count in non_induced],
-        "zero": ["" if count else "0" for count in induced],
-    }
-    bars = ColumnDataSource(data, name=name)
-    plot = theme.figure(x_range=ids, y_range=(0, scale.top * 1.03), y_axis_label="count, log scale")
+    bars = ColumnDataSource(theme.pattern_columns(ids), name=name)
+    for kind, own in (("induced", induced), ("non_induced", non_induced)):
+        bars.data.update(_columns(kind, scale, own, [f"{count:,}" for count in own]))
+    bars.data["zero"] = ["" if count else "0" for count in induced]
+    return _draw_bars(bars, scale, "count", counts.directed, pixels)
+
+
+def _estimate_bars(estimate: CensusEstimate, ids: list[str]) -> figure:
+    tables = {"induced": estimate.induced, "non_induced": estimate.non_induced}
+    ends = {kind: [table[id_] for id_ in ids] for kind, table in tables.items()}
+    scale = LogScale.covering([1, *(own.high for row in ends.values() for own in row)])
+    bars = ColumnDataSource(theme.pattern_columns(ids) | {"zero": [""] * len(ids)}, name="census")
+    for kind, row in ends.items():
+        texts = ["{} ({})".format(*own.words()) for own in row]
+        bars.data.update(_columns(kind, scale, [own.estimate for own in row], texts))
+    plot = _draw_bars(bars, scale, "estimate")
+    spans = [[scale(own.low), scale(own.high)] for row in ends.values() for own in row]
+    plot.multi_line([[id_, id_] for id_ in ids] * 2, spans, color=theme.INK, line_width=2)
+    return plot
+
+
+def _columns(kind: str, scale: LogScale, values: Sequence[float], texts: list[str]) -> dict:
+    return {kind: texts, f"{kind}_height": list(map(scale, values))}
+
+
+def _draw_bars(
+    bars: ColumnDataSource,
+    scale: LogScale,
+    quantity: str,
+    directed: bool = False,
+    pixels: int | None = None,
+) -> figure:
+    ids, top = list(bars.data["id"]), scale.top * 1.03
+    plot = theme.figure(x_range=ids, y_range=(0, top), y_axis_label=f"{quantity}, log scale")
     width = bar_width(len(ids))
     behind = plot.vbar("id", width, "non_induced_height", source=bars, color=theme.PALE)
     front = plot.vbar("id", width, "induced_height", source=bars, color=theme.ACCENT)
@@ -95,7 +137,7 @@ def _count_bars(counts: Counts, ids: list[str], name: str, pixels: int | None = 
     scale.label(plot.yaxis, plot.ygrid)
     theme.add_pattern_hover(plot, [columns], "@induced induced<br>@non_induced non-induced")
     theme.add_pattern_axis(plot, ids, size=pixels)
-    these, links = ("these arcs", "arcs") if counts.directed else ("this shape", "edges")
+    these, links = ("these arcs", "arcs") if directed else ("this shape", "edges")
     labels = f"induced: exactly {these}", f"non-induced: further {links} allowed"
     theme.add_legend(plot, list(zip(labels, (front, behind), strict=True)))
     return plot

@@ -11,7 +11,7 @@ from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_core.teaching.models import expected_by_chance
 from escape_viz.plots import theme
-from escape_viz.plots.common import LogScale, as_census, bar_width, pattern_ids
+from escape_viz.plots.common import LogScale, as_census, bar_width, note_sixes, pattern_ids
 from escape_viz.text.numbers import ratio
 
 
@@ -42,7 +42,8 @@ def chance_plot(graph: GraphLike | Census, *, size: int | None = None) -> figure
     ['6', '0']
     """
     census = as_census(graph, size or 5)
-    picture = ChanceChart(pattern_ids(census, size, True))
+    picture = ChanceChart(ids := pattern_ids(census, size, True))
+    note_sixes(picture.figure, ids)
     picture.show(census)
     return picture.figure
 

@@ -8,11 +8,13 @@ from typing import Any
 from bokeh.models import FixedTicker
 from bokeh.palettes import Viridis256
 
-from escape_core import Census, InputError, census
+from escape_core import Census, CensusEstimate, InputError, census
 from escape_core.catalogue.lookup import ids_of
+from escape_core.catalogue.six import SIXES
 from escape_core.graph.types import GraphLike
 from escape_viz.plots import theme
 
+MOST_BARS = 28
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 PUBLISHED_DOT: dict[str, Any] = {"size": 7, "color": theme.CONTEXT, "alpha": 0.7, "line_width": 0}
 OWN_DOT: dict[str, Any] = {"size": 14, "fill_color": theme.ACCENT, "line_color": "white"}
@@ -23,12 +25,32 @@ def as_census(graph: GraphLike | Census, size: int = 5) -> Census:
 
 
 def pattern_ids(counted: Census, size: int | None, connected: bool | None) -> list[str]:
-    """The patterns to show: by default, those of the largest size that was counted."""
+    """The patterns to show: by default, those of the largest size that was counted.
+
+    Of the many on six vertices, they are the commonest that occur.
+    """
     size = counted.size if size is None else size
     ids = ids_of(size, connected)
     if size > counted.size:
         raise InputError(f"{counted.name} was counted up to size {counted.size}, not {size}.")
-    return ids
+    return ids if size < 6 else _first_sixes(counted.occurring(6, connected), ids)
+
+
+def estimated_ids(estimate: CensusEstimate, size: int | None, connected: bool | None) -> list[str]:
+    """The patterns of an estimate to show, as for `pattern_ids`."""
+    if size not in (None, 6) or connected is False:
+        raise InputError("An estimate has only the connected patterns on 6 vertices.")
+    return _first_sixes(estimate.occurring(), list(estimate.induced))
+
+
+def _first_sixes(occurring: list[str], every: list[str]) -> list[str]:
+    return occurring[:MOST_BARS] or every[:6]
+
+
+def note_sixes(plot: Any, ids: list[str], order: str = "commonest") -> None:
+    """Say under a chart that is full of patterns on six vertices that they are a choice."""
+    if len(ids) == MOST_BARS and ids[0] in SIXES:
+        plot.xaxis[0].axis_label = f"the {MOST_BARS} {order} patterns on 6 vertices"
 
 
 @dataclass(frozen=True)
@@ -77,9 +99,9 @@ class GraphSet:
     series: bool
 
     @classmethod
-    def of(cls, source: Any, others: Iterable[Any], series: bool) -> "GraphSet":
-        own = as_census(source)
-        everyone = [own if other is source else as_census(other) for other in others]
+    def of(cls, source: Any, others: Iterable[Any], series: bool, size: int = 5) -> "GraphSet":
+        own = as_census(source, size)
+        everyone = [own if other is source else as_census(other, size) for other in others]
         if not any(member is own for member in everyone):
             everyone.insert(0, own)
         return cls(own, everyone, series and len(everyone) > 1)

@@ -14,7 +14,7 @@ from escape_core.analysis.compare import Member
 from escape_core.catalogue.lookup import ids_of
 from escape_core.kernels.jit import Array
 from escape_viz.plots import theme
-from escape_viz.plots.common import LogScale, columns, short
+from escape_viz.plots.common import MOST_BARS, LogScale, columns, note_sixes, short
 from escape_viz.text.numbers import percent
 
 _MOST_LINES = 400
@@ -81,6 +81,11 @@ def distribution_plot(
     ids = ids_of(size, connected, comparison.directed)
     nearest = [own, *comparison.ranked_from(own)][:_MOST_LINES]
     shares = {i: row for i in nearest if (row := members[i].shares(size, connected))}
+    if size == 6 and shares:
+        totals = [sum(column) for column in zip(*shares.values(), strict=True)]
+        kept = sorted((k for k, total in enumerate(totals) if total), key=lambda k: -totals[k])
+        ids = [ids[k] for k in kept[:MOST_BARS]]
+        shares = {i: [row[k] for k in kept[:MOST_BARS]] for i, row in shares.items()}
     scale = LogScale.covering(share for row in shares.values() for share in row)
     plot = theme.figure(
         x_range=ids, y_range=(-0.03 * scale.top, 1.03 * scale.top), y_axis_label="share, log scale"
@@ -117,6 +122,7 @@ def distribution_plot(
     marks = plot.scatter("id", "y", size="size", source=points, color="colour", alpha="alpha")
     scale.label(plot.yaxis, plot.ygrid)
     theme.add_pattern_axis(plot, ids)
+    note_sixes(plot, ids)
     theme.add_pattern_hover(plot, [marks], "@share of @name")
     plot.hover.limit = 3
     theme.add_legend(plot, legend[::-1])

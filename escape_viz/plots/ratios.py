@@ -1,14 +1,14 @@
 """Induced over non-induced, for each pattern."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from statistics import median
 from typing import Any
 
 from bokeh.models import ColumnDataSource, Range1d
 from bokeh.plotting import figure
 
-from escape_core import Census, trends
+from escape_core import Census, CensusEstimate, trends
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
@@ -18,6 +18,8 @@ from escape_viz.plots.common import (
     GraphSet,
     LogScale,
     columns,
+    estimated_ids,
+    note_sixes,
     pattern_ids,
     short,
 )
@@ -27,7 +29,7 @@ from escape_viz.text.published import published_ratios
 
 @released_keywords(source="graph")
 def ratios_plot(
-    graph: GraphLike | Census,
+    graph: GraphLike | Census | CensusEstimate,
     *,
     others: Iterable[GraphLike | Census] = (),
     series: bool = False,
@@ -37,7 +39,8 @@ def ratios_plot(
 ) -> figure:
     """The share of each pattern's copies that have no further edge, among published networks.
 
-    A pattern with no copies has no dot.
+    A pattern with no copies has no dot. At size 6, only the commonest patterns are shown, and
+    nothing is published. A `CensusEstimate` is drawn alone, with its 95% intervals.
 
     Parameters
     ----------
@@ -59,7 +62,9 @@ def ratios_plot(
     >>> plot.select_one({"name": "ratios"}).data["text"]
     ['0%', '100%']
     """
-    graph_set = GraphSet.of(graph, others, series)
+    if isinstance(graph, CensusEstimate):
+        return _estimated_ratios(graph, estimated_ids(graph, size, connected), log)
+    graph_set = GraphSet.of(graph, others, series, 6 if size == 6 else 5)
     ids = pattern_ids(graph_set.own, size, connected)
     ratios = {id(member): trends(member).induced_ratio for member in graph_set.everyone}
     published = {id_: published_ratios(id_) for id_ in ids if published_ratios(id_)}
@@ -110,8 +115,29 @@ def ratios_plot(
 
     _label_heights(plot, scale if log else None)
     theme.add_pattern_axis(plot, ids)
+    note_sixes(plot, ids)
     theme.add_hover(plot, hovered, "<b>@graph</b><br>@id: @text")
     theme.add_legend(plot, [(short(graph_set.own.name), hovered[-1]), *legend])
+    return plot
+
+
+def _estimated_ratios(estimate: CensusEstimate, ids: list[str], log: bool) -> figure:
+    ratios = {id_: estimate.induced_ratio[id_] for id_ in ids if id_ in estimate.induced_ratio}
+    scale = LogScale.covering([1, *(end for ratio in ratios.values() for end in ratio)])
+    height: Callable[[float], float] = scale if log else float
+    data = theme.pattern_columns(list(ratios)) | {
+        "y": [height(ratio.estimate) for ratio in ratios.values()],
+        "text": ["≈ {} ({} to {})".format(*map(percent, ratio)) for ratio in ratios.values()],
+    }
+    plot = theme.figure(x_range=ids, y_axis_label="copies with no further edge, estimated")
+    dots = plot.scatter("id", "y", source=ColumnDataSource(data, name="ratios"), **OWN_DOT)
+    spans = [[height(ratio.low), height(ratio.high)] for ratio in ratios.values()]
+    lines = plot.multi_line([[id_, id_] for id_ in ratios], spans, color=theme.INK, line_width=2)
+    _label_heights(plot, scale if log else None)
+    theme.add_pattern_axis(plot, ids)
+    note_sixes(plot, ids)
+    theme.add_pattern_hover(plot, [dots], "@text")
+    theme.add_legend(plot, [(f"{short(estimate.name)}, estimated", dots), ("95% interval", lines)])
     return plot
 
 

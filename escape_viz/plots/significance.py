@@ -11,6 +11,7 @@ from bokeh.plotting import figure
 from escape_core import Significance
 from escape_core.analysis.scores import ANTI_MOTIF, MOTIF, PatternScore
 from escape_core.catalogue.lookup import as_pattern, ids_of
+from escape_core.catalogue.six import SIXES
 from escape_viz.plots import theme
 from escape_viz.plots.common import bar_width, pattern_ids
 from escape_viz.text.numbers import ratio
@@ -36,7 +37,7 @@ def significance_plot(
         The result of `significance`.
     size : int, optional
         The number of vertices of the patterns; by default the largest counted or, if directed
-        patterns were tested, the strongest of those.
+        patterns were tested, the strongest of those. At size 6 too, only the strongest are shown.
     profile : bool
         Scale the scores to length one, so that graphs of different sizes can be compared.
 
@@ -57,7 +58,10 @@ def significance_plot(
     elif result.directed and size is None:
         scores = directed_scores(result.directed, (3, 4))
     else:
-        scores = {id_: result.scores[id_] for id_ in pattern_ids(result.observed, size, True)}
+        ids = pattern_ids(result.observed, size, True)
+        if ids[0] in SIXES:
+            ids = [id_ for id_ in result.ranking if id_ in SIXES] or ids
+        scores = {id_: result.scores[id_] for id_ in ids}
     return scores_plot(scores, profile)
 
 

@@ -47,7 +47,7 @@ def wheel_plot(
     """
     graph_set = GraphSet.of(graph, others, series)
     pattern_ids(graph_set.own, 5, True)
-    counted = [member for member in graph_set.everyone if member.size == 5]
+    counted = [member for member in graph_set.everyone if member.size >= 5]
     published = published_networks()
     counts = [own.induced for own in counted] + [network.induced for network in published]
     scale = LogScale.covering(induced[id_] for induced in counts for id_ in (WHEEL, HATTED))
@@ -99,7 +99,7 @@ def wheel_plot(
         path = ([scale(member.induced[id_]) for member in counted] for id_ in (WHEEL, HATTED))
         plot.line(*path, color=theme.MUTED, line_width=1.5, name="series path")
     for label, members in graph_set.groups():
-        ready = [(member, colour) for member, colour in members if member.size == 5]
+        ready = [(member, colour) for member, colour in members if member.size >= 5]
         if ready:
             graphs, colours = zip(*ready, strict=True)
             hovered.append(dots(graphs, colours, size=10, fill_color="colour", line_color="white"))

@@ -6,9 +6,9 @@ from typing import Any
 
 from markupsafe import Markup
 
-from escape_core import PATTERNS, TRENDS, Census, trends
+from escape_core import PATTERNS, TRENDS, Census, CensusEstimate, trends
 from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
-from escape_core.catalogue.lookup import patterns_of
+from escape_core.catalogue.lookup import as_pattern, patterns_of
 from escape_core.support.plurals import counted
 from escape_viz.text.html import bold, drawings, fill, join, pattern_label, tag
 from escape_viz.text.numbers import percent, ratio, writer_of
@@ -64,6 +64,20 @@ def ratios_sentence(
     below = bold(sum(ratios[id_] < middle for id_, middle in medians.items()))
     among = counted(len(medians), "pattern")
     return text + fill(" This graph is below the published median for {} of {}.", below, among)
+
+
+def estimate_sentence(estimate: CensusEstimate, of_ratios: bool = False) -> Markup:
+    text, met = bold("Estimated, not counted."), estimate.occurring()
+    if not met:
+        return text + " No random draw met a connected set of 6 vertices."
+    if of_ratios:
+        least = min(met, key=lambda id_: estimate.induced_ratio[id_].estimate)
+        lowest = bold(percent(estimate.induced_ratio[least].estimate))
+        words = " The share of copies with no further edge is about {} at its lowest, for {}."
+        return text + fill(words, lowest, _the(least))
+    share = estimate.induced[met[0]].estimate / sum(e.estimate for e in estimate.induced.values())
+    words = " The commonest connected pattern on 6 vertices is {}, at about <b>{}</b>."
+    return text + fill(words, _the(met[0]), percent(share))
 
 
 def wheel_sentence(census: Census, significance: Any = None) -> Markup:
@@ -160,4 +174,6 @@ def _rank(own: float, published: Mapping[str, float]) -> str:
 
 
 def _the(pattern_id: str) -> Markup:
-    return ("the " if PATTERNS[pattern_id].connected else "") + pattern_label(pattern_id)
+    if as_pattern(pattern_id).name.startswith("6 vertices"):  # It has no name of its own.
+        return tag("span.named", drawings([pattern_id]), " ", pattern_id)
+    return ("the " if as_pattern(pattern_id).connected else "") + pattern_label(pattern_id)

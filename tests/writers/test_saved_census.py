@@ -9,6 +9,8 @@ from escape_core import InputError, census, load_census, save_census
 from escape_core.io import is_saved_census
 from tests.export.support import VERSION_1, awkward_graph
 
+VERSION_2 = VERSION_1.with_name("version-2.json")
+
 
 def changed(**fields):
     return json.dumps(json.loads(VERSION_1.read_bytes()) | fields).encode()
@@ -23,7 +25,7 @@ def test_a_version_1_file_loads_with_counts_past_64_bits():
     assert sum(count > 0 for count in star.induced.values()) == 6
 
 
-@pytest.mark.parametrize("size", [3, 4, 5])
+@pytest.mark.parametrize("size", [3, 4, 5, 6])
 @pytest.mark.parametrize("graph", [awkward_graph(), nx.empty_graph(0), nx.path_graph(2)], ids=str)
 def test_a_census_comes_back_the_same(graph, size, tmp_path):
     counted = census(graph, size)
@@ -44,8 +46,8 @@ def test_unknown_fields_are_ignored():
 
 
 def test_a_newer_version_is_refused_with_advice():
-    with pytest.raises(InputError, match=r"new\.json is a census in format version 2.*upgrade"):
-        load_census(changed(format_version=2, induced="moved"), name="new.json")
+    with pytest.raises(InputError, match=r"new\.json is a census in format version 3.*upgrade"):
+        load_census(changed(format_version=3, induced="moved"), name="new.json")
 
 
 @pytest.mark.parametrize(
@@ -57,7 +59,8 @@ def test_a_newer_version_is_refused_with_advice():
         ({"vertices": 10**400}, "no graph has"),
         ({"edges": 199_999}, "do not fit"),
         ({"edges": -1}, "edges is not a valid"),
-        ({"size": 6}, "not 3, 4 or 5"),
+        ({"size": 7}, "not 3, 4, 5 or 6"),
+        ({"size": 6}, "6-1 is missing"),
         ({"induced": []}, "no induced counts"),
         ({"non_induced": {"3-1": 1}}, "3-2 is missing"),
         ({"name": 3}, "name is not text"),
@@ -76,6 +79,25 @@ def test_any_changed_or_rounded_count_is_noticed(kind):
         for wrong in (count + 1, float(count)):
             with pytest.raises(InputError, match="damaged"):
                 load_census(changed(**{kind: counts | {id_: wrong}}))
+
+
+def test_only_size_six_needs_the_second_version():
+    for size, version in ((5, 1), (6, 2)):
+        save_census(census(awkward_graph(), size), stream := io.BytesIO())
+        assert json.loads(stream.getvalue())["format_version"] == version
+    star = load_census(VERSION_2)
+    assert (star.size, star.induced["6-1"]) == (6, comb(200_000, 5))
+
+
+@pytest.mark.parametrize("kind", ["induced", "non_induced"])
+def test_any_changed_count_of_six_is_noticed(kind):
+    saved = census(nx.petersen_graph(), 6).to_dict()
+    assert load_census(json.dumps(saved).encode()).size == 6
+    counts = saved[kind]
+    wrong = [{id_: count + 1} for id_, count in counts.items()] + [{"6-1": 10**30}]
+    for change in [*wrong, {"6-3": counts["6-3"] - 1, "6-4": counts["6-4"] + 1}]:
+        with pytest.raises(InputError, match="damaged"):
+            load_census(json.dumps(saved | {kind: counts | change}).encode())
 
 
 def test_a_file_cut_short_is_refused_at_every_length():

@@ -205,13 +205,13 @@ def compare(
     ----------
     graphs : iterable, mapping, Collection or path
         Graphs or censuses, a mapping from names to them, or a collection.
-    size : {3, 4, 5}
+    size : {3, 4, 5, 6}
         The vertices in the largest pattern.
     distance : {"rgf", "gcd", "gcd73"}
         Relative graphlet frequency distance, over the connected patterns up to `size`, or
         graphlet correlation distance over 11 or 73 orbits, which needs graphs, not censuses.
     published : bool
-        Add the 21 networks of the ESCAPE paper and its preprints, to "rgf" only.
+        Add the 21 networks of the ESCAPE paper and its preprints, to "rgf" up to size 5 only.
     directed : bool
         Take "rgf" over the triads and, unless `size` is 3, the quads. Graphs are then read as by
         `triads`.
@@ -245,6 +245,13 @@ def compare(
         raise InputError(f"The distance must be one of {', '.join(DISTANCES)}, not {distance!r}.")
     if directed and (published or distance != "rgf"):
         raise InputError("Directed patterns are compared by 'rgf', without the published networks.")
+    if size == 6 and published:
+        raise InputError(
+            "The published networks were counted up to size 5; at size 6, compare two or more "
+            "graphs of your own."
+        )
+    if size == 6 and distance in distances.GCD_ORBITS:
+        raise InputError("GCD uses orbits, which are counted up to size 5; at size 6, use 'rgf'.")
     items = items_of(graphs, directed)
     _check_number(len(items))
     with_edges = [item.source for item in items if isinstance(item.source, Graph)]

@@ -40,7 +40,7 @@ def features(
     ----------
     graphs : iterable, mapping, Collection or path
         Graphs or censuses, a mapping from names to them, or a collection.
-    size : {3, 4, 5}
+    size : {3, 4, 5, 6}
         The vertices in the largest pattern.
     induced : bool
         Whether to give induced or non-induced counts.

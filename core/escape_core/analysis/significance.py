@@ -79,7 +79,7 @@ def significance(
     ----------
     graph : graph-like
         Anything that `as_graph` takes.
-    size : {3, 4, 5}
+    size : {3, 4, 5, 6}
         The vertices in the largest pattern of the census.
     statistic : {"census", "triads", "quads"}
         What to count. The quads come with the triads.

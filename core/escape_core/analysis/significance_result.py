@@ -23,6 +23,7 @@ from escape_core.analysis.trends import TRENDS, trend_named
 from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.lookup import as_pattern, pattern_svg
 from escape_core.catalogue.quads import QUADS, triads_in
+from escape_core.catalogue.six import SIXES
 from escape_core.catalogue.triads import TRIADS
 from escape_core.counts.census import Census
 from escape_core.errors import InputError
@@ -169,6 +170,9 @@ class Significance:
     def tables(self) -> list[ScoreTable]:
         """The connected patterns as they are shown: any directed ones first, by their `ranking`."""
         shown = self.ranking if self.is_directed else self.scores
+        if not self.is_directed and "6-1" in self.scores:  # of so many, only those that matter
+            sixes = [id_ for id_ in self.ranking if id_ in SIXES]
+            shown = [*(id_ for id_ in self.scores if id_ not in SIXES), *sixes]
         scores = {id_: self.scores[id_] for id_ in shown if as_pattern(id_).connected}
         own = self.name, self.is_directed, len(self.samples), self.cautions, scores, self.null
         return [*(self.directed.tables() if self.directed else ()), ScoreTable(*own)]

@@ -1,13 +1,14 @@
 """How many copies of each pattern does a graph have?"""
 
+import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from threading import Event
 from typing import Any
 
 from escape_core.catalogue.collection import ByPattern
-from escape_core.catalogue.patterns import check_size
+from escape_core.catalogue.patterns import PATTERNS, check_size
 from escape_core.counts.checks import check_totals
 from escape_core.counts.conversion import census_conversion
 from escape_core.counts.engine import Engine
@@ -15,12 +16,18 @@ from escape_core.counts.formulas import non_induced_counts
 from escape_core.counts.passes import CENSUS_STAGES
 from escape_core.counts.result import Counts
 from escape_core.counts.six.counting import SixCensus
+from escape_core.errors import LongCountWarning
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph, without_lone_vertices
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.support.compat import alias
+
+LONG_SECONDS = 60
+_ESTIMATE = (
+    "`census --size 6 --estimate`, or estimate_census in Python, gives figures and intervals"
+)
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,9 @@ class Census(Counts):
     filter: str = field(default="", compare=False, repr=False)
     """The condition that chose the part that was counted: its `Graph.filter`."""
     n_vertices, n_edges = alias("vertices"), alias("edges")
+
+    def _shown(self) -> list[str]:
+        return [*(id_ for id_ in self.induced if id_ in PATTERNS), *self.occurring(6, None)]
 
 
 def census(
@@ -80,6 +90,9 @@ def census(
 
     Notes
     -----
+    Size 6 takes far longer than size 5. If it is predicted to take over a minute, a warning first
+    says so; `estimate_census` is then the quick way.
+
     Once `cancel` is set, each thread stops after its current chunk. The 5-clique pass, in which one
     vertex of a near-clique can take many seconds, also stops within a vertex. A cluster's workers
     finish the tasks that they have begun.
@@ -112,15 +125,34 @@ def _count(
     engine = Engine(busy, stages, threads, client, monitor if size < 6 else Monitor(""))
     *first, last = stages
     engine.run(last, *map(engine.run_first, first))
-    n, m = graph.n_vertices, graph.n_edges
+    n, m, seconds = graph.n_vertices, graph.n_edges, engine.found.seconds
     counts = non_induced_counts(n, m, min(size, 5), engine.found.totals)
     induced = census_conversion(min(size, 5)).to_induced(dict(counts))
     if size == 6:
-        planned = SixCensus(
-            busy, Engine(busy, (), threads, client, monitor), induced, _induced_five
-        )
+        monitor.stage = "Planning the count of six vertices"
+        engine = Engine(busy, (), threads, client, monitor)
+        planned = plan_six(busy, engine, induced)
+        if (wait := planned.seconds / engine.workers) > LONG_SECONDS:
+            warnings.warn(LongCountWarning(wait, _ESTIMATE), stacklevel=4)
         six_induced, six_counts = planned.run(n, m, counts)
         induced, counts = induced | six_induced, counts | six_counts
+        seconds = engine.found.seconds | seconds
     check_totals(graph, induced)
-    about = graph.name, engine.found.seconds, graph.summary, graph.filter
+    about = graph.name, seconds, graph.summary, graph.filter
     return Census(n, m, size, ByPattern(induced), ByPattern(counts), *about)
+
+
+def plan_six(graph: Graph, engine: Engine, smaller: Mapping[str, int]) -> SixCensus:
+    """Plan the count of a graph that has no lone vertices, given its `smaller` induced counts."""
+    return SixCensus(graph, engine, smaller, _induced_five)
+
+
+def up_to_five(counted: Census) -> Census:
+    """The census without its patterns on six vertices, if it has any."""
+    if counted.size < 6:
+        return counted
+    induced, non_induced = (
+        ByPattern({id_: table[id_] for id_ in PATTERNS})
+        for table in (counted.induced, counted.non_induced)
+    )
+    return replace(counted, size=5, induced=induced, non_induced=non_induced)

@@ -105,7 +105,9 @@ class Engine:
 
     def run_plan(self, name: str, plan: Any, curve: Curve) -> Found:
         """Run a pass that reads a plan, whose maker also predicted its time."""
-        return self._run((name,), plan, cut_into_chunks({name: curve}, self.workers))
+        found = self._run((name,), plan, cut_into_chunks({name: curve}, self.workers))
+        self.found.add_totals(Found([], found.results, found.seconds))
+        return found
 
     def _run(self, stage: Stage, known: Any, chunks: list[Chunk]) -> Found:
         self._monitor.stage = _describe(stage)

@@ -1,12 +1,13 @@
 """How long a count will take."""
 
 import time
+from collections import Counter
 from typing import Literal
 
 import numpy as np
 
 from escape_core.catalogue.patterns import check_size
-from escape_core.counts.census import census
+from escape_core.counts.census import census, plan_six
 from escape_core.counts.engine import Engine
 from escape_core.counts.orbits.counting import methods_for, stages_of
 from escape_core.counts.passes import CENSUS_STAGES, ORBIT_STAGES
@@ -15,7 +16,7 @@ from escape_core.counts.preparation import preparation_of
 from escape_core.errors import InputError
 from escape_core.execution.monitor import Monitor
 from escape_core.execution.runner import thread_count
-from escape_core.graph import Graph
+from escape_core.graph import Graph, without_lone_vertices
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 
@@ -23,6 +24,7 @@ _TRIAL_EDGES = 5_000_000
 """Beyond the caches, a step's price depends too much on the machine and on how the graph lies."""
 _CENSUS_SECONDS_PER_EDGE, _ORBIT_SECONDS_PER_EDGE = 35e-9, 180e-9
 """The work outside the passes."""
+_QUICK_CENSUS_SECONDS = 1.0
 
 
 def estimate_seconds(
@@ -46,7 +48,8 @@ def estimate_seconds(
     Returns
     -------
     float
-        Seconds on a recent and otherwise idle computer, without reading; 0 for under 1,000 edges.
+        Seconds on a recent and otherwise idle computer, without reading; 0 for under 1,000 edges,
+        except at size 6.
 
     Notes
     -----
@@ -56,6 +59,8 @@ def estimate_seconds(
     so the pace of those done corrects the time left in a `Progress`. While a graph is being read
     and renumbered there is no time left to report.
 
+    At size 6 the count is planned, which can take a second or more, and the plan is priced.
+
     Examples
     --------
     >>> estimate_seconds([(0, 1), (1, 2)])
@@ -64,6 +69,8 @@ def estimate_seconds(
     check_size(size)
     if of not in ("census", "orbits", "edge orbits"):
         raise InputError(f"The count must be 'census', 'orbits' or 'edge orbits', not {of!r}.")
+    if of == "census" and size == 6:
+        return _census_of_six(without_lone_vertices(as_graph(graph)), thread_count(threads))
     methods = [] if of == "census" else methods_for(size, True, edges=of == "edge orbits")
     stages = CENSUS_STAGES[size] if of == "census" else ORBIT_STAGES + stages_of(methods)
     simple, workers = as_graph(graph), thread_count(threads)
@@ -75,6 +82,18 @@ def estimate_seconds(
     per_edge = _CENSUS_SECONDS_PER_EDGE if of == "census" else _ORBIT_SECONDS_PER_EDGE
     outside_passes = per_edge * simple.n_edges + sum(method.seconds(simple) for method in methods)
     return make_plan(ranked, stages, workers).seconds / workers + outside_passes
+
+
+def _census_of_six(graph: Graph, workers: int) -> float:
+    """Its plan depends on the connected sets of 4 and 5 vertices, which are guessed if slow."""
+    engine = Engine(graph, (), workers, None, Monitor(""))
+    five = estimate_seconds(graph, 5, threads=workers)
+    if five <= _QUICK_CENSUS_SECONDS:
+        smaller = census(graph, 5, workers).induced
+    else:
+        onward = graph.degrees - 1.0  # a random graph has about onward^(k - 1) sets of k a vertex
+        smaller = Counter({f"{k}-1": int((onward ** (k - 1)).sum()) for k in (4, 5)})
+    return five + plan_six(graph, engine, smaller).seconds / workers
 
 
 def _census_by_trial(graph: Graph, size: int, workers: int) -> float:

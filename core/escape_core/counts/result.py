@@ -38,9 +38,13 @@ class Counts:
         """Every pattern on 3 to `size` vertices."""
         return ByPattern(self.induced if induced else self.non_induced)
 
-    def occurring(self) -> list[str]:
-        """The ids of the connected patterns in `induced` that the graph has, commonest first."""
-        ids = (id_ for id_, count in self.induced.items() if count and as_pattern(id_).connected)
+    def occurring(self, size: int | None = None, connected: bool | None = True) -> list[str]:
+        """The ids of the patterns in `induced` that the graph has, commonest first.
+
+        By default they are the connected ones, of every size.
+        """
+        found = (as_pattern(id_) for id_, count in self.induced.items() if count)
+        ids = (p.id for p in found if size in (None, p.size) and connected in (None, p.connected))
         return sorted(ids, key=lambda id_: -self.induced[id_])
 
     def to_dict(self) -> dict[str, Any]:

@@ -17,7 +17,7 @@ SIGNATURE_BYTES = 2**14
 """How much of a file `is_saved_census` looks at."""
 
 _SNIFFED_BYTES = 2**16
-_CENSUS = re.compile(rf'"format"\s*:\s*"{CENSUS_FORMAT}"|"induced"\s*:\s*\{{\s*"3-')
+_CENSUS = re.compile(rf'"format"\s*:\s*"{CENSUS_FORMAT}"|"induced"\s*:\s*\{{\s*"[36]-')
 _NODE_LINK = re.compile(r'"(?:nodes|links)"\s*:\s*\[')
 
 

@@ -16,7 +16,7 @@ from escape_core.catalogue.orca import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.catalogue.pattern import Pattern, Role
 from escape_core.catalogue.patterns import PATTERNS, identify
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES
-from escape_core.counts.census import Census, census
+from escape_core.counts.census import Census, census, up_to_five
 from escape_core.errors import InputError
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
@@ -102,7 +102,7 @@ def pattern_atlas(graph: GraphLike | Census) -> Atlas:
     Parameters
     ----------
     graph : graph-like or Census
-        A graph is counted first, at size 5.
+        A graph is counted first, at size 5, which is as far as the atlas goes.
 
     Returns
     -------
@@ -121,7 +121,7 @@ def pattern_atlas(graph: GraphLike | Census) -> Atlas:
     >>> [(t.denser, t.share) for t in atlas.additions("3-1")]
     [('3-2', 0.6)]
     """
-    counts = graph if isinstance(graph, Census) else census(graph)
+    counts = up_to_five(graph) if isinstance(graph, Census) else census(graph)
     transitions = []
     for sparser, total in counts.non_induced.items():
         for denser, pairs in additions_to(sparser).items():
@@ -158,6 +158,8 @@ def _by_result(pattern: Pattern, pairs: Iterable[Edge]) -> dict[str, list[Edge]]
 def pattern_named(pattern: PatternLike) -> Pattern:
     """Find the census's pattern that is meant by an id, a name or a `Pattern`."""
     found = find_pattern(pattern)
+    if found is not None and found.size > 5:
+        raise InputError(f"The atlas has patterns on up to 5 vertices, and {found.name} has more.")
     if found is None or found not in PATTERNS:
         raise InputError(f"There is no pattern {pattern!r}; ids look like '4-5' and '5-d3'.")
     return PATTERNS[found]

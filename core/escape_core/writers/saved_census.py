@@ -6,17 +6,22 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from escape_core.catalogue.collection import ByPattern
-from escape_core.catalogue.lookup import ids_up_to, patterns_of
+from escape_core.catalogue.lookup import ids_of, ids_up_to
 from escape_core.catalogue.patterns import PATTERNS, SIZES
 from escape_core.counts.census import Census
+from escape_core.counts.checks import CheckFailed
 from escape_core.counts.conversion import census_conversion
+from escape_core.counts.six.algebra import CONNECTED, algebra
 from escape_core.errors import InputError
 from escape_core.graph import MAX_VERTICES, filter_note
 from escape_core.io.detect import CENSUS_FORMAT, is_saved_census
 from escape_core.writers.destinations import Destination, writing
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""It adds size 6. A smaller census is written as version 1, which earlier releases read."""
 MAX_BYTES = 2**20
 
 
@@ -34,9 +39,10 @@ def save_census(census: Census, destination: Destination) -> None:
 
     Notes
     -----
-    The JSON object has "format" ("escape-viz census"), "format_version" (1), "name", "vertices",
-    "edges" and "size"; "induced" and "non_induced", each from pattern ids to counts; "seconds" for
-    each pass; and "filter", if the graph was filtered. Unknown fields are ignored on loading.
+    The JSON object has "format" ("escape-viz census"), "format_version" (1, or 2 at size 6),
+    "name", "vertices", "edges" and "size"; "induced" and "non_induced", each from pattern ids to
+    counts; "seconds" for each pass; and "filter", if the graph was filtered. Unknown fields are
+    ignored on loading.
 
     Examples
     --------
@@ -46,7 +52,10 @@ def save_census(census: Census, destination: Destination) -> None:
     >>> json.loads(file.getvalue())["edges"]
     2
     """
-    about = {"format": CENSUS_FORMAT, "format_version": FORMAT_VERSION, "name": census.name}
+    if not isinstance(census, Census):
+        raise InputError(f"Only an exact Census is saved as one, not {type(census).__name__}.")
+    version = FORMAT_VERSION if census.size == 6 else 1
+    about = {"format": CENSUS_FORMAT, "format_version": version, "name": census.name}
     about |= {"vertices": census.n_vertices, "edges": census.n_edges, "size": census.size}
     document = about | census.to_dict() | {"seconds": dict(census.seconds)}
     with writing(destination) as stream:
@@ -95,7 +104,9 @@ def load_census(source: str | os.PathLike[str] | bytes, *, name: str | None = No
                 f"{subject} is a census in format version {version}, but this escape-viz reads up "
                 f"to version {FORMAT_VERSION}; upgrade escape-viz to open it."
             )
-        return _version_1(document, Path(name).stem if name else "graph")
+        if document.get("exact") is False:
+            raise InputError(f"{subject} holds estimates, and only exact counts open as a census.")
+        return _census_of(document, Path(name).stem if name else "graph")
     except _Damaged as cause:
         raise InputError(f"{subject} is a damaged census: {cause}.") from None
 
@@ -111,16 +122,17 @@ def _parse(data: bytes) -> dict[str, Any]:
         raise _Damaged("its JSON cannot be read") from None
 
 
-def _version_1(document: dict[str, Any], default_name: str) -> Census:
+def _census_of(document: dict[str, Any], default_name: str) -> Census:
     vertices = _whole(document.get("vertices"), "its number of vertices")
     edges = _whole(document.get("edges"), "its number of edges")
     if vertices > MAX_VERTICES or edges > math.comb(vertices, 2):
         raise _Damaged("no graph has its numbers of vertices and edges")
     tables = {kind: document.get(kind) for kind in ("induced", "non_induced")}
     sizes = [p.size for p in PATTERNS.values() if p.id in _table(tables, "induced")]
+    sizes += [6] if "6-1" in _table(tables, "induced") else []
     size = _whole(document.get("size", max(sizes, default=3)), "its pattern size")
-    if size not in SIZES:
-        raise _Damaged("its pattern size is not 3, 4 or 5")
+    if size not in (*SIZES, 6):
+        raise _Damaged("its pattern size is not 3, 4, 5 or 6")
     induced, non_induced = (
         {
             i: _whole(_table(tables, kind).get(i), f"its {kind} count of {i}")
@@ -160,10 +172,25 @@ def _check_identities(
     vertices: int, edges: int, size: int, induced: dict[str, int], non_induced: dict[str, int]
 ) -> None:
     """Check the counts against each other. That shows any one changed or rounded number."""
-    if census_conversion(size).to_induced(dict(non_induced)) != induced:
+    smaller = {id_: count for id_, count in non_induced.items() if id_ in PATTERNS}
+    if not census_conversion(min(size, 5)).to_induced(smaller).items() <= induced.items():
         raise _Damaged("its induced and non-induced counts contradict one another")
     for k in range(3, size + 1):
-        subsets = sum(induced[p.id] for p in patterns_of(k))
+        subsets = sum(induced[id_] for id_ in ids_of(k))
         on_edges = edges * math.comb(max(vertices - 2, 0), k - 2)
         if subsets != math.comb(vertices, k) or non_induced[f"{k}-d2"] != on_edges:
             raise _Damaged("its counts do not fit its numbers of vertices and edges")
+    if size == 6 and not _sixes_agree(vertices, edges, induced, non_induced):
+        raise _Damaged("its counts on six vertices contradict one another")
+
+
+def _sixes_agree(n: int, m: int, induced: dict[str, int], non_induced: dict[str, int]) -> bool:
+    """All of them follow from the connected induced counts and the smaller census."""
+    ids = ids_of(6)
+    connected = np.array([induced[id_] for id_ in ids[:CONNECTED]], object)
+    try:
+        tables = algebra().completed(connected, algebra().smaller_maps(n, m, non_induced))
+    except CheckFailed:
+        return False
+    saved = [[table[id_] for id_ in ids] for table in (induced, non_induced)]
+    return [table.tolist() for table in tables] == saved

@@ -10,7 +10,7 @@ from threading import Event
 from typing import TYPE_CHECKING, Any
 
 from escape_core.analysis.trends import Trends
-from escape_core.catalogue.patterns import PATTERNS
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.counts.census import Census
 from escape_core.counts.frames import edge_ends, label_columns, with_attributes
 from escape_core.counts.orbits import Orbits
@@ -195,7 +195,7 @@ def _frame_of(result: Any) -> pd.DataFrame:
     frame = result.to_frame()
     if isinstance(result, Trends):  # so that the table holds all that the JSON does
         for id_, ratio in result.induced_ratio.items():
-            title = f"Induced ratio: {PATTERNS[id_].name}"
+            title = f"Induced ratio: {as_pattern(id_).name}"
             frame.loc[f"induced_ratio_{id_}"] = [title, f"C({id_}) / N({id_})", ratio]
         frame["value"] = frame["value"].astype("Float64")
     counted = getattr(result, "graph", result)

@@ -8,7 +8,12 @@ from escape_core.analysis.collection import distinct
 from escape_viz.cli.inputs import add_input_arguments, load_collection, only_graph
 from escape_viz.cli.patterns import add_pattern_arguments, pattern_of, read_back
 from escape_viz.cli.printing import print_csv, print_json
-from escape_viz.cli.running import add_running_options, positive_seconds, running, whole_number
+from escape_viz.cli.running import (
+    add_estimate_options,
+    add_running_options,
+    drawing_options,
+    running,
+)
 
 SUMMARY = "count the copies of any pattern on up to 8 vertices"
 
@@ -24,12 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_argument("--json", action="store_true", help="print JSON instead of a sentence")
     output.add_argument("--vertices", action="store_true", help="print each vertex's roles, as CSV")
     output.add_argument("--edges", action="store_true", help="print each edge's roles, as CSV")
-    group = parser.add_argument_group("where an exact count is too slow")
-    text = "draw at random, for an unbiased figure and a 95%% interval"
-    group.add_argument("--estimate", action="store_true", help=text)
-    text = "the time for each estimate (default: 2)"
-    group.add_argument("--seconds", type=positive_seconds, metavar="S", help=text)
-    group.add_argument("--seed", type=whole_number, metavar="N", help="of the draws (default: 0)")
+    add_estimate_options(parser, "an unbiased figure and a 95%% interval", 2)
     add_running_options(parser)
 
 
@@ -54,9 +54,7 @@ def run(args: argparse.Namespace) -> None:
 
 def _choices(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords for `count`. Options that would be ignored are refused."""
-    drawing = {key: value for key in ("seconds", "seed") if (value := vars(args)[key]) is not None}
-    if drawing and not args.estimate:
-        raise InputError(f"--{next(iter(drawing))} is for an estimate; add --estimate.")
+    drawing = drawing_options(args)
     if args.estimate and (args.vertices or args.edges):
         raise InputError("An estimate has no counts by vertex or edge; leave out --estimate.")
     return {"vertices": args.vertices, "edges": args.edges, "estimate": args.estimate, **drawing}

@@ -1,11 +1,9 @@
 """`count`: the copies of any pattern, exactly or by estimate."""
 
-import math
 import time
 import warnings
 from collections.abc import Sequence
 from functools import partial
-from numbers import Real
 from threading import Event
 from typing import Any
 
@@ -16,7 +14,7 @@ from escape_core.counts.engine import Engine
 from escape_core.counts.general.methods import ExactCount
 from escape_core.counts.general.query import Query, countable, graph_for
 from escape_core.counts.general.result import Columns, Count
-from escape_core.counts.general.sampling import Sampler
+from escape_core.counts.general.sampling import Sampler, bounded, check_seconds
 from escape_core.counts.splits.result import Split
 from escape_core.counts.splits.scheme import Scheme
 from escape_core.counts.splits.signs import Signs
@@ -109,8 +107,8 @@ def count(
     wanted = countable(pattern, induced)
     if estimate and (vertices or edges):
         raise InputError("An estimate has no counts by vertex or edge; ask for one or the other.")
-    if estimate and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
-        raise InputError(f"An estimate needs a time above 0 seconds, not {seconds!r}.")
+    if estimate:
+        check_seconds(seconds)
     if by is None and (alike or signs):
         raise InputError("Likeness and signs are for a split; say `by` which column.")
     if by is not None and estimate:
@@ -209,16 +207,9 @@ def _role_columns(graph: Graph, pattern: Pattern, threads: int | None, on_edges:
 
 
 def estimated(query: Query, seconds: float, seed: int, started: float) -> Count:
-    """The interval is Clopper and Pearson's, which holds however few of the draws were copies."""
-    from scipy.special import betaincinv
-
     graph, pattern = query.graph, query.pattern
     if query.is_impossible:
         return Count(graph, pattern, 0, False, 0, 0)
-    hits, draws, among = Sampler(query, seed).estimate(seconds, started + seconds)
-    scale = among / len(pattern.symmetry_table)
-    low = betaincinv(hits, draws - hits + 1, 0.025) if hits else 0
-    high = betaincinv(hits + 1, draws - hits, 0.975) if hits < draws else 1
-    ends = max(math.floor(low * scale), min(hits, 1)), math.ceil(high * scale)
-    figure = max(round(scale * hits / draws), ends[0])
-    return Count(graph, pattern, figure, False, *ends, draws, hits)
+    drawn = Sampler(query, seed).estimate(seconds, started + seconds)
+    figure, low, high = bounded(drawn, len(pattern.symmetry_table))
+    return Count(graph, pattern, figure, False, low, high, drawn.draws, drawn.hits)

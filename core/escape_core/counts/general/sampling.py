@@ -4,9 +4,11 @@ The homomorphisms of a spanning tree are easy to count and to draw uniformly. Th
 be copies are uniform among the copies, and their share is a plain binomial proportion.
 """
 
+import math
 import time
 from collections.abc import Iterator
 from itertools import count
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +16,7 @@ import numpy as np
 from escape_core.counts.general.query import Query, slot_masks
 from escape_core.counts.general.shapes import members
 from escape_core.counts.plan import Curve
+from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop, stop_flag
 from escape_core.kernels.general.candidates import LEVELS
 from escape_core.kernels.general.sampler import BATCH, Tree, draw, hang, new_draws
@@ -34,6 +37,25 @@ class Drawn(NamedTuple):
     among: float
 
 
+def bounded(drawn: Drawn, maps_per_copy: int) -> tuple[int, int, int]:
+    """The number of copies that the draws suggest, and the ends of its 95% interval.
+
+    The interval is Clopper and Pearson's, which holds however few of the draws were copies.
+    """
+    from scipy.special import betaincinv
+
+    hits, draws, scale = drawn.hits, drawn.draws, drawn.among / maps_per_copy
+    low = betaincinv(hits, draws - hits + 1, 0.025) if hits else 0
+    high = betaincinv(hits + 1, draws - hits, 0.975) if hits < draws else 1
+    least = max(math.floor(low * scale), min(hits, 1))
+    return max(round(scale * hits / draws), least), least, math.ceil(high * scale)
+
+
+def check_seconds(seconds: float) -> None:
+    if not (isinstance(seconds, Real) and 0 < seconds < math.inf):
+        raise InputError(f"An estimate needs a time above 0 seconds, not {seconds!r}.")
+
+
 class Sampler:
     """Draws for one query, from the spanning tree with the fewest homomorphisms."""
 
@@ -51,24 +73,33 @@ class Sampler:
 
     def estimate(self, seconds: float, deadline: float) -> Drawn:
         """Make the draws that so many seconds are worth, or as many as fit before the deadline."""
-        engine = self._query.engine
         if not self.homomorphisms:
             return Drawn(0, BATCH, 0.0)
-        pilot = new_draws(self._tree, stop_flag())
-        draw(self._query.ranked, self._tree, pilot, 0, 1)
-        hits, steps = pilot.totals[::2].tolist()
+        self._query.engine.expect(seconds * self._query.engine.workers)
+        hits, _, draws = self._draw_for(self._tree, seconds, deadline)
+        return Drawn(hits, draws, self.homomorphisms)
+
+    def classify(self, class_of: Array, seconds: float, deadline: float) -> tuple[Array, int]:
+        """Draw as `estimate` does. Returns the copies of each class of `Tree`, and the draws."""
+        classes = int(class_of.max()) + 1
+        if not self.homomorphisms:
+            return np.zeros(classes, np.int64), BATCH
+        tree = self._tree._replace(results=classes, classifies=True, class_of=class_of)
+        return self._draw_for(tree, seconds, deadline)[1:]
+
+    def _draw_for(self, tree: Tree, seconds: float, deadline: float) -> tuple[int, Array, int]:
+        """The hits, the kernel's results and the number of draws. A first batch sets the pace."""
+        engine, pilot = self._query.engine, new_draws(tree, stop_flag())
+        draw(self._query.ranked, tree, pilot, 0, 1)
+        (hits, steps), results = pilot.totals[::2].tolist(), pilot.results
         done, each = 1, steps * _STEP_SECONDS
-        wanted, in_round = (
-            int(seconds * engine.workers / each),
-            _ROUND_SECONDS * engine.workers / each,
-        )
-        engine.expect(wanted * each)
+        wanted = int(seconds * engine.workers / each)
+        in_round = int(_ROUND_SECONDS * engine.workers / each) + 1
         while done < wanted and time.monotonic() < deadline:
-            bounds = np.array([done, min(done + int(in_round) + 1, wanted)])
-            curve = Curve.of(bounds, np.diff(bounds) * each)
-            hits += engine.run_plan("draw", self._tree, curve).totals[0]
-            done = int(bounds[1])
-        return Drawn(hits, done * BATCH, self.homomorphisms)
+            bounds = np.array([done, min(done + in_round, wanted)])
+            found = engine.run_plan("draw", tree, Curve.of(bounds, np.diff(bounds) * each))
+            hits, results, done = hits + found.totals[0], results + found.results, int(bounds[1])
+        return hits, results, done * BATCH
 
     def copies(self) -> Iterator[Array]:
         """Endless batches of uniform maps, with a column for each of the pattern's vertices."""
@@ -104,7 +135,7 @@ class Sampler:
             mask = self._masks[(ties[parents[j], j] - 1) * slots :]
             hang(query.ranked, mask, ways[j], running[j - 1], ways[parents[j]])
         tables = np.array(parents), ties.ravel(), self._masks, running.ravel(), ways[0].cumsum()
-        return Tree(size, *tables, seed, 0)
+        return Tree(size, *tables, seed, 0, False, np.empty(0, np.int16))
 
 
 def most_maps(query: Query) -> int:

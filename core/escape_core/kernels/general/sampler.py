@@ -28,6 +28,10 @@ class Tree(NamedTuple):
     seed: int
     results: int
     """Room for the copies that are drawn, or 0 if they are only counted."""
+    classifies: bool
+    """Whether `results` instead counts the copies by the graph that their vertices induce."""
+    class_of: Array
+    """The place in `results`, by a code with the bit j(j - 1)/2 + i for an edge at levels i < j."""
 
 
 class Draws(NamedTuple):
@@ -39,7 +43,7 @@ class Draws(NamedTuple):
 
 
 def new_draws(tree: Tree, halt: Array) -> Draws:
-    results = np.empty(tree.results, np.int64)
+    results = np.zeros(tree.results, np.int64)
     return Draws(np.zeros(4, np.int64), results, halt, np.zeros(LEVELS, np.int64))
 
 
@@ -61,6 +65,23 @@ def _pick(running: Array, first: int, stop: int, counter: int) -> int:
 
 
 @helper
+def _upward_slot(g: Ranked, u: int, v: int) -> int:
+    """The slot of the edge between two vertices, or -1."""
+    low = min(u, v)  # its higher neighbours are few
+    return place_of(g.row, g.split[low], g.start[low + 1], max(u, v))
+
+
+@helper
+def _induced_code(g: Ranked, t: Tree, w: Draws) -> int:
+    code = 0
+    for j in range(1, t.size):
+        for i in range(j):
+            if i == t.parent[j] or _upward_slot(g, w.image[i], w.image[j]) >= 0:
+                code |= 1 << j * (j - 1) // 2 + i
+    return code
+
+
+@helper
 def _fits(g: Ranked, t: Tree, w: Draws, j: int) -> bool:
     v = w.image[j]
     for i in range(j):
@@ -69,8 +90,7 @@ def _fits(g: Ranked, t: Tree, w: Draws, j: int) -> bool:
     for i in range(j - 1, -1, -1):
         tie, u = t.tie[LEVELS * i + j], w.image[i]
         if tie and i != t.parent[j]:
-            low = min(u, v)  # its higher neighbours are few
-            slot = place_of(g.row, g.split[low], g.start[low + 1], max(u, v))
+            slot = _upward_slot(g, u, v)
             present = slot >= 0
             if present:
                 slot = slot if u < v else g.mirror[slot]
@@ -97,8 +117,12 @@ def draw(ranked: Ranked, tree: Tree, work: Draws, first: int, stop: int) -> None
             level += 1
         steps += level + 1
         if level == t.size:
-            for i in range(t.size if t.results else 0):
-                w.results[found * t.size + i] = w.image[i]
+            if t.classifies:
+                w.results[t.class_of[_induced_code(g, t, w)]] += 1
+                steps += t.size
+            elif t.results:
+                for i in range(t.size):
+                    w.results[found * t.size + i] = w.image[i]
             found += 1
     add_product(w.totals, 0, found, 1)
     add_product(w.totals, 1, steps, 1)
