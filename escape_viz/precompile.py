@@ -76,6 +76,7 @@ def _compile_counts() -> None:
     core.missing_edges(graph)
     directed = core.random_graph("regulatory")
     core.significance(directed, samples=1, directed=True)
+    core.rewire(directed, null="triads", directed=True)
     core.triads(directed).vertex_counts(), core.quads(directed).vertex_counts()
 
 

@@ -6,8 +6,8 @@ The names in `__all__` are the public interface; the modules that they come from
 from escape_core.analysis.compare import Comparison, compare
 from escape_core.analysis.features import features
 from escape_core.analysis.missing import MissingEdges, missing_edges
+from escape_core.analysis.null_models import rewire
 from escape_core.analysis.published import PublishedNetwork, published_networks
-from escape_core.analysis.rewiring import rewire
 from escape_core.analysis.significance import significance
 from escape_core.analysis.significance_result import Significance
 from escape_core.analysis.trends import TRENDS, Trends, trends

@@ -11,7 +11,7 @@ import pytest
 from scipy.stats import chisquare
 
 from escape_core import PATTERNS, Cancelled, InputError
-from escape_core.analysis.rewiring import rewire
+from escape_core.analysis.null_models import rewire
 from escape_core.analysis.significance import significance
 from escape_core.analysis.significance_result import Significance
 from escape_core.counts.census import census
@@ -166,7 +166,7 @@ def test_cancelling_stops_a_long_rewiring():
         {"samples": 0},
         {"seed": -1},
         {"swaps_per_edge": 0.5},
-        {"size": 6},
+        {"size": 7},
         {"statistic": "pentads"},
         {"null": "none"},
     ],

@@ -1,8 +1,10 @@
 """Scoring counts against those of random samples: z, p, q and a verdict."""
 
 import math
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from escape_core.catalogue.collection import ByPattern
 from escape_core.catalogue.lookup import as_pattern
@@ -11,13 +13,16 @@ FEWEST_SAMPLES = 19
 """With fewer, no p-value can reach 0.05, and no verdict is given."""
 FALSE_DISCOVERY_RATE = 0.05
 MOTIF, ANTI_MOTIF, FIXED = "motif", "anti-motif", "same in every sample"
+_ROUNDING = 1e-12
+"""Floats so close are equal: a sum that no sample changes still depends on its terms' order."""
 
 
 @dataclass(frozen=True)
 class PatternScore:
-    """One pattern's induced count against the samples'."""
+    """One count, or the value of any other statistic, against the samples'."""
 
     observed: int
+    """A float only for a function that gives one."""
     mean: float
     deviation: float
     z: float | None
@@ -44,20 +49,42 @@ def level_for(samples: int) -> float:
     return max(0.01, 1 / (1 + max(samples, FEWEST_SAMPLES)))
 
 
+class Family(NamedTuple):
+    """The scores that are set against each other."""
+
+    shown: bool
+    """The q-values are computed apart for those that lead a table, and for the rest."""
+    profile: Hashable = None
+    """Those with the same value, unless it is None, make one significance profile."""
+
+
+def family_of_pattern(id_: str) -> Family:
+    pattern = as_pattern(id_)
+    return Family(True, pattern.size) if pattern.connected else Family(False)
+
+
 def score_all(
-    observed: Mapping[str, int], samples: Sequence[Mapping[str, int]], *, by_q: bool = False
-) -> dict[str, PatternScore]:
-    """Score each pattern. With `by_q`, a verdict also needs q within `FALSE_DISCOVERY_RATE`."""
-    scores = {i: _score(count, [sample[i] for sample in samples]) for i, count in observed.items()}
-    for connected in (True, False):
-        family = _varying(scores, connected)
-        for id_, q in zip(family, q_values([scores[id_].p for id_ in family]), strict=True):
-            verdict = "" if by_q and q > FALSE_DISCOVERY_RATE else scores[id_].verdict
-            scores[id_] = replace(scores[id_], q=q, verdict=verdict)
-    sizes = {id_: as_pattern(id_).size for id_ in _varying(scores, True)}
-    for size in set(sizes.values()):
-        group = [id_ for id_, own in sizes.items() if own == size]
-        defined = {id_: z for id_ in group if (z := scores[id_].z) is not None}
+    observed: Mapping[Any, Any],
+    samples: Sequence[Mapping[Any, Any]],
+    *,
+    by_q: bool = False,
+    family_of: Callable[[Any], Family] = family_of_pattern,
+) -> dict[Any, PatternScore]:
+    """Score each count. With `by_q`, a verdict also needs q within `FALSE_DISCOVERY_RATE`.
+
+    What a sample does not list, it has none of.
+    """
+    scores = {i: _score(count, [s.get(i, 0) for s in samples]) for i, count in observed.items()}
+    # One with the same count everywhere is no test.
+    families = {key: family_of(key) for key, score in scores.items() if score.p < 1}
+    for shown in (True, False):
+        tested = [key for key, family in families.items() if family.shown == shown]
+        for key, q in zip(tested, q_values([scores[key].p for key in tested]), strict=True):
+            verdict = "" if by_q and q > FALSE_DISCOVERY_RATE else scores[key].verdict
+            scores[key] = replace(scores[key], q=q, verdict=verdict)
+    for profile in {family.profile for family in families.values()} - {None}:
+        group = [key for key, family in families.items() if family.profile == profile]
+        defined = {key: z for key in group if (z := scores[key].z) is not None}
         if length := math.hypot(*defined.values()):
             scores |= {i: replace(scores[i], profile=z / length) for i, z in defined.items()}
     return ByPattern(scores)
@@ -75,9 +102,13 @@ def q_values(one_sided: Sequence[float]) -> list[float]:
     return q
 
 
-def samples_wanted(scores: Mapping[str, PatternScore], samples: int) -> int | None:
-    """How many samples q needs, if it is their number alone that holds a pattern's q up."""
-    family = [scores[id_] for id_ in _varying(scores, True)]
+def samples_wanted(
+    scores: Mapping[Any, PatternScore],
+    samples: int,
+    family_of: Callable[[Any], Family] = family_of_pattern,
+) -> int | None:
+    """Say how many samples q needs, if it is their number alone that holds a pattern's q up."""
+    family = [score for key, score in scores.items() if score.p < 1 and family_of(key).shown]
     unreached = [score for score in family if score.p == 1 / (1 + samples)]
     if all((score.q or 0) <= FALSE_DISCOVERY_RATE for score in unreached):
         return None
@@ -92,29 +123,30 @@ def strongest_first(
     def weakness(id_: str) -> tuple[int, int, bool, float]:
         score = scores[id_]
         kind = {MOTIF: 0, ANTI_MOTIF: 1}.get(score.verdict, 2)
-        # Not z itself, which is huge or undefined for one copy of what the samples hardly have.
-        strength = abs(score.observed - score.mean) / max(score.deviation, 1)
-        return kind, as_pattern(id_).size, id_ in echoes, -strength
+        return kind, as_pattern(id_).size, id_ in echoes, -strength(score)
 
     return sorted(ids, key=weakness)
 
 
-def _varying(scores: Mapping[str, PatternScore], connected: bool) -> list[str]:
-    """The patterns that are tested together. One with the same count everywhere is no test."""
-    tested = (id_ for id_, score in scores.items() if score.p < 1)
-    return [id_ for id_ in tested if as_pattern(id_).connected == connected]
+def strength(score: PatternScore) -> float:
+    """Like |z|, which is huge or undefined for one copy of what the samples hardly have."""
+    return abs(score.observed - score.mean) / max(score.deviation, 1)
 
 
-def _score(observed: int, null: list[int]) -> PatternScore:
-    # Integers until the last step: a count near 10^20 may vary by less than a float can tell.
+def _score(observed: Any, null: list[Any]) -> PatternScore:
+    # Exact until the last step: a count near 10^20 may vary by less than a float can tell.
+    given = observed
+    if float in {type(observed), *map(type, null)}:
+        null = [Fraction(given if math.isclose(x, given, rel_tol=_ROUNDING) else x) for x in null]
+        observed = Fraction(given)
     n, total = len(null), sum(null)
     spread = n * sum(count * count for count in null) - total * total
     deviation = math.sqrt(spread / (n * (n - 1))) if spread else 0.0
-    z = (n * observed - total) / n / deviation if spread else None
+    z = float((n * observed - total) / n) / deviation if spread else None
     p_over = (1 + sum(count >= observed for count in null)) / (1 + n)
     p_under = (1 + sum(count <= observed for count in null)) / (1 + n)
     level = level_for(n)
     verdict = MOTIF if p_over <= level else ANTI_MOTIF if p_under <= level else ""
     if p_over == p_under == 1 and n >= FEWEST_SAMPLES:
         verdict = FIXED
-    return PatternScore(observed, total / n, deviation, z, p_over, p_under, None, verdict)
+    return PatternScore(given, float(total / n), deviation, z, p_over, p_under, None, verdict)

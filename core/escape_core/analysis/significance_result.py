@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import KW_ONLY, asdict, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, asdict, dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from escape_core.analysis.null_models import NULL_MODELS
+from escape_core.analysis.null_models import Null
 from escape_core.analysis.scores import (
     ANTI_MOTIF,
+    FALSE_DISCOVERY_RATE,
+    FEWEST_SAMPLES,
     MOTIF,
+    Family,
     PatternScore,
+    family_of_pattern,
     level_for,
     samples_wanted,
     score_all,
@@ -33,28 +37,33 @@ from escape_core.support.plurals import counted
 if TYPE_CHECKING:
     import pandas as pd
 
+TOO_EARLY = "too early to tell"
+_MOST_SHOWN = 250
+_MANY = 50
+"""More scores than a census up to five vertices has."""
+
 
 class ScoreTable(NamedTuple):
     name: str
     directed: bool
     samples: int
     cautions: list[str]
-    scores: Mapping[str, PatternScore]
-    null: str = "degrees"
+    scores: Mapping[Any, PatternScore]
+    test: Significance
 
     @property
     def title(self) -> str:
-        return f"{self.name} against {counted(self.samples, NULL_MODELS[self.null].noun)}"
+        return f"{self.name} against {counted(self.samples, self.test.noun)}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Significance:
-    """What was counted in a graph and in its random samples, and the `scores` of each pattern."""
+    """What was measured in a graph and in its random samples, and the `scores` of each count."""
 
     observed: Any
-    """A `Census` or, for any other statistic, the counts by pattern."""
+    """A `Census`, one pattern's `Count`, or the numbers of any other statistic by name."""
     samples: tuple[Any, ...]
-    """The same of each sample, in order."""
+    """The `Census` or the numbers of each sample, in order. See also `sample_values`."""
     seed: int
     swaps_per_edge: int
     tries_per_edge: int | None = None
@@ -67,6 +76,10 @@ class Significance:
     """The test of the triads and quads that `directed=True` adds."""
     _: KW_ONLY
     null: str = "degrees"
+    """The null model, as `rewire` names it."""
+    held_fixed: str = "Each sample keeps every vertex's degree."
+    missed: int = 0
+    """How many samples did not meet the triad census. If any, there are no verdicts."""
     name: str = ""
     """The graph's. It and `filter` are by default those of the census."""
     filter: str = ""
@@ -80,22 +93,73 @@ class Significance:
         """The p-value that a verdict needs: 0.01 or, under 99 samples, the least there can be."""
         return level_for(len(self.samples))
 
-    @cached_property
-    def is_directed(self) -> bool:
-        """Whether the patterns in `scores` are directed."""
-        return any(as_pattern(id_).directed for id_ in _counts(self.observed))
+    @property
+    def noun(self) -> str:
+        """What one sample is called, such as "rewiring" or "shuffle"."""
+        return Null.parse(self.null).model.noun
 
     @cached_property
-    def scores(self) -> Mapping[str, PatternScore]:
-        """By pattern. Directed ones are so many that a verdict needs q ≤ 0.05 besides a small p."""
-        samples = list(map(_counts, self.samples))
-        return score_all(_counts(self.observed), samples, by_q=self.is_directed)
+    def is_directed(self) -> bool:
+        """Whether `scores` are of the triads and quads."""
+        return any(as_pattern(id_).directed for id_ in self._own)
+
+    @property
+    def needs_q(self) -> bool:
+        """Whether the counts are so many that a verdict needs q ≤ 0.05 besides a small p."""
+        return self.is_directed or len(self._own) > _MANY
+
+    @property
+    def rule(self) -> str:
+        """What a verdict needs, in words."""
+        if len(self.samples) < FEWEST_SAMPLES:
+            return f"{FEWEST_SAMPLES} of them"
+        also = f" and q <= {FALSE_DISCOVERY_RATE}" if self.needs_q else ""
+        return f"p <= {self.level:.2g}{also}"
+
+    @cached_property
+    def scores(self) -> Mapping[Any, PatternScore]:
+        """By a pattern's id, by a row's values, label or name, or by a function's own keys."""
+        scores = score_all(self._own, self._drawn, by_q=self.needs_q, family_of=self._family)
+        if self.missed:
+            scores.update({key: replace(score, verdict="") for key, score in scores.items()})
+        return scores
+
+    @property
+    def score(self) -> PatternScore:
+        """The score of the one pattern's whole count, or of the one number that was tested."""
+        return self.scores[self._key(None)]
+
+    def sample_values(self, key: Any = None) -> list[Any]:
+        """List what each sample has for a key of `scores`, or by default for `score`."""
+        if (key := self._key(key)) not in self._own:
+            raise KeyError(key)
+        return [sample.get(key, 0) for sample in self._drawn]
+
+    @cached_property
+    def too_early(self) -> frozenset[Any]:
+        """The keys of `scores` for which the samples are too few to give a verdict."""
+        if self.missed:
+            return frozenset()
+        if len(self.samples) < FEWEST_SAMPLES:
+            return frozenset(self.scores)
+        least = 1 / (1 + len(self.samples))
+        unreached = (key for key, s in self.scores.items() if s.p == least and not s.verdict)
+        return frozenset(key for key in unreached if self._family(key).shown)
+
+    def verdict(self, key: Any = None) -> str:
+        """Give a score's verdict as a table does, which may be "too early to tell"."""
+        key = self._key(key)
+        return TOO_EARLY if key in self.too_early else self.scores[key].verdict
+
+    def describe(self, key: Any) -> tuple[str, str]:
+        """Give the short label of a key of `scores`, and its name."""
+        return key, as_pattern(key).name
 
     @cached_property
     def echoes(self) -> Mapping[str, str]:
         """The quads that are motifs but hold a triad that is one, each with such a triad.
 
-        The rewiring does not keep the triads, so that alone may explain them.
+        They come last in `ranking`. The null model "triads" tells whether it explains them.
         """
         motifs = [id_ for id_, score in self.scores.items() if score.verdict == MOTIF]
         triads = [id_ for id_ in motifs if id_ in TRIADS and TRIADS[id_].connected]
@@ -112,16 +176,19 @@ class Significance:
 
     @property
     def cautions(self) -> list[str]:
-        """`notes`, whether the samples are too few for q, and any `echoes`."""
-        cautions = list(self.notes)
-        if wanted := samples_wanted(self.scores, len(self.samples)):
+        """`notes`, and why there are no verdicts if the samples missed or are too few."""
+        samples, cautions = len(self.samples), list(self.notes)
+        if self.missed:
             cautions.append(
-                "A count lies beyond every sample, but for its q to reach 0.05 takes "
-                f"{wanted:,} or more."
+                f"The swaps could not meet the triad census again in {self.missed:,} of "
+                f"{counted(samples, 'sample')}, so there is no verdict. Allow more swaps per edge."
             )
-        if self.echoes:
-            ids = ", ".join(self.echoes) if len(self.echoes) <= 8 else f"{len(self.echoes)} quads"
-            cautions.append(f"A triad that is a motif lies within, and may explain, {ids}.")
+        elif samples < FEWEST_SAMPLES:
+            cautions.append(f"It is {TOO_EARLY}: a verdict needs {FEWEST_SAMPLES} samples or more.")
+        elif wanted := samples_wanted(self.scores, samples, self._family):
+            beyond = "a count lies beyond every sample, but for its q to reach 0.05 takes"
+            beyond = f"It is {TOO_EARLY}: {beyond}" if self.too_early else beyond.capitalize()
+            cautions.append(f"{beyond} {wanted:,} or more.")
         return cautions
 
     def null_values(self, trend: str) -> list[float]:
@@ -140,67 +207,108 @@ class Significance:
 
     def to_dict(self) -> dict[str, Any]:
         """What `escape-viz motifs --json` prints."""
-        trends = TRENDS if isinstance(self.observed, Census) else ()
         document: dict[str, Any] = {
             "samples": len(self.samples),
             "seed": self.seed,
+            "null": self.null,
+            "held_fixed": self.held_fixed,
             "swaps_per_edge": self.swaps_per_edge,
             "tries_per_edge": self.tries_per_edge,
             "mixed": self.mixed,
             "notes": self.cautions,
             "level": self.level,
-            "patterns": {id_: asdict(score) for id_, score in self.scores.items()},
-            "bands": {trend: self.band(trend) for trend in trends},
-        } | filter_field(self.filter)
+            **self._scores_to_dict(),
+            **filter_field(self.filter),
+        }
         if self.directed:
-            part, keys = self.directed.to_dict(), ("samples", "tries_per_edge", "mixed", "notes")
+            keys = "samples", "null", "held_fixed", "tries_per_edge", "mixed", "notes"
+            part = self.directed.to_dict()
             document["directed"] = part["patterns"]
             document["directed_rewiring"] = {key: part[key] for key in keys}
         return document
 
     def to_frame(self) -> pd.DataFrame:
-        """One row a pattern, any directed ones first. What is undefined is pandas' NA."""
+        """One row a score, any directed ones first. What is undefined is pandas' NA."""
         import pandas as pd
 
         scores = {**(self.directed.scores if self.directed else {}), **self.scores}
-        rows = [{"name": as_pattern(id_).name, **asdict(score)} for id_, score in scores.items()]
-        frame = pd.DataFrame(rows, pd.Index(scores, name="pattern"))
+        labels, names = zip(*map(self.describe, scores), strict=True) if scores else ((), ())
+        columns = list(PatternScore.__dataclass_fields__)
+        frame = pd.DataFrame(map(vars, scores.values()), pd.Index(labels, name="pattern"), columns)
+        frame.insert(0, "name", names)
         return frame.astype(dict.fromkeys(["z", "profile", "q"], "Float64"))
 
     def tables(self) -> list[ScoreTable]:
-        """The connected patterns as they are shown: any directed ones first, by their `ranking`."""
-        shown = self.ranking if self.is_directed else self.scores
-        if not self.is_directed and "6-1" in self.scores:  # of so many, only those that matter
-            sixes = [id_ for id_ in self.ranking if id_ in SIXES]
-            shown = [*(id_ for id_ in self.scores if id_ not in SIXES), *sixes]
-        scores = {id_: self.scores[id_] for id_ in shown if as_pattern(id_).connected}
-        own = self.name, self.is_directed, len(self.samples), self.cautions, scores, self.null
+        """The scores as they are shown: of the connected patterns, any directed ones first."""
+        keys, cautions = self._shown(), self.cautions
+        if len(keys) > _MOST_SHOWN:
+            cautions.append(f"Only the {_MOST_SHOWN} strongest of {len(keys):,} scores are shown.")
+        scores = {key: self.scores[key] for key in keys[:_MOST_SHOWN]}
+        own = self.name, self.is_directed, len(self.samples), cautions, scores, self
         return [*(self.directed.tables() if self.directed else ()), ScoreTable(*own)]
 
     def __repr__(self) -> str:
         return f"<Significance of {self.name!r}: {len(self.samples):,} samples>"
 
     def _repr_html_(self) -> str:
-        header = ["", "Pattern", "Name", "Count", "Rewired mean", "z", "p", "q", "Verdict"]
         parts = []
         for table in self.tables():
+            test = table.test
+            mean = "Shuffled mean" if test.noun == "shuffle" else "Rewired mean"
+            header = ["", "Pattern", "Name", "Count", mean, "z", "p", "q", "Verdict"]
             rows = [
-                (
-                    pattern_svg(i),
-                    i,
-                    as_pattern(i).name,
+                [
+                    test._svg(i),
+                    *test.describe(i),
                     s.observed,
                     s.mean,
                     s.z,
                     s.p,
                     s.q,
-                    s.verdict,
-                )
+                    test.verdict(i),
+                ]
                 for i, s in table.scores.items()
             ]
-            caption = " ".join([f"{table.title}.", *table.cautions])
+            caption = " ".join([f"{table.title}.", test.held_fixed, *table.cautions])
             parts.append(html_table(header, rows, caption=caption))
         return "".join(parts)
+
+    # What follows is for catalogues. The classes of `significance_kinds` override it.
+
+    @cached_property
+    def _own(self) -> Mapping[Any, Any]:
+        """The graph's value for each key of `scores`."""
+        return _counts(self.observed)
+
+    @cached_property
+    def _drawn(self) -> Sequence[Mapping[Any, Any]]:
+        return list(map(_counts, self.samples))
+
+    def _family(self, key: Any) -> Family:
+        return family_of_pattern(key)
+
+    def _key(self, key: Any) -> Any:
+        """Find the key of `scores` that is meant."""
+        if key is None:
+            raise InputError("This test has many scores; choose one from `scores`.")
+        return key if isinstance(key, str) else key.entry.id
+
+    def _shown(self) -> list[Any]:
+        shown = self.ranking if self.is_directed else self.scores
+        if "6-1" in self.scores:  # of so many, only those that matter
+            sixes = [id_ for id_ in self.ranking if id_ in SIXES]
+            shown = [*(id_ for id_ in self.scores if id_ not in SIXES), *sixes]
+        return [id_ for id_ in shown if as_pattern(id_).connected]
+
+    def _svg(self, key: Any) -> str:
+        return pattern_svg(key)
+
+    def _scores_to_dict(self) -> dict[str, Any]:
+        trends = TRENDS if isinstance(self.observed, Census) else ()
+        return {
+            "patterns": {id_: asdict(score) for id_, score in self.scores.items()},
+            "bands": {trend: self.band(trend) for trend in trends},
+        }
 
 
 def _counts(counted: Census | Mapping[str, int]) -> Mapping[str, int]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from escape_core import Significance, significance
 from escape_core.analysis.scores import FALSE_DISCOVERY_RATE, FEWEST_SAMPLES, level_for
-from escape_core.analysis.significance import DIRECTED_SAMPLES, SAMPLES
+from escape_core.analysis.statistics import DIRECTED_SAMPLES, SAMPLES
 from escape_core.catalogue.lookup import as_pattern
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.outputs import add_picture_option, check_outputs, write_outputs

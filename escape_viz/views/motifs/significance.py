@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from escape_core import Graph, Significance, estimate_seconds, significance
-from escape_core.analysis.significance import DIRECTED_SAMPLES
+from escape_core.analysis.statistics import DIRECTED_SAMPLES
 from escape_core.execution.runner import thread_count
 from escape_viz.app.answers import Answers, Cost, Question
 from escape_viz.app.jobs import Run

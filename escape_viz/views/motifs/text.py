@@ -80,8 +80,7 @@ def directed_sentence(result: Significance, scores: Mapping[str, PatternScore]) 
             words.append(fill("The {} occurs {}, against {} when rewired.", label, times, mean))
     if len(scores) > MOST_BARS:
         words.append(f"Only {MOST_BARS} patterns fit the chart.")
-    cautions = result.cautions[: -1 if result.echoes else None]  # The table marks the echoes.
-    return join(words, cautions, by=" ")
+    return join(words, result.cautions, by=" ")
 
 
 def _verdicts(result: Significance, size: int) -> str:
