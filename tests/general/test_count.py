@@ -20,6 +20,7 @@ from tests.shared_data import shared_graph
 @pytest.fixture(params=["matching", "cutting"])
 def method(request, monkeypatch):
     """Leaves the planner one choice."""
+    monkeypatch.setattr(methods.FromCensus, "suits", lambda *_: False)
     if request.param == "matching":
         monkeypatch.setattr(methods, "_MOST_SECONDS_TO_PLAN", 0)
     else:
@@ -169,3 +170,14 @@ def test_no_induced_copy_is_looked_for_where_there_is_no_other(monkeypatch):
     monkeypatch.delattr(methods.Matcher, "run")
     monkeypatch.delattr(methods.Cutting, "run")
     assert ec.count(nx.bipartite.random_graph(200, 200, 0.1, seed=0), "7-cycle").count == 0
+
+
+@pytest.mark.parametrize("name", ["4-path", "6-cycle"])
+def test_a_catalogues_pattern_can_come_from_the_census(name, monkeypatch):
+    graph = ec.as_graph(nx.gnp_random_graph(16, 0.3, seed=1))
+    wanted = nx.Graph(ec.as_pattern(name).edges)
+    maps = nx.isomorphism.GraphMatcher(graph.to_networkx(), wanted).subgraph_isomorphisms_iter()
+    monkeypatch.setattr(methods.Matcher, "seconds", 1e6)
+    monkeypatch.delattr(methods.Cutting, "run")
+    found = ec.count(graph, name)
+    assert found.count * found.symmetries == len(list(maps)) > 0

@@ -1,7 +1,7 @@
 """Running a plan's chunks, on threads or on a cluster, and adding up what they find."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import zip_longest
@@ -22,7 +22,7 @@ from escape_core.counts.plan import (
 from escape_core.counts.preparation import preparation_of
 from escape_core.execution.cluster import Cluster
 from escape_core.execution.monitor import Monitor, check_stop, stop_flag
-from escape_core.execution.runner import share_out, thread_count
+from escape_core.execution.runner import run_tasks, share_out, thread_count
 from escape_core.graph import Graph
 from escape_core.kernels.census import hubs
 from escape_core.kernels.jit import Array
@@ -68,8 +68,7 @@ class Engine:
     ) -> None:
         """`own_seconds` is the caller's work between the stages, which it reports by `advance`."""
         self.threads = thread_count(threads)
-        self.task_options = {"threads": threads, "client": client, "progress": monitor.hold_up}
-        """For `run_tasks`, to run other work where the passes do."""
+        self.client = client
         self._cluster = None if client is None else Cluster(client)
         self.workers = self.threads if self._cluster is None else self._cluster.threads
         started = time.perf_counter()
@@ -96,6 +95,11 @@ class Engine:
     def expect(self, seconds: float) -> None:
         """Start the clock on passes that are run by `run_plan`, and take one thread this long."""
         self._monitor.expect(seconds, self.workers)
+
+    def run_tasks(self, function: Any, shared: Any, tasks: Iterable[Any]) -> Iterator[Any]:
+        """Run other work where the passes run, as `execution.runner.run_tasks` does."""
+        where = {"threads": self.threads, "client": self.client}
+        return run_tasks(function, shared, tasks, **where, progress=self._monitor.hold_up)
 
     def compile_for(self, name: str, plan: Any) -> None:
         """Load or compile a pass that reads a plan, before the clock starts."""

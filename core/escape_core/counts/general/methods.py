@@ -1,16 +1,21 @@
-"""Choosing the faster of the two exact methods, by trying each on a sample of the graph."""
+"""Choosing the fastest exact method, by trying each on a sample of the graph."""
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
+from escape_core.counts.census import census, plan_six
 from escape_core.counts.checks import CheckFailed
 from escape_core.counts.general.homomorphisms import HomomorphismSums
 from escape_core.counts.general.matching import Matcher, Place
 from escape_core.counts.general.query import Query
 from escape_core.counts.general.sampling import most_maps
 from escape_core.counts.general.shapes import homomorphism_terms, partitions
+from escape_core.counts.general.weights import ANY
+from escape_core.counts.passes import CENSUS_STAGES
+from escape_core.counts.plan import make_plan
 from escape_core.execution.monitor import stopped_after
 from escape_core.kernels.jit import Array
 
@@ -47,6 +52,35 @@ class Cutting:
         return copies
 
 
+class FromCensus:
+    """The induced count of a plain pattern of five or six vertices, from the whole census."""
+
+    def __init__(self, query: Query) -> None:
+        self._query, self._id, engine = query, query.pattern.id, query.engine
+        self._five = partial(census, query.graph, 5, engine.threads, client=engine.client)
+        self.seconds = make_plan(query.ranked, CENSUS_STAGES[5], engine.workers).seconds
+        if query.shape.size == 6 and self.seconds > _MOST_SECONDS_TO_PLAN:
+            self.seconds = math.inf
+        elif query.shape.size == 6:
+            self._smaller = self._five()
+            self._six = plan_six(query.graph, engine, self._smaller.induced)
+            self.seconds = self._six.seconds
+
+    @staticmethod
+    def suits(query: Query, places: Sequence[Place]) -> bool:
+        cells = set(query.shape.cells)
+        fits = cells == {ANY, -ANY} and query.shape.size in (5, 6) and not any(places)
+        return fits and bool(query.pattern.id)
+
+    def run(self) -> list[Array]:
+        graph = self._query.graph
+        if self._query.shape.size == 5:
+            induced = self._five().induced
+        else:
+            induced = self._six.run(graph.n_vertices, graph.n_edges, self._smaller.non_induced)[0]
+        return [np.array([induced[self._id]], object)]
+
+
 class ExactCount:
     """The planned count of a query's copies at some places.
 
@@ -56,7 +90,7 @@ class ExactCount:
 
     def __init__(self, query: Query, places: Sequence[Place]) -> None:
         self._query, self._places = query, places
-        self._method: Matcher | Cutting | None = None
+        self._method: Matcher | Cutting | FromCensus | None = None
         self._untried = math.inf
         """The seconds that planning a cut would take, where that was not thought worth it."""
         if not query.is_impossible:
@@ -77,16 +111,22 @@ class ExactCount:
         if self._has_no_relaxed_copy(matching):
             self._method = None
             return
-        rivals: list[Cutting] = []
+        rivals: list[Cutting | FromCensus] = []
+        worth_census = matching > (_SECONDS_TO_CUT if query.shape.size < 6 else 10 * _QUICK_SECONDS)
+        if worth_census and FromCensus.suits(query, self._places):
+            rivals.append(FromCensus(query))
         if query.shape.size > 1 and planning < _MOST_SECONDS_TO_PLAN:
-            if matching > planning * query.engine.workers:
+            least = min([matching, *(rival.seconds / 4 for rival in rivals)])
+            if least > planning * query.engine.workers:
                 rivals.append(Cutting(query, self._places))
             else:
                 self._untried = planning
         best = min(rivals, key=lambda rival: rival.seconds, default=None)
         if best is None or matching < 30 * best.seconds:
             matcher.improve(min(matching, best.seconds if best else math.inf))
-        self._method = best if best and best.seconds < max(matcher.seconds, at_least) else matcher
+        self._method = matcher
+        if best and best.seconds < max(matcher.seconds, at_least):
+            self._method, self._untried = best, math.inf
 
     def _has_no_relaxed_copy(self, matching: float) -> bool:
         """Without its forbidden pairs a pattern is far quicker to count, and zero settles it."""
@@ -102,7 +142,7 @@ class ExactCount:
         if self._method is None:
             return [np.zeros(_length(self._query, place), np.int64) for place in self._places]
         engine.expect(self.seconds)
-        if self._untried == math.inf or engine.task_options["client"]:
+        if self._untried == math.inf or engine.client:
             return self._method.run()
         # Probes can miss a rare hub under which most of the work lies.
         allowed = _PATIENCE * (self.seconds + self._untried) + _QUICK_SECONDS

@@ -7,6 +7,7 @@ be copies are uniform among the copies, and their share is a plain binomial prop
 import math
 import time
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import count
 from numbers import Real
 from typing import NamedTuple
@@ -18,12 +19,13 @@ from escape_core.counts.general.shapes import members
 from escape_core.counts.plan import Curve
 from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop, stop_flag
+from escape_core.kernels.general.aliases import fill_aliases
 from escape_core.kernels.general.candidates import LEVELS
 from escape_core.kernels.general.sampler import BATCH, Tree, draw, hang, new_draws
 from escape_core.kernels.jit import Array
 from escape_core.kernels.ranked.records import largest_degree
 
-_STEP_SECONDS = 40e-9
+_STEP_SECONDS = 30e-9
 """Rather slow, so that on most machines the draws end before the time does."""
 _ROUND_SECONDS = 0.1
 _LISTED_BATCHES = 16
@@ -60,14 +62,15 @@ class Sampler:
     """Draws for one query, from the spanning tree with the fewest homomorphisms."""
 
     def __init__(self, query: Query, seed: int = 0, good_enough: float = 0) -> None:
-        self._query = query
+        self._query, self._seed = query, seed % 2**62
         self._masks, self._tie = slot_masks(query.shape, query.weights)
         self.homomorphisms = np.inf
         for order, parents in self._trees():
             check_stop()
-            tree = self._hung(order, parents, seed % 2**62)
-            if tree.at_root[-1] < self.homomorphisms:
-                self._tree, self._order, self.homomorphisms = tree, order, float(tree.at_root[-1])
+            ways = self._ways(order, parents)
+            if (total := float(ways[0].sum())) < self.homomorphisms:
+                self._order, self._parents, self._best_ways = order, parents, ways
+                self.homomorphisms = total
             if self.homomorphisms <= good_enough:
                 break
 
@@ -126,16 +129,31 @@ class Sampler:
                     path.pop()
             yield order, parents
 
-    def _hung(self, order: list[int], parents: list[int], seed: int) -> Tree:
-        query, size = self._query, len(order)
-        ties, slots = np.zeros((LEVELS, LEVELS), np.int64), 2 * query.ranked.edges
+    def _mask(self, u: int, v: int) -> Array:
+        slots = 2 * self._query.ranked.edges
+        return self._masks[(self._tie(u, v) - 1) * slots :][:slots]
+
+    def _ways(self, order: list[int], parents: list[int]) -> Array:
+        """By level and vertex: the homomorphisms of that level's subtree."""
+        ways = self._query.vertex_masks[order].astype(float)
+        for j in reversed(range(1, len(order))):
+            mask = self._mask(order[parents[j]], order[j])
+            hang(self._query.ranked, mask, ways[j], ways[parents[j]])
+        return ways
+
+    @cached_property
+    def _tree(self) -> Tree:
+        ranked, order, ways = self._query.ranked, self._order, self._best_ways
+        size, n, row = len(order), ranked.vertices, ranked.row[: 2 * ranked.edges]
+        ties = np.zeros((LEVELS, LEVELS), np.int64)
         ties[:size, :size] = [[self._tie(u, v) if u != v else 0 for v in order] for u in order]
-        ways, running = query.vertex_masks[order].astype(float), np.empty((size - 1, slots))
-        for j in reversed(range(1, size)):
-            mask = self._masks[(ties[parents[j], j] - 1) * slots :]
-            hang(query.ranked, mask, ways[j], running[j - 1], ways[parents[j]])
-        tables = np.array(parents), ties.ravel(), self._masks, running.ravel(), ways[0].cumsum()
-        return Tree(size, *tables, seed, 0, False, np.empty(0, np.int16))
+        aliases = np.empty(2 * (n + (size - 1) * len(row)), np.int64)
+        fill_aliases(np.array([0, n], np.int32), np.arange(n, dtype=np.int32), ways[0], aliases)
+        for j in range(1, size):
+            weights = ways[j][row] * self._mask(order[self._parents[j]], order[j])
+            fill_aliases(ranked.start, row, weights, aliases[2 * (n + (j - 1) * len(row)) :])
+        tables = np.array(self._parents), ties.ravel(), self._masks, aliases
+        return Tree(size, *tables, self._seed, 0, False, np.empty(0, np.int16))
 
 
 def most_maps(query: Query) -> int:

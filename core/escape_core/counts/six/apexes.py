@@ -17,7 +17,6 @@ from escape_core.catalogue.six import PAIRS
 from escape_core.counts.checks import exact_quotient
 from escape_core.counts.engine import Engine
 from escape_core.counts.six.algebra import algebra
-from escape_core.execution.runner import run_tasks
 from escape_core.graph import Graph
 from escape_core.kernels.general.neighbourhoods import cut_out
 from escape_core.kernels.jit import Array
@@ -62,9 +61,8 @@ class Apexes:
     def run(self) -> dict[int, int]:
         """The induced counts, by place in `SIXES`."""
         engine, found = self._engine, Counter[str]()
-        shared, running = (engine.ranked, self._five), engine.task_options
         engine.advance("Counting in each neighbourhood", 0)
-        for i, counts in run_tasks(_count_batch, shared, self._batches, **running):
+        for i, counts in engine.run_tasks(_count_batch, (engine.ranked, self._five), self._batches):
             found.update(counts)
             engine.advance("Counting in each neighbourhood", self._seconds[i] / engine.workers)
         return {place: exact_quotient(found[id_], k) for id_, (place, k) in apex_places().items()}
