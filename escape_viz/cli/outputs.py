@@ -52,15 +52,17 @@ def write_outputs(results: Results, outputs: Outputs, **running: Any) -> None:
         print(f"Wrote {path}", file=sys.stderr)
 
 
-def export_file(args: argparse.Namespace, outputs: Outputs, assume_directed: bool = False) -> None:
-    """Write the outputs of `args.file`, which is a graph or a saved census."""
+def export_file(
+    args: argparse.Namespace, outputs: Outputs, assume_directed: bool = False, **more: Any
+) -> None:
+    """Write the outputs of `args.file`, a graph or a saved census. `more` is for `Results`."""
     check_outputs(outputs, filter(None, [args.file, args.vertex_table]))
     if saved := load_saved_census(args, args.file):
         results = Results(saved.name, None, saved, size=saved.size)
     else:
         graph = load_graph(args, assume_directed=assume_directed)
         columns = {key: getattr(args, key) for key in ("induced", "orbit_size") if key in args}
-        results = Results(graph.name, graph, size=args.size, **columns)
+        results = Results(graph.name, graph, size=args.size, **columns, **more)
     for export, path in outputs:
         if obstacle := export.obstacle(results.graph is not None, results.size):
             raise InputError(f"Cannot write {path}: {obstacle}.")

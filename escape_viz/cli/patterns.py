@@ -5,6 +5,7 @@ import sys
 
 from escape_core import Pattern
 from escape_core.counts.general.query import countable
+from escape_core.counts.pattern_columns import by_title, pattern_in
 
 PATTERN_HELP = (
     "written in single quotes, as in 'a->b->c, a!>c' or 'a[age>30]-b-c-a'; or an id or a name, "
@@ -25,6 +26,19 @@ def add_pattern_arguments(parser: argparse.ArgumentParser) -> None:
 def pattern_of(args: argparse.Namespace) -> Pattern:
     """Read the pattern. Call this first, so that a mistake does not wait for a large file."""
     return countable(args.pattern, args.induced)
+
+
+def add_pattern_option(parser: argparse.ArgumentParser, what: str) -> None:
+    text = f"add {what} of any pattern, {PATTERN_HELP}; end it with ', induced' to make it so"
+    parser.add_argument("--pattern", action="append", default=[], metavar="PATTERN", help=text)
+
+
+def patterns_of(args: argparse.Namespace, induced: bool) -> dict[str, Pattern]:
+    """Read every `--pattern`, and say what each asks for."""
+    patterns = {title: pattern_in(p) for title, p in by_title(args.pattern, induced).items()}
+    for pattern in patterns.values():
+        read_back(pattern)
+    return patterns
 
 
 def read_back(pattern: Pattern) -> None:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
-from escape_core.catalogue.lookup import find_pattern
+from escape_core.catalogue.lookup import as_pattern
+from escape_core.catalogue.syntax import without_role
 from escape_core.counts.directions import as_digraph
+from escape_core.errors import InputError
 from escape_core.writers.destinations import Destination
 from escape_viz.export.pictures import save_picture
 from escape_viz.export.results import Results
@@ -50,8 +53,10 @@ class Chart:
 
 
 def is_directed_pattern(colour: str | None) -> bool:
-    pattern = find_pattern(colour or "")
-    return bool(pattern and pattern.directed and pattern.connected)
+    with suppress(InputError):  # It may be an attribute.
+        pattern = as_pattern(without_role(colour or "")[0])
+        return pattern.directed and pattern.connected
+    return False
 
 
 CHARTS: Mapping[str, Chart] = {

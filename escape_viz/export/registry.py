@@ -47,6 +47,16 @@ def _table(
     save_table(make(results), destination, format=format, cancel=results.running.get("cancel"))
 
 
+def _vertices(results: Results) -> Any:
+    patterns = results.pattern_counts("vertices")
+    return vertex_table(results.orbits, induced=results.induced, patterns=patterns)
+
+
+def _edges(results: Results, directed: bool = False) -> Any:
+    columns: dict[str, Any] = {"induced": results.induced, "directed": directed}
+    return edge_table(results.edge_orbits, patterns=results.pattern_counts("edges"), **columns)
+
+
 def _graph(
     results: Results, destination: Destination, format: str | None, directed: bool = False
 ) -> None:
@@ -57,6 +67,7 @@ def _graph(
         positions=spaced_out(results.orbits.graph, results.positions),
         induced=results.induced,
         directed=directed,
+        patterns=results.pattern_counts("vertices", "edges"),
         cancel=results.running.get("cancel"),
     )
 
@@ -79,12 +90,12 @@ DATA: Mapping[str, Export] = {
     "vertices": _of_graph(
         "Vertex counts",
         ("csv", "parquet"),
-        partial(_table, lambda s: vertex_table(s.orbits, induced=s.induced)),
+        partial(_table, _vertices),
     ),
     "edges": _of_graph(
         "Edge counts",
         ("csv", "parquet"),
-        partial(_table, lambda s: edge_table(s.edge_orbits, induced=s.induced)),
+        partial(_table, _edges),
     ),
     "graph": _of_graph("Graph with counts", GRAPH_FORMATS, _graph),
 }
@@ -99,7 +110,7 @@ DIRECTED: Mapping[str, Export] = {
     "arcs": _of_graph(
         "Arcs with counts",
         ("csv", "parquet"),
-        partial(_table, lambda s: edge_table(s.edge_orbits, induced=s.induced, directed=True)),
+        partial(_table, partial(_edges, directed=True)),
     ),
     "digraph": _of_graph("Graph with directions", GRAPH_FORMATS, partial(_graph, directed=True)),
 }

@@ -10,13 +10,16 @@ from typing import Any
 from escape_core import (
     Census,
     Comparison,
+    Count,
     Graph,
     InputError,
     Orbits,
+    Pattern,
     Quads,
     Significance,
     Triads,
     census,
+    count,
     layout,
     orbits,
     quads,
@@ -39,6 +42,8 @@ class Results:
     size: int = 5
     induced: bool = True
     orbit_size: int = 4
+    patterns: Mapping[str, Pattern] = field(default_factory=dict)
+    """By title: more patterns, whose roles go into the tables of vertices and edges."""
     significance: Significance | None = None
     comparison: Comparison | None = None
     focus: int = 0
@@ -73,6 +78,21 @@ class Results:
         """`orbits`, with the edges counted while progress can be shown."""
         self.known_orbits = orbits(self.orbits, self.orbit_size, edges=True, **self.running)
         return self.known_orbits
+
+    def pattern_counts(self, *subjects: str) -> dict[str, Count]:
+        """The counts of `patterns`, with the roles of the "vertices" or the "edges", or both."""
+        counted = self._pattern_counts
+        if not any(set(subjects) <= known for known in counted):
+            options: dict[str, Any] = {**dict.fromkeys(subjects, True), **self.running}
+            counted[frozenset(subjects)] = {
+                title: count(self.orbits.graph, pattern, **options)
+                for title, pattern in self.patterns.items()
+            }
+        return next(counted[known] for known in counted if set(subjects) <= known)
+
+    @cached_property
+    def _pattern_counts(self) -> dict[frozenset[str], dict[str, Count]]:
+        return {}
 
     @property
     def triads(self) -> Triads:

@@ -52,15 +52,14 @@ def test_functions_take_a_pattern_or_its_name():
         assert [rim == plots.theme.HIGHLIGHT for rim in discs["rim"]] == [True, False, False, False]
 
 
-def test_a_network_is_coloured_by_a_pattern_and_never_by_a_renumbered_role():
+def test_a_network_is_coloured_by_a_pattern_or_a_role_in_its_own_numbering():
     def values(colour):
         drawn = plots.network_plot(ARCS, colour=colour).select_one({"name": "vertices"})
         return dict(
             zip(drawn.data_source.data["label"], drawn.data_source.data["value"], strict=True)
         )
 
-    assert values(WEDGE) == {"0": 1, "1": 1, "2": 2, "3": 2}
+    assert values(WEDGE.as_induced()) == {"0": 1, "1": 1, "2": 2, "3": 2}
     assert values(ec.PATTERNS["3-1"].vertex_roles[0]) == {"0": 0, "1": 0, "2": 2, "3": 0}
-    with pytest.raises(ec.InputError, match="no vertex measure"):
-        values(WEDGE.as_induced().vertex_roles[0])
+    assert values(WEDGE.as_induced().vertex_roles[0]) == {"0": 1, "1": 1, "2": 0, "3": 2}
     assert len(ec.occurrences(ARCS, ec.PATTERNS["3-1"])) == 2

@@ -95,6 +95,20 @@ def test_options_that_would_be_ignored_are_refused(run, asked):
     assert asked.split()[1] in run(f"{asked} absent.csv triangle", 1).err
 
 
+def test_features_and_exports_take_patterns(run, tmp_path):
+    printed = run("features kite.csv --size 3 --pattern a-b-c-d-a --pattern 4-cycle")
+    assert table(printed).iloc[0, -2:].to_dict() == {"a-b-c-d-a": 1, "4-cycle": 0}
+    assert "4-cycle, non-induced: " in printed.err
+    rows = table(run("features kite.csv --vertices --non-induced --pattern 4-cycle"))
+    assert rows["4-cycle, non-induced"].tolist() == [1, 1, 1, 1, 0]
+    outputs = "--vertices v.csv --edges e.csv --picture network n.svg --colour 'x->y->z: y'"
+    run(f"export kite.csv --pattern 'x->y->z' {outputs}")
+    assert pd.read_csv("v.csv")["x->y->z: y"].tolist() == [0, 2, 2, 2, 0]
+    assert pd.read_csv("e.csv")["x->y->z: x->y"].tolist() == [2, 1, 1, 1, 1, 0]
+    assert "x-&gt;y-&gt;z, non-induced as y" in (tmp_path / "n.svg").read_text()
+    assert "use --colour" in run("export kite.csv --pattern a-b --census c.csv", 1).err
+
+
 def test_copies_are_listed_under_the_written_names(run):
     printed = run("occurrences kite.csv 'x-y-z-x, z-tip' --induced")
     assert table(printed)[["z", "tip"]].to_numpy().tolist() == [["d", "e"]]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from typing import Any
 
@@ -27,15 +28,15 @@ class Item:
     """Its class, in a labelled collection."""
 
 
-def items_of(sources: Any, directed: bool = False) -> list[Item]:
+def items_of(sources: Any, directed: bool = False, assume_directed: bool = False) -> list[Item]:
     """Read a collection or its path, a mapping of names to sources, or a list of sources.
 
     A source may be a `Census`, and one graph stands for a list of one. If `directed`, graphs are
-    read as by `triads`.
+    read as by `triads`. With `assume_directed` they are too, but undirected ones are let through.
     """
-    if directed and isinstance(sources, str | PathLike):
+    if (directed or assume_directed) and isinstance(sources, str | PathLike):
         sources = read_collection(sources, assume_directed=True)
-    read = as_digraph if directed else as_graph
+    read = as_digraph if directed else partial(as_graph, assume_directed=assume_directed)
     sources, names, groups = several(sources)
     graphs = [source if isinstance(source, Census) else read(source) for source in sources]
     return [

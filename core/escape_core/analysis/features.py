@@ -8,10 +8,24 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.analysis.collection import censuses_of, directed_counts_of, graphs_of, items_of
+from escape_core.analysis.collection import (
+    Item,
+    censuses_of,
+    directed_counts_of,
+    graphs_of,
+    items_of,
+)
 from escape_core.catalogue.lookup import ids_up_to
 from escape_core.counts.census import Census
 from escape_core.counts.directions import arcs_of
+from escape_core.counts.pattern_columns import (
+    Patterns,
+    by_title,
+    has_arcs,
+    named_apart,
+    pattern_in,
+    totals,
+)
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph.types import GraphsLike
 from escape_core.support.compat import released_keywords
@@ -29,6 +43,7 @@ def features(
     connected: bool | None = None,
     classes: bool = False,
     directed: bool = False,
+    patterns: Patterns = (),
     threads: int | None = None,
     client: Any = None,
     progress: ProgressCallback | None = None,
@@ -51,6 +66,9 @@ def features(
     directed : bool
         Give `arcs`, the triads and, unless `size` is 3, the quads instead. Graphs are then read as
         by `triads`.
+    patterns : pattern, list or mapping
+        Add a column for each of these, which are anything that `count` takes. It is named by the
+        mapping's key or by the pattern's text. A written pattern is induced only if it says so.
     threads, client, progress, cancel : optional
         As for `census`.
 
@@ -63,9 +81,29 @@ def features(
     --------
     >>> features([[(0, 1), (1, 2)], [(0, 1), (1, 2), (2, 0)]], 3)["3-2"].tolist()
     [0, 1]
+    >>> features([[(0, 1), (1, 2)], [(0, 1), (1, 2), (2, 0)]], patterns="a-b-c")["a-b-c"].tolist()
+    [1, 3]
     """
-    items = items_of(graphs, directed)
+    wanted = by_title(patterns, induced)
+    items = items_of(graphs, directed, assume_directed=has_arcs(wanted))
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
+    parts = graphs_of(items, "copies of other patterns") if wanted else []
+    more = {title: totals(parts, pattern_in(p), **running) for title, p in wanted.items()}
+    frame = _catalogue_frame(items, size, induced, connected, classes, directed, **running)
+    for title, counts in named_apart(more, frame).items():
+        frame[title] = np.array(counts, np.int64 if max(counts, default=0) < 2**63 else object)
+    return frame
+
+
+def _catalogue_frame(
+    items: list[Item],
+    size: int,
+    induced: bool,
+    connected: bool | None,
+    classes: bool,
+    directed: bool,
+    **running: Any,
+) -> pd.DataFrame:
     names, groups = [item.name for item in items], [item.group for item in items if classes]
     ids = ids_up_to(size, connected, directed)
     if not directed:

@@ -1,7 +1,7 @@
 """Reading a written pattern. The text is only ever parsed, never run."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from escape_core.catalogue.pattern import MOST_VERTICES, Clause, Pattern
 from escape_core.errors import InputError, PatternError
@@ -13,6 +13,7 @@ _SPACE = re.compile(r"[^\S\n]*")
 _SEPARATORS = re.compile(r"[\s,;]*")
 _NAME = re.compile(r"\w+")
 _KIND = re.compile(r"[,;\n][^\S\n]*+(non[- ]?)?induced[\s,;]*+$", re.IGNORECASE)
+_ROLE = re.compile(r": *\w++(->?\w++)? *$")
 _SIGNS = re.compile(r"[-<>!=~–—−‐‑→←↔]*")
 _TYPESET = str.maketrans(dict.fromkeys("–—−‐‑", "-") | {"→": "->", "←": "<-", "↔": "<->"})
 _FORWARD, _BACK = (0, 1), (1, 0)
@@ -70,6 +71,16 @@ def without_kind(text: str) -> tuple[str, bool | None]:
     """Take off a last clause "induced" or "non-induced", and say which it was, if either."""
     found = _KIND.search(text)
     return (text[: found.start()], not found[1]) if found else (text, None)
+
+
+def without_role(wanted: Any) -> tuple[Any, list[str]]:
+    """Take a role off the end of a text, and give the names of its vertex or its edge's ends.
+
+    >>> without_role("a->b->c: b->c"), without_role("6-cycle")
+    (('a->b->c', ['b', 'c']), ('6-cycle', []))
+    """
+    found = _ROLE.search(wanted) if isinstance(wanted, str) else None
+    return (wanted[: found.start()], re.findall(r"\w+", found[0])) if found else (wanted, [])
 
 
 def mistake(pattern: Pattern, clause: Clause, cause: str) -> InputError:

@@ -6,9 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from escape_core.catalogue.collection import PatternLike
 from escape_core.catalogue.patterns import check_size
 from escape_core.counts.census import census, plan_six
 from escape_core.counts.engine import Engine
+from escape_core.counts.general.counting import PlannedCount
+from escape_core.counts.general.query import Query, countable, graph_for
 from escape_core.counts.orbits.counting import methods_for, stages_of
 from escape_core.counts.passes import CENSUS_STAGES, ORBIT_STAGES
 from escape_core.counts.plan import UNPLANNED_EDGES, make_plan
@@ -33,6 +36,7 @@ def estimate_seconds(
     *,
     threads: int | None = None,
     of: Literal["census", "orbits", "edge orbits"] = "census",
+    pattern: PatternLike | None = None,
 ) -> float:
     """Predict, in O(n + m) time, how long a count will take.
 
@@ -44,12 +48,15 @@ def estimate_seconds(
         As for `census`.
     of : {"census", "orbits", "edge orbits"}
         The last is `orbits` with `edges=True`.
+    pattern : str, networkx.Graph or Pattern, optional
+        Predict `count` of this instead, by planning it. "orbits" and "edge orbits" then stand for
+        its roles on the vertices and on the edges.
 
     Returns
     -------
     float
         Seconds on a recent and otherwise idle computer, without reading; 0 for under 1,000 edges,
-        except at size 6.
+        except at size 6 or for a `pattern`.
 
     Notes
     -----
@@ -69,6 +76,11 @@ def estimate_seconds(
     check_size(size)
     if of not in ("census", "orbits", "edge orbits"):
         raise InputError(f"The count must be 'census', 'orbits' or 'edge orbits', not {of!r}.")
+    if pattern is not None:
+        wanted = countable(pattern)
+        read = graph_for(graph, wanted)
+        query = Query(read, wanted, Engine(read, (), threads, None, Monitor("")))
+        return PlannedCount(query, vertices=of == "orbits", edges=of == "edge orbits").seconds
     if of == "census" and size == 6:
         return _census_of_six(without_lone_vertices(as_graph(graph)), thread_count(threads))
     methods = [] if of == "census" else methods_for(size, True, edges=of == "edge orbits")

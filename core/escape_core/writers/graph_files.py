@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from escape_core.counts.frames import with_attributes
+from escape_core.counts.pattern_columns import Patterns, by_title, has_arcs
 from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
@@ -44,6 +45,7 @@ def save_graph(
     induced: bool = True,
     size: int | None = None,
     directed: bool = False,
+    patterns: Patterns = (),
     cancel: Event | None = None,
 ) -> None:
     """Write the simple graph, with the columns of `vertex_table` and `edge_table`.
@@ -65,6 +67,8 @@ def save_graph(
     directed : bool
         Write the arcs, each with its own attributes and the counts of its edge. The graph is then
         read as by `triads`. Otherwise the file is undirected.
+    patterns : pattern, list or mapping
+        Add the roles in these, as in `vertex_features`.
     cancel : threading.Event, optional
         Once it is set, the work stops with `Cancelled`.
 
@@ -85,16 +89,18 @@ def save_graph(
     """
     format = choose_format(destination, format, GRAPH_FORMATS)
     write = {"graphml": graphml, "gexf": gexf}[format]
-    counts = as_orbits(with_arcs(graph) if directed else graph, cancel, size)
+    wanted = by_title(patterns, induced)
+    counts = as_orbits(with_arcs(graph) if directed or has_arcs(wanted) else graph, cancel, size)
     graph = counts.graph
     reserved = _RESERVED + (_RESERVED_ON_GEXF_EDGES if format == "gexf" else ())
-    edges = edge_columns(counts, induced, {}, reserved, cancel, directed)
+    edges = edge_columns(counts, induced, {}, reserved, cancel, directed, wanted)
     if positions is None:
         positions = spaced_out(graph, layout(counts, cancel=cancel))
     points = np.asarray(positions, float)
     if points.shape != (graph.n_vertices, 2) or not np.isfinite(points).all():
         raise InputError(f"Positions must be {graph.n_vertices:,} pairs of finite numbers.")
-    vertices = with_attributes(vertex_counts(counts, induced), graph.vertex_attributes, _RESERVED)
+    own = vertex_counts(counts, induced, wanted, _RESERVED, cancel)
+    vertices = with_attributes(own, graph.vertex_attributes, _RESERVED)
     with writing_text(destination) as text:
         for piece in write(graph, points, vertices, edges, directed):
             raise_if_cancelled(cancel)

@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING, Any
 
 from escape_core.analysis.trends import Trends
 from escape_core.catalogue.lookup import as_pattern
+from escape_core.counts import pattern_columns
 from escape_core.counts.census import Census
 from escape_core.counts.frames import edge_ends, label_columns, with_attributes
 from escape_core.counts.orbits import Orbits
+from escape_core.counts.pattern_columns import Patterns, Titled, by_title, has_arcs, named_apart
 from escape_core.errors import InputError
 from escape_core.execution.monitor import watched
 from escape_core.graph import Graph, pairs_and_values
@@ -37,7 +39,11 @@ TABLE_FORMATS = ("csv", "json", "parquet")
 
 @released_keywords(source="graph")
 def vertex_table(
-    graph: GraphLike | Orbits, *, induced: bool = True, size: int | None = None
+    graph: GraphLike | Orbits,
+    *,
+    induced: bool = True,
+    size: int | None = None,
+    patterns: Patterns = (),
 ) -> pd.DataFrame:
     """Tabulate the counts at each vertex.
 
@@ -48,6 +54,8 @@ def vertex_table(
         Whether the orbit columns count induced copies.
     size : {4, 5}, optional
         Size 5 adds ORCA's orbits. By default it is that of the `Orbits` given, or 4.
+    patterns : pattern, list or mapping
+        Add a column for each role of these, as in `vertex_features`.
 
     Returns
     -------
@@ -65,8 +73,10 @@ def vertex_table(
     >>> vertex_table([("a", "b"), ("b", "c")]).iloc[1, :3].to_dict()
     {'vertex': 'b', 'degree': 2, 'triangles': 0}
     """
-    counts = as_orbits(graph, size=size)
-    own = label_columns(counts.graph, {"vertex": slice(None)}) | vertex_counts(counts, induced)
+    wanted = by_title(patterns, induced)
+    counts = as_orbits(with_arcs(graph) if has_arcs(wanted) else graph, size=size)
+    own = label_columns(counts.graph, {"vertex": slice(None)})
+    own |= vertex_counts(counts, induced, wanted, taken=own)
     return _with_filter(with_attributes(own, counts.graph.vertex_attributes), counts.graph.filter)
 
 
@@ -77,16 +87,17 @@ def edge_table(
     induced: bool = True,
     size: int | None = None,
     directed: bool = False,
+    patterns: Patterns = (),
 ) -> pd.DataFrame:
     """Tabulate the counts on each edge.
 
     Parameters
     ----------
-    graph, induced, size
+    graph, induced, size, patterns
         As for `vertex_table`.
     directed : bool
-        Give a row per arc, with its own attributes and the counts of its edge. The graph is then
-        read as by `triads`.
+        Give a row per arc, with its own attributes and the counts of its edge; the roles in
+        `patterns` are the arc's own. The graph is then read as by `triads`.
 
     Returns
     -------
@@ -105,8 +116,10 @@ def edge_table(
     >>> edge_table([("a", "b"), ("b", "c"), ("c", "a")]).iloc[0, :3].to_dict()
     {'source': 'a', 'target': 'b', 'triangles': 1}
     """
-    counts = as_orbits(with_arcs(graph) if directed else graph, size=size)
-    table = edge_columns(counts, induced, edge_ends(counts.graph, directed), directed=directed)
+    wanted = by_title(patterns, induced)
+    counts = as_orbits(with_arcs(graph) if directed or has_arcs(wanted) else graph, size=size)
+    ends = edge_ends(counts.graph, directed)
+    table = edge_columns(counts, induced, ends, directed=directed, patterns=wanted)
     return _with_filter(table, counts.graph.filter)
 
 
@@ -160,8 +173,16 @@ def save_table(
         _save_parquet(result if is_frame else _frame_of(result), destination)
 
 
-def vertex_counts(counts: Orbits, induced: bool) -> dict[str, Array]:
-    return _columns(counts.vertex_summary()) | _columns(counts.vertices(induced))
+def vertex_counts(
+    counts: Orbits,
+    induced: bool,
+    patterns: Titled | None = None,
+    taken: Iterable[str] = (),
+    cancel: Event | None = None,
+) -> dict[str, Array]:
+    own = _columns(counts.vertex_summary()) | _columns(counts.vertices(induced))
+    more = pattern_columns.vertex_columns(counts.graph, patterns or {}, cancel=cancel)
+    return own | named_apart(more, {*own, *taken})
 
 
 def with_arcs(graph: GraphLike | Orbits) -> Graph | Orbits:
@@ -176,13 +197,16 @@ def edge_columns(
     reserved: Iterable[str] = (),
     cancel: Event | None = None,
     directed: bool = False,
+    patterns: Titled | None = None,
 ) -> pd.DataFrame:
     """A row per edge or arc. The score comes last, for scripts that find columns by place."""
     pairs, attributes = pairs_and_values(counts.graph, directed)
     edge = places_of(pairs, counts.graph.edges) if directed else slice(None)
     counted = _columns(counts.edge_summary()) | _columns(counts.edges(induced))
     own = {**ends, **{name: values[edge] for name, values in counted.items()}}
-    frame = with_attributes(own, attributes, {*reserved, SCORE_COLUMN})
+    more = pattern_columns.edge_columns(counts.graph, patterns or {}, directed, cancel=cancel)
+    taken = {*reserved, SCORE_COLUMN}
+    frame = with_attributes(own | named_apart(more, {*own, *taken}), attributes, taken)
     frame[SCORE_COLUMN] = watched(partial(backbone_scores, counts, None), None, cancel)[edge]
     return frame
 

@@ -3,7 +3,9 @@
 import argparse
 
 from escape_core import InputError, features, vertex_features
+from escape_core.counts.pattern_columns import has_arcs
 from escape_viz.cli.inputs import add_input_arguments, load_collection
+from escape_viz.cli.patterns import add_pattern_option, patterns_of
 from escape_viz.cli.printing import print_csv
 from escape_viz.cli.running import (
     add_directed_patterns_option,
@@ -30,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     only.add_argument(
         "--vertices", action="store_true", help="a row of ORCA's orbits for each vertex instead"
     )
+    add_pattern_option(parser, "a column for the copies, or with --vertices for each role,")
     add_directed_patterns_option(parser)
     add_running_options(parser)
 
@@ -38,12 +41,16 @@ def run(args: argparse.Namespace) -> None:
     directed = args.directed_patterns
     if directed and args.vertices:
         raise InputError("For each vertex's directed orbits, use `quads` or `triads` --vertices.")
-    collection = load_collection(args, censuses=True, assume_directed=directed)
-    choices = {"induced": not args.non_induced, "connected": args.connected, "classes": True}
+    patterns = patterns_of(args, not args.non_induced)
+    collection = load_collection(
+        args, censuses=True, assume_directed=directed or has_arcs(patterns)
+    )
+    choices = {"connected": args.connected, "classes": True, "directed": directed}
     with running(args) as options:
+        options |= {"induced": not args.non_induced, "patterns": patterns}
         if args.vertices:
-            frame = vertex_features(collection, args.size, induced=not args.non_induced, **options)
+            frame = vertex_features(collection, args.size, **options)
         else:
-            frame = features(collection, args.size, directed=directed, **choices, **options)
+            frame = features(collection, args.size, **choices, **options)
     print_csv(frame)
     suggest_directed_patterns(args)

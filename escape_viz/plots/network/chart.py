@@ -11,6 +11,7 @@ from bokeh.core.properties import field, value
 from escape_core import InputError, Orbits, Role, orbits
 from escape_core.catalogue.collection import PatternLike
 from escape_core.catalogue.lookup import find_pattern
+from escape_core.catalogue.misnames import resembles_name
 from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
 from escape_core.layouts.budget import DEFAULT_BUDGET
@@ -18,6 +19,7 @@ from escape_core.search.arguments import as_orbits
 from escape_core.support.compat import released_keywords
 from escape_core.support.resources import ASSETS
 from escape_viz.plots import theme
+from escape_viz.plots.network.any_pattern import pattern_measures
 from escape_viz.plots.network.arrows import Arrowheads
 from escape_viz.plots.network.legend import NetworkLegend
 from escape_viz.plots.network.measures import Subject, find_key
@@ -60,11 +62,11 @@ def network_plot(
     preset : {"stars", "cliques"}
         What to colour by, unless the next three say otherwise.
     colour, size, edges : str, Pattern or Role, optional
-        The measures of the vertices' colour, of their size and of the edges: a pattern, for its
-        copies in any role, a `Role` or its name, "lack_of_wheels", "degree" or an attribute.
-        Size and edges follow the colour by default. Size 5 is counted if it is needed.
+        The measures of the vertices' colour, of their size and of the edges: any pattern, for
+        its copies in any role; a `Role`, its name, or text such as "a-b-c-a, c-tip: tip";
+        "lack_of_wheels", "degree" or an attribute. Size and edges follow the colour by default.
     induced : bool
-        Whether the counts are induced.
+        Whether the counts are induced. A written pattern is so only if it says it is.
     positions : array of shape (n, 2), or mapping from labels, optional
         By default those of `layout`.
     budget : int
@@ -109,12 +111,12 @@ def network_plot(
     scene = Scene(counts, checked_positions(counts, positions, seed), five.get)
     style = Style(**PRESETS[preset], induced=induced, budget=budget)
     if colour is not None:
-        key = _key(scene, "vertex", colour)
+        key = _key(scene, "vertex", colour, induced)
         style = replace(style, colour=key, edges=scene.edges_like(key) or style.edges)
     if size is not None:
-        style = replace(style, size=_key(scene, "vertex", size))
+        style = replace(style, size=_key(scene, "vertex", size, induced))
     if edges is not None:
-        style = replace(style, edges=_key(scene, "edge", edges))
+        style = replace(style, edges=_key(scene, "edge", edges, induced))
     if needed := scene.needs(style):
         five.update(dict.fromkeys(needed, orbits(counts, 5, edges="edge" in needed)))
     return still_figure(scene, style)
@@ -127,15 +129,25 @@ def still_figure(scene: Scene, style: Style) -> plotting.figure:
     return picture.figure
 
 
-def _key(scene: Scene, subject: Subject, wanted: PatternLike | Role) -> str:
-    key = find_key(scene.measures(subject), wanted)
-    if key is None and not isinstance(wanted, Role) and (pattern := find_pattern(wanted)):
-        key = find_key(scene.measures(subject), pattern.entry.id) if pattern.entry else None
-    if key is None:
+def _key(scene: Scene, subject: Subject, wanted: PatternLike | Role, induced: bool) -> str:
+    """The key of a measure, which is added to the scene if it is a pattern that has none."""
+    if key := find_key(scene.measures(subject), wanted):
+        return key
+    try:
+        named = None if isinstance(wanted, Role) else find_pattern(wanted)
+        if named and named.id and (key := find_key(scene.measures(subject), named.id)):
+            return key
+        measures = pattern_measures(scene.graph, subject, wanted, induced)
+    except InputError as error:
+        if not (isinstance(wanted, str) and resembles_name(wanted)):
+            raise
         raise InputError(
-            f"There is no {subject} measure {wanted!r}. Give a pattern's id such as '5-18', "
-            f"one of its {subject} roles, 'lack_of_wheels' or the name of an attribute."
-        )
+            f"There is no {subject} measure {wanted!r}. Give a pattern, one of its {subject} "
+            f"roles, 'lack_of_wheels' or the name of an attribute. {error}"
+        ) from None
+    key = f"{subject} {measures[subject].title}"
+    for each, measure in measures.items():
+        scene.measures(each)[key] = measure
     return key
 
 

@@ -40,6 +40,8 @@ ATTRIBUTES, DIRECTED, DIRECTED_QUADS, SMALL, FIVE, BASICS, DISCONNECTED = GROUPS
     "Other measures",
     "Disconnected patterns",
 )
+ANY_PATTERN = "Any pattern"
+"""The group of the measures that are made on demand, which no menu lists."""
 WHEEL_RATIO = "lack_of_wheels"
 _GROUPING = re.compile(
     r"(class|group|community|cluster|partition|category|type|label)$", re.IGNORECASE
@@ -200,7 +202,10 @@ def with_whole(
 
 
 def _total(measures: list[Measure], induced: bool) -> Array:
-    columns = [measure.values(induced) for measure in measures]
+    return exact_total([measure.values(induced) for measure in measures])
+
+
+def exact_total(columns: list[Array]) -> Array:
     fits = sum(int(column.max(initial=0)) for column in columns) < 2**63
     return np.asarray(sum(c.astype(np.int64 if fits else object, copy=False) for c in columns))
 

@@ -27,6 +27,7 @@ from escape_viz.plots.network.colours import (
 )
 from escape_viz.plots.network.directed import DirectedMeasures
 from escape_viz.plots.network.measures import (
+    ANY_PATTERN,
     Measure,
     Ratio,
     Subject,
@@ -177,7 +178,7 @@ class Scene:
     def edges_like(self, colour: str) -> str | None:
         """Find the edges' measure that matches this one of the vertices, if there is one."""
         measure = self.on_vertices[colour]
-        if isinstance(measure, Ratio):
+        if isinstance(measure, Ratio) or measure.group == ANY_PATTERN:
             return colour
         return measure.pattern and find_key(self.on_edges, as_pattern(measure.pattern).shape.id)
 
