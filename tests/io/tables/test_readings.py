@@ -201,3 +201,27 @@ def test_unnamed_unix_times_answer_to_time(row, weight):
     assert read(text, where=f"weight>={weight}").n_edges == 4
     with pytest.raises(InputError, match="no column “time”"):
         read("1 2 5\n2 3 6\n", where="time<2024")
+
+
+@pytest.mark.parametrize(
+    ("head", "start"),
+    [
+        ("species,family", "{name},{family}"),
+        ("family,species", "{family},{name}"),
+        (",species", "{place},{name}"),
+    ],
+)
+def test_a_two_mode_table_may_have_an_index_or_groups_beside_its_labels(head, start):
+    visits = {"Ash": "3,0,0,1", "Birch": "0,7,0,0", "Cedar": "2,0,5,0", "Elm": "0,0,1,9"}
+    lines = [
+        f"{start.format(name=name, place=place, family=('Rose', 'Pea')[place % 2])},{cells}"
+        for place, (name, cells) in enumerate(visits.items())
+    ]
+    graph = read_graph("\n".join([f"{head},Bee,Fly,Moth,Wasp", *lines]).encode())
+    assert {tuple(graph.labels[edge]) for edge in graph.edges} == {
+        (name, insect)
+        for name, cells in visits.items()
+        for insect, cell in zip(("Bee", "Fly", "Moth", "Wasp"), cells.split(","), strict=True)
+        if cell != "0"
+    }
+    assert "--format edgelist" in graph.summary

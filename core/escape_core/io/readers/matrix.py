@@ -36,7 +36,7 @@ def resembles(document: Document, head: Head) -> bool:
             "format to matrix to read it as a bipartite graph, or to edgelist"
         )
     wins = lead > 0 and is_whole
-    if wins and lead < CLOSE - 1:
+    if wins and (lead < CLOSE - 1 or (grid.indent and grid.corner)):
         document.note(Doubt.of("it could also be edges", "Read as edges", format="edgelist"))
     elif not wins and lead > -CLOSE / 2:
         document.note(Doubt.of("it could also be a matrix", "Read as a matrix", format="matrix"))
@@ -85,7 +85,8 @@ def _entries(
     labels, lengths, columns, values = [], list[tuple[int, int]](), [], []
     rows = RowReader(document, head.dialect, grid.rows[0].line - 1)
     for line, cells in rows:
-        if not any(cells := cells[grid.indent :]):
+        cells = [cells[0], *cells[2:]] if grid.label_first else cells[grid.indent :]
+        if not any(cells):
             continue
         if may_total and lengths and _TOTAL.fullmatch(cells[0]):
             document.note(f"left out line {line}, {quoted(cells[0])}")

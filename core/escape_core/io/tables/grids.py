@@ -28,8 +28,9 @@ class Grid:
     rows: list[Row]
     titles: int = 0
     indent: int = 0
-    """Columns of group headings before the rows' labels."""
+    """Columns beside the rows' labels and before the values, such as an index or group headings."""
     corner: str = ""
+    label_first: bool = False
 
     @property
     def width(self) -> int:
@@ -60,6 +61,8 @@ def find_grid(rows: list[Row], header: bool | None) -> Grid:
     titles, width = 0, headers.usual_width([row.cells for row in rows])
     while len(rows) > 2 and _is_title(rows[0].cells, rows[1].cells, width):
         rows, titles = rows[1:], titles + 1
+    if header is not False and (beside := _beside_other_columns(rows, titles)):
+        return beside
     first, below = _trimmed(rows[0].cells), [_trimmed(row.cells) for row in rows[1:]]
     starts = [cells[0] for cells in below]
     if not (_labels_columns(first, below) if header is None else header):
@@ -84,6 +87,21 @@ def _under_group_headings(rows: list[Row]) -> Grid | None:
             below = [Row(line, cells[indent:]) for line, cells in rows[at + 1 :] if cells[indent:]]
             if 2 * len({cells[0] for _, cells in below} & set(labels)) > len(below):
                 return Grid(labels, True, below, at, indent)
+    return None
+
+
+def _beside_other_columns(rows: list[Row], titles: int) -> Grid | None:
+    """Many zeros can follow a column of labels and one that only numbers or groups the rows."""
+    names, block = _trimmed(rows[0].cells), [c for _, cells in rows[1:] for c in cells[2:]]
+    two = [[[*cells, ""][c] for _, cells in rows[1:]] for c in (0, 1)]
+    is_sparse = 5 * block.count("0") > len(block) or set(block) == {"0", "1"}
+    if len(names) > 4 and not are_values(names[2:]) and is_sparse:
+        for at, (own, other) in enumerate([two, two[::-1]]):
+            groups = not is_mostly_values(other) and len(set(other)) < len(other)
+            fits = headers.all_differ(own) and not is_mostly_values(own) and not {*own} & {*other}
+            if fits and (groups or (at and headers.counts_rows(other))):
+                below = [Row(line, [*cells[at : at + 1], *cells[2:]]) for line, cells in rows[1:]]
+                return Grid(names[2:], True, below, titles, 1, names[at], label_first=not at)
     return None
 
 
