@@ -2,22 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from escape_core import (
     Census,
+    CensusEstimate,
     Graph,
     Orbits,
     Quads,
     census,
     census_many,
+    estimate_census,
     estimate_seconds,
     orbits,
     quads,
 )
+from escape_core.execution.monitor import watched
 from escape_viz.app.answers import QUICK_SECONDS, Answers, Cost, Question
 from escape_viz.app.jobs import Run
 from escape_viz.plots.network.measures import Subject
 
+ESTIMATE_SECONDS = 5.0
 _SURELY_QUICK_EDGES = 5_000
 _BYTES_A_VERTEX, _BYTES_AN_EDGE = 584, 552
 
@@ -34,10 +39,22 @@ class CensusOf(Question[Census]):
     def cost(self, graph: Graph, run: Run) -> Cost:
         if self.size <= 5 and graph.n_edges <= _SURELY_QUICK_EDGES:
             return Cost()
-        return Cost(estimate_seconds(graph, self.size, threads=run.threads))
+        predict = partial(estimate_seconds, graph, self.size, threads=run.threads)
+        return Cost(watched(lambda _: predict(), None, run.cancel))  # Size 6 takes time to plan.
 
     def answer(self, known: Answers, run: Run) -> Census:
         return census(known.graph, self.size, **run.options)
+
+
+@dataclass(frozen=True)
+class EstimateOf(Question[CensusEstimate]):
+    """Estimates of the patterns on six vertices."""
+
+    label = "Estimating"
+    is_small = True
+
+    def answer(self, known: Answers, run: Run) -> CensusEstimate:
+        return estimate_census(known.graph, seconds=ESTIMATE_SECONDS, **run.options)
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,14 @@ from copy import copy
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from escape_core.counts.census import up_to_five
 from escape_viz.app.answers import Answers
 from escape_viz.app.choices import ViewChoices
-from escape_viz.app.counting import CensusOf
+from escape_viz.app.counting import CensusOf, EstimateOf
 from escape_viz.app.examples import Example
 
 if TYPE_CHECKING:
-    from escape_core import Census, Significance
+    from escape_core import Census, CensusEstimate, Significance
     from escape_viz.plots.network.scene import Scene, Style
 
 _serials = itertools.count()
@@ -53,7 +54,8 @@ class Entry:
         self.join: Join | None = None
         """The join that made it, until the visitor has seen that."""
         if census is not None:
-            self.answers.put(CensusOf(census.size), census)
+            for part in (census, up_to_five(census)):
+                self.answers.put(CensusOf(part.size), part)
 
     @classmethod
     def of_example(cls, example: Example) -> Entry:
@@ -68,6 +70,12 @@ class Entry:
                 named = found if found.name == self.name else replace(found, name=self.name)
                 return self.answers.put(question, named)
         return None
+
+    @property
+    def six(self) -> Census | CensusEstimate | None:
+        """The census of six vertices or, failing that, its estimate, under this entry's name."""
+        found = self.answers.get(CensusOf(6)) or self.answers.get(EstimateOf())
+        return found and replace(found, name=self.name)
 
     def copy(self) -> Entry:
         """A copy without the large results, to keep or to give to another store."""

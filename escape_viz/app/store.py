@@ -9,7 +9,7 @@ from weakref import WeakSet
 
 import param
 
-from escape_core import Census, Graph, Significance
+from escape_core import Census, CensusEstimate, Graph, Significance
 from escape_core.analysis.collection import distinct
 from escape_core.catalogue.lookup import find_pattern
 from escape_core.counts.preparation import preparation_of
@@ -43,6 +43,7 @@ class Store(param.Parameterized):
     example_number = param.Integer(default=0, doc="The copy of `pattern` on show, from 1; or 0.")
     colour_by: Any = param.String(default=None, doc="A request that Explore takes and clears.")
     direction_changed: Any = param.Event(doc="Fires when the direction switch is set.")
+    six_changed: Any = param.Event(doc="Fires when there is news of the current entry's `six`.")
     network_drawn: Any = param.Event(doc="Fires when Explore has a picture to export.")
     series = param.Boolean(default=False, doc="Whether the entries are an ordered series.")
     link: Any = param.Dict(default={}, doc="Views' own text in the address bar; see `remember`.")
@@ -68,6 +69,9 @@ class Store(param.Parameterized):
         self.restored_from: Any = None
         """The `Snapshot` that `restoring` is working on."""
         self.counting = self.inquiry(self._show_censuses)
+        tell_of_six = partial(setattr, self, "six_changed", True)
+        self.counting_six = self.inquiry(tell_of_six)
+        self.estimating_six = self.inquiry(tell_of_six)
         self.counting_others = self.job(per_graph=False)
 
     def job(self, *, per_graph: bool = True) -> Job:
@@ -192,6 +196,10 @@ class Store(param.Parameterized):
             known = tested.directed.observed if tested and tested.directed else {}
             counts = quads.counts() if quads else known
             return bool(counts.get(pattern_id))
+        if pattern.size == 6:
+            six = self.current.six
+            found = six.hits if isinstance(six, CensusEstimate) else six.induced if six else {}
+            return bool(found.get(pattern_id))
         return bool(self.census.induced.get(pattern_id))
 
     def remember(self, values: Mapping[str, object]) -> None:

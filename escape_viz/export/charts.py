@@ -49,6 +49,8 @@ class Chart:
 
     def save(self, results: Results, destination: Destination, format: str | None) -> None:
         title = f"{results.title}: {self.title[0].lower()}{self.title[1:]}"
+        if self.of == "figures" and results.estimate:
+            title += ", estimated"
         save_picture(self.draw(results), destination, format=format, title=title)
 
 
@@ -60,8 +62,8 @@ def is_directed_pattern(colour: str | None) -> bool:
 
 
 CHARTS: Mapping[str, Chart] = {
-    "census": Chart("Pattern counts", "census_plot", ()),
-    "ratios": Chart("Induced ratios", "ratios_plot", ("others", "series")),
+    "census": Chart("Pattern counts", "census_plot", (), of="figures"),
+    "ratios": Chart("Induced ratios", "ratios_plot", ("others", "series"), of="figures"),
     "wheels": Chart("The lack of wheels", "wheel_plot", least_size=5),
     "extra-edge": Chart("Gaining an edge", "extra_edge_plot", least_size=5),
     "transitivity": Chart("Transitivity", "transitivity_plot"),

@@ -9,6 +9,7 @@ from typing import Any
 
 from escape_core import (
     Census,
+    CensusEstimate,
     Comparison,
     Count,
     Graph,
@@ -45,6 +46,8 @@ class Results:
     patterns: Mapping[str, Pattern] = field(default_factory=dict)
     """By title: more patterns, whose roles go into the tables of vertices and edges."""
     significance: Significance | None = None
+    estimate: CensusEstimate | None = None
+    """If there is one, the charts of counts and ratios draw it in place of the census."""
     comparison: Comparison | None = None
     focus: int = 0
     """This graph's place in `comparison`."""
@@ -65,6 +68,10 @@ class Results:
         if self.known_census is None:
             self.known_census = census(self._graph, self.size, **self.running)
         return self.known_census
+
+    @property
+    def figures(self) -> Census | CensusEstimate:
+        return self.estimate or self.census
 
     @property
     def orbits(self) -> Orbits:

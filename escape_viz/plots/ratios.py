@@ -95,6 +95,8 @@ def ratios_plot(
         )
         legend += [("published networks", hovered[-1]), ("their median", dash)]
     for label, members in graph_set.groups():
+        if not any(ids[0] in member.induced for member, _ in members):
+            continue  # They are not counted to this size.
         if graph_set.series:
             lines = [[height(ratios[id(member)].get(id_)) for id_ in ids] for member, _ in members]
             colours = [colour for _, colour in members]

@@ -50,6 +50,7 @@ def ratios_sentence(
     size = size or census.size
     every = trends(census).induced_ratio
     room = [p.id for p in patterns_of(size, connected) if len(p.edges) < size * (size - 1) // 2]
+    room = [id_ for id_ in room if size < 6 or census.induced[id_]]  # as in the chart
     ratios = {id_: own for id_ in room if (own := every[id_]) is not None}
     if not ratios:
         return fill("This graph has no copy of any of these patterns that could gain an edge.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import starmap
 from typing import Any, ClassVar
 
 import panel as pn
@@ -10,7 +11,7 @@ from bokeh import events
 from bokeh.plotting import figure
 from markupsafe import Markup
 
-from escape_core import Census
+from escape_core import Census, CensusEstimate
 from escape_core.catalogue.lookup import as_pattern, ids_of, pattern_svg
 from escape_core.catalogue.patterns import SIZES
 from escape_viz.app.jobs import batched_updates
@@ -19,13 +20,14 @@ from escape_viz.text.html import bold, drawings, small, tag
 from escape_viz.ui import components
 from escape_viz.views.base import View, linked
 
+_SIZES = (*SIZES, 6)
 _KINDS = {"Connected": True, "Disconnected": False, "All": None}
 
 
 class CountedView(View):
     """Shows its `body` once there is a census, and says why there is none until then."""
 
-    follows: ClassVar[tuple[str, ...]] = ("current", "census", "entries", "series")
+    follows: ClassVar[tuple[str, ...]] = ("current", "census", "entries", "series", "six_changed")
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
@@ -104,7 +106,7 @@ class PatternChoice:
 
     def __init__(self, store: Store, prefix: str, changed: Callable[[], object]) -> None:
         self._store, self._key, self._changed = store, f"{prefix}.size", changed
-        self._size, self._fitted = components.switch(_sizes(5), 5), 5
+        self._size, self._fitted = components.switch(_sizes(6), 5), 5
         self._size.param.watch(self._on_size, "value")
         kinds = components.switch(list(_KINDS), "Connected")
         self._kind = linked(store, f"{prefix}.kind", kinds, changed)
@@ -112,24 +114,30 @@ class PatternChoice:
 
     def within(self, census: Census) -> dict[str, Any]:
         """The `size` and `connected` keywords. Until one is chosen, the largest size that fits."""
-        chosen = self._store.link.get(self._key)
-        wanted = int(chosen) if chosen in map(str, SIZES) else max(min(census.vertices, 5), 3)
-        self._fitted = min(wanted, census.size)
-        self._size.param.update(options=_sizes(census.size), value=self._fitted)
+        store = self._store
+        has_six = census.size == 5 and (store.graph is not None or store.current.six is not None)
+        chosen, largest = store.link.get(self._key), 6 if has_six else census.size
+        wanted = int(chosen) if chosen in map(str, _SIZES) else max(min(census.vertices, 5), 3)
+        self._fitted = min(wanted, largest)
+        self._size.param.update(options=_sizes(largest), value=self._fitted)
         return {"size": self._fitted, "connected": _KINDS[self._kind.value]}
 
-    def ids(self, census: Census) -> list[str]:
-        return ids_of(**self.within(census))
+    def offer_kinds(self, six: object) -> None:
+        """Hide the kinds for an estimate, which has only the connected patterns."""
+        self._kind.visible = not isinstance(six, CensusEstimate)
 
     def _on_size(self, event: param.parameterized.Event) -> None:
         if self._size.value != self._fitted:  # Otherwise `within` has set it, not the visitor.
             with batched_updates():
+                if self._fitted == 6:
+                    self._store.counting_six.reset()
+                    self._store.estimating_six.reset()
                 self._store.remember({self._key: event.new})
                 self._changed()
 
 
 def _sizes(largest: int) -> dict[str, int]:
-    return {f"{size} vertices": size for size in SIZES if size <= largest}
+    return {f"{size} vertices": size for size in _SIZES if size <= largest}
 
 
 def count_cards(
@@ -141,19 +149,29 @@ def count_cards(
 
 
 def pattern_cards(store: Store, figures: Mapping[str, Mapping[str, str]]) -> Markup:
-    """A card for each pattern, with its drawing and two labelled figures."""
-    longest = max(len(label) + len(text) for own in figures.values() for label, text in own.items())
+    """A card for each pattern, with its drawing and labelled figures.
+
+    A second line in a figure is its interval.
+    """
+    texts = (f"{label}{text}" for own in figures.values() for label, text in own.items())
+    longest = max(len(line) for text in texts for line in text.splitlines())
     cards = (_card(id_, own, store.can_show(id_)) for id_, own in figures.items())
     return tag("div.patterns", cards, style=f"--least:{max(176, round(6.1 * longest) + 22)}px")
 
 
 def _card(id_: str, figures: Mapping[str, str], clickable: bool) -> Markup:
-    name = tag("span", bold(as_pattern(id_).name), small(id_))
+    name = tag("span", bold(as_pattern(id_).name.removeprefix("6 vertices, ")), small(id_))
     absent = "absent" if next(iter(figures.values())) in ("0", "undefined") else ""
     return tag(
         f"{'button' if clickable else 'div'}.pattern.{absent}",
         tag("span.title", pattern_svg(id_, size=38), name),
-        (tag("span.figure", small(k), tag("span", v, data_figure=k)) for k, v in figures.items()),
+        starmap(_figure, figures.items()),
         data_pattern=id_,
         **({"data_action": id_, "title": "Show where it occurs"} if clickable else {}),
     )
+
+
+def _figure(label: str, text: str) -> Markup:
+    value, _, interval = text.partition("\n")
+    below = tag("small.interval", interval, title="95% interval") if interval else ""
+    return tag("span.figure", small(label), tag("span", value, data_figure=label), below)

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 import panel as pn
 from panel.custom import JSComponent
 
-from escape_core import Progress
+from escape_core import Census, CensusEstimate, Progress
 from escape_core.support.resources import ASSETS
 from escape_viz.app.counting import fullest_orbits
 from escape_viz.app.jobs import Run
@@ -20,7 +20,14 @@ from escape_viz.export.registry import ANALYSES, DATA, DIRECTED, PICTURES, REPOR
 from escape_viz.export.results import Results
 from escape_viz.text.html import button, join, menu, small, tag
 from escape_viz.ui import components
-from escape_viz.views.page_exports import ALL_ORBITS, SCORES, collection_exports, network_export
+from escape_viz.views.page_exports import (
+    ALL_ORBITS,
+    ESTIMATES,
+    SCORES,
+    collection_exports,
+    network_export,
+)
+from escape_viz.views.six import largest_censuses, six_on_show
 from escape_viz.views.status import JobStatus
 
 _HINTS = {
@@ -50,7 +57,7 @@ class ExportMenu(pn.viewable.Viewer):
         self._root = pn.Row(
             self._menu, status, self._download, align="center", styles={"position": "relative"}
         )
-        results = ["census", "significance", "comparison", "network_drawn"]
+        results = ["census", "significance", "comparison", "network_drawn", "six_changed"]
         store.param.watch(self._show, ["current", "entries", "series", *results])
         self._show()
 
@@ -64,6 +71,8 @@ class ExportMenu(pn.viewable.Viewer):
         arcs = {key: DIRECTED[key] for key in ("triads", "quads") if directed}
         arc_files = {key: DIRECTED[key] for key in ("digraph", "arcs") if directed}
         totals = {key: DATA[key] for key in ("census", "trends")}
+        if store.current and isinstance(store.current.six, CensusEstimate):
+            totals = {"estimates": ESTIMATES, **totals}
         data = {**totals, **arcs, "scores": SCORES, **DATA, **arc_files}
         return {
             "everything": {"report": REPORT},
@@ -151,6 +160,11 @@ class ExportMenu(pn.viewable.Viewer):
             others=[other.census for other in store.counted],
             series=store.series,
         )
+        six = entry.six if key == "estimates" else six_on_show(store)
+        if isinstance(six, Census):
+            results.known_census, results.others = six, largest_censuses(store, six)
+        elif section != "everything":
+            results.estimate = six
         stem = re.sub(r"[^\w.-]+", "-", entry.name).strip("-.")[:80] or "graph"
         name = key if key == ALL_ORBITS else f"{stem}-{key}"
         offer = partial(self._download.offer, f"{name}.{kind}")

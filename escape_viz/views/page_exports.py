@@ -44,4 +44,9 @@ def _save_scores(results: Results, destination: Destination, format: str | None)
     save_table(results.significance, destination, format=format)
 
 
+def _save_estimates(results: Results, destination: Destination, format: str | None) -> None:
+    save_table(results.estimate, destination, format=format)
+
+
 SCORES = Export("Motif scores", ("csv", "json", "parquet"), _save_scores)
+ESTIMATES = Export("Estimates, 6 vertices", ("csv", "json", "parquet"), _save_estimates)

@@ -2,15 +2,24 @@
 
 from statistics import median
 
-from escape_core import Census, trends
+from markupsafe import Markup
+
+from escape_core import Census, CensusEstimate, trends
 from escape_core.analysis.published import CREDIT
+from escape_core.catalogue.lookup import ids_of
 from escape_viz.app.store import Store
 from escape_viz.plots.ratios import ratios_plot
-from escape_viz.text.captions import ratios_sentence
+from escape_viz.text.captions import estimate_sentence, ratios_sentence
 from escape_viz.text.numbers import percent
 from escape_viz.text.published import published_ratios
 from escape_viz.ui import components
 from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards, pattern_links
+from escape_viz.views.six import SixVertices, estimate_note, largest_censuses, occurring_cards
+
+_DEFINITION = (
+    "The ratio is the induced count over the non-induced one, and is undefined for a pattern with "
+    "no copies."
+)
 
 
 class RatiosView(CountedView):
@@ -26,27 +35,61 @@ class RatiosView(CountedView):
         self._sentence = components.sentence()
         self._chart = components.tall_chart(least=330, page_less=590, most=560)
         self._cards = pattern_links(store, "patterns")
+        self._six, self._footer = SixVertices(store), components.note()
         switches = (self.series, *self._choice.widgets, self._log)
+        headline = components.headline(self._sentence, *switches)
         self.body.objects = [
-            components.card("", components.headline(self._sentence, *switches), self._chart),
+            components.card("", headline, *self._six.parts, self._chart),
             self._cards,
-            components.note(
-                "The ratio is the induced count over the non-induced one, and is undefined for a "
-                f"pattern with no copies. The published networks are from {CREDIT}."
-            ),
+            self._footer,
         ]
 
     def draw(self, census: Census) -> None:
-        choice, own = self._choice.within(census), trends(census).induced_ratio
-        figures = {
-            id_: {"this graph": percent(own[id_]), "published median": _published_median(id_)}
-            for id_ in self._choice.ids(census)
-        }
-        self._sentence.set_text(ratios_sentence(census, **choice))
-        self._cards.set_html(pattern_cards(self.store, figures))
+        choice = self._choice.within(census)
+        six = self._six.ask(choice["size"] == 6)
+        self._choice.offer_kinds(six)
+        self._chart.visible = is_counted = six is not None or choice["size"] < 6
+        if isinstance(six, CensusEstimate):
+            self._draw_estimate(six)
+        elif is_counted:
+            self._draw_ratios(six or census, **choice)
+        else:
+            self._sentence.set_text("Which patterns on 6 vertices have no further edge?")
+            self._cards.set_html()
+            self._footer.set_text("")
+
+    def _draw_ratios(self, census: Census, size: int, connected: bool | None) -> None:
+        store, own = self.store, trends(census).induced_ratio
+
+        def cards(ids: list[str]) -> Markup:
+            figures = {id_: {"this graph": percent(own[id_])} for id_ in ids}
+            for id_ in ids if size < 6 else ():
+                figures[id_]["published median"] = _published_median(id_)
+            return pattern_cards(store, figures)
+
+        if size < 6:
+            others, published = self.others, f"The published networks are from {CREDIT}."
+            self._cards.set_html(cards(ids_of(size, connected)))
+        else:
+            others, published = largest_censuses(store, census), "No published network has size 6."
+            self._cards.set_html(occurring_cards(census, connected, cards))
+        self._sentence.set_text(ratios_sentence(census, size, connected))
+        look = {"series": store.series, "log": self._log.value}
         self._chart.object = ratios_plot(
-            census, others=self.others, series=self.store.series, log=self._log.value, **choice
+            census, others=others, size=size, connected=connected, **look
         )
+        self._footer.set_text(f"{_DEFINITION} {published}")
+
+    def _draw_estimate(self, estimate: CensusEstimate) -> None:
+        def cards(ids: list[str]) -> Markup:
+            texts = ("≈ {}\n{} to {}".format(*map(percent, estimate.induced_ratio[i])) for i in ids)
+            figures = {id_: {"this graph": text} for id_, text in zip(ids, texts, strict=True)}
+            return pattern_cards(self.store, figures)
+
+        self._sentence.set_text(estimate_sentence(estimate, of_ratios=True))
+        self._cards.set_html(occurring_cards(estimate, True, cards))
+        self._chart.object = ratios_plot(estimate, log=self._log.value)
+        self._footer.set_text(f"{_DEFINITION} {estimate_note(estimate)}")
 
 
 def _published_median(pattern_id: str) -> str:

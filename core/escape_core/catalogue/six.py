@@ -29,6 +29,7 @@ _NAMES = {
     1: "5-star",
     2: "cross",
     3: "H",
+    5: "long fork",
     6: "5-path",
     9: "net",
     18: "tailed 5-cycle",

@@ -6,7 +6,9 @@ import numpy as np
 import panel as pn
 
 from escape_core import PATTERNS
+from escape_core.catalogue.six import SIXES
 from escape_core.kernels.jit import Array
+from escape_viz.app.counting import CensusOf
 from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import Subject
 from escape_viz.plots.network.scene import Focus, Scene, Style
@@ -70,6 +72,8 @@ class Sidebar(pn.viewable.Viewer):
     def total(self, pattern: str) -> int | None:
         """The pattern's induced copies in the whole graph, if they are counted."""
         whole = self.store.census if pattern in PATTERNS else self.scene.directed
+        if pattern in SIXES:
+            whole = self.store.current.answers.get(CensusOf(6))
         return whole.induced.get(pattern) if whole else None
 
     def clear(self) -> None:
@@ -157,7 +161,8 @@ class Sidebar(pn.viewable.Viewer):
             return
         arrived, self._census = store.census is not self._census, store.census
         asked, self._pattern = store.pattern != self._pattern, store.pattern
-        if asked and (store.pattern in PATTERNS or self.total(store.pattern) is not None):
+        is_undirected = store.pattern in PATTERNS or store.pattern in SIXES
+        if asked and (is_undirected or self.total(store.pattern) is not None):
             self.open(panels.PatternPanel(self, store.pattern))
         elif tuple(store.selection) != self.selection:
             self._select(store.selection, zoom=True)
