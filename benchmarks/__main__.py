@@ -11,7 +11,7 @@ from benchmarks.measure import Measurement, Options
 
 SUITES = (
     "peers", "orbits", "scale", "start", "reading", "picture", "analysis", "missing_edges",
-    "teaching", "classroom", "directed", "backbone", "every_edge", "threshold",
+    "teaching", "classroom", "directed", "backbone", "every_edge", "threshold", "any_pattern",
 )  # fmt: skip
 
 
@@ -32,11 +32,17 @@ def _parse_arguments() -> argparse.Namespace:
     parser.add_argument("--escape-four", type=_full_path, help="ESCAPE's count_four executable")
     parser.add_argument("--pgd", type=_full_path, help="PGD's executable")
     parser.add_argument("--orca", type=_full_path, help="ORCA's executable")
+    parser.add_argument("--scope", type=_full_path, help="SCOPE's scope.out")
+    parser.add_argument("--scope-preprocess", type=_full_path, help="SCOPE's preprocess.out")
+    parser.add_argument("--scope-seconds", type=float, default=60, help="its limit for one count")
     parser.add_argument("--peer-runs", type=int, default=3)
     parser.add_argument(
         "--baseline", type=_full_path, metavar="FOLDER", help="a checkout to time beside this one"
     )
-    return parser.parse_args()
+    args = parser.parse_args()
+    if bool(args.scope) != bool(args.scope_preprocess):
+        parser.error("SCOPE needs both --scope and --scope-preprocess")
+    return args
 
 
 def _table_row(row: Measurement) -> str:
@@ -52,7 +58,8 @@ def main() -> int:
     with TemporaryDirectory() as temporary:
         scratch = args.scratch or Path(temporary)
         peers = args.escape_four, args.escape, args.pgd, args.orca, args.peer_runs
-        options = Options(args.graphs, scratch, args.repeats, *peers, args.baseline)
+        scope = args.scope, args.scope_preprocess, args.scope_seconds
+        options = Options(args.graphs, scratch, args.repeats, *peers, args.baseline, *scope)
         for suite in args.only:
             rows = importlib.import_module(f"benchmarks.{suite}").run(options)
             print(f"\n## {suite}\n\n| | Measured | Target |\n|---|--:|--:|")

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 import numpy as np
+from numba import njit
 
-from escape_core.kernels.jit import Array, kernel
+from escape_core.kernels.jit import Array
 
 _LINKS, _CLOSURE = 8, 0.6
 
@@ -14,7 +15,7 @@ def clustered_power_law(edges: int) -> Array:
     return _attach(edges // _LINKS + _LINKS, np.random.default_rng(1))
 
 
-@kernel
+@njit
 def _attach(n: int, random: np.random.Generator) -> Array:
     # Edge e has the ends 2e and 2e + 1. The ends at one vertex are chained, newest first.
     ends = np.empty(2 * _LINKS * (n - _LINKS), np.int32)

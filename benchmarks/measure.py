@@ -21,6 +21,9 @@ class Options:
     peer_runs: int = 3
     baseline: Path | None = None
     """A checkout of another version."""
+    scope: Path | None = None
+    scope_preprocess: Path | None = None
+    scope_seconds: float = 60
 
     def power_law_file(self) -> Path:
         """The benchmark set's generated graph, of 2 million edges."""
