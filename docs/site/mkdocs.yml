@@ -28,6 +28,7 @@ nav:
       - Exports: exports.md
   - Questions:
       - Counting: counting.md
+      - Any pattern: patterns.md
       - Ratios and trends: trends.md
       - Explore: explore.md
       - Analysis: analysis.md
