@@ -1,4 +1,4 @@
-"""The address bar, which holds the example, its parameters and the view."""
+"""The address bar, which holds the example, its parameters, the view and the sketch."""
 
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -18,6 +18,7 @@ def follow_link(store: Store, search: str) -> Example | None:
     query = dict(parse_qsl(search.removeprefix("?")))
     store.param.update(
         view=_view_named(query.get("view", "")),
+        pattern=query.get("pattern"),
         link={key: text for key, text in query.items() if "." in key},
     )
     try:
@@ -35,7 +36,8 @@ def link_of(store: Store) -> str:
     """The query string that leads back to what is on show, or tells that it was a file."""
     example = store.current and store.current.example
     query = {"example": example.key, **example.settings} if example else {"graph": "own"}
-    return "?" + urlencode(query | {"view": store.view.lower()} | store.link)
+    sketch = {"pattern": store.pattern} if store.pattern else {}
+    return "?" + urlencode(query | {"view": store.view.lower()} | sketch | store.link)
 
 
 class AddressBar(JSComponent):
@@ -48,7 +50,7 @@ class AddressBar(JSComponent):
     def __init__(self, store: Store) -> None:
         super().__init__(margin=0, styles={"position": "absolute"})
         self._store = store
-        store.param.watch(self._write, ["current", "view", "link"])
+        store.param.watch(self._write, ["current", "view", "pattern", "link"])
 
     def _write(self, *_: object) -> None:
         if self._store.current is not None:

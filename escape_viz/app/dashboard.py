@@ -4,11 +4,13 @@ from collections.abc import Hashable, Iterable
 
 import panel as pn
 
-from escape_core import InputError, pattern_svg
+from escape_core import InputError, Pattern, as_pattern, pattern_svg
+from escape_core.catalogue.collection import PatternLike
 from escape_viz.app.store import Store
 from escape_viz.text import html
 from escape_viz.ui import components
 from escape_viz.ui.styles import apply_styles
+from escape_viz.views.explore.sketch.pad import lettered, read, written
 from escape_viz.views.export import ExportMenu
 from escape_viz.views.filter import FilterControl
 from escape_viz.views.filter_notices import FilterNotices
@@ -75,6 +77,21 @@ class Dashboard(pn.viewable.Viewer):
         if isinstance(labels, str):
             labels = [labels]
         self._store.selection = tuple(dict.fromkeys(graph.index_of(label) for label in labels))
+
+    @property
+    def pattern(self) -> Pattern | None:
+        """The pattern in Explore's sketch, or None. Set it to any pattern to show that there.
+
+        Reading it raises `InputError` while the sketch's text has a mistake.
+        """
+        return read(self._store.pattern or "")
+
+    @pattern.setter
+    def pattern(self, pattern: PatternLike | None) -> None:
+        if pattern is None:
+            self._store.pattern = None
+        else:
+            self._store.show_pattern(written(lettered(as_pattern(pattern))))
 
     def _open(self, title: str) -> None:
         if title in VIEWS:

@@ -73,7 +73,9 @@ class Snapshot:
             current = next((entry for entry in entries if entry.key == self.current), None)
             if entries:
                 since = [entry for entry in store.entries if entry not in before]
-                state = self.state if current else {}
+                state = dict(self.state) if current else {}
+                if store.pattern not in (None, state.get("pattern")):  # A link has brought another.
+                    state |= {"pattern": store.pattern, "selection": (), "example_number": 0}
                 store.show(current or entries[0], entries=[*entries, *since], **state)
                 store.count_others()
             store.restored_from = None

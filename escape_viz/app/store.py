@@ -26,7 +26,7 @@ class Store(param.Parameterized):
     """One visitor's state. Change it on the page's thread only.
 
     When `current` changes, in that same batch `graph`, `census` and `significance` follow it,
-    `selection` and `pattern` are cleared, and the jobs about the old graph are dropped.
+    `selection` is cleared, and the jobs about the old graph are dropped.
 
     With no browser: `store = Store(); store.add_graph(graph); store.wait(); store.census`.
     """
@@ -39,7 +39,7 @@ class Store(param.Parameterized):
     comparison: Any = param.Parameter(doc="Set by Compare; the Export menu saves its charts.")
     view = param.String(default="Census", doc="The title of the view on show.")
     selection: Any = param.Parameter(default=(), doc="A tuple of vertex numbers of `graph`.")
-    pattern: Any = param.String(default=None, doc="The pattern for Explore to step through.")
+    pattern: Any = param.String(default=None, doc="The sketch's text; None while it is closed.")
     example_number = param.Integer(default=0, doc="The copy of `pattern` on show, from 1; or 0.")
     colour_by: Any = param.String(default=None, doc="A request that Explore takes and clears.")
     direction_changed: Any = param.Event(doc="Fires when the direction switch is set.")
@@ -170,12 +170,10 @@ class Store(param.Parameterized):
         if entry is not self.current:
             self.show(entry)
 
-    def show_pattern(self, pattern_id: str) -> None:
-        """Open Explore coloured by a connected pattern, with its rankings and its examples."""
+    def show_pattern(self, text: str) -> None:
+        """Open a pattern in Explore's sketch, given its text, id or name."""
         self.pattern = None  # So that asking for the same pattern again is a change.
-        self.param.update(
-            pattern=pattern_id, example_number=0, colour_by=pattern_id, view="Explore"
-        )
+        self.param.update(pattern=text, example_number=0, view="Explore")
 
     def show_measure(self, name: str) -> None:
         """Open Explore coloured by a measure, named as for `network_plot`, with its ranking."""
@@ -260,7 +258,7 @@ class Store(param.Parameterized):
         mirrored = {key: entry and getattr(entry, key) for key in _MIRRORED}
         with param.parameterized.batch_call_watchers(self):
             self.param.update(
-                {"selection": (), "pattern": None, "colour_by": None} | mirrored | changes,
+                {"selection": (), "example_number": 0, "colour_by": None} | mirrored | changes,
                 current=entry,
             )
             self.count()

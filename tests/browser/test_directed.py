@@ -60,7 +60,7 @@ def test_an_edge_list_is_offered_its_direction_and_shows_the_textbook_motifs(vis
     assert inner["y"] + inner["height"] < outer["y"] + outer["height"]
 
     click_bar(page, 1)
-    expect(page.get_by_text(f"{len(fans)} induced copies in the graph")).to_be_visible()
+    expect(page.locator(".tally b")).to_have_text(f"{len(fans)}")
     held = Counter(vertex for fan in fans for vertex in fan)
     explorer.expect_column("vertices", "value", [held[v] for v in graph])
     assert len(explorer.column("arrows", "x")) == graph.number_of_edges()

@@ -111,16 +111,12 @@ def test_a_pattern_clicked_in_the_census_is_stepped_through(explorer):
     for step in range(1, 7):
         expect(page.get_by_text(f"Example {step} of 6")).to_be_visible()
         members = page.locator(".members .name").all_text_contents()
-        explorer.expect_column("highlighted vertices", "label", members)
+        marked = map("{}: {}".format, "abcde", members)
+        explorer.expect_column("highlighted vertices", "label", marked)
         seen.add(frozenset(members))
         if step < 6:
             explorer.click("Next")
     assert seen == set(map(frozenset, combinations(CLIQUE, 5)))
-    explorer.click("Find a pattern")
-    explorer.click("wheel")
-    expect(page.locator(".detail h3")).to_contain_text("wheel")
-    explorer.click("Step through examples")
-    explorer.expect_column("highlighted vertices", "label", WHEEL)
 
 
 def test_the_diseasome_at_a_glance_its_missing_edges_and_its_saved_picture(visit):
@@ -146,10 +142,8 @@ def test_the_diseasome_at_a_glance_its_missing_edges_and_its_saved_picture(visit
 
 
 def test_a_reload_keeps_the_zoom_and_the_example(visit):
-    visitor = visit(example="karate", view="explore")
+    visitor = visit(example="karate", view="explore", pattern="triangle")
     explorer, page = Explorer(visitor), visitor.page
-    explorer.click("Find a pattern")
-    page.locator('[data-action="find:3-2"]').click()
     explorer.click("Step through examples")
     explorer.click("Next")
     expect(page.locator(".stepper")).to_contain_text("Example 2 of")

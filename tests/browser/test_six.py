@@ -17,6 +17,6 @@ def test_six_vertices_are_counted_on_request_and_found_in_explore(visit, tmp_pat
     assert visitor.source("census")["id"] == ["6-52", "6-80", "6-1"]
     expect(page.locator("[data-pattern]:visible")).to_have_count(3)
     page.locator('[data-pattern="6-80"]').click()
-    expect(page.get_by_text("10 induced copies in the graph")).to_be_visible()
+    expect(page.locator(".tally b")).to_have_text("10")
     page.get_by_role("button", name="Step through examples").click()
     expect(page.get_by_text("Example 1 of 10")).to_be_visible()

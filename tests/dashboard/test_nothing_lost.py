@@ -91,13 +91,13 @@ def test_a_series_stays_on_its_part_through_a_change_of_filter_and_a_join():
 
 def test_close_leads_back_to_the_stepper_and_to_the_brushed_list():
     page = Explore(nx.karate_club_graph())
-    page.click(page.toolbar, "find:3-2")
+    page.find("3-2")
     page.click(page.side, "step:3")
     third = page.store.selection
     for action in (f"vertex:{third[0]}", "role:triangles", "back", "vertex:33", "close"):
         page.click(page.side, action)
     assert "Example 3 of 45" in page.side.html
-    assert (page.store.pattern, page.store.selection) == ("3-2", third)
+    assert (page.store.pattern, page.store.selection) == ("a-b-c-a, induced", third)
 
     page.click(page.unusual.toggle, "toggle")
     page.unusual._on_brush(page.unusual._spread, np.array([0, 32, 33]))
@@ -106,17 +106,19 @@ def test_close_leads_back_to_the_stepper_and_to_the_brushed_list():
     assert "Most unusual first" in page.side.html
     assert sorted(page.store.selection) == [0, 32, 33]
     page.click(page.side, "close")
+    assert page.store.selection == third
+    page.click(page.pad, {"serial": 1, "do": "close"})
     assert (page.store.selection, "table:stars" in page.side.html) == ((), True)
 
 
 def test_a_reload_keeps_the_example_on_show():
     page = Explore(nx.karate_club_graph())
-    page.click(page.toolbar, "find:3-2")
+    page.find("3-2")
     page.click(page.side, "step:7")
     again = Explore(reloaded(page.store))
     assert "Example 7 of 45" in again.side.html
     assert again.store.selection == page.store.selection
-    again.click(again.toolbar, "find:4-6")
+    again.find("4-6")
     assert "Step through examples" in again.side.html
 
 

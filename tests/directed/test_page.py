@@ -85,7 +85,7 @@ def test_a_file_that_calls_its_arcs_edges_is_offered_their_direction(tmp_path, p
 def test_explore_follows_the_direction_switch():
     page = Explore(nx.DiGraph([(0, 1), (1, 2), (0, 2), (2, 3)]))
     heads = page.picture.figure.select_one({"name": "arrows"}).data_source
-    page.click(page.toolbar, "find:030T")
+    page.click(page.toolbar, "colour:pattern 030T")
     assert "feed-forward loop" in page.picture.rendering.vertex_colouring.title
     assert len(heads.data["x"]) == 4
     page.click(page.toolbar, "direction:off")

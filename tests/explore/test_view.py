@@ -28,7 +28,11 @@ class Page:
         self.store.wait()
         self.toolbar, self.side = view._toolbar, view._sidebar.body
         self.picture, self.question = view._network, view._question
-        self.unusual = view._sidebar._unusual
+        self.unusual, self.pad = view._sidebar._unusual, view._sidebar.sketch.pad
+
+    def find(self, pattern):
+        self.store.show_pattern(pattern)
+        self.store.wait()
 
     def click(self, part: Clickable, action):
         part._handle_msg(action)
@@ -108,8 +112,8 @@ def test_every_table_of_a_bare_graph_says_something(graph):
     for action in ("toggle", "subject:edge"):
         page.click(page.unusual.toggle, action)
         assert len(page.unusual._spread.points) <= 3
-    page.click(page.toolbar, "find:5-18")
-    assert "no induced copy" in page.side.html
+    page.find("5-18")
+    assert "<b>0</b> copies" in page.side.html
 
 
 def test_actions_that_the_page_never_offered_change_nothing():
@@ -117,7 +121,7 @@ def test_actions_that_the_page_never_offered_change_nothing():
     before = page.toolbar.html, page.side.html
     for action in ("vertex:34", "edge:-1", "unfold:99", "step:1", "page:9", "table:x", ""):
         page.click(page.side, action)
-    for action in ("budget:999999999", "colour:orbit 20", "find:4-d1", "palette:x"):
+    for action in ("budget:999999999", "colour:orbit 20", "palette:x"):
         page.click(page.toolbar, action)
     assert (page.toolbar.html, page.side.html) == before
 
@@ -173,14 +177,14 @@ def test_look_alikes_follow_the_size_of_the_profile():
 
 def test_a_reload_keeps_a_role_chosen_after_a_click_on_its_pattern():
     page = Page(nx.wheel_graph(5))
-    page.store.show_pattern("5-18")
-    page.store.wait()
+    page.find("5-18")
     page.click(page.toolbar, "colour:orca 69")
     store = Store(threads=1)
+    store.link = page.store.link
     Snapshot.of(page.store).restore(store)
     again = Page(store)
     assert titles(again) == ("wheel count (centre)", "wheel count")
-    assert "Edges in most copies" in again.side.html
+    assert "<b>1</b> copy" in again.side.html
 
 
 def test_a_ball_of_groups_opens_untangled_and_the_slider_sets_what_stays_bold():

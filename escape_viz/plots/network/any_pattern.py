@@ -36,7 +36,7 @@ def pattern_measures(
     def measure(of: Subject) -> Measure:
         own = at if of == subject else ()
         role = f" as {'-'.join(pattern.labels[v] for v in own)}" if own else ""
-        values = cache(lambda _: _copies(result(), of, own))
+        values = cache(lambda _: copies_holding(result(), of, own))
         return Measure(f"{title}{kind}{role}", ANY_PATTERN, values, partial(pattern.svg, mark=own))
 
     return {"vertex": measure("vertex"), "edge": measure("edge")}
@@ -50,7 +50,7 @@ def _place(pattern: Pattern, names: Sequence[str]) -> tuple[int, ...]:
     return at
 
 
-def _copies(result: Count, subject: Subject, at: tuple[int, ...]) -> Array:
+def copies_holding(result: Count, subject: Subject, at: tuple[int, ...]) -> Array:
     """The copies that hold each vertex or edge: in the role of `at`, or in any."""
     pattern = result.pattern
     # Two opposite arcs can have a role each, and their edge is in a copy only once.

@@ -132,6 +132,8 @@ class Focus:
     """Pairs of vertices."""
     is_copy: bool = False
     """Whether it is a pattern's copy, in which no edge is mere context."""
+    roles: tuple[str, ...] = ()
+    """What to write before the label of each of `vertices`, if anything."""
 
 
 class Scene:
@@ -347,6 +349,9 @@ class Scene:
             "size": np.where(marked, 17, size),
             "level": marked.astype(float),
         }
+        if focus.roles:
+            named = zip(focus.roles[::-1], points["label"], strict=True)
+            points["label"] = [f"{role}: {label}" for role, label in named]
         ends = self.graph.edges[focus.edges[:_MOST_IN_FOCUS]][::-1]
         touched = np.isin(ends, focus.vertices[: focus.leading]).sum(axis=1)
         rank = np.maximum(touched, int(focus.is_copy or not focus.leading))

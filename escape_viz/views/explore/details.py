@@ -55,7 +55,7 @@ def about_one(
 
 
 def about_selection(
-    graph: Graph, focus: Focus, both: Iterable[Census | None], induced: bool
+    graph: Graph, focus: Focus, both: Iterable[Census | None], induced: bool, is_pattern: bool
 ) -> str:
     """Set the selection's census beside the whole graph's. Either may still be on its way."""
 
@@ -75,8 +75,9 @@ def about_selection(
 
     size = f"{counted(len(focus.vertices), 'vertex')}, {counted(len(focus.edges), 'edge')}"
     members = folded("Members", chips(graph, focus.vertices.tolist(), 300))
+    like = button("like", "Find more like this", kind="quiet") if is_pattern else ""
     return sheet(
-        "Selection", size, members, table(True), folded("Disconnected patterns", table(False))
+        "Selection", size, like, members, table(True), folded("Disconnected patterns", table(False))
     )
 
 

@@ -1,6 +1,6 @@
 """Counting, laying out and rendering a graph, off the page's thread."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 
 from escape_core import Backbone, backbone, layout
@@ -48,7 +48,12 @@ class SceneOf(Question[Scene]):
 
 
 def draw(
-    known: Answers, style: Style, before: Style, window: Window | None, run: Run
+    known: Answers,
+    style: Style,
+    before: Style,
+    window: Window | None,
+    supply: Callable[[Scene], None],
+    run: Run,
 ) -> tuple[Scene, Rendering]:
     """Render as much of the style as is counted. `window` is the view of the style `before`."""
     if style.untangled is None:
@@ -57,6 +62,7 @@ def draw(
         style = replace(style, untangled=untangled)
     question = SceneOf.for_style(style)
     is_new, scene = question not in known, known.compute(question, run)
+    supply(scene)  # with the measures of the sketch
     style = scene.supported(style)
     if is_new:
         for preset in PRESETS.values():  # Chooses their edges now, so that a click is quick.

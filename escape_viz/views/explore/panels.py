@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache, partial
-from typing import Any, Protocol
+from functools import partial
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,7 @@ from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.plots.network.spread import Spread
 from escape_viz.ui.components import Clickable
 from escape_viz.views.explore import details, patterns, searches, tables, unusual
+from escape_viz.views.explore.sketch.offers import text_like
 
 
 class PanelHost(Protocol):
@@ -37,7 +38,6 @@ class PanelHost(Protocol):
     def scene(self) -> Scene: ...
     @property
     def query(self) -> str: ...
-    def total(self, pattern: str) -> int | None: ...
     def open(self, panel: SidePanel | None) -> None: ...
     def open_table(self, tab: str) -> None: ...
     def highlight(
@@ -48,8 +48,6 @@ class PanelHost(Protocol):
 class SidePanel:
     """`Sidebar.open` shows one. Its slow work goes in the sidebar's `job`."""
 
-    pattern: str | None = None
-    """The pattern that it is about, which becomes `store.pattern`."""
     is_list = False
     """Whether Close comes back to it from the vertices, edges and selections opened meanwhile."""
 
@@ -208,8 +206,9 @@ class SelectionPanel(SidePanel):
     def draw(self) -> None:
         side = self.side
         both = self._census, side.store.census
+        is_pattern = text_like(self.graph, self._vertices, side.style.directed) is not None
         side.body.set_html(
-            details.about_selection(self.graph, self._focus, both, side.style.induced)
+            details.about_selection(self.graph, self._focus, both, side.style.induced, is_pattern)
         )
 
 
@@ -234,98 +233,46 @@ class BrushedPanel(SidePanel):
         self.side.body.set_html(unusual.about_brushed(self._spread, self._numbers))
 
 
-class ExamplesPanel(SidePanel):
-    """Steps through copies of a pattern. `at` counts them from 1; at 0 none is highlighted."""
+class RolePanel(SidePanel):
+    """Steps through the copies in which the vertex or the edge of a profile plays one role."""
 
-    first, is_list = 0, True
-
-    def __init__(self, side: PanelHost, pattern: str, held: dict[str, Any]) -> None:
-        """`held` has the keywords of `occurrences` that fix a vertex or an edge."""
-        super().__init__(side)
-        self._search = partial(searches.examples, side.scene, pattern, held)
-        self.found: Occurrences | None = None
-        self.at = self.first
-
-    def open(self) -> None:
-        def show(found: Occurrences) -> None:
-            self.found, self.at = found, min(self.at, len(found))
-            self.open()
-
-        self._highlight(self.found.vertices[self.at - 1] if self.found and self.at else None)
-        self.draw()
-        if self.found is None:
-            self.side.job.start("Looking for examples", self._search, show)
-
-    def act(self, verb: str, argument: str, number: int) -> None:
-        if verb == "step" and self.found and self.first <= number <= len(self.found):
-            self.at = number
-            self.open()
-
-    def _highlight(self, copy: Sequence[int] | None) -> None:
-        raise NotImplementedError
-
-
-class PatternPanel(ExamplesPanel):
-    """A pattern's examples, and who holds most of it."""
-
-    pattern: str
-
-    def __init__(self, side: PanelHost, pattern: str) -> None:
-        super().__init__(side, pattern, {})
-        self.pattern, self._holders = pattern, cache(partial(searches.holders, side.scene))
-        self.at = side.store.example_number
-        if side.total(pattern) == 0:
-            self.found = Occurrences(pattern, (), True, ())
-
-    def draw(self) -> None:
-        side, induced = self.side, self.side.style.induced
-        ranks = [
-            patterns.holders(self.graph, subject, self._holders(subject, key, induced), induced)
-            for subject, key in searches.counted_measures(side.scene, self.pattern, induced)
-        ]
-        shown = self.pattern, self.found, self.at, side.total(self.pattern)
-        side.body.set_html(patterns.about_pattern(self.graph, *shown, *ranks))
-
-    def _highlight(self, copy: Sequence[int] | None) -> None:
-        side = self.side
-        side.store.example_number = self.at
-        if copy is not None:
-            is_new = tuple(copy) != side.selection  # After a reload, the zoom is the visitor's.
-            side.highlight(searches.group_focus(self.graph, copy), copy, zoom=is_new)
-        elif self.at and self.found is None:  # Only a reload starts on an example.
-            side.highlight(Focus(), side.store.selection)
-        else:
-            side.highlight(Focus(), (), zoom=bool(side.selection))
-
-
-class RolePanel(ExamplesPanel):
-    """The copies in which the vertex or the edge of a profile plays one role."""
-
-    first = 1
+    is_list = True
 
     def __init__(self, profile: ProfilePanel, role: Role, count: int) -> None:
+        super().__init__(profile.side)
         graph, subject, number = profile.graph, profile.subject, profile.number
         self._own = [number] if subject == "vertex" else graph.edges[number].tolist()
         labels = tuple(graph.labels[self._own])
         held = {subject: labels[0] if subject == "vertex" else labels, "at": role.at}
-        super().__init__(profile.side, role.pattern, held)
+        self._search = partial(searches.examples, self.side.scene, role.pattern, held)
         self._about = partial(patterns.about_role, graph, subject, number, role, count)
         self._profile, self.back = profile, profile.back
+        self._found: Occurrences | None = None
+        self._at = 1
 
-    def act(self, verb: str, argument: str, number: int) -> None:
-        if verb == "back":
-            self.side.open(self._profile)
-        else:
-            super().act(verb, argument, number)
+    def open(self) -> None:
+        def show(found: Occurrences) -> None:
+            self._found = found
+            self.open()
 
-    def draw(self) -> None:
-        self.side.body.set_html(self._about(self.found, self.at))
-
-    def _highlight(self, copy: Sequence[int] | None) -> None:
-        if copy is not None:
+        if self._found:
+            copy = self._found.vertices[self._at - 1]
             vertices = [*self._own, *(v for v in copy if v not in self._own)]
             focus = searches.group_focus(self.graph, vertices)
             focus = replace(
                 focus, vertices=np.array(vertices), leading=len(self._own), is_copy=True
             )
             self.side.highlight(focus, vertices, zoom=True)
+        self.draw()
+        if self._found is None:
+            self.side.job.start("Looking for examples", self._search, show)
+
+    def act(self, verb: str, argument: str, number: int) -> None:
+        if verb == "back":
+            self.side.open(self._profile)
+        elif verb == "step" and self._found and 1 <= number <= len(self._found):
+            self._at = number
+            self.open()
+
+    def draw(self) -> None:
+        self.side.body.set_html(self._about(self._found, self._at))

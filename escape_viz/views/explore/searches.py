@@ -3,7 +3,7 @@
 Searches cover the whole graph, drawn or not. Those that take a `Run` belong on a job's thread.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -27,7 +27,7 @@ from escape_viz.app.answers import Answers, Question
 from escape_viz.app.choices import StarSearch
 from escape_viz.app.counting import OrbitsOf
 from escape_viz.app.jobs import Run
-from escape_viz.plots.network.measures import Ratio, Subject, as_floats, value_text
+from escape_viz.plots.network.measures import Measure, Ratio, Subject, as_floats, value_text
 from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.text.html import fill, join, tag
 from escape_viz.text.numbers import ratio
@@ -176,18 +176,9 @@ def _ratio_ranking(graph: Graph, subject: Subject, measure: Ratio, rows: slice) 
     return Table(heading, lines, len(telling) > rows.stop, "", empty, lead=key)
 
 
-def counted_measures(scene: Scene, pattern: str, induced: bool) -> Iterator[tuple[Subject, str]]:
-    """The keys of a pattern's measures on the vertices and the edges, if they are counted yet."""
-    for subject in ("vertex", "edge"):
-        for key, m in scene.measures(subject).items():
-            is_wanted = m.pattern == pattern and m.parts and scene.is_counted(m, subject)
-            if is_wanted and not (scene.directed and scene.directed.lacks(m, induced)):
-                yield subject, key
-
-
-def holders(scene: Scene, subject: Subject, key: str, induced: bool) -> dict[int, int]:
+def holders(measure: Measure) -> dict[int, int]:
     """The few vertices or edges that have most of a measure, with their counts."""
-    values = scene.measures(subject)[key].values(induced)
+    values = measure.values(True)
     return {i: values[i] for i in _largest(values, _HOLDERS) if values[i]}
 
 

@@ -5,10 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import panel as pn
 
-from escape_core import PATTERNS
-from escape_core.catalogue.six import SIXES
 from escape_core.kernels.jit import Array
-from escape_viz.app.counting import CensusOf
 from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import Subject
 from escape_viz.plots.network.scene import Focus, Scene, Style
@@ -16,6 +13,9 @@ from escape_viz.plots.network.spread import Spread
 from escape_viz.ui import components
 from escape_viz.views.explore import overlays, panels, tables
 from escape_viz.views.explore.network import InteractiveNetwork
+from escape_viz.views.explore.sketch.offers import text_like
+from escape_viz.views.explore.sketch.painting import Measures
+from escape_viz.views.explore.sketch.panel import SketchPanel
 from escape_viz.views.explore.unusual import Unusual
 
 
@@ -23,13 +23,17 @@ class Sidebar(pn.viewable.Viewer):
     """It chooses the panel, and keeps the picture and `store.selection` in step with that."""
 
     def __init__(
-        self, store: Store, network: InteractiveNetwork, needs_changed: Callable[[], None]
+        self,
+        store: Store,
+        network: InteractiveNetwork,
+        needs_changed: Callable[[], None],
+        paint: Callable[[Measures | None], None],
     ) -> None:
         super().__init__()
         self.store, self._network, self.needs_changed = store, network, needs_changed
         self.job = store.job()
         self.body = components.Clickable(
-            self._on_action, "explore", sizing_mode="stretch_both", css_classes=["side"]
+            self._on_action, "explore", "sketch", sizing_mode="stretch_both", css_classes=["side"]
         )
         self._search = pn.widgets.TextInput(
             placeholder="Search by label", sizing_mode="stretch_width", margin=0
@@ -37,15 +41,20 @@ class Sidebar(pn.viewable.Viewer):
         self._unusual = Unusual(store, self._brush, needs_changed)
         self._search.param.watch(self._type, "value_input")
         self._search.param.watch(self._enter, "enter_pressed")
+        self.sketch = SketchPanel(self, paint)
+        finder = components.row(
+            self._search, self._unusual.toggle, margin=(8, 6, 2, 10), styles={"gap": "6px"}
+        )
+        self._above = pn.Column(
+            finder, self._unusual.panel, sizing_mode="stretch_width", styles={"flex": "none"}
+        )
         self._root = pn.Column(
-            components.row(
-                self._search, self._unusual.toggle, margin=(8, 6, 2, 10), styles={"gap": "6px"}
-            ),
-            self._unusual.panel,
+            self._above,
+            self.sketch.pad,
             self.body,
             overlays.status(self.job, top="calc(100% - 46px)"),
             css_classes=["card", "side-card"],
-            stylesheets=[components.style_sheet("explore")],
+            stylesheets=list(map(components.style_sheet, ("explore", "sketch"))),
         )
         network.on_tap(self._tap)
         network.on_enclose(self._select)
@@ -69,12 +78,9 @@ class Sidebar(pn.viewable.Viewer):
         """What must be counted at size 5 for the panel and the scatter."""
         return [*(self._panel.needs if self._panel else ()), *self._unusual.needs]
 
-    def total(self, pattern: str) -> int | None:
-        """The pattern's induced copies in the whole graph, if they are counted."""
-        whole = self.store.census if pattern in PATTERNS else self.scene.directed
-        if pattern in SIXES:
-            whole = self.store.current.answers.get(CensusOf(6))
-        return whole.induced.get(pattern) if whole else None
+    @property
+    def _home(self) -> panels.SidePanel | None:
+        return self._tables if self.store.pattern is None else self.sketch
 
     def clear(self) -> None:
         """Show nothing, until `begin`."""
@@ -85,6 +91,9 @@ class Sidebar(pn.viewable.Viewer):
         self._census = self.store.census
         self._search.param.update(value="", value_input="")
         self.body.set_html()
+        self.sketch.forget()
+        self.sketch.is_shown = False
+        self._make_room(self.store.pattern is not None and self.store.graph is not None)
         self._unusual.set_scene(None, Style())
 
     def begin(self, style: Style) -> None:
@@ -98,9 +107,24 @@ class Sidebar(pn.viewable.Viewer):
 
     def open(self, panel: panels.SidePanel | None) -> None:
         self.job.reset()
-        self._panel = panel
+        self._panel, self.sketch.is_shown = panel, panel is self.sketch
+        self._make_room(panel is self.sketch)
         if panel is not None:
             panel.open()
+
+    def open_sketch(self) -> None:
+        """Show the pad, with whatever was last on it."""
+        if self.store.pattern is None:
+            self.store.pattern = self.sketch.pad.text
+        else:
+            self.open(self.sketch)
+        self.sketch.pad.scroll_into_view()
+
+    def _make_room(self, for_sketch: bool) -> None:
+        self._above.visible, self.sketch.pad.visible = not for_sketch, for_sketch
+        more = ["sketching"] if for_sketch else []
+        self._root.css_classes = ["card", "side-card", *more]
+        self.body.css_classes = ["side", *more]
 
     def open_table(self, tab: str) -> None:
         if self._tables is not None:
@@ -118,13 +142,12 @@ class Sidebar(pn.viewable.Viewer):
     ) -> None:
         """Light up part of the picture. The scatter marks `edges`, or else the focus's."""
         self.selection = tuple(selection)
-        self._pattern = self._panel.pattern if self._panel else None
         with self._network.changing():
             self._network.highlight(focus)
             if zoom:
                 self._network.zoom_to(focus.vertices if len(focus.vertices) else None)
         self._unusual.mark(np.array(selection, int), focus.edges if edges is None else edges)
-        self.store.param.update(selection=self.selection, pattern=self._pattern)
+        self.store.selection = self.selection
         self.needs_changed()
 
     def set_style(self, style: Style) -> None:
@@ -133,6 +156,7 @@ class Sidebar(pn.viewable.Viewer):
             return
         before, self.style = self.style, style
         self._unusual.set_style(style)
+        self.sketch.follow(before, style)
         reranked, recoloured = self._tables.follow(before, style), style.colour != before.colour
         if recoloured:
             self.profile_size = self._size_of(style)
@@ -140,18 +164,13 @@ class Sidebar(pn.viewable.Viewer):
         if self._panel is self._tables:
             if reranked:
                 self.open(self._tables)
-        elif recoloured and self._pattern not in (
-            None,
-            self.scene.on_vertices[style.colour].pattern,
-        ):
-            self.open(self._tables)
         elif recoloured or style.induced != before.induced:
             self._panel.draw()
 
     def show_size_five(self) -> None:
         """Add the counts that have just arrived to the panel and the scatter."""
         self._unusual.show_size_five()
-        if self._panel is not None and (self._panel.pattern or self._panel.needs):
+        if self._panel is not None and self._panel.needs:
             self._panel.draw()
 
     def follow_store(self) -> None:
@@ -161,12 +180,16 @@ class Sidebar(pn.viewable.Viewer):
             return
         arrived, self._census = store.census is not self._census, store.census
         asked, self._pattern = store.pattern != self._pattern, store.pattern
-        is_undirected = store.pattern in PATTERNS or store.pattern in SIXES
-        if asked and (is_undirected or self.total(store.pattern) is not None):
-            self.open(panels.PatternPanel(self, store.pattern))
+        if asked and store.pattern is None:
+            self.sketch.close()
+            self._select(() if store.selection == self.selection else store.selection, zoom=True)
+        elif asked and self._panel is not self.sketch:
+            self.open(self.sketch)
+        elif asked:
+            self.sketch.draw()
         elif tuple(store.selection) != self.selection:
             self._select(store.selection, zoom=True)
-        elif arrived and self._panel is not None and not self.job.running:
+        elif (arrived or self._panel is self.sketch) and self._panel and not self.job.running:
             self._panel.draw()
 
     def _open_over(self, panel: panels.SidePanel) -> None:
@@ -181,8 +204,9 @@ class Sidebar(pn.viewable.Viewer):
     def _tap(self, picked: tuple[Subject, int] | None) -> None:
         if picked is not None:
             self._open_over(panels.ProfilePanel(self, *picked))
-        elif self.selection or self._panel is not self._tables:
-            self.open(self._tables)
+        elif self.selection or self._panel not in (self._tables, self.sketch):
+            self.store.example_number = 0
+            self.open(self._home)
 
     def _select(self, vertices: Sequence[int], *, zoom: bool = False) -> None:
         if len(vertices) > 1:
@@ -190,7 +214,7 @@ class Sidebar(pn.viewable.Viewer):
         elif vertices:
             self._open_over(panels.ProfilePanel(self, "vertex", vertices[0], zoom=zoom))
         else:
-            self.open(self._tables)
+            self.open(self._home)
 
     def _brush(self, spread: Spread, numbers: Array) -> None:
         if len(numbers) > 1:
@@ -216,7 +240,9 @@ class Sidebar(pn.viewable.Viewer):
         if verb == "table" and argument in tables.TITLES:
             self.open_table(argument)
         elif verb == "close":
-            self.open(self._panel.back or self._tables)
+            self.open(self._panel.back or self._home)
+        elif verb == "like" and (text := text_like(graph, self.selection, self.style.directed)):
+            self.store.show_pattern(text)
         elif verb == "census":
             self._select(self.selection)
         elif verb == "vertex" and 0 <= number < graph.n_vertices:

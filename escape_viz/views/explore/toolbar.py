@@ -4,8 +4,7 @@ from collections.abc import Collection
 from functools import partial
 from typing import Any
 
-from escape_core import PATTERNS, pattern_svg
-from escape_core.catalogue.lookup import as_pattern
+from escape_core import pattern_svg
 from escape_core.layouts import own_positions
 from escape_core.support.plurals import counted
 from escape_viz.app import answers
@@ -16,9 +15,8 @@ from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.text import html
 from escape_viz.text.html import bold, button, join, small, switch, tag
 from escape_viz.text.numbers import duration
-from escape_viz.views.explore.picker import choice, measure_picker
+from escape_viz.views.explore.picker import measure_picker
 
-_MOST_DIRECTED = 21
 _BUDGETS = (1_000, 5_000, 20_000, 50_000, 100_000, 250_000)
 _SHARES = range(0, 101, 5)
 _AFRESH = {"size": None, "edges_follow": True, "induced": True, "threshold": 0}
@@ -28,14 +26,6 @@ _SWITCHES = {
     "labels": ("Labels", "Shown", "Hidden"),
     "own_positions": ("Positions", "From the file", "Computed"),
 }
-
-
-def findable(scene: Scene, style: Style) -> list[str]:
-    """The connected patterns, after the triads and the commonest quads of a directed graph."""
-    counts = scene.directed.induced if scene.directed and style.directed else {}
-    directed = [id_ for id_, count in counts.items() if count and as_pattern(id_).connected]
-    directed.sort(key=lambda id_: (as_pattern(id_).size, -counts[id_]))
-    return directed[:_MOST_DIRECTED] + [id_ for id_, p in PATTERNS.items() if p.connected]
 
 
 def changes(scene: Scene, style: Style, verb: str, argument: str) -> dict[str, Any]:
@@ -98,22 +88,17 @@ def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
         k: m for k, m in scene.on_vertices.items() if style.directed or not m.is_directed
     }
     sizes = {k: m for k, m in on_vertices.items() if m.is_number and not isinstance(m, Ratio)}
-    patterns = (
-        choice(f"find:{i}", pattern_svg(i, size=32), as_pattern(i).name, is_absent=i in absent)
-        for i in findable(scene, style)
-    )
     picker = partial(measure_picker, absent=absent if style.induced else ())
     colours = picker("colour", on_vertices, style.colour)
     sizings = picker("size", sizes, style.size, follows=style.size is None)
     strokes = picker("edges", on_edges, style.edges, follows=style.edges_follow)
-    finder = tag("h4", "Colour by, rank and step through"), tag("div.choices", patterns)
     return tag(
         "div.toolbar",
         switch("preset", presets, style.preset, label="Presets"),
         menu("Colour", colours, current=scene.on_vertices[style.colour]),
         menu("Size", sizings, current=scene.vertex_strength(style)),
         menu("Edges", strokes, current=on_edges[style.edges]),
-        menu("Find a pattern", finder, "last"),
+        button("sketch", pattern_svg("4-3", size=18), "Draw a pattern", kind="quiet.last"),
         menu("Options", _options(scene, style), "last.narrow"),
     )
 

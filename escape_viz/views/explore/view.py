@@ -20,6 +20,7 @@ from escape_viz.views.explore.drawing import draw
 from escape_viz.views.explore.network import InteractiveNetwork
 from escape_viz.views.explore.refill import Refill
 from escape_viz.views.explore.sidebar import Sidebar
+from escape_viz.views.explore.sketch.painting import Measures, Painter
 
 _LIVE_EDGES = 3_000
 """With no more edges than this, the picture follows the slider while it is dragged."""
@@ -46,7 +47,8 @@ class ExploreView(View):
         self._untangle = clickable(css_classes=["head"])
         self._question = clickable(css_classes=["asking"], sizing_mode=None)
         self._drawn = clickable(align="center")
-        self._sidebar = Sidebar(store, self._network, self._count_what_is_needed)
+        self._sidebar = Sidebar(store, self._network, self._count_what_is_needed, self._paint)
+        self._painter = Painter()
         self._slider = pn.widgets.FloatSlider(
             align="end", end=1, step=0.02, show_value=False, width=120, margin=(0, 20, 7, 4)
         )
@@ -62,6 +64,7 @@ class ExploreView(View):
             overlays.status(self._job, top="45%"),
             overlays.status(self._size_five, top="10px"),
             overlays.status(self._refill.job, top="56px"),
+            *self._sidebar.sketch.statuses,
             self._question,
             css_classes=["card", "stage"],
             stylesheets=sheets,
@@ -92,7 +95,7 @@ class ExploreView(View):
             self._sidebar.follow_store()
             self._show_menus()
             return
-        self._entry = entry
+        self._entry, self._painter = entry, Painter()
         self._sidebar.clear()
         self._size_five.reset()
         self._toolbar.html = self._drawn.html = self._question.html = self._untangle.html = ""
@@ -119,8 +122,8 @@ class ExploreView(View):
         verb, _, argument = action.partition(":")
         if scene is None:
             return
-        if verb == "find" and argument in toolbar.findable(scene, self._style):
-            self.store.show_pattern(argument)
+        if verb == "sketch":
+            self._sidebar.open_sketch()
         elif verb == "direction":
             choose_direction(self.store, argument == "on")
         elif verb == "count":
@@ -144,8 +147,14 @@ class ExploreView(View):
             self.store.colour_by = None
         key = find_key(scene.on_vertices, wanted) or ""
         self._restyle(**toolbar.changes(scene, self._style, "show", key))
-        if self.store.pattern is None:
-            self._sidebar.open_table("vertices")
+        self._sidebar.follow_store()
+        self._sidebar.open_table("vertices")
+
+    def _paint(self, measures: Measures | None) -> None:
+        """Colour by the sketch or, given None, as before it."""
+        scene, rendering = self._network.scene, self._network.rendering
+        if scene and rendering:
+            self._restyle(**self._painter.changes(scene, self._style, rendering.style, measures))
 
     def _restyle(self, **changes: Any) -> None:
         self._choices.style = replace(self._style, **changes)
@@ -162,7 +171,9 @@ class ExploreView(View):
             self._show_menus()
         else:
             known = self.store.current.answers
-            work = partial(draw, known, self._style, before, self._network.window)
+            work = partial(
+                draw, known, self._style, before, self._network.window, self._painter.supply
+            )
             self._job.start("Drawing", work, self._show)
 
     def _count_what_is_needed(self) -> None:
