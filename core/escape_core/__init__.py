@@ -20,6 +20,7 @@ from escape_core.catalogue.quads import QUAD_ROLES, QUADS
 from escape_core.catalogue.released import TRIAD_ROLES, digraph_svg
 from escape_core.catalogue.roles import EDGE_ROLES, VERTEX_ROLES
 from escape_core.catalogue.triads import ARC_ROLES, TRIADS
+from escape_core.catalogue.two_mode import TWO_MODE_MOTIFS
 from escape_core.counts.batch import census_many
 from escape_core.counts.census import Census, census
 from escape_core.counts.census_estimate import CensusEstimate, estimate_census
@@ -30,6 +31,7 @@ from escape_core.counts.orbits import Orbits, orbits
 from escape_core.counts.quads import Quads, quads
 from escape_core.counts.splits.result import Row, Split
 from escape_core.counts.triads import Triads, triads
+from escape_core.counts.two_mode import TwoMode, two_mode
 from escape_core.errors import AmbiguousColumns, Cancelled, EscapeError, InputError
 from escape_core.execution.progress import Progress
 from escape_core.filters.reading import read_collection, read_graph, read_graphs
@@ -68,6 +70,7 @@ __all__ = [
     "TRENDS",
     "TRIADS",
     "TRIAD_ROLES",
+    "TWO_MODE_MOTIFS",
     "VERTEX_ROLES",
     "AmbiguousColumns",
     "Atlas",
@@ -99,6 +102,7 @@ __all__ = [
     "Sweep",
     "Trends",
     "Triads",
+    "TwoMode",
     "as_graph",
     "as_pattern",
     "backbone",
@@ -139,6 +143,7 @@ __all__ = [
     "sweep",
     "trends",
     "triads",
+    "two_mode",
     "vertex_features",
     "vertex_table",
 ]

@@ -63,7 +63,9 @@ def build_parser() -> argparse.ArgumentParser:
     for _, name, _ in pkgutil.iter_modules(commands.__path__):
         command = importlib.import_module(f"{commands.__name__}.{name}")
         description = f"{command.SUMMARY[0].upper()}{command.SUMMARY[1:]}."
-        subparser = subparsers.add_parser(name, help=command.SUMMARY, description=description)
+        subparser = subparsers.add_parser(
+            name.replace("_", "-"), help=command.SUMMARY, description=description
+        )
         subparser.set_defaults(run=command.run, refuse=subparser.error)
         command.add_arguments(subparser)
     return parser

@@ -87,6 +87,12 @@ def print_json(document: object) -> None:
     print(json.dumps(document))
 
 
+def print_notes(notes: Iterable[str]) -> None:
+    """Print each different note once, on standard error."""
+    for note in dict.fromkeys(notes):
+        print(note, file=sys.stderr)
+
+
 def _cell(value: object) -> str:
     """Write a value as text. It is escaped before it is measured, so that columns line up."""
     encoding = sys.stdout.encoding or "utf-8"

@@ -15,9 +15,10 @@ from escape_core.catalogue.quads import QUADS
 from escape_core.catalogue.six import SIXES
 from escape_core.catalogue.syntax import check_length, parse_pattern, without_kind
 from escape_core.catalogue.triads import TRIADS
+from escape_core.catalogue.two_mode import TWO_MODE_MOTIFS
 from escape_core.errors import InputError
 
-CATALOGUES = (PATTERNS, BARE_EDGE, TRIADS, QUADS, SIXES)
+CATALOGUES = (PATTERNS, BARE_EDGE, TRIADS, QUADS, SIXES, TWO_MODE_MOTIFS)
 """No two have the same id. A name means the pattern of the first that has it."""
 _LONGEST_NAME = 60
 

@@ -8,7 +8,9 @@ from threading import Event
 from typing import Any
 
 from escape_core.catalogue.collection import ByPattern
+from escape_core.catalogue.lookup import as_pattern
 from escape_core.catalogue.patterns import PATTERNS, check_size
+from escape_core.catalogue.two_mode import has_two_sides
 from escape_core.counts.checks import check_totals
 from escape_core.counts.conversion import census_conversion
 from escape_core.counts.engine import Engine
@@ -20,6 +22,7 @@ from escape_core.errors import LongCountWarning
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph import Graph, without_lone_vertices
+from escape_core.graph.sides import is_two_mode
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
 from escape_core.support.compat import alias
@@ -51,10 +54,17 @@ class Census(Counts):
     """How the graph was read and what was dropped: its `Graph.summary`. It is not saved."""
     filter: str = field(default="", compare=False, repr=False)
     """The condition that chose the part that was counted: its `Graph.filter`."""
+    two_sided: bool = field(default=False, compare=False, repr=False)
+    """Whether the graph's source gave it two sides. It is not saved."""
     n_vertices, n_edges = alias("vertices"), alias("edges")
 
+    def possible(self) -> list[str]:
+        """The ids that tables show: all, or with two sides those that have no odd cycle."""
+        ids = list(self.induced)
+        return [id_ for id_ in ids if has_two_sides(as_pattern(id_))] if self.two_sided else ids
+
     def _shown(self) -> list[str]:
-        return [*(id_ for id_ in self.induced if id_ in PATTERNS), *self.occurring(6, None)]
+        return [*(id_ for id_ in self.possible() if id_ in PATTERNS), *self.occurring(6, None)]
 
 
 def census(
@@ -139,7 +149,8 @@ def _count(
         seconds = engine.found.seconds | seconds
     check_totals(graph, induced)
     about = graph.name, seconds, graph.summary, graph.filter
-    return Census(n, m, size, ByPattern(induced), ByPattern(counts), *about)
+    two_sided = not induced["3-2"] and is_two_mode(graph)
+    return Census(n, m, size, ByPattern(induced), ByPattern(counts), *about, two_sided)
 
 
 def plan_six(graph: Graph, engine: Engine, smaller: Mapping[str, int]) -> SixCensus:

@@ -16,6 +16,7 @@ from escape_core.filters import times
 from escape_core.filters.times import Unit
 from escape_core.graph import Graph
 from escape_core.graph.edge_rows import EdgeRows
+from escape_core.graph.sides import find_sides
 from escape_core.io.text import quoted
 from escape_core.io.values import MISSING
 from escape_core.kernels.jit import Array
@@ -211,6 +212,8 @@ def find_column(graph: Graph, rows: EdgeRows, name: str) -> Column:
                 return column(on_rows, key)
     if name.casefold() in ("label", "vertex.label"):
         return Column("label", graph.labels, True)
+    if name.casefold() in ("side", "vertex.side") and (sides := find_sides(graph)):
+        return Column("side", sides.names, True)
     numbered = [quoted(k) + (f" (column {numbers[k]})" if k in numbers else "") for k in on_rows]
     owners = {"edges": numbered, "vertices": list(map(quoted, on_vertices))}
     known = [f"its {owner} have {listed(names)}" for owner, names in owners.items() if names]

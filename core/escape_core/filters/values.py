@@ -24,6 +24,13 @@ Value = bool | int | float | str | None
 """None stands for a missing value."""
 
 
+def value_text(value: Value) -> str:
+    """A value as a table shows it."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return "(missing)" if value is None else str(value)
+
+
 @dataclass(frozen=True, eq=False)
 class Values:
     """A value for each vertex or for each of `graph.arcs` (or `graph.edges`), given by its code."""

@@ -63,6 +63,9 @@ def _print_result(result: Census | CensusEstimate) -> None:
     if isinstance(result, CensusEstimate):
         _print_estimates(result)
         return
+    shown = result.possible()
+    if result.two_sided:
+        print("It has two sides, so patterns with an odd cycle are left out; see also `two-mode`.")
     for size in range(3, min(result.size, 5) + 1):
         print()
         print_table(
@@ -71,6 +74,7 @@ def _print_result(result: Census | CensusEstimate) -> None:
             [
                 (p.id, p.name, result.induced[p.id], result.non_induced[p.id])
                 for p in patterns_of(size)
+                if p.id in shown
             ],
         )
     if result.size == 6:

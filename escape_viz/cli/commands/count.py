@@ -7,13 +7,14 @@ from escape_core import Count, InputError, count
 from escape_core.analysis.collection import distinct
 from escape_viz.cli.inputs import add_input_arguments, load_collection, only_graph
 from escape_viz.cli.patterns import add_pattern_arguments, pattern_of, read_back
-from escape_viz.cli.printing import print_csv, print_json
+from escape_viz.cli.printing import print_csv, print_json, print_notes
 from escape_viz.cli.running import (
     add_estimate_options,
     add_running_options,
     drawing_options,
     running,
 )
+from escape_viz.cli.splits import add_split_arguments, split_choices
 
 SUMMARY = "count the copies of any pattern on up to 8 vertices"
 
@@ -29,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_argument("--json", action="store_true", help="print JSON instead of a sentence")
     output.add_argument("--vertices", action="store_true", help="print each vertex's roles, as CSV")
     output.add_argument("--edges", action="store_true", help="print each edge's roles, as CSV")
+    add_split_arguments(parser, "with --vertices, one row alone")
     add_estimate_options(parser, "an unbiased figure and a 95%% interval", 2)
     add_running_options(parser)
 
@@ -41,10 +43,13 @@ def run(args: argparse.Namespace) -> None:
         results = [count(graph, pattern, **choices, **options) for graph in graphs]
     if args.vertices or args.edges:
         read_back(pattern)
-        _print_roles(results, args.edges, several=only is None)
+        print_notes(note for result in results if result.by for note in result.by.notes)
+        _print_roles(results, args, several=only is None)
     elif not args.json:
         for result in results:
             print(f"{pattern.name} in {result.graph.name}: {result.headline}")
+            if result.by:
+                print(f"\n{result.by}\n")
         print(pattern.words)
     elif only:
         print_json(results[0].to_dict())
@@ -57,12 +62,26 @@ def _choices(args: argparse.Namespace) -> dict[str, Any]:
     drawing = drawing_options(args)
     if args.estimate and (args.vertices or args.edges):
         raise InputError("An estimate has no counts by vertex or edge; leave out --estimate.")
-    return {"vertices": args.vertices, "edges": args.edges, "estimate": args.estimate, **drawing}
+    split = split_choices(args)
+    if split and args.edges:
+        raise InputError("A split has counts by vertex only; write a row's values in the pattern.")
+    if args.row is not None and not args.vertices:
+        raise InputError("--row is for --vertices; to list a row's copies, use occurrences.")
+    roles = {"vertices": args.vertices and args.row is None, "edges": args.edges}
+    return {**roles, "estimate": args.estimate, **drawing, **split}
 
 
-def _print_roles(results: list[Count], on_edges: bool, several: bool) -> None:
+def _print_roles(results: list[Count], args: argparse.Namespace, several: bool) -> None:
     import pandas as pd
 
-    tables = [result.edges() if on_edges else result.vertices() for result in results]
+    def table_of(result: Count) -> pd.DataFrame:
+        if result.by is None:
+            return result.edges() if args.edges else result.vertices()
+        return (result.by if args.row is None else result.by[args.row]).vertices()
+
+    tables = list(map(table_of, results))
+    if several:  # a row that one graph lacks has no copies there
+        columns = list(dict.fromkeys(column for table in tables for column in table))
+        tables = [table.reindex(columns=columns, fill_value=0) for table in tables]
     names = distinct(result.graph.name for result in results)
     print_csv(pd.concat(tables, keys=names, names=["graph"]) if several else tables[0])

@@ -3,6 +3,7 @@
 import time
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from threading import Event
 from typing import Any
@@ -15,14 +16,14 @@ from escape_core.counts.general.methods import ExactCount
 from escape_core.counts.general.query import Query, countable, graph_for
 from escape_core.counts.general.result import Columns, Count
 from escape_core.counts.general.sampling import Sampler, bounded, check_seconds
-from escape_core.counts.splits.result import Split
+from escape_core.counts.splits.estimate import draw_rows
+from escape_core.counts.splits.result import Row, Split
 from escape_core.counts.splits.scheme import Scheme
 from escape_core.counts.splits.signs import Signs
 from escape_core.counts.splits.splitter import Splitter
 from escape_core.errors import InputError, LongCountWarning
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
-from escape_core.filters.spelling import spelled_alike
 from escape_core.filters.values import values_of
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
@@ -111,19 +112,21 @@ def count(
         check_seconds(seconds)
     if by is None and (alike or signs):
         raise InputError("Likeness and signs are for a split; say `by` which column.")
-    if by is not None and estimate:
-        raise InputError("An estimate cannot be split; estimate each row as a pattern.")
+    if by is not None and edges:
+        raise InputError("A split has counts by vertex only; count a row's `pattern` for edges.")
     check_whole_numbers(0, seed=seed)
 
     def job(monitor: Monitor) -> Count:
         read = graph_for(graph, wanted)
         started = time.monotonic()
         planned: PlannedCount | PlannedSplit
-        if by is not None:
-            scheme = Scheme(read, spelled_alike(wanted, read), values_of(read, by), alike, signs)
+        scheme = None if by is None else Scheme(read, wanted, values_of(read, by), alike, signs)
+        if scheme and not estimate:
             planned = PlannedSplit(Splitter(scheme, threads, client, monitor), vertices, threads)
         else:
             query = Query(read, wanted, Engine(read, (), threads, client, monitor))
+            if scheme:
+                return _estimated_split(query, scheme, seconds, int(seed), started)
             if estimate:
                 return estimated(query, seconds, int(seed), started)
             planned = PlannedCount(query, vertices, edges)
@@ -132,6 +135,17 @@ def count(
         return planned.run()
 
     return watched(job, progress, cancel)
+
+
+def find_row(
+    graph: Graph, pattern: Pattern, row: str, by: str, alike: bool, signs: Signs | None
+) -> Row:
+    """A split's row, to search for. Only if it is asked for by its name are the rows counted."""
+    graph = graph_for(graph, pattern)
+    scheme = Scheme(graph, pattern, values_of(graph, by), alike, signs)
+    with suppress(InputError):
+        return Split(scheme, {})[row]
+    return Split(scheme, Splitter(scheme).counts())[row]
 
 
 class PlannedCount:
@@ -213,3 +227,20 @@ def estimated(query: Query, seconds: float, seed: int, started: float) -> Count:
     drawn = Sampler(query, seed).estimate(seconds, started + seconds)
     figure, low, high = bounded(drawn, len(pattern.symmetry_table))
     return Count(graph, pattern, figure, False, low, high, drawn.draws, drawn.hits)
+
+
+def _estimated_split(
+    query: Query, scheme: Scheme, seconds: float, seed: int, started: float
+) -> Count:
+    """The total is the sum of the rows' rounded figures, so that they add up to it."""
+    graph, pattern = query.graph, query.pattern
+    if query.is_impossible:
+        return Count(graph, pattern, 0, False, 0, 0, by=Split(scheme, {}))
+    drawn, hits = draw_rows(query, scheme, seconds, seed, started + seconds)
+    symmetries = len(pattern.symmetry_table)
+    figures = {k: bounded(drawn._replace(hits=k), symmetries) for k in {0, *hits.values()}}
+    counts = {key: figures[k][0] for key, k in hits.items()}
+    split = Split(scheme, counts, interval_of=lambda key: figures[hits[key]][1:])
+    total, (_, low, high) = sum(counts.values()), bounded(drawn, symmetries)
+    ends = min(low, total), max(high, total)
+    return Count(graph, pattern, total, False, *ends, drawn.draws, drawn.hits, by=split)

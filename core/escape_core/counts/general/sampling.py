@@ -29,6 +29,8 @@ _STEP_SECONDS = 30e-9
 """Rather slow, so that on most machines the draws end before the time does."""
 _ROUND_SECONDS = 0.1
 _LISTED_BATCHES = 16
+LISTED_DRAWS = _LISTED_BATCHES * BATCH
+"""Behind each batch of `Sampler.copies`."""
 
 
 class Drawn(NamedTuple):

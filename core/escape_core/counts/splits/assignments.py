@@ -25,7 +25,7 @@ def narrowed(query: Query, scheme: Scheme, spread: Array, form: Array) -> Query:
             shape = query.with_mask(shape, u, v, weights.of_mask(codes == code))
     narrow = copy(query)
     # These conditions are never read. They leave the pattern just the symmetries of the masks.
-    narrow.pattern = scheme.with_conditions([f"#{code}" for code in form])
+    narrow.pattern = scheme.with_conditions([f"#={code}" for code in form])
     narrow.shape = shape
     for known in ("_core", "vertex_masks"):
         vars(narrow).pop(known, None)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -15,10 +15,11 @@ from escape_core.catalogue.pattern import Pattern
 from escape_core.counts.frames import vertex_index
 from escape_core.counts.splits.names import is_cycle
 from escape_core.counts.splits.scheme import Key, Scheme
+from escape_core.counts.splits.signs import sign_note
 from escape_core.counts.splits.splitter import RoleColumns, Splitter
 from escape_core.errors import InputError
 from escape_core.filters.columns import listed
-from escape_core.filters.values import Value
+from escape_core.filters.values import Value, value_text
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
 from escape_core.support.plurals import counted
@@ -27,13 +28,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_SHOWN = 40
-
-
-def value_text(value: Value) -> str:
-    """A value as a table shows it."""
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    return "(missing)" if value is None else str(value)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,6 +41,12 @@ class Row:
     values: Key
     """One for each of `split.parts`: None where it is missing, or a letter if split by likeness."""
     count: int
+
+    @property
+    def interval(self) -> tuple[int, int]:
+        """The ends of an estimate's 95% interval. An exact count is its own."""
+        interval_of = self.split.interval_of
+        return interval_of(self.values) if interval_of else (self.count, self.count)
 
     @property
     def name(self) -> str:
@@ -65,7 +65,7 @@ class Row:
 
     @property
     def pattern(self) -> Pattern:
-        """The pattern with the values as conditions. Likeness cannot be written, and adds none."""
+        """The pattern with the values as conditions. Likeness and "mixed" cannot be written."""
         return self.split.scheme.pattern_of(self.values)
 
     def svg(self, *, size: int = 60) -> Html:
@@ -96,7 +96,9 @@ class Row:
     def to_dict(self) -> dict[str, Any]:
         name, kind = self.split.scheme.name_of(self.values)
         named = {"name": name, "kind": kind} if name else {}
-        return {"values": list(self.values), "count": self.count, **named}
+        ends = dict(zip(("low", "high"), self.interval, strict=True))
+        ends = ends if self.split.interval_of else {}
+        return {"values": list(self.values), "count": self.count, **ends, **named}
 
     def __repr__(self) -> str:
         return f"<Row {self.label}{f' ({self.name})' if self.name else ''}: {self.count:,}>"
@@ -115,6 +117,8 @@ class Split:
     """By the values of each row."""
     _threads: int | None = None
     _columns: RoleColumns = field(default_factory=dict)
+    interval_of: Callable[[Key], tuple[int, int]] | None = None
+    """None unless the counts are estimates."""
 
     @property
     def by(self) -> str:
@@ -150,15 +154,7 @@ class Split:
         scheme = self.scheme
         if self.alike or not is_cycle(scheme.pattern, scheme.parts):
             return scheme.notes
-        if not scheme.signs:
-            hint = "If these are signs, say which are which (--positive, --negative) to name rows."
-            return (*scheme.notes, hint)
-        taken = (
-            f"{listed(values)} as {word}"
-            for word, sign in (("positive", 1), ("negative", -1))
-            if (values := [quoted(value_text(v)) for v in scheme.signs if scheme.signs[v] == sign])
-        )
-        return (*scheme.notes, f"The signs take {', and '.join(taken)}.")
+        return (*scheme.notes, *filter(None, [sign_note(scheme.values, scheme.signs)]))
 
     def __len__(self) -> int:
         return len(self.counts)
@@ -198,6 +194,8 @@ class Split:
 
     def role_columns(self, keys: Sequence[Key], splitter: Splitter | None = None) -> RoleColumns:
         """The `vertex_columns` of some rows. Those that are not yet known are counted together."""
+        if self.interval_of:
+            raise InputError("An estimate has no counts by vertex; count exactly for those.")
         if wanted := [key for key in keys if key not in self._columns]:
             splitter = splitter or Splitter(self.scheme, self._threads)
             self._columns.update(splitter.role_columns(wanted))
@@ -224,7 +222,8 @@ class Split:
         import pandas as pd
 
         index = pd.MultiIndex.from_tuples([row.values for row in self], names=self.parts)
-        fields = ("count", "name", "kind") if self.kinds else ("count",)
+        fields = ["count", "interval"] if self.interval_of else ["count"]
+        fields += ["name", "kind"] if self.kinds else []
         return pd.DataFrame({f: [getattr(row, f) for row in self] for f in fields}, index)
 
     def to_dict(self) -> dict[str, Any]:
@@ -244,7 +243,12 @@ class Split:
             [*map(value_text, row.values), row.count, f"{row.count / total:.1%}", row.name]
             for row in rows
         ]
-        return [*self.parts, "count", "share", "name" if self.kinds else ""], lines
+        header = [*self.parts, "count", "share", "name" if self.kinds else ""]
+        if self.interval_of:
+            header[-3:-1] = "estimate", "95% interval"
+            for row, line in zip(rows, lines, strict=True):
+                line[-2] = "{:,} to {:,}".format(*row.interval)
+        return header, lines
 
     def _remarks(self, shown: int) -> list[str]:
         """What stands below a table of so many rows."""
@@ -252,6 +256,8 @@ class Split:
         if rest := self.rows[shown:]:
             copies = counted(sum(row.count for row in rest), "copy")
             remarks.append(f"… and {counted(len(rest), 'smaller row')}, with {copies}.")
+        if self.interval_of:
+            remarks.append("A row that no draw met is not shown, and may still occur.")
         if len(self.kinds) < sum(bool(row.name) for row in self):
             unnamed = sum(self.counts.values()) - sum(self.kinds.values())
             kinds = self.kinds | ({"with an edge that has no sign": unnamed} if unnamed else {})

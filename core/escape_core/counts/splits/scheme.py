@@ -10,6 +10,7 @@ from escape_core.counts.directions import arcs_of
 from escape_core.counts.splits.names import Name, namer
 from escape_core.counts.splits.signs import Signs, find_signs
 from escape_core.errors import InputError
+from escape_core.filters.spelling import spelled_alike
 from escape_core.filters.values import Value, Values, agreed
 from escape_core.graph import Graph
 from escape_core.graph.edge_rows import places_of
@@ -39,6 +40,7 @@ class Scheme:
         alike: bool = False,
         signs: Signs | None = None,
     ) -> None:
+        pattern = spelled_alike(pattern, graph)
         self.graph, self.pattern, self.values, self.alike = graph, pattern, values, alike
         self.parts = _parts(pattern, values.on_vertices)
         if not self.parts:

@@ -8,7 +8,7 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.filters.columns import as_text, listed
-from escape_core.filters.values import Value, Values, values_of
+from escape_core.filters.values import Value, Values, value_text, values_of
 from escape_core.graph import Graph
 from escape_core.io.text import quoted
 from escape_core.support.conditions import Term, Test, tests_in
@@ -25,6 +25,7 @@ _NEGATIVE = re.compile(
     r"|foes?|enem(y|ies)|enmity|hostil\w*|rival\w*|distrusts?|dislikes?|opposes?|disagrees?|-\|"
 )
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]*)?")
+_FEW_VALUES = 4
 _MINUSES = str.maketrans("−–—", "---")
 
 
@@ -41,6 +42,22 @@ def find_signs(graph: Graph, values: Values, given: Signs | None) -> dict[Value,
         # Without a negative one, numbers are weights or kinds, unless all are 1 and called signs.
         return signs if present == (1,) and "sign" in values.name.lower() else {}
     return signs
+
+
+def sign_note(values: Values, signs: Mapping[Value, int]) -> str:
+    """A sentence on which values were taken as which signs, or on how to say that; or nothing."""
+    if not signs:
+        could_be = isinstance(values.subject, Term) and 0 < values.missing <= _FEW_VALUES
+        hint = "If these are signs, say which are which (--positive, --negative) to name the rows."
+        return hint if could_be else ""
+    if all(not isinstance(value, str) and _sign(value) == sign for value, sign in signs.items()):
+        return "Values above 0 were taken as positive, and those below as negative."
+    taken = (
+        f"{listed(texts)} as {word}"
+        for word, sign in (("positive", 1), ("negative", -1))
+        if (texts := [quoted(value_text(value)) for value in signs if signs[value] == sign])
+    )
+    return f"Took {', and '.join(taken)}."
 
 
 def _folded(value: object) -> str:
