@@ -16,23 +16,29 @@ from tests.browser.driving import (
     sync_playwright,
 )
 
+# `named` walks the whole page, which would take longer than what is being timed.
+_REMEMBER = """() => {
+    const names = ["network", "Edges bar", "context", "vertices"]
+    const models = Object.fromEntries(names.map((name) => [name, named(name)]))
+    window.picture = {...models, view: Bokeh.index.get_one(models.network)}
+}"""
 # Whether the legend holds the text and nothing is left to draw. A view's `ready` promise would be
 # simpler, but Bokeh sometimes never settles it. Reading a pixel makes the browser finish its part.
 _PAINTED = """(text) => {
-    const view = Bokeh.index.get_one(named("network"))
-    if (!named("Edges bar").title?.includes(text)) return false
+    const {view} = picture
+    if (!picture["Edges bar"].title?.includes(text)) return false
     if (view._invalidate_all || view._invalidated_painters.size) return false
     return view.canvas_view.primary.ctx.getImageData(0, 0, 1, 1).width
 }"""
 # Whether the edges are those of a zoomed view, and the image under them is too, or is not needed.
 _REFILLED = """() => {
-    const {x_range, y_range} = named("network")
-    const {x, y} = named("context").data_source.data
-    if (!named("vertices").data_source.tags.length) return false
+    const {x_range, y_range} = picture.network
+    const {x, y} = picture.context.data_source.data
+    if (!picture.vertices.data_source.tags.length) return false
     return !x.length || (x[0] == x_range.start && y[0] == y_range.start)
 }"""
 _CLOSE_IN = """(zoom) => {
-    for (const range of [named("network").x_range, named("network").y_range]) {
+    for (const range of [picture.network.x_range, picture.network.y_range]) {
         const middle = (range.start + range.end) / 2
         const reach = (range.end - middle) / zoom
         range.setv({start: middle - reach, end: middle + reach})
@@ -42,8 +48,8 @@ _CLOSE_IN = """(zoom) => {
 
 def run(options: Options) -> list[Measurement]:
     cases = (
-        (options.graphs / "facebook_combined.txt", 3),
-        (options.graphs / "soc-brightkite.mtx", 6),
+        (options.graphs / "facebook_combined.txt", 2.5),
+        (options.graphs / "soc-brightkite.mtx", 2.5),
         (options.power_law_file(), 20),
     )
     measurements = []
@@ -55,8 +61,8 @@ def run(options: Options) -> list[Measurement]:
             picture, recolouring, refill = map(statistics.median, zip(*runs, strict=True))
             measurements += [
                 Measurement(f"{path.stem}: file to picture", picture, "s", at_most=limit),
-                Measurement(f"{path.stem}: recolouring", recolouring, "s", at_most=0.5),
-                Measurement(f"{path.stem}: refilling at 4× zoom", refill, "s", at_most=1),
+                Measurement(f"{path.stem}: recolouring", recolouring, "s", at_most=0.25),
+                Measurement(f"{path.stem}: refilling at 4× zoom", refill, "s", at_most=0.8),
             ]
     return measurements
 
@@ -75,8 +81,9 @@ def _visit(browser: Any, url: str, path: Path) -> tuple[float, float, float]:
         page.wait_for_function(_PAINTED, arg=legend)
 
     settle()
+    page.evaluate(_REMEMBER)
     picture = seconds(partial(painted, partial(visitor.upload, path), f"of {edges:,})"))
-    page.wait_for_function("() => named('context').data_source.data.x.length")
+    page.wait_for_function("() => picture.context.data_source.data.x.length")
     settle()
     click = partial(page.locator('[data-action="preset:cliques"]').dispatch_event, "click")
     recolouring = seconds(partial(painted, click, "4-clique"))

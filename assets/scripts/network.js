@@ -1,6 +1,6 @@
 // The part of the network picture that needs to know its size in pixels: the view and the labels.
 // Bokeh calls it whenever the size, the ranges, the camera or the vertices change.
-// The tags of `camera` are a box, whether to show exactly that, and a count of shots. Those of `whole`
+// The tags of `camera` are a box, the manner of showing it, and a count of shots. Those of `whole`
 // are a box and the count of vertices. Those of `seen` tell the server what is in view.
 
 const LEGEND_HEIGHT = 64
@@ -23,11 +23,16 @@ export default function (parts, cause, _, {index}) {
   const view = views.get(plot)
   const plotView = index.find_one(plot)
   ignoreLongPresses(plotView)
+  takeOverPainting(plotView, parts.renderers[0], paintSegments)
+  takeOverPainting(plotView, parts.renderers[1], paintDiscs)
   if (cause.event_name === "reset") Object.assign(view, {box: whole.tags, isExact: false})
-  const [isExact, shot] = camera.tags.slice(4)
-  if (view.shot !== shot) Object.assign(view, {box: camera.tags, isExact, shot})
+  const [manner, shot] = camera.tags.slice(4)
+  if (view.shot !== shot && (manner !== "unless moved" || view.box !== null)) {
+    Object.assign(view, {box: camera.tags, isExact: manner === "exact"})
+  }
+  view.shot = shot
   if (hasSize(plot) && placeBars(parts)) placeAgain(plotView)
-  if (cause === parts.edges) measureAgain(plotView)
+  if (parts.bars.includes(cause)) measureAgain(plotView)
   const isRange = cause === plot.x_range || cause === plot.y_range
   if (isRange && `${sides(plot)}` === view.framed) return
   if (isRange && view.framed) view.box = null // The visitor has moved the view, which is now theirs.

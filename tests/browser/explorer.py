@@ -14,6 +14,7 @@ class Explorer:
     def open(self, path, edges):
         self.visitor.upload(path, shows=path.name)
         expect(self.page.locator(".drawn")).to_contain_text(f"{edges:,} edges")
+        expect(self.page.locator(".drawn")).to_have_attribute("aria-busy", "false")
         expect(self.page.locator("button.row").first).to_be_visible()
         # Only once the view is framed do vertices stay put.
         self.page.wait_for_function(

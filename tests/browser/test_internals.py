@@ -3,10 +3,16 @@
 KINDS = """() => {
     const view = Bokeh.index.find_one(named("network"))
     const gestures = view.canvas_view.ui_event_bus.ui_gestures
+    const edges = view.renderer_views.get(named("edges"))
+    const glyph = Object.getPrototypeOf(view.renderer_views.get(named("vertices")).glyph)
     return [
         Object.getPrototypeOf(gestures)._pointer_timeout,
         view.request_layout,
         view.invalidate_layout,
+        Object.getPrototypeOf(edges).update_data,
+        glyph._paint,
+        glyph._mask_data,
+        glyph.index_data,
         view.model.properties.inner_width.is_unset,
         Bokeh.Panel,
     ].map((part) => typeof part)
@@ -16,4 +22,4 @@ KINDS = """() => {
 def test_the_internals_of_bokehjs_are_still_there(visit):
     page = visit(example="karate", view="explore").page
     page.get_by_text("All 78 edges drawn").wait_for()
-    assert page.evaluate(KINDS) == ["function", "function", "function", "boolean", "object"]
+    assert page.evaluate(KINDS) == [*["function"] * 7, "boolean", "object"]

@@ -5,6 +5,7 @@ import re
 import networkx as nx
 import numpy as np
 import pytest
+from bokeh.document import Document
 
 from escape_core import backbone, layout
 from escape_core.graph import Graph
@@ -14,7 +15,7 @@ from escape_viz.app import answers
 from escape_viz.app.snapshots import Snapshot
 from escape_viz.app.store import Store
 from escape_viz.ui.components import Clickable
-from escape_viz.views.explore import ExploreView, searches
+from escape_viz.views.explore import ExploreView, drawing, searches
 
 
 class Page:
@@ -242,3 +243,32 @@ def test_the_scatter_takes_size_five_ratios_and_attributes_with_gaps():
     for action in ("x:lack_of_wheels", "y:attribute kind"):
         page.click(scatter.toggle, action)
     assert sorted(scatter._spread.y.ticks.values()) == ["hub", "none", "rim"]
+
+
+def test_a_slow_layout_is_drafted_first_and_recolouring_does_not_hold_it_up(monkeypatch):
+    graph, drawn = as_graph(nx.grid_2d_graph(6, 6)), []
+    show = ExploreView._show
+
+    def note(view, result):
+        show(view, result)
+        drawn.append(result[0].is_draft)
+        if len(drawn) == 1:
+            settling = view._settling._run
+            view._on_action("preset:cliques")
+            assert view._settling._run is settling is not None
+
+    monkeypatch.setattr(drawing, "is_worth_drafting", lambda _: True)
+    monkeypatch.setattr(ExploreView, "_show", note)
+    page = Page(graph)
+    assert (drawn[0], drawn[-1], page.picture.rendering.style.preset) == (True, False, "cliques")
+    assert np.array_equal(page.picture.scene.layout, layout(graph))
+
+
+def test_only_the_columns_that_changed_are_sent():
+    page, sent = Page(nx.karate_club_graph()), []
+    document = Document()
+    document.add_root(page.picture.figure)
+    document.on_change(sent.append)
+    page.click(page.toolbar, "log:off")
+    (vertices,) = (e for e in sent if e.model is page.picture.vertices.data_source)
+    assert sorted(vertices.cols) == ["level", "size"]

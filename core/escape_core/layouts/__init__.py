@@ -81,7 +81,28 @@ def layout(
         return own.copy()
     if graph.n_vertices == 0:
         return np.empty((0, 2))
-    counts = as_orbits(given, cancel)
+    return _lay_out(as_orbits(given, cancel), _VERTEX_STEPS, seed, progress, cancel)
+
+
+def is_worth_drafting(graph: Graph) -> bool:
+    """Whether forces take long enough, and enough of the time, for `draft_layout` to help."""
+    return _step_cost(graph) > 4_000 and graph.n_edges <= 600_000
+
+
+def draft_layout(counts: Orbits, backbone: Backbone | None, cancel: Event | None) -> Array:
+    """Rough positions: those of `layout`, from the same start, after a tenth of its steps."""
+    counts = counts if backbone is None else as_orbits(backbone.to_graph(), cancel)
+    return _lay_out(counts, _VERTEX_STEPS // 10, 0, None, cancel)
+
+
+def _step_cost(graph: Graph) -> float:
+    return graph.n_vertices + graph.n_edges / 20
+
+
+def _lay_out(
+    counts: Orbits, work: int, seed: int, progress: ProgressCallback | None, cancel: Event | None
+) -> Array:
+    graph = counts.graph
     triangles = counts.edge_triangles
     overlap = triangles / np.maximum(1, np.add(*graph.degrees[graph.edges.T]) - 2 - triangles)
     wanted = _worth_drawing(counts)
@@ -104,7 +125,7 @@ def layout(
                 if len(vertices) == graph.n_vertices
                 else Graph.from_pairs(len(vertices), pairs)
             )
-            effort = len(vertices) / graph.n_vertices
+            effort = len(vertices) / graph.n_vertices * work
             by_shape[shape] = _draw(part, overlap[rows], wanted[rows], effort, seed, report)
         groups.append(vertices)
         drawings.append(by_shape[shape])
@@ -182,8 +203,7 @@ def _draw(
 
     def place(graph: Graph, rows: Array | slice) -> Array:
         start = forces.pivot_positions(graph, np.random.default_rng(seed), report)
-        work = graph.n_vertices + graph.n_edges / 20
-        steps = int(np.clip(effort * _VERTEX_STEPS / work, 10, 300))
+        steps = int(np.clip(effort / _step_cost(graph), 10, 300))
         return forces.relax(graph, start, overlap[rows], steps, report)
 
     report(0)

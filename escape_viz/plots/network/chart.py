@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from bokeh import events, models, plotting
@@ -35,7 +35,7 @@ from escape_viz.plots.network.scene import (
 )
 from escape_viz.plots.positions import checked_positions
 
-_SCRIPTS = (ASSETS / "scripts" / "internals.js", ASSETS / "scripts" / "network.js")
+_SCRIPTS = [ASSETS / "scripts" / f"{name}.js" for name in ("internals", "painting", "network")]
 _SEGMENT = ("x0", "y0", "x1", "y1")
 _WHEEL_SPEED = 1 / 800
 
@@ -162,6 +162,7 @@ class NetworkChart:
         self.scene: Scene | None = None
         self.rendering: Rendering | None = None
         self.focus = Focus()
+        self._aimed_at: Array | Window | None = None
         self.figure = plot = theme.figure(
             name="network",
             x_range=models.Range1d(start=-1, end=1),
@@ -189,11 +190,12 @@ class NetworkChart:
     def show(self, scene: Scene, rendering: Rendering) -> None:
         """Draw a rendering. The view moves only if the scene is new."""
         is_new = scene is not self.scene
+        has_settled = is_new and self.scene is not None and self.scene.is_draft
         is_same_graph = self.scene is not None and self.scene.graph is scene.graph
         self.scene, self.rendering = scene, rendering
         self.vertices.data_source.tags = ["fitted to the view"] if rendering.window else []
-        self.vertices.data_source.data = rendering.vertices
-        self._edges.data_source.data = rendering.edges
+        _send_changes(self.vertices.data_source, rendering.vertices)
+        _send_changes(self._edges.data_source, rendering.edges)
         self.vertices.tags = [rendering.vertex_colouring.title]
         self._edges.tags = [rendering.edge_colouring.title]
         self._labels.visible = rendering.style.labels
@@ -211,8 +213,11 @@ class NetworkChart:
         if is_new:
             self._save.filename = f"{scene.graph.name}-network.png"
             self.highlight(self.focus if is_same_graph else Focus())
-            self._whole.tags = [*self._box(scene.bounds, 0.52), scene.graph.n_vertices]
-            self.zoom_to(None)
+            self._whole.tags = [*self._box_around(None), scene.graph.n_vertices]
+            if not has_settled:
+                self.zoom_to(None)
+            elif not isinstance(self._aimed_at, Window):
+                self._aim(self._box_around(self._aimed_at), "unless moved")
             if self.figure.document is None:
                 self._labels.data_source.data = _first_labels(rendering.vertices)
         self._show_focus_arrows()
@@ -244,24 +249,30 @@ class NetworkChart:
 
     def zoom_to(self, vertices: Array | None) -> None:
         """Move the view to these vertices, or to the whole graph."""
-        if self.scene is None:
-            return
-        bounds = (
-            self.scene.bounds if vertices is None else bounds_of(self.scene.positions[vertices])
-        )
-        self._aim(self._box(bounds, 0.52 if vertices is None or len(vertices) > 50 else 0.65))
+        if self.scene is not None:
+            self._aimed_at = vertices
+            self._aim(self._box_around(vertices), "roomy")
 
     def return_to(self, window: Window) -> None:
         """Show again what was once in view, with no margin added."""
-        self._aim([*window.x_range, *window.y_range], is_exact=True)
+        self._aimed_at = window
+        self._aim([*window.x_range, *window.y_range], "exact")
 
-    def _aim(self, box: list[float], *, is_exact: bool = False) -> None:
+    def _aim(self, box: list[float], manner: Literal["roomy", "exact", "unless moved"]) -> None:
         x0, x1, y0, y1 = box
         # The count makes a second look at the same place a change.
-        self._camera.tags = [*box, is_exact, self._camera.tags[-1] + 1]
+        self._camera.tags = [*box, manner, self._camera.tags[-1] + 1]
         if self.figure.document is None:
             self.figure.x_range.update(start=x0, end=x1)
             self.figure.y_range.update(start=y0, end=y1)
+
+    def _box_around(self, vertices: Array | None) -> list[float]:
+        assert self.scene is not None
+        if vertices is None:
+            return self._box(self.scene.bounds, 0.52)
+        return self._box(
+            bounds_of(self.scene.positions[vertices]), 0.52 if len(vertices) > 50 else 0.65
+        )
 
     def _box(self, bounds: Array, reach: float) -> list[float]:
         """Left, right, bottom and top: `reach` times the size of the bounds, from their middle."""
@@ -383,7 +394,7 @@ class NetworkChart:
             self.vertices.data_source,
             self._highlighted[0].data_source,
         )
-        self._camera = models.ColumnDataSource(name="camera", tags=[-1, 1, -1, 1, False, 0])
+        self._camera = models.ColumnDataSource(name="camera", tags=[-1, 1, -1, 1, "roomy", 0])
         self._whole = models.ColumnDataSource(tags=[-1, 1, -1, 1, 0])
         self._seen = models.ColumnDataSource(name="seen")
         script = models.CustomJS(
@@ -392,6 +403,7 @@ class NetworkChart:
                 "camera": self._camera,
                 "whole": self._whole,
                 "seen": self._seen,
+                "renderers": [self._edges, self.vertices],
                 "vertices": vertices,
                 "edges": self._edges.data_source,
                 "highlighted": highlighted,
@@ -410,6 +422,7 @@ class NetworkChart:
             (vertices, "data"),
             (self._edges.data_source, "data"),
             (highlighted, "data"),
+            *((legend.bar, name) for legend in self._legends for name in ("title", "visible")),
         ):
             model.js_on_change(attribute, script)
         plot.js_on_event(events.Reset, script)
@@ -435,6 +448,15 @@ def _first_labels(vertices: Columns) -> Columns:
         "dx": np.zeros(len(chosen)),
         "dy": -np.array(list(sides.values())) * (10 + vertices["size"][chosen] / 2),
     }
+
+
+def _send_changes(source: models.ColumnDataSource, columns: Columns) -> None:
+    """Update a source, so that only the columns that differ are sent to the browser."""
+    changed = {k: c for k, c in columns.items() if not np.array_equal(source.data[k], c)}
+    if len(changed) == len(columns):
+        source.data = columns
+    elif changed:
+        source.data.update(changed)
 
 
 def _source(*columns: str, **options: Any) -> models.ColumnDataSource:

@@ -146,7 +146,11 @@ class Scene:
         size_five: Callable[[Subject], Orbits | None] = lambda _: None,
         known_quads: Quads | None = None,
         laid_out_on: Backbone | None = None,
+        *,
+        is_draft: bool = False,
     ) -> None:
+        self.is_draft = is_draft
+        """Whether the positions are rough ones, to show until the layout has settled."""
         self.counts, self.graph, self.backbone = counts, counts.graph, laid_out_on
         self.layout = positions
         """The positions as they were given. `positions` has them centred and scaled."""

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 
-from escape_core import Backbone, backbone, layout
-from escape_core.layouts import backbone_helps, own_positions
+from escape_core import Backbone, Orbits, backbone, layout
+from escape_core.layouts import backbone_helps, draft_layout, is_worth_drafting, own_positions
 from escape_viz.app.answers import Answers, Question
 from escape_viz.app.counting import OrbitsOf, QuadsOf, SizeFiveOf
 from escape_viz.app.jobs import Run
-from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style, Window
+from escape_viz.plots.network.measures import Subject
+from escape_viz.plots.network.scene import Rendering, Scene, Style, Window
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class SceneOf(Question[Scene]):
 
     keep: float | None
     use_own: bool = True
+    is_draft: bool = False
 
     @classmethod
     def for_style(cls, style: Style) -> "SceneOf":
@@ -30,21 +32,27 @@ class SceneOf(Question[Scene]):
 
     @property
     def slot(self) -> Hashable:
-        """One untangled scene is kept, and not one for every stop of the slider."""
-        return self if self.keep is None else SceneOf
+        """One untangled scene and its draft are kept, and not one for every stop of the slider."""
+        return self if self.keep is None else (SceneOf, self.is_draft)
 
     def answer(self, known: Answers, run: Run) -> Scene:
         counts, kept = known.compute(OrbitsOf(), run), None
-        if self.keep is None:
-            positions = layout(counts, use_own=self.use_own, **run.watching)
-        else:
+        if self.keep is not None:
             scored = known.compute(BackboneOf(), run)
             kept = (
                 scored if scored.keep == self.keep else backbone(scored, self.keep, **run.watching)
             )
-            positions = layout(counts, backbone=kept, **run.watching)
+        if self.is_draft:
+            positions = draft_layout(counts, kept, run.cancel)
+        else:
+            on = False if kept is None else kept
+            positions = layout(counts, use_own=self.use_own, backbone=on, **run.watching)
         quads = None if known.graph.arcs is None else known.compute(QuadsOf(), run)
-        return Scene(counts, positions, lambda subject: known.get(SizeFiveOf(subject)), quads, kept)
+
+        def size_five(subject: Subject) -> Orbits | None:
+            return known.get(SizeFiveOf(subject))
+
+        return Scene(counts, positions, size_five, quads, kept, is_draft=self.is_draft)
 
 
 def draw(
@@ -55,19 +63,22 @@ def draw(
     supply: Callable[[Scene], None],
     run: Run,
 ) -> tuple[Scene, Rendering]:
-    """Render as much of the style as is counted. `window` is the view of the style `before`."""
+    """Render as much of the style as is counted. `window` is the view of the style `before`.
+
+    A slow layout is not waited for: until its `SceneOf` is answered, the scene is a draft.
+    """
+    is_placed = style.own_positions and own_positions(known.graph) is not None
     if style.untangled is None:
-        is_placed = style.own_positions and own_positions(known.graph) is not None
         untangled = not is_placed and backbone_helps(known.compute(OrbitsOf(), run))
         style = replace(style, untangled=untangled)
     question = SceneOf.for_style(style)
-    is_new, scene = question not in known, known.compute(question, run)
-    supply(scene)  # with the measures of the sketch
-    style = scene.supported(style)
-    if is_new:
-        for preset in PRESETS.values():  # Chooses their edges now, so that a click is quick.
-            scene.render(replace(style, **preset, size=None))
     if question != SceneOf.for_style(before):
         window = None
+    is_slow = is_worth_drafting(known.graph) and (style.untangled or not is_placed)
+    if is_slow and question not in known:
+        question = replace(question, is_draft=True)
+    scene = known.compute(question, run)
+    supply(scene)  # with the measures of the sketch
+    style = scene.supported(style)
     scene.count_directed(style, **run.options)
     return scene, scene.render(scene.meanwhile(style, before), window)

@@ -1,6 +1,7 @@
 """The sheet that chooses a measure by its drawing: a pattern first, then all of it or one role."""
 
 from collections.abc import Collection, Mapping
+from functools import lru_cache
 from typing import Any
 
 from escape_core.catalogue.lookup import as_pattern, pattern_svg
@@ -59,6 +60,7 @@ def measure_picker(
     return join(sections, _roles(verb, offered, current, chosen))
 
 
+@lru_cache(maxsize=2048, typed=True)  # The menus are made again at every recolouring.
 def choice(
     action: str, drawing: str, name: str, hint: str = "", is_absent: bool = False, **more: Any
 ) -> str:

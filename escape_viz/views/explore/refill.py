@@ -41,7 +41,7 @@ class Refill:
             return
         if not _needs_context(shown) or (self._imaged and self._imaged[0] is not scene):
             self._hide_context()
-        if window is None:
+        if window is None or scene.is_draft:
             return
 
         def refill(rendering: Rendering) -> None:

@@ -148,7 +148,9 @@ def what_is_drawn(scene: Scene, rendering: Rendering) -> str:
         )
         budget_menu = menu("Draw more or fewer", choices, "up")
     slider = f"Edges from {rendering.weakest_shown} up" if style.threshold else "Hide weak edges"
-    return tag("div.drawn", tag("span", words), budget_menu, tag("label", slider))
+    return tag(
+        "div.drawn", tag("span", words), budget_menu, tag("label", slider), aria_busy=scene.is_draft
+    )
 
 
 def size_five_question(question: Any, cost: answers.Cost) -> str:

@@ -16,7 +16,7 @@ from escape_viz.ui import components
 from escape_viz.views.base import View
 from escape_viz.views.direction import choose_direction, wants_direction
 from escape_viz.views.explore import overlays, toolbar
-from escape_viz.views.explore.drawing import draw
+from escape_viz.views.explore.drawing import SceneOf, draw
 from escape_viz.views.explore.network import InteractiveNetwork
 from escape_viz.views.explore.refill import Refill
 from escape_viz.views.explore.sidebar import Sidebar
@@ -36,6 +36,7 @@ class ExploreView(View):
         self._entry: Entry | None = None
         self._choices = ViewChoices()
         self._job = store.job()
+        self._settling = store.job()
         self._network = InteractiveNetwork()
         self._refill = Refill(store.job(), self._network, self._show_picture)
         self._network.on_move(self._keep_zoom)
@@ -65,6 +66,7 @@ class ExploreView(View):
             overlays.status(self._size_five, top="10px"),
             overlays.status(self._refill.job, top="56px"),
             *self._sidebar.sketch.statuses,
+            overlays.status(self._settling, top="56px"),
             self._question,
             css_classes=["card", "stage"],
             stylesheets=sheets,
@@ -90,6 +92,8 @@ class ExploreView(View):
         entry = self.store.current
         # The store drops the job of a graph that was left and chosen again while this was hidden.
         if entry is self._entry and (self._network.scene or not self._job.idle):
+            if self._settling.idle:
+                self._settle()
             self._follow_direction()
             self._take_request()
             self._sidebar.follow_store()
@@ -98,6 +102,7 @@ class ExploreView(View):
         self._entry, self._painter = entry, Painter()
         self._sidebar.clear()
         self._size_five.reset()
+        self._settling.reset()
         self._toolbar.html = self._drawn.html = self._question.html = self._untangle.html = ""
         with self._network.changing():
             self._refill.forget()
@@ -166,7 +171,7 @@ class ExploreView(View):
         """Draw as much of the chosen style as is counted."""
         scene, rendering = self._network.scene, self._network.rendering
         before = rendering.style if rendering else Style()
-        if scene is not None and scene.meanwhile(self._style, before) == before:
+        if scene and not scene.is_draft and scene.meanwhile(self._style, before) == before:
             self._job.reset()
             self._show_menus()
         else:
@@ -175,6 +180,15 @@ class ExploreView(View):
                 draw, known, self._style, before, self._network.window, self._painter.supply
             )
             self._job.start("Drawing", work, self._show)
+
+    def _settle(self) -> None:
+        """Finish the layout of a draft. It has a job of its own, which recolouring leaves alone."""
+        scene, rendering = self._network.scene, self._network.rendering
+        if scene is None or rendering is None or not scene.is_draft:
+            self._settling.reset()
+        else:
+            work = partial(self.store.current.answers.compute, SceneOf.for_style(rendering.style))
+            self._settling.start("Laying out the network", work, lambda _: self._draw())
 
     def _count_what_is_needed(self) -> None:
         if (scene := self._network.scene) is not None:
@@ -201,7 +215,7 @@ class ExploreView(View):
 
     def _show(self, result: tuple[Scene, Rendering]) -> None:
         scene, rendering = result
-        is_new = self._network.scene is None
+        is_new, has_moved = self._network.scene is None, self._network.scene is not scene
         self._choices.style = scene.supported(
             replace(self._style, untangled=rendering.style.untangled)
         )
@@ -209,6 +223,8 @@ class ExploreView(View):
         with self._network.changing():
             self._show_picture(scene, rendering)
             self._refill.update()
+            if has_moved:
+                self._settle()
             self._blank.set_text("")
             self._show_menus()
             if is_new:
