@@ -16,7 +16,7 @@ from escape_core.io import detect, label_checks
 from escape_core.io.containers import folders
 from escape_core.io.containers.archives import (
     Folder,
-    Member,
+    FolderFile,
     PlainFile,
     Source,
     open_source,
@@ -181,7 +181,7 @@ def _named(
 
 def _document(
     content: PlainFile, options: Options, binary: bool = False
-) -> tuple[Document, Member | None]:
+) -> tuple[Document, FolderFile | None]:
     """The file or, from a workbook, its sheet of edges and any sheet of vertices."""
     if content.is_workbook:
         from escape_core.io.containers.workbooks import read_sheets  # openpyxl is slow to import

@@ -76,7 +76,7 @@ def parse(text: str) -> Condition:
     """
     if not isinstance(text, str):
         raise InputError(f"A condition is text such as 'weight>=5', not {type(text).__name__}.")
-    parser = _Parser(text)
+    parser = _ConditionParser(text)
     condition = parser.either(0)
     parser.expect("end", "“and”, “or” or the end")
     return condition
@@ -197,7 +197,7 @@ def _tokens(text: str) -> Iterator[_Token]:
         yield _Token(kind, *found.span())
 
 
-class _Parser:
+class _ConditionParser:
     """Recursive descent: `or` binds less than `and`, and that less than `not`."""
 
     def __init__(self, text: str) -> None:

@@ -89,7 +89,7 @@ def _parts(plot: models.Plot) -> Iterator[Any]:
 
 def _lost(part: Any) -> Iterator[str]:
     lists = [names for kind, names in _CARRIED.items() if isinstance(part, kind)]
-    lists += [_PAINT] * isinstance(part, models.Glyph)
+    lists += [_PAINT] if isinstance(part, models.Glyph) else []
     carried = " ".join([_OF_THE_PAGE, _SPACING, *lists]).split()
     for name, setting in part.properties_with_values(include_defaults=False).items():
         if any(fnmatchcase(name, pattern) for pattern in carried):

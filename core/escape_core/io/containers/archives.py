@@ -33,7 +33,7 @@ _COMPRESSORS = {
 
 
 @dataclass(frozen=True)
-class Member:
+class FolderFile:
     """A file that is read, or unpacked, only when `load` is called."""
 
     name: str
@@ -45,11 +45,11 @@ class Folder:
     """A folder on disk, or an archive."""
 
     name: str
-    files: list[Member]
+    files: list[FolderFile]
     unpacker: _Unpacker
     depth: int = 0
 
-    def open(self, file: Member) -> PlainFile | Folder:
+    def open(self, file: FolderFile) -> PlainFile | Folder:
         return self.unpacker.unpack(file.name, file.load(), self.depth)
 
 
@@ -74,7 +74,7 @@ def open_source(source: Source, name: str) -> PlainFile | Folder:
     if isinstance(source, str | os.PathLike):
         if os.path.isdir(source):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
             found = sorted(entry for entry in Path(source).iterdir() if entry.is_file())
-            files = [Member(path.name, partial(_read_path, path)) for path in found]
+            files = [FolderFile(path.name, partial(_read_path, path)) for path in found]
             return Folder(name, files, _Unpacker(limits.MAX_UNPACKED_BYTES))
         data = _read_path(Path(source))
     elif isinstance(source, bytes | bytearray | memoryview):
@@ -130,7 +130,9 @@ class _Unpacker:
         if names & {"[Content_Types].xml", "mimetype"}:
             raise file_error(name, "this is an office document; save its table as .xlsx or CSV")
         files = [
-            Member(m.filename, partial(self._extract, name, partial(archive.open, m), m.file_size))
+            FolderFile(
+                m.filename, partial(self._extract, name, partial(archive.open, m), m.file_size)
+            )
             for m in members
         ]
         return Folder(name, files, self, depth)
@@ -144,7 +146,7 @@ class _Unpacker:
                 _check_members(name, count)
                 if member.isfile() and not member.issparse():
                     place = slice(member.offset_data, member.offset_data + member.size)
-                    files.append(Member(member.name, memoryview(data)[place].tobytes))
+                    files.append(FolderFile(member.name, memoryview(data)[place].tobytes))
         return Folder(name, files, self, depth)
 
     def _extract(

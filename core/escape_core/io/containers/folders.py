@@ -4,7 +4,7 @@ import re
 from pathlib import PurePosixPath
 
 from escape_core.errors import SeveralGraphs
-from escape_core.io.containers.archives import Folder, Member
+from escape_core.io.containers.archives import Folder, FolderFile
 from escape_core.io.tables import vertex_table
 from escape_core.io.text import file_error, quoted, unpacked_name
 
@@ -21,11 +21,11 @@ _COMPANION = re.compile(
 )
 
 
-def _is_hidden(file: Member) -> bool:
+def _is_hidden(file: FolderFile) -> bool:
     return "__MACOSX" in file.name or unpacked_name(file.name).startswith((".", "~$"))
 
 
-def graph_files(folder: Folder, member: str | None) -> list[Member]:
+def graph_files(folder: Folder, member: str | None) -> list[FolderFile]:
     """List the files that may be graphs, in natural order: `day2` before `day10`."""
     files = [file for file in folder.files if not _is_hidden(file)]
     if member is not None:
@@ -44,7 +44,7 @@ def graph_files(folder: Folder, member: str | None) -> list[Member]:
     return sorted(graphs, key=lambda file: re.sub(r"\d+", lambda n: n[0].zfill(20), file.name))
 
 
-def only_graph(folder: Folder, member: str | None) -> Member:
+def only_graph(folder: Folder, member: str | None) -> FolderFile:
     chosen = graph_files(folder, member)
     if len(chosen) > 1:
         raise SeveralGraphs(
@@ -54,19 +54,19 @@ def only_graph(folder: Folder, member: str | None) -> Member:
     return chosen[0]
 
 
-def vertex_table_beside(folder: Folder, edges: Member) -> Member | None:
+def vertex_table_beside(folder: Folder, edges: FolderFile) -> FolderFile | None:
     files = [file for file in folder.files if file is not edges and not _is_hidden(file)]
     tables = [file for file in files if vertex_table.NAME.fullmatch(PurePosixPath(file.name).name)]
     is_table = edges.name.lower().endswith((".csv", ".tsv", ".txt"))
     return tables[0] if len(tables) == 1 and is_table else None
 
 
-def left_out(folder: Folder, chosen: list[Member]) -> str:
+def left_out(folder: Folder, chosen: list[FolderFile]) -> str:
     names = {file.name for file in chosen}
     others = [file for file in folder.files if file.name not in names and not _is_hidden(file)]
     return _listed(others) if others else ""
 
 
-def _listed(files: list[Member]) -> str:
+def _listed(files: list[FolderFile]) -> str:
     names = ", ".join(quoted(PurePosixPath(file.name).name) for file in files[:4]) or "nothing"
     return f"{names} and {len(files) - 4:,} more" if len(files) > 4 else names

@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 from escape_core.errors import InputError
 from escape_core.io import limits
 from escape_core.io.containers import sheets
-from escape_core.io.containers.archives import OLD_OFFICE, Member
+from escape_core.io.containers.archives import OLD_OFFICE, FolderFile
 from escape_core.io.containers.sheets import UNCOMPUTED, Sheet
 from escape_core.io.options import Options
 from escape_core.io.progress import tracked
@@ -44,7 +44,7 @@ class _SheetText(Document):
         return super().error("; ".join([cause, *self._left_out]), line)
 
 
-def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, Member | None]:
+def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, FolderFile | None]:
     """Read the sheet of edges, and that of vertices if there is one."""
     with damage(name, "workbook"):
         book = sheets.in_xls(name, data) if data.startswith(OLD_OFFICE) else sheets.in_xlsx(data)
@@ -57,7 +57,7 @@ def read_sheets(name: str, data: bytes, options: Options) -> tuple[Document, Mem
     left_out = f" and left out {counted(len(others), 'other')}" if others else ""
     document.notes += [f"took the sheet {quoted(sheet.title)}{left_out}", *notes]
     document.notes += [f"in the sheet {quoted(title)}, {note}" for note in more_notes]
-    return document, Member(title, lambda: vertices) if title else None
+    return document, FolderFile(title, lambda: vertices) if title else None
 
 
 def _as_text(name: str, sheet: Sheet) -> tuple[bytes, list[str]]:

@@ -40,10 +40,10 @@ _Values = dict[str, str]
 
 def read(document: Document) -> dict[str, ParsedGraph]:
     document.note("read as Graphviz DOT")
-    return by_name(document, _Parser(document).graphs())
+    return by_name(document, _DotParser(document).graphs())
 
 
-class _Parser:
+class _DotParser:
     """Reads a file's graphs. `kind` is the next token: "name", "end", a keyword or a mark."""
 
     def __init__(self, document: Document) -> None:

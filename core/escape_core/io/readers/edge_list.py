@@ -215,7 +215,8 @@ def _declared_vertices(document: Document, arrays: EdgeArrays, counts: list[Row]
     if len(numbers) > 1 and len(arrays.pairs) not in (m, 2 * m):
         cause = f"it declares {counted(m, 'edge')} but lists {len(arrays.pairs):,}"
         if not said:
-            raise document.error(cause + (", so it is cut short" * (len(arrays.pairs) < m)), line)
+            ending = ", so it is cut short" if len(arrays.pairs) < m else ""
+            raise document.error(cause + ending, line)
         document.note(cause)
     document.note(
         f"line {line} was taken as the graph's size, {counted(n, 'vertex')}"

@@ -21,14 +21,14 @@ _OTHER_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)")
 _MOST_KEYS = 40
 
 
-class Run(NamedTuple):
+class ElementRun(NamedTuple):
     markup: list[list[str]]
     """A column of ids, or one of sources and one of targets."""
     data: dict[str, list[str | None]]
     """A column of text for each key that occurs, in the order in which they do."""
 
 
-def read(block: bytes, tag: str, keys: Sequence[str]) -> Run | None:
+def read(block: bytes, tag: str, keys: Sequence[str]) -> ElementRun | None:
     """None unless the block holds such elements and nothing else."""
     text = block.decode()
     keys = [key for key in keys if re.fullmatch(r"[\w .:-]+", key)]
@@ -46,4 +46,4 @@ def read(block: bytes, tag: str, keys: Sequence[str]) -> Run | None:
     width = len(columns) - len(keys)
     data = {key: column for key, column in zip(keys, columns[width:], strict=True) if any(column)}
     order = sorted(data, key=lambda key: text.find(f'<data key="{key}">'))
-    return Run(columns[:width], {key: data[key] for key in order})
+    return ElementRun(columns[:width], {key: data[key] for key in order})

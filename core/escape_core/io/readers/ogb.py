@@ -6,7 +6,7 @@ import numpy as np
 
 from escape_core.graph import Graph
 from escape_core.io import ndarrays, parts
-from escape_core.io.containers.archives import Folder, Member, PlainFile
+from escape_core.io.containers.archives import Folder, FolderFile, PlainFile
 from escape_core.io.numbering import check_count, check_declared_vertices, number_labels
 from escape_core.io.options import Options
 from escape_core.io.parsed import Collection, ParsedGraph
@@ -27,7 +27,7 @@ def resembles(folder: Folder) -> bool:
     return _files(folder).keys() >= set(_REQUIRED)
 
 
-def _files(folder: Folder) -> dict[str, Member]:
+def _files(folder: Folder) -> dict[str, FolderFile]:
     """Return the files beside the list of vertex counts, by their names without endings."""
     place = next((f.name for f in folder.files if unpacked_name(f.name) == "num-node-list.csv"), "")
     beside = (f for f in folder.files if f.name.rpartition("/")[0] == place.rpartition("/")[0])
@@ -74,7 +74,7 @@ def _whole(folder: Folder, options: Options) -> tuple[ParsedGraph, Array]:
     return whole, np.repeat(np.arange(len(sizes)), sizes)
 
 
-def _document(folder: Folder, file: Member, options: Options) -> Document:
+def _document(folder: Folder, file: FolderFile, options: Options) -> Document:
     with at_most(0.3):
         content = folder.open(file)
     if not isinstance(content, PlainFile):

@@ -60,10 +60,10 @@ class _Item:
 
 
 def read(document: Document) -> ParsedGraph:
-    return _Reader(document).read()
+    return _XmlReader(document).read()
 
 
-class _Reader:
+class _XmlReader:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.data = document.data.lstrip()  # Expat allows nothing before the declaration

@@ -8,7 +8,7 @@ import numpy as np
 
 from escape_core.errors import InputError
 from escape_core.io import limits
-from escape_core.io.containers.archives import Member
+from escape_core.io.containers.archives import FolderFile
 from escape_core.io.options import Options
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables.rows import RowReader, read_head, split
@@ -21,7 +21,7 @@ NAME = re.compile(r"(.*[-_. ])?(nodes?|node_?list|vertices)(\.(csv|tsv|txt))?", 
 KEY_NAMES = ("id", "node", "vertex", "name", "label")
 
 
-def join(parsed: ParsedGraph, table: Member, edges: Document) -> ParsedGraph:
+def join(parsed: ParsedGraph, table: FolderFile, edges: Document) -> ParsedGraph:
     """Add the table's lone vertices, labels and attributes, if a column lists every vertex."""
     name, notes = table.name, edges.notes
     options = Options(encoding=edges.options.encoding, separator="\t" if edges.from_sheet else None)

@@ -22,14 +22,14 @@ VERTEX_EARS, EDGE_EARS = 5, 10
 """The columns of `Known.weights`. For edges each comes twice: from the lower end, then to it."""
 
 
-class AtVertex(IntEnum):
+class CliqueVertex(IntEnum):
     FIVE_CLIQUES = 0
     NEAR_CLIQUE_CORE = 1  # triangles: s²
     NEAR_CLIQUE_TIP = 2  # triangles among its neighbours: s
     AWAY_FROM_HAT = 3  # triangles: s · t of the opposite edge
 
 
-class AtEdge(IntEnum):
+class CliqueEdge(IntEnum):
     FIVE_CLIQUES = 0
     NEAR_CLIQUE_CORE = 1  # triangles: s²
     NEAR_CLIQUE_TIP = 2  # triangles at one end and next to the other: s
@@ -39,7 +39,7 @@ class AtEdge(IntEnum):
     GEM_MIDDLE = 6  # triangles: the product of t on the other two edges
 
 
-VERTEX_COLUMNS, EDGE_COLUMNS = len(AtVertex), len(AtEdge)
+VERTEX_COLUMNS, EDGE_COLUMNS = len(CliqueVertex), len(CliqueEdge)
 
 
 def spare_words(graph: Ranked) -> int:
@@ -153,8 +153,8 @@ def _higher_edges_in_mask(w: Work, words: int, size: int) -> int:
 
 @helper
 def _credit_corner(w: Work, v: int, s: int, opposite: int) -> None:
-    w.results[VERTEX_COLUMNS * v + AtVertex.NEAR_CLIQUE_CORE] += s * s
-    w.results[VERTEX_COLUMNS * v + AtVertex.AWAY_FROM_HAT] += s * opposite
+    w.results[VERTEX_COLUMNS * v + CliqueVertex.NEAR_CLIQUE_CORE] += s * s
+    w.results[VERTEX_COLUMNS * v + CliqueVertex.AWAY_FROM_HAT] += s * opposite
 
 
 @kernel
@@ -186,13 +186,13 @@ def cliques_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, st
                 w.tally[a] += fives
                 w.tally[b] += fives
                 in_all += fives
-            w.results[VERTEX_COLUMNS * g.row[up + a] + AtVertex.FIVE_CLIQUES] += w.tally[a] // 3
+            w.results[VERTEX_COLUMNS * g.row[up + a] + CliqueVertex.FIVE_CLIQUES] += w.tally[a] // 3
             w.tally[a] = 0
-        w.results[VERTEX_COLUMNS * u + AtVertex.FIVE_CLIQUES] += in_all // 6
+        w.results[VERTEX_COLUMNS * u + CliqueVertex.FIVE_CLIQUES] += in_all // 6
         for y in range(columns):
             if w.inner[y]:
                 tip = g.row[w.members[y]]
-                w.results[VERTEX_COLUMNS * tip + AtVertex.NEAR_CLIQUE_TIP] += w.inner[y]
+                w.results[VERTEX_COLUMNS * tip + CliqueVertex.NEAR_CLIQUE_TIP] += w.inner[y]
                 w.inner[y] = 0
 
 
@@ -203,10 +203,10 @@ def _add(known: Known, w: Work, slot: int, column: int, count: int) -> None:
 
 @helper
 def _credit_side(known: Known, w: Work, slot: int, s: int, apex: int, t_1: int, t_2: int) -> None:
-    _add(known, w, slot, AtEdge.NEAR_CLIQUE_CORE.value, s * s)
-    _add(known, w, slot, AtEdge.BESIDE_HAT.value, s * (t_1 + t_2))
-    _add(known, w, slot, AtEdge.AWAY_FROM_TAIL.value, s * apex)
-    _add(known, w, slot, AtEdge.GEM_MIDDLE.value, t_1 * t_2)
+    _add(known, w, slot, CliqueEdge.NEAR_CLIQUE_CORE.value, s * s)
+    _add(known, w, slot, CliqueEdge.BESIDE_HAT.value, s * (t_1 + t_2))
+    _add(known, w, slot, CliqueEdge.AWAY_FROM_TAIL.value, s * apex)
+    _add(known, w, slot, CliqueEdge.GEM_MIDDLE.value, t_1 * t_2)
 
 
 @kernel
@@ -232,16 +232,16 @@ def cliques_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop:
                     while left:
                         y = 64 * word + lowest_bit(left)
                         left &= left - 1
-                        uy, tip = w.members[y], AtEdge.NEAR_CLIQUE_TIP.value
+                        uy, tip = w.members[y], CliqueEdge.NEAR_CLIQUE_TIP.value
                         _add(k, w, uy, tip, s)
                         _add(k, w, w.spare[a * columns + y], tip, s)
                         _add(k, w, w.spare[b * columns + y], tip, s)
                         if y < size:
-                            _add(k, w, uy, AtEdge.AWAY_FROM_HAT.value, t[ab])
-                            _add(k, w, ab, AtEdge.AWAY_FROM_HAT.value, t[uy])
+                            _add(k, w, uy, CliqueEdge.AWAY_FROM_HAT.value, t[ab])
+                            _add(k, w, ab, CliqueEdge.AWAY_FROM_HAT.value, t[uy])
                 fives = _higher_edges_in_mask(w, words, size)
-                _add(k, w, ab, AtEdge.FIVE_CLIQUES.value, fives)
+                _add(k, w, ab, CliqueEdge.FIVE_CLIQUES.value, fives)
                 w.tally[a] += fives
                 w.tally[b] += fives
-            _add(k, w, up + a, AtEdge.FIVE_CLIQUES.value, w.tally[a] // 3)
+            _add(k, w, up + a, CliqueEdge.FIVE_CLIQUES.value, w.tally[a] // 3)
             w.tally[a] = 0

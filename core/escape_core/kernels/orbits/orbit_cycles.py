@@ -22,13 +22,13 @@ _LOW_HALF = 2**32 - 1
 _AHEAD = 8
 
 
-class AtVertex(IntEnum):
+class CycleVertex(IntEnum):
     FIVE_WALKS = 0
     HOUSE_FLOOR = 1  # 4-cycles: t on the two edges away from the vertex
     OPPOSITE_TAIL = 2  # 4-cycles: d of the opposite vertex, in two columns
 
 
-class AtEdge(IntEnum):
+class CycleEdge(IntEnum):
     FIVE_WALKS = 0
     HOUSE_FLOOR = 1  # 4-cycles: t on the opposite edge
     HOUSE_WALL = 2  # 4-cycles: t on the two edges beside it
@@ -125,30 +125,30 @@ def cycles_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, sto
                     tails += w.spare[3 * x] - degree(g, a)
                     floors += w.spare[3 * x + 1] - k.triangles[down]
                     floors += w.spare[3 * x + 2] - k.triangles[slot]
-            w.results[VERTEX_COLUMNS * a + AtVertex.FIVE_WALKS] += walks
-            w.results[VERTEX_COLUMNS * a + AtVertex.HOUSE_FLOOR] += floors
-            w.results[VERTEX_COLUMNS * a + AtVertex.OPPOSITE_TAIL] += tails
+            w.results[VERTEX_COLUMNS * a + CycleVertex.FIVE_WALKS] += walks
+            w.results[VERTEX_COLUMNS * a + CycleVertex.HOUSE_FLOOR] += floors
+            w.results[VERTEX_COLUMNS * a + CycleVertex.OPPOSITE_TAIL] += tails
         top, twice = VERTEX_COLUMNS * u, 0
         for i in range(reached):
             x = w.reached[i]
             at, wedges = VERTEX_COLUMNS * x, w.shared[x] & _LOW_HALF
             walks = wedges * (w.shared[x] >> 32)
-            w.results[at + AtVertex.FIVE_WALKS] += walks
+            w.results[at + CycleVertex.FIVE_WALKS] += walks
             twice += walks
             if wedges > 1:
-                w.results[at + AtVertex.HOUSE_FLOOR] += (wedges - 1) * w.spare[3 * x + 1]
-                w.results[top + AtVertex.HOUSE_FLOOR] += (wedges - 1) * w.spare[3 * x + 2]
-                add_wide(w, at + AtVertex.OPPOSITE_TAIL, choose_2(wedges), degree(g, u))
-                add_wide(w, top + AtVertex.OPPOSITE_TAIL, choose_2(wedges), degree(g, x))
+                w.results[at + CycleVertex.HOUSE_FLOOR] += (wedges - 1) * w.spare[3 * x + 1]
+                w.results[top + CycleVertex.HOUSE_FLOOR] += (wedges - 1) * w.spare[3 * x + 2]
+                add_wide(w, at + CycleVertex.OPPOSITE_TAIL, choose_2(wedges), degree(g, u))
+                add_wide(w, top + CycleVertex.OPPOSITE_TAIL, choose_2(wedges), degree(g, x))
             _forget(w, x)
-        w.results[top + AtVertex.FIVE_WALKS] += (twice >> 1) + 2 * lower * triangles
+        w.results[top + CycleVertex.FIVE_WALKS] += (twice >> 1) + 2 * lower * triangles
 
 
 @helper
 def _credit_edge(w: Work, edge: int, opposite: int, beside: int, degrees: int) -> None:
-    w.results[EDGE_COLUMNS * edge + AtEdge.HOUSE_FLOOR] += opposite
-    w.results[EDGE_COLUMNS * edge + AtEdge.HOUSE_WALL] += beside
-    w.results[EDGE_COLUMNS * edge + AtEdge.AWAY_FROM_TAIL] += degrees
+    w.results[EDGE_COLUMNS * edge + CycleEdge.HOUSE_FLOOR] += opposite
+    w.results[EDGE_COLUMNS * edge + CycleEdge.HOUSE_WALL] += beside
+    w.results[EDGE_COLUMNS * edge + CycleEdge.AWAY_FROM_TAIL] += degrees
 
 
 @kernel
@@ -168,19 +168,19 @@ def cycles_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: 
                 onward, others = w.shared[x] >> 32, (w.shared[x] & _LOW_HALF) - 1
                 walks += onward
                 closed = x < a and w.place[x] != 0
-                w.results[EDGE_COLUMNS * ax + AtEdge.FIVE_WALKS] += onward + lower * closed
+                w.results[EDGE_COLUMNS * ax + CycleEdge.FIVE_WALKS] += onward + lower * closed
                 if others:  # the cycles u–a–x–b
                     t_ua, t_ax = k.triangles[down], k.triangles[slot]
                     d_b = w.spare[3 * x] - degree(g, a)
                     t_ub, t_bx = w.spare[3 * x + 1] - t_ua, w.spare[3 * x + 2] - t_ax
                     _credit_edge(w, ua, t_bx, t_ub + others * t_ax, d_b + others * degree(g, x))
                     _credit_edge(w, ax, t_ub, t_bx + others * t_ua, d_b + others * degree(g, u))
-            w.results[EDGE_COLUMNS * ua + AtEdge.FIVE_WALKS] += walks
+            w.results[EDGE_COLUMNS * ua + CycleEdge.FIVE_WALKS] += walks
         unmark(w, g.row, g.start[u], lower)
         for i in range(reached):
             x = w.reached[i]
             for slot in range(g.split[x], g.start[x + 1]):
                 walks = (w.shared[x] & _LOW_HALF) * (w.shared[g.row[slot]] & _LOW_HALF)
-                w.results[EDGE_COLUMNS * k.edge_ids[slot] + AtEdge.FIVE_WALKS] += walks
+                w.results[EDGE_COLUMNS * k.edge_ids[slot] + CycleEdge.FIVE_WALKS] += walks
         for i in range(reached):
             _forget(w, w.reached[i])

@@ -29,7 +29,7 @@ from escape_core.kernels.ranked.neighbourhood import (
 from escape_core.kernels.ranked.records import Known, Ranked, Work
 
 
-class AtVertex(IntEnum):
+class PairVertex(IntEnum):
     ONE_OF_THREE = 0  # K2,3
     ON_THE_EDGE = 1  # K2,3 + edge
     OFF_THE_EDGE = 2
@@ -39,7 +39,7 @@ class AtVertex(IntEnum):
     ONE_OF_TWO_X3 = 6  # K2,3, in two columns
 
 
-class AtEdge(IntEnum):
+class PairEdge(IntEnum):
     THREE_WEDGES = 0
     TO_THE_EDGE = 1
     AWAY_FROM_THE_EDGE = 2
@@ -48,7 +48,7 @@ class AtEdge(IntEnum):
     WHEEL_RIM_X2 = 5
 
 
-VERTEX_COLUMNS, EDGE_COLUMNS = len(AtVertex) + 1, len(AtEdge)
+VERTEX_COLUMNS, EDGE_COLUMNS = len(PairVertex) + 1, len(PairEdge)
 
 
 def spare_words(graph: Ranked) -> int:
@@ -58,18 +58,18 @@ def spare_words(graph: Ranked) -> int:
 @helper
 def _credit_member(w: Work, v: int, times: int, size: int, edges: int, inner: int) -> None:
     at = VERTEX_COLUMNS * v
-    w.results[at + AtVertex.ONE_OF_THREE] += times * choose_2(size - 1)
-    w.results[at + AtVertex.ON_THE_EDGE] += times * inner * (size - 2)
-    w.results[at + AtVertex.OFF_THE_EDGE] += times * (edges - inner)
-    w.results[at + AtVertex.WHEEL_CENTRE_X2] += times * choose_2(inner)
+    w.results[at + PairVertex.ONE_OF_THREE] += times * choose_2(size - 1)
+    w.results[at + PairVertex.ON_THE_EDGE] += times * inner * (size - 2)
+    w.results[at + PairVertex.OFF_THE_EDGE] += times * (edges - inner)
+    w.results[at + PairVertex.WHEEL_CENTRE_X2] += times * choose_2(inner)
 
 
 @helper
 def _credit_end(w: Work, v: int, size: int, triples: int, edges: int, wedges: int) -> None:
     at = VERTEX_COLUMNS * v
-    w.results[at + AtVertex.WHEEL_RIM] += wedges
-    w.results[at + AtVertex.BESIDE_THE_EDGE] += edges * (size - 2)
-    add_wide(w, at + AtVertex.ONE_OF_TWO_X3, choose_2(size), triples * (size - 2))
+    w.results[at + PairVertex.WHEEL_RIM] += wedges
+    w.results[at + PairVertex.BESIDE_THE_EDGE] += edges * (size - 2)
+    add_wide(w, at + PairVertex.ONE_OF_TWO_X3, choose_2(size), triples * (size - 2))
 
 
 @helper
@@ -152,11 +152,11 @@ def _credit_edge(
 ) -> None:
     """Credit the edge from i or j to a member, at which `onward` wedges end."""
     at = EDGE_COLUMNS * edge
-    w.results[at + AtEdge.THREE_WEDGES] += times * choose_2(size - 1)
-    w.results[at + AtEdge.TO_THE_EDGE] += times * inner * (size - 2)
-    w.results[at + AtEdge.AWAY_FROM_THE_EDGE] += times * (edges - inner)
-    w.results[at + AtEdge.WHEEL_SPOKE] += times * choose_2(inner)
-    w.results[at + AtEdge.WHEEL_RIM_X2] += times * onward
+    w.results[at + PairEdge.THREE_WEDGES] += times * choose_2(size - 1)
+    w.results[at + PairEdge.TO_THE_EDGE] += times * inner * (size - 2)
+    w.results[at + PairEdge.AWAY_FROM_THE_EDGE] += times * (edges - inner)
+    w.results[at + PairEdge.WHEEL_SPOKE] += times * choose_2(inner)
+    w.results[at + PairEdge.WHEEL_RIM_X2] += times * onward
 
 
 @helper
@@ -210,7 +210,7 @@ def pairs_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: i
                         _credit_edges(g, k, w, i, w.reached[r], by_bits, hubs, -1)
             rows = degree(g, i)
             for edge in range(w.local_start[rows]):
-                at = EDGE_COLUMNS * k.edge_ids[w.local_edge[edge]] + AtEdge.THE_EDGE
+                at = EDGE_COLUMNS * k.edge_ids[w.local_edge[edge]] + PairEdge.THE_EDGE
                 w.results[at] += w.spare[rows + edge]
                 w.spare[rows + edge] = 0
             unmark(w, g.row, g.start[i], rows)
@@ -242,4 +242,4 @@ def hubs_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: in
                 for joined, u, v in ((ab, a, b), (ac, a, c), (bc, b, c)):
                     if others and joined:
                         inside = EDGE_COLUMNS * _edge_between(g, k, u, v)
-                        w.results[inside + AtEdge.THE_EDGE] += choose_2(others + 1)
+                        w.results[inside + PairEdge.THE_EDGE] += choose_2(others + 1)
