@@ -166,4 +166,14 @@ def pattern_svg(pattern_id: PatternLike, *, size: int = 40, mark: Sequence[int] 
     >>> pattern_svg("5-18", mark=(0,)).count("<circle"), pattern_svg("bi-fan").count("<polygon")
     (5, 4)
     """
-    return as_pattern(pattern_id).svg(size=size, mark=mark)
+    try:
+        pattern = as_pattern(pattern_id)
+    except InputError as error:
+        raise _UnknownPattern(str(error)) from None
+    return pattern.svg(size=size, mark=mark)
+
+
+class _UnknownPattern(InputError, KeyError):
+    """Also a KeyError, which is what released programs catch around a drawing."""
+
+    __str__ = InputError.__str__  # A KeyError's would put the sentence in quotes.

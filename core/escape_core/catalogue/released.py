@@ -1,12 +1,32 @@
 """Released spellings of what the catalogues now say in one way. The library itself uses none."""
 
+from dataclasses import make_dataclass
+from typing import Any
+
 from escape_core.catalogue.lookup import pattern_svg
-from escape_core.catalogue.pattern import Role
+from escape_core.catalogue.pattern import Pattern, Role
 from escape_core.catalogue.triads import TRIAD_VERTEX_ROLES
 from escape_core.support.compat import alias
 
 digraph_svg = pattern_svg
 """Another name for `pattern_svg`."""
+
+
+class _PatternFields:
+    """Lets `dataclasses.replace` and `asdict` see an undirected entry as `Pattern(...)` takes it.
+
+    Those four arguments cannot rebuild any other pattern, so the others keep their own fields.
+    """
+
+    _own = Pattern.__dataclass_fields__
+    _released = vars(make_dataclass("Pattern", ["id", "name", "edges", "przulj"]))
+
+    def __get__(self, pattern: Pattern | None, owner: type) -> Any:
+        is_released = pattern is not None and pattern.id and not pattern.directed
+        return self._released["__dataclass_fields__"] if is_released else self._own
+
+
+Pattern.__dataclass_fields__ = _PatternFields()  # type: ignore[assignment]
 
 
 class TriadRole(Role):
