@@ -13,18 +13,13 @@ from threading import Lock
 from typing import Any
 from zipfile import ZipFile
 
-from escape_core import (
-    join_vertex_table,
-    load_census,
-    read_collection,
-)
+from escape_core import join_vertex_table, load_census, read_collection
 from escape_core.graph import with_arcs_reversed
 from escape_core.io import is_saved_census, preview
 from escape_viz.app.filtering import Filter, filtered_entries
 from escape_viz.app.store import Entry
 
 _IN_MEMORY_BYTES = 1 << 20
-_LARGEST_SAVED_CENSUS = 1 << 20
 
 
 class Upload:
@@ -77,9 +72,8 @@ class Origin:
     def entries(self, **watching: Any) -> list[Entry]:
         """Takes the `progress` and `cancel` of `read_collection`."""
         source = self._source()
-        saved = _saved_census(source)
-        if saved is not None:
-            census = load_census(saved, name=self.name)
+        if is_saved_census(source):
+            census = load_census(source, name=self.name)
             return [Entry(name=census.name, census=census)]
         collection = read_collection(source, name=self.name, **self.options, **watching)
         origin = replace(self, filter=None) if self.filter else self
@@ -110,11 +104,3 @@ def bundled(origins: Sequence[Origin]) -> list[Origin]:
         (upload := Upload(stem)).append(packed.getvalue())
         origins = [Origin(upload), *(origin for origin in origins if origin not in members)]
     return list(origins)
-
-
-def _saved_census(source: bytes | Path) -> bytes | None:
-    if isinstance(source, Path):
-        if not source.is_file() or source.stat().st_size > _LARGEST_SAVED_CENSUS:
-            return None
-        source = source.read_bytes()
-    return source if len(source) <= _LARGEST_SAVED_CENSUS and is_saved_census(source) else None

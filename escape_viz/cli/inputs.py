@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from contextlib import suppress
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -131,11 +130,7 @@ def load_saved_census(args: argparse.Namespace, file: str) -> Census | None:
 def _holds_census(file: str) -> bool:
     if file == "-":
         return hasattr(_piped(), "peek") and is_saved_census(_piped().peek(SIGNATURE_BYTES))
-    with suppress(OSError):  # The reader says why.
-        if Path(file).is_file():
-            with Path(file).open("rb") as stream:
-                return is_saved_census(stream.read(SIGNATURE_BYTES))
-    return False
+    return is_saved_census(Path(file))
 
 
 def _piped() -> Any:

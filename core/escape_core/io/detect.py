@@ -3,6 +3,8 @@
 import json
 import re
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 
 from escape_core.io import unsupported
 from escape_core.io.containers.archives import Folder
@@ -21,8 +23,14 @@ _CENSUS = re.compile(rf'"format"\s*:\s*"{CENSUS_FORMAT}"|"induced"\s*:\s*\{{\s*"
 _NODE_LINK = re.compile(r'"(?:nodes|links)"\s*:\s*\[')
 
 
-def is_saved_census(data: bytes) -> bool:
-    """Whether a file that starts with these bytes is meant as a census, even a damaged one."""
+def is_saved_census(data: bytes | Path) -> bool:
+    """Whether a file, or its first bytes, are meant as a census, even a damaged one."""
+    if isinstance(data, Path):
+        with suppress(OSError):  # The reader says why.
+            if data.is_file():
+                with data.open("rb") as stream:
+                    return is_saved_census(stream.read(SIGNATURE_BYTES))
+        return False
     start = data[:SIGNATURE_BYTES].decode(json.detect_encoding(data), errors="replace").lstrip()
     return start.startswith("{") and bool(_CENSUS.search(start)) and not _NODE_LINK.search(start)
 
