@@ -1,11 +1,11 @@
 """Options and progress bar of the commands that count."""
 
 import argparse
-import math
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from math import inf
 from typing import Any
 
 from tqdm import tqdm
@@ -16,23 +16,23 @@ from escape_core.execution.cluster import connect
 from escape_core.execution.progress import ProgressCallback
 
 
-def positive_int(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
-    return int(text)
+def number_type(
+    wanted: str, read: Callable[[str], Any], fits: Callable[[str], bool] = bool
+) -> Callable[[str], Any]:
+    """Make an option's `type`. Text that `fits` is `read`; any other is not what is `wanted`."""
+
+    def parse(text: str) -> Any:
+        with suppress(ValueError):
+            if fits(text):
+                return read(text)
+        raise argparse.ArgumentTypeError(f"{text!r} is not {wanted}")
+
+    return parse
 
 
-def whole_number(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
-    return int(text)
-
-
-def positive_seconds(text: str) -> float:
-    with suppress(ValueError):
-        if 0 < float(text) < math.inf:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds above 0")
+whole_number = number_type("a whole number", int, str.isdecimal)
+positive_int = number_type("a whole number above 0", int, lambda t: t.isdecimal() and int(t) > 0)
+positive_seconds = number_type("a number of seconds above 0", float, lambda t: 0 < float(t) < inf)
 
 
 def add_size_option(parser: argparse.ArgumentParser, default: int = 5) -> None:

@@ -2,15 +2,15 @@
 
 import argparse
 import sys
-from contextlib import suppress
 
 from escape_core import backbone, orbits
 from escape_core.layouts.backbone import DEFAULT_KEEP
 from escape_viz.cli.inputs import add_input_arguments, load_graph
 from escape_viz.cli.printing import print_csv
-from escape_viz.cli.running import add_running_options, running
+from escape_viz.cli.running import add_running_options, number_type, running
 
 SUMMARY = "list the edges that lie deepest inside groups, as CSV"
+_share = number_type("a number from 0 to 1", float, lambda text: 0 <= float(text) <= 1)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,10 +33,3 @@ def run(args: argparse.Namespace) -> None:
         found = backbone(counts, args.keep, threads=args.threads, progress=options["progress"])
     print_csv(found.to_frame())
     print(f"Kept {len(found):,} of {graph.n_edges:,} edges.", file=sys.stderr)
-
-
-def _share(text: str) -> float:
-    with suppress(ValueError):
-        if 0 <= float(text) <= 1:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1")

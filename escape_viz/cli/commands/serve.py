@@ -8,10 +8,11 @@ from pathlib import Path
 
 from escape_core import InputError
 from escape_viz.cli.parts import add_part_arguments, where_of
-from escape_viz.cli.running import add_running_options, workers
+from escape_viz.cli.running import add_running_options, number_type, workers
 from escape_viz.precompile import help_first_census
 
 SUMMARY = "open the dashboard in a browser"
+_port = number_type("a port number", int, lambda text: text.isdecimal() and int(text) < 65536)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -61,9 +62,3 @@ def run(args: argparse.Namespace) -> None:
         gc.freeze()  # The collection after each visitor need not search all that was imported.
         server.run_until_shutdown()
         stop_all_jobs()
-
-
-def _port(text: str) -> int:
-    if not text.isdecimal() or int(text) > 65535:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a port number")
-    return int(text)

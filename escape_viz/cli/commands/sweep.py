@@ -6,9 +6,10 @@ from pathlib import Path
 from escape_core import MODELS, TRENDS, sweep
 from escape_core.writers.destinations import check_output
 from escape_viz.cli.printing import print_csv, print_json
-from escape_viz.cli.running import add_running_options, positive_int, running
+from escape_viz.cli.running import add_running_options, number_type, positive_int, running
 
 SUMMARY = "follow a random model's trends along one parameter"
+_number = number_type("a number", lambda text: int(text) if text.isdecimal() else float(text))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,13 +61,6 @@ def run(args: argparse.Namespace) -> None:
         print_csv(result.to_frame())
     if args.picture:
         save_picture(sweep_plot(result, trend=args.trend), args.picture)
-
-
-def _number(text: str) -> float:
-    try:
-        return int(text) if text.isdecimal() else float(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
 
 
 def _numbers(text: str) -> list[float]:
