@@ -1,12 +1,12 @@
 """The Open files button, which also makes the whole page a place to drop files."""
 
-import re
 from base64 import b64decode
 from typing import Any
 
 from panel.custom import JSComponent
 
 from escape_core.io import MAX_FILE_BYTES
+from escape_core.support.ordering import natural_key
 from escape_core.support.resources import ASSETS
 from escape_viz.app.loading import open_files
 from escape_viz.app.origins import Origin, Upload
@@ -41,7 +41,7 @@ class Uploader(JSComponent):
         elif step == "chunk":
             self._append(self._uploads[data["index"]], b64decode(data["data"]))
         elif step == "end":
-            uploads = sorted(self._uploads, key=_natural_order)
+            uploads = sorted(self._uploads, key=lambda upload: natural_key(upload.name))
             open_files(self._store, [Origin(upload) for upload in uploads], joins=True)
             self._drop()
         elif step == "unreadable":
@@ -82,9 +82,3 @@ def _over_the_limit() -> str:
         f"over the {MAX_UPLOAD_BYTES / 1e6:,.0f} MB that can be uploaded at once; "
         "compress it, or name it after escape-viz serve."
     )
-
-
-def _natural_order(upload: Upload) -> list[int | str]:
-    """So that a series runs day-9, day-10."""
-    parts = re.split(r"([0-9]{1,18})", upload.name.casefold())
-    return [int(part) if place % 2 else part for place, part in enumerate(parts)]

@@ -19,6 +19,7 @@ from escape_core.io.convert import as_graph
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
 from escape_core.support.conditions import all_of, bracketed, spelled
+from escape_core.support.ordering import groups, natural_key
 
 MAX_PARTS = 10_000
 
@@ -61,12 +62,12 @@ def split_graph(graph: GraphLike, by: str | int, *, where: str | None = None) ->
     return split(as_graph(graph), str(by).strip(), where)
 
 
-def split(graph: Graph, by: str, where: str | None, most: int = MAX_PARTS) -> list[Graph]:
+def split(graph: Graph, by: str, where: str | None) -> list[Graph]:
     chosen = Selection.of(graph, where)
     is_name = by in chosen.rows.values or by in graph.vertex_attributes
     if not is_name and (found := _THRESHOLDS.fullmatch(by)):
         cuts = [f"{found[1]}{found[2]}{value.strip()}" for value in found[3].split(",")]
-        _check_parts(len(cuts), most, by)
+        _check_parts(len(cuts), by)
         return [replace(filtered(graph, all_of(where, cut)), name=cut) for cut in cuts]
     name, period = (by, "") if is_name else _name_and_period(by)
     try:
@@ -78,10 +79,7 @@ def split(graph: Graph, by: str, where: str | None, most: int = MAX_PARTS) -> li
         raise InputError(f"{str(error).rstrip('.')}; {hint}.") from None
     if column.on_vertices and column.name in chosen.rows.values:
         column.name = f"vertex.{column.name}"
-    if period:
-        parts = list(_periods(column.name, column.times(), period, most))
-    else:
-        parts = list(_values(column, most))
+    parts = list(_periods(column.name, column.times(), period) if period else _values(column))
     if not parts:
         cause = "no value is left" if where else "it has no values"
         raise InputError(f"Cannot split {graph.name} by {quoted(column.name)}: {cause}.")
@@ -121,31 +119,31 @@ def _by_vertices(chosen: Selection, parts: list[_Part]) -> Iterator[Selection]:
         part_of[part.members], number[part.members] = place, np.arange(len(part.members))
     one, other = part_of[chosen.rows.pairs].T
     rows = replace(chosen.rows, pairs=number[chosen.rows.pairs])
-    inside = _groups(np.where(one == other, one, len(parts)), len(parts) + 1)[:-1]
+    inside = groups(np.where(one == other, one, len(parts)), len(parts) + 1)[:-1]
     for part, places in zip(parts, inside, strict=True):
         graph = only_vertices(chosen.graph, part.members)
         yield replace(chosen, graph=graph, rows=rows.take(places))
 
 
-def _periods(name: str, moments: Array, period: str, most: int) -> Iterator[_Part]:
+def _periods(name: str, moments: Array, period: str) -> Iterator[_Part]:
     known = np.flatnonzero(moments == moments)
     if not len(known):
         return
     numbers = times.period_numbers(moments[known], period)
     first, count = int(numbers.min()), int(np.ptp(numbers)) + 1
-    _check_parts(count, most, f"{name}:{period}", "choose a longer period, or fewer rows")
-    for number, places in enumerate(_groups(numbers - first, count), first):
+    _check_parts(count, f"{name}:{period}", "choose a longer period, or fewer rows")
+    for number, places in enumerate(groups(numbers - first, count), first):
         start, end = (times.period_start(n, period) for n in (number, number + 1))
         condition = f"{spelled(name)}>={start} and {spelled(name)}<{end}"
         yield _Part(times.period_name(number, period), condition, known[places])
 
 
-def _values(column: Column, most: int) -> Iterator[_Part]:
+def _values(column: Column) -> Iterator[_Part]:
     values, places = column.distinct
     advice = "add a period, as in :month, or give thresholds, as in >=1,5,10"
-    _check_parts(len(values), most, column.name, advice)
-    groups = zip(values, _groups(places, len(values)), strict=True)
-    known = [(value, members) for value, members in groups if column.present[members[0]]]
+    _check_parts(len(values), column.name, advice)
+    every = zip(values, groups(places, len(values)), strict=True)
+    known = [(value, members) for value, members in every if column.present[members[0]]]
     if column.values.dtype == object:
         known.sort(key=lambda group: _natural_order(group[0]))
     for value, members in known:
@@ -153,21 +151,14 @@ def _values(column: Column, most: int) -> Iterator[_Part]:
         yield _Part(f"{column.name}={text}", f"{spelled(column.name)}={spelled(text)}", members)
 
 
-def _groups(numbers: Array, count: int) -> list[Array]:
-    ends = np.cumsum(np.bincount(numbers, minlength=count))
-    return np.split(np.argsort(numbers, kind="stable"), ends)[:count]
-
-
-def _check_parts(count: int, most: int, by: str, advice: str = "give fewer") -> None:
-    if count > most:
+def _check_parts(count: int, by: str, advice: str = "give fewer") -> None:
+    if count > MAX_PARTS:
         raise InputError(
-            f"Splitting by {quoted(by)} would make {count:,} parts, past the limit of {most:,}; "
-            f"{advice}."
+            f"Splitting by {quoted(by)} would make {count:,} parts, past the limit of "
+            f"{MAX_PARTS:,}; {advice}."
         )
 
 
 def _natural_order(value: Any) -> tuple[float, list[int | str]]:
-    """A sort key that puts numbers first, and “wave 9” before “wave 10”."""
-    pieces = re.split(r"([0-9]{1,18})", str(value).casefold())
-    number = value if isinstance(value, int | float) else np.inf
-    return number, [int(piece) if place % 2 else piece for place, piece in enumerate(pieces)]
+    """A sort key that puts numbers first."""
+    return value if isinstance(value, int | float) else np.inf, natural_key(str(value))

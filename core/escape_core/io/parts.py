@@ -12,6 +12,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import at_most
 from escape_core.io.text import Document
 from escape_core.kernels.jit import Array
+from escape_core.support.ordering import groups
 from escape_core.support.plurals import counted
 
 
@@ -66,9 +67,3 @@ def apart(
         with at_most(1 / (len(ids) - len(graphs))):
             graphs.append(part.to_graph(f"{stem} {number}", [f"read from {what}"]))
     return graphs
-
-
-def groups(owners: Array, count: int) -> list[Array]:
-    """For each number below `count`, the places that have it."""
-    order = np.argsort(owners, kind="stable")
-    return np.split(order, np.cumsum(np.bincount(owners, minlength=count))[:-1])[:count]
