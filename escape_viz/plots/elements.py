@@ -13,10 +13,10 @@ from escape_core import Orbits
 from escape_core.counts.frames import with_attributes
 from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
+from escape_core.layouts import checked_positions
 from escape_core.search.arguments import as_orbits
 from escape_core.writers.tables import edge_columns, vertex_counts
 from escape_viz.plots import theme
-from escape_viz.plots.positions import checked_positions
 from escape_viz.ui.internals import load_holoviews_scripts
 
 _SUMMARY = ("label", "degree", "triangles", "stars", "cliques")

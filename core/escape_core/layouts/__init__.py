@@ -1,7 +1,8 @@
 """Where to draw each vertex."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from threading import Event
+from typing import Any
 
 import numpy as np
 
@@ -153,6 +154,16 @@ def own_positions(graph: Graph) -> Array | None:
     own = graph.positions
     usable = own is not None and len(own) and np.isfinite(own).all() and np.ptp(own, axis=0).any()
     return own if usable else None
+
+
+def checked_positions(counts: Orbits, positions: Any, seed: int = 0) -> Array:
+    """An array of shape (n, 2) from an array, a mapping from labels or, given none, the layout."""
+    if isinstance(positions, Mapping):
+        positions = np.array([positions.get(v, (np.nan, np.nan)) for v in counts.graph.labels])
+    points = layout(counts, seed=seed) if positions is None else np.asarray(positions, float)
+    if points.shape != (counts.graph.n_vertices, 2) or not np.isfinite(points).all():
+        raise InputError(f"Positions must be {counts.graph.n_vertices:,} pairs of finite numbers.")
+    return points
 
 
 def _backbone_of(

@@ -9,12 +9,11 @@ import numpy as np
 
 from escape_core.counts.frames import with_attributes
 from escape_core.counts.pattern_columns import Patterns, by_title, has_arcs
-from escape_core.errors import InputError
 from escape_core.execution.progress import raise_if_cancelled
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
-from escape_core.layouts import layout
+from escape_core.layouts import checked_positions, layout
 from escape_core.search.arguments import as_orbits
 from escape_core.support.compat import released_keywords
 from escape_core.writers.destinations import Destination, choose_format, writing_text
@@ -96,9 +95,7 @@ def save_graph(
     edges = edge_columns(counts, induced, {}, reserved, cancel, directed, wanted)
     if positions is None:
         positions = spaced_out(graph, layout(counts, cancel=cancel))
-    points = np.asarray(positions, float)
-    if points.shape != (graph.n_vertices, 2) or not np.isfinite(points).all():
-        raise InputError(f"Positions must be {graph.n_vertices:,} pairs of finite numbers.")
+    points = checked_positions(counts, positions)
     own = vertex_counts(counts, induced, wanted, _RESERVED, cancel)
     vertices = with_attributes(own, graph.vertex_attributes, _RESERVED)
     with writing_text(destination) as text:

@@ -14,6 +14,7 @@ from escape_core.catalogue.lookup import find_pattern
 from escape_core.catalogue.misnames import resembles_name
 from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
+from escape_core.layouts import checked_positions
 from escape_core.layouts.budget import DEFAULT_BUDGET
 from escape_core.search.arguments import as_orbits
 from escape_core.support.compat import released_keywords
@@ -33,7 +34,6 @@ from escape_viz.plots.network.scene import (
     Window,
     bounds_of,
 )
-from escape_viz.plots.positions import checked_positions
 
 _SCRIPTS = [ASSETS / "scripts" / f"{name}.js" for name in ("internals", "painting", "network")]
 _SEGMENT = ("x0", "y0", "x1", "y1")
