@@ -22,7 +22,7 @@ from escape_viz.views.status import JobStatus
 from escape_viz.views.upload import Uploader
 
 
-class Dashboard(pn.viewable.Viewer):
+class Dashboard(components.Component):
     """The header and the views. It displays itself as the last line of a notebook cell."""
 
     def __init__(self, store: Store, *, height: str = "100dvh") -> None:
@@ -59,9 +59,6 @@ class Dashboard(pn.viewable.Viewer):
         apply_styles(self._root)
         store.param.watch(self._show_view, "view")
         self._show_view()
-
-    def __panel__(self) -> pn.Column:
-        return self._root
 
     @property
     def selection(self) -> list[Hashable]:

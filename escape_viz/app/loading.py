@@ -123,8 +123,7 @@ def _read(origins: Sequence[Origin], example: Example | None, run: Run) -> _Outc
     refusals: list[tuple[Origin | None, Exception | str]] = []
     if example is not None:
         try:
-            graph = example.build()
-            entries.append(Entry(name=graph.name, graph=graph, example=example))
+            entries.append(Entry.of_example(example))
         except InputError as error:
             refusals.append((None, str(error)))
     for place, origin in enumerate(origins):

@@ -25,6 +25,15 @@ def style_sheet(name: str) -> str:
     return (ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8")
 
 
+class Component(pn.viewable.Viewer):
+    """A part of the page. It is shown as the `_root` that its `__init__` builds."""
+
+    _root: Any
+
+    def __panel__(self) -> Any:
+        return self._root
+
+
 class Text(pn.pane.HTML):
     """A block of text in one of the style sheet's classes. Plain text is escaped.
 

@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-import panel as pn
 import param
 
 from escape_viz.app.jobs import batched_updates
 from escape_viz.app.store import Store
+from escape_viz.ui.components import Component
 
 
-class View(pn.viewable.Viewer):
+class View(Component):
     """A tab of the page, built as `View(store)` when it is first opened.
 
     A subclass is listed in `registry.VIEWS`. It makes its components once in `__init__`, after
-    `super().__init__(store)`, returns them from `__panel__`, and updates them in `refresh`.
+    `super().__init__(store)`, sets `_root` to hold them, and updates them in `refresh`.
 
     `refresh` is called once the view is built, and whenever one of the store's parameters in
     `follows` changes while it is shown. Changes made while it is hidden wait until it is opened.

@@ -5,7 +5,6 @@ from functools import partial
 from itertools import starmap
 from typing import Any, ClassVar
 
-import panel as pn
 import param
 from bokeh import events
 from bokeh.plotting import figure
@@ -38,9 +37,6 @@ class CountedView(View):
         self._root = components.column(self._waiting, self.body)
         for job in (store.restoring, store.loading, store.counting):
             job.param.watch(lambda _: self._explain(), "running")
-
-    def __panel__(self) -> pn.Column:
-        return self._root
 
     @property
     def others(self) -> list[Census]:

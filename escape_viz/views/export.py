@@ -41,7 +41,7 @@ _ORBIT_SIZES = {"orbits:4": 4, "orbits:5": 5}
 _CHUNK_BYTES = 4 << 20
 
 
-class ExportMenu(pn.viewable.Viewer):
+class ExportMenu(components.Component):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store
@@ -60,9 +60,6 @@ class ExportMenu(pn.viewable.Viewer):
         results = ["census", "significance", "comparison", "network_drawn", "six_changed"]
         store.param.watch(self._show, ["current", "entries", "series", *results])
         self._show()
-
-    def __panel__(self) -> pn.Row:
-        return self._root
 
     def _offered(self) -> dict[str, dict[str, Export]]:
         """List the exports by section, leaving out what this kind of graph can never have."""

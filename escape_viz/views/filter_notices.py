@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import panel as pn
-
 from escape_core.support.plurals import counted
 from escape_viz.app.answers import Answers, Question
 from escape_viz.app.filtering import Filter, show_instead
@@ -12,7 +10,7 @@ from escape_viz.app.loading import open_files
 from escape_viz.app.store import Store
 from escape_viz.plots.common import short
 from escape_viz.text.html import button, notice
-from escape_viz.ui.components import Clickable
+from escape_viz.ui.components import Clickable, Component
 from escape_viz.views.filter import FilterControl, suggested_filter
 
 _DISMISS = button("dismiss", "Dismiss")
@@ -26,18 +24,15 @@ class SuggestedCut(Question[tuple[Filter, int] | None]):
         return suggested_filter(known.graph)
 
 
-class FilterNotices(pn.viewable.Viewer):
+class FilterNotices(Component):
     def __init__(self, store: Store, control: FilterControl) -> None:
         super().__init__()
         self._store, self._control = store, control
         self._suggesting = store.inquiry(self._show)
-        self._notices = Clickable(self._on_action, "header")
+        self._root = Clickable(self._on_action, "header")
         store.param.watch(self._show, "current")
         control.param.watch(self._show, "form")
         self._show()
-
-    def __panel__(self) -> Clickable:
-        return self._notices
 
     def _suggestion(self) -> tuple[Filter, int] | None:
         """The cut to offer for a whole graph, until it is dismissed or the control is opened."""
@@ -62,7 +57,7 @@ class FilterNotices(pn.viewable.Viewer):
             buttons = [button("cut", "Cut there", kind="primary")]
         else:
             told, buttons = "", []
-        self._notices.set_html(notice(told, buttons, _DISMISS, kind="wrapping") if told else "")
+        self._root.set_html(notice(told, buttons, _DISMISS, kind="wrapping") if told else "")
 
     def _on_action(self, action: str) -> None:
         store, entry = self._store, self._store.current

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from functools import cache
 
-import panel as pn
-
 from escape_core import MODELS
 from escape_core.filters.choices import has_choices
 from escape_core.graph import filter_note
@@ -12,12 +10,12 @@ from escape_core.support.plurals import counted
 from escape_viz.app.examples import NETWORKS, Example
 from escape_viz.app.store import Entry, Store
 from escape_viz.text.html import bold, button, join, menu, note, small, tag
-from escape_viz.ui.components import Clickable
+from escape_viz.ui.components import Clickable, Component
 
 _MOST_LISTED = 500
 
 
-class GraphBar(pn.viewable.Viewer):
+class GraphBar(Component):
     def __init__(
         self,
         store: Store,
@@ -28,12 +26,9 @@ class GraphBar(pn.viewable.Viewer):
         self._store = store
         self._open_reading_options = open_reading_options
         self._toggle_filter = toggle_filter
-        self._bar = Clickable(self._on_action, "header", align="center", styles={"min-width": "0"})
+        self._root = Clickable(self._on_action, "header", align="center", styles={"min-width": "0"})
         store.param.watch(self._show, ["current", "entries", "series", "retention"])
         self._show()
-
-    def __panel__(self) -> Clickable:
-        return self._bar
 
     def _show(self, *_: object) -> None:
         entry = self._store.current
@@ -41,7 +36,7 @@ class GraphBar(pn.viewable.Viewer):
         graphs = menu(
             tag("summary", name, title="Choose another graph"), self._loaded(), _examples()
         )
-        self._bar.set_html(
+        self._root.set_html(
             tag("div.graph-bar", graphs, entry and [self._stepper(entry), _facts(entry)])
         )
 

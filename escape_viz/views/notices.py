@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import panel as pn
-
 from escape_core import AmbiguousColumns
 from escape_core.io.doubts import doubts_about
 from escape_viz.app.entry import Entry
@@ -16,28 +14,25 @@ from escape_viz.app.origins import Origin
 from escape_viz.app.store import Store
 from escape_viz.text.html import Content, bold, button, join, notice, small, tag
 from escape_viz.text.numbers import duration
-from escape_viz.ui.components import Clickable
+from escape_viz.ui.components import Clickable, Component
 
 _MOST_PROBLEMS = 5
 
 
-class Notices(pn.viewable.Viewer):
+class Notices(Component):
     def __init__(self, store: Store, open_reading_options: Callable[[], None]) -> None:
         super().__init__()
         self._store, self._open_reading_options = store, open_reading_options
         self._actions: dict[str, Callable[[], object]] = {}
-        self._notices = Clickable(self._on_action, "header")
+        self._root = Clickable(self._on_action, "header")
         watched = ["problems", "refused", "undecided", "aside", "current", "long_count"]
         store.param.watch(self._show, watched)
         self._show()
 
-    def __panel__(self) -> Clickable:
-        return self._notices
-
     def _show(self, *_: object) -> None:
         store, self._actions = self._store, {}
         asked = {str(error) for _, error in store.undecided}
-        self._notices.set_html(
+        self._root.set_html(
             self._problems([problem for problem in store.problems if problem not in asked]),
             [self._candidates(*pair) for pair in store.undecided[:_MOST_PROBLEMS]],
             [self._still_reading(*pair) for pair in store.aside.items()],

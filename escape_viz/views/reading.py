@@ -29,7 +29,7 @@ _FIELDS = {
 }
 
 
-class ReadingOptions(pn.viewable.Viewer):
+class ReadingOptions(components.Component):
     """Closed, and empty, until it is asked for."""
 
     def __init__(self, store: Store) -> None:
@@ -40,9 +40,6 @@ class ReadingOptions(pn.viewable.Viewer):
         self._previewing = store.job(per_graph=False)
         self._root = components.column(visible=False, css_classes=["reading"])
         store.param.watch(self._follow, ["current", "refused"])
-
-    def __panel__(self) -> pn.Column:
-        return self._root
 
     def open(self) -> None:
         """Open on the current graph's file."""

@@ -25,12 +25,12 @@ def names(store):
 
 
 def shown(store):
-    return Notices(store, lambda: None)._notices.html
+    return Notices(store, lambda: None)._root.html
 
 
 def click(store, label):
     notices = Notices(store, lambda: None)
-    notices._on_action(re.search(rf'data-action="([^"]+)">(<b>)?{label}', notices._notices.html)[1])
+    notices._on_action(re.search(rf'data-action="([^"]+)">(<b>)?{label}', notices._root.html)[1])
     store.wait()
 
 

@@ -84,7 +84,7 @@ def test_a_series_stays_on_its_part_through_a_change_of_filter_and_a_join():
     assert (store.current.name, store.census.edges) == ("2024-03", 1)
     page.drop(file("teams.csv", TEAMS))
     assert store.current.name == "2024-03"
-    assert "Colour by team" in page.notices._notices.html
+    assert "Colour by team" in page.notices._root.html
     page.choose(split="day:month", condition="day<2024-02")
     assert store.current.name == "2024-01"
 

@@ -145,7 +145,7 @@ def test_columns_are_offered_for_what_they_hold():
 
 def test_a_joined_table_offers_its_column_as_the_colour():
     page = Page(file("e.csv", EDGES), file("teams.csv", TEAMS))
-    assert "Colour by team" in page.notices._notices.html
+    assert "Colour by team" in page.notices._root.html
     page.notices._on_action("colour")
     assert page.store.view == "Explore"
     assert Explore(page.store).picture.rendering.vertex_colouring.title == "team"
@@ -162,7 +162,7 @@ def test_the_arrows_beside_the_name_step_through_a_series():
     page = Page(file("other.txt", "1 2\n"), file("e.csv", EDGES))
     page.store.choose(page.store.entries[1])
     page.choose(split="day:month")
-    bar = GraphBar(page.store, print, print)._bar
+    bar = GraphBar(page.store, print, print)._root
     for arrow, place in (("Next", 2), ("Previous", 1), ("Previous", 3)):
         bar._handle_msg(re.search(rf'data-action="(\S+)" aria-label="{arrow}', bar.html)[1])
         assert page.store.current.name == f"2024-0{place}"

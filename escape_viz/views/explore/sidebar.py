@@ -19,7 +19,7 @@ from escape_viz.views.explore.sketch.panel import SketchPanel
 from escape_viz.views.explore.unusual import Unusual
 
 
-class Sidebar(pn.viewable.Viewer):
+class Sidebar(components.Component):
     """It chooses the panel, and keeps the picture and `store.selection` in step with that."""
 
     def __init__(
@@ -59,9 +59,6 @@ class Sidebar(pn.viewable.Viewer):
         network.on_tap(self._tap)
         network.on_enclose(self._select)
         self.clear()
-
-    def __panel__(self) -> pn.Column:
-        return self._root
 
     @property
     def scene(self) -> Scene:

@@ -80,9 +80,6 @@ class ExploreView(View):
             stylesheets=sheets,
         )
 
-    def __panel__(self) -> pn.Column:
-        return self._root
-
     @property
     def _style(self) -> Style:
         """The chosen style. What is drawn lags behind it while orbits are being counted."""

@@ -1,7 +1,5 @@
 """The Learn view: random models under sliders, and the atlas of patterns."""
 
-import panel as pn
-
 from escape_viz.app.store import Store
 from escape_viz.ui import components
 from escape_viz.views.base import View, linked
@@ -26,9 +24,6 @@ class LearnView(View):
         self._body = components.column(styles={"gap": "0"})
         heading = components.cards(self._choice, self._hint)
         self._root = components.column(heading, self._body, styles={"gap": "10px"})
-
-    def __panel__(self) -> pn.Column:
-        return self._root
 
     def refresh(self) -> None:
         key = self._choice.value
