@@ -22,6 +22,8 @@ from escape_viz.export.charts import ANALYSIS_CHARTS, CHARTS, Chart
 from escape_viz.export.pictures import PICTURE_FORMATS
 from escape_viz.export.results import Results
 
+_FRAMES = ("csv", "parquet")
+
 
 @dataclass(frozen=True)
 class Export:
@@ -41,10 +43,15 @@ class Export:
         return None
 
 
-def _table(
-    make: Callable[[Results], Any], results: Results, destination: Destination, format: str | None
-) -> None:
-    save_table(make(results), destination, format=format, cancel=results.running.get("cancel"))
+def table_of(
+    title: str, make: Callable[[Results], Any], formats: Sequence[str] = _FRAMES, **needs: Any
+) -> Export:
+    """Describe the export of the table or result that `make` gives."""
+
+    def write(results: Results, destination: Destination, format: str | None) -> None:
+        save_table(make(results), destination, format=format, cancel=results.running.get("cancel"))
+
+    return Export(title, formats, write, **needs)
 
 
 def _vertices(results: Results) -> Any:
@@ -83,35 +90,20 @@ def picture_of(chart: Chart) -> Export:
 
 
 _of_graph = partial(Export, needs_graph=True, least_size=0)
+_rows = partial(table_of, needs_graph=True, least_size=0)
 
 DATA: Mapping[str, Export] = {
-    "census": Export("Census", TABLE_FORMATS, partial(_table, lambda s: s.census)),
-    "trends": Export("Trends", TABLE_FORMATS, partial(_table, lambda s: trends(s.census))),
-    "vertices": _of_graph(
-        "Vertex counts",
-        ("csv", "parquet"),
-        partial(_table, _vertices),
-    ),
-    "edges": _of_graph(
-        "Edge counts",
-        ("csv", "parquet"),
-        partial(_table, _edges),
-    ),
+    "census": table_of("Census", lambda s: s.census, TABLE_FORMATS),
+    "trends": table_of("Trends", lambda s: trends(s.census), TABLE_FORMATS),
+    "vertices": _rows("Vertex counts", _vertices),
+    "edges": _rows("Edge counts", _edges),
     "graph": _of_graph("Graph with counts", GRAPH_FORMATS, _graph),
 }
 DIRECTED: Mapping[str, Export] = {
-    "triads": _of_graph("Triads", ("csv", "parquet"), partial(_table, lambda s: s.triads)),
-    "quads": _of_graph("Quads", ("csv", "parquet"), partial(_table, lambda s: s.quads)),
-    "quad-orbits": _of_graph(
-        "Quad orbits",
-        ("csv", "parquet"),
-        partial(_table, lambda s: s.quads.vertices(s.induced, **s.running)),
-    ),
-    "arcs": _of_graph(
-        "Arcs with counts",
-        ("csv", "parquet"),
-        partial(_table, partial(_edges, directed=True)),
-    ),
+    "triads": _rows("Triads", lambda s: s.triads),
+    "quads": _rows("Quads", lambda s: s.quads),
+    "quad-orbits": _rows("Quad orbits", lambda s: s.quads.vertices(s.induced, **s.running)),
+    "arcs": _rows("Arcs with counts", partial(_edges, directed=True)),
     "digraph": _of_graph("Graph with directions", GRAPH_FORMATS, partial(_graph, directed=True)),
 }
 """These need a graph with arcs."""

@@ -2,17 +2,19 @@
 
 from functools import partial
 
-from escape_core import save_table, vertex_features
+from escape_core import vertex_features
 from escape_core.writers.destinations import Destination
+from escape_core.writers.tables import TABLE_FORMATS
 from escape_viz.app.store import Store
 from escape_viz.export.pictures import PICTURE_FORMATS, save_picture
-from escape_viz.export.registry import Export
+from escape_viz.export.registry import Export, table_of
 from escape_viz.export.results import Results
 from escape_viz.plots.network.chart import still_figure
 from escape_viz.plots.network.scene import Scene, Style
 
 ALL_ORBITS = "all-orbits"
-_TABLE_FORMATS = ("csv", "parquet")
+SCORES = table_of("Motif scores", lambda results: results.significance, TABLE_FORMATS)
+ESTIMATES = table_of("Estimates, 6 vertices", lambda results: results.estimate, TABLE_FORMATS)
 
 
 def network_export(store: Store) -> Export:
@@ -24,13 +26,13 @@ def collection_exports(store: Store) -> dict[str, Export]:
     """Offer the orbits of all loaded graphs as one table, if there are several."""
     graphs = {entry.name: entry.graph for entry in store.together if entry.graph is not None}
 
-    def write(results: Results, destination: Destination, format: str | None) -> None:
+    def make(results: Results) -> object:
         table = vertex_features(graphs, results.orbit_size, **results.running)
         if any(graph.filter for graph in graphs.values()):
             table["filter"] = [graphs[name].filter for name in table.index.get_level_values(0)]
-        save_table(table, destination, format=format, cancel=results.running.get("cancel"))
+        return table
 
-    export = Export(f"Orbits of {len(graphs):,} graphs", _TABLE_FORMATS, write, least_size=0)
+    export = table_of(f"Orbits of {len(graphs):,} graphs", make, least_size=0)
     return {ALL_ORBITS: export} if len(graphs) > 1 else {}
 
 
@@ -38,15 +40,3 @@ def _save_network(
     drawn: tuple[Scene, Style], results: Results, destination: Destination, format: str | None
 ) -> None:
     save_picture(still_figure(*drawn), destination, format=format, title=results.title)
-
-
-def _save_scores(results: Results, destination: Destination, format: str | None) -> None:
-    save_table(results.significance, destination, format=format)
-
-
-def _save_estimates(results: Results, destination: Destination, format: str | None) -> None:
-    save_table(results.estimate, destination, format=format)
-
-
-SCORES = Export("Motif scores", ("csv", "json", "parquet"), _save_scores)
-ESTIMATES = Export("Estimates, 6 vertices", ("csv", "json", "parquet"), _save_estimates)
