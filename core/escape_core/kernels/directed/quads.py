@@ -55,7 +55,7 @@ def open_cells(g: Ranked, w: Work, u: int) -> int:
     """
     if g.split[u] - g.start[u] < 2:
         return 0
-    reached, cycles = count_wedges(g, w, u)
+    reached, cycles = count_wedges(g, w, u, w.wedges)
     opposite = 0
     for i in range(reached if cycles else 0):
         x = w.reached[i]

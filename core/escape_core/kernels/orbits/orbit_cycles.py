@@ -8,14 +8,8 @@ from enum import IntEnum
 
 from escape_core.kernels.jit import helper, kernel
 from escape_core.kernels.machine import prefetch, unchecked
-from escape_core.kernels.ranked.neighbourhood import (
-    add_wide,
-    choose_2,
-    degree,
-    mark,
-    prefetch_below,
-    unmark,
-)
+from escape_core.kernels.orbits.edge_cycles import count_wedges
+from escape_core.kernels.ranked.neighbourhood import add_wide, choose_2, degree, mark, unmark
 from escape_core.kernels.ranked.records import Known, Ranked, Work
 
 _LOW_HALF = 2**32 - 1
@@ -44,24 +38,8 @@ def spare_words(graph: Ranked) -> int:
 
 
 @helper
-def count_wedges(g: Ranked, w: Work, u: int) -> tuple[int, int]:
-    """Put w into the low half of `shared`. Returns how many x are reached, and the 4-cycles."""
-    reached = cycles = 0
-    for down in range(g.start[u], g.split[u]):
-        prefetch_below(g, u, down)
-        for slot in range(g.start[g.row[down]], g.mirror[down]):
-            x = g.row[slot]
-            earlier = w.shared[x]
-            w.shared[x] = earlier + 1
-            w.reached[reached] = x
-            reached += earlier == 0
-            cycles += earlier
-    return reached, cycles
-
-
-@helper
 def _step_onward(g: Ranked, w: Work, u: int, reached: int) -> None:
-    """Put f, which is under 2m, into the high half of `shared`."""
+    """Put f, which is under 2m, into the high half of `shared`, whose low half holds w."""
     for i in range(reached):
         if i + 2 * _AHEAD < reached:
             prefetch(g.split, w.reached[i + 2 * _AHEAD])
@@ -110,7 +88,7 @@ def _forget(w: Work, x: int) -> None:
 def cycles_at_vertices(ranked: Ranked, known: Known, work: Work, first: int, stop: int) -> None:
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
-        reached, cycles = count_wedges(g, w, u)
+        reached, cycles = count_wedges(g, w, u, w.shared)
         _step_onward(g, w, u, reached)
         if cycles:
             _sum_wedges(g, k, w, u)
@@ -155,7 +133,7 @@ def _credit_edge(w: Work, edge: int, opposite: int, beside: int, degrees: int) -
 def cycles_at_edges(ranked: Ranked, known: Known, work: Work, first: int, stop: int) -> None:
     g, k, w = unchecked(ranked), unchecked(known), unchecked(work)
     for u in range(first, stop):
-        reached, _ = count_wedges(g, w, u)
+        reached, _ = count_wedges(g, w, u, w.shared)
         _step_onward(g, w, u, reached)
         _sum_wedges(g, k, w, u)
         lower, triangles = g.split[u] - g.start[u], _triangles_below(g, w, u)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from escape_core.kernels.jit import Array, helper, kernel, lowest_bit, popcount
+from escape_core.kernels.ranked.neighbourhood import find
 
 
 class Scratch(NamedTuple):
@@ -47,14 +48,7 @@ def _may_beat(members: int, bar: tuple[int, int]) -> bool:
 
 @helper
 def _holds(indices: Array, low: int, end: int, vertex: int) -> bool:
-    high = end
-    while low < high:
-        middle = (low + high) >> 1
-        if indices[middle] < vertex:
-            low = middle + 1
-        else:
-            high = middle
-    return low < end and indices[low] == vertex
+    return low < end and indices[find(indices, low, end, vertex)] == vertex
 
 
 @helper
