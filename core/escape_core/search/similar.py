@@ -1,7 +1,8 @@
 """Look-alikes: the vertices or edges whose orbit counts are nearest to those of a given one."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import dataclass, field
+from itertools import chain
 from threading import Event
 from typing import Any
 
@@ -107,11 +108,8 @@ def similar_edges(
 def nearest_vertices(
     counts: Orbits, vertex: int, k: int, cancel: Event | None = None
 ) -> list[LookAlike]:
-    def profile() -> Iterator[Array]:
-        yield from (counts.graph.degrees, counts.vertex_triangles)
-        yield from map(counts.column, _connected(counts.vertex_roles))
-
-    nearest = _nearest(profile(), vertex, k, cancel)
+    basics = counts.graph.degrees, counts.vertex_triangles
+    nearest = _nearest(counts, basics, counts.vertex_roles, vertex, k, cancel)
     return [LookAlike(counts.graph.labels[v], distance, v) for v, distance in nearest]
 
 
@@ -119,31 +117,28 @@ def nearest_edges(
     counts: Orbits, edge: int, k: int, cancel: Event | None = None
 ) -> list[LookAlike]:
     graph = counts.graph
-
-    def profile() -> Iterator[Array]:
-        yield from (graph.degrees[graph.edges].sum(axis=1), counts.edge_triangles)
-        yield from map(counts.column, _connected(counts.edge_roles))
-
-    nearest = _nearest(profile(), edge, k, cancel)
+    basics = graph.degrees[graph.edges].sum(axis=1), counts.edge_triangles
+    nearest = _nearest(counts, basics, counts.edge_roles, edge, k, cancel)
     return [LookAlike(tuple(graph.labels[graph.edges[e]]), distance, e) for e, distance in nearest]
 
 
-def _connected(roles: tuple[Role, ...]) -> list[Role]:
-    """Leave out the disconnected patterns' roles, which mostly measure the size of the graph."""
-    return [role for role in roles if role.within.connected]
-
-
 def _nearest(
-    columns: Iterator[Array], given: int, k: int, cancel: Event | None
+    counts: Orbits,
+    basics: tuple[Array, Array],
+    roles: tuple[Role, ...],
+    given: int,
+    k: int,
+    cancel: Event | None,
 ) -> list[tuple[int, float]]:
     check_limits(k)
+    # The disconnected patterns' roles mostly measure the size of the graph.
+    connected = [role for role in roles if role.within.connected]
     squares: Any = 0.0
-    n_columns = 0
-    for column in columns:
+    n_columns = len(basics) + len(connected)
+    for column in chain(basics, map(counts.column, connected)):
         raise_if_cancelled(cancel)
         logs = np.log1p(column.astype(float))
         squares += (logs - logs[given]) ** 2
-        n_columns += 1
     squares[given] = np.inf
     nearest = top_indices(-squares, min(k, len(squares) - 1))
     return list(zip(nearest.tolist(), np.sqrt(squares[nearest] / n_columns).tolist(), strict=True))

@@ -124,11 +124,8 @@ def _most_leaves(counts: Orbits, k: int, cancel: Event | None) -> list[list[int]
 
 
 def _star(graph: Graph, centre: int, cancel: Event | None) -> list[int]:
+    """The centre, and then its leaves."""
     raise_if_cancelled(cancel)
-    return [centre, *_leaves(graph, centre).tolist()]
-
-
-def _leaves(graph: Graph, centre: int) -> Array:
     neighbours = graph.neighbours(centre)
     pairs = np.searchsorted(neighbours, graph.edges[edges_among(graph, neighbours)])
     indptr, indices, _ = Graph.from_pairs(len(neighbours), pairs).adjacency
@@ -137,7 +134,7 @@ def _leaves(graph: Graph, centre: int) -> Array:
     if taken.sum() < 3:
         first[_extendable_pair(len(neighbours), pairs)] = True
         taken = greedy_independent_set(indptr, indices, first)
-    return neighbours[taken]
+    return [centre, *neighbours[taken].tolist()]
 
 
 def _extendable_pair(n: int, pairs: Array) -> Array:

@@ -1,12 +1,10 @@
 """In how many copies of each pattern does a vertex or an edge play each role?"""
 
-from functools import partial
 from threading import Event
 from typing import Any
 
 from escape_core.counts.orbits.counting import count_orbits, methods_for
 from escape_core.counts.orbits.result import Orbits
-from escape_core.counts.orbits.size_five import Method
 from escape_core.execution.monitor import Monitor, watched
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph.types import GraphLike
@@ -55,17 +53,10 @@ def orbits(
     [1, 0, 0, 0, 0]
     """
     methods = methods_for(size, vertices, edges)
-    return watched(partial(_count, graph, size, methods, threads, client), progress, cancel)
 
+    def count(monitor: Monitor) -> Orbits:
+        start = graph._counted if isinstance(graph, Orbits) else as_graph(graph)
+        counted = count_orbits(start, methods, threads, client, monitor)
+        return Orbits(*counted, size=size, threads=threads)
 
-def _count(
-    graph: GraphLike | Orbits,
-    size: int,
-    methods: list[Method],
-    threads: int | None,
-    client: Any,
-    monitor: Monitor,
-) -> Orbits:
-    start = graph._counted if isinstance(graph, Orbits) else as_graph(graph)
-    counted = count_orbits(start, methods, threads, client, monitor)
-    return Orbits(*counted, size=size, threads=threads)
+    return watched(count, progress, cancel)
