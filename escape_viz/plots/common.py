@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from bokeh.models import FixedTicker
 from bokeh.palettes import Viridis256
 
 from escape_core import Census, CensusEstimate, InputError, census
@@ -81,8 +80,7 @@ class LogScale:
         step = math.ceil((self.high - self.low) / 7)
         powers = [power for power in range(self.low, self.high + 1) if power % step == 0]
         labels = {0.0: "0"} | {self.gap + p - self.low: _power_of_ten(p) for p in powers}
-        axis.ticker = grid.ticker = FixedTicker(ticks=list(labels))
-        axis.major_label_overrides = labels
+        theme.label_ticks(axis, grid, labels)
 
 
 def _power_of_ten(power: int) -> str:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from bokeh.models import ColumnDataSource, DataRange1d, FixedTicker
+from bokeh.models import ColumnDataSource, DataRange1d
 from bokeh.models.annotations.geometry import Span
 from bokeh.plotting import figure
 
@@ -87,8 +87,7 @@ def scores_plot(scores: Mapping[str, PatternScore], profile: bool) -> figure:
         labels = {math.asinh(z): f"{z:+,}".replace("-", "−") if z else "0" for z in _Z_TICKS}
         if data["top"][0] - data["bottom"][0] > _ROOMY_SPAN:
             del labels[math.asinh(1)], labels[math.asinh(-1)]
-        plot.yaxis.ticker = plot.ygrid.ticker = FixedTicker(ticks=sorted(labels))
-        plot.yaxis[0].update(major_label_overrides=labels)
+        theme.label_ticks(plot.yaxis, plot.ygrid, labels)
     theme.add_pattern_axis(plot, data["id"])
     theme.add_pattern_hover(plot, [columns], "@count here, @mean rewired<br>z @z, p @p, q @q")
     keys = [

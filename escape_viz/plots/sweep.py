@@ -99,8 +99,7 @@ class SweepChart:
         else:
             top = next(top for top in (0.004, 0.02, 0.1, 0.2, 0.4, 1) if top >= largest)
             labels = {top * quarter / 4: percent(top * quarter / 4) for quarter in range(5)}
-            plot.yaxis.ticker = plot.ygrid.ticker = list(labels)
-            plot.yaxis.major_label_overrides = labels
+            theme.label_ticks(plot.yaxis, plot.ygrid, labels)
         plot.y_range = Range1d(-0.1 * top, 1.05 * top)
         return -0.055 * top
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from typing import Any
 from xml.etree import ElementTree
@@ -209,6 +209,10 @@ def add_text(plot: plotting.figure, x: Any, y: Any, text: str, source: Any, **op
 
 def label_shares(axis: Any, grid: Any, *, step: int = 25) -> None:
     """Label an axis that runs from 0 to 1 in percentages."""
-    labels = {share / 100: f"{share}%" for share in range(0, 101, step)}
-    axis.ticker = grid.ticker = FixedTicker(ticks=list(labels))
+    label_ticks(axis, grid, {share / 100: f"{share}%" for share in range(0, 101, step)})
+
+
+def label_ticks(axis: Any, grid: Any, labels: Mapping[float, str]) -> None:
+    """Give an axis these labels, and its grid a line at each."""
+    axis.ticker = grid.ticker = FixedTicker(ticks=sorted(labels))
     axis.major_label_overrides = labels

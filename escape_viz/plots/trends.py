@@ -29,6 +29,7 @@ _TRANSITIVITY = {
     "transitivity_3": "3 common neighbours",
 }
 _CLOSURE = {"near_clique_closure": "is complete"}
+CLOSING_TRENDS = (*_TRANSITIVITY, *_CLOSURE)
 _ROW, _AXIS, _MOST_NAMED = 27, 26, 14
 
 
@@ -204,7 +205,7 @@ def _strip_chart(
 
 @released_keywords(sources="graphs")
 def series_plot(
-    graphs: Iterable[GraphLike | Census], *, keys: Sequence[str] = (*_TRANSITIVITY, *_CLOSURE)
+    graphs: Iterable[GraphLike | Census], *, keys: Sequence[str] = CLOSING_TRENDS
 ) -> figure:
     """Trends along an ordered series of graphs. A line breaks where its trend is undefined.
 

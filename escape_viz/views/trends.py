@@ -6,7 +6,13 @@ from escape_core import Census
 from escape_core.analysis.published import CREDIT
 from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import WHEEL_RATIO
-from escape_viz.plots.trends import closure_plot, extra_edge_plot, series_plot, transitivity_plot
+from escape_viz.plots.trends import (
+    CLOSING_TRENDS,
+    closure_plot,
+    extra_edge_plot,
+    series_plot,
+    transitivity_plot,
+)
 from escape_viz.plots.wheel import wheel_plot
 from escape_viz.text import captions
 from escape_viz.ui import components
@@ -18,13 +24,8 @@ _STRIPS = (
     ("Near cliques", closure_plot, captions.closure_sentence),
 )
 _ALONG = {
-    "Wheels along the series": ["lack_of_wheels"],
-    "Closure along the series": [
-        "transitivity_1",
-        "transitivity_2",
-        "transitivity_3",
-        "near_clique_closure",
-    ],
+    "Wheels along the series": ("lack_of_wheels",),
+    "Closure along the series": CLOSING_TRENDS,
 }
 
 
