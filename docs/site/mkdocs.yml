@@ -29,6 +29,7 @@ nav:
   - Questions:
       - Counting: counting.md
       - Any pattern: patterns.md
+      - Types, signs and two sides: types.md
       - Ratios and trends: trends.md
       - Explore: explore.md
       - Analysis: analysis.md

@@ -3,7 +3,7 @@
 import pytest
 
 from escape_core import Graph, InputError
-from escape_core.filters.masks import edge_mask, edge_values, vertex_mask, vertex_values
+from escape_core.filters.masks import edge_mask, vertex_mask, vertex_values
 
 
 def graph(directed=True):
@@ -45,9 +45,7 @@ def test_an_arc_or_edge_passes_if_any_of_its_rows_does(text, arcs, edges):
     assert edge_mask(graph(False), text).tolist() == edges
 
 
-def test_values_lie_on_the_same_rows():
-    assert edge_values(graph(), "SIGN").values.tolist() == [-1, 1, 1, -1]
-    assert edge_values(graph(False), "kind").values.tolist() == ["a", "c", "a"]
+def test_a_name_that_the_edges_have_too_finds_the_vertices_column():
     assert vertex_values(graph(), "kind").values.tolist() == ["gene", "gene", "factor", None]
 
 
@@ -58,7 +56,6 @@ def test_values_lie_on_the_same_rows():
         (vertex_mask, "sign<0", "“sign” belongs to the edges, so use it on an edge"),
         (vertex_mask, "count()>1", "belongs to the edges"),
         (edge_mask, "size>1", "“size” belongs to the vertices, so use it on a vertex"),
-        (edge_values, "label", "belongs to the vertices"),
         (vertex_mask, "label in (crp, LACZ)", "No vertex has “LACZ”.*did you mean “lacZ”"),
         (edge_mask, "sign=7", "No edge has “7”.*the values are “-1”, “1”, “5”"),
     ],

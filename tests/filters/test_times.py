@@ -9,10 +9,15 @@ import pandas as pd
 import pytest
 
 from escape_core import Graph, InputError, filter_graph, split_graph
-from escape_core.filters.masks import edge_values
+from escape_core.filters.columns import find_column
+from escape_core.graph import rows_of
 
 MOMENTS = [datetime(2004, 6, 30, 23, 30), datetime(2004, 7, 1, 9, 5), datetime(2004, 12, 13)]
 SECONDS = [31220, 40000, 62300, 120000, 148120]
+
+
+def column_of(graph, name):
+    return find_column(graph, rows_of(graph), name)
 
 
 def path(values, name="t"):
@@ -45,7 +50,7 @@ def sizes(parts):
 )
 def test_forms_of_a_moment(written):
     graph = path(list(map(written, MOMENTS)))
-    assert edge_values(graph, "t").times().tolist() == MOMENTS
+    assert column_of(graph, "t").times().tolist() == MOMENTS
     assert sizes(split_graph(graph, "t:month")) == {"2004-06": 1, "2004-07": 1, "2004-12": 1}
     assert filter_graph(graph, "t in (2004-12, 2004-06-30, 2004-06)").n_edges == 2
 
@@ -112,11 +117,11 @@ def test_other_libraries_dates_are_kept():
     for graph in (theirs, theirs.to_networkx()):
         assert filter_graph(graph, "born>=2004-07").n_vertices == 1
     later = filter_graph(nx.DiGraph(triples), "t>2004-06")
-    assert edge_values(later, "t").values.tolist() == days[1:]
+    assert column_of(later, "t").values.tolist() == days[1:]
 
 
 def test_spelt_dates_agree_with_the_calendar():
     days = [date(1999, 12, 25) + timedelta(k) for k in range(800)]
-    column = edge_values(path(np.array([f"{day:%Y%m%d}" for day in days], np.uint32)), "t")
+    column = column_of(path(np.array([f"{day:%Y%m%d}" for day in days], np.uint32)), "t")
     assert [moment.date() for moment in column.times().tolist()] == days
     assert "Unix seconds" in split_graph(path([20010228, 20010229]), "t:day")[0].summary

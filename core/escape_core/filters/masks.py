@@ -8,7 +8,7 @@ from escape_core.errors import InputError
 from escape_core.filters.columns import Column, as_text, find_column, listed
 from escape_core.filters.selection import Selection
 from escape_core.graph import Graph, pairs_and_values, rows_of
-from escape_core.graph.edge_rows import EdgeRows, pair_keys, places_of
+from escape_core.graph.edge_rows import EdgeRows, pair_keys
 from escape_core.io.text import quoted
 from escape_core.kernels.jit import Array
 from escape_core.support import conditions
@@ -51,17 +51,6 @@ def vertex_values(graph: Graph, column: str) -> Column:
         pass
     # This fails too if the edges lack it, with an error that lists the columns of both kinds.
     raise _misplaced(find_column(graph, rows_of(graph), column).name, on_vertices=False)
-
-
-def edge_values(graph: Graph, column: str) -> Column:
-    """An attribute of each arc or, if the graph is undirected, of each edge: its first row's."""
-    pairs, values = pairs_and_values(graph, graph.arcs is not None)
-    rows = rows_of(graph).as_arcs()
-    found = _row_column(graph, rows, column)
-    own = values.get(found.name)
-    if own is None:  # only the rows hold NetworkX's dates
-        own = found.values[places_of(pairs, rows.pairs, graph.arcs is not None)]
-    return Column(found.name, own, whole=found.whole or found)
 
 
 def _row_column(graph: Graph, rows: EdgeRows, name: str) -> Column:
