@@ -48,7 +48,8 @@ PATTERNS = {
     "K3,3": "a-d, a-e, a-f, b-d, b-e, b-f, c-d, c-e, c-f",
 }
 _TWO_LOOPS = "a->b->z, a->z, c->d->z, c->z"
-_SCOPE_SECONDS_TO_REPEAT, _IGRAPH_ROOTS, _LEAVES = 5, 3, 20_000
+_SCOPE_SECONDS_TO_REPEAT, _LEAVES = 5, 20_000
+_IGRAPH_ROOTS, _IGRAPH_SECOND_SHARE = 3, 0.03
 
 
 def run(options: Options) -> list[Measurement]:
@@ -132,7 +133,7 @@ def _scope_seconds(ours: Count, options: Options) -> float | None:
 
 
 def _beside_igraph(options: Options) -> Iterator[Measurement]:
-    """igraph lists the maps that start at a few vertices, and its time is scaled by their share."""
+    """igraph lists the maps that start on a few arcs, and its time is scaled by their share."""
     graph, cycle = read_graph(options.graphs / GRAPHS[1], directed=True), "a->b->c->d->e->a"
     ours = _time(graph, cycle, options)
     yield Measurement("Directed 5-cycles of email-Eu-core", ours, "s")
@@ -143,20 +144,21 @@ def _beside_igraph(options: Options) -> Iterator[Measurement]:
 
     # Vertices are drawn in proportion to their maps, so that a map costs what it does on average.
     maps = count(graph, cycle, vertices=True).vertex_columns["a"]
-    roots = np.zeros(graph.n_vertices, int)
-    roots[np.random.default_rng(1).choice(len(maps), _IGRAPH_ROOTS, p=maps / maps.sum())] = 1
-    rooted = "a[root=1]->b[root=0]->c[root=0]->d[root=0]->e[root=0]->a"
-    part = count(graph.with_attributes({"root": roots}, {}), rooted).count
+    random = np.random.default_rng(1)
+    colours = 2 * (random.random(graph.n_vertices) < _IGRAPH_SECOND_SHARE)
+    colours[random.choice(len(maps), _IGRAPH_ROOTS, p=maps / maps.sum())] = 1
+    coloured = "a[colour=1]->b[colour=2]->c[colour=0]->d[colour=0]->e[colour=0]->a"
+    part = count(graph.with_attributes({"colour": colours}, {}), coloured).count
     peer = igraph.Graph(graph.n_vertices, arcs_of(graph).tolist(), directed=True)
     work = partial(
         peer.count_subisomorphisms_vf2,
         igraph.Graph.Ring(5, directed=True),
-        color1=roots.tolist(),
-        color2=[1, 0, 0, 0, 0],
+        color1=colours.tolist(),
+        color2=[1, 2, 0, 0, 0],
     )
     share = part / int(maps.sum())
     theirs = checked_time(work, lambda found: found == part, "igraph", 1) / share
-    yield Measurement(f"... igraph, scaled from {share:.2%} of the maps", theirs, "s")
+    yield Measurement(f"... igraph, scaled from {share:.3%} of the maps", theirs, "s")
     yield Measurement("... against igraph", theirs / ours, "×", at_least=1000)
 
 

@@ -12,6 +12,9 @@ from escape_core.counts.pattern_columns import on_edges, title_of
 from escape_core.kernels.jit import Array
 from escape_viz.plots.network.measures import ANY_PATTERN, Measure, Subject, exact_total
 
+_LONGEST_TITLE = 40
+"""Two legends must fit side by side."""
+
 
 def pattern_measures(
     graph: Graph, subject: Subject, wanted: object, induced: bool
@@ -31,6 +34,7 @@ def pattern_measures(
         raise InputError(f"There is no {subject} measure for a role of another kind.")
     graph_for(graph, pattern)  # refuses arcs that the graph lacks
     result, title = cache(partial(count, graph, pattern)), title_of(pattern, given)
+    title = title if len(title) <= _LONGEST_TITLE else pattern.name
     kind = "" if title.endswith("induced") else f", {'' if pattern.induced else 'non-'}induced"
 
     def measure(of: Subject) -> Measure:
