@@ -69,6 +69,13 @@ def test_a_series_has_a_result_for_each_part(run):
     assert rows.groupby("graph")["v0"].sum().tolist() == [3, 0]
 
 
+def test_a_value_need_be_in_only_one_part(run):
+    asked = "count kite.csv 'x-[week=2]-y-z' --split-by week"
+    assert [record["count"] for record in json.loads(run(f"{asked} --json").out)] == [0, 6]
+    assert table(run(f"{asked} --edges"))["y-z"].tolist() == [0, 0, 0, 2, 2, 2]
+    assert table(run(f"{asked} --vertices"))["y"].tolist() == [0] * 8 + [6, 0]
+
+
 def test_an_estimate_does_not_pass_for_a_count(run):
     record = json.loads(run("count kite.csv x-y-z-x --estimate --seconds .05 --seed 1 --json").out)
     assert not record["exact"]

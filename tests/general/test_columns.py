@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import escape_core as ec
-from escape_core.counts import pattern_columns
+from escape_core.counts import pattern_batch
 from escape_viz.plots import network_plot
 from tests.general.naive import KINDS, Case, random_case
 
@@ -41,7 +41,7 @@ def test_each_graph_of_a_collection_has_its_own_counts(kind):
 
 
 def test_large_graphs_are_counted_alone_and_keep_their_place(monkeypatch):
-    monkeypatch.setattr(pattern_columns, "_EDGES_WORTH_A_PLAN", 7)
+    monkeypatch.setattr(pattern_batch, "_EDGES_WORTH_A_PLAN", 7)
     sparse = nx.disjoint_union(nx.empty_graph(400), nx.complete_graph(3))
     graphs = [nx.complete_graph(4), nx.complete_graph(6), sparse, nx.complete_graph(5)]
     assert ec.features(graphs, 3, patterns="a-b-c-a")["a-b-c-a"].tolist() == [4, 20, 1, 10]

@@ -18,13 +18,13 @@ from escape_core.analysis.collection import (
 from escape_core.catalogue.lookup import ids_up_to
 from escape_core.counts.census import Census
 from escape_core.counts.directions import arcs_of
+from escape_core.counts.pattern_batch import count_each
 from escape_core.counts.pattern_columns import (
     Patterns,
     by_title,
     has_arcs,
     named_apart,
     pattern_in,
-    totals,
 )
 from escape_core.execution.progress import ProgressCallback
 from escape_core.graph.types import GraphsLike
@@ -88,7 +88,10 @@ def features(
     items = items_of(graphs, directed, assume_directed=has_arcs(wanted))
     running = {"threads": threads, "client": client, "progress": progress, "cancel": cancel}
     parts = graphs_of(items, "copies of other patterns") if wanted else []
-    more = {title: totals(parts, pattern_in(p), **running) for title, p in wanted.items()}
+    more = {
+        title: [result.count for result in count_each(parts, pattern_in(given), **running)]
+        for title, given in wanted.items()
+    }
     frame = _catalogue_frame(items, size, induced, connected, classes, directed, **running)
     for title, counts in named_apart(more, frame).items():
         frame[title] = np.array(counts, np.int64 if max(counts, default=0) < 2**63 else object)

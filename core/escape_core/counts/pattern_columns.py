@@ -1,6 +1,6 @@
 """Counts of any patterns as named columns, for tables, features and pictures."""
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,19 +9,16 @@ from escape_core.catalogue.collection import PatternLike
 from escape_core.catalogue.lookup import find_pattern
 from escape_core.catalogue.pattern import Pattern, Role
 from escape_core.counts.general.counting import count
-from escape_core.counts.general.query import countable, graph_for
+from escape_core.counts.general.query import countable
 from escape_core.counts.general.result import Count
 from escape_core.errors import InputError
 from escape_core.graph import Graph
 from escape_core.graph.edge_rows import places_of
-from escape_core.graph.union import disjoint_union
 from escape_core.kernels.jit import Array
 
 Patterns = PatternLike | Count | Iterable[PatternLike | Count] | Mapping[str, PatternLike | Count]
 """One pattern, several, or a mapping from the names of their columns. A `Count` is not redone."""
 Titled = Mapping[str, Pattern | Count]
-
-_EDGES_WORTH_A_PLAN = 5_000
 
 
 def by_title(patterns: Patterns, induced: bool = True) -> dict[str, Pattern | Count]:
@@ -95,44 +92,15 @@ def on_edges(result: Count, role: Role) -> Array:
         return by_arc
     edge = places_of(graph.arcs, graph.edges)
     if role.at in pattern.arcs and role.at[::-1] not in pattern.images_of(role.at):
-        return _sums(by_arc, edge, graph.n_edges)
+        return sums_by_group(by_arc, edge, graph.n_edges)
     by_edge = np.zeros(graph.n_edges, by_arc.dtype)
     by_edge[edge] = by_arc  # the two arcs of a mutual pair are in the same copies
     return by_edge
 
 
-def totals(graphs: Sequence[Graph], pattern: Pattern, **running: Any) -> list[int]:
-    """The count of each graph. Small graphs are counted as one, since planning takes longer.
-
-    So are all if there are conditions, so that a value is refused only if no graph has it.
-    """
-    graphs = [graph_for(graph, pattern) for graph in graphs]
-    conditional = any(clause.condition for clause in pattern.clauses)
-    alone = {
-        place: count(graph, pattern, **running).count
-        for place, graph in enumerate(graphs)
-        if len(graphs) == 1 or (graph.n_edges >= _EDGES_WORTH_A_PLAN and not conditional)
-    }
-    if len(alone) == len(graphs):
-        return list(alone.values())
-    rest = [_without_lone(g, pattern) for place, g in enumerate(graphs) if place not in alone]
-    role = pattern.vertex_roles[0]
-    result = count(disjoint_union(rest, conditional), pattern, vertices=True, **running)
-    owners = np.repeat(np.arange(len(rest)), [graph.n_vertices for graph in rest])
-    members = len(result.pattern.images_of(role.at))
-    shares = iter(_sums(result.vertex_columns[role.name], owners, len(rest)).tolist())
-    return [alone[i] if i in alone else next(shares) // members for i in range(len(graphs))]
-
-
 def named_apart(columns: Mapping[str, Any], taken: Container[str]) -> dict[str, Any]:
     """Put `pattern_` before any name that the table has already, such as a catalogue's id."""
     return {f"pattern_{name}" if name in taken else name: columns[name] for name in columns}
-
-
-def _without_lone(graph: Graph, pattern: Pattern) -> Graph:
-    """Each part of a series has every vertex, and their union must not grow with that."""
-    is_sparse = pattern.size > 1 and graph.n_vertices > 8 * graph.n_edges + 256
-    return graph.subgraph(graph.degrees > 0) if is_sparse else graph
 
 
 def _counted(graph: Graph, given: Pattern | Count, **options: Any) -> Count:
@@ -145,7 +113,7 @@ def _titled(title: str, roles: Mapping[str, Array]) -> dict[str, Array]:
     return {f"{title}: {role}" if len(roles) > 1 else title: roles[role] for role in roles}
 
 
-def _sums(counts: Array, groups: Array, n_groups: int) -> Array:
+def sums_by_group(counts: Array, groups: Array, n_groups: int) -> Array:
     fits = counts.dtype != object and counts.sum(dtype=float) < 2**62
     sums = np.zeros(n_groups, np.int64 if fits else object)
     np.add.at(sums, groups, counts.astype(sums.dtype, copy=False))

@@ -5,6 +5,7 @@ from typing import Any
 
 from escape_core import Count, InputError, count
 from escape_core.analysis.collection import distinct
+from escape_core.counts.pattern_batch import count_each
 from escape_viz.cli.inputs import add_input_arguments, load_collection, only_graph
 from escape_viz.cli.patterns import add_pattern_arguments, pattern_of, read_back
 from escape_viz.cli.printing import print_csv, print_json, print_notes
@@ -40,7 +41,10 @@ def run(args: argparse.Namespace) -> None:
     only = only_graph(args, assume_directed=pattern.directed)
     graphs = [only] if only else load_collection(args, assume_directed=pattern.directed).graphs
     with running(args) as options:
-        results = [count(graph, pattern, **choices, **options) for graph in graphs]
+        if args.estimate or args.by is not None:
+            results = [count(graph, pattern, **choices, **options) for graph in graphs]
+        else:
+            results = count_each(graphs, pattern, args.vertices, args.edges, **options)
     if args.vertices or args.edges:
         read_back(pattern)
         print_notes(note for result in results if result.by for note in result.by.notes)
