@@ -95,3 +95,29 @@ def test_pieces_that_need_inner_loops(shape, any_way):
     places = places_of(query)
     check(case, query, places, Cutting(query, places).run())
     check(case, query, places, Matcher(query, places).run())
+
+
+def with_hubs(seed, directed):
+    """Rows of several words, and enough work in a neighbourhood for its index to be made."""
+    random = np.random.default_rng(seed)
+    graph = nx.gnp_random_graph(110, 0.05, seed, directed)
+    for hub in range(4):
+        spokes = [(hub, v) for v in range(hub + 1, 110) if random.random() < 0.75]
+        graph.add_edges_from(pair[:: random.choice([1, -1])] for pair in spokes)
+    for data in graph.nodes.values():
+        data.update(kind=random.choice(["x", "x", "y"]), age=random.integers(1, 7))
+    for data in graph.edges.values():
+        data["weight"] = random.integers(1, 6)
+    return graph
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_two_methods_agree_among_hubs(kind, any_way):
+    for seed in range(40, 43):
+        case = random_case(seed, kind, size=5 if "induced" in kind else 5 + seed % 2)
+        case.graph = with_hubs(seed, case.graph.is_directed())
+        query = query_of(case)
+        if not query.is_impossible:
+            places = places_of(query)[:: 1 + seed % 3]
+            cut, matched = (method(query, places).run() for method in (Cutting, Matcher))
+            assert [t.tolist() for t in cut] == [t.tolist() for t in matched], case.clauses
