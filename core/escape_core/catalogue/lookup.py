@@ -75,7 +75,7 @@ def find_pattern(pattern: PatternLike) -> Pattern | None:
         if text in catalogue:
             return catalogue[text]
     for place, _ in enumerate(CATALOGUES):
-        if len(named := _by_name(place).get(plain_name(text), ())) == 1:
+        if len(named := _by_name(place).get(plain_name(text), [])) == 1:
             return named[0]
     member = family_member(text)
     return find_pattern(member) if isinstance(member, str) else member and (member.entry or member)
