@@ -13,8 +13,8 @@ PATTERN_HELP = (
 )
 
 
-def add_pattern_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("pattern", metavar="PATTERN", help=PATTERN_HELP)
+def add_pattern_arguments(parser: argparse.ArgumentParser, name: str = "pattern") -> None:
+    parser.add_argument(name, metavar="PATTERN", help=PATTERN_HELP)
     kind = parser.add_mutually_exclusive_group()
     for flag, induced, text in (
         ("--induced", True, "forbid the pairs that it does not mention (default for a name)"),

@@ -45,7 +45,8 @@ class Results:
     orbit_size: int = 4
     patterns: Mapping[str, Pattern] = field(default_factory=dict)
     """By title: more patterns, whose roles go into the tables of vertices and edges."""
-    significance: Significance | None = None
+    significance: Significance | Sequence[Significance] | None = None
+    """Several are drawn as one profile."""
     estimate: CensusEstimate | None = None
     """If there is one, the charts of counts and ratios draw it in place of the census."""
     comparison: Comparison | None = None

@@ -22,7 +22,7 @@ def ratio(value: float | None) -> str:
     """Three significant digits, or the whole part where that is longer."""
     if value is None:
         return "undefined"
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
 def writer_of(trend: Trend) -> Callable[[float | None], str]:

@@ -91,6 +91,40 @@ def test_motifs(run, save):
     assert "seed must be" in run("motifs", path, "--seed", -1, status=1)
 
 
+def test_motifs_of_one_pattern(run, tmp_path):
+    path, karate = tmp_path / "karate.gml", nx.karate_club_graph()
+    nx.write_gml(karate, path)
+    split = "motifs", path, "--pattern", "a-b-c-a", "--by", "club", "--alike", "--samples", 30
+    printed = json.loads(run(*split, "--json", "--picture", tmp_path / "rows.svg"))
+    cliques = (clique for clique in nx.enumerate_all_cliques(karate) if len(clique) == 3)
+    inside = sum(len({karate.nodes[v]["club"] for v in clique}) == 1 for clique in cliques)
+    row = printed["by"][0]
+    assert (printed["null"], printed["pattern"]["observed"]) == ("shuffle:club", 45)
+    assert (row["values"], row["observed"], row["verdict"]) == (["A"] * 3, inside, "motif")
+    assert ">AAB<" in (tmp_path / "rows.svg").read_text()
+    assert "degree into each group of club." in run(*split, "--null", "groups:club")
+
+    table = run(*split[:4], "--samples", 5, "--picture", tmp_path / "one.svg")
+    assert table.splitlines()[-1].endswith("too early to tell")
+    assert ">here: 45<" in (tmp_path / "one.svg").read_text()
+    assert "add --pattern" in run("motifs", path, "--by", "club", status=1)
+    assert "no null model" in run("motifs", "not read", "--null", "degree", status=1)
+
+
+def test_motifs_of_two_modes_and_of_several_graphs(run, save, tmp_path):
+    paths = [
+        save(f"web{seed}.txt", nx.bipartite.random_graph(6, 8, 0.5, seed).edges) for seed in (1, 2)
+    ]
+    options = "--two-mode", "--samples", 3, "--json", "--picture", tmp_path / "profile.svg"
+    printed = json.loads(run("motifs", *paths, *options))
+    for path, result in zip(paths, printed, strict=True):
+        counts = json.loads(run("two-mode", path, "--json"))["motifs"]
+        assert {id_[1:]: score["observed"] for id_, score in result["patterns"].items()} == counts
+        assert result["name"] == path.name
+    texts = {element.text for element in ElementTree.parse(tmp_path / "profile.svg").iter()}
+    assert {"web1.txt", "web2.txt", "M44", "significance profile"} <= texts
+
+
 @pytest.mark.parametrize("distance", ["rgf", "gcd"])
 def test_compare(run, save, distance):
     wheel = list(nx.wheel_graph(8).edges)

@@ -21,6 +21,7 @@ from escape_core import (
 from escape_core.analysis.null_models import Null, Request
 from escape_core.analysis.statistics import PatternCount
 from escape_core.counts.general.query import countable
+from escape_viz.plots import significance_plot
 from tests.analysis.test_null_models import coloured
 from tests.shared_data import shared_graph
 
@@ -110,6 +111,37 @@ def test_a_planted_balance_is_found_and_rows_that_never_occur_are_tested():
     assert result.sample_values("unbalanced") == odd.tolist()
     assert result.to_frame().index.is_unique
     assert result.held_fixed in result._repr_html_()
+
+
+def test_two_mode_samples_keep_the_sides_that_a_column_gives():
+    web = nx.Graph([(0, 1), (0, 2), (3, 2), (4, 5), (4, 6), (7, 5), (7, 6), (8, 6)])
+    nx.set_node_attributes(web, {v: v in (0, 3, 5, 6) for v in web}, "plant")
+    result = significance(web, statistic="two-mode", sides="plant=true", samples=20)
+    assert result.scores["M2"].observed == 1 + 1 + 3  # pairs of visitors at one plant
+    assert [result.verdict(star) for star in ("M2", "M3")] == ["same in every sample"] * 2
+    assert len(set(result.sample_values("M6"))) > 1
+
+
+def test_a_profile_has_the_same_triads_for_each_graph():
+    graphs = [nx.gnp_random_graph(20, p, seed=1, directed=True) for p in (0.08, 0.3)]
+    results = [significance(graph, 3, directed=True, samples=10) for graph in graphs]
+    plot = significance_plot(results)
+    assert (len(plot.x_range.factors), plot.x_range.factors[5:7]) == (13, ["201", "030T"])
+    for place, result in enumerate(results):
+        z = np.array([result.directed.scores[id_].z or 0 for id_ in plot.x_range.factors])
+        heights = plot.select_one({"name": f"profile {place}"}).data["height"]
+        assert heights == pytest.approx(z / np.linalg.norm(z))
+    with pytest.raises(InputError, match="same patterns"):
+        significance_plot([results[0], significance(KARATE, pattern="triangle", samples=2)])
+
+
+def test_the_histogram_holds_every_sample():
+    result = significance(KARATE, pattern="triangle", samples=40)
+    bars = significance_plot(result).select_one({"name": "samples"}).data
+    values = result.sample_values()
+    ends = zip(bars["left"], bars["right"], strict=True)
+    assert list(bars["top"]) == [sum(low < v < high for v in values) for low, high in ends]
+    assert sum(bars["top"]) == 40
 
 
 def test_what_a_worker_is_sent_can_be_pickled():

@@ -108,6 +108,18 @@ def test_a_long_test_waits_to_be_asked_for(monkeypatch):
         (MotifsView, lambda: [nx.empty_graph(2)], {"motifs.seed": "x"}, "nothing can stand out"),
         (MotifsView, lambda: [nx.DiGraph([(0, 1)])], {"motifs.part": "triads"}, "No three vert"),
         (MotifsView, lambda: [nx.davis_southern_women_graph()], {}, "keep its two sides"),
+        (
+            MotifsView,
+            lambda: [KARATE],
+            {"motifs.null": "triads", "motifs.samples": "20"},
+            "and the number of triangles",
+        ),
+        (
+            MotifsView,
+            lambda: [nx.wheel_graph(7)],
+            {"motifs.size": "6", "motifs.samples": "20"},
+            "<small>6-",
+        ),
         (CompareView, lambda: [saved()], {}, "most like"),
         (CompareView, lambda: [saved(4), KARATE], {}, "Only patterns on up to 4 vertices"),
         (CompareView, lambda: [saved(3)], {}, "Drop another graph"),

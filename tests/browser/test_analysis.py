@@ -31,11 +31,15 @@ def test_motifs_match_the_library_and_give_trends_a_band(visit):
     expect(cells(page, "triangle 3-2").nth(3)).to_have_text(f"{score.z:+.1f}")
     click(page, "New seed")
     expect(page.get_by_text("From 1,000 rewirings, seed 1.")).to_be_visible()
-    page.locator("select").locator("visible=true").select_option(label="20 rewirings")
+    page.locator("select", has_text="rewirings").select_option(label="20 rewirings")
     expect(page.get_by_text("From 20 rewirings, seed 1.")).to_be_visible()
     expect(page).to_have_url(re.compile("motifs.seed=1"))
 
-    visitor.choose("Les Misérables")
+    page.locator("select", has_text="Keep degrees").select_option(index=2)
+    expect(page.get_by_text("degree into each group of club.")).to_be_visible()
+    expect(page).to_have_url(re.compile("motifs.null=groups"))
+
+    visitor.choose("Les Misérables")  # It has no such groups.
     expect(cells(page, "triangle 3-2").nth(1)).to_have_text("467")
     expect(cells(page, "triangle 3-2").last).to_have_text("motif")
     expect(page.get_by_text("From 20 rewirings")).to_be_visible()

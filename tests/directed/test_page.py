@@ -52,6 +52,12 @@ def test_the_directed_example_has_the_feed_forward_loop_as_a_motif():
     assert f"feed-forward loop</span> occurs <b>{loops:,} times" in words(page)
 
 
+def test_few_rewirings_of_many_patterns_are_too_early_to_tell():
+    _, page = open_view(MotifsView, Example("regulatory").build(), link={"motifs.samples": "20"})
+    assert "Too early to tell" in words(page)
+    assert "none is a motif" not in words(page)
+
+
 def test_a_saved_picture_shows_which_way_an_arc_runs():
     def picture(arc):
         plot = network_plot(nx.DiGraph([arc]), positions={0: (0, 0), 1: (1, 1)})

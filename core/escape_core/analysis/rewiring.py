@@ -12,7 +12,7 @@ from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop
 from escape_core.graph import Graph
 from escape_core.graph.edge_rows import pair_keys
-from escape_core.graph.sides import sides_of
+from escape_core.graph.sides import sides_of, stated_sides
 from escape_core.kernels.graphs.rewire import count_absent, insert_edges, swap_edges
 from escape_core.kernels.graphs.rewire_arcs import Classes, move_arcs
 from escape_core.kernels.jit import Array
@@ -57,7 +57,7 @@ class Rewiring:
         kept: Kept | None = None,
     ) -> Rewiring:
         """Find, by a trial, how many swaps must be tried. That costs one or two rewirings."""
-        sides = None if bipartite is False else sides_of(graph, even_forests=bool(bipartite))
+        sides = None if bipartite is False else _sides_to_keep(graph, bool(bipartite))
         if bipartite and sides is None and graph.n_edges:
             raise InputError(f"{graph.name} is not bipartite: it has a cycle of odd length.")
         edges, classes = graph.edges, None
@@ -171,6 +171,14 @@ class _ClassChain(_Chain):
     def _try(self, tries: int) -> int:
         state = self._random.integers(2**64, size=1, dtype=np.uint64)
         return move_arcs(self.edges, self.table, self._classes, state, tries)
+
+
+def _sides_to_keep(graph: Graph, even_forests: bool) -> Array | None:
+    """Find two sides. Those that the source states come first, if they part it otherwise."""
+    sides, stated = sides_of(graph, even_forests=even_forests), stated_sides(graph)
+    if stated and (sides is None or np.ptp((sides ^ stated.are_columns)[graph.edges].astype(int))):
+        return stated.are_columns
+    return sides
 
 
 def _has_unique_arcs(graph: Graph) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 
 from escape_core.analysis.moving_rows import MovingRows
 from escape_core.filters.columns import find_column
+from escape_core.filters.masks import vertex_values
 from escape_core.filters.values import Values, values_of
 from escape_core.graph import Graph, pairs_and_values, rows_of
 from escape_core.kernels.jit import Array
@@ -60,8 +61,7 @@ class Shuffling:
     def graph(self, seed: int, sample: int) -> Graph:
         source, mover, order = self.source, self.rows, self.order(seed, sample)
         if mover is None:
-            known = {"label": source.labels, **source.vertex_attributes}
-            dealt = {name: known[name][order] for name in self.columns}
+            dealt = {name: vertex_values(source, name).values[order] for name in self.columns}
             return replace(source, vertex_attributes={**source.vertex_attributes, **dealt})
         if self._moves_whole_rows:
             return mover.graph_of(mover.moved_to(self._pairs[np.argsort(order)]))

@@ -1,6 +1,6 @@
 """Which patterns are motifs: a statistic of a graph against that of a null model's samples."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from itertools import chain
 from threading import Event
@@ -63,6 +63,7 @@ def significance(
     by: str | None = None,
     alike: bool = False,
     signs: Signs | None = None,
+    sides: str | None = None,
     null: str | None = None,
     directed: bool = False,
     samples: int = SAMPLES,
@@ -83,12 +84,14 @@ def significance(
         Anything that `as_graph` takes or, if direction is needed, that `triads` takes.
     size : {3, 4, 5, 6}
         The vertices in the largest pattern of the census.
-    statistic : {"census", "triads", "quads"} or callable
+    statistic : {"census", "triads", "quads", "two-mode"} or callable
         What to measure. The quads come with the triads. A function gives a number, or a dict of
         them, and is called on several threads. It gets a `Graph` or, if it fails on that for want
         of a method, a NetworkX graph.
     pattern, induced, by, alike, signs : optional
         Test this one pattern instead, whole and in any rows of a split, as `count` counts it.
+    sides : str, optional
+        For the two-mode motifs: as for `two_mode`.
     null : str, optional
         What to hold fixed: one of the models of `rewire`. The default is "shuffle:" with the column
         `by` for a split, and otherwise "degrees". A rewiring keeps direction if the statistic has
@@ -140,12 +143,17 @@ def significance(
     check_size(size)
     check_whole_numbers(0, seed=seed)
     check_whole_numbers(1, samples=samples, swaps_per_edge=swaps_per_edge)
-    statistics = [_statistic(statistic, size, pattern, induced, by, alike, signs)]
+    if sides is not None and statistic != "two-mode":
+        raise InputError('`sides` is for statistic="two-mode".')
+    if statistic == "two-mode" and bipartite is False:
+        raise InputError("The two-mode motifs need random graphs that keep the two sides apart.")
+    named = named_statistics(size, sides)
+    statistics = [_statistic(statistic, named, pattern, induced, by, alike, signs)]
     if directed and (statistic != "census" or pattern is not None):
         other = "a pattern's" if pattern is not None else repr(statistic)
         raise InputError(f"`directed` adds a test to that of the census, not to {other}.")
     if directed:
-        statistics.append(named_statistics(size)["triads" if size == 3 else "quads"])
+        statistics.append(named["triads" if size == 3 else "quads"])
     choice = Null.parse(("shuffle" if by else "degrees") if null is None else null, by)
     simple = statistics[-1].read(as_digraph(graph) if choice.model.directed else graph)
     wanted = [int(each.samples if isinstance(samples, Default) else samples) for each in statistics]
@@ -216,7 +224,7 @@ def significance(
 
 def _statistic(
     statistic: str | Callable[[Any], Any],
-    size: int,
+    named: Mapping[str, Statistic],
     pattern: PatternLike | None,
     induced: bool | None,
     by: str | None,
@@ -231,7 +239,7 @@ def _statistic(
         raise InputError("`induced`, `by`, `alike` and `signs` are about one `pattern`; give it.")
     if callable(statistic):
         return Function(statistic)
-    return chosen("statistic", statistic, named_statistics(size))
+    return chosen("statistic", statistic, named)
 
 
 def _count_samples(shared: tuple[list[_Test], int], batch: range) -> list[tuple[Any, ...]]:

@@ -15,7 +15,7 @@ from escape_core.counts.splits.result import Row, Split
 class NumberSignificance(Significance):
     """A test of numbers by name. One that only the samples have is 0 in the graph."""
 
-    is_directed = False
+    is_catalogue = is_directed = False
     _main = VALUE
 
     @cached_property

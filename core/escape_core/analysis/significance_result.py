@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -26,10 +26,12 @@ from escape_core.analysis.scores import (
 from escape_core.analysis.trends import TRENDS, trend_named
 from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.lookup import as_pattern, pattern_svg
+from escape_core.catalogue.pattern import Pattern
 from escape_core.catalogue.quads import QUADS, triads_in
 from escape_core.catalogue.six import SIXES
 from escape_core.catalogue.triads import TRIADS
 from escape_core.counts.census import Census
+from escape_core.counts.general.result import Count
 from escape_core.errors import InputError
 from escape_core.graph import filter_field
 from escape_core.support.plurals import counted
@@ -83,6 +85,8 @@ class Significance:
     name: str = ""
     """The graph's. It and `filter` are by default those of the census."""
     filter: str = ""
+    is_catalogue: ClassVar[bool] = True
+    """Whether the keys of `scores` are the ids of patterns."""
 
     def __post_init__(self) -> None:
         if isinstance(self.observed, Census) and not self.name:
@@ -97,6 +101,16 @@ class Significance:
     def noun(self) -> str:
         """What one sample is called, such as "rewiring" or "shuffle"."""
         return Null.parse(self.null).model.noun
+
+    @property
+    def participle(self) -> str:
+        """What was done to the graph: "rewired" or "shuffled"."""
+        return "shuffled" if self.noun == "shuffle" else "rewired"
+
+    @property
+    def pattern(self) -> Pattern | None:
+        """The one pattern that was tested, if it was one."""
+        return self.observed.pattern if isinstance(self.observed, Count) else None
 
     @cached_property
     def is_directed(self) -> bool:
@@ -170,9 +184,11 @@ class Significance:
     def ranking(self) -> list[str]:
         """The connected patterns that the graph has or that have a verdict, motifs first."""
         shown = (i for i, s in self.scores.items() if s.observed or s.verdict == ANTI_MOTIF)
-        return strongest_first(
-            self.scores, (id_ for id_ in shown if as_pattern(id_).connected), self.echoes
-        )
+        connected = (id_ for id_ in shown if as_pattern(id_).connected)
+        ranking = strongest_first(self.scores, connected, self.echoes)
+        if self.null == "triads":  # What is held fixed is no news.
+            ranking.sort(key=lambda id_: as_pattern(id_).size == 3)
+        return ranking
 
     @property
     def cautions(self) -> list[str]:
@@ -254,7 +270,7 @@ class Significance:
         parts = []
         for table in self.tables():
             test = table.test
-            mean = "Shuffled mean" if test.noun == "shuffle" else "Rewired mean"
+            mean = f"{test.participle.capitalize()} mean"
             header = ["", "Pattern", "Name", "Count", mean, "z", "p", "q", "Verdict"]
             rows = [
                 [

@@ -21,7 +21,9 @@ from escape_core.counts.quads import directed_counts
 from escape_core.counts.splits.scheme import Scheme
 from escape_core.counts.splits.signs import Signs
 from escape_core.counts.splits.splitter import Splitter
+from escape_core.counts.two_mode import two_mode
 from escape_core.errors import InputError
+from escape_core.filters.sides import with_sides
 from escape_core.filters.values import values_of
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
@@ -72,11 +74,25 @@ class CatalogueCounts(Statistic):
         return self.counter(graph, **running)
 
 
-def named_statistics(size: int) -> Mapping[str, Statistic]:
+class TwoModeCounts(Statistic):
+    """The induced counts of the two-mode motifs."""
+
+    def __init__(self, sides: str | None) -> None:
+        self._sides = sides
+
+    def read(self, source: GraphLike) -> Graph:
+        return with_sides(as_graph(source), self._sides)
+
+    def observe(self, graph: Graph, **running: Any) -> Mapping[str, int]:
+        return two_mode(graph, **running).induced
+
+
+def named_statistics(size: int, sides: str | None = None) -> Mapping[str, Statistic]:
     return {
         "census": CatalogueCounts(partial(census, size=size)),
         "triads": CatalogueCounts(partial(directed_counts, size=3), True, DIRECTED_SAMPLES),
         "quads": CatalogueCounts(partial(directed_counts, size=4), True, DIRECTED_SAMPLES),
+        "two-mode": TwoModeCounts(sides),
     }
 
 
@@ -100,7 +116,7 @@ class PatternCount(Statistic):
 
     def measure(self, sample: Graph) -> dict[Any, int]:
         counted = self.observe(sample, threads=1)
-        return {TOTAL: counted.count, **(counted.by.counts if counted.by else {})}
+        return {TOTAL: counted.count, **({} if counted.by is None else counted.by.counts)}
 
     def shortcut(self, sampler: Sampler) -> Callable[[int, int], Any] | None:
         if not (isinstance(sampler, Shuffling) and self._by) or self._conditions:

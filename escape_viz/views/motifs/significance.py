@@ -10,6 +10,7 @@ from escape_core.analysis.statistics import DIRECTED_SAMPLES
 from escape_core.execution.runner import thread_count
 from escape_viz.app.answers import Answers, Cost, Question
 from escape_viz.app.jobs import Run
+from escape_viz.views.motifs.nulls import DEGREES
 
 ASK_FIRST_SECONDS = 60.0
 AUTOMATIC, FEW, _ENOUGH_FOR_Q = 0, 100, 1000
@@ -18,6 +19,8 @@ _PATIENT_SECONDS = 30.0
 _QUADS_PER_CENSUS_OF_FOUR = 4
 _REDRAW_SECONDS = 0.5
 _REWIRING_SECONDS_PER_EDGE = 1.5e-6
+_SLOWNESS = {"triads": 80, "groups": 3}
+"""About how many plain rewirings one sample costs."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class SignificanceOf(Question[Significance]):
     samples: int = AUTOMATIC
     seed: int = 0
     directed: bool = False
+    null: str = DEGREES
     label = "Rewiring"
     is_small = True
 
@@ -62,7 +66,8 @@ class SignificanceOf(Question[Significance]):
         return _ENOUGH_FOR_Q if quick else FEW
 
     def _seconds(self, graph: Graph, samples: int, run: Run) -> float:
-        rewiring = _REWIRING_SECONDS_PER_EDGE * graph.n_edges
+        slowness = _SLOWNESS.get(self.null.partition(":")[0], 1)
+        rewiring = slowness * _REWIRING_SECONDS_PER_EDGE * graph.n_edges
         plain = FEW if self.directed and samples == DIRECTED_SAMPLES else samples
         total = plain * (rewiring + estimate_seconds(graph, self.size, threads=1))
         if self.directed:

@@ -5,9 +5,8 @@ from typing import Any
 
 import panel as pn
 
-from escape_core import Census, Significance
+from escape_core import Census, Graph, Significance
 from escape_core.analysis.scores import PatternScore
-from escape_core.catalogue.lookup import ids_of
 from escape_viz.app.store import Store
 from escape_viz.plots.significance import (
     MOST_BARS,
@@ -16,6 +15,7 @@ from escape_viz.plots.significance import (
     has_arrowheads,
     scores_plot,
     significance_columns,
+    undirected_scores,
 )
 from escape_viz.text.numbers import duration
 from escape_viz.ui import components
@@ -23,6 +23,7 @@ from escape_viz.views.base import linked
 from escape_viz.views.counted import CountedView, PatternChoice, pattern_links, with_pattern_links
 from escape_viz.views.direction import Direction
 from escape_viz.views.motifs import text
+from escape_viz.views.motifs.nulls import DEGREES, null_choices
 from escape_viz.views.motifs.significance import AUTOMATIC, FEW, SignificanceOf
 from escape_viz.views.status import JobStatus
 
@@ -49,6 +50,10 @@ class MotifsView(CountedView):
 
         samples = pn.widgets.Select(options=_SAMPLES, width=172)
         self._samples = linked(store, "motifs.samples", samples, self.redraw)
+        self._null = pn.widgets.Select(options=[DEGREES], width=250)
+        self._null.param.watch(self._choose_null, "value")
+        self._nulls_of: tuple[Any, ...] = ()
+        self._offering = False
         again = pn.widgets.Button(label="New seed", on_click=self._reseed)
         self._choice = PatternChoice(store, "motifs", self.redraw)
         self._direction = Direction(store, by_default=True)
@@ -60,7 +65,7 @@ class MotifsView(CountedView):
 
         self._sentence, self._method = components.sentence(), components.note()
         self._chart = components.tall_chart(least=280, page_less=490, most=520)
-        self._scores, self._table_note = pattern_links(store, "analysis"), components.note()
+        self._scores, note = pattern_links(store, "analysis"), components.note(text.P_AND_Q)
         self._trends = components.Text(kind="", stylesheets=[components.style_sheet("analysis")])
         self._trend_card = components.card(
             "Trends against the rewirings",
@@ -69,7 +74,7 @@ class MotifsView(CountedView):
             styles={"flex": "3 1 400px", "align-self": "start"},
         )
         self._tables = components.cards(
-            components.card("Pattern by pattern", self._scores, self._table_note, flex="5 1 640px"),
+            components.card("Pattern by pattern", self._scores, note, flex="5 1 640px"),
             self._trend_card,
         )
         switches = self._choice.widgets[0], self._part, self._profile, self._direction.switch
@@ -80,7 +85,7 @@ class MotifsView(CountedView):
                 self._direction.offer,
                 self._chart,
                 components.headline(
-                    self._method, pn.panel(JobStatus(self._job)), self._samples, again
+                    self._method, pn.panel(JobStatus(self._job)), self._null, self._samples, again
                 ),
                 self._go,
             ),
@@ -97,7 +102,10 @@ class MotifsView(CountedView):
         self._direction.refresh()
         directed = self._direction.on
         self._choice.widgets[0].visible, self._part.visible = not directed, directed
-        self._test = SignificanceOf(census.size, self._samples.value, self._seed, directed)
+        null = self._offer_nulls(store.graph, directed)
+        shown = self._choice.within(census)["size"]
+        size = census.size if directed else max(census.size, shown)
+        self._test = SignificanceOf(size, self._samples.value, self._seed, directed, null)
         larger_on_its_way = census.size < 5 and store.counting.running and not store.long_count
         if finished := None if larger_on_its_way else job.ask(self._test):
             store.show_significance(finished)
@@ -106,16 +114,34 @@ class MotifsView(CountedView):
             time = duration(job.waiting[1].seconds)
             self._go.label = f"Count {self._test.samples or FEW:,} rewirings (about {time})"
         result = store.significance
-        if result is not None and (result.directed is not None) != directed:
+        if result and (
+            (result.directed is not None, result.null) != (directed, null)
+            or result.observed.size < size == 6
+        ):
             result = None
         self._tables.visible = self._chart.visible = result is not None
         self._trend_card.visible = not directed
         if result is None:
-            self._choice.within(census)
             self._sentence.set_text(text.QUESTION)
-            self._method.set_text(text.DIRECTED_METHOD if directed else text.METHOD)
+            self._method.set_text(text.METHOD)
         else:
             self._show(result, is_settled=bool(finished) or job.cancelled)
+
+    def _offer_nulls(self, graph: Graph, directed: bool) -> str:
+        """List the null models that suit the graph. Returns the link's, if it is one of them."""
+        self._offering = True
+        if self._nulls_of != (self.store.current.key, directed):
+            self._nulls_of = self.store.current.key, directed
+            self._null.options = null_choices(graph, directed)
+        wanted = self.store.link.get("motifs.null")
+        self._null.value = wanted if wanted in self._null.values else DEGREES
+        self._offering = False
+        return self._null.value
+
+    def _choose_null(self, event: Any) -> None:
+        if not self._offering:
+            self.store.remember({"motifs.null": None if event.new == DEGREES else event.new})
+            self.redraw()
 
     @property
     def _seed(self) -> int:
@@ -128,18 +154,17 @@ class MotifsView(CountedView):
             self._sentence.set_text(text.directed_sentence(directed, scores))
         else:
             size = self._choice.within(result.observed)["size"]
-            scores = {id_: result.scores[id_] for id_ in ids_of(size, True)}
+            scores = undirected_scores(result, size)
             self._sentence.set_text(text.verdict_sentence(result, size))
             self._trends.set_text(text.trend_table(result))
         self._method.set_text(text.method(result))
-        self._scores.set_html(text.score_table(scores, directed.echoes if directed else {}))
-        self._table_note.set_text(text.table_note(result))
-        if directed and not is_settled:
+        self._scores.set_html(text.score_table(directed or result, scores))
+        if (directed or size == 6) and not is_settled:
             # The ranking changes as samples arrive, so the bars keep their places until the last.
             run = self.store.current.key, self._test, self._part.value
             if self._early[0] != run:
                 self._early = run, list(scores)
-            scores = {id_: directed.scores[id_] for id_ in self._early[1]}
+            scores = {id_: (directed or result).scores[id_] for id_ in self._early[1]}
         self._plot(scores)
 
     def _plot(self, scores: Mapping[str, PatternScore]) -> None:
