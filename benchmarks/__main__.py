@@ -13,6 +13,7 @@ SUITES = (
     "peers", "orbits", "scale", "start", "reading", "picture", "analysis", "missing_edges",
     "teaching", "classroom", "directed", "backbone", "every_edge", "threshold", "any_pattern",
     "splits",
+    "null_models",
 )  # fmt: skip
 
 
