@@ -133,6 +133,8 @@ def test_cycles_are_balanced_by_an_even_number_of_negative_edges():
     nx.set_edge_attributes(graph, {e: -1 if e == (0, 1) else 1 for e in graph.edges}, "sign")
     assert count(graph, "triangle", by="sign").by.kinds == {"balanced": 2, "unbalanced": 2}
     assert count(graph, "a-b-c-d-a", by="sign").by.kinds == {"balanced": 1, "unbalanced": 2}
+    unbalanced = count(graph, "triangle", by="sign").by["unbalanced"]
+    assert unbalanced.svg().count('stroke="#d62728"') == 1
     assert count(graph, "a-b-c-d", by="sign").by.kinds == {}
     ring = nx.DiGraph([(0, 1, {"sign": -1}), (1, 2, {"sign": 1}), (2, 0, {"sign": 1})])
     assert count(ring, "a->b->c->a", by="sign").by[0].name == "negative feedback"

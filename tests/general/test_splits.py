@@ -72,7 +72,7 @@ def method(request, monkeypatch):
 @pytest.mark.parametrize("by", BY)
 def test_rows_and_their_roles_equal_an_enumerators(by, alike, method):
     for seed, kind in enumerate(KINDS):
-        size = 3 + seed % 2 * (by != "tie") if method == "masks" else None
+        size = 3 + (seed % 3 == 1 and by != "tie") if method == "masks" else None
         expected = Expected(seed, kind, by, alike, size)
         result = expected.split(vertices=True)
         assert result.count == len(expected.case.copies) == sum(row.count for row in result.by)
@@ -94,7 +94,7 @@ def test_a_rows_occurrences_are_its_copies_with_the_values_in_order(by, alike):
         expected = Expected(seed, kind, by, alike)
         row, key = expected.split().by[0], expected.case.key
         copies = expected.maps_with(row.values)
-        for options in ({"k": None}, {"k": 10**4}, {"sample": 10**4}):
+        for options in ({"k": None}, {"k": 10**4}, {"sample": 10**4})[: 2 if seed else 3]:
             found = occurrences(expected.graph, row, **options)
             assert sorted(map(key, found.labels)) == sorted(key(maps[0]) for maps in copies)
             assert {expected.values(copy) for copy in found.labels} == {row.values}

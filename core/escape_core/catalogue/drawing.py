@@ -2,7 +2,7 @@
 
 import math
 from base64 import b64encode
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from numbers import Integral, Real
 
@@ -28,11 +28,12 @@ def graph_svg(
     labels: Sequence[str] = (),
     mark: Sequence[int] = (),
     size: int = 40,
+    colours: Mapping[tuple[int, ...], str] | None = None,
 ) -> Html:
     """Draw a pattern's clauses, with its vertices at positions within -1 to 1.
 
     Marked vertices and their edges stand out, a forbidden pair is dashed, and whatever has a
-    condition is drawn in a colour of its own.
+    condition is drawn in a colour of its own, or in the one that `colours` has for its place.
     """
     points = [(BOX / 2 + _REACH * x, BOX / 2 - _REACH * y) for x, y in positions]
     parts, fills = [], {}
@@ -40,6 +41,7 @@ def graph_svg(
     for kind, at, condition in sorted(clauses, key=lambda clause: set(clause[1]) <= set(mark)):
         forbidden = kind.startswith("no ")
         colour = _FORBIDDEN if forbidden else _CONDITION if condition else ""
+        colour = colours.get(at, colour) if colours and not forbidden else colour
         fill = f' fill="{colour}"' if colour else ""
         if kind == "vertex":
             fills[at[0]] = fill

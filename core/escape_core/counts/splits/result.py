@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from escape_core.catalogue.drawing import Html, graph_svg, html_table
+from escape_core.catalogue.drawing import INK, Html, graph_svg, html_table
 from escape_core.catalogue.pattern import Pattern
 from escape_core.counts.frames import vertex_index
 from escape_core.counts.splits.names import is_cycle
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_SHOWN = 40
+_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6a3d9a", INK)
+_RED, _GREY = "#d62728", "#a6adb4"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,19 +70,19 @@ class Row:
         """The pattern with the values as conditions. Likeness and "mixed" cannot be written."""
         return self.split.scheme.pattern_of(self.values)
 
-    def svg(self, *, size: int = 60) -> Html:
-        """Its drawing, with values on the vertices, or with negative or true edges in colour."""
-        scheme = self.split.scheme
-        pattern, signs = scheme.pattern, scheme.signs
-        if scheme.values.on_vertices:
-            labels = [value_text(value).strip("(")[:4] for value in self.values]
-            return graph_svg(pattern.positions, pattern.clauses, labels=labels, size=size)
-        marked = [signs.get(v) == -1 if signs else v is True for v in self.values]
-        clauses = [clause for clause in pattern.clauses if clause.forbids] + [
-            part._replace(condition="marked" if mark else "")
-            for part, mark in zip(scheme.parts, marked, strict=True)
-        ]
-        return graph_svg(pattern.positions, clauses, labels=pattern.labels, size=size)
+    def svg(self, *, size: int = 48) -> Html:
+        """Its drawing, with a colour for each value. Among signs, the negative edges are red."""
+        scheme, pattern = self.split.scheme, self.split.scheme.pattern
+        colours = {}
+        for part, value in zip(scheme.parts, self.values, strict=True):
+            (code,) = scheme.codes_of((value,))
+            colours[part.at] = _COLOURS[code % len(_COLOURS)] if value is not None else _GREY
+            if scheme.signs:
+                colours[part.at] = {1: INK, -1: _RED, 0: _GREY}[scheme.signs.get(value, 0)]
+        clauses = dict.fromkeys(
+            [*(c._replace(condition="") for c in pattern.clauses), *scheme.parts]
+        )
+        return graph_svg(pattern.positions, clauses, size=size, colours=colours)
 
     @property
     def vertex_columns(self) -> Mapping[str, Array]:
