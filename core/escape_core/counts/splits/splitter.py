@@ -24,7 +24,7 @@ from escape_core.kernels.jit import Array
 RoleColumns = dict[Key, dict[str, Array]]
 """By row, then by the name of a role: the copies in which each vertex plays it."""
 
-_SECONDS_PER_VERTEX, _SECONDS_PER_LINK, _SECONDS_PER_CREDIT = 8e-9, 15e-9, 15e-9
+_SECONDS_PER_VERTEX, _SECONDS_PER_LINK, _SECONDS_PER_CREDIT = 15e-9, 15e-9, 15e-9
 """For each of those in a listed copy."""
 _QUICK_SECONDS, _SECONDS_PER_FORM = 0.25, 3e-3
 _TRIED_FORMS = 3
