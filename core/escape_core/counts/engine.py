@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import zip_longest
 from typing import Any
 
@@ -13,6 +13,7 @@ from escape_core.counts.checks import exact_quotient
 from escape_core.counts.passes import CENSUS_STAGES, PASSES, TRIANGLE_STAGE, Output, Stage
 from escape_core.counts.plan import (
     SHORTEST_CHUNK,
+    UNPLANNED_EDGES,
     Chunk,
     Curve,
     cut_into_chunks,
@@ -75,6 +76,7 @@ class Engine:
         self._preparation = preparation_of(graph)
         self._by_slot = stages not in CENSUS_STAGES.values()
         self.ranked, self.rank = self._preparation.ranking(rows=self._by_slot)
+        self._is_tiny = self.ranked.edges < UNPLANNED_EDGES
         check_stop()
         plan = make_plan(self.ranked, stages, self.workers)
         self._chunks, self._hubs = dict(zip(stages, plan.stages, strict=True)), plan.hubs
@@ -109,11 +111,17 @@ class Engine:
 
     def run_plan(self, name: str, plan: Any, curve: Curve) -> Found:
         """Run a pass that reads a plan, whose maker also predicted its time."""
-        found = self._run((name,), plan, cut_into_chunks({name: curve}, self.workers))
+        if curve.seconds < SHORTEST_CHUNK:
+            chunks = [Chunk(name, int(curve.bounds[0]), int(curve.bounds[-1]), curve.seconds)]
+        else:
+            chunks = cut_into_chunks({name: curve}, self.workers)
+        found = self._run((name,), plan, chunks)
         self.found.add_totals(Found([], found.results, found.seconds))
         return found
 
     def _run(self, stage: Stage, known: Any, chunks: list[Chunk]) -> Found:
+        if self._cluster is None and self._is_tiny and stage in self._chunks:
+            return _run_chunks(self.ranked, known, stage, None, chunks)  # too quick to report on
         self._monitor.stage = _describe(stage)
         self._monitor.resume()
         if self._cluster is None:
@@ -204,11 +212,13 @@ class Engine:
         return total
 
 
+@cache
 def _describe(stage: Stage) -> str:
     *titles, last = dict.fromkeys(PASSES[name].title for name in stage)
     return f"Counting {', '.join(titles)} and {last}" if titles else f"Counting {last}"
 
 
+@cache
 def _output(stage: Stage) -> Output:
     return max((PASSES[name].output for name in stage), key=lambda output: output.columns)
 
