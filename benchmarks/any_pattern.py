@@ -18,9 +18,10 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from benchmarks.generators import clustered_power_law, write_edges
+from benchmarks import scope
+from benchmarks.generators import clustered_power_law
 from benchmarks.measure import Measurement, Options, median_seconds
-from benchmarks.peers import checked_time, execute
+from benchmarks.peers import checked_time
 from escape_core import (
     Count,
     Graph,
@@ -57,7 +58,7 @@ def run(options: Options) -> list[Measurement]:
     return [row for part in parts for row in part(options)]
 
 
-def _forget_plans() -> None:
+def forget_plans() -> None:
     for name, module in list(sys.modules.items()):
         for value in vars(module).values() if name.startswith("escape_core.counts.general") else ():
             if hasattr(value, "cache_clear"):
@@ -65,7 +66,7 @@ def _forget_plans() -> None:
 
 
 def _afresh(graph: Graph | Path, pattern: str, **choices: Any) -> Count:
-    _forget_plans()
+    forget_plans()
     source = replace(graph) if isinstance(graph, Graph) else graph
     return count(source, pattern, threads=2, **choices)
 
@@ -80,10 +81,7 @@ def _beside_scope(options: Options) -> Iterator[Measurement]:
     for name in GRAPHS:
         path = options.graphs / name
         if options.scope and options.scope_preprocess:
-            graph = read_graph(path)
-            sizes = f"{graph.n_vertices} {graph.n_edges}\n"
-            edges = write_edges(options.scratch / "peer.edges", np.sort(graph.edges), sizes)
-            execute(options.scratch, options.scope_preprocess, edges, "scope.txt", "scope.bin")
+            scope.prepare(read_graph(path), options)
         for title, pattern in PATTERNS.items():
             ours = _time(path, pattern, options)
             yield Measurement(f"{path.stem}: {title}", ours, "s")
@@ -104,15 +102,10 @@ def _beside_scope(options: Options) -> Iterator[Measurement]:
 def _scope_seconds(ours: Count, options: Options) -> float | None:
     """None if it passes its time limit. It counts the copies at each vertex, in one role."""
     pattern, scratch = ours.pattern, options.scratch
-    root = max(range(pattern.size), key=lambda v: sum(v in edge for edge in pattern.edges))
-    edges = [f"{min(edge)} {max(edge)}" for edge in pattern.edges]
-    (scratch / "scope.query").write_text(
-        "\n".join([f"{pattern.size} {len(edges)}", *edges, f"1 {root}\n"])
-    )
-    command = [str(options.scope), "-q", "scope.query", "-d", "scope.txt", "-t", "scope.bin"]
+    scope.write_query(pattern, scratch / "scope.query")
     work = partial(
         subprocess.run,
-        [*command, "-r", "scope.result"],
+        scope.command(options, "scope.query", "scope.result"),
         cwd=scratch,
         check=True,
         capture_output=True,
@@ -120,9 +113,7 @@ def _scope_seconds(ours: Count, options: Options) -> float | None:
     )
 
     def agrees(_: object) -> bool:
-        at_vertices = (scratch / "scope.result").read_text().split()
-        (scratch / "scope.result").unlink()
-        return sum(map(int, at_vertices)) == ours.count * len(pattern.images_of((root,)))
+        return scope.agrees(pattern, scratch / "scope.result", ours.count)
 
     timed = partial(checked_time, work, agrees, f"SCOPE, for {pattern} in {ours.graph.name},")
     try:
@@ -211,7 +202,7 @@ def _hubs(options: Options) -> Iterator[Measurement]:
     shared = _on_hubs(2, 10_000)
 
     def find_none() -> None:
-        _forget_plans()
+        forget_plans()
         if not occurrences(replace(shared), "a-b-c-d-e-a, induced", k=None).complete:
             raise AssertionError("The search for a 5-cycle did not finish.")
 
@@ -246,7 +237,7 @@ def _molecules(options: Options) -> Iterator[Measurement]:
     molecules = [mutag[i % len(mutag)] for i in range(10_000)]
 
     def work() -> None:
-        _forget_plans()
+        forget_plans()
         vertex_features(molecules, 4, patterns=["5-cycle", "6-cycle"], threads=2)
 
     taken = median_seconds(work, options.repeats)

@@ -6,11 +6,21 @@ import signal
 import socket
 import threading
 
+import networkx as nx
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 
-from escape_core import Cancelled, EscapeError, Graph, census, census_many, count, orbits
+from escape_core import (
+    Cancelled,
+    EscapeError,
+    Graph,
+    census,
+    census_many,
+    count,
+    estimate_census,
+    orbits,
+)
 from escape_core.counts import engine
 from escape_core.execution import cluster
 from escape_viz.cli import main
@@ -41,6 +51,14 @@ def test_any_pattern_is_counted_and_estimated(client):
         assert there.edges().equals(here.edges())
     guess = count(graph, "a-b-c-a", estimate=True, seconds=0.2, client=client)
     assert guess.count == pytest.approx(census(graph, 3).induced["3-2"], rel=0.5)
+
+
+def test_six_vertices_are_counted_and_estimated(client):
+    graph = nx.gnp_random_graph(40, 0.2, seed=1)
+    exact = census(graph, 6)
+    assert census(graph, 6, client=client) == exact
+    guess = estimate_census(graph, seconds=0.2, client=client).induced["6-5"]
+    assert guess.estimate == pytest.approx(exact.induced["6-5"], rel=0.3)
 
 
 def test_census_is_exact_and_the_graph_goes_once_to_each_worker(client, monkeypatch):
