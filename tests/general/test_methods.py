@@ -10,6 +10,7 @@ from escape_core.counts.general import homomorphisms, methods
 from escape_core.counts.general.matching import Matcher
 from escape_core.counts.general.methods import Cutting
 from escape_core.counts.general.query import Query
+from escape_core.counts.general.sampling import Sampler
 from escape_core.execution.monitor import Monitor
 from tests.general.naive import KINDS, Case, random_case
 
@@ -121,3 +122,12 @@ def test_the_two_methods_agree_among_hubs(kind, any_way):
             places = places_of(query)[:: 1 + seed % 3]
             cut, matched = (method(query, places).run() for method in (Cutting, Matcher))
             assert [t.tolist() for t in cut] == [t.tolist() for t in matched], case.clauses
+
+
+@pytest.mark.parametrize("kind", ["plain", "directed", "all"])
+def test_the_bound_that_sets_the_primes_holds(kind):
+    for seed in range(12):
+        case = random_case(seed, kind, size=3 + seed % 3)
+        assert Sampler(query_of(case)).most_maps() >= len(case.copies) * len(case.symmetric)
+    path = Case(nx.petersen_graph(), 4, [("edge", (v, v + 1), "") for v in range(3)])
+    assert Sampler(query_of(path)).most_maps() == len(list(path.maps()))  # it has no triangle

@@ -105,12 +105,13 @@ class ExactCount:
         """Matching is known to take `at_least` so long, whatever its probes say."""
         query, matcher = self._query, Matcher(self._query, self._places)
         planning = _seconds_to_plan_cutting(query) * len(self._places)
-        if planning > _QUICK_SECONDS or at_least:
-            matcher.improve(max(matcher.seconds, 30 * at_least))
-        matching, self._untried = max(matcher.seconds, at_least), math.inf
-        if self._has_no_relaxed_copy(matching):
+        self._untried = math.inf
+        if self._has_no_relaxed_copy(max(matcher.seconds, at_least)):
             self._method = None
             return
+        if planning > _QUICK_SECONDS or at_least:
+            matcher.improve(max(matcher.seconds, 30 * at_least))
+        matching = max(matcher.seconds, at_least)
         rivals: list[Cutting | FromCensus] = []
         worth_census = matching > (_SECONDS_TO_CUT if query.shape.size < 6 else 10 * _QUICK_SECONDS)
         if worth_census and FromCensus.suits(query, self._places):

@@ -76,6 +76,10 @@ class Sampler:
             if self.homomorphisms <= good_enough:
                 break
 
+    def most_maps(self) -> float:
+        """A bound on the maps, up to rounding."""
+        return float(self._ways(self._order, self._parents, as_bound=True)[0].sum())
+
     def estimate(self, seconds: float, deadline: float) -> Drawn:
         """Make the draws that so many seconds are worth, or as many as fit before the deadline."""
         if not self.homomorphisms:
@@ -135,12 +139,12 @@ class Sampler:
         slots = 2 * self._query.ranked.edges
         return self._masks[(self._tie(u, v) - 1) * slots :][:slots]
 
-    def _ways(self, order: list[int], parents: list[int]) -> Array:
-        """By level and vertex: the homomorphisms of that level's subtree."""
+    def _ways(self, order: list[int], parents: list[int], as_bound: bool = False) -> Array:
+        """By level and vertex: the homomorphisms of its subtree, or a bound on the maps."""
         ways = self._query.vertex_masks[order].astype(float)
         for j in reversed(range(1, len(order))):
             mask = self._mask(order[parents[j]], order[j])
-            hang(self._query.ranked, mask, ways[j], ways[parents[j]])
+            hang(self._query.ranked, mask, ways[j], ways[parents[j]], as_bound and parents[j] > 0)
         return ways
 
     @cached_property
@@ -160,9 +164,11 @@ class Sampler:
 
 def most_maps(query: Query) -> int:
     """A number above that of the maps, which is looked at closely only if it is past a word."""
-    ranked, word = query.ranked, 2**62
+    ranked, word = query.ranked, 2**63
     plain = 2 * ranked.edges * largest_degree(ranked) ** (query.shape.size - 2) + 1
     if plain < word:
         return plain
     # The margin is far above the rounding of sums and products of positive floats.
-    return min(plain, int(1.001 * Sampler(query, good_enough=word).homomorphisms) + 1)
+    sampler = Sampler(query, good_enough=word / 2)
+    most = sampler.homomorphisms if sampler.homomorphisms <= word / 2 else sampler.most_maps()
+    return min(plain, int(1.001 * most) + 1)

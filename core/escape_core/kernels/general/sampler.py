@@ -55,14 +55,18 @@ def new_draws(tree: Tree, halt: Array) -> Draws:
 
 
 @kernel
-def hang(ranked: Ranked, mask: Array, child: Array, parent: Array) -> None:
-    """Multiply the ways at each parent by the sum of the ways at its neighbours."""
+def hang(ranked: Ranked, mask: Array, child: Array, parent: Array, one_is_taken: bool) -> None:
+    """Multiply the ways at each parent by the sum of the ways at its neighbours.
+
+    If `one_is_taken` by the parent's own parent, a bound may leave out the least of them.
+    """
     g = unchecked(ranked)
     for v in range(g.vertices):
-        ways = 0.0
+        total, least = 0.0, np.inf
         for slot in range(g.start[v], g.start[v + 1]):
-            ways += mask[np.uint32(slot)] * child[np.uint32(g.row[slot])]
-        parent[v] *= ways
+            ways = mask[np.uint32(slot)] * child[np.uint32(g.row[slot])]
+            total, least = total + ways, min(least, ways)
+        parent[v] *= total - least if one_is_taken and total else total
 
 
 @helper
