@@ -1,6 +1,7 @@
 """Imports run one way. Those inside functions and those for type checking count too."""
 
 import ast
+from collections import Counter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -67,6 +68,14 @@ def test_the_librarys_packages_import_only_from_those_before_them():
 
 def test_no_modules_of_the_dashboard_import_each_other():
     assert cycles(import_graph(ROOT / "escape_viz")) == []
+
+
+def test_no_two_classes_have_the_same_name():
+    paths = [*(ROOT / "core").rglob("*.py"), *(ROOT / "escape_viz").rglob("*.py")]
+    nodes = (node for path in paths for node in ast.walk(ast.parse(path.read_text("utf-8"))))
+    names = Counter(node.name for node in nodes if isinstance(node, ast.ClassDef))
+    assert "Pattern" in names
+    assert [name for name, uses in names.items() if uses > 1] == []
 
 
 def test_every_form_of_import_is_seen(tmp_path):

@@ -10,7 +10,7 @@ from scipy.stats import chisquare
 
 from escape_core import Graph, InputError, count, rewire, significance
 from escape_core.analysis import annealing
-from escape_core.analysis.null_models import Null, Request
+from escape_core.analysis.null_models import Null, NullRequest
 from escape_core.analysis.rewiring import FROZEN
 
 
@@ -90,7 +90,7 @@ class TestWhatIsKept:
     def test_a_split_keeps_the_degrees_for_its_values_within_groups(self, directed):
         network = coloured(directed)
         graph = rewire(network, null="shuffle:age")
-        sampler = Null("groups", "team").prepare(Request(graph, directed, reads=("sign",)))
+        sampler = Null("groups", "team").prepare(NullRequest(graph, directed, reads=("sign",)))
         drawn, team = sampler.graph(0, 0), dict(network.nodes(data="team")).get
         after = arcs_with(drawn.to_networkx(directed=directed))
         assert after != arcs_with(network)
@@ -119,7 +119,7 @@ def every_graph_like(arcs, n, directed, group):
 
 
 def assert_uniform(graph, null, directed, possible, as_key):
-    sampler = Null.parse(null).prepare(Request(graph, directed, bipartite=False))
+    sampler = Null.parse(null).prepare(NullRequest(graph, directed, bipartite=False))
     drawn = Counter(as_key(sampler.graph(1, i)) for i in range(max(20 * len(possible), 300)))
     assert len(possible) > 1
     assert set(drawn) == possible

@@ -18,7 +18,7 @@ from escape_core import (
     rewire,
     significance,
 )
-from escape_core.analysis.null_models import Null, Request
+from escape_core.analysis.null_models import Null, NullRequest
 from escape_core.analysis.statistics import PatternCount
 from escape_core.counts.general.query import countable
 from escape_viz.plots import significance_plot
@@ -148,7 +148,7 @@ def test_what_a_worker_is_sent_can_be_pickled():
     graph = as_graph(coloured(True, 12))
     statistic = PatternCount(countable(LOOP), "sign", False, None)
     for null in ("shuffle:sign", "groups:team", "triads"):
-        sampler = Null.parse(null).prepare(Request(graph, True, reads=statistic.reads))
+        sampler = Null.parse(null).prepare(NullRequest(graph, True, reads=statistic.reads))
         here = statistic.measure(sampler.graph(0, 1))
         assert statistic.measure(pickle.loads(pickle.dumps(sampler)).graph(0, 1)) == here
         if shortcut := statistic.shortcut(sampler):

@@ -9,7 +9,7 @@ import numpy as np
 from escape_core.analysis.rewiring import SWAPS_PER_CALL, Rewiring
 from escape_core.catalogue.triads import TRIAD_CLASSES
 from escape_core.execution.monitor import check_stop
-from escape_core.kernels.graphs.anneal import Rows, anneal, count_triangles
+from escape_core.kernels.graphs.anneal import ArcRows, anneal, count_triangles
 from escape_core.kernels.graphs.rewire_arcs import Classes
 from escape_core.kernels.jit import Array
 
@@ -70,17 +70,17 @@ class Annealing:
         return edges, energy
 
 
-def _rows(n_vertices: int, edges: Array, classes: Classes) -> Rows:
+def _rows(n_vertices: int, edges: Array, classes: Classes) -> ArcRows:
     at = edges.ravel()
     ends = np.argsort(at, kind="stable")
     slot_of_end = np.empty(len(ends), np.int32)
     slot_of_end[ends] = np.arange(len(ends))
     dyads = np.where(ends >> 1 < classes.one_way, 1 + (ends & 1), 3).astype(np.uint8)
     start = at[ends].searchsorted(np.arange(n_vertices + 1))
-    return Rows(start, at[ends ^ 1], dyads, slot_of_end, TRIAD_CLASSES.numbers)
+    return ArcRows(start, at[ends ^ 1], dyads, slot_of_end, TRIAD_CLASSES.numbers)
 
 
-def _triangles(rows: Rows) -> Array:
+def _triangles(rows: ArcRows) -> Array:
     counts = np.zeros(len(TRIAD_CLASSES.codes), np.int64)
     count_triangles(rows, np.zeros(len(rows.start) - 1, np.uint8), counts)
     return counts // 3

@@ -25,7 +25,7 @@ MISSED = "missed the triad census"
 """The note on a sample that does not keep what its model promises."""
 
 
-class Sampler(Protocol):
+class NullSampler(Protocol):
     """A null model made ready for one graph. It is sent to each of a cluster's workers."""
 
     @property
@@ -51,8 +51,8 @@ class Sampler(Protocol):
         """Draw one sample. It depends on these two numbers alone."""
 
 
-class Request(NamedTuple):
-    """What a null model is told, in order to make its `Sampler`."""
+class NullRequest(NamedTuple):
+    """What a null model is told, in order to make its `NullSampler`."""
 
     graph: Graph
     directed: bool
@@ -121,7 +121,7 @@ class Rewired:
 
 
 def _rewired(
-    request: Request,
+    request: NullRequest,
     groups: Values | None = None,
     more: Sequence[Values] = (),
     triads: bool = False,
@@ -150,7 +150,7 @@ def _rewired(
     )
 
 
-def _degrees(request: Request) -> Sampler:
+def _degrees(request: NullRequest) -> NullSampler:
     more = [values_of(request.graph, request.column)] if request.column else []
     if more and more[0].on_vertices:
         raise InputError(
@@ -160,7 +160,7 @@ def _degrees(request: Request) -> Sampler:
     return _rewired(request, more=more)
 
 
-def _groups(request: Request) -> Sampler:
+def _groups(request: NullRequest) -> NullSampler:
     groups = values_of(request.graph, request.column)
     if not groups.on_vertices:
         raise InputError(
@@ -170,20 +170,20 @@ def _groups(request: Request) -> Sampler:
     return _rewired(request, groups)
 
 
-def _triads(request: Request) -> Sampler:
+def _triads(request: NullRequest) -> NullSampler:
     if request.column:
         raise InputError("The null model triads takes no column.")
     return _rewired(request, triads=True)
 
 
-def _shuffle(request: Request) -> Sampler:
+def _shuffle(request: NullRequest) -> NullSampler:
     return Shuffling.of(request.graph, request.column, request.directed)
 
 
 class NullModel(NamedTuple):
     noun: str
     """What one of its samples is called."""
-    prepare: Callable[[Request], Sampler]
+    prepare: Callable[[NullRequest], NullSampler]
     needs_column: bool = False
     directed: bool = False
     """Whether it keeps direction even where the statistic ignores that."""
@@ -219,7 +219,7 @@ class Null(NamedTuple):
     def model(self) -> NullModel:
         return NULL_MODELS[self.name]
 
-    def prepare(self, request: Request) -> Sampler:
+    def prepare(self, request: NullRequest) -> NullSampler:
         directed = request.directed or self.model.directed
         return self.model.prepare(request._replace(directed=directed, column=self.column))
 
@@ -296,7 +296,7 @@ def rewire(
     choice = Null.parse(null)
     graph = as_digraph(graph) if directed or choice.model.directed else as_graph(graph)
     shuffles = choice.name == "shuffle"
-    sampler = choice.prepare(Request(graph, directed or shuffles, swaps_per_edge, bipartite))
+    sampler = choice.prepare(NullRequest(graph, directed or shuffles, swaps_per_edge, bipartite))
     drawn = sampler.graph(seed, sample)
     if MISSED in drawn.notes:
         raise InputError(

@@ -7,7 +7,7 @@ from threading import Event
 from time import monotonic
 from typing import Any, NamedTuple
 
-from escape_core.analysis.null_models import MISSED, Null, Request, Sampler
+from escape_core.analysis.null_models import MISSED, Null, NullRequest, NullSampler
 from escape_core.analysis.significance_kinds import result_type
 from escape_core.analysis.significance_result import Significance
 from escape_core.analysis.statistics import (
@@ -40,7 +40,7 @@ class _Test(NamedTuple):
     """One statistic against one null model. It is all that a cluster's worker needs."""
 
     statistic: Statistic
-    sampler: Sampler
+    sampler: NullSampler
     samples: int
     shortcut: Callable[[int, int], Any] | None
 
@@ -170,7 +170,7 @@ def significance(
 
     def prepare(each: Statistic, number: int) -> _Test:
         options = swaps_per_edge, bipartite, each.reads, each.bare
-        sampler = choice.prepare(Request(simple, each.directed, *options))
+        sampler = choice.prepare(NullRequest(simple, each.directed, *options))
         number = min(number, _HOPELESS_SAMPLES) if sampler.hopeless else number
         return _Test(each, sampler, number, each.shortcut(sampler))
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from escape_core.analysis.null_models import Sampler
+from escape_core.analysis.null_models import NullSampler
 from escape_core.analysis.shuffling import Shuffling, columns_read
 from escape_core.catalogue.pattern import Pattern
 from escape_core.counts.census import census
@@ -43,7 +43,7 @@ class Statistic:
     """How many it takes unless the caller chooses."""
     reads: tuple[str, ...] = ()
     bare = False
-    """As for a null model's `Request`."""
+    """As for a null model's `NullRequest`."""
 
     def read(self, source: GraphLike) -> Graph:
         return as_digraph(source) if self.directed else as_graph(source)
@@ -56,7 +56,7 @@ class Statistic:
         """Measure a sample, on this thread."""
         return self.observe(sample, threads=1)
 
-    def shortcut(self, sampler: Sampler) -> Callable[[int, int], Any] | None:
+    def shortcut(self, sampler: NullSampler) -> Callable[[int, int], Any] | None:
         """Offer a way from a seed and a sample's number to its measure that builds no graph."""
         return None
 
@@ -118,7 +118,7 @@ class PatternCount(Statistic):
         counted = self.observe(sample, threads=1)
         return {TOTAL: counted.count, **({} if counted.by is None else counted.by.counts)}
 
-    def shortcut(self, sampler: Sampler) -> Callable[[int, int], Any] | None:
+    def shortcut(self, sampler: NullSampler) -> Callable[[int, int], Any] | None:
         if not (isinstance(sampler, Shuffling) and self._by) or self._conditions:
             return None
         graph = sampler.source

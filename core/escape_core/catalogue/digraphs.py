@@ -55,7 +55,7 @@ def mfinder_ids(size: int) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Classes:
+class CodeClasses:
     """Digraphs numbered up to the symmetries that leave their first `fixed` vertices in place.
 
     With none fixed these are patterns, with one they are vertex orbits, and with two, arc orbits.
@@ -67,7 +67,9 @@ class Classes:
     """A member of each class."""
 
     @classmethod
-    def of(cls, size: int, members: Iterable[tuple[Iterable[Edge], tuple[int, ...]]]) -> "Classes":
+    def of(
+        cls, size: int, members: Iterable[tuple[Iterable[Edge], tuple[int, ...]]]
+    ) -> "CodeClasses":
         """Number the classes, given for each the arcs of a member and its vertices to fix."""
         members = list(members)
         codes = (int(led_by(size, at)[code_of(arcs)]) for arcs, at in members)

@@ -8,7 +8,7 @@ import numpy as np
 
 from escape_core.catalogue.collection import Catalogue
 from escape_core.catalogue.digraphs import (
-    Classes,
+    CodeClasses,
     code_of,
     led_by,
     mfinder_ids,
@@ -70,12 +70,12 @@ QUAD_ROLES = tuple(
 They are numbered by their quad's id, and then by their first vertex in mfinder's numbering.
 """
 
-QUAD_CLASSES = Classes.of(4, ((quad.arcs, ()) for quad in QUADS.values()))
+QUAD_CLASSES = CodeClasses.of(4, ((quad.arcs, ()) for quad in QUADS.values()))
 
 
 @cache
-def quad_role_classes() -> Classes:
-    return Classes.of(4, ((QUADS[role.pattern].arcs, role.at) for role in QUAD_ROLES))
+def quad_role_classes() -> CodeClasses:
+    return CodeClasses.of(4, ((QUADS[role.pattern].arcs, role.at) for role in QUAD_ROLES))
 
 
 def triads_in(quad_id: str) -> set[str]:

@@ -2,7 +2,7 @@
 32 arc orbits. A triad's id counts its mutual, one-way and null dyads."""
 
 from escape_core.catalogue.collection import Catalogue
-from escape_core.catalogue.digraphs import Classes, parse_pairs
+from escape_core.catalogue.digraphs import CodeClasses, parse_pairs
 from escape_core.catalogue.pattern import Pattern, Role
 
 _CATALOGUE = (
@@ -64,15 +64,17 @@ TRIAD_VERTEX_ROLES = tuple(
 )
 """The `Role` of each of the 36 vertex orbits, by Ortmann and Brandes' number."""
 
-TRIAD_CLASSES = Classes.of(3, ((triad.arcs, ()) for triad in TRIADS.values()))
-TRIAD_ROLE_CLASSES = Classes.of(3, ((TRIADS[r.pattern].arcs, r.at) for r in TRIAD_VERTEX_ROLES))
-ARC_ROLE_CLASSES = Classes(3, 2, tuple(dyad | third << 2 for dyad in (1, 3) for third in range(16)))
+TRIAD_CLASSES = CodeClasses.of(3, ((triad.arcs, ()) for triad in TRIADS.values()))
+TRIAD_ROLE_CLASSES = CodeClasses.of(3, ((TRIADS[r.pattern].arcs, r.at) for r in TRIAD_VERTEX_ROLES))
+ARC_ROLE_CLASSES = CodeClasses(
+    3, 2, tuple(dyad | third << 2 for dyad in (1, 3) for third in range(16))
+)
 """An arc 0→1 is one-way or mutual, and each of its ends has one of four dyads with vertex 2."""
 
 
 def _arc_role(number: int, code: int) -> Role:
     triad = list(TRIADS.values())[TRIAD_CLASSES.numbers[code]]
-    arc = next(arc for arc in triad.arcs if Classes.of(3, [(triad.arcs, arc)]).codes == (code,))
+    arc = next(arc for arc in triad.arcs if CodeClasses.of(3, [(triad.arcs, arc)]).codes == (code,))
     return Role(number, f"{triad.id} arc {arc[0]}→{arc[1]}", triad.id, arc, "directed")
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from escape_core.catalogue.collection import ByPattern
-from escape_core.catalogue.digraphs import PAIRS, Classes, code_of, parse_pairs, renumbered
+from escape_core.catalogue.digraphs import PAIRS, CodeClasses, code_of, parse_pairs, renumbered
 from escape_core.counts.conversion import Conversion
 from escape_core.kernels.jit import Array
 
@@ -50,7 +50,7 @@ QUAD_ROLE_SIGHTINGS = (
 
 
 @cache
-def sighted(classes: Classes, sightings: tuple[Sighting, ...]) -> Conversion:
+def sighted(classes: CodeClasses, sightings: tuple[Sighting, ...]) -> Conversion:
     """Work out how often a copy of each class is sighted as itself, and as which others."""
     codes = np.array(classes.codes)
     seen_as: list[Counter[int]] = [Counter() for _ in codes]
@@ -64,26 +64,26 @@ def sighted(classes: Classes, sightings: tuple[Sighting, ...]) -> Conversion:
     return _densest_first(classes, seen_as)
 
 
-def all_totals(induced: Mapping[str, int], classes: Classes) -> ByPattern[int]:
+def all_totals(induced: Mapping[str, int], classes: CodeClasses) -> ByPattern[int]:
     """Turn induced totals, listed in the order of their classes, into non-induced ones."""
     totals = holdings(classes).from_induced(list(induced.values()))
     return ByPattern(zip(induced, totals, strict=True))
 
 
-def all_copies(induced: Array, classes: Classes) -> Array:
+def all_copies(induced: Array, classes: CodeClasses) -> Array:
     """Turn a table with a column of induced counts for each class into a new, non-induced one."""
     return holdings(classes).from_induced(induced.T.copy()).T
 
 
 @cache
-def holdings(classes: Classes) -> Conversion:
+def holdings(classes: CodeClasses) -> Conversion:
     """Work out the copies of every class that each one holds: any arcs may be left out."""
     codes = np.flatnonzero(classes.numbers >= 0)
     held = [Counter(classes.numbers[codes[codes & ~own == 0]].tolist()) for own in classes.codes]
     return _densest_first(classes, held)
 
 
-def _densest_first(classes: Classes, seen_as: list[Counter[int]]) -> Conversion:
+def _densest_first(classes: CodeClasses, seen_as: list[Counter[int]]) -> Conversion:
     order = sorted(range(len(seen_as)), key=lambda own: -classes.codes[own].bit_count())
     return Conversion({own: seen_as[own] for own in order})
 

@@ -8,7 +8,7 @@ from escape_core.io.builder import GraphBuilder
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.progress import tracked
 from escape_core.io.tables.headers import all_differ, names_index, split_top
-from escape_core.io.tables.rows import Dialect, Head, Row, RowReader, filled, read_head
+from escape_core.io.tables.rows import Dialect, Head, RowReader, TextRow, filled, read_head
 from escape_core.io.text import Document, once_per_document
 from escape_core.io.values import is_integer
 
@@ -89,7 +89,7 @@ def _has_nominations(head: Head) -> bool:
 
 
 @once_per_document
-def _packed_cells(document: Document) -> tuple[list[Row], int] | None:
+def _packed_cells(document: Document) -> tuple[list[TextRow], int] | None:
     """The rows and the number of comments, if neighbours share a cell: `1<tab>2,3,4`."""
     head = read_head(document)
     rows = [row.cells for row in head.rows]
@@ -105,7 +105,7 @@ def _packed_cells(document: Document) -> tuple[list[Row], int] | None:
         if vertex in lists or len(rest) > 1:
             return None
         lists[vertex] = "".join(rest)
-        lines.append(Row(line, [vertex, *_unpack(lists[vertex], mark)]))
+        lines.append(TextRow(line, [vertex, *_unpack(lists[vertex], mark)]))
     cells = {cell for cell in lists.values() if mark in cell}
     named = {name for _, row in lines if mark in lists[row[0]] for name in row[1:]}
     common = set.intersection(*(set(row[1:]) for _, row in lines[1:] or lines))

@@ -20,7 +20,7 @@ from escape_core.io.tables import headers, sizes, vertex_table, whole_table
 from escape_core.io.tables.arrays import EdgeArrays, read_arrays
 from escape_core.io.tables.comments import declared_sides, konect_kind, says_directed
 from escape_core.io.tables.endpoints import Ends, choose_endpoints
-from escape_core.io.tables.rows import Head, Row, RowReader, filled, read_head
+from escape_core.io.tables.rows import Head, RowReader, TextRow, filled, read_head
 from escape_core.io.tables.schema import Schema, chosen_endpoints, infer_schema
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import Attributes, is_integer, is_number
@@ -125,7 +125,7 @@ def _without_rows(document: Document, head: Head) -> ParsedGraph:
     return sizes.number_vertices(document, arrays, sides[0])
 
 
-def _count_rows(rows: list[Row], has_header: bool) -> list[Row]:
+def _count_rows(rows: list[TextRow], has_header: bool) -> list[TextRow]:
     """First rows that can only be sizes: by being of another width, or as the user says."""
     first = filled(rows[0].cells)
     if len(first) > 3 or not all(map(is_integer, first)) or not rows[0].cells[0]:
@@ -157,7 +157,7 @@ def _describe(document: Document, head: Head, schema: Schema, titles: int, sized
 
 
 def _vertices(
-    document: Document, head: Head, schema: Schema, arrays: EdgeArrays, counts: list[Row]
+    document: Document, head: Head, schema: Schema, arrays: EdgeArrays, counts: list[TextRow]
 ) -> ParsedGraph:
     sides = None if counts else declared_sides(document, head.comments, len(arrays.pairs))
     konect = konect_kind(head.comments)
@@ -202,7 +202,9 @@ def _within(arrays: EdgeArrays, sides: Sequence[int] | None) -> bool:
     )
 
 
-def _declared_vertices(document: Document, arrays: EdgeArrays, counts: list[Row]) -> ParsedGraph:
+def _declared_vertices(
+    document: Document, arrays: EdgeArrays, counts: list[TextRow]
+) -> ParsedGraph:
     numbers = [int(cell) for row in counts for cell in filled(row.cells)]
     n, m, line = numbers[0], numbers[-1], counts[0].line
     said = document.options.header

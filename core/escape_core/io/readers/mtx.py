@@ -11,7 +11,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.tables import sizes
 from escape_core.io.tables.arrays import EdgeArrays, read_arrays
 from escape_core.io.tables.comments import triple_in
-from escape_core.io.tables.rows import Dialect, Head, Row, RowReader
+from escape_core.io.tables.rows import Dialect, Head, RowReader, TextRow
 from escape_core.io.tables.schema import Schema
 from escape_core.io.tables.sizes import check_vertex_numbers
 from escape_core.io.text import Document, quoted
@@ -71,7 +71,7 @@ def read(document: Document) -> ParsedGraph:
 
 
 def _sparse(
-    document: Document, dialect: Dialect, rows: list[Row], comments: list[str], pattern: bool
+    document: Document, dialect: Dialect, rows: list[TextRow], comments: list[str], pattern: bool
 ) -> tuple[EdgeArrays, Size | None]:
     first = rows[0].cells if rows else []
     triple = triple_in(comments)
@@ -104,7 +104,7 @@ def _dense(
     document: Document, dialect: Dialect, symmetric: bool, skew: bool
 ) -> tuple[EdgeArrays, Size]:
     rows = iter(RowReader(document, dialect))
-    line, cells = next(rows, Row(1, []))
+    line, cells = next(rows, TextRow(1, []))
     if len(cells) != 2 or not all(map(is_integer, cells)):
         raise document.error("the numbers of rows and columns are missing", line)
     n, k = map(int, cells)

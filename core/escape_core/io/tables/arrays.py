@@ -15,7 +15,7 @@ import numpy as np
 from escape_core.errors import InputError
 from escape_core.io import label_checks, limits
 from escape_core.io.progress import ReadingPass, tracked
-from escape_core.io.tables.rows import COMMENT_MARKS, Dialect, Row, RowReader, filled
+from escape_core.io.tables.rows import COMMENT_MARKS, Dialect, RowReader, TextRow, filled
 from escape_core.io.tables.schema import Schema, uneven_row
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import MISSING, is_number, text_column, whole_if_possible
@@ -187,7 +187,7 @@ def _read_with_python(document: Document, schema: Schema) -> EdgeArrays:
     )
 
 
-def _fit(document: Document, schema: Schema, row: Row) -> list[str]:
+def _fit(document: Document, schema: Schema, row: TextRow) -> list[str]:
     """Pad a row to the table's width, or raise if that could misread it."""
     cells, width = row.cells, schema.width
     if len(cells) <= max(schema.endpoints):
@@ -206,7 +206,7 @@ def _fit(document: Document, schema: Schema, row: Row) -> list[str]:
     return cells + [""] * (min(width, limits.MAX_ATTRIBUTES + 2) - len(cells))
 
 
-def _missing_end(document: Document, schema: Schema, row: Row) -> InputError:
+def _missing_end(document: Document, schema: Schema, row: TextRow) -> InputError:
     named = filled([cell for column, cell in enumerate(row.cells) if column in schema.endpoints])
     if named:
         cause = f"only one vertex, {quoted(named[0])}, is named, and an edge needs two"

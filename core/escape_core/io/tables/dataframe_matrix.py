@@ -10,7 +10,7 @@ from escape_core.io.parsed import ParsedGraph
 from escape_core.io.readers.edge_index import FEWEST_EDGES
 from escape_core.io.tables.grids import Grid, lead_over_edges
 from escape_core.io.tables.headers import counts_rows, names_direction
-from escape_core.io.tables.rows import HEAD_ROWS, Row
+from escape_core.io.tables.rows import HEAD_ROWS, TextRow
 
 
 def read(frame: Any, notes: list[str]) -> ParsedGraph | None:
@@ -34,7 +34,8 @@ def read(frame: Any, notes: list[str]) -> ParsedGraph | None:
     labels = [str(label) for label in top.index]
     labelled = crossed or bool(corner) or frame.index.dtype.kind == "O"
     cells = zip(labels, top.to_numpy(float, na_value=0).tolist(), strict=True)
-    rows = [Row(0, [label] * labelled + [f"{v:.15g}" for v in row]) for label, row in cells]
+    texts = ([label, *(f"{v:.15g}" for v in row)] for label, row in cells)
+    rows = [TextRow(0, row if labelled else row[1:]) for row in texts]
     square = len(frame) == len(names) > 6 and not top.to_numpy(float, na_value=0).diagonal().any()
     lead = lead_over_edges(Grid(names, labelled, rows, corner=corner), square)
     if not (crossed or lead > (0 if kinds[0] else 3)) or names_direction(names):

@@ -8,7 +8,7 @@ import numpy as np
 
 from escape_core.io.tables import headers
 from escape_core.io.tables.endpoints import rank_pairs
-from escape_core.io.tables.rows import Row, filled
+from escape_core.io.tables.rows import TextRow, filled
 from escape_core.io.values import MISSING, is_number, to_float
 
 _NO_EDGE = {".", "n/a", "na", "n.a.", "nd", "–", "—", "--", "false", "no"}
@@ -25,7 +25,7 @@ class Grid:
     columns: list[str] | None
     labelled: bool
     """Whether each row starts with its label."""
-    rows: list[Row]
+    rows: list[TextRow]
     titles: int = 0
     indent: int = 0
     """Columns beside the rows' labels and before the values, such as an index or group headings."""
@@ -55,7 +55,7 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells[: max((i for i, cell in enumerate(cells) if cell), default=-1) + 1]
 
 
-def find_grid(rows: list[Row], header: bool | None) -> Grid:
+def find_grid(rows: list[TextRow], header: bool | None) -> Grid:
     if grouped := _under_group_headings(rows):
         return grouped
     titles, width = 0, headers.usual_width([row.cells for row in rows])
@@ -78,19 +78,21 @@ def find_grid(rows: list[Row], header: bool | None) -> Grid:
     return Grid(first, False, rows[1:], titles)
 
 
-def _under_group_headings(rows: list[Row]) -> Grid | None:
+def _under_group_headings(rows: list[TextRow]) -> Grid | None:
     """Connectomes have a corner of several cells, and the labels across come again below."""
     for at, row in enumerate(rows[:4]):
         indent = next(c for c, cell in enumerate(row.cells) if cell) - 1
         labels = _trimmed(row.cells)[indent + 1 :]
         if indent > 0 and len(labels) > 3 and all(labels) and not are_values(labels):
-            below = [Row(line, cells[indent:]) for line, cells in rows[at + 1 :] if cells[indent:]]
+            below = [
+                TextRow(line, cells[indent:]) for line, cells in rows[at + 1 :] if cells[indent:]
+            ]
             if 2 * len({cells[0] for _, cells in below} & set(labels)) > len(below):
                 return Grid(labels, True, below, at, indent)
     return None
 
 
-def _beside_other_columns(rows: list[Row], titles: int) -> Grid | None:
+def _beside_other_columns(rows: list[TextRow], titles: int) -> Grid | None:
     """Many zeros can follow a column of labels and one that only numbers or groups the rows."""
     names, block = _trimmed(rows[0].cells), [c for _, cells in rows[1:] for c in cells[2:]]
     two = [[[*cells, ""][c] for _, cells in rows[1:]] for c in (0, 1)]
@@ -100,7 +102,9 @@ def _beside_other_columns(rows: list[Row], titles: int) -> Grid | None:
             groups = not is_mostly_values(other) and len(set(other)) < len(other)
             fits = headers.all_differ(own) and not is_mostly_values(own) and not {*own} & {*other}
             if fits and (groups or (at and headers.counts_rows(other))):
-                below = [Row(line, [*cells[at : at + 1], *cells[2:]]) for line, cells in rows[1:]]
+                below = [
+                    TextRow(line, [*cells[at : at + 1], *cells[2:]]) for line, cells in rows[1:]
+                ]
                 return Grid(names[2:], True, below, titles, 1, names[at], label_first=not at)
     return None
 
@@ -171,6 +175,6 @@ def lead_over_edges(grid: Grid, square: bool) -> float:
         points -= 60 * (1 - len(set(starts)) / len(starts))
     if points < -4 or (width < 3 and not (worded and columns and not grid.corner)):
         return -np.inf
-    names = grid.columns and [grid.corner] * grid.labelled + grid.columns
+    names = grid.columns and ([grid.corner, *grid.columns] if grid.labelled else grid.columns)
     table = [(row.cells + [""] * width)[: width + grid.labelled] for row in grid.rows]
     return float(points - max(rank_pairs(names, table)[1][0].score, 0))

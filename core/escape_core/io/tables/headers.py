@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence, Sized
 from itertools import permutations
 
-from escape_core.io.tables.rows import Row, filled
+from escape_core.io.tables.rows import TextRow, filled
 from escape_core.io.values import MISSING, is_integer, is_number
 
 Cells = Sequence[str]
@@ -104,7 +104,7 @@ def name_two_kinds(one: str, other: str) -> bool:
     return bool(a and b and not a & b)
 
 
-def split_top(rows: list[Row], header: bool | None, wanted: Cells) -> tuple[int, bool]:
+def split_top(rows: list[TextRow], header: bool | None, wanted: Cells) -> tuple[int, bool]:
     """Count the title rows, and say if a header follows. A row with the `wanted` names is one."""
     width = usual_width([filled(row.cells) for row in rows])
     titles = 0

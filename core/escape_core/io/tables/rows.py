@@ -33,7 +33,7 @@ _GROUPED_DIGITS = re.compile(r"[0-9]{1,3}(?:,[0-9]{3})*")
 _HASHTAG = re.compile(r"[#%][^\s#%]")
 
 
-class Row(NamedTuple):
+class TextRow(NamedTuple):
     line: int
     cells: list[str]
 
@@ -63,7 +63,7 @@ class RowReader:
         self.document, self.dialect, self.skip = document, dialect, skip
         self.comments = 0
 
-    def __iter__(self) -> Iterator[Row]:
+    def __iter__(self) -> Iterator[TextRow]:
         dialect = self.dialect
         lines = self.document.lines(self.skip)
         for number, line in lines:
@@ -74,7 +74,7 @@ class RowReader:
             if cells is None:
                 cells = self._continue_quote(number, line, lines)
             if any(cells):
-                yield Row(number, cells)
+                yield TextRow(number, cells)
 
     def _continue_quote(self, number: int, text: str, rest: Iterator[tuple[int, str]]) -> list[str]:
         for _, line in islice(rest, _MOST_LINES_IN_A_CELL):
@@ -101,7 +101,7 @@ class RowReader:
         rows = (split(line, self.dialect) for line in lines if not _is_comment(line, self.dialect))
         return first + list(filter(None, rows))
 
-    def at(self, index: int) -> Row:
+    def at(self, index: int) -> TextRow:
         return next(islice(self, index, None))
 
 
@@ -198,7 +198,7 @@ class Head:
     dialect: Dialect
     comments: list[str]
     """The comments above the first row."""
-    rows: list[Row]
+    rows: list[TextRow]
     skip: int
     """1 after Excel's `sep=` line, otherwise 0."""
 

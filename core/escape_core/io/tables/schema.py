@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from escape_core.errors import InputError
 from escape_core.io import limits
 from escape_core.io.tables import headers
-from escape_core.io.tables.rows import Dialect, Head, Row, filled, split
+from escape_core.io.tables.rows import Dialect, Head, TextRow, filled, split
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import MISSING, is_integer, is_number
 from escape_core.support.plurals import counted
@@ -31,7 +31,9 @@ class Schema:
         return others[: limits.MAX_ATTRIBUTES]
 
 
-def infer_schema(document: Document, head: Head, header: Row | None, rows: list[Row]) -> Schema:
+def infer_schema(
+    document: Document, head: Head, header: TextRow | None, rows: list[TextRow]
+) -> Schema:
     """Infer all but which columns are the ends. `rows` are the first ones below the header."""
     cells = [row.cells for row in rows]
     width = headers.usual_width(cells)
@@ -51,7 +53,7 @@ def infer_schema(document: Document, head: Head, header: Row | None, rows: list[
 
 
 def _column_names(
-    head: Head, header: Row | None, cells: list[list[str]], width: int
+    head: Head, header: TextRow | None, cells: list[list[str]], width: int
 ) -> list[str] | None:
     names = list(header.cells) if header else _names_in_comment(head, width)
     if not names or len(names) < 2:
@@ -69,8 +71,9 @@ def _names_in_comment(head: Head, width: int) -> list[str] | None:
     """Take the names from the last comment, if it is a header such as `# FromNodeId ToNodeId`."""
     comments = filled([comment.lstrip("#%/ ") for comment in head.comments])
     names = split(comments[-1], head.dialect) if comments else None
-    if names and head.dialect.separator != " " and not head.rows[-1].cells[-1]:
-        names += [""] * (len(names) < width)  # the comment has lost its trailing separator
+    ends_empty = names and head.dialect.separator != " " and not head.rows[-1].cells[-1]
+    if names and ends_empty and len(names) < width:
+        names.append("")  # the comment has lost its trailing separator
     if not names or len(names) != width:
         return None
     tabular = head.dialect.separator != " " and width > 2 and not any(map(is_number, names))
@@ -81,7 +84,7 @@ def _names_in_comment(head: Head, width: int) -> list[str] | None:
     )
 
 
-def _widest(document: Document, head: Head, rows: list[Row], usual: int) -> int:
+def _widest(document: Document, head: Head, rows: list[TextRow], usual: int) -> int:
     """Find the width of a table without a header. Only numbers may be missing from its rows."""
     widths = {len(row.cells) for row in rows} - {1}
     if len(widths) < 2 or document.options.columns is not None or head.dialect.dictionaries:
@@ -96,7 +99,7 @@ def _widest(document: Document, head: Head, rows: list[Row], usual: int) -> int:
     return max(widths)
 
 
-def uneven_row(document: Document, row: Row, width: int) -> InputError:
+def uneven_row(document: Document, row: TextRow, width: int) -> InputError:
     return document.error(
         f"there are {counted(len(row.cells), 'field')} where other lines have {width}; quote "
         "labels that hold the separator, choose the two columns, or set the format to adjlist",

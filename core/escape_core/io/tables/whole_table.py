@@ -5,14 +5,16 @@ import numpy as np
 from escape_core.io.tables import sizes
 from escape_core.io.tables.arrays import EdgeArrays
 from escape_core.io.tables.headers import has_digit
-from escape_core.io.tables.rows import Row, filled
+from escape_core.io.tables.rows import TextRow, filled
 from escape_core.io.tables.schema import Schema
 from escape_core.io.text import Document, quoted
 from escape_core.io.values import is_integer, is_number
 from escape_core.kernels.jit import Array
 
 
-def first_row_is_size(document: Document, schema: Schema, first: Row, arrays: EdgeArrays) -> bool:
+def first_row_is_size(
+    document: Document, schema: Schema, first: TextRow, arrays: EdgeArrays
+) -> bool:
     cells = filled(first.cells)
     if schema.endpoints != (0, 1) or schema.names or not all(map(is_integer, cells)):
         return False
@@ -28,7 +30,9 @@ def first_row_is_size(document: Document, schema: Schema, first: Row, arrays: Ed
     return len(cells) == 2 and sizes.is_size_line(document, n, m, ends, first.line)
 
 
-def first_row_is_header(document: Document, schema: Schema, first: Row, arrays: EdgeArrays) -> bool:
+def first_row_is_header(
+    document: Document, schema: Schema, first: TextRow, arrays: EdgeArrays
+) -> bool:
     """Whether unfamiliar words that never come again are a header, or an edge on its own."""
     if arrays.labels is None:
         return _is_pandas_header(document, schema, first, arrays.pairs[1:])
@@ -57,7 +61,7 @@ def first_row_is_header(document: Document, schema: Schema, first: Row, arrays: 
     return header
 
 
-def _is_pandas_header(document: Document, schema: Schema, first: Row, below: Array) -> bool:
+def _is_pandas_header(document: Document, schema: Schema, first: TextRow, below: Array) -> bool:
     """Whether a first row `0,1` is pandas' header, as the other vertices are numbered far away."""
     numbered = first.cells == list(map(str, range(schema.width))) and schema.endpoints == (0, 1)
     if not numbered or schema.names or schema.dialect.separator != ",":

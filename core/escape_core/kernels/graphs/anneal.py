@@ -13,7 +13,7 @@ from escape_core.kernels.jit import Array, helper, kernel
 _FINE = 1 << 40
 
 
-class Rows(NamedTuple):
+class ArcRows(NamedTuple):
     """Each vertex's edges. A swap changes where they lead, but never their number or dyad."""
 
     start: Array
@@ -28,7 +28,7 @@ class Rows(NamedTuple):
 
 
 @helper
-def _mark(rows: Rows, v: int, marks: Array, mask: int) -> None:
+def _mark(rows: ArcRows, v: int, marks: Array, mask: int) -> None:
     """Note v's dyad with each of its neighbours or, if `mask` is 0, wipe that."""
     for slot in range(rows.start[v], rows.start[v + 1]):
         marks[rows.far[slot]] = rows.dyad[slot] & mask
@@ -36,7 +36,7 @@ def _mark(rows: Rows, v: int, marks: Array, mask: int) -> None:
 
 @helper
 def _add_triangles(
-    rows: Rows, marks: Array, v: int, dyad: int, but: int, sign: int, counts: Array
+    rows: ArcRows, marks: Array, v: int, dyad: int, but: int, sign: int, counts: Array
 ) -> None:
     """Count the triangles on a dyad from the marked vertex to v, except one through `but`."""
     for slot in range(rows.start[v], rows.start[v + 1]):
@@ -46,7 +46,7 @@ def _add_triangles(
 
 
 @kernel
-def count_triangles(rows: Rows, marks: Array, counts: Array) -> None:
+def count_triangles(rows: ArcRows, marks: Array, counts: Array) -> None:
     """Add each triangle to its triad's count three times, once from each edge."""
     for u in range(len(marks)):
         _mark(rows, u, marks, 3)
@@ -60,7 +60,7 @@ def count_triangles(rows: Rows, marks: Array, counts: Array) -> None:
 @kernel
 def anneal(
     edges: Array,
-    rows: Rows,
+    rows: ArcRows,
     classes: Classes,
     marks: Array,
     excess: Array,
