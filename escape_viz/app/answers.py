@@ -97,7 +97,7 @@ class Answers:
         return twin
 
     def _find(self, question: Question[T]) -> tuple[T] | None:
-        """The answer is in a tuple, since it may itself be None."""
+        """Look up an answer. It comes in a tuple, since it may itself be None."""
         with self._lock:
             pair = self._kept.get(question.slot)
         return pair[1:] if pair and pair[0] == question else None

@@ -70,7 +70,7 @@ class Origin:
         )
 
     def entries(self, **watching: Any) -> list[Entry]:
-        """Takes the `progress` and `cancel` of `read_collection`."""
+        """Read the file into entries, with the `progress` and `cancel` of `read_collection`."""
         source = self._source()
         if is_saved_census(source):
             census = load_census(source, name=self.name)

@@ -40,7 +40,7 @@ def entries_with(entry: Entry, table: Origin, found: VertexTable) -> list[Entry]
 
 
 def joined_to_each_other(entries: Sequence[Entry], origins: Sequence[Origin]) -> list[Entry] | None:
-    """Given two files and what was read of them: one's graph with the other as its table."""
+    """Join one of two files to the other's graph, if it is evidently a table of its vertices."""
     for edges, table in (origins, origins[::-1]):
         own = [entry for entry in entries if entry.origin is edges]
         if len(own) == 1 and (joined := joined_entries(own[0], table)):

@@ -32,7 +32,7 @@ _ALLOWED = {"sign": (">=", "<="), "absolute": ("", "abs"), "merge": ("", *MERGES
 
 
 class FilterControl(JSComponent):
-    """The control stays closed, and empty, until it is asked for.
+    """The Filter control's form. It is closed, and empty, until it is asked for.
 
     The browser holds the fields and sends them all with each change. It has the count of edges at
     every stop of the slider, so that count follows the hand without a round trip.

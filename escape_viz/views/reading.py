@@ -30,7 +30,7 @@ _FIELDS = {
 
 
 class ReadingOptions(components.Component):
-    """Closed, and empty, until it is asked for."""
+    """The card of a file's reading options. It is closed, and empty, until it is asked for."""
 
     def __init__(self, store: Store) -> None:
         super().__init__()

@@ -33,5 +33,5 @@ _HELD: WeakValueDictionary[int, Preparation] = WeakValueDictionary()
 
 
 def preparation_of(graph: Graph) -> Preparation:
-    """Nothing is computed yet. Keep the result to spare later counts of this graph the work."""
+    """Get a graph's preparation, computing nothing yet. Keep it to spare later counts the work."""
     return _HELD.setdefault(id(graph), Preparation(graph))

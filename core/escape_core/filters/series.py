@@ -105,7 +105,7 @@ def _name_and_period(by: str) -> tuple[str, str]:
 
 
 def _by_rows(chosen: Selection, parts: list[_Part]) -> Iterator[Selection]:
-    """Each part's rows, on vertices whose labels and attributes all the parts share."""
+    """Select each part's rows, on vertices whose labels and attributes all the parts share."""
     vertices = replace(chosen.graph, _labels=partial(getattr, chosen.graph, "labels"))
     for part in parts:
         yield replace(chosen, graph=vertices, rows=chosen.rows.take(part.members))

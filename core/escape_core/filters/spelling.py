@@ -36,7 +36,7 @@ def spelled_alike(pattern: Pattern, graph: Graph) -> Pattern:
 
 
 def _loosely(condition: str) -> tuple[str, ...]:
-    """Its words and signs in any order, without case or the spelling of numbers."""
+    """List a condition's words and signs, ignoring order, case and the spelling of numbers."""
     words = re.findall(r"[\w.+-]+|\S", condition.casefold())
     for place, word in enumerate(words):
         with suppress(ValueError):

@@ -77,7 +77,7 @@ def suggest_threshold(graph: Graph) -> Suggestion | None:
 
 
 def _strengths(chosen: Selection, term: Term, sign: str) -> Array:
-    """For each edge, the value of its row that would be the last to pass; in rising order."""
+    """For each edge, find the value of the row that would be the last to pass. They are sorted."""
     if chosen.on_pairs and term.merges:
         chosen = replace(chosen, rows=rows_of(chosen.to_graph()))
     chosen = replace(chosen, rows=chosen.rows.without_loops())

@@ -15,7 +15,7 @@ from escape_core.support.plurals import counted
 
 
 class GraphBuilder:
-    """Vertices are told apart by their keys, never by their labels. Edges may come first."""
+    """Gathers vertices, told apart by key and never by label, and edges, which may come first."""
 
     def __init__(self, document: Document, *, declares_vertices: bool = True) -> None:
         self._document = document
@@ -60,7 +60,7 @@ class GraphBuilder:
     def add_edges(
         self, sources: list[str], targets: list[str], directed: bool, columns: dict[str, list[Any]]
     ) -> None:
-        """Many at once, with a list of plain values or None for each attribute."""
+        """Add many edges at once, with a list of plain values or None for each attribute."""
         ends = sources + targets
         ends[::2], ends[1::2] = sources, targets
         try:

@@ -13,7 +13,7 @@ from escape_core.kernels.jit import Array
 
 
 def from_array(array: Array) -> ParsedGraph:
-    """Of shape (m, 2)."""
+    """Read an array of edges, of shape (m, 2)."""
     if array.size == 0:
         return from_pairs([])
     array = whole_numbers(array)
@@ -32,7 +32,7 @@ def whole_numbers(array: Array) -> Array:
 
 
 def from_pairs(edges: Iterable[Any]) -> ParsedGraph:
-    """Pairs, or NetworkX's triples that end in a weight or a dictionary."""
+    """Read pairs, or NetworkX's triples that end in a weight or a dictionary."""
     number: dict[Hashable, int] = {}
     ends: list[int] = []
     attributes = Attributes()

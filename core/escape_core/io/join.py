@@ -220,12 +220,12 @@ def _rows(cells: list[Any], keys: list[str]) -> Array:
 
 
 def _key(cell: Any) -> str:
-    """pandas makes floats of the integers beside a gap."""
+    """Write a cell as text, without the `.0` that pandas gives integers beside a gap."""
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
 def _frame_columns(table: Any) -> tuple[list[str], list[list[Any]]]:
-    """The index comes first."""
+    """List a DataFrame's titles and columns, with its index first."""
     frame = table.to_frame() if table.ndim == 1 else table
     cells = frame.astype(object).where(frame.notna(), None)
     titles = [str(frame.index.name or ""), *map(str, frame.columns)]

@@ -76,7 +76,7 @@ def drop_placeholders(parsed: ParsedGraph, notes: list[str]) -> None:
 
 
 def note_suspicious(document: Document, labels: Sequence[str]) -> None:
-    """Labels are text, so these stay as they are; but they are more often slips than meant."""
+    """Note labels that are more often slips than meant. They are text, so they stay as they are."""
     words = [label for label in labels if not label.lstrip("-").isdecimal()]
     if words and len(words) <= 3 and len(labels) > 8 * len(words):
         document.note(f"{quoted(words[0])} is a vertex, though nearly all others are numbers")

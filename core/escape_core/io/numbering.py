@@ -15,12 +15,12 @@ from escape_core.support.plurals import counted
 
 
 def number_labels(*runs: range | Array) -> LabelSource:
-    """Numbers as text, made only if someone asks for them."""
+    """Make labels of numbers. They become text only if someone asks for them."""
     return partial(_as_text, runs)
 
 
 def labels_as_text(labels: LabelSource) -> LabelSource:
-    """A file's labels are text, whatever type it stores them in."""
+    """Turn a file's labels into text, whatever type it stores them in."""
     return labels if callable(labels) else partial(map, str, labels)
 
 
@@ -58,7 +58,7 @@ def check_declared_vertices(
 
 
 def vertex_number(document: Document, cell: str, n: int, line: int, first: int = 1) -> int:
-    """A cell that counts vertices from `first`, as a number from 0."""
+    """Read a cell that counts vertices from `first`, and return the number from 0."""
     if not is_integer(cell) or not 0 <= int(cell) - first < n:
         cause = f"{quoted(cell)} is not a vertex number from {first} to {n + first - 1:,}"
         raise document.error(cause, line)

@@ -68,7 +68,7 @@ class ParsedGraph:
     """For filters, where the source has more than `pairs` and `edge_attributes` show."""
 
     def set_directions(self, two_way: ArrayLike) -> None:
-        """From a flag for each pair: whether it is a plain edge, and not an arc."""
+        """Set the direction from a flag for each pair, which is true for a plain edge."""
         flags = np.asarray(two_way, bool)
         self.directed = not flags.all()
         self.two_way = flags if self.directed and flags.any() else None
@@ -106,7 +106,7 @@ class ParsedGraph:
 
 
 def drop_melted_zeros(parsed: ParsedGraph, notes: list[str]) -> None:
-    """A weight of 0 is still an edge, except in a matrix that was melted into a row per cell."""
+    """Drop the zeros of a matrix that was melted into a row per cell. Elsewhere 0 is an edge."""
     values = weights = weights_in(parsed.edge_attributes)
     if weights is None:
         numeric = [a for a in parsed.edge_attributes.values() if a.dtype.kind in "biuf"]

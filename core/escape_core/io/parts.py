@@ -19,7 +19,7 @@ from escape_core.support.plurals import counted
 def by_name(
     document: Document, graphs: Iterable[tuple[str, ParsedGraph]]
 ) -> dict[str, ParsedGraph]:
-    """A file's graphs. One whose name is empty or taken goes by its place, counted from 1."""
+    """Name a file's graphs. One whose name is empty or taken goes by its place, from 1."""
     named: dict[str, ParsedGraph] = {}
     for place, (name, parsed) in enumerate(graphs, 1):
         if place > limits.MAX_MEMBERS:
@@ -47,7 +47,7 @@ def side_by_side(
 def apart(
     whole: ParsedGraph, owners: Array, stem: str, what: str, first: int, options: Options
 ) -> list[Graph]:
-    """Its graphs one by one. Vertices are labelled with their place in the whole, from `first`."""
+    """Part a collection into its graphs. A vertex's label is its place in all, from `first`."""
     ids, owners = np.unique(owners, return_inverse=True)
     vertex_groups = groups(owners, len(ids))
     local = np.empty(len(owners), np.int32)

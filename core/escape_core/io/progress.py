@@ -33,7 +33,7 @@ class ReadingPass:
 
 
 def tracked(items: Iterable[_Item], total: int, share: float) -> Iterator[_Item]:
-    """The items, as one pass."""
+    """Yield the items, and report their progress as one pass."""
     this = ReadingPass(total, share)
     for done, item in enumerate(items):
         if not done % _ITEMS_PER_REPORT:

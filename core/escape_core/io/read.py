@@ -182,7 +182,7 @@ def _named(
 def _document(
     content: PlainFile, options: Options, binary: bool = False
 ) -> tuple[Document, FolderFile | None]:
-    """The file or, from a workbook, its sheet of edges and any sheet of vertices."""
+    """Decode the file or, from a workbook, its sheet of edges and any sheet of vertices."""
     if content.is_workbook:
         from escape_core.io.containers.workbooks import read_sheets  # openpyxl is slow to import
 

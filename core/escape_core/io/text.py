@@ -36,7 +36,7 @@ _WINDOWS = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byt
 
 
 class Document:
-    """Unless `binary`, `data` is UTF-8 without a byte-order mark, and ends with a newline."""
+    """One file's content. Unless `binary`, `data` is UTF-8 with a last newline and no BOM."""
 
     def __init__(self, name: str, raw: bytes, options: Options, binary: bool = False) -> None:
         self.name = name
@@ -80,7 +80,7 @@ class Document:
         return islice(enumerate(map(bytes.decode, self._raw_lines(False)), 1), skip, None)
 
     def filled_lines(self, *comment_marks: str) -> Iterator[tuple[int, str]]:
-        """Numbered and trimmed, without those that are blank or start with one of the marks."""
+        """Yield numbered, trimmed lines, but none that is blank or starts with one of the marks."""
         lines = ((number, line.strip()) for number, line in self.lines())
         return (item for item in lines if item[1] and not item[1].startswith(comment_marks))
 
@@ -140,7 +140,7 @@ class Document:
 
 
 def once_per_document(scan: Callable[[Document], _Result]) -> Callable[[Document], _Result]:
-    """For work that both recognising a format and reading it need."""
+    """Remember the result of work that both recognising a format and reading it need."""
 
     @wraps(scan)
     def remembered(document: Document) -> _Result:
@@ -173,7 +173,7 @@ def file_error(name: str, cause: str, line: int | None = None, unit: str = "line
 
 @contextmanager
 def damage(name: str, what: str) -> Iterator[None]:
-    """Around the decoding of a binary format, where bad bytes can raise or warn of anything."""
+    """Report any failure inside as damage. Bad bytes can make a decoder raise or warn anything."""
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module=r"openpyxl|numpy|scipy|escape_core\.io")

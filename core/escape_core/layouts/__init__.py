@@ -189,7 +189,7 @@ def _worth_drawing(counts: Orbits) -> Array:
 
 
 def _components(graph: Graph) -> Iterator[tuple[Array, Array, Array]]:
-    """For each component with an edge, largest first: its vertices, edge rows and own edges."""
+    """Yield each component with an edge, largest first: its vertices, edge rows and own edges."""
     part = skeleton.components(graph.n_vertices, graph.edges)
     edge_part = part[graph.edges[:, 0]]
     vertices, rows = np.argsort(part, kind="stable"), np.argsort(edge_part, kind="stable")

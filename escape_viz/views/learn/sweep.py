@@ -81,7 +81,7 @@ class SweepCard:
                 pn.io.push_notebook(self._chart)
 
     def _question(self, example: Example) -> Example:
-        """What the sweep depends on: everything but the swept parameter."""
+        """Keep the settings that the sweep depends on: all but the swept parameter."""
         fixed = {name: v for name, v in example.settings.items() if name != self.along.value}
         return Example(example.key, fixed)
 

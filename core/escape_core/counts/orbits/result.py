@@ -87,19 +87,19 @@ class Orbits:
         return self._table(method).weighted_sum(containment(method.roles)[role.number])
 
     def vertex_orbit(self, orbit: int, induced: bool = True) -> Array:
-        """One of Ortmann and Brandes' 20."""
+        """Each vertex's count of one of Ortmann and Brandes' 20 orbits."""
         return self.column(_numbered(VERTEX_ROLES, orbit), induced)
 
     def edge_orbit(self, orbit: int, induced: bool = True) -> Array:
-        """One of Ortmann and Brandes' 14."""
+        """Each edge's count of one of Ortmann and Brandes' 14 orbits."""
         return self.column(_numbered(EDGE_ROLES, orbit), induced)
 
     def vertex_counts(self, induced: bool = True) -> Array:
-        """Shape (n, 20)."""
+        """Each vertex's counts of Ortmann and Brandes' orbits, with shape (n, 20)."""
         return np.stack([self.column(role, induced) for role in VERTEX_ROLES]).T
 
     def edge_counts(self, induced: bool = True) -> Array:
-        """Shape (m, 14)."""
+        """Each edge's counts of Ortmann and Brandes' orbits, with shape (m, 14)."""
         return np.stack([self.column(role, induced) for role in EDGE_ROLES]).T
 
     def vertices(self, induced: bool = True) -> pd.DataFrame:

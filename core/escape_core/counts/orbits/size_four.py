@@ -65,7 +65,7 @@ class QuadCensus:
 
     @cached_property
     def onward(self) -> Array:
-        """S: the wedges that end at each vertex."""
+        """Count the wedges that end at each vertex, which the formulas call S."""
         return self._sum_over_neighbours(self.graph.degrees - 1)
 
     @cached_property

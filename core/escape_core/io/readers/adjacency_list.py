@@ -79,7 +79,7 @@ def _reach_as_far(some: set[str], vertices: set[str]) -> bool:
 
 
 def _has_nominations(head: Head) -> bool:
-    """A survey's `Name, Friend 1, Friend 2, Friend 3`."""
+    """Whether the header is a survey's, such as `Name, Friend 1, Friend 2, Friend 3`."""
     first, *others = head.rows[0].cells if head.rows else [""]
     numbers = [found[1] if (found := _NOMINEE.fullmatch(name)) else "" for name in others]
     if len(numbers) < 2 or numbers != [str(i) for i in range(1, len(numbers) + 1)]:
@@ -90,7 +90,7 @@ def _has_nominations(head: Head) -> bool:
 
 @once_per_document
 def _packed_cells(document: Document) -> tuple[list[TextRow], int] | None:
-    """The rows and the number of comments, if neighbours share a cell: `1<tab>2,3,4`."""
+    """Read the rows and count the comments, if neighbours share a cell: `1<tab>2,3,4`."""
     head = read_head(document)
     rows = [row.cells for row in head.rows]
     if any(len(cells) > 2 for cells in rows) or not all_differ([cells[0] for cells in rows]):
@@ -128,7 +128,7 @@ def _has_colons(document: Document, head: Head) -> bool:
 
 
 def _at_colon(line: str) -> tuple[str, str] | None:
-    """The two parts of `a: b c` or `a: [b, c]`."""
+    """Split `a: b c` or `a: [b, c]` into the vertex and its neighbours."""
     vertex, colon, rest = line.strip().partition(":")
     if not vertex or not colon or rest[:1] not in " \t[{" or any(mark in vertex for mark in "\t,;"):
         return None
@@ -136,7 +136,7 @@ def _at_colon(line: str) -> tuple[str, str] | None:
 
 
 def _is_multiline(head: Head) -> bool:
-    """NetworkX's form in which `vertex degree` is followed by a line for each neighbour."""
+    """Whether `vertex degree` is followed by a line for each neighbour, as NetworkX writes."""
     pairs = [row.cells for row in head.rows]
     counted = bool(pairs) and len(pairs[0]) == 2 and is_integer(pairs[0][1])
     return counted and any(len(cells) > 1 and cells[1].startswith("{") for cells in pairs)

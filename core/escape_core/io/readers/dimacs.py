@@ -26,7 +26,7 @@ _ABOUT_VERTICES = ("n", "v", "d", "x")
 
 
 def resembles(document: Document, head: Head) -> bool:
-    """Files whose problem line is missing, or is below very many comments."""
+    """Whether this is DIMACS whose problem line is missing, or is below very many comments."""
     rows = [row.cells for row in head.rows if row.cells[0] != "c"]
     if not rows:
         return _PROBLEM.search(document.data) is not None

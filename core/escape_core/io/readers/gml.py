@@ -66,7 +66,7 @@ def read(document: Document) -> ParsedGraph:
 
 
 def _records(document: Document, text: str) -> Iterator[tuple[str, Record, int]]:
-    """Nodes, edges and graphs as they close, with where that is."""
+    """Yield each node, edge and graph as it closes, with its place in the text."""
     stack: list[tuple[str, Record]] = [("", {})]
     at = 0
     while found := _ITEM.match(text, at):
@@ -115,7 +115,7 @@ def _name(key: str) -> str:
 
 
 def _key(value: str) -> str:
-    """Some writers make floats of ids."""
+    """Take the `.0` off an unquoted id, since some writers make floats of ids."""
     return value.removesuffix(".0") if isinstance(value, _Word) else value
 
 

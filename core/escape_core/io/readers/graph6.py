@@ -23,7 +23,7 @@ _SUFFIXES = (".g6", ".s6", ".d6", ".graph6", ".sparse6")
 
 
 def signature(document: Document) -> bool:
-    """A header, or else lines that are each exactly as long as their first characters say."""
+    """Whether there is a header, or each line is exactly as long as its first characters say."""
     if not (start := _START.match(document.data)):
         return False
     if document.suffix in _SUFFIXES or _HEADER.search(start[0].decode()):
@@ -89,7 +89,7 @@ def _pairs(kind: str, n: int, bits: Array) -> Array:
 
 
 def _sparse_pairs(n: int, bits: Array) -> Array:
-    """A record's first bit steps the current vertex on; its number is a jump or a neighbour."""
+    """Decode sparse6: a record's first bit steps the vertex on, then it jumps or is joined."""
     width = 1 + max((n - 1).bit_length(), 1)
     records = bits[: len(bits) - len(bits) % width].reshape(-1, width)
     others = np.zeros(len(records), np.int64)

@@ -29,7 +29,7 @@ class ElementRun(NamedTuple):
 
 
 def read(block: bytes, tag: str, keys: Sequence[str]) -> ElementRun | None:
-    """None unless the block holds such elements and nothing else."""
+    """Read a block that holds such elements and nothing else. Return None for any other."""
     text = block.decode()
     keys = [key for key in keys if re.fullmatch(r"[\w .:-]+", key)]
     if len(keys) > _MOST_KEYS or ("&" in text and _OTHER_ENTITY.search(text)):

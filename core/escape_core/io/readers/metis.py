@@ -22,7 +22,7 @@ _MOST_STRIPPED = 1000
 
 
 def resembles(document: Document, head: Head) -> bool:
-    """An edge list can start in the same way, so a doubtful file must read as METIS in full."""
+    """Whether this is METIS. An edge list can start alike, so a doubtful file is read in full."""
     first, *rest = (row.cells for row in head.rows)
     found = _FIRST_LINE.fullmatch(" ".join(first))
     if not found or head.dialect.separator not in " \t" or document.options.header is False:
@@ -58,7 +58,7 @@ def _mutual_pairs(document: Document) -> int | None:
 
 
 def _lines(document: Document) -> Iterator[tuple[int, list[str]]]:
-    """From the first line that holds something. Later empty ones are lone vertices."""
+    """Split the lines from the first that holds something. Later empty ones are lone vertices."""
     started = False
     for number, line in document.lines():
         cells = line.split()

@@ -30,7 +30,7 @@ class Size:
 
 
 def resembles(document: Document, head: Head) -> bool:
-    """A file named `.mtx` that has lost its banner, and starts with a square's size."""
+    """Whether a file named `.mtx` has lost its banner, and starts with a square's size."""
     first = head.rows[0].cells
     square = len(first) == 3 and all(map(is_integer, first)) and first[0] == first[1] != "1"
     named = document.suffix == ".mtx" and head.dialect.separator == " "

@@ -43,7 +43,7 @@ def parse_json(document: Document) -> Any:
     this, objects = ReadingPass(text.count("{"), 0.1), count()
 
     def report(record: Record) -> Record:
-        """Calling Python also lets other threads run, which the parser alone never does."""
+        """Report progress. This also lets other threads run, which the parser alone never does."""
         if not (done := next(objects)) % 2**10:
             this.reach(done)
         return record
@@ -114,7 +114,7 @@ def _nodes_and_edges(document: Document, graph: Record) -> tuple[list[Any], list
 
 
 def _adjacency_edges(document: Document, nodes: list[Any], lists: Any) -> Iterator[Record]:
-    """NetworkX's `adjacency_data`."""
+    """Yield the edges of NetworkX's `adjacency_data`."""
     try:
         for node, neighbours in zip(nodes, lists, strict=True):
             for neighbour in neighbours:
@@ -136,7 +136,7 @@ def _flat(element: Any) -> Any:
 
 
 def _key(value: Any) -> Hashable | None:
-    """`7` and `"7"` stay apart, `7.0` is `7`, and NetworkX's tuples come as lists."""
+    """Make a key of an id: `7` and `"7"` stay apart, `7.0` is `7`, and a list was a tuple."""
     if isinstance(value, dict):  # D3 swaps ids for the nodes themselves
         value = next((value[key] for key in (*_ID_KEYS, "index") if key in value), None)
     if isinstance(value, list):
@@ -149,7 +149,7 @@ def _key(value: Any) -> Hashable | None:
 
 
 def printable(value: Any) -> Any:
-    """JSON can spell half a character, which could never be printed or saved."""
+    """Replace half a character, which JSON can spell but which cannot be printed or saved."""
     return _SURROGATE.sub("\ufffd", value) if isinstance(value, str) else value
 
 
@@ -158,7 +158,7 @@ def _values(record: Record) -> Record:
 
 
 def _add_vertex(builder: GraphBuilder, node: Any, place: int) -> Hashable | None:
-    """Returns the id. The builder knows a vertex by its place, as links may."""
+    """Add a node, and return its id. The builder knows a vertex by its place, as links may."""
     values = _values(node) if isinstance(node, dict) else {"id": node}
     name = next((name for name in _ID_KEYS if name in values), None)
     key = None if name is None else _key(values.pop(name))

@@ -48,7 +48,7 @@ def _table(document: Document) -> Any:
 
 
 def _batches(document: Document, file: Any, names: list[str], rows: int) -> list[Any]:
-    """The limit is kept as they come, since the stated sizes may be false."""
+    """Read the batches, and check the limit as they come, since the stated sizes may be false."""
     batches, done, size = [], 0, 0
     this, row_bytes = ReadingPass(file.metadata.num_rows, 0.5), _row_bytes(file)
     for batch in file.iter_batches(rows, columns=names, use_threads=False):

@@ -29,7 +29,7 @@ def resembles(folder: Folder) -> bool:
 
 
 def _stem(folder: Folder) -> str | None:
-    """What the names of the collection's files start with."""
+    """Find the text that the names of the collection's files start with."""
     names = [unpacked_name(file.name) for file in folder.files]
     stems = [n[: -len(_INDICATOR)] for n in names if n.lower().endswith(_INDICATOR)]
     stems = [stem for stem in stems if not stem.startswith(".")]

@@ -16,7 +16,7 @@ _EDGE = re.compile(rb"[\r\n]e[ \t]++\d++[ \t]++\d", re.IGNORECASE)
 
 
 def resembles(document: Document, head: Head) -> bool:
-    """Files of one graph that leave out the `t` line."""
+    """Whether this is a file of one graph that leaves out the `t` line."""
     tags = "".join(row.cells[0].lower() + " " for row in head.rows)
     if not re.fullmatch("(v ){2,}(e )*", tags):
         return False
@@ -57,7 +57,7 @@ def _graphs(document: Document) -> Iterator[tuple[str, ParsedGraph]]:
 def _finished(
     document: Document, builder: GraphBuilder, title: list[str], line: int
 ) -> tuple[str, ParsedGraph]:
-    """The title is `# name`, `vertices edges` or `number vertices`."""
+    """Build and name a graph. Its title is `# name`, `vertices edges` or `number vertices`."""
     parsed = builder.build(says_direction=False)
     if len(title) == 2 and all(map(is_integer, title)):
         a, b = map(int, title)

@@ -109,7 +109,7 @@ class _XmlReader:
         return self.builder.build()
 
     def _blocks(self) -> Iterator[bytes]:
-        """Each starts with a node or an edge, where one is near."""
+        """Cut the file into blocks that each start with a node or an edge, where one is near."""
         data, start, this = self.data, 0, ReadingPass(len(self.data))
         while start < len(data):
             this.reach(start)
@@ -228,7 +228,7 @@ class _XmlReader:
                 item.values[key.name] = key.value(text)
 
     def _take_label(self, text: str) -> None:
-        """yEd's, which comes before the elements that say where it is drawn."""
+        """Keep yEd's label, which comes before the elements that say where it is drawn."""
         if self.items and text.strip():
             self.items[-1].values.setdefault("label", text.strip())
 
