@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from escape_core import InputError
+from escape_core.support.arguments import chosen
 from escape_core.writers.destinations import check_output
 from escape_viz.cli.inputs import load_graph, load_saved_census
 from escape_viz.cli.running import progress_bar, workers
@@ -26,10 +27,7 @@ def add_picture_option(parser: argparse._ActionsContainer, charts: Iterable[str]
 
 
 def named_pictures(args: argparse.Namespace, known: Mapping[str, Export]) -> Outputs:
-    for chart, _ in args.picture:
-        if chart not in known:
-            raise InputError(f"There is no chart {chart!r}; choose from {', '.join(known)}.")
-    return [(known[chart], Path(path)) for chart, path in args.picture]
+    return [(chosen("chart", chart, known), Path(path)) for chart, path in args.picture]
 
 
 def check_outputs(outputs: Outputs, files_read: Iterable[str]) -> None:

@@ -62,11 +62,9 @@ def read(document: Document) -> ParsedGraph:
 
 
 def _lines(document: Document) -> Iterator[tuple[int, list[str]]]:
-    for number, line in document.lines():
-        cells = line.split()
-        if cells and cells[0][0] not in "cC#%":
-            cells[0] = cells[0].lower()
-            yield number, cells
+    for number, line in document.filled_lines("c", "C", "#", "%"):
+        tag, *cells = line.split()
+        yield number, [tag.lower(), *cells]
 
 
 def _edges(
