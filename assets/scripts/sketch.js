@@ -16,7 +16,7 @@ const LINKS = {
 
 const FRAME = `
   <header>
-    <h3>Draw a pattern</h3>
+    <h3>Your pattern</h3>
     <button data-do="undo" title="Undo (Ctrl+Z)">Undo</button>
     <button data-do="redo" title="Redo (Ctrl+Shift+Z)">Redo</button>
     <button data-do="clear">Clear</button>

@@ -1,12 +1,13 @@
-"""The graphs that the page offers: NetworkX's real networks, and seeded random models."""
+"""The graphs that the page offers: NetworkX's real networks, made-up ones and random models."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from escape_core import MODELS, Graph, InputError, as_graph, random_graph
+from escape_viz.app import made_up
 
 
 class RealNetwork(NamedTuple):
@@ -35,9 +36,27 @@ NETWORKS = {
 }
 
 
+class MadeUp(NamedTuple):
+    title: str
+    description: str
+    build: Callable[[], Graph]
+
+
+MADE_UP = {
+    "alliances": MadeUp("Alliances", "Made up: friends and foes in two blocs", made_up.alliances),
+    "office": MadeUp("Office", "Made up: colleagues in four departments", made_up.office),
+    "gene-circuit": MadeUp(
+        "Gene circuit", "Made up: arcs that activate or repress", made_up.gene_circuit
+    ),
+    "pollinators": MadeUp(
+        "Pollinators", "Made up: two sides, plants and insects", made_up.pollinators
+    ),
+}
+
+
 @dataclass(frozen=True)
 class Example:
-    """A key of `NETWORKS`, or one of `MODELS` with any of its parameters and a `seed`."""
+    """A key of `NETWORKS` or `MADE_UP`, or one of `MODELS` with any parameters and a `seed`."""
 
     key: str = "les-miserables"
     parameters: Mapping[str, float] = field(default_factory=dict)
@@ -64,6 +83,8 @@ class Example:
     def description(self) -> str:
         if self.key in NETWORKS:
             return NETWORKS[self.key].description
+        if self.key in MADE_UP:
+            return MADE_UP[self.key].description
         titles = {name: p.title.lower() for name, p in MODELS[self.key].parameters.items()}
         settings = [(titles.get(k, k), v) for k, v in self.settings.items() if k != "vertices"]
         return "Random, with " + ", ".join(f"{title} {value}" for title, value in settings)
@@ -73,6 +94,8 @@ class Example:
             settings: dict[str, Any] = self.settings
             check_slider_ranges(self.key, settings)
             return random_graph(self.key, **settings)
+        if self.key in MADE_UP:
+            return replace(MADE_UP[self.key].build(), name=MADE_UP[self.key].title)
         if self.key not in NETWORKS:
             raise InputError(f"There is no example called {self.key[:40]!r}.")
         import networkx as nx

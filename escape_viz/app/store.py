@@ -9,12 +9,12 @@ from weakref import WeakSet
 
 import param
 
-from escape_core import Census, CensusEstimate, Graph, Significance
+from escape_core import Census, Graph, Significance
 from escape_core.analysis.collection import distinct
 from escape_core.catalogue.lookup import find_pattern
 from escape_core.counts.preparation import preparation_of
 from escape_viz.app.answers import Inquiry
-from escape_viz.app.counting import CensusOf, QuadsOf, count_together
+from escape_viz.app.counting import CensusOf, count_together
 from escape_viz.app.entry import Entry
 from escape_viz.app.examples import Example
 from escape_viz.app.jobs import Job, JobRunner
@@ -185,20 +185,9 @@ class Store(param.Parameterized):
             self.significance = self.current.significance = result
 
     def can_show(self, pattern_id: str) -> bool:
-        """Whether the current graph is known to hold an induced copy of a connected pattern."""
+        """Whether this is the id of a pattern that the sketch can look for in the current graph."""
         pattern = find_pattern(pattern_id)
-        if self.graph is None or self.census is None or not (pattern and pattern.connected):
-            return False
-        if pattern.directed:
-            quads, tested = self.current.answers.get(QuadsOf()), self.significance
-            known = tested.directed.observed if tested and tested.directed else {}
-            counts = quads.counts() if quads else known
-            return bool(counts.get(pattern_id))
-        if pattern.size == 6:
-            six = self.current.six
-            found = six.hits if isinstance(six, CensusEstimate) else six.induced if six else {}
-            return bool(found.get(pattern_id))
-        return bool(self.census.induced.get(pattern_id))
+        return bool(self.graph is not None and pattern and pattern.connected)
 
     def remember(self, values: Mapping[str, object]) -> None:
         """Put a view's own choices into the address bar and `link`, as text. None takes one out.

@@ -27,6 +27,7 @@ from escape_viz.views.counted import (
 from escape_viz.views.direction import Direction
 from escape_viz.views.six import MOST_CARDS, SixVertices, estimate_note, occurring_cards
 from escape_viz.views.status import JobStatus
+from escape_viz.views.two_mode import TwoModeMotifs
 
 _EXACT, _CLICK = "Every count is exact.", "Click a pattern to see where it occurs."
 
@@ -40,7 +41,7 @@ class CensusView(CountedView):
         super().__init__(store)
         self._choice = PatternChoice(store, "census", self.redraw)
         self._direction, self._job = Direction(store, by_default=False), store.inquiry(self.redraw)
-        self._six = SixVertices(store)
+        self._six, self._two_mode = SixVertices(store), TwoModeMotifs(store)
         self._sentence = components.sentence()
         self._chart = components.tall_chart(least=232, page_less=566, most=560)
         self._cards = pattern_links(store, "patterns")
@@ -55,11 +56,13 @@ class CensusView(CountedView):
                 JobStatus(self._job),
             ),
             self._cards,
+            *self._two_mode.parts,
             self._footer,
         ]
 
     def draw(self, census: Census) -> None:
         self._direction.refresh()
+        self._two_mode.refresh()
         for widget in self._choice.widgets:
             widget.visible = not self._direction.on
         if not self._direction.on:

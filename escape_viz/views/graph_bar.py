@@ -7,7 +7,7 @@ from escape_core import MODELS
 from escape_core.filters.choices import has_choices
 from escape_core.graph import filter_note
 from escape_core.support.plurals import counted
-from escape_viz.app.examples import NETWORKS, Example
+from escape_viz.app.examples import MADE_UP, NETWORKS, Example
 from escape_viz.app.store import Entry, Store
 from escape_viz.text.html import bold, button, join, menu, note, small, tag
 from escape_viz.ui.components import Clickable, Component
@@ -100,7 +100,8 @@ def _listed(entry: Entry, is_current: bool) -> str:
 @cache
 def _examples() -> str:
     sections = []
-    for heading, examples in (("Real networks", NETWORKS), ("Random models", MODELS)):
+    kinds = {"Real networks": NETWORKS, "Signs, groups and sides": MADE_UP, "Random models": MODELS}
+    for heading, examples in kinds.items():
         items = (
             tag("li", _item(f"example:{k}", e.title, e.description)) for k, e in examples.items()
         )

@@ -76,7 +76,9 @@ class TrendsView(CountedView):
         store, others = self.store, self.others
         options = {"others": others, "series": store.series, "significance": store.significance}
         self._wheel_sentence.set_text(captions.wheel_sentence(census, store.significance))
-        self._where.visible = store.can_show("5-18") or store.can_show("5-19")
+        self._where.visible = store.graph is not None and any(
+            map(store.census.induced.get, ("5-18", "5-19"))
+        )
         self._wheel.object = wheel_plot(census, **options) if census.size == 5 else None
         for (_, plot, sentence), (text, chart) in zip(_STRIPS, self._strips, strict=True):
             text.set_text(sentence(census))

@@ -66,7 +66,6 @@ def test_a_long_count_offers_an_estimate_that_is_never_saved_as_counts(slow, kin
     slow.wait()
     assert set(cards(view)) == set(INDUCED)
     assert "Estimated, not counted" in view._sentence.object
-    assert slow.can_show("6-95")
     assert json.loads(exported(slow, "data:estimates:json"))["exact"] is False
     assert json.loads(exported(slow, "data:census:json"))["size"] == 5
     assert "estimated" in exported(slow, f"pictures:{kind.title.lower()}:svg")

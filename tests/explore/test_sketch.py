@@ -10,11 +10,15 @@ import networkx as nx
 import pytest
 
 from escape_core import PATTERNS, InputError, as_graph, as_pattern
+from escape_core import count as count_copies
 from escape_core.catalogue.triads import TRIADS
 from escape_viz.app.address_bar import follow_link, link_of
 from escape_viz.app.dashboard import Dashboard
+from escape_viz.app.examples import MADE_UP, Example
 from escape_viz.app.store import Store
+from escape_viz.views.census import CensusView
 from escape_viz.views.explore.sketch import questions
+from escape_viz.views.explore.sketch.offers import OffersOf
 from escape_viz.views.explore.sketch.pad import lettered, read, written
 from escape_viz.views.export import Download
 from tests.explore.test_view import Page
@@ -174,7 +178,7 @@ def test_a_split_is_listed_and_tested(saved):
     page.press("tab:split", "split:1", "alike")
     assert page.store.link["sketch.split"] == "club"
     within = sum(len({KARATE.nodes[v]["club"] for v in t}) == 1 for t in TRIANGLES)
-    assert f"AAA {within} " in page.words
+    assert f"A A A {within} " in page.words
     page.press("tab:chance", "test", "score:1", "save:histogram.svg")
     assert f"More than chance. {within} here" in page.words
     assert "shuffles club" in page.words
@@ -211,3 +215,32 @@ def test_python_reads_and_sets_the_pattern():
     with pytest.raises(InputError, match="no link"):
         dashboard.pattern = "a=b"
     assert store.pattern == "a-b-c-d-a"
+
+
+@pytest.mark.parametrize("key", [*MADE_UP, "southern-women"])
+def test_every_starter_and_condition_of_an_example_finds_something(key):
+    page = Sketch(Example(key).build())
+    offers = page.store.current.answers.get(OffersOf())
+    texts = [f"a[{c}]-b" for own in offers.on_vertices.values() for c in own[:2]]
+    texts += [f"a-[{c}]-b" for own in offers.on_edges.values() for c in own]
+    assert len(offers.starters) >= 4
+    assert offers.splits
+    for text in [*offers.starters.values(), *texts]:
+        assert count_copies(page.store.graph, text).count, text
+
+
+def test_the_census_of_two_sides_has_their_motifs_and_they_open_in_the_sketch():
+    store = Store(threads=1)
+    store.add_graph(as_graph(nx.complete_bipartite_graph(3, 4)))
+    view = CensusView(store)
+    view.refresh_if_stale()
+    store.wait()
+    cards = view._two_mode.parts[0]
+    figures = dict(re.findall(r'data-pattern="(M\d+)".*?data-figure="induced">(\d+)', cards.html))
+    assert (figures["M6"], "M5" in figures) == (str(comb(3, 2) * comb(4, 2)), False)
+    cards._handle_msg("M16")
+    assert Sketch(store).words.startswith(f"{comb(3, 2) * comb(4, 3)} copies")
+    store.view = "Census"
+    store.add_graph(as_graph(KARATE))
+    store.wait()
+    assert not cards.visible

@@ -30,7 +30,7 @@ def cut_down(shape: Shape, weights: Weights) -> tuple[int, int]:
             cells[v * size + u] = weights.reverse(cells[u * size + v])
 
     left, ends = (1 << size) - 1, tuple(range(shape.roots))
-    while found := _smallest_piece(neighbours, left, shape.roots):
+    while found := smallest_piece(neighbours, left, shape.roots):
         cut_off(*found)
         left &= ~found[0]
     rest = members(left)
@@ -58,7 +58,7 @@ def _factor(piece: Shape, weights: Weights) -> int:
 
 
 @lru_cache(maxsize=4096)
-def _smallest_piece(
+def smallest_piece(
     neighbours: tuple[int, ...], left: int, roots: int
 ) -> tuple[int, tuple[int, ...]] | None:
     """The fewest vertices without a root that a cut parts from the others, and that cut."""

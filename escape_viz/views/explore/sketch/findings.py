@@ -1,11 +1,14 @@
 """What the side card says about a sketch: its count, its copies, its split and its test."""
 
 from collections.abc import Mapping, Sequence
+from string import ascii_uppercase
 from typing import Any
 
+from bokeh.palettes import Category10_10
 from markupsafe import Markup
 
 from escape_core import Count, Graph, Occurrences, Pattern, Significance, as_pattern
+from escape_core.counts.splits.result import Row, value_text
 from escape_core.support.plurals import counted
 from escape_viz.app.answers import Cost
 from escape_viz.plots.network.measures import Subject
@@ -21,7 +24,7 @@ MOST_ROWS = 30
 _VERDICTS = {
     "motif": "More than chance",
     "anti-motif": "Fewer than chance",
-    "": "Within chance",
+    "": "Not clearly beyond chance",
     "same in every sample": "The same in every sample",
     "too early to tell": "Too early to tell",
 }
@@ -129,16 +132,36 @@ def split(found: Count) -> Markup:
     assert found.by is not None
     rows, lines = found.by.rows, []
     for place, each in enumerate(rows[:MOST_ROWS]):
-        values = each.label.replace(",", ", ")
-        name = join(each.name or values, small(values) if each.name else "")
+        name = join(each.name, small(_values(each))) if each.name else _values(each)
         share = percent(each.count / found.count)
-        lines.append(row(f"row:{place}", each.svg(size=52), name, f"{each.count:,}", share))
+        lines.append(row(f"row:{place}", _drawing(each), name, f"{each.count:,}", share))
     rest = f"And {counted(len(rows) - MOST_ROWS, 'smaller row')}. " if rows[MOST_ROWS:] else ""
     order = f"Values are in the order {', '.join(found.by.parts)}."
     kinds = [f"{count:,} {kind}" for kind, count in found.by.kinds.items()]
     gathered = note(f"In all: {', '.join(kinds)}.") if 0 < len(kinds) < len(rows) else ""
     table = tag("div.table.wrapped", lines, style="--values: 2")
     return join(gathered, table, note(join(rest + order, found.by.scheme.notes, by=" ")))
+
+
+def _colours(own: Row) -> list[str]:
+    """A colour for each vertex of a row, which its value has in every row."""
+    known = list(ascii_uppercase if own.split.alike else own.split.scheme.values.distinct)
+    return [Category10_10[known.index(value) % len(Category10_10)] for value in own.values]
+
+
+def _drawing(own: Row) -> Markup:
+    if not own.split.scheme.values.on_vertices:
+        return tag("span.by-edges", own.svg(size=44))
+    colours = "".join(f"--colour-{v}:{colour};" for v, colour in enumerate(_colours(own), 1))
+    return tag("span.by-vertices", own.split.scheme.pattern.svg(size=44), style=colours)
+
+
+def _values(own: Row) -> Markup:
+    texts = list(map(value_text, own.values))
+    if not own.split.scheme.values.on_vertices:
+        return join(texts, by=", ")
+    pairs = zip(texts, _colours(own), strict=True)
+    return join((tag("span.value", text, style=f"--colour:{c}") for text, c in pairs), by=" ")
 
 
 def null_choices(nulls: Mapping[str, str], chosen: str, is_asked: bool) -> Markup:
@@ -154,11 +177,11 @@ def chance(test: Significance, shown: int) -> Markup:
     score, (values, name) = test.scores[keys[shown]], test.describe(keys[shown])
     about = f"{name or values}: " if shown else ""
     verdict = "No verdict" if test.missed else _VERDICTS[test.verdict(keys[shown])]
-    z = "" if score.z is None else f"z = {score.z:,.1f}, "
-    numbers = (
-        f"{score.observed:,} here, against {ratio(score.mean)} by chance ({z}p = {score.p:.2g})."
+    z = "" if score.z is None else f"z = {round(score.z, 1) + 0.0:,}, "
+    numbers = f"{score.observed:,} here, against {ratio(score.mean)} on average. "
+    sentence = tag(
+        "p.verdict", fill("{}<b>{}.</b> ", about, verdict), numbers, small(f"{z}p = {score.p:.2g}")
     )
-    sentence = tag("p.verdict", fill("{}<b>{}.</b> ", about, verdict), numbers)
     rows = [_score_row(test, key, place, shown) for place, key in enumerate(keys)]
     table = tag("div.table.wrapped", rows, style="--values: 2") if len(keys) > 1 else ""
     notes = note(join(test.held_fixed, test.cautions, by=" "))
@@ -178,9 +201,9 @@ def histogram(test: Significance, shown: int) -> Markup:
 
 
 def _score_row(test: Significance, key: Any, place: int, shown: int) -> Markup:
-    score, (values, name) = test.scores[key], test.describe(key)
-    drawing = test.observed.by[key].svg(size=40) if place else ""
-    title = (name or values.replace(",", ", ")) if place else "All copies"
+    score, name = test.scores[key], test.describe(key)[1]
+    drawing = _drawing(test.observed.by[key]) if place else ""
+    title = (name or _values(test.observed.by[key])) if place else "All copies"
     times = f"{ratio(score.observed / score.mean)}×" if score.mean else ""
     words = join(title, small("" if test.missed else _VERDICTS[test.verdict(key)]))
     return row(

@@ -3,16 +3,17 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 import numpy as np
 
-from escape_core import Graph, InputError, Pattern
+from escape_core import Graph, InputError, Pattern, count
 from escape_core.catalogue.pattern import MOST_VERTICES, Clause
+from escape_core.counts.splits.signs import find_signs
 from escape_core.filters.choices import choices_of
 from escape_core.filters.values import Values, values_of
-from escape_core.graph.sides import sides_of
+from escape_core.graph.sides import is_two_mode, sides_of
 from escape_core.search.top import top_indices
 from escape_core.support.conditions import parse, spelled, spellings, tests_in
 from escape_viz.app.answers import Answers, Question
@@ -20,6 +21,7 @@ from escape_viz.app.jobs import Run
 from escape_viz.views.explore.sketch.pad import lettered, written
 
 _MOST_COLUMNS, _MOST_VALUES, _HUBS, _FEW_NUMBERS, _STARTERS = 12, 50, 12, 10, 9
+_FEW_EDGES = 1_000
 _NOT_SHUFFLED = ("", "label", "side")
 _PLAIN = {
     "triangle": "a-b-c-a",
@@ -66,7 +68,8 @@ class OffersOf(Question[Offers]):
     def answer(self, known: Answers, run: Run) -> Offers:
         graph, offers = known.graph, Offers()
         choices = choices_of(graph)
-        sides = ["side"] if "side" in graph.vertex_attributes else []
+        has_groups = not graph.vertex_attributes.keys().isdisjoint(choices.categories)
+        sides = ["side"] if is_two_mode(graph) and not has_groups else []
         for column in [*sides, *choices.columns][:_MOST_COLUMNS]:
             with suppress(InputError):
                 _add_column(offers, graph, column, column in [*sides, *choices.categories])
@@ -80,9 +83,18 @@ class OffersOf(Question[Offers]):
             if sides_of(graph) is None
             else _TWO_SIDED
         )
-        both = [*list(offers.starters.items())[: _STARTERS - 4], *usual.items()]
-        offers.starters = dict(both[:_STARTERS])
+        apt = (pair for pair in (offers.starters | usual).items() if _may_occur(graph, pair[1]))
+        offers.starters = dict(islice(apt, _STARTERS)) or usual
         return offers
+
+
+def _may_occur(graph: Graph, text: str) -> bool:
+    """Only a small graph is asked, so that the starters come at once."""
+    return graph.n_edges > _FEW_EDGES or count(graph, text, threads=1).count > 0
+
+
+def for_pad(offers: Offers, directed: bool) -> dict[str, object]:
+    return {"directed": directed, "vertex": offers.on_vertices, "edge": offers.on_edges}
 
 
 def _condition(column: str, operator: str, value: object) -> str:
@@ -110,10 +122,15 @@ def _add_column(offers: Offers, graph: Graph, column: str, is_category: bool) ->
     by = conditions[1] if is_signed and len(present) > 2 else column if few else conditions[0]
     if few or are_numbers:
         offers.splits.append(SplitChoice(by, values.on_vertices))
-    if is_signed or (few and not values.on_vertices and not are_numbers):
-        offers.starters = _signed(graph, *conditions[:2], is_signed) | offers.starters
+    if not values.on_vertices:
+        of_sign = {sign: value for value, sign in find_signs(graph, values, None).items()}
+        if len(of_sign) == 2:
+            named = [_condition(column, "=", of_sign[sign]) for sign in (1, -1)]
+            offers.starters = (
+                _signed(graph, *(conditions if is_signed else named)[:2]) | offers.starters
+            )
     elif few and values.on_vertices and sides_of(graph) is None:
-        offers.starters = _grouped(graph, *common[:2]) | offers.starters
+        offers.starters |= _grouped(graph, *common[:2])
 
 
 def _thresholds(column: str, values: Values, tally: np.ndarray) -> list[str]:
@@ -123,14 +140,16 @@ def _thresholds(column: str, values: Values, tally: np.ndarray) -> list[str]:
     return [_condition(column, operator, cut) for operator in (">=", "<") for cut in cuts]
 
 
-def _signed(graph: Graph, usual: str, other: str, are_signs: bool) -> dict[str, str]:
+def _signed(graph: Graph, plus: str, minus: str) -> dict[str, str]:
     if graph.arcs is None:
-        names = ("balanced", "unbalanced") if are_signs else ("two unusual edges", "one unusual")
-        texts = (f"a-[{other}]-b-[{second}]-c-[{usual}]-a" for second in (other, usual))
-    else:
-        names = ("coherent loop", "incoherent loop") if are_signs else ("pure loop", "mixed loop")
-        texts = (f"a-[{usual}]->b-[{second}]->c, a-[{usual}]->c" for second in (usual, other))
-    return dict(zip(names, texts, strict=True))
+        return {
+            "my enemy's enemy": f"a-[{minus}]-b-[{minus}]-c-[{plus}]-a",
+            "torn between friends": f"a-[{plus}]-b-[{plus}]-c-[{minus}]-a",
+        }
+    return {
+        "coherent loop": f"a-[{plus}]->b-[{plus}]->c, a-[{plus}]->c",
+        "incoherent loop": f"a-[{plus}]->b-[{minus}]->c, a-[{plus}]->c",
+    }
 
 
 def _grouped(graph: Graph, first: str, second: str) -> dict[str, str]:

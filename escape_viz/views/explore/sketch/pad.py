@@ -6,6 +6,7 @@ from contextlib import suppress
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
+import numpy as np
 import param
 from panel.custom import JSComponent
 
@@ -19,7 +20,7 @@ from escape_viz.ui.components import style_sheet
 
 Places = Mapping[str, tuple[float, float]]
 _LETTERS = "abcdefgh"
-_REACH_ACROSS, _REACH_UP = 84, 62
+_REACH_ACROSS, _REACH_UP, _MOST_STRETCH = 120, 62, 1.4
 """How far a layout spreads from the middle of the pad, in its own pixels."""
 _MOST_UNDONE, _CONTEXT = 200, 16
 
@@ -202,5 +203,11 @@ def _parts(pattern: Pattern) -> set[frozenset[str]]:
 
 
 def _laid_out(pattern: Pattern) -> Places:
-    points = zip(pattern.labels, pattern.positions, strict=True)
-    return {name: (round(_REACH_ACROSS * x), round(-_REACH_UP * y)) for name, (x, y) in points}
+    """Its usual drawing, turned on its side if it is tall, and made to fill the pad."""
+    points = np.array(pattern.positions) * [1, -1]
+    if np.ptp(points[:, 1]) > 1.2 * np.ptp(points[:, 0]):
+        points = points[:, ::-1]
+    points -= (points.min(axis=0) + points.max(axis=0)) / 2
+    scale = [_REACH_ACROSS, _REACH_UP] / np.abs(points).max(axis=0).clip(0.1)
+    places = (points * np.minimum(scale, _MOST_STRETCH * scale.min())).round().tolist()
+    return {name: (x, y) for name, (x, y) in zip(pattern.labels, places, strict=True)}

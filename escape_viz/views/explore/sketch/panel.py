@@ -86,8 +86,7 @@ class SketchPanel(SidePanel):
         self._actions, self._saves = {}, dict[str, saving.Saveable]()
         offered = self._offering.ask(offers.OffersOf()) or offers.Offers()
         directed = self.graph.arcs is not None and wants_direction(self._store, by_default=True)
-        conditions = {"vertex": offered.on_vertices, "edge": offered.on_edges}
-        self.pad.offers = {"directed": directed, **conditions}
+        self.pad.offers = offers.for_pad(offered, directed)
         self._copy: tuple[int, ...] = ()
         content = self._findings(offered)
         self._light_up()
@@ -284,7 +283,7 @@ class SketchPanel(SidePanel):
         test: Significance | None = self._testing.ask(question) or self._testing.early
         choices = findings.null_choices(nulls, null, is_asked=True)
         if test is None:
-            return choices
+            return choices, note("Testing…") if self._testing.running else ""
         places = range(len(findings.score_keys(test)))
         for place in places:
             self._offer(f"score:{place}", setattr, self, "_score", place)
