@@ -8,7 +8,7 @@ from bokeh.models import ColumnDataSource, DataRange1d
 from bokeh.models.annotations.geometry import Span
 from bokeh.plotting import figure
 
-from escape_core import Census, Significance
+from escape_core import Census, InputError, Significance
 from escape_core.analysis.scores import ANTI_MOTIF, FIXED, MOTIF, PatternScore
 from escape_core.catalogue.lookup import as_pattern, ids_of
 from escape_core.catalogue.six import SIXES
@@ -76,6 +76,8 @@ def significance_plot(
 
 def _numbers_plot(result: Significance, profile: bool) -> figure:
     """Draw a split's rows or a function's numbers: of too many, the strongest."""
+    if not result.scores:
+        raise InputError("The statistic gave no numbers to draw.")
     if len(result.scores) == 1:
         return samples_plot(result, *result.scores)
     keys = result.ranking if len(result.scores) > MOST_BARS else list(result.scores)

@@ -45,6 +45,16 @@ def test_an_ensemble(client, tmp_path, capsys, monkeypatch):
     assert tasks_run(client) - before >= 30
 
 
+def test_a_split_and_a_function_of_ones_own(client):
+    karate = nx.karate_club_graph()
+    for tested in (
+        {"pattern": "triangle", "by": "club"},
+        {"statistic": lambda graph: int(graph.edges[0].sum()), "null": "groups:club"},
+    ):
+        there = significance(karate, **tested, samples=4, client=client)
+        assert there.samples == significance(karate, **tested, samples=4).samples
+
+
 def test_a_collection(client):
     graphs, before = [nx.gnp_random_graph(20, 0.3, seed=i) for i in range(12)], tasks_run(client)
     assert features(graphs, client=client).equals(features(graphs, threads=1))

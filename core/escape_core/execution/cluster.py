@@ -46,8 +46,10 @@ def _pack(value: Any) -> SimpleNamespace:
     Dask searches lists and dictionaries for tasks and keys, but not a namespace.
     Arrays stay outside the pickle, so that a worker's tasks share them without copying.
     """
+    import cloudpickle  # It comes with Dask, and sends a notebook's own functions too.
+
     arrays: list[pickle.PickleBuffer] = []
-    pickled = pickle.dumps(value, 5, buffer_callback=arrays.append)
+    pickled = cloudpickle.dumps(value, 5, buffer_callback=arrays.append)
     return SimpleNamespace(pickled=pickled, arrays=[bytearray(array.raw()) for array in arrays])
 
 

@@ -11,20 +11,16 @@ DEGREES = "degrees"
 _MOST_COLUMNS, _MOST_EDGE_VALUES = 8, 6
 
 
-def null_choices(graph: Graph, directed: bool, by: str = "") -> dict[str, str]:
-    """Give a value of `null` for each label, with the default first.
-
-    A shuffle is offered only for a count that is split `by` something, since it changes no other.
-    """
-    choices = {f"Keep the graph, shuffle {short(by)}": f"shuffle:{by}"} if by else {}
-    choices["Keep degrees"] = DEGREES
+def null_choices(graph: Graph, directed: bool) -> dict[str, str]:
+    """Give a value of `null` for each label, with the default first. No shuffle changes a census."""
+    choices = {"Keep degrees": DEGREES}
     choices[f"Keep degrees and {'triads' if directed else 'triangles'}"] = "triads"
     columns = choices_of(graph)
     for name in list(columns.categories)[:_MOST_COLUMNS]:
         column = find_column(graph, rows_of(graph), name)
         if column.on_vertices:
             choices[f"Keep degrees into each {short(name)}"] = f"groups:{name}"
-        elif len(column.distinct[0]) <= _MOST_EDGE_VALUES and name != by:
+        elif len(column.distinct[0]) <= _MOST_EDGE_VALUES:
             choices[f"Keep degrees for each {short(name)}"] = f"degrees:{name}"
     for name in columns.signed[:_MOST_COLUMNS]:
         if f"degrees:{name}" not in choices.values():
