@@ -12,7 +12,7 @@ _MOST_COLUMNS, _MOST_EDGE_VALUES = 8, 6
 
 
 def null_choices(graph: Graph, directed: bool) -> dict[str, str]:
-    """Give a value of `null` for each label, with the default first. No shuffle changes a census."""
+    """Give a value of `null` for each label, the default first. No shuffle changes a census."""
     choices = {"Keep degrees": DEGREES}
     choices[f"Keep degrees and {'triads' if directed else 'triangles'}"] = "triads"
     columns = choices_of(graph)
