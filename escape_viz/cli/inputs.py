@@ -36,13 +36,18 @@ _OPTIONS = [field.name for field in fields(Options) if field.name != "assume_dir
 _MOST_SUMMARIES = 10
 
 
-def add_input_arguments(parser: argparse.ArgumentParser, many: bool = False) -> None:
+def add_input_arguments(
+    parser: argparse.ArgumentParser, many: bool = False, each: bool = False
+) -> None:
     """Add `args.file`, or `args.files` if `many`, and the options that settle a guess."""
     if many:
         text = "graph files, folders or archives; - is standard input"
         parser.add_argument("files", nargs="+", metavar="FILE", help=text)
     else:
         parser.add_argument("file", metavar="FILE", help="a graph file; - is standard input")
+    if each:  # which `only_graph` obeys
+        text = "count a TU collection's graphs apart, not as one"
+        parser.add_argument("--each", action="store_true", help=text)
     group = parser.add_argument_group("reading (worked out from the file by default)")
     switch = argparse.BooleanOptionalAction
     group.add_argument("--format", choices=FORMATS, metavar="NAME", help=", ".join(FORMATS))

@@ -87,6 +87,20 @@ def print_json(document: object) -> None:
     print(json.dumps(document))
 
 
+def print_csv_each(tables: Sequence[pd.DataFrame], names: Sequence[str] | None) -> None:
+    """Print one graph's table or, given a collection's `names`, all under a column `graph`."""
+    import pandas as pd
+
+    print_csv(tables[0] if names is None else pd.concat(tables, keys=names, names=["graph"]))
+
+
+def print_json_each(results: Sequence[Any], names: Sequence[str] | None) -> None:
+    """Print one graph's record or, given a collection's `names`, a list of named records."""
+    records = [result.to_dict() for result in results]
+    named = zip(names or (), records, strict=False)
+    print_json(records[0] if names is None else [{"name": name} | own for name, own in named])
+
+
 def print_notes(notes: Iterable[str]) -> None:
     """Print each different note once, on standard error."""
     for note in dict.fromkeys(notes):

@@ -7,7 +7,7 @@ from escape_core.catalogue.lookup import ids_of, patterns_of
 from escape_core.catalogue.six import SIXES
 from escape_core.graph import filter_note
 from escape_viz.cli.inputs import add_input_arguments, load_collection, only_graph
-from escape_viz.cli.printing import print_json, print_table
+from escape_viz.cli.printing import print_json_each, print_table
 from escape_viz.cli.running import (
     add_estimate_options,
     add_running_options,
@@ -21,10 +21,7 @@ SUMMARY = "count every pattern on 3 to 5 vertices, or to 6"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_input_arguments(parser, many=True)
-    parser.add_argument(
-        "--each", action="store_true", help="count a TU collection's graphs apart, not as one"
-    )
+    add_input_arguments(parser, many=True, each=True)
     add_size_option(parser)
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
     add_estimate_options(parser, "the connected patterns of --size 6, with 95%% intervals", 5)
@@ -51,10 +48,8 @@ def run(args: argparse.Namespace) -> None:
         for place, result in enumerate(results):
             print(end="\n" if place else "")
             _print_result(result)
-    elif only is None:
-        print_json([{"name": result.name} | result.to_dict() for result in results])
     else:
-        print_json(results[0].to_dict())
+        print_json_each(results, None if only else [result.name for result in results])
 
 
 def _print_result(result: Census | CensusEstimate) -> None:

@@ -8,7 +8,7 @@ from escape_core.analysis.collection import distinct
 from escape_core.counts.pattern_batch import count_each
 from escape_viz.cli.inputs import add_input_arguments, load_collection, only_graph
 from escape_viz.cli.patterns import add_pattern_arguments, pattern_of, read_back
-from escape_viz.cli.printing import print_csv, print_json, print_notes
+from escape_viz.cli.printing import print_csv_each, print_json_each, print_notes
 from escape_viz.cli.running import (
     add_estimate_options,
     add_running_options,
@@ -22,11 +22,8 @@ SUMMARY = "count the copies of any pattern on up to 8 vertices"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Each copy counts once. A role's column is named by its first vertex or edge."
-    add_input_arguments(parser, many=True)
+    add_input_arguments(parser, many=True, each=True)
     add_pattern_arguments(parser)
-    parser.add_argument(
-        "--each", action="store_true", help="count a TU collection's graphs apart, not as one"
-    )
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--json", action="store_true", help="print JSON instead of a sentence")
     output.add_argument("--vertices", action="store_true", help="print each vertex's roles, as CSV")
@@ -55,10 +52,8 @@ def run(args: argparse.Namespace) -> None:
             if result.by:
                 print(f"\n{result.by}\n")
         print(pattern.words)
-    elif only:
-        print_json(results[0].to_dict())
     else:
-        print_json([{"name": result.graph.name} | result.to_dict() for result in results])
+        print_json_each(results, None if only else [result.graph.name for result in results])
 
 
 def _choices(args: argparse.Namespace) -> dict[str, Any]:
@@ -76,9 +71,7 @@ def _choices(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def _print_roles(results: list[Count], args: argparse.Namespace, several: bool) -> None:
-    import pandas as pd
-
-    def table_of(result: Count) -> pd.DataFrame:
+    def table_of(result: Count) -> Any:
         if result.by is None:
             return result.edges() if args.edges else result.vertices()
         return (result.by if args.row is None else result.by[args.row]).vertices()
@@ -87,5 +80,4 @@ def _print_roles(results: list[Count], args: argparse.Namespace, several: bool) 
     if several:  # a row that one graph lacks has no copies there
         columns = list(dict.fromkeys(column for table in tables for column in table))
         tables = [table.reindex(columns=columns, fill_value=0) for table in tables]
-    names = distinct(result.graph.name for result in results)
-    print_csv(pd.concat(tables, keys=names, names=["graph"]) if several else tables[0])
+    print_csv_each(tables, distinct(result.graph.name for result in results) if several else None)

@@ -5,7 +5,7 @@ import argparse
 from escape_core import TWO_MODE_MOTIFS, TwoMode, two_mode
 from escape_core.analysis.collection import distinct
 from escape_viz.cli.inputs import add_input_arguments, load_collection, only_graph
-from escape_viz.cli.printing import print_csv, print_json, print_notes, print_table
+from escape_viz.cli.printing import print_csv_each, print_json_each, print_notes, print_table
 from escape_viz.cli.running import add_running_options, running
 
 SUMMARY = "count the 44 motifs of a graph with two sides, such as plants and pollinators"
@@ -16,10 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "Counts are induced, and numbered as in bmotif (Simmons et al., 2019). Other commands take "
         "the motifs as the patterns M1 to M44."
     )
-    add_input_arguments(parser, many=True)
-    parser.add_argument(
-        "--each", action="store_true", help="count a TU collection's graphs apart, not as one"
-    )
+    add_input_arguments(parser, many=True, each=True)
     text = 'a vertex column with two values, or what the rows pass, such as "kind=plant"'
     parser.add_argument("--sides", metavar="COLUMN", help=f"{text} (default: from the file)")
     text = "vertices in the largest motif (default: 6)"
@@ -40,18 +37,14 @@ def run(args: argparse.Namespace) -> None:
     pairs = zip(graphs, results, strict=True)
     print_notes(note for graph, result in pairs for note in result.graph.notes[len(graph.notes) :])
     if args.vertices:
-        import pandas as pd
-
-        tables, names = [result.vertices() for result in results], distinct(g.name for g in graphs)
-        print_csv(tables[0] if only else pd.concat(tables, keys=names, names=["graph"]))
+        names = None if only else distinct(graph.name for graph in graphs)
+        print_csv_each([result.vertices() for result in results], names)
     elif not args.json:
         for place, result in enumerate(results):
             print(end="\n" if place else "")
             _print_counts(result)
-    elif only:
-        print_json(results[0].to_dict())
     else:
-        print_json([{"name": result.name} | result.to_dict() for result in results])
+        print_json_each(results, None if only else [result.name for result in results])
 
 
 def _print_counts(result: TwoMode) -> None:
