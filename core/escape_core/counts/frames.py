@@ -21,6 +21,18 @@ def numbered(counts: Array, index: pd.Index, *, copy: bool = True) -> pd.DataFra
     return pd.DataFrame(counts, index, [f"o{i}" for i in range(counts.shape[1])], copy=copy)
 
 
+def vertex_frame(graph: Graph, columns: Mapping[str, Array]) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(columns, vertex_index(graph))
+
+
+def pair_frame(graph: Graph, pairs: Array, columns: Mapping[str, Array]) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(columns, pair_index(graph, pairs))
+
+
 def vertex_index(graph: Graph) -> pd.Index:
     import pandas as pd
 

@@ -18,7 +18,7 @@ from escape_core.catalogue.pattern import Pattern, Role
 from escape_core.catalogue.two_mode import TWO_MODE_MOTIFS, two_mode_positions
 from escape_core.counts.checks import CheckFailed, exact_sum
 from escape_core.counts.engine import Engine
-from escape_core.counts.frames import vertex_index
+from escape_core.counts.frames import vertex_frame
 from escape_core.counts.general.counting import LONG_SECONDS
 from escape_core.counts.general.homomorphisms import HomomorphismSums
 from escape_core.counts.general.matching import Place
@@ -74,10 +74,8 @@ class TwoMode(Counts):
 
     def vertices(self) -> pd.DataFrame:
         """Each vertex's `side`, and its counts in the columns np1 to np148, indexed by label."""
-        import pandas as pd
-
         columns = {"side": self.graph.vertex_attributes["side"], **self.vertex_columns}
-        return pd.DataFrame(columns, vertex_index(self.graph))
+        return vertex_frame(self.graph, columns)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `escape-viz two-mode --json` prints it."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from escape_core.catalogue.drawing import html_table
 from escape_core.catalogue.pattern import Pattern
 from escape_core.counts.directions import arcs_of
-from escape_core.counts.frames import pair_index, vertex_index
+from escape_core.counts.frames import pair_frame, vertex_frame
 from escape_core.counts.splits.result import Split
 from escape_core.errors import InputError
 from escape_core.graph import Graph, filter_field
@@ -69,18 +69,14 @@ class Count:
 
     def vertices(self) -> pd.DataFrame:
         """A column for each role, named after its first vertex, indexed by label."""
-        import pandas as pd
-
-        return pd.DataFrame(self.vertex_columns, vertex_index(self.graph))
+        return vertex_frame(self.graph, self.vertex_columns)
 
     def edges(self) -> pd.DataFrame:
         """A column for each role, named after its first edge, indexed by the labels of both ends.
 
         A directed graph has a row for each arc.
         """
-        import pandas as pd
-
-        return pd.DataFrame(self.edge_columns, pair_index(self.graph, arcs_of(self.graph)))
+        return pair_frame(self.graph, arcs_of(self.graph), self.edge_columns)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as `escape-viz count --json` prints it."""

@@ -19,7 +19,7 @@ from escape_core.catalogue.roles import (
     STAR_EDGE,
     VERTEX_ROLES,
 )
-from escape_core.counts.frames import pair_index, vertex_index
+from escape_core.counts.frames import pair_frame, pair_index, vertex_frame, vertex_index
 from escape_core.counts.orbits.counting import Counted, count_orbits
 from escape_core.counts.orbits.size_five import AT_EDGES, AT_VERTICES, Method
 from escape_core.counts.orbits.size_four import QuadCensus
@@ -105,7 +105,7 @@ class Orbits:
     def vertices(self, induced: bool = True) -> pd.DataFrame:
         """Columns o0 to o19, and at size 5 orca15 to orca72, indexed by label."""
         roles = self.vertex_roles
-        return _with_roles(self._by_vertex(self._columns(roles, induced)), roles)
+        return _with_roles(vertex_frame(self.graph, self._columns(roles, induced)), roles)
 
     def edges(self, induced: bool = True) -> pd.DataFrame:
         """Columns o0 to o13, and at size 5 orca12 to orca67, indexed by the labels of both ends."""
@@ -114,7 +114,7 @@ class Orbits:
 
     def vertex_summary(self) -> pd.DataFrame:
         """Each vertex's degree, triangles, induced 3-stars centred on it, and 4-cliques."""
-        return self._by_vertex(self._vertex_summary())
+        return vertex_frame(self.graph, self._vertex_summary())
 
     def edge_summary(self) -> pd.DataFrame:
         """Each edge's triangles, induced 3-stars and 4-cliques."""
@@ -187,15 +187,8 @@ class Orbits:
         frame.index, frame.columns = index, [f"o{role.number}" for role in roles]
         return _with_roles(frame, roles)
 
-    def _by_vertex(self, columns: Mapping[str, Array]) -> pd.DataFrame:
-        import pandas as pd
-
-        return pd.DataFrame(columns, vertex_index(self.graph))
-
     def _by_edge(self, columns: Mapping[str, Array]) -> pd.DataFrame:
-        import pandas as pd
-
-        return pd.DataFrame(columns, pair_index(self.graph, self.graph.edges))
+        return pair_frame(self.graph, self.graph.edges, columns)
 
     def __repr__(self) -> str:
         return f"<Orbits of {self.graph!r}>"
