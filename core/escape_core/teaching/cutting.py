@@ -37,7 +37,7 @@ class Overlap(NamedTuple):
     placements: int
 
 
-class Cutting(NamedTuple):
+class WorkedCutting(NamedTuple):
     """A *placement* puts every edge on an edge, and may put two vertices on one."""
 
     pattern: Pattern
@@ -54,7 +54,7 @@ class Cutting(NamedTuple):
 
 def worked_cutting(
     graph: Graph, pattern: Pattern, *, threads: int | None = None, cancel: Event | None = None
-) -> Cutting:
+) -> WorkedCutting:
     """Count a pattern by cutting, and keep every figure on the way.
 
     >>> from escape_core import as_graph, as_pattern
@@ -66,7 +66,7 @@ def worked_cutting(
     graph = graph_for(graph, pattern)
     free = Pattern.of(pattern.size, (c for c in pattern.clauses if not c.forbids), pattern.labels)
 
-    def job(monitor: Monitor) -> Cutting:
+    def job(monitor: Monitor) -> WorkedCutting:
         engine = Engine(graph, (), threads, None, monitor)
         whole, query = Query(graph, pattern, engine), Query(graph, free, engine)
         if pattern.size < 2 or query.is_impossible:
@@ -89,7 +89,7 @@ def worked_cutting(
         counted = planned.run()
         rest = tuple(v for v in range(pattern.size) if all(v not in p.inside for p in pieces))
         ends = apart - counted.count * counted.symmetries, counted.symmetries, counted.count
-        return Cutting(pattern, pieces, rest, placements, terms, *ends)
+        return WorkedCutting(pattern, pieces, rest, placements, terms, *ends)
 
     return watched(job, None, cancel)
 

@@ -8,7 +8,7 @@ from escape_core import Graph, InputError, Pattern
 from escape_core.catalogue.drawing import graph_svg
 from escape_core.catalogue.pattern import Clause
 from escape_core.support.plurals import counted
-from escape_core.teaching.cutting import Cutting, Overlap, Piece, worked_cutting
+from escape_core.teaching.cutting import Overlap, Piece, WorkedCutting, worked_cutting
 from escape_viz.app.answers import Answers
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
@@ -22,8 +22,8 @@ from escape_viz.views.status import JobStatus
 _FIRST, _MOST_OVERLAPS, _SIZE = "a-b-c-a, c-d-e", 8, 84
 
 
-class CuttingOf(AboutSketch[Cutting | InputError]):
-    def answer(self, known: Answers, run: Run) -> Cutting | InputError:
+class CuttingOf(AboutSketch[WorkedCutting | InputError]):
+    def answer(self, known: Answers, run: Run) -> WorkedCutting | InputError:
         try:
             return worked_cutting(known.graph, self.pattern, threads=run.threads, cancel=run.cancel)
         except InputError as error:
@@ -62,14 +62,16 @@ class CuttingLesson:
             self._steps.set_html(note("Draw a pattern in one piece, and it is cut up here."))
         pad.point_at(worked if isinstance(worked, InputError) else None)
         if worked is not None:
-            self._steps.set_html(_steps(store.graph, worked) if isinstance(worked, Cutting) else "")
+            self._steps.set_html(
+                _steps(store.graph, worked) if isinstance(worked, WorkedCutting) else ""
+            )
 
     def _edit(self, text: str | None) -> None:
         self._store.param.update(pattern=text, example_number=0)
         self.refresh()
 
 
-def _steps(graph: Graph, worked: Cutting) -> Markup:
+def _steps(graph: Graph, worked: WorkedCutting) -> Markup:
     pattern = worked.pattern
     pieces = [_piece(graph, pattern, piece) for piece in worked.pieces]
     if len(worked.rest) > 1:
@@ -119,7 +121,7 @@ def _part(pattern: Pattern, kept: Sequence[int], mark: Sequence[int] = ()) -> st
     return graph_svg(places, clauses, labels=labels, mark=mark, size=_SIZE)
 
 
-def _ledger(worked: Cutting) -> Markup:
+def _ledger(worked: WorkedCutting) -> Markup:
     pattern, small_terms = worked.pattern, worked.overlaps[_MOST_OVERLAPS:]
     whole = _part(pattern, range(pattern.size))
     rows = [_row(whole, "All placements", "", f"{worked.placements:,}")]
