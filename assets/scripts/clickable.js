@@ -5,15 +5,18 @@ const DIRECTIONS = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Ar
 
 export function render({model, el}) {
   const all = (selector) => [...el.querySelectorAll(selector)]
+  let lost = null // The control that had the focus, while the HTML has none like it.
   const draw = () => {
-    const active = el.getRootNode().activeElement
+    const isUnclaimed = document.activeElement === document.body
+    const active = el.getRootNode().activeElement ?? (isUnclaimed ? lost : null)
     const [action, summary] = [active?.dataset?.action, all("summary").indexOf(active)]
     const open = all("details").map((details) => details.open)
     const scrolled = all("details[open] > .sheet").map((sheet) => sheet.scrollTop)
     el.innerHTML = model.html
     all("details").forEach((details, i) => (details.open = open[i] ?? false))
     all("details[open] > .sheet").forEach((sheet, i) => (sheet.scrollTop = scrolled[i] ?? 0))
-    const focused = action ? all(`[data-action="${CSS.escape(action)}"]`)[0] : all("summary")[summary]
+    const focused = action ? successor(active, all("[data-action]")) : all("summary")[summary]
+    lost = action && !focused ? active : null
     focused?.focus({preventScroll: true})
   }
   const closeMenus = (keep) => {
@@ -23,7 +26,10 @@ export function render({model, el}) {
       menu.open = false
     }
   }
-  const onOutside = (event) => closeMenus(event.composedPath())
+  const onOutside = (event) => {
+    lost = null
+    closeMenus(event.composedPath())
+  }
 
   el.onclick = (event) => {
     const target = event.target.closest("[data-action]")
@@ -41,6 +47,16 @@ export function render({model, el}) {
   model.on("remove", () => document.removeEventListener("pointerdown", onOutside))
   model.on("html", draw)
   draw()
+}
+
+// The control that takes an old one's place. Next and a toggle keep their words, but not their action.
+function successor(old, controls) {
+  const verb = (control) => control.dataset.action.split(":")[0]
+  const isAlike = (control) => verb(control) === verb(old) && control.textContent === old.textContent
+  const alike = controls.filter(isAlike)
+  const isSame = (control) => control.dataset.action === old.dataset.action
+  const found = alike.find(isSame) ?? alike[0] ?? controls.find(isSame)
+  return found?.disabled ? null : found
 }
 
 function moveByArrow(event) {

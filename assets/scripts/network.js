@@ -3,7 +3,8 @@
 // The tags of `camera` are a box, the manner of showing it, and a count of shots. Those of `whole`
 // are a box and the count of vertices. Those of `seen` tell the server what is in view.
 
-const LEGEND_HEIGHT = 64
+const [KEY_HEIGHT, TALL_KEY_HEIGHT] = [68, 102] // A bar or a list of two lines; one of four.
+const NARROW = 520
 const MARGIN = 24
 const [NARROWEST_BAR, WIDEST_BAR] = [200, 280]
 const LABEL_HEIGHT = 16
@@ -15,6 +16,7 @@ const CLOSEST_ZOOMS = [20, 5000] // For small and large graphs. Past that, 32-bi
 const ruler = document.createElement("canvas").getContext("2d")
 const views = new WeakMap()
 const headrooms = new WeakMap()
+const placings = new WeakMap()
 const originals = new WeakMap()
 
 export default function (parts, cause, _, {index}) {
@@ -31,7 +33,7 @@ export default function (parts, cause, _, {index}) {
     Object.assign(view, {box: camera.tags, isExact: manner === "exact"})
   }
   view.shot = shot
-  if (hasSize(plot) && placeBars(parts)) placeAgain(plotView)
+  if (hasSize(plot) && placeKeys(parts)) placeAgain(plotView)
   if (parts.bars.includes(cause)) measureAgain(plotView)
   const isRange = cause === plot.x_range || cause === plot.y_range
   if (isRange && `${sides(plot)}` === view.framed) return
@@ -55,21 +57,28 @@ function update(parts, view) {
   placeLabels(parts, zoom)
 }
 
-// The two colour bars share the lower edge if they fit; otherwise the edges' goes to the top.
-// Returns whether anything has moved.
-function placeBars({plot, bars, font}) {
+// The two keys, each a bar or a list, share the lower edge if they fit; otherwise the edges' goes to
+// the top. The network is framed in the room that they leave. Returns whether anything has moved.
+function placeKeys({plot, bars, lists, font}) {
   const room = plot.inner_width - 3 * MARGIN
   const shared = Math.max(NARROWEST_BAR, Math.min(WIDEST_BAR, Math.floor(room / 2)))
   if (room < 2 * MARGIN) return false // Hidden, for now.
   ruler.font = font
   const [left, right] = bars.map((bar) => Math.max(shared, ruler.measureText(bar.title).width))
-  const fits = left + right <= room
+  const fits = left + right <= room && !isNarrow(plot)
   const width = fits ? shared : Math.min(WIDEST_BAR, room)
   const location = fits ? "bottom_right" : "top_left"
-  if (bars[1].width === width && bars[1].location === location) return false
+  const taken = fits && (bars[1].visible || lists[1].visible) ? right : 0
+  const places = [[room + MARGIN - taken, isNarrow(plot) ? 4 : 2], [fits ? right : room, 2]]
+  const wanted = `${[width, location, places]}`
+  if (placings.get(plot) === wanted) return false
+  placings.set(plot, wanted)
   bars[0].setv({width}, {sync: false})
   bars[1].setv({width, location}, {sync: false})
-  headrooms.set(plot, fits ? 0 : LEGEND_HEIGHT - MARGIN / 2)
+  lists[1].setv({location}, {sync: false})
+  places.forEach(([pixels, lines], i) =>
+    lists[i].setv({styles: {"--room": `${pixels}px`, "--lines": `${lines}`}}, {sync: false}))
+  headrooms.set(plot, fits ? 0 : KEY_HEIGHT - MARGIN / 2)
   return true
 }
 
@@ -79,12 +88,14 @@ function limitZoom({x_range}, span, vertices) {
 }
 
 const sides = ({x_range, y_range}) => [x_range.start, x_range.end, y_range.start, y_range.end]
+const isNarrow = (plot) => plot.inner_width < NARROW
+const footroom = (plot) => (isNarrow(plot) ? TALL_KEY_HEIGHT : KEY_HEIGHT)
 const headroom = (plot) => headrooms.get(plot) ?? 0
 const pixelsPerUnit = (plot) => plot.inner_width / (plot.x_range.end - plot.x_range.start)
 
 function scaleToFit(plot, [x0, x1, y0, y1]) {
-  const width = plot.inner_width - 4 * MARGIN
-  const height = plot.inner_height - MARGIN - LEGEND_HEIGHT - headroom(plot)
+  const width = plot.inner_width - (isNarrow(plot) ? 2.5 : 4) * MARGIN
+  const height = plot.inner_height - MARGIN - footroom(plot) - headroom(plot)
   return Math.min(width / (x1 - x0), height / (y1 - y0), 1e7)
 }
 
@@ -94,7 +105,7 @@ function frame(plot, {box, isExact}) {
   const [x0, x1, y0, y1] = box ?? sides(plot)
   const tight = Math.min(inner_width / (x1 - x0), inner_height / (y1 - y0))
   const scale = !box ? pixelsPerUnit(plot) : isExact ? tight : scaleToFit(plot, box)
-  const lift = box && !isExact ? (LEGEND_HEIGHT - MARGIN / 2 - headroom(plot)) / 2 / scale : 0
+  const lift = box && !isExact ? (footroom(plot) - MARGIN / 2 - headroom(plot)) / 2 / scale : 0
   for (const [range, middle, pixels] of [
     [x_range, (x0 + x1) / 2, inner_width],
     [y_range, (y0 + y1) / 2 - lift, inner_height],
@@ -139,7 +150,7 @@ function placeLabels({plot, vertices, highlighted, labels, font}, zoom) {
   const candidates = []
   for (let i = x.length - 1; i >= 0 && size[i] > tooWeak && candidates.length < 12 * most; i--) {
     const [cx, cy] = [(x[i] - plot.x_range.start) * scale, (plot.y_range.end - y[i]) * scale]
-    if (cx > 0 && cx < width && cy > 0 && cy < height - LEGEND_HEIGHT) {
+    if (cx > 0 && cx < width && cy > 0 && cy < height - footroom(plot)) {
       candidates.push({i, cx, cy, w: 0.8 * size[i], h: 0.8 * size[i]})
     }
   }
@@ -148,7 +159,7 @@ function placeLabels({plot, vertices, highlighted, labels, font}, zoom) {
   const placed = {x: [], y: [], text: [], dx: [], dy: []}
   const isInside = ({cx, cy, w, h}) =>
     cx > w / 2 && cx < width - w / 2 - MARGIN &&
-    cy > headroom(plot) + h / 2 && cy < height - LEGEND_HEIGHT - h / 2
+    cy > headroom(plot) + h / 2 && cy < height - footroom(plot) - h / 2
   ruler.font = font
   for (const [rank, {i, cx, cy}] of candidates.entries()) {
     if (taken.length >= most) break

@@ -15,7 +15,7 @@ from escape_viz.app.examples import Example
 
 if TYPE_CHECKING:
     from escape_core import Census, CensusEstimate, Significance
-    from escape_viz.plots.network.scene import Scene, Style
+    from escape_viz.plots.network.scene import Picture
 
 _serials = itertools.count()
 
@@ -49,8 +49,8 @@ class Entry:
         """Whether size 5 was found to take so long that only the visitor may start it."""
         self.significance: Significance | None = None
         """The test that Motifs last showed, which may be unfinished."""
-        self.picture: tuple[Scene, Style] | None = None
-        """What Explore last drew."""
+        self.picture: Picture | None = None
+        """What Explore last showed."""
         self.join: Join | None = None
         """The join that made it, until the visitor has seen that."""
         if census is not None:

@@ -37,7 +37,7 @@ class Direction:
         self._store, self._by_default = store, by_default
         self.switch = components.switch({"Directed": True, "Undirected": False}, self._wanted)
         self.switch.param.watch(self._on_switch, "value")
-        self.offer = components.Clickable(self._read_again)
+        self.offer = components.Clickable(self.read_again)
 
     @property
     def on(self) -> bool:
@@ -45,7 +45,7 @@ class Direction:
 
     def refresh(self) -> None:
         self.switch.param.update(value=self._wanted, visible=self._is_possible)
-        words = self._offer()
+        words = self.offer_html()
         self.offer.set_html(tag("div.note", words))
         self.offer.visible = bool(words)
 
@@ -61,7 +61,8 @@ class Direction:
         if self.switch.value != self._wanted:
             choose_direction(self._store, self.switch.value)
 
-    def _offer(self) -> str:
+    def offer_html(self) -> str:
+        """The offer, whose buttons send an action for `read_again`; or nothing."""
         entry, graph = self._store.current, self._store.graph
         if graph is None or entry.origin is None or not graph.n_edges:
             return ""
@@ -82,7 +83,7 @@ class Direction:
         hint = "" if is_sorted else _hubs(graph)
         return bold("Do this file’s pairs have a direction?") + ways + hint
 
-    def _read_again(self, action: str) -> None:
+    def read_again(self, action: str) -> None:
         entry = self._store.current
         if action in ("forward", "backward") and entry is not None and entry.origin is not None:
             options = {**entry.origin.options, "directed": True}

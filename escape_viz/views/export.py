@@ -149,7 +149,7 @@ class ExportMenu(components.Component):
             entry.graph,
             entry.census,
             fullest_orbits(entry.answers),
-            entry.picture and entry.picture[0].layout,
+            entry.picture and entry.picture.scene.layout,
             orbit_size=self._orbit_size if section == "data" else 4,
             significance=entry.significance,
             comparison=store.comparison,

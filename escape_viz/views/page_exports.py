@@ -9,8 +9,8 @@ from escape_viz.app.store import Store
 from escape_viz.export.pictures import PICTURE_FORMATS, save_picture
 from escape_viz.export.registry import Export, table_of
 from escape_viz.export.results import Results
-from escape_viz.plots.network.chart import still_figure
-from escape_viz.plots.network.scene import Scene, Style
+from escape_viz.plots.network.scene import Picture
+from escape_viz.plots.network.still import still_figure
 
 ALL_ORBITS = "all-orbits"
 SCORES = table_of("Motif scores", lambda results: results.significance, TABLE_FORMATS)
@@ -37,6 +37,6 @@ def collection_exports(store: Store) -> dict[str, Export]:
 
 
 def _save_network(
-    drawn: tuple[Scene, Style], results: Results, destination: Destination, format: str | None
+    drawn: Picture, results: Results, destination: Destination, format: str | None
 ) -> None:
-    save_picture(still_figure(*drawn), destination, format=format, title=results.title)
+    save_picture(still_figure(drawn), destination, format=format, title=results.title)

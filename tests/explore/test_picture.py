@@ -99,6 +99,7 @@ def test_the_smallest_graphs_are_drawn(n, pairs):
         ({"preset": "wheels"}, "preset"),
         ({"colour": "5-d3"}, "no vertex measure '5-d3'"),
         ({"edges": ORCA_VERTEX_ROLES[69]}, "no edge measure"),
+        ({"categorical": True}, "name one as `colour`"),
         ({"budget": 0}, "budget"),
         ({"positions": [[0, 0]]}, "3 pairs"),
         ({"positions": {0: (0, 0), 1: (1, 1)}}, "3 pairs"),
@@ -116,18 +117,6 @@ def test_counts_that_a_browser_would_round_are_sent_as_text():
     )
     assert comb(n - 1, 3) > 2**53
     assert set(rendering.vertices["value"]) == {f"{comb(n - 1, 3):,}"}
-
-
-def test_attributes_of_any_kind_can_colour():
-    attributes = {"kind": [*"aabcdefghi", None], "score": [None, -4, *[0.5] * 8, 7]}
-    pairs = [(v, v + 1) for v in range(10)]
-    scene = scene_of(Graph.from_pairs(11, pairs, vertex_attributes=attributes))
-    kinds = scene.render(Style(colour="attribute kind")).vertex_colouring
-    assert kinds.categories == ("a", *"bcdefgh", "2 more")
-    assert len(set(kinds.palette)) == 9
-    scores = scene.render(Style(colour="attribute score"))
-    assert scores.vertices["value"] == ["none", "-4", *["0.5"] * 8, "7"]
-    assert scores.vertices["level"][[0, 1, -1]].tolist() == [0, 0, 1]
 
 
 def test_a_directed_graph_can_be_coloured_by_triad_roles():
@@ -156,13 +145,6 @@ def test_the_palest_colour_of_size_five_goes_to_those_that_hold_few_of_the_copie
     assert Scale.of(measures["orbit 19"], counts, True) == Scale(0, 100_000, True)
 
 
-def test_whole_numbers_that_name_groups_are_categories():
-    attributes = {"value": [0, 1, 1], "modularity_class": [4, 0, 2], "age": [30, 41, 52]}
-    scene = scene_of(Graph.from_pairs(3, [(0, 1), (1, 2)], vertex_attributes=attributes))
-    found = [scene.render(Style(colour=f"attribute {key}")).vertex_colouring for key in attributes]
-    assert [colouring.categories for colouring in found] == [("1", "0"), ("0", "2", "4"), ()]
-
-
 def test_arrowheads_follow_the_arcs_and_quad_orbits_wait_to_be_asked_for():
     digraph = nx.gnp_random_graph(9, 0.3, seed=2, directed=True)
     scene, chart = scene_of(digraph), NetworkChart()
@@ -174,6 +156,10 @@ def test_arrowheads_follow_the_arcs_and_quad_orbits_wait_to_be_asked_for():
     for u, v in digraph.edges:
         own = np.abs(places - (0.36 * at[u] + 0.64 * at[v])).argmin()
         assert abs(headings[own] - (at[v] - at[u]) / abs(at[v] - at[u])) < 1e-4
+
+    strokes = chart.rendering.edges["alpha"]
+    assert set(heads["alpha"]) == set(strokes)
+    assert heads["size"].max() < chart.rendering.vertices["size"].min()
 
     bi_fan = scene.on_vertices["pattern 204"]
     assert scene.directed.lacks(bi_fan, True)

@@ -12,6 +12,7 @@ from matplotlib import font_manager, style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from matplotlib.transforms import Bbox, BboxTransformFrom
 
 from escape_viz.export.pictures import guides
@@ -125,6 +126,11 @@ def _draw_contents(axes: Axes, plot: Any) -> list[Any]:
     for layer, part in enumerate((part for part in parts if part.visible), 3):
         if isinstance(part, models.GlyphRenderer):
             draw_glyph(axes, plot, part, layer)
+        elif isinstance(part, models.BoxAnnotation) and part.name == "fade":
+            veil = rgba(part.fill_color, part.fill_alpha)
+            axes.add_artist(
+                Rectangle((0, 0), 1, 1, transform=axes.transAxes, color=veil, zorder=layer)
+            )
         elif isinstance(part, models.Span):
             guides.draw_span(axes, part)
         elif isinstance(part, models.Legend | models.ColorBar):

@@ -180,6 +180,7 @@ def _image(axes: Axes, rows: Rows) -> None:
             cells,
             colorizer=colour_scale(rows.glyph.color_mapper),
             extent=(x, x + width, y, y + height),
+            alpha=rows["global_alpha"][0],
             origin="lower",
             aspect="auto",
             interpolation="none",

@@ -1,5 +1,5 @@
-"""The network chart: `measures` → `colours` → `scene` (arrays) → `chart` (the figure)."""
+"""The network: `measures` → `colours` → `scene` (arrays) → `chart` (the figure) → `still`."""
 
-from escape_viz.plots.network.chart import network_plot
+from escape_viz.plots.network.still import network_plot
 
 __all__ = ["network_plot"]

@@ -19,8 +19,7 @@ _COLUMNS = ("x", "y", "angle", "size", "level", "alpha")
 class Arrowheads:
     """Draws a head on each arc, so a mutual pair has two. Both axes must have the same scale."""
 
-    def __init__(self, plot: plotting.figure, name: str, colour: Any, largest: float) -> None:
-        self._largest = largest
+    def __init__(self, plot: plotting.figure, name: str, colour: Any) -> None:
         self.renderer = plot.scatter(
             source=models.ColumnDataSource({column: [] for column in _COLUMNS}),
             name=name,
@@ -34,9 +33,18 @@ class Arrowheads:
         self.renderer.update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
 
     def show(
-        self, graph: Graph, positions: Array, rows: Array, levels: Any = 0, alphas: Any = 1
+        self,
+        graph: Graph,
+        positions: Array,
+        rows: Array,
+        size: float,
+        levels: Any = 0,
+        alphas: Any = 1,
     ) -> None:
-        """Put heads on these rows of `graph.edges`, given a level and an opacity for each."""
+        """Put heads on these rows of `graph.edges`. The fainter its edge, the smaller a head is.
+
+        `levels` and `alphas` are for the rows and then for their arcs back, or one for all.
+        """
         if graph.arcs is None or not 0 < len(rows) <= MOST_ARROWS:
             self.clear()
             return
@@ -46,10 +54,9 @@ class Arrowheads:
         arcs = np.flatnonzero(np.isin(pair_keys(both_ways, True), pair_keys(nearby, True)))
         tails, heads = positions[both_ways[arcs].T]
         (x, y), (dx, dy) = (tails + _ALONG * (heads - tails)).T, (heads - tails).T
-        level, alpha = (np.broadcast_to(a, len(rows))[arcs % len(rows)] for a in (levels, alphas))
-        size = np.clip(150 / np.sqrt(len(rows)), 4, self._largest)
+        level, alpha = (np.broadcast_to(a, 2 * len(rows))[arcs] for a in (levels, alphas))
         angle = np.arctan2(dy, dx) - np.pi / 2  # The marker points up.
-        columns = (x, y, angle, np.full(len(arcs), size), level, np.sqrt(alpha))
+        columns = (x, y, angle, size * (0.7 + 0.3 * alpha), level, alpha)
         self.renderer.data_source.data = {
             name: column.astype(np.float32) for name, column in zip(_COLUMNS, columns, strict=True)
         }

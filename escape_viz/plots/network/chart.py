@@ -1,154 +1,31 @@
-"""The network as a Bokeh figure, coloured and sized by its counts."""
+"""The Bokeh figure of a network, which shows the renderings of a scene."""
 
-from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
-from bokeh import events, models, plotting
+from bokeh import events, models
 from bokeh.core.properties import field, value
 
-from escape_core import InputError, Orbits, Role, orbits
-from escape_core.catalogue.collection import PatternLike
-from escape_core.catalogue.lookup import find_pattern
-from escape_core.catalogue.misnames import resembles_name
-from escape_core.graph.types import GraphLike
 from escape_core.kernels.jit import Array
-from escape_core.layouts import checked_positions
-from escape_core.layouts.budget import DEFAULT_BUDGET
-from escape_core.search.arguments import as_orbits
-from escape_core.support.compat import released_keywords
 from escape_core.support.resources import ASSETS
 from escape_viz.plots import theme
-from escape_viz.plots.network.any_pattern import pattern_measures
 from escape_viz.plots.network.arrows import Arrowheads
 from escape_viz.plots.network.legend import NetworkLegend
-from escape_viz.plots.network.measures import Subject, find_key
 from escape_viz.plots.network.scene import (
-    PRESETS,
     Columns,
     Focus,
     Rendering,
     Scene,
-    Style,
     Window,
     bounds_of,
 )
+from escape_viz.plots.viewport import Range
 
 _SCRIPTS = [ASSETS / "scripts" / f"{name}.js" for name in ("internals", "painting", "network")]
 _SEGMENT = ("x0", "y0", "x1", "y1")
 _WHEEL_SPEED = 1 / 800
-
-
-@released_keywords(source="graph")
-def network_plot(
-    graph: GraphLike | Orbits,
-    *,
-    preset: str = "stars",
-    colour: PatternLike | Role | None = None,
-    size: PatternLike | Role | None = None,
-    edges: PatternLike | Role | None = None,
-    induced: bool = True,
-    positions: Array | Mapping[Any, Any] | None = None,
-    budget: int = DEFAULT_BUDGET,
-    seed: int = 0,
-) -> plotting.figure:
-    """The network, coloured and sized by its counts, with hover and zoom. It needs no server.
-
-    Parameters
-    ----------
-    graph : GraphLike or Orbits
-        The graph, or its orbits.
-    preset : {"stars", "cliques"}
-        What to colour by, unless the next three say otherwise.
-    colour, size, edges : str, Pattern or Role, optional
-        The measures of the vertices' colour, of their size and of the edges: any pattern, for
-        its copies in any role; a `Role`, its name, or text such as "a-b-c-a, c-tip: tip";
-        "lack_of_wheels", "degree" or an attribute. Size and edges follow the colour by default.
-    induced : bool
-        Whether the counts are induced. A written pattern is so only if it says it is.
-    positions : array of shape (n, 2), or mapping from labels, optional
-        By default those of `layout`.
-    budget : int
-        The most edges to draw; the strongest are chosen.
-    seed : int
-        The seed of the layout.
-
-    Returns
-    -------
-    bokeh.plotting.figure
-
-    Notes
-    -----
-    Scales are log(1 + x), and the strongest are drawn on top. At size 5, the vertices or edges that
-    together hold about 2% of the copies or less share the palest colour, and the colour bar starts
-    with ≤. A vertex attribute is drawn as categories if it is text, has only two whole numbers, or
-    has a name such as `community` or `modularity_class`.
-
-    "lack_of_wheels" is the induced hatted 4-cliques (5-19) over the induced wheels (5-18) at a
-    vertex or an edge. Its scale runs from ⅛, blue, through chance at 2, grey, to 32, red. With
-    under 30 of the two together, the colour is faint.
-
-    At least four fifths of the budget go to the strongest edges. The best-connected vertices that
-    those leave out each get their strongest edge.
-
-    Examples
-    --------
-    >>> plot = network_plot([("hub", leaf) for leaf in "abcd"])
-    >>> plot.select_one({"name": "vertices"}).data_source.data["label"][-1]
-    'hub'
-    >>> wheel = [(0, 1), (0, 2), (0, 3), (0, 4), (1, 2), (2, 3), (3, 4), (4, 1)]
-    >>> plot = network_plot(wheel, colour="wheel: centre")
-    >>> plot.select_one({"name": "vertices"}).data_source.data["value"].tolist()
-    [0.0, 0.0, 0.0, 0.0, 1.0]
-    """
-    if preset not in PRESETS:
-        raise InputError(f"The preset must be 'stars' or 'cliques', not {preset!r}.")
-    if budget < 1:
-        raise InputError(f"The budget must be at least 1 edge, not {budget}.")
-    counts = as_orbits(graph)
-    five: dict[Subject, Orbits] = {}
-    scene = Scene(counts, checked_positions(counts, positions, seed), five.get)
-    style = Style(**PRESETS[preset], induced=induced, budget=budget)
-    if colour is not None:
-        key = _key(scene, "vertex", colour, induced)
-        style = replace(style, colour=key, edges=scene.edges_like(key) or style.edges)
-    if size is not None:
-        style = replace(style, size=_key(scene, "vertex", size, induced))
-    if edges is not None:
-        style = replace(style, edges=_key(scene, "edge", edges, induced))
-    if needed := scene.needs(style):
-        five.update(dict.fromkeys(needed, orbits(counts, 5, edges="edge" in needed)))
-    return still_figure(scene, style)
-
-
-def still_figure(scene: Scene, style: Style) -> plotting.figure:
-    """The whole scene as a figure that needs no server."""
-    picture = NetworkChart(height=600, sizing_mode="stretch_width")
-    picture.show(scene, scene.render(style))
-    return picture.figure
-
-
-def _key(scene: Scene, subject: Subject, wanted: PatternLike | Role, induced: bool) -> str:
-    """The key of a measure, which is added to the scene if it is a pattern that has none."""
-    if key := find_key(scene.measures(subject), wanted):
-        return key
-    try:
-        named = None if isinstance(wanted, Role) else find_pattern(wanted)
-        if named and named.id and (key := find_key(scene.measures(subject), named.id)):
-            return key
-        measures = pattern_measures(scene.graph, subject, wanted, induced)
-    except InputError as error:
-        if not (isinstance(wanted, str) and resembles_name(wanted)):
-            raise
-        raise InputError(
-            f"There is no {subject} measure {wanted!r}. Give a pattern, one of its {subject} "
-            f"roles, 'lack_of_wheels' or the name of an attribute. {error}"
-        ) from None
-    key = f"{subject} {measures[subject].title}"
-    for each, measure in measures.items():
-        scene.measures(each)[key] = measure
-    return key
+_NO_IMAGE: dict[str, Any] = {"image": [], "x": [], "y": [], "dw": [], "dh": [], "alpha": []}
+_LARGEST_HEAD, _LARGEST_FOCUS_HEAD = 8, 11
 
 
 class NetworkChart:
@@ -205,9 +82,11 @@ class NetworkChart:
             rendering.edge_colouring, f" ({drawn:,} of {total:,})" if drawn < total else ""
         )
         self._arrows.renderer.glyph.fill_color = self._edges.glyph.line_color
-        strokes = rendering.edges["level"], rendering.edges["alpha"]
         if rendering.style.directed:
-            self._arrows.show(scene.graph, scene.positions, rendering.edge_rows, *strokes)
+            both_ways = np.concatenate([np.arange(drawn), rendering.ways_back])
+            strokes = (rendering.edges[name][both_ways] for name in ("level", "alpha"))
+            size = np.clip(0.8 * rendering.vertices["size"].min(initial=10), 3, _LARGEST_HEAD)
+            self._arrows.show(scene.graph, scene.positions, rendering.edge_rows, size, *strokes)
         else:
             self._arrows.clear()
         if is_new:
@@ -218,9 +97,24 @@ class NetworkChart:
                 self.zoom_to(None)
             elif not isinstance(self._aimed_at, Window):
                 self._aim(self._box_around(self._aimed_at), "unless moved")
-            if self.figure.document is None:
-                self._labels.data_source.data = _first_labels(rendering.vertices)
         self._show_focus_arrows()
+
+    def show_context(self, window: Window, levels: Array) -> None:
+        """Lay an image of all the edges under those drawn."""
+        (x0, x1), (y0, y1) = window.x_range, window.y_range
+        place = {"x": [x0], "y": [y0], "dw": [x1 - x0], "dh": [y1 - y0]}
+        alpha = 1 - 0.65 * np.count_nonzero(levels) / levels.size  # Or a full view is all grey.
+        self._context.data = {"image": [levels], "alpha": [alpha], **place}
+
+    def hide_context(self) -> None:
+        if len(self._context.data["image"]):
+            self._context.data = dict(_NO_IMAGE)
+
+    def place_labels(self) -> None:
+        """Label a few vertices in view, where there is no browser to run the script that does."""
+        source = self._highlighted[0] if len(self.focus.vertices) else self.vertices
+        view = [(span.start, span.end) for span in (self.figure.x_range, self.figure.y_range)]
+        self._labels.data_source.data = _first_labels(source.data_source.data, *view)
 
     def clear(self) -> None:
         """Let go of the scene, and draw nothing."""
@@ -243,7 +137,8 @@ class NetworkChart:
 
     def _show_focus_arrows(self) -> None:
         if self.scene and self.rendering and self.rendering.style.directed:
-            self._focus_arrows.show(self.scene.graph, self.scene.positions, self.focus.edges)
+            size = np.clip(70 / np.sqrt(len(self.focus.edges) + 1), 4, _LARGEST_FOCUS_HEAD)
+            self._focus_arrows.show(self.scene.graph, self.scene.positions, self.focus.edges, size)
         else:
             self._focus_arrows.clear()
 
@@ -282,15 +177,24 @@ class NetworkChart:
         return [float(side) for side in np.add(bounds.mean(axis=0), [-half, half]).T.ravel()]
 
     def _add_network(self) -> None:
+        opacities = [0, *np.linspace(45, 130, 255, dtype=int)]
+        shades = [f"{theme.CONTEXT}{opacity:02x}" for opacity in opacities]
+        self._context = self.figure.image(
+            source=models.ColumnDataSource(dict(_NO_IMAGE)),
+            name="context",
+            level="image",
+            global_alpha="alpha",
+            color_mapper=models.LinearColorMapper(palette=shades, low=0, high=255),
+        ).data_source
         self._edges = self._add_segments("edges", [theme.CONTEXT], "u", "v", "value")
-        self._arrows = Arrowheads(self.figure, "arrows", theme.CONTEXT, largest=10)
+        self._arrows = Arrowheads(self.figure, "arrows", theme.CONTEXT)
         self.vertices = self._add_points("vertices", [theme.CONTEXT], "rim", "alpha", "value")
         self.vertices.glyph.update(line_alpha="rim", fill_alpha="alpha")
 
     def _add_focus(self) -> None:
         plot = self.figure
         self._fade = models.BoxAnnotation(
-            fill_color="white", fill_alpha=0.82, line_color=None, visible=False
+            name="fade", fill_color="white", fill_alpha=0.82, line_color=None, visible=False
         )
         plot.renderers.append(self._fade)
         edges = self._add_segments("highlighted edges", [theme.INK, theme.ACCENT, theme.HIGHLIGHT])
@@ -302,7 +206,7 @@ class NetworkChart:
             line_width=2.5,
             line_dash=[7, 5],
         )
-        self._focus_arrows = Arrowheads(plot, "highlighted arrows", theme.ACCENT, largest=14)
+        self._focus_arrows = Arrowheads(plot, "highlighted arrows", theme.ACCENT)
         vertices = self._add_points("highlighted vertices", [theme.ACCENT, theme.HIGHLIGHT])
         self._highlighted = (vertices, edges, dashed)
         self._labels = plot.text(
@@ -409,6 +313,7 @@ class NetworkChart:
                 "highlighted": highlighted,
                 "labels": self._labels.data_source,
                 "bars": [legend.bar for legend in self._legends],
+                "lists": [legend.list for legend in self._legends],
                 "font": f"12px {theme.FONT}",
             },
             code="".join(path.read_text(encoding="utf-8") for path in _SCRIPTS),
@@ -423,21 +328,24 @@ class NetworkChart:
             (self._edges.data_source, "data"),
             (highlighted, "data"),
             *((legend.bar, name) for legend in self._legends for name in ("title", "visible")),
+            *((legend.list, "visible") for legend in self._legends),
         ):
             model.js_on_change(attribute, script)
         plot.js_on_event(events.Reset, script)
 
 
-def _first_labels(vertices: Columns) -> Columns:
-    """A few labels well apart, for a figure that is drawn with no browser to run the script."""
+def _first_labels(vertices: Columns, x_range: Range, y_range: Range) -> Columns:
+    """Label the strongest few vertices in view, each above or below, wherever there is room."""
     x, y = vertices["x"], vertices["y"]
+    in_view = np.flatnonzero((x == x.clip(*x_range)) & (y == y.clip(*y_range)))
+    across, up = np.ptp(y_range) * np.array([0.2, 0.035])
     sides: dict[int, int] = {}
-    for v in range(len(x))[:-13:-1]:
+    for v in in_view[:-13:-1].tolist():
         for side in (1, -1):
             heights = (
-                y[v] - y[u] + 0.07 * (side - sides[u]) for u in sides if abs(x[v] - x[u]) < 0.4
+                y[v] - y[u] + up * (side - sides[u]) for u in sides if abs(x[v] - x[u]) < across
             )
-            if all(abs(height) > 0.07 for height in heights):
+            if all(abs(height) > up for height in heights):
                 sides[v] = side
                 break
     chosen = list(sides)
@@ -453,7 +361,7 @@ def _first_labels(vertices: Columns) -> Columns:
 def _send_changes(source: models.ColumnDataSource, columns: Columns) -> None:
     """Update a source, so that only the columns that differ are sent to the browser."""
     changed = {k: c for k, c in columns.items() if not np.array_equal(source.data[k], c)}
-    if len(changed) == len(columns):
+    if len(changed) == len(columns) or not len(columns["level"]):
         source.data = columns
     elif changed:
         source.data.update(changed)

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
+from colorsys import hls_to_rgb
 from dataclasses import dataclass, replace
 
 import numpy as np
 from bokeh.palettes import interp_palette
 
 from escape_core.kernels.jit import Array
-from escape_viz.plots.network.measures import Measure, Ratio, value_text
-from escape_viz.plots.theme import SERIES
+from escape_viz.plots.network.measures import NO_VALUE, Measure, Ratio, as_floats
+from escape_viz.plots.theme import ACCENT, SERIES
 
-PALE = "#ccd2d9"
+PALE, GREY = "#b0b8c2", "#77828d"
+"""The first is dark enough to show in the dark theme, which is this one inverted."""
 # Each darkens steadily, so it reads the same with any kind of colour blindness.
 PALETTES = {
-    "warm": interp_palette((PALE, "#d9c9a8", "#f0a848", "#dc5040", "#7d1158"), 256),
-    "cool": interp_palette((PALE, "#9fd0bd", "#3fabc0", "#2467b0", "#1a1f71"), 256),
+    "warm": interp_palette((PALE, "#d2ab6e", "#ec8b32", "#d4443f", "#7d1158"), 256),
+    "cool": interp_palette((PALE, "#79bba6", "#329fb8", "#2467b0", "#1a1f71"), 256),
 }
+_MISSING = {"warm": "#2fa8e8", "cool": "#ee7fb4"}
+"""For a number that is missing, a hue that the palette lacks."""
+_SWATCH, _GAP = 30, 34
+"""The entries of a palette that are given to that hue, and to the blank that sets it apart."""
+_MOST_GROUPS = 48
 _DIVERGING = interp_palette(("#12408f", "#3f97d0", "#b3b0ab", "#ee9a3a", "#a82a14"), 256)
 _NEGLIGIBLE_SHARE = 0.02
 _REACH = 16
@@ -33,6 +40,7 @@ class Scale:
     log: bool
     has_lower: bool = False
     """Whether some values lie below `low`, and share its colour."""
+    is_year: bool = False
 
     @classmethod
     def spanning(cls, values: Array, log: bool) -> Scale:
@@ -48,7 +56,7 @@ class Scale:
         On a log scale, the counts of size 5 of a dense graph would nearly all be dark.
         So those that together hold next to none of the copies share the palest colour.
         """
-        scale = cls.spanning(values, log)
+        scale = replace(cls.spanning(values, log and not measure.is_year), is_year=measure.is_year)
         if not (log and measure.needs_size_five and len(values)):
             return scale
         ordered = np.sort(values)
@@ -71,12 +79,13 @@ class Scale:
         else:
             step = 10 ** np.floor(np.log10((self.high - self.low) / 2))
             inner = (np.ceil(self.low / step) + np.arange(21)) * step
-        lowest = f"≤{_short(self.low)}" if self.has_lower else _short(self.low)
-        ticks, last = {0.0: lowest, 1.0: _short(self.high)}, 0.0
+        write = "{:g}".format if self.is_year else _short
+        lowest = f"≤{write(self.low)}" if self.has_lower else write(self.low)
+        ticks, last = {0.0: lowest, 1.0: write(self.high)}, 0.0
         first, final = 0.11 + 0.025 * len(ticks[0]), 0.89 - 0.025 * len(ticks[1])
         for value, level in zip(inner, self.levels(inner).tolist(), strict=True):
             if max(first, last + 0.19) <= level <= final:
-                ticks[last := round(level, 4)] = _short(value)
+                ticks[last := round(level, 4)] = write(value)
         return ticks
 
     def _stretch(self, values: Array) -> Array:
@@ -114,17 +123,61 @@ class Colouring:
     scale: Scale | None = None
     categories: tuple[str, ...] = ()
     opacity: Array | float = 1.0
+    start: float = 0
+    """The level at which the scale begins. Those below it are for missing numbers."""
+
+    def ticks(self) -> dict[float, str]:
+        """The labels of a colour bar, by level."""
+        own = self.scale.ticks() if self.scale else {}
+        ticks = {round(self.start + (1 - self.start) * at, 4): text for at, text in own.items()}
+        return ticks | ({_SWATCH / 2 / len(self.palette): NO_VALUE} if self.start else {})
 
 
-def colour_categories(measure: Measure, values: Array) -> Colouring:
-    """A colour for each of the graph's commonest categories, and grey for the rest."""
-    names, rest = measure.categories[: len(SERIES)], len(measure.categories[len(SERIES) :])
-    number = {name: i for i, name in enumerate(names)}
-    numbers = np.array([number.get(value_text(value), len(names)) for value in values])
-    palette = SERIES[: len(names)]
-    if rest or not names:
-        names, palette = (*names, f"{rest:,} more"), (*palette, PALE)
-    return Colouring(measure.title, (numbers + 0.5) / len(names), palette, categories=names)
+def colour_numbers(
+    title: str, values: Array, drawn: Array, scale: Scale, palette: str
+) -> Colouring:
+    """Colour the `drawn` ones of the values. Missing ones get a swatch before the palette."""
+    if values.dtype.kind in "iu":
+        return Colouring(title, scale.levels(values[drawn].astype(float)), PALETTES[palette], scale)
+    levels, missing = scale.levels(as_floats(values)[drawn]), ~np.isfinite(values.astype(float))
+    if not missing.any():
+        return Colouring(title, levels, PALETTES[palette], scale)
+    colours = (*[_MISSING[palette]] * _SWATCH, *["#ffffff"] * _GAP, *PALETTES[palette])
+    start = (_SWATCH + _GAP + 0.5) / len(colours)
+    levels = np.where(missing[drawn], 0, start + (1 - start) * levels)
+    return Colouring(title, levels, colours, scale, start=start)
+
+
+def colour_categories(measure: Measure, drawn: Array) -> Colouring:
+    """Give each of the commonest categories a colour, and grey to the rest."""
+    entries, places = legend_entries(measure)
+    levels = (places[measure.codes[drawn]] + 0.5) / len(entries)
+    return Colouring(measure.title, levels, tuple(entries.values()), categories=tuple(entries))
+
+
+def legend_entries(measure: Measure) -> tuple[dict[str, str], Array]:
+    """The names in a legend with their colours, and the entry of each of `measure.categories`."""
+    named = [name for name in measure.categories if name != NO_VALUE]
+    entries = {name: _group_colour(i) for i, name in enumerate(named[:_MOST_GROUPS])}
+    if all(name.removeprefix("-").isdecimal() for name in entries):
+        entries = dict(sorted(entries.items(), key=lambda entry: float(entry[0])))
+    rest = len(entries)
+    if len(named) > rest:
+        entries[f"{len(named) - rest:,} more"] = GREY
+    if len(named) < len(measure.categories) or not entries:
+        entries[NO_VALUE] = PALE
+    places = {name: i for i, name in enumerate(entries)}
+    return entries, np.array([places.get(name, rest) for name in measure.categories], int)
+
+
+def _group_colour(rank: int) -> str:
+    """The theme's colours, and then hues a golden angle apart, in three shades by turns."""
+    first = (*SERIES[:-1], ACCENT)
+    if rank < len(first):
+        return first[rank]
+    lightness, saturation = ((0.42, 0.8), (0.66, 0.75), (0.27, 0.7))[(rank + 1) % 3]
+    channels = hls_to_rgb((0.2 + 0.381966 * (rank - len(first))) % 1, lightness, saturation)
+    return "#" + bytes(round(255 * channel) for channel in channels).hex()
 
 
 def colour_ratios(measure: Ratio, drawn: Array) -> Colouring:

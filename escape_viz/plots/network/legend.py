@@ -7,12 +7,22 @@ from bokeh import models, plotting
 from escape_viz.plots import theme
 from escape_viz.plots.network.colours import Colouring
 
+# A list runs in lines along the picture's side. network.js says how much room it has.
+_WRAPPED = """
+:host { box-sizing: border-box; width: max-content; max-width: var(--room, 80%); }
+.bk-grid { display: flex; flex-wrap: wrap; gap: 0 7px !important; overflow: hidden auto;
+  max-height: calc(var(--lines, 2) * 17px + 6px); scrollbar-width: thin; }
+.bk-item { cursor: pointer; }
+.bk-item:hover .bk-label { text-decoration: underline; }
+"""
+
 
 class NetworkLegend:
     """Explains one renderer's colours, with a bar for numbers or a list for categories."""
 
     def __init__(self, plot: plotting.figure, renderer: Any, subject: str, side: str) -> None:
         self._subject = subject
+        self._listed: dict[str, str] = {}
         glyph = renderer.glyph
         self._mapper = getattr(glyph, "fill_color", glyph.line_color).transform
         look = {
@@ -43,33 +53,44 @@ class NetworkLegend:
         self._swatches = plot.scatter(
             nowhere, nowhere, source=models.ColumnDataSource({"colour": []}), color="colour"
         )
-        self._list = models.Legend(
+        self.list = models.Legend(
             name=f"{subject} list",
+            orientation="horizontal",
+            stylesheets=[_WRAPPED],
             spacing=0,
+            label_standoff=0,
+            label_width=0,
             glyph_height=17,
             glyph_width=17,
             label_height=17,
             **theme.text_style("label_", size=11),
-            **look,
+            **look | {"margin": 6, "title_standoff": 1},
         )
         plot.add_layout(self.bar)
-        plot.add_layout(self._list)
+        plot.add_layout(self.list)
 
     def show(self, colouring: Colouring, note: str) -> None:
-        title = f"{self._subject}: {colouring.title}{note}"
+        is_plain = not (colouring.scale or colouring.categories)
+        title = f"{self._subject}{'' if is_plain else ': ' + colouring.title}{note}"
         self._mapper.palette = colouring.palette
-        self.bar.visible, self._list.visible = bool(colouring.scale), not colouring.scale
+        self.bar.visible = bool(colouring.scale)
+        self.list.visible = bool(note) if is_plain else not colouring.scale
         if colouring.scale:
-            ticks = colouring.scale.ticks()
+            ticks, first = colouring.ticks(), round(colouring.start, 4)
             # Labels are centred on their ticks: blanks as wide as digits tuck the outer two in.
-            low, high = ("\N{FIGURE SPACE}" * (len(ticks[end]) * 2 // 3) for end in (0, 1))
-            ticks |= {0: low + ticks[0], 1: ticks[1] + high}
+            low, high = ("\N{FIGURE SPACE}" * (len(ticks[end]) * 2 // 3) for end in (first, 1))
+            ticks |= {first: low + ticks[first], 1: ticks[1] + high}
             self.bar.ticker.ticks = sorted(ticks)
             self.bar.update(title=title, major_label_overrides=ticks)
-        else:
+            return
+        self.list.title = title
+        entries = dict(zip(colouring.categories or ("plain",), colouring.palette, strict=True))
+        if list(entries.items()) != list(self._listed.items()):
+            self._listed = entries
             self._swatches.data_source.data = {"colour": list(colouring.palette)}
             items = [
                 models.LegendItem(label={"value": name[:32]}, renderers=[self._swatches], index=i)
-                for i, name in enumerate(colouring.categories)
+                for i, name in enumerate(entries)
             ]
-            self._list.update(title=title, items=items)
+            widest = min(max(map(len, entries)), 32)
+            self.list.update(items=items, ncols=max(1, min(len(items), 70 // (widest + 4))))

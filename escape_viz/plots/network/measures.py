@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from numbers import Real
 from typing import Literal
 
 import numpy as np
@@ -43,9 +41,9 @@ ATTRIBUTES, DIRECTED, DIRECTED_QUADS, SMALL, FIVE, BASICS, DISCONNECTED = GROUPS
 ANY_PATTERN = "Any pattern"
 """The group of the measures that are made on demand, which no menu lists."""
 WHEEL_RATIO = "lack_of_wheels"
-_GROUPING = re.compile(
-    r"(class|group|community|cluster|partition|category|type|label)$", re.IGNORECASE
-)
+PLAIN = "plain"
+"""The key of edges that are all drawn alike."""
+NO_VALUE = "none"
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +64,12 @@ class Measure:
     """For a whole pattern, the keys of its roles. A pattern's only role is the whole of it."""
     listed: bool = True
     """Whether the menus offer it."""
+    twin: str | None = None
+    """For a column of numbers, the key of its other reading: as groups, or as a quantity."""
+    is_year: bool = False
+    by_arc: Measure | None = None
+    """Where arcs have values of their own: those of the m edges, then those of the m ways back.
+    An edge's own value is then the larger of its two numbers."""
 
     @property
     def needs_size_five(self) -> bool:
@@ -78,8 +82,26 @@ class Measure:
     @cached_property
     def categories(self) -> tuple[str, ...]:
         """The distinct values as text, commonest first."""
-        tally = Counter(map(value_text, self.values(True)))
+        tally = Counter(self._texts)
         return tuple(sorted(tally, key=lambda name: (-tally[name], name)))
+
+    @cached_property
+    def codes(self) -> Array:
+        """Each value's place in `categories`."""
+        places = {name: i for i, name in enumerate(self.categories)}
+        return np.array([places[text] for text in self._texts], int)
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        return list(map(self.text, self.values(True)))
+
+    def text(self, value: object) -> str:
+        """Write one of its values. Years and the numbers of groups have no thousands comma."""
+        is_name = self.is_year or not self.is_number
+        if is_name and isinstance(value, float | np.floating) and float(value).is_integer():
+            value = int(value)
+        is_bare = is_name and isinstance(value, int | np.integer)
+        return str(value) if is_bare else value_text(value) or NO_VALUE
 
     def picture(self, size: int) -> str:
         """Its drawing as HTML, or nothing."""
@@ -156,16 +178,16 @@ def vertex_measures(graph: Graph, column: Column) -> dict[str, Measure]:
     measures["degree"] = Measure(
         "degree", BASICS, lambda _: graph.degrees, partial(pattern_svg, "2-1", mark=(0,))
     )
-    return measures | {
-        f"attribute {k}": _attribute(k, a, _are_codes(k, a))
-        for k, a in graph.vertex_attributes.items()
-    }
+    return measures
 
 
 def edge_measures(graph: Graph, column: Column, scores: Callable[[], Array]) -> dict[str, Measure]:
-    backbone = {"backbone_score": Measure("backbone score", BASICS, lambda _: scores())}
-    attributes = {f"attribute {k}": _attribute(k, a) for k, a in graph.edge_attributes.items()}
-    return _pattern_measures("edge", column) | backbone | attributes
+    return _pattern_measures("edge", column) | {
+        "backbone_score": Measure("backbone score", BASICS, lambda _: scores()),
+        PLAIN: Measure(
+            PLAIN, BASICS, lambda _: np.zeros(graph.n_edges), is_number=False, listed=False
+        ),
+    }
 
 
 def _pattern_measures(subject: Subject, column: Column) -> dict[str, Measure]:
@@ -231,25 +253,10 @@ def _wheel_ratio(hatted: Measure, wheels: Measure) -> Ratio:
     )
 
 
-def _are_codes(name: str, column: Array) -> bool:
-    """Whether whole numbers on the vertices only name groups, and so have no size."""
-    if column.ndim != 1 or column.dtype.kind not in "iu":
-        return False
-    return bool(_GROUPING.search(str(name))) or len(np.unique(column)) == 2
-
-
-def _attribute(name: str, column: Array, codes: bool = False) -> Measure:
-    is_number = column.ndim == 1 and column.dtype.kind in "iuf"
-    if column.dtype == object and column.ndim == 1:
-        kinds = set(map(type, column)) - {type(None)}
-        is_number = bool(kinds) and all(issubclass(k, Real) and k is not bool for k in kinds)
-    return Measure(str(name), ATTRIBUTES, lambda _: column, is_number=is_number and not codes)
-
-
 def value_text(value: object) -> str:
     """Write a count in full, any other number to six digits, and text as it is."""
     if value is None or value != value:
-        return "none"
+        return NO_VALUE
     if isinstance(value, int | np.integer) and not isinstance(value, bool):
         return f"{value:,}"
     return f"{value:,.6g}" if isinstance(value, float | np.floating) else str(value)

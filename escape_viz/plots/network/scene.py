@@ -17,24 +17,27 @@ from escape_core.kernels.jit import Array
 from escape_core.layouts.backbone import DEFAULT_KEEP
 from escape_core.layouts.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
 from escape_core.search.top import top_indices
+from escape_viz.plots.network.attributes import attribute_measures
 from escape_viz.plots.network.colours import (
+    GREY,
     PALE,
-    PALETTES,
     Colouring,
     Scale,
     colour_categories,
+    colour_numbers,
     colour_ratios,
 )
 from escape_viz.plots.network.directed import DirectedMeasures
 from escape_viz.plots.network.measures import (
     ANY_PATTERN,
+    ATTRIBUTES,
+    PLAIN,
     Measure,
     Ratio,
     Subject,
     as_floats,
     edge_measures,
     find_key,
-    value_text,
     vertex_measures,
 )
 from escape_viz.plots.viewport import Range, Viewport
@@ -43,7 +46,8 @@ Columns = dict[str, Any]
 _PAGE_AREA = 900 * 560
 """Sizes are chosen for a picture of about this many pixels."""
 _PAGE_WIDTH, _PIXELS_A_UNIT = 900, 320
-_MOST_IN_FOCUS = 10_000
+_MOST_IN_FOCUS, _MOST_CHOICES = 10_000, 16
+_PLAIN_LEVEL = 0.3
 _FAINT = 0.07
 """The opacity of an edge outside the backbone, on a page that is not crowded."""
 
@@ -103,7 +107,10 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 @dataclass(frozen=True)
 class Rendering:
-    """The columns of the vertices and the edges, each from weakest to strongest."""
+    """The columns of the vertices and the edges, each from weakest to strongest.
+
+    A mutual pair whose arcs differ is drawn in two halves. The second halves follow all the edges.
+    """
 
     style: Style
     vertices: Columns
@@ -118,6 +125,13 @@ class Rendering:
     window: Window | None
     """What the budget was spent on, if that is less than the whole graph."""
     edges_in_view: int
+    ways_back: Array
+    """For each of `edge_rows`, the place in `edges` of the stroke that stands for its arc back."""
+
+    @property
+    def needs_context(self) -> bool:
+        """Whether edges are left out for want of room, so that an image of all goes underneath."""
+        return not self.style.threshold and len(self.edge_rows) < self.edges_in_view
 
 
 @dataclass(frozen=True)
@@ -163,13 +177,17 @@ class Scene:
             five = size_five(subject) if role.within.size == 5 else None
             return (five or counts).column(role, induced)
 
-        self.on_vertices = vertex_measures(self.graph, column)
+        self.on_vertices = vertex_measures(self.graph, column) | attribute_measures(
+            self.graph, "vertex"
+        )
         self.directed: DirectedMeasures | None = None
         if self.graph.arcs is not None:
             self.directed = DirectedMeasures(known_quads or quads(self.graph))
             self.on_vertices = self.directed.measures() | self.on_vertices
         scores = cache(lambda: (backbone(counts) if laid_out_on is None else laid_out_on).scores)
-        self.on_edges = edge_measures(self.graph, column, scores)
+        self.on_edges = edge_measures(self.graph, column, scores) | attribute_measures(
+            self.graph, "edge"
+        )
         self._within_budget: dict[tuple[Measure, bool, int], tuple[Array, Array]] = {}
         # The browser gets 32-bit numbers, too coarse for a small drawing far from the origin.
         centred = positions - positions.mean(axis=0) if len(positions) else positions
@@ -186,6 +204,8 @@ class Scene:
         measure = self.on_vertices[colour]
         if isinstance(measure, Ratio) or measure.group == ANY_PATTERN:
             return colour
+        if measure.group == ATTRIBUTES:  # Coloured edges would drown it.
+            return PLAIN
         return measure.pattern and find_key(self.on_edges, as_pattern(measure.pattern).shape.id)
 
     def supported(self, style: Style) -> Style:
@@ -249,15 +269,23 @@ class Scene:
         vertices, vertex_levels = self._choose_vertices(style, rows, wanted)
         colour, sizing = self.on_vertices[style.colour], self.vertex_strength(style)
         vertex_colouring, vertex_columns = _colour(colour, style, vertices)
-        edge_colouring, edge_columns = _colour(self.on_edges[style.edges], style, rows, edge_scale)
-        if style.grey_edges:
-            edge_colouring = replace(edge_colouring, palette=interp_palette((PALE, "#77828d"), 256))
+        edge_colouring, edge_columns, halved = self._colour_edges(style, rows, edge_scale)
+        if style.edges == PLAIN:
+            edge_levels = np.full(len(rows), _PLAIN_LEVEL)
+        twice = np.concatenate([np.arange(len(rows)), halved])
+        ways_back = np.arange(len(rows))
+        ways_back[halved] = len(rows) + np.arange(len(halved))
 
         place = np.zeros(self.graph.n_vertices, np.int32)
         place[vertices] = np.arange(len(vertices))
         ends = self.graph.edges[rows]
-        edge_columns |= self._segments(ends) | {"u": place[ends[:, 0]], "v": place[ends[:, 1]]}
-        strengths = self.edge_strength(style).values(style.induced)
+        arcs = np.concatenate([ends, ends[halved, ::-1]])
+        edge_columns |= self._segments(arcs) | {"u": place[arcs[:, 0]], "v": place[arcs[:, 1]]}
+        halves = np.concatenate([halved, ways_back[halved]])
+        for tail, head in (("x0", "x1"), ("y0", "y1")):  # Each arc gets the half at its head.
+            edge_columns[tail][halves] += edge_columns[head][halves]
+            edge_columns[tail][halves] /= 2
+        strength = self.edge_strength(style)
         is_plain = sizing is _strength(colour, colour)
         opacity = np.full(len(vertices), vertex_colouring.opacity, np.float32)
         dots = _dots(vertex_levels, len(vertices if wanted is None else wanted))
@@ -267,19 +295,45 @@ class Scene:
         faint = np.zeros(len(rows), bool) if self.backbone is None else ~self.backbone.kept[rows]
         if wanted is not None:  # Those that only pass through would hide the view's own.
             faint |= ~np.isin(ends, wanted).any(axis=1)
+        strokes = _strokes(edge_levels, lengths, faint, edge_colouring.opacity)
         return Rendering(
             style=style,
             vertices=vertex_columns,
-            edges=edge_columns | _strokes(edge_levels, lengths, faint, edge_colouring.opacity),
+            edges=edge_columns | {name: column[twice] for name, column in strokes.items()},
             vertex_numbers=vertices,
             edge_rows=rows,
             vertex_colouring=vertex_colouring,
             edge_colouring=edge_colouring,
             size_note="" if is_plain else f"; size: {sizing.caption(style.induced)}",
-            weakest_shown=value_text(strengths[rows[0]]) if len(rows) else "",
+            weakest_shown=strength.text(strength.values(style.induced)[rows[0]])
+            if len(rows)
+            else "",
             window=window,
             edges_in_view=self.graph.n_edges if view is None else len(view.edge_rows),
+            ways_back=ways_back,
         )
+
+    def _colour_edges(
+        self, style: Style, rows: Array, scale: Scale
+    ) -> tuple[Colouring, Columns, Array]:
+        """Colour the rows, then any arcs back that differ. Also returns their places in `rows`."""
+        measure, halved = self.on_edges[style.edges], np.empty(0, int)
+        if measure.by_arc is not None:
+            arcs, back = measure.by_arc, rows + self.graph.n_edges
+            values = (
+                np.nan_to_num(arcs.values(True).astype(float), nan=np.inf)
+                if arcs.is_number
+                else arcs.codes
+            )
+            halved = np.flatnonzero(values[rows] != values[back])
+            return *_colour(arcs, style, np.concatenate([rows, back[halved]])), halved
+        if style.edges == PLAIN:  # The tooltip tells what ranks them.
+            colouring, columns = _colour(self.edge_strength(style), style, rows, scale)
+            return replace(colouring, palette=(GREY,), scale=None), columns, halved
+        colouring, columns = _colour(measure, style, rows, scale)
+        if style.grey_edges:
+            colouring = replace(colouring, palette=interp_palette((PALE, GREY), 256))
+        return colouring, columns, halved
 
     def _choose_edges(
         self, style: Style, view: Viewport | None
@@ -301,11 +355,13 @@ class Scene:
     def _strongest_edges(self, style: Style) -> tuple[Array, Array]:
         measure = self.edge_strength(style)
         key = (measure, style.induced, style.budget)
-        if key not in self._within_budget:
+        if (chosen := self._within_budget.get(key)) is None:
             everywhere = as_floats(measure.values(style.induced))
             rows = edges_to_draw(self.graph, self._priority(everywhere), style.budget)
-            self._within_budget[key] = _weakest_first(rows, everywhere)
-        return self._within_budget[key]
+            if len(self._within_budget) > _MOST_CHOICES:  # Every edit of a sketch is a new measure.
+                self._within_budget.clear()
+            chosen = self._within_budget[key] = _weakest_first(rows, everywhere)
+        return chosen
 
     def _priority(self, strength: Array) -> Array:
         """Rank the edges for the budget: the backbone first, if the graph is laid out on it."""
@@ -376,6 +432,15 @@ class Scene:
         return dict(zip(("x0", "y0", "x1", "y1"), coordinates, strict=True))
 
 
+class Picture(NamedTuple):
+    """All that it takes to draw again what is on show."""
+
+    scene: Scene
+    style: Style
+    focus: Focus = Focus()
+    window: Window | None = None
+
+
 def bounds_of(points: Array) -> Array:
     """The lower left and the upper right corner."""
     return np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else np.zeros((2, 2))
@@ -403,12 +468,15 @@ def _colour(
     own = values[drawn]
     if measure.is_number:
         scale = scale or Scale.of(measure, as_floats(values), style.log)
-        title, palette = measure.caption(style.induced), PALETTES[style.palette]
-        colouring = Colouring(title, scale.levels(as_floats(own)), palette, scale)
+        scale = replace(scale, is_year=measure.is_year)
+        colouring = colour_numbers(
+            measure.caption(style.induced), values, drawn, scale, style.palette
+        )
     else:
-        colouring = colour_categories(measure, own)
-    survives_the_browser = own.dtype.kind in "iu" and np.abs(own).max(initial=0) < 2**53
-    exact = own.astype(float) if survives_the_browser else list(map(value_text, own))
+        colouring = colour_categories(measure, drawn)
+    is_count = measure.is_number and own.dtype.kind in "iu"
+    survives_the_browser = is_count and np.abs(own).max(initial=0) < 2**53
+    exact = own.astype(float) if survives_the_browser else list(map(measure.text, own))
     return colouring, {"level": colouring.levels.astype(np.float32), "value": exact}
 
 

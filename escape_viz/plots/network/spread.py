@@ -1,5 +1,7 @@
 """Vertices or edges by two measures, as a HoloViews scatter with the two distributions."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +12,7 @@ from escape_core import Graph
 from escape_core.kernels.jit import Array
 from escape_viz.plots import theme
 from escape_viz.plots.network.colours import Scale, colour_ratios
-from escape_viz.plots.network.measures import Measure, Ratio, Subject, value_text
+from escape_viz.plots.network.measures import Measure, Ratio, Subject
 
 _CELLS, _BARS = 120, 24
 _LOW, _BAR_FOOT, _BAR_HEIGHT = -0.05, 1.06, 0.14
@@ -23,6 +25,7 @@ class Axis(NamedTuple):
     levels: Array
     """From 0 to 1, or NaN where there is no value."""
     ticks: dict[float, str]
+    text: Callable[[object], str]
 
 
 def axis_of(measure: Measure, induced: bool, log: bool) -> Axis:
@@ -32,14 +35,15 @@ def axis_of(measure: Measure, induced: bool, log: bool) -> Axis:
             name: (i + 0.5) / len(measure.categories) for i, name in enumerate(measure.categories)
         }
         named = list(places)[:: -(-len(places) // _NAMED_CATEGORIES) or 1]
-        levels = np.array([places[value_text(value)] for value in values], float)
-        return Axis(title, values, levels, {places[name]: name[:7] for name in named})
+        levels = (measure.codes + 0.5) / len(places)
+        return Axis(title, values, levels, {places[n]: n[:7] for n in named}, measure.text)
     numbers = values.astype(float)
-    scale = Scale.spanning(numbers[np.isfinite(numbers)], log)
+    scale = Scale.spanning(numbers[np.isfinite(numbers)], log and not measure.is_year)
+    scale = replace(scale, is_year=measure.is_year)
     if isinstance(measure, Ratio):
         scale = colour_ratios(measure, np.empty(0, int)).scale or scale
     levels = np.where(np.isnan(numbers), np.nan, scale.levels(numbers))
-    return Axis(title, values, levels, scale.ticks())
+    return Axis(title, values, levels, scale.ticks(), measure.text)
 
 
 class Spread:
@@ -120,8 +124,8 @@ class Spread:
             "shade": 0.5 + 0.5 * crowding,
             "label": [" – ".join(map(str, labels)) for labels in graph.labels[ends]],
             "others": [f"and {n - 1:,} more here" if n > 1 else "" for n in self._sizes.tolist()],
-            "across": list(map(value_text, self.x.values[first])),
-            "up": list(map(value_text, self.y.values[first])),
+            "across": list(map(self.x.text, self.x.values[first])),
+            "up": list(map(self.y.text, self.y.values[first])),
         }
 
     def _bars(self) -> Array:

@@ -6,28 +6,32 @@ from itertools import starmap
 import numpy as np
 
 from escape_core import Census, Graph, pattern_svg
-from escape_core.catalogue.lookup import patterns_of
+from escape_core.catalogue.lookup import as_pattern, patterns_of
 from escape_core.catalogue.patterns import SIZES
+from escape_core.kernels.jit import Array
 from escape_core.search.neighbourhoods import common_neighbours
 from escape_core.search.similar import nearest_edges, nearest_vertices
 from escape_core.support.plurals import counted
 from escape_viz.app.jobs import Run
+from escape_viz.plots.network.colours import legend_entries
 from escape_viz.plots.network.measures import (
     ATTRIBUTES,
+    DIRECTED,
+    DIRECTED_QUADS,
     DISCONNECTED,
     FIVE,
+    NO_VALUE,
     SMALL,
     Measure,
     Ratio,
     Subject,
-    value_text,
 )
 from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.text.html import Content, button, fill, folded, join, note, small, switch, tag
-from escape_viz.views.explore.markup import chips, name_of, row, sheet
+from escape_viz.views.explore.markup import chips, label, name_of, row, sheet
 from escape_viz.views.explore.searches import by_degree
 
-_LOOK_ALIKES = 6
+_LOOK_ALIKES, _GROUPS_IN_SIGHT, _MOST_GROUPS = 6, 12, 300
 
 
 def about_one(
@@ -47,7 +51,8 @@ def about_one(
         name_of(graph, subject, number),
         subtitle,
         chips(graph, ends) if ends else "",
-        _attributes(scene.measures(subject), number),
+        _attributes(graph, scene.measures(subject), number),
+        _directed_profile(scene, number, style) if subject == "vertex" and style.directed else "",
         _profile(scene, subject, number, style, size),
         _look_alikes(scene, subject, number, size, run),
         tag("h4", heading) + chips(graph, by_degree(graph, others).tolist()) if len(others) else "",
@@ -55,7 +60,13 @@ def about_one(
 
 
 def about_selection(
-    graph: Graph, focus: Focus, both: Iterable[Census | None], induced: bool, is_pattern: bool
+    graph: Graph,
+    focus: Focus,
+    both: Iterable[Census | None],
+    induced: bool,
+    is_pattern: bool,
+    title: str,
+    groups: str,
 ) -> str:
     """Set the selection's census beside the whole graph's. Either may still be on its way."""
 
@@ -77,7 +88,13 @@ def about_selection(
     members = folded("Members", chips(graph, focus.vertices.tolist(), 300))
     like = button("like", "Find more like this", kind="quiet") if is_pattern else ""
     return sheet(
-        "Selection", size, like, members, table(True), folded("Disconnected patterns", table(False))
+        title,
+        size,
+        like,
+        groups,
+        members,
+        table(True),
+        folded("Disconnected patterns", table(False)),
     )
 
 
@@ -89,10 +106,70 @@ def _line(hint: str, name: Content, cells: Content) -> str:
     return tag("tr", tag("td", tag("div.role", name)), cells, title=hint)
 
 
-def _attributes(measures: Mapping[str, Measure], number: int) -> str:
-    values = {m.title: m.values(True)[number] for m in measures.values() if m.group == ATTRIBUTES}
-    pairs = (tag("dt", k) + tag("dd", value_text(v)) for k, v in values.items() if v is not None)
-    return tag("dl", pairs) if values else ""
+def groups_held(measure: Measure, vertices: Array) -> str:
+    """Say how many of the vertices are in each group of a measure, with a button for each group."""
+    if measure.is_number or not len(vertices):
+        return ""
+    codes, held = np.unique(measure.codes[vertices], return_counts=True)
+    entries, places = legend_entries(measure)
+    colours, sizes = list(entries.values()), np.bincount(measure.codes)
+
+    def chip(code: int, count: int) -> str:
+        dot = tag("i", style=f"background:{colours[places[code]]}")
+        words = measure.categories[code], " ", small(f"{count:,} of {sizes[code]:,}")
+        return button(f"group:{code}", dot, words, kind="chip")
+
+    shown = [chip(codes[i], held[i]) for i in np.argsort(-held, kind="stable")[:_MOST_GROUPS]]
+    first, rest = shown[:_GROUPS_IN_SIGHT], shown[_GROUPS_IN_SIGHT:]
+    more = folded(f"{len(rest):,} more", tag("div.chips.groups", rest)) if rest else ""
+    heading = tag("h4", f"{measure.title}: {counted(len(codes), 'group')}")
+    return join(heading, tag("div.chips.groups", first), more)
+
+
+def _attributes(graph: Graph, measures: Mapping[str, Measure], number: int) -> str:
+    def text(measure: Measure) -> str:
+        if (arcs := measure.by_arc) is None:
+            return measure.text(measure.values(True)[number])
+        there, back = map(arcs.text, arcs.values(True)[number :: graph.n_edges])
+        u, v = (label(graph, end) for end in graph.edges[number])
+        return there if there == back else f"{there} from {u}; {back} from {v}"
+
+    texts = {m.title: text(m) for m in measures.values() if m.group == ATTRIBUTES and m.listed}
+    pairs = [tag("dt", name) + tag("dd", own) for name, own in texts.items() if own != NO_VALUE]
+    return tag("dl", pairs) if pairs else ""
+
+
+def _bar(values: Array, number: int) -> str:
+    share = np.log1p(float(values[number])) / (np.log1p(float(values.max())) or 1)
+    return tag("td.number.bar", f"{values[number]:,}", style=f"--share:{share:.0%}")
+
+
+def _directed_profile(scene: Scene, vertex: int, style: Style) -> str:
+    """List the roles that a vertex plays in triads, and in quads if those are counted already."""
+    directed, arcs, induced = scene.directed, scene.graph.arcs, style.induced
+    if directed is None or arcs is None:
+        return ""
+
+    def table(group: str) -> str:
+        lines = [
+            _line(key, (m.picture(20), m.title), _bar(m.values(induced), vertex))
+            for key, m in scene.on_vertices.items()
+            if m.group == group
+            and len(m.parts) < 2
+            and not directed.lacks(m, induced)
+            and as_pattern(m.pattern or "").connected
+            and m.values(induced)[vertex]
+        ]
+        return tag("table.plain.profile", lines) if lines else ""
+
+    out, in_ = (arcs == vertex).sum(axis=0)
+    heading = tag("h4", f"{_kind(induced)} directed roles ", small(f"{in_:,} in, {out:,} out"))
+    quads = table(DIRECTED_QUADS)
+    return join(
+        heading,
+        table(DIRECTED) or note("It is in no connected triad."),
+        folded("In directed quads", quads) if quads else "",
+    )
 
 
 def _profile(scene: Scene, subject: Subject, number: int, style: Style, size: int) -> str:
@@ -100,13 +177,10 @@ def _profile(scene: Scene, subject: Subject, number: int, style: Style, size: in
     measures, induced = scene.measures(subject), style.induced
 
     def line(key: str, measure: Measure) -> str:
-        values = measure.values(induced)
-        share = np.log1p(float(values[number])) / (np.log1p(float(values.max())) or 1)
-        bar = tag("td.number.bar", f"{values[number]:,}", style=f"--share:{share:.0%}")
         name = join(measure.picture(20), measure.title)
         if measure.group != DISCONNECTED and measure.values(True)[number]:
             name = button(f"role:{key}", name, kind="role", title="Show it in this role")
-        return _line(key, name, bar)
+        return _line(key, name, _bar(measure.values(induced), number))
 
     def roles(group: str) -> dict[str, Measure]:
         return {key: m for key, m in measures.items() if m.group == group and m.role}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,30 +11,20 @@ from bokeh import events, models
 
 from escape_core.kernels.jit import Array
 from escape_viz.app.jobs import batched_updates
-from escape_viz.plots import theme
 from escape_viz.plots.network.chart import NetworkChart
 from escape_viz.plots.network.measures import Subject
-from escape_viz.plots.network.scene import Window
+from escape_viz.plots.network.scene import Focus, Window
 from escape_viz.ui import components
 from escape_viz.views.explore.regions import add_region_tools, enclosed
 
 _REACH = 5
 """How many pixels a click may miss by."""
-_NO_IMAGE: dict[str, Any] = {"image": [], "x": [], "y": [], "dw": [], "dh": [], "alpha": []}
 
 
 class InteractiveNetwork(NetworkChart):
     def __init__(self) -> None:
         super().__init__(sizing_mode="stretch_both")
-        opacities = [0, *np.linspace(45, 130, 255, dtype=int)]
-        shades = [f"{theme.CONTEXT}{opacity:02x}" for opacity in opacities]
-        self._context = self.figure.image(
-            source=models.ColumnDataSource(dict(_NO_IMAGE)),
-            name="context",
-            level="image",
-            global_alpha="alpha",
-            color_mapper=models.LinearColorMapper(palette=shades, low=0, high=255),
-        ).data_source
+        self.on_highlight: Callable[[], object] = lambda: None
         # Bokeh redraws a figure whenever anything else in its container changes, a progress bar
         # included. A Pane is no such container, so the figure inside it is left alone.
         apart = models.Pane(elements=[self.figure], styles={"position": "absolute", "inset": "0"})
@@ -66,16 +57,30 @@ class InteractiveNetwork(NetworkChart):
 
         self._seen.on_change("tags", move)
 
-    def show_context(self, window: Window, levels: Array) -> None:
-        """Lay an image of all the edges under those drawn."""
-        (x0, x1), (y0, y1) = window.x_range, window.y_range
-        place = {"x": [x0], "y": [y0], "dw": [x1 - x0], "dh": [y1 - y0]}
-        alpha = 1 - 0.65 * np.count_nonzero(levels) / levels.size  # Or a full view is all grey.
-        self._context.data = {"image": [levels], "alpha": [alpha], **place}
+    def highlight(self, focus: Focus) -> None:
+        super().highlight(focus)
+        self.on_highlight()
 
-    def hide_context(self) -> None:
-        if len(self._context.data["image"]):
-            self._context.data = dict(_NO_IMAGE)
+    def reveal(self, vertices: Array) -> None:
+        """Move the view to the focus, unless these vertices are all in sight already."""
+        window = self.window
+        if (
+            self.scene
+            and window
+            and not np.isin(vertices, self.scene.viewport(window).vertices).all()
+        ):
+            self.zoom_to(self.focus.vertices)
+
+    def on_legend_click(self, callback: Callable[[Subject, int], object]) -> None:
+        """Call back with whose legend was clicked, and the place of the entry in it."""
+
+        def click(subject: Subject, event: Any) -> None:
+            with self.changing():
+                callback(subject, event.item.index)
+
+        subjects: tuple[Subject, ...] = ("vertex", "edge")
+        for subject, legend in zip(subjects, self._legends, strict=True):
+            legend.list.on_event(events.LegendItemClick, partial(click, subject))
 
     def on_tap(self, callback: Callable[[tuple[Subject, int] | None], object]) -> None:
         """Call back with what a click has hit, as `pick` tells it."""

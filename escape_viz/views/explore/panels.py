@@ -13,6 +13,7 @@ import pandas as pd
 from escape_core import PATTERNS, Census, Occurrences, Role, census
 from escape_core.kernels.jit import Array
 from escape_core.search.neighbourhoods import edges_among
+from escape_core.support.plurals import counted
 from escape_viz.app.jobs import Job
 from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import Subject
@@ -20,6 +21,7 @@ from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.plots.network.spread import Spread
 from escape_viz.ui.components import Clickable
 from escape_viz.views.explore import details, patterns, searches, tables, unusual
+from escape_viz.views.explore.markup import chips, sheet
 from escape_viz.views.explore.sketch.offers import text_like
 
 
@@ -48,6 +50,8 @@ class PanelHost(Protocol):
 class SidePanel:
     """`Sidebar.open` shows one. Its slow work goes in the sidebar's `job`."""
 
+    title = ""
+    """The group that it shows, if it shows one."""
     is_list = False
     """Whether Close comes back to it from the vertices, edges and selections opened meanwhile."""
 
@@ -185,8 +189,16 @@ class ProfilePanel(SidePanel):
 class SelectionPanel(SidePanel):
     """The census of the subgraph on several vertices."""
 
-    def __init__(self, side: PanelHost, vertices: Sequence[int], *, zoom: bool = False) -> None:
+    def __init__(
+        self,
+        side: PanelHost,
+        vertices: Sequence[int],
+        *,
+        zoom: bool = False,
+        title: str = "Selection",
+    ) -> None:
         super().__init__(side)
+        self.title = title
         self._vertices, self._zoom = vertices, zoom
         self._focus = searches.group_focus(self.graph, vertices)
         self._census: Census | None = None
@@ -207,9 +219,27 @@ class SelectionPanel(SidePanel):
         side = self.side
         both = self._census, side.store.census
         is_pattern = text_like(self.graph, self._vertices, side.style.directed) is not None
-        side.body.set_html(
-            details.about_selection(self.graph, self._focus, both, side.style.induced, is_pattern)
+        groups = details.groups_held(
+            side.scene.on_vertices[side.style.colour], self._focus.vertices
         )
+        about = side.style.induced, is_pattern, self.title, groups
+        side.body.set_html(details.about_selection(self.graph, self._focus, both, *about))
+
+
+class EdgeGroupPanel(SidePanel):
+    """The edges that have one value of an attribute."""
+
+    def __init__(self, side: PanelHost, rows: Array, title: str) -> None:
+        super().__init__(side)
+        self._focus, self.title = Focus(np.unique(self.graph.edges[rows]), rows), title
+
+    def open(self) -> None:
+        self.side.highlight(self._focus, self._focus.vertices.tolist())
+        self.draw()
+
+    def draw(self) -> None:
+        ends = chips(self.graph, self._focus.vertices.tolist())
+        self.side.body.set_html(sheet(self.title, counted(len(self._focus.edges), "edge"), ends))
 
 
 class BrushedPanel(SidePanel):
@@ -230,7 +260,10 @@ class BrushedPanel(SidePanel):
         self.draw()
 
     def draw(self) -> None:
-        self.side.body.set_html(unusual.about_brushed(self._spread, self._numbers))
+        side, are_vertices = self.side, self._spread.subject == "vertex"
+        colour = side.scene.on_vertices[side.style.colour]
+        groups = details.groups_held(colour, self._numbers) if are_vertices else ""
+        side.body.set_html(unusual.about_brushed(self._spread, self._numbers, groups))
 
 
 class RolePanel(SidePanel):

@@ -7,7 +7,7 @@ from typing import Any
 from escape_core.catalogue.lookup import as_pattern, pattern_svg
 from escape_viz.plots.network import measures
 from escape_viz.plots.network.measures import Measure
-from escape_viz.text.html import bold, button, folded, join, small, tag
+from escape_viz.text.html import bold, button, folded, join, small, switch, tag
 
 _MOST_QUADS_UNFOLDED = 21
 _SIZE = 32
@@ -28,7 +28,7 @@ def measure_picker(
     first = {k: m for k, m in offered.items() if m.listed and (m.parts or m.pattern is None)}
     many = sum(m.group == measures.DIRECTED_QUADS for m in first.values()) > _MOST_QUADS_UNFOLDED
     folded_groups = (measures.DISCONNECTED, measures.DIRECTED_QUADS if many else None)
-    current = next((k for k, m in first.items() if chosen == k or chosen in m.parts), None)
+    current = next((k for k, m in first.items() if chosen in (k, m.twin or k, *m.parts)), None)
     is_in_sight = current is not None and first[current].group not in folded_groups
     tab_stop = (
         current if is_in_sight else next(k for k in first if first[k].group not in folded_groups)
@@ -45,7 +45,7 @@ def measure_picker(
             is_absent=id_ in absent,
             pressed=key == current,
             tabindex=None if key == tab_stop else -1,
-            data_stay=len(measure.parts) > 1,
+            data_stay=len(measure.parts) > 1 or bool(measure.twin),
         )
 
     follow = button(f"{verb}:", "Follow the colour", kind="choice.follow", pressed=follows)
@@ -74,7 +74,11 @@ def choice(
 
 
 def _roles(verb: str, offered: Mapping[str, Measure], whole: str | None, chosen: str | None) -> str:
-    """The chosen pattern's roles, which stay in sight at the foot of the sheet."""
+    """The foot of the sheet: the chosen pattern's roles, or the two readings of an attribute."""
+    if whole is not None and (twin := offered[whole].twin):
+        names = {key: "A quantity" if offered[key].is_number else "Groups" for key in (whole, twin)}
+        heading = tag("h4", "Numbers in", bold(offered[whole].title))
+        return tag("div.roles", heading, switch(verb, names, chosen, label="Read the numbers as"))
     if whole is None or len(offered[whole].parts) < 2:
         return tag("div.roles", small("Choose a pattern, then all of it or one role."))
     pattern, tiles = offered[whole].title, []

@@ -1,24 +1,19 @@
 """Redraws the part in view after a zoom, for a graph with more edges than can be drawn."""
 
 from collections.abc import Callable
-from functools import cache
-from threading import Lock
 
-from escape_core.execution.progress import raise_if_cancelled
 from escape_core.kernels.jit import Array
-from escape_viz.app.jobs import Job, Run
+from escape_viz.app.jobs import Job
+from escape_viz.plots.network.context import context_image
 from escape_viz.plots.network.scene import Rendering, Scene, Window
 from escape_viz.views.explore.network import InteractiveNetwork
-
-_MOST_PIXELS = 2_000
-_warming = Lock()
 
 
 class Refill:
     """Keeps the picture complete as the view moves, in two steps.
 
     First it draws the strongest edges that are in view. If that leaves some out, it then puts a
-    grey image of all of them underneath, which `InteractiveNetwork` calls the context.
+    grey image of all of them underneath, the context.
     """
 
     def __init__(
@@ -39,7 +34,7 @@ class Refill:
         self.job.reset()
         if scene is None or shown is None:
             return
-        if not _needs_context(shown) or (self._imaged and self._imaged[0] is not scene):
+        if not shown.needs_context or (self._imaged and self._imaged[0] is not scene):
             self._hide_context()
         if window is None or scene.is_draft:
             return
@@ -55,30 +50,13 @@ class Refill:
 
         if scene.narrowed(shown.style, window) != shown.window:
             self.job.start("Filling in", lambda _: scene.render(shown.style, window), refill)
-        elif _needs_context(shown) and self._imaged != (scene, window):
-            self.job.start("Drawing every edge", lambda run: _image(scene, window, run), lay_under)
+        elif shown.needs_context and self._imaged != (scene, window):
+            self.job.start(
+                "Drawing every edge",
+                lambda run: context_image(scene, window, run.cancel),
+                lay_under,
+            )
 
     def _hide_context(self) -> None:
         self._imaged = None
         self._network.hide_context()
-
-
-def _needs_context(rendering: Rendering) -> bool:
-    return not rendering.style.threshold and len(rendering.edge_rows) < rendering.edges_in_view
-
-
-def _image(scene: Scene, window: Window, run: Run) -> Array:
-    with _warming:  # Without the lock, each early zoom would compile Datashader's kernels again.
-        _warm_up()
-    raise_if_cancelled(run.cancel)
-    from escape_viz.plots.density import edge_density
-
-    size = (min(pixels, _MOST_PIXELS) for pixels in (window.width, window.height))
-    return edge_density(scene.viewport(window), *size).levels()
-
-
-@cache
-def _warm_up() -> None:
-    from escape_viz.plots.density import warm_up
-
-    warm_up()

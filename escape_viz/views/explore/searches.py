@@ -27,7 +27,7 @@ from escape_viz.app.answers import Answers, Question
 from escape_viz.app.choices import StarSearch
 from escape_viz.app.counting import OrbitsOf
 from escape_viz.app.jobs import Run
-from escape_viz.plots.network.measures import Measure, Ratio, Subject, as_floats, value_text
+from escape_viz.plots.network.measures import Measure, Ratio, Subject, as_floats
 from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.text.html import fill, join, tag
 from escape_viz.text.numbers import ratio
@@ -150,7 +150,7 @@ def ranking(scene: Scene, subject: Subject, style: Style, page: int, run: Run) -
     measure = scene.vertex_strength(style) if is_vertex else scene.edge_strength(style)
     values = measure.values(style.induced)
     lines = [
-        Line((name_of(graph, subject, i), value_text(values[i])), f"{subject}:{i}")
+        Line((name_of(graph, subject, i), measure.text(values[i])), f"{subject}:{i}")
         for i in _largest(values, rows.stop)[rows]
     ]
     heading = subject.title(), join(measure.picture(16), " ", measure.caption(style.induced))

@@ -7,7 +7,8 @@ import panel as pn
 
 from escape_core.kernels.jit import Array
 from escape_viz.app.store import Store
-from escape_viz.plots.network.measures import Subject
+from escape_viz.plots.network.colours import legend_entries
+from escape_viz.plots.network.measures import ATTRIBUTES, Measure, Subject
 from escape_viz.plots.network.scene import Focus, Scene, Style
 from escape_viz.plots.network.spread import Spread
 from escape_viz.ui import components
@@ -58,6 +59,7 @@ class Sidebar(components.Component):
         )
         network.on_tap(self._tap)
         network.on_enclose(self._select)
+        network.on_legend_click(self._pick_entry)
         self.clear()
 
     @property
@@ -161,7 +163,7 @@ class Sidebar(components.Component):
         if self._panel is self._tables:
             if reranked:
                 self.open(self._tables)
-        elif recoloured or style.induced != before.induced:
+        elif recoloured or (style.induced, style.directed) != (before.induced, before.directed):
             self._panel.draw()
 
     def show_size_five(self) -> None:
@@ -218,6 +220,38 @@ class Sidebar(components.Component):
             self.open(panels.BrushedPanel(self, spread, numbers))
         else:
             self._tap((spread.subject, int(numbers[0])) if len(numbers) else None)
+        self._network.reveal(np.array(self.selection, int))
+
+    def _colouring(self, subject: Subject) -> Measure:
+        measure = self.scene.measures(subject)[
+            self.style.colour if subject == "vertex" else self.style.edges
+        ]
+        return measure.by_arc or measure
+
+    def _pick_entry(self, subject: Subject, place: int) -> None:
+        """Pick out the group that was clicked in a legend, or let go of it at a second click."""
+        if self._panel is None or (measure := self._colouring(subject)).group != ATTRIBUTES:
+            return
+        entries, places = legend_entries(measure)
+        if measure.is_number or place >= len(entries):
+            return
+        title = f"{measure.title}: {list(entries)[place]}"
+        members = np.flatnonzero(places[measure.codes] == place)
+        if title == self._panel.title:
+            self._tap(None)
+        elif subject == "vertex":
+            self._open_over(panels.SelectionPanel(self, members.tolist(), title=title))
+        else:
+            self._open_over(
+                panels.EdgeGroupPanel(self, np.unique(members % self.scene.graph.n_edges), title)
+            )
+
+    def _pick_group(self, code: int) -> None:
+        measure = self._colouring("vertex")
+        if not measure.is_number and 0 <= code < len(measure.categories):
+            members = np.flatnonzero(measure.codes == code).tolist()
+            title = f"{measure.title}: {measure.categories[code]}"
+            self._open_over(panels.SelectionPanel(self, members, zoom=True, title=title))
 
     def _type(self, _: object) -> None:
         if self._tables is not None:
@@ -240,6 +274,8 @@ class Sidebar(components.Component):
             self.open(self._panel.back or self._home)
         elif verb == "like" and (text := text_like(graph, self.selection, self.style.directed)):
             self.store.show_pattern(text)
+        elif verb == "group":
+            self._pick_group(number)
         elif verb == "census":
             self._select(self.selection)
         elif verb == "vertex" and 0 <= number < graph.n_vertices:

@@ -1,6 +1,7 @@
 """The menus above the picture and the line below it, and the changes of style that they ask for."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,7 +11,7 @@ from escape_core.support.plurals import counted
 from escape_viz.app import answers
 from escape_viz.plots.network.arrows import MOST_ARROWS
 from escape_viz.plots.network.colours import PALETTES
-from escape_viz.plots.network.measures import Measure, Ratio
+from escape_viz.plots.network.measures import PLAIN, Measure, Ratio
 from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
 from escape_viz.text import html
 from escape_viz.text.html import bold, button, join, small, switch, tag
@@ -35,13 +36,8 @@ def changes(scene: Scene, style: Style, verb: str, argument: str) -> dict[str, A
     if verb == "show" and argument in scene.on_vertices:
         return {"colour": argument} | _follow(scene, argument, style) | _AFRESH
     if verb == "colour" and argument in scene.on_vertices:
-        # Categories have no size, so the vertices keep the ones that they have.
-        keep = style.size is None and not scene.on_vertices[argument].is_number
-        size = {"size": style.colour if keep else style.size}
-        return (
-            {"colour": argument}
-            | size
-            | (_follow(scene, argument, style) if style.edges_follow else {})
+        return {"colour": argument} | (
+            _follow(scene, argument, style) if style.edges_follow else {}
         )
     if verb == "size" and (argument in scene.on_vertices or not argument):
         return {"size": argument or None}
@@ -87,11 +83,17 @@ def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
     on_vertices = {
         k: m for k, m in scene.on_vertices.items() if style.directed or not m.is_directed
     }
-    sizes = {k: m for k, m in on_vertices.items() if m.is_number and not isinstance(m, Ratio)}
+    sizes = {
+        k: replace(m, listed=True, twin=None) if m.twin else m
+        for k, m in on_vertices.items()
+        if m.is_number and not isinstance(m, Ratio)
+    }
     picker = partial(measure_picker, absent=absent if style.induced else ())
     colours = picker("colour", on_vertices, style.colour)
     sizings = picker("size", sizes, style.size, follows=style.size is None)
-    strokes = picker("edges", on_edges, style.edges, follows=style.edges_follow)
+    is_plain = style.edges == PLAIN and not style.edges_follow
+    plain = button(f"edges:{PLAIN}", "Plain", kind="choice.follow", pressed=is_plain)
+    strokes = plain + picker("edges", on_edges, style.edges, follows=style.edges_follow)
     return tag(
         "div.toolbar",
         switch("preset", presets, style.preset, label="Presets"),
@@ -103,8 +105,8 @@ def menus(scene: Scene, style: Style, absent: Collection[str]) -> str:
     )
 
 
-def picture_controls(scene: Scene, style: Style) -> str:
-    """Untangle, with its slider for the share kept, and a directed graph's switch."""
+def picture_controls(scene: Scene, style: Style, offer: str) -> str:
+    """Untangle with its slider, a directed graph's switch, and the `offer` to read arrows anew."""
     hint = "Lay the graph out on its backbone, the edges that lie deepest inside groups"
     parts, share = (
         [_toggle("untangle", "Untangle", bool(style.untangled), hint)],
@@ -122,6 +124,10 @@ def picture_controls(scene: Scene, style: Style) -> str:
     if scene.directed:
         hint = "Draw arrowheads, and offer the directed patterns"
         parts.append(_toggle("direction", "Directed", style.directed, hint, "toggle.direction"))
+    if offer:
+        parts.append(
+            menu("Reverse" if scene.directed else "Direction", html.note(offer), "narrow.direction")
+        )
     return tag("div.untangle", parts)
 
 

@@ -15,7 +15,7 @@ from escape_core.support.plurals import counted
 from escape_viz.app.choices import Scatter, ViewChoices
 from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Store
-from escape_viz.plots.network.measures import Subject, value_text
+from escape_viz.plots.network.measures import Subject
 from escape_viz.plots.network.scene import PRESETS, Scene, Style
 from escape_viz.plots.network.spread import Spread, axis_of
 from escape_viz.text.html import button, note, switch, tag
@@ -170,16 +170,17 @@ def farthest_first(spread: Spread, numbers: Array) -> Array:
     return numbers[top_indices(gaps, len(numbers))]
 
 
-def about_brushed(spread: Spread, numbers: Array) -> str:
+def about_brushed(spread: Spread, numbers: Array, groups: str) -> str:
     subject, x, y = spread.subject, spread.x, spread.y
     rows = [markup.columns(subject.title(), x.title, y.title)]
     for rank, i in enumerate(numbers[:_LISTED].tolist(), 1):
-        values = (value_text(axis.values[i]) for axis in (x, y))
+        values = (axis.text(axis.values[i]) for axis in (x, y))
         name = markup.name_of(spread.graph, subject, i)
         rows.append(markup.row(f"{subject}:{i}", rank, name, *values))
     return markup.sheet(
         counted(len(numbers), subject),
         "Most unusual first. " + button("census", "Census of these vertices"),
+        groups,
         tag("div.table.brushed", rows, style="--values:2"),
         note(f"And {len(numbers) - _LISTED:,} more.") if len(numbers) > _LISTED else "",
     )

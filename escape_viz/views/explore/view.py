@@ -11,10 +11,10 @@ from escape_viz.app.choices import ViewChoices
 from escape_viz.app.counting import SizeFiveOf
 from escape_viz.app.store import Entry, Store
 from escape_viz.plots.network.measures import find_key
-from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
+from escape_viz.plots.network.scene import PRESETS, Picture, Rendering, Scene, Style
 from escape_viz.ui import components
 from escape_viz.views.base import View
-from escape_viz.views.direction import choose_direction, wants_direction
+from escape_viz.views.direction import Direction, choose_direction, wants_direction
 from escape_viz.views.explore import overlays, toolbar
 from escape_viz.views.explore.drawing import SceneOf, draw
 from escape_viz.views.explore.network import InteractiveNetwork
@@ -40,6 +40,8 @@ class ExploreView(View):
         self._network = InteractiveNetwork()
         self._refill = Refill(store.job(), self._network, self._show_picture)
         self._network.on_move(self._keep_zoom)
+        self._network.on_highlight = self._keep_picture
+        self._direction = Direction(store, by_default=True)
         self._size_five = store.inquiry(self._on_size_five)
 
         sheets = [components.style_sheet("explore")]
@@ -128,11 +130,15 @@ class ExploreView(View):
             self._sidebar.open_sketch()
         elif verb == "direction":
             choose_direction(self.store, argument == "on")
+        elif verb in ("forward", "backward"):
+            self._direction.read_again(verb)
         elif verb == "count":
             self._size_five.agree()
             self._question.html = ""
         elif changes := toolbar.changes(scene, self._style, verb, argument):
             self._restyle(**changes)
+            if verb == "preset" and self._sidebar.query:
+                self._sidebar.open_table(argument)
 
     def _slide(self, *changed: Any) -> None:
         scene, released = self._network.scene, any(e.name == "value_throttled" for e in changed)
@@ -208,7 +214,9 @@ class ExploreView(View):
         if scene is not None:
             absent = {id_ for id_, count in census.induced.items() if not count} if census else ()
             self._toolbar.set_html(toolbar.menus(scene, self._style, absent))
-            self._untangle.set_html(toolbar.picture_controls(scene, self._style))
+            self._untangle.set_html(
+                toolbar.picture_controls(scene, self._style, self._direction.offer_html())
+            )
 
     def _show(self, result: tuple[Scene, Rendering]) -> None:
         scene, rendering = result
@@ -216,9 +224,9 @@ class ExploreView(View):
         self._choices.style = scene.supported(
             replace(self._style, untangled=rendering.style.untangled)
         )
-        self.store.current.picture = scene, rendering.style
         with self._network.changing():
             self._show_picture(scene, rendering)
+            self._keep_picture()
             self._refill.update()
             if has_moved:
                 self._settle()
@@ -238,6 +246,20 @@ class ExploreView(View):
     def _keep_zoom(self) -> None:
         if self._entry and self._network.scene and (window := self._network.window):
             self._choices.zoom = self._entry.key, window
+            self._keep_picture()
+
+    def _keep_picture(self) -> None:
+        """Note what is on show, for Export."""
+        network = self._network
+        if (
+            self._entry
+            and network.rendering
+            and network.scene
+            and network.scene.graph is self._entry.graph
+        ):
+            self._entry.picture = Picture(
+                network.scene, network.rendering.style, network.focus, network.window
+            )
 
     def _show_picture(self, scene: Scene, rendering: Rendering) -> None:
         with self._network.changing():
