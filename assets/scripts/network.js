@@ -69,7 +69,7 @@ function placeKeys({plot, bars, lists, font}) {
   const width = fits ? shared : Math.min(WIDEST_BAR, room)
   const location = fits ? "bottom_right" : "top_left"
   const taken = fits && (bars[1].visible || lists[1].visible) ? right : 0
-  const places = [[room + MARGIN - taken, isNarrow(plot) ? 4 : 2], [fits ? right : room, 2]]
+  const places = [[room + MARGIN - taken, hasTallKey(plot) ? 4 : 2], [fits ? right : room, 2]]
   const wanted = `${[width, location, places]}`
   if (placings.get(plot) === wanted) return false
   placings.set(plot, wanted)
@@ -89,7 +89,8 @@ function limitZoom({x_range}, span, vertices) {
 
 const sides = ({x_range, y_range}) => [x_range.start, x_range.end, y_range.start, y_range.end]
 const isNarrow = (plot) => plot.inner_width < NARROW
-const footroom = (plot) => (isNarrow(plot) ? TALL_KEY_HEIGHT : KEY_HEIGHT)
+const hasTallKey = (plot) => isNarrow(plot) && plot.inner_height > 4 * TALL_KEY_HEIGHT
+const footroom = (plot) => (hasTallKey(plot) ? TALL_KEY_HEIGHT : KEY_HEIGHT)
 const headroom = (plot) => headrooms.get(plot) ?? 0
 const pixelsPerUnit = (plot) => plot.inner_width / (plot.x_range.end - plot.x_range.start)
 

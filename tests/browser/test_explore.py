@@ -11,6 +11,7 @@ from PIL import Image
 
 from tests.browser.driving import expect
 from tests.browser.explorer import Explorer
+from tests.browser.test_exports import download
 from tests.shared_data import shared_graph
 
 HUB = "<b>hub</b><img src=x onerror=alert(1)>"
@@ -85,6 +86,8 @@ def test_rows_search_and_clicks_lift_things_out(explorer):
     page.get_by_placeholder("Search by label").press("Enter")
     expect(page.locator(".detail h3")).to_have_text("leaf0")
     expect(page.locator(".alike .row").first).to_have_text("1leaf10.00")
+    explorer.click("Stars")  # The preset that is on already, while the search is still typed.
+    expect(page.locator("button.row").first).to_have_text(f"1{HUB}8{comb(8, 3)}")
 
 
 def test_a_box_or_a_lasso_shows_the_census_of_what_it_holds(explorer):
@@ -101,7 +104,7 @@ def test_a_box_or_a_lasso_shows_the_census_of_what_it_holds(explorer):
         explorer.expect_cells(pattern, str(own), str(whole))
 
 
-def test_a_pattern_clicked_in_the_census_is_stepped_through(explorer):
+def test_a_pattern_clicked_in_the_census_is_stepped_through_and_saved(explorer, tmp_path):
     page = explorer.page
     explorer.visitor.open_view("Census")
     page.locator('[data-pattern="5-21"]').click()
@@ -115,8 +118,12 @@ def test_a_pattern_clicked_in_the_census_is_stepped_through(explorer):
         explorer.expect_column("highlighted vertices", "label", marked)
         seen.add(frozenset(members))
         if step < 6:
-            explorer.click("Next")
+            page.keyboard.press("Enter") if step > 1 else explorer.click("Next")
     assert seen == set(map(frozenset, combinations(CLIQUE, 5)))
+
+    page.wait_for_function("() => named('seen').tags.at(-1) == named('camera').tags.at(-1)")
+    svg = download(explorer.visitor, "Network, as in Explore as SVG", tmp_path).read_text()
+    assert all(f">{role}: {label}<" in svg for role, label in zip("abcde", members, strict=True))
 
 
 def test_the_diseasome_at_a_glance_its_missing_edges_and_its_saved_picture(visit):

@@ -11,6 +11,12 @@ from tests.browser.explorer import Explorer
 LONG = "long" * 1250
 STARS = {LONG: 12, "middling": 9, "small": 4}
 CLIQUE = [f"k{i}" for i in range(6)]
+TO_PIXELS = """(corners) => {
+    const {frame, el} = Bokeh.index.get_one(named("spread chart"))
+    const {x, y} = el.getBoundingClientRect()
+    const {x_scale, y_scale} = frame
+    return corners.map(([a, b]) => [x + x_scale.compute(a), y + y_scale.compute(b)])
+}"""
 
 
 def test_brushing_works_both_ways_for_vertices_and_edges(visit, tmp_path):
@@ -27,14 +33,8 @@ def test_brushing_works_both_ways_for_vertices_and_edges(visit, tmp_path):
     assert tooltip.bounding_box()["width"] < 400
 
     def brush(*corners):
-        to_pixels = """(corners) => {
-            const {frame, el} = Bokeh.index.get_one(named("spread chart"))
-            const {x, y} = el.getBoundingClientRect()
-            const {x_scale, y_scale} = frame
-            return corners.map(([a, b]) => [x + x_scale.compute(a), y + y_scale.compute(b)])
-        }"""
         page.get_by_title("Brush in a box").hover()
-        first, last = page.evaluate(to_pixels, corners)
+        first, last = page.evaluate(TO_PIXELS, corners)
         page.mouse.move(*first)
         page.mouse.down()
         page.mouse.move(*last, steps=3)
@@ -55,6 +55,14 @@ def test_brushing_works_both_ways_for_vertices_and_edges(visit, tmp_path):
     expect(page.locator(".detail h3")).to_have_text("small")
     page.wait_for_function("() => named('spread marks').data_source.data.x.length == 1")
     assert explorer.column("spread marks", "x") == pytest.approx([log1p(4) / log1p(220)])
+
+    # A click on the dot of a vertex that the view has left behind brings it back into sight.
+    page.evaluate("() => named('network').x_range.setv({start: 5, end: 6})")
+    page.wait_for_function("() => named('seen').tags[0] == 5")
+    page.mouse.click(*page.evaluate(TO_PIXELS, [(log1p(84) / log1p(220), 0)])[0])
+    expect(page.locator(".detail h3")).to_have_text("middling")
+    x = explorer.column("highlighted vertices", "x")[-1]
+    page.wait_for_function("x => named('seen').tags[0] < x && x < named('seen').tags[1]", arg=x)
 
     page.locator(".axes .switch").get_by_text("Edges").click()
     page.wait_for_function("() => named('spread')?.data_source.data.label[0].includes(' – ')")

@@ -9,11 +9,13 @@ from escape_core import ORCA_EDGE_ROLES, ORCA_VERTEX_ROLES
 from escape_core.counts.orbits import orbits
 from escape_core.errors import InputError
 from escape_core.graph import Graph
+from escape_viz import to_matplotlib
 from escape_viz.plots.network import network_plot
 from escape_viz.plots.network.chart import NetworkChart
 from escape_viz.plots.network.colours import Scale
 from escape_viz.plots.network.measures import Measure, _total, find_key
-from escape_viz.plots.network.scene import Scene, Style
+from escape_viz.plots.network.scene import Focus, Picture, Scene, Style, Window
+from escape_viz.plots.network.still import still_figure
 from tests.counts import naive_orca
 from tests.explore.graphs import public_orbits
 
@@ -165,3 +167,21 @@ def test_arrowheads_follow_the_arcs_and_quad_orbits_wait_to_be_asked_for():
     assert scene.directed.lacks(bi_fan, True)
     scene.count_directed(Style(colour="pattern 204"))
     assert not scene.directed.lacks(bi_fan, True)
+
+
+def test_a_saved_picture_has_the_zoom_the_highlight_and_every_edge():
+    scene, window = scene_of(nx.complete_graph(40)), Window((-0.6, 0.2), (-0.1, 0.5), 400, 300)
+    inside = scene.viewport(window).vertices[:3]
+    axes = to_matplotlib(
+        still_figure(Picture(scene, Style(budget=20), Focus(inside), window))
+    ).axes[0]
+    assert (*axes.get_xlim(), *axes.get_ylim()) == pytest.approx((-0.6, 0.2, -0.1, 0.5))
+    (image,), (veil,) = axes.images, axes.patches
+    assert np.count_nonzero(image.get_array()) > 20 * 500  # more than the 20 drawn could cover
+    (lifted,) = (
+        marks
+        for marks in axes.collections
+        if marks.zorder > veil.zorder and len(marks.get_offsets()) == 3
+    )
+    assert np.allclose(lifted.get_offsets(), scene.positions[inside[::-1]])
+    assert {label.get_text() for label in axes.texts} <= set(map(str, inside))

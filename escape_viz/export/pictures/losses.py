@@ -49,7 +49,7 @@ _CARRIED: dict[type, str] = {
         text ?_offset text_align text_baseline text_alpha {_TEXT.format("")}
         background_fill_*""",
     models.Image: "image dw dh color_mapper global_alpha",
-    models.BoxAnnotation: "fill_color fill_alpha line_color",
+    models.BoxAnnotation: "fill_color fill_alpha line_color left right top bottom handles",
     models.DataRange1d: "start end bounds *_interval renderers only_visible range_padding*",
     models.Range1d: "start end bounds *_interval reset_*",
     models.FactorRange: "factors bounds *_interval",

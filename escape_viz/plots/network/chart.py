@@ -336,7 +336,7 @@ class NetworkChart:
 
 def _first_labels(vertices: Columns, x_range: Range, y_range: Range) -> Columns:
     """Label the strongest few vertices in view, each above or below, wherever there is room."""
-    x, y = vertices["x"], vertices["y"]
+    x, y, size = (np.asarray(vertices[name]) for name in ("x", "y", "size"))
     in_view = np.flatnonzero((x == x.clip(*x_range)) & (y == y.clip(*y_range)))
     across, up = np.ptp(y_range) * np.array([0.2, 0.035])
     sides: dict[int, int] = {}
@@ -354,14 +354,14 @@ def _first_labels(vertices: Columns, x_range: Range, y_range: Range) -> Columns:
         "y": y[chosen],
         "text": [vertices["label"][v] for v in chosen],
         "dx": np.zeros(len(chosen)),
-        "dy": -np.array(list(sides.values())) * (10 + vertices["size"][chosen] / 2),
+        "dy": -np.array(list(sides.values())) * (10 + size[chosen] / 2),
     }
 
 
 def _send_changes(source: models.ColumnDataSource, columns: Columns) -> None:
     """Update a source, so that only the columns that differ are sent to the browser."""
     changed = {k: c for k, c in columns.items() if not np.array_equal(source.data[k], c)}
-    if len(changed) == len(columns) or not len(columns["level"]):
+    if len(changed) == len(columns):
         source.data = columns
     elif changed:
         source.data.update(changed)

@@ -23,7 +23,7 @@ _MISSING = {"warm": "#2fa8e8", "cool": "#ee7fb4"}
 """For a number that is missing, a hue that the palette lacks."""
 _SWATCH, _GAP = 30, 34
 """The entries of a palette that are given to that hue, and to the blank that sets it apart."""
-_MOST_GROUPS = 48
+MOST_GROUPS = 48
 _DIVERGING = interp_palette(("#12408f", "#3f97d0", "#b3b0ab", "#ee9a3a", "#a82a14"), 256)
 _NEGLIGIBLE_SHARE = 0.02
 _REACH = 16
@@ -158,7 +158,7 @@ def colour_categories(measure: Measure, drawn: Array) -> Colouring:
 def legend_entries(measure: Measure) -> tuple[dict[str, str], Array]:
     """The names in a legend with their colours, and the entry of each of `measure.categories`."""
     named = [name for name in measure.categories if name != NO_VALUE]
-    entries = {name: _group_colour(i) for i, name in enumerate(named[:_MOST_GROUPS])}
+    entries = {name: _group_colour(i) for i, name in enumerate(named[:MOST_GROUPS])}
     if all(name.removeprefix("-").isdecimal() for name in entries):
         entries = dict(sorted(entries.items(), key=lambda entry: float(entry[0])))
     rest = len(entries)

@@ -5,13 +5,13 @@ from typing import Any
 from bokeh import models, plotting
 
 from escape_viz.plots import theme
-from escape_viz.plots.network.colours import Colouring
+from escape_viz.plots.network.colours import MOST_GROUPS, Colouring
 
 # A list runs in lines along the picture's side. network.js says how much room it has.
 _WRAPPED = """
 :host { box-sizing: border-box; width: max-content; max-width: var(--room, 80%); }
-.bk-grid { display: flex; flex-wrap: wrap; gap: 0 7px !important; overflow: hidden auto;
-  max-height: calc(var(--lines, 2) * 17px + 6px); scrollbar-width: thin; }
+.bk-grid { display: flex; width: auto; flex-wrap: wrap; gap: 0 7px !important;
+  overflow: hidden auto; max-height: calc(var(--lines, 2) * 17px + 6px); scrollbar-width: thin; }
 .bk-item { cursor: pointer; }
 .bk-item:hover .bk-label { text-decoration: underline; }
 """
@@ -50,8 +50,9 @@ class NetworkLegend:
         )
         # A legend draws its swatches from a renderer's rows, so it gets one with a row for each.
         nowhere = float("nan")
+        swatches = models.ColumnDataSource({"colour": _padded(())})
         self._swatches = plot.scatter(
-            nowhere, nowhere, source=models.ColumnDataSource({"colour": []}), color="colour"
+            nowhere, nowhere, source=swatches, color="colour", level="overlay"
         )
         self.list = models.Legend(
             name=f"{subject} list",
@@ -87,10 +88,15 @@ class NetworkLegend:
         entries = dict(zip(colouring.categories or ("plain",), colouring.palette, strict=True))
         if list(entries.items()) != list(self._listed.items()):
             self._listed = entries
-            self._swatches.data_source.data = {"colour": list(colouring.palette)}
+            self._swatches.data_source.data = {"colour": _padded(colouring.palette)}
             items = [
                 models.LegendItem(label={"value": name[:32]}, renderers=[self._swatches], index=i)
                 for i, name in enumerate(entries)
             ]
             widest = min(max(map(len, entries)), 32)
             self.list.update(items=items, ncols=max(1, min(len(items), 70 // (widest + 4))))
+
+
+def _padded(palette: tuple[str, ...]) -> list[str]:
+    """Fill up to the longest list. Bokeh may draw new entries before it has read their rows."""
+    return [*palette, *["white"] * (MOST_GROUPS + 2 - len(palette))]
