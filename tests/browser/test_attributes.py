@@ -31,8 +31,8 @@ def test_groups_are_listed_beside_the_network_and_picked_out(visit, tmp_path):
 
     choose(explorer, "colour:attribute team")
     expect(entries).to_have_text([str(team) for team in range(30)])
-    expect(page.get_by_role("button", name="Size", exact=True)).to_contain_text("degree")
-    expect(page.get_by_role("button", name="Edges", exact=True)).to_contain_text("plain")
+    expect(page.get_by_label("Size", exact=True)).to_contain_text("degree")
+    expect(page.get_by_label("Edges", exact=True)).to_contain_text("plain")
     legend = page.locator(".bk-Legend:visible").bounding_box()
     lowest = explorer.pixel_at(0, min(explorer.column("vertices", "y")))[1]
     assert lowest < legend["y"]
