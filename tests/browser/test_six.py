@@ -15,7 +15,7 @@ def test_six_vertices_are_counted_on_request_and_found_in_explore(visit, tmp_pat
     page.get_by_role("button", name="6 vertices").click()
     visitor.expect_figures("6-80", comb(5, 3), comb(5, 3))
     assert visitor.source("census")["id"] == ["6-52", "6-80", "6-1"]
-    expect(page.locator("[data-pattern]:visible")).to_have_count(3)
+    expect(page.locator('[data-pattern^="6-"]:visible')).to_have_count(3)
     page.locator('[data-pattern="6-80"]').click()
     expect(page.locator(".tally b")).to_have_text("10")
     page.get_by_role("button", name="Step through examples").click()
