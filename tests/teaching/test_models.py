@@ -88,8 +88,13 @@ def test_bad_arguments_are_named(key, arguments, cause):
 def test_models_go_beyond_the_sliders(key, vertices, degree):
     graph = random_graph(key, vertices=vertices, degree=degree)
     assert graph.n_vertices == vertices
-    founders = 0.15 * (key == "preferential" and degree > 50)  # they bring no edges
-    assert graph.degrees.mean() == pytest.approx(degree, rel=0.03 + founders)
+    assert graph.degrees.mean() == pytest.approx(degree, rel=0.03)
+
+
+@pytest.mark.parametrize("key", ["small-world", "preferential", "geometric", "regulatory"])
+@pytest.mark.parametrize("degree", [12, 25, 40, 49])
+def test_a_dense_model_has_the_mean_degree_that_was_asked_for(key, degree):
+    assert random_graph(key, vertices=50, degree=degree).n_edges == 25 * degree
 
 
 def test_the_count_by_chance_is_the_mean_over_all_graphs():

@@ -127,6 +127,14 @@ def _preferential(seed: int, vertices: int, degree: int, closure: float) -> Grap
             neighbours[target].append(newcomer)
         ends += picked + [newcomer] * each
     pairs = [(u, v) for v in range(each, vertices) for u in neighbours[v][:each]]
+    # The founders bring no edges, which matters only in a dense graph.
+    if degree - 2 * len(pairs) / vertices > max(1, degree / 20):
+        joined = set(pairs)
+        while len(joined) < vertices * degree // 2:
+            u, v = sorted(random.choices(ends, k=2))
+            if u != v:
+                joined.add((u, v))
+        pairs = sorted(joined)
     return _thinned(Graph.from_pairs(vertices, pairs), degree, seed)
 
 
@@ -267,7 +275,9 @@ def random_graph(key: str, *, seed: int = 0, **parameters: float) -> Graph:
     - "small-world" is Watts and Strogatz's ring of nearest neighbours, in which each edge is moved
       with probability `rewiring`.
     - "preferential" is Holme and Kim's model. Each new vertex adds degree / 2 edges, and after the
-      first, each closes a triangle with probability `closure`.
+      first, each closes a triangle with probability `closure`. The first vertices add none. Where
+      that leaves the mean degree short by over 1 and over 5%, pairs that are drawn by their
+      degrees make up the rest.
     - "geometric" scatters points uniformly in a square, and joins the closest n · degree / 2 pairs.
     - "planted-clique" is Erdős–Rényi, in which `clique` vertices are then all joined.
     - "planted-star" is Erdős–Rényi, in which vertex 0 is then joined to the share `reach` of the

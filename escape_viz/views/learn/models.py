@@ -126,4 +126,5 @@ def _matrix(graph: Graph) -> str:
     ImageOps.colorize(grey, "white", theme.ACCENT).save(png := BytesIO(), "png")
     source = f"data:image/png;base64,{b64encode(png.getvalue()).decode()}"
     image = tag("img", src=source, alt="Adjacency matrix", style=_MATRIX_STYLE)
-    return image + f"Adjacency matrix: {counted(graph.n_edges, 'edge')}"
+    edges = counted(graph.n_edges, "edge")
+    return image + f"Adjacency matrix: {edges}, mean degree {graph.degrees.mean():.1f}"
