@@ -108,3 +108,4 @@ class Dashboard(components.Component):
             view.refresh_if_stale()
             self._views[title] = view.__panel__()
             self._content.append(self._views[title])
+        self._content.scroll_position = 0
