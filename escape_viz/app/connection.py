@@ -94,7 +94,7 @@ class Connection(JSComponent):
             problem = "The server has restarted, so this tab's files are gone; open them again."
         elif had_files:
             problem = f"This tab's files are gone; open them again. {_limits()}"
-        elif self._link_had_file and not self._files:
+        elif self._link_had_file and not self._files and store.view != "Learn":
             problem = "This link was made on a file, which no link carries; open yours."
         if problem:
             store.problems = [*store.problems, problem]

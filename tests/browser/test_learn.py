@@ -17,9 +17,10 @@ def expect_bar(visitor, pattern, count):
 
 def test_a_slider_recounts_and_its_link_reproduces_the_demo(visit):
     demo = {"model": "planted-clique", "vertices": 300, "degree": 2, "clique": 12, "seed": 5}
-    visitor = visit(view="learn", **{f"learn.{name}": value for name, value in demo.items()})
+    visitor = visit(graph="own", view="learn", **{f"learn.{k}": value for k, value in demo.items()})
     page = visitor.page
     expect_bar(visitor, "5-21", comb(12, 5))
+    expect(page.locator(".notice")).to_have_count(0)
     for size in (13, 14):
         page.get_by_role("slider").last.press("ArrowRight")
         expect_bar(visitor, "5-21", comb(size, 5))
