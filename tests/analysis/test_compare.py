@@ -10,7 +10,7 @@ from scipy.stats import spearmanr
 
 from escape_core import InputError
 from escape_core.analysis.compare import compare
-from escape_core.analysis.distances import classical_scaling
+from escape_core.analysis.distances import classical_scaling, fitted_map, map_error
 from escape_core.counts.census import census
 from tests.counts import naive_orca
 from tests.shared_data import shared_graph
@@ -129,6 +129,17 @@ def test_brightkite_finds_its_own_published_row():
 def test_the_map_recovers_points_in_a_plane(n):
     apart = pdist(np.random.default_rng(n).random((n, 2)))
     np.testing.assert_allclose(pdist(classical_scaling(squareform(apart))), apart, atol=1e-7)
+
+
+def test_the_map_keeps_apart_what_classical_scaling_puts_on_one_spot():
+    # The first two points differ only along the third axis, which is the shortest.
+    points = [(0, 0, -5), (0, 0, 5), (8, 0, 0), (50, 25, 0), (50, -25, 0)]
+    apart = pdist(points)
+    assert pdist(classical_scaling(squareform(apart)))[0] < 1e-6
+    placed = fitted_map(squareform(apart))
+    np.testing.assert_allclose(pdist(placed), apart, rtol=0.15)
+    error = np.sqrt(np.mean((pdist(placed) / apart - 1) ** 2))
+    assert map_error(squareform(apart), placed) == pytest.approx(error)
 
 
 def test_censuses_stand_in_for_graphs():

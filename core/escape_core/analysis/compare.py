@@ -97,8 +97,13 @@ class Comparison:
 
     @cached_property
     def positions(self) -> Array:
-        """Shape (n, 2): a map on which alike graphs lie close, by classical scaling."""
-        return distances.classical_scaling(self.distances)
+        """Shape (n, 2): a map whose distances follow `distances` as well as a plane allows."""
+        return distances.fitted_map(self.distances)
+
+    @cached_property
+    def map_error(self) -> float:
+        """How far the map's distances are from the true ones: 0.2 is typically 20% off."""
+        return distances.map_error(self.distances, self.positions)
 
     @cached_property
     def order(self) -> Array:

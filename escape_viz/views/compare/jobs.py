@@ -47,7 +47,7 @@ def compare_entries(request: Request, run: Run) -> Comparison:
         comparison = by_correlation(members, every, distance)
     else:
         comparison = by_frequency(members, request.published)
-    _ = comparison.positions, comparison.order  # cached here, so that the page need not wait
+    _ = comparison.map_error, comparison.order  # cached here, so that the page need not wait
     return comparison
 
 
