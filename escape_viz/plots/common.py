@@ -1,10 +1,11 @@
 """What the Census, Ratios and Trends charts share: a log axis with a zero, and graphs as dots."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from bokeh.models import FixedTicker, PlainText
 from bokeh.palettes import Viridis256
 
 from escape_core import Census, CensusEstimate, InputError, census
@@ -17,6 +18,8 @@ MOST_BARS = 28
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 PUBLISHED_DOT: dict[str, Any] = {"size": 7, "color": theme.CONTEXT, "alpha": 0.7, "line_width": 0}
 OWN_DOT: dict[str, Any] = {"size": 14, "fill_color": theme.ACCENT, "line_color": "white"}
+RING: dict[str, Any] = {"line_color": theme.INK, "line_width": 2}
+_STRETCHES = 6
 
 
 def as_census(graph: GraphLike | Census, size: int = 5) -> Census:
@@ -104,23 +107,52 @@ class GraphSet:
             everyone.insert(0, own)
         return cls(own, everyone, series and len(everyone) > 1)
 
-    def groups(self) -> list[tuple[str, list[tuple[Census, str]]]]:
-        """Legend entries, each with its graphs and their colours. A crowd shares one entry."""
-        crowd = len(self.everyone) > len(theme.SERIES)
-        coloured = [
-            (member, self._colour(place, crowd))
-            for place, member in enumerate(self.everyone)
-            if member is not self.own
-        ]
-        if crowd:
-            label = "other graphs, from purple to green" if self.series else "other loaded graphs"
-            return [(label, coloured)]
-        return [(short(member.name), [(member, colour)]) for member, colour in coloured]
+    @property
+    def own_dot(self) -> dict[str, Any]:
+        """The style of the graph's own dots. Among others it keeps its colour, and gets a ring."""
+        place = next(i for i, member in enumerate(self.everyone) if member is self.own)
+        colour = graph_colours(len(self.everyone), place, self.series)[place]
+        return OWN_DOT | {"fill_color": colour} | (RING if len(self.everyone) > 1 else {})
 
-    def _colour(self, place: int, crowd: bool) -> str:
-        if self.series:
-            return Viridis256[round(230 * place / (len(self.everyone) - 1))]
-        return theme.SERIES[0 if crowd else place]
+    def groups(self) -> list[tuple[str, list[tuple[Census, str]]]]:
+        """The legend's entries for the other graphs, each with its graphs and their colours."""
+        everyone = self.everyone
+        own = next(i for i, member in enumerate(everyone) if member is self.own)
+        colours = graph_colours(len(everyone), own, self.series)
+        entries = legend_entries([member.name for member in everyone], own, self.series)
+        return [(label, [(everyone[i], colours[i]) for i in places]) for label, places in entries]
+
+
+def graph_colours(count: int, own: int, series: bool) -> list[str]:
+    """Give each graph its colour, which is the same in every chart.
+
+    With too many to have one each, a series is shaded, and otherwise only `own` stands out.
+    """
+    if count <= len(theme.GRAPHS):
+        return list(theme.GRAPHS[:count])
+    if series:
+        return [Viridis256[round(230 * place / (count - 1))] for place in range(count)]
+    return [theme.ACCENT if place == own else theme.SERIES[0] for place in range(count)]
+
+
+def legend_entries(names: Sequence[str], own: int, series: bool) -> list[tuple[str, list[int]]]:
+    """Label the places of all the graphs but `own`. A long series is labelled in stretches."""
+    others = [place for place in range(len(names)) if place != own]
+    if len(names) <= len(theme.GRAPHS):
+        return [(short(names[place]), [place]) for place in others]
+    if not series:
+        return [("other graphs", others)]
+    step = math.ceil(len(others) / _STRETCHES)
+    stretches = (others[start : start + step] for start in range(0, len(others), step))
+    return [(f"from {short(names[places[0]])}", places) for places in stretches]
+
+
+def name_ticks(axis: Any, names: Mapping[Any, str], most: int, letters: int) -> None:
+    """Write names at these places on an axis. Past `most`, evenly spaced ones are chosen."""
+    places = list(names)[:: math.ceil(len(names) / most) or 1]
+    axis.ticker = FixedTicker(ticks=places)
+    # PlainText, or Bokeh would take a name between dollar signs for TeX.
+    axis.major_label_overrides = {at: PlainText(text=short(names[at], letters)) for at in places}
 
 
 def bar_width(bars: int) -> float:

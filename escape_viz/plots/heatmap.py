@@ -3,21 +3,21 @@
 import math
 
 import numpy as np
-from bokeh.models import CustomJSHover, FixedTicker, LinearColorMapper, PlainText
+from bokeh.models import CustomJSHover, LinearColorMapper
 from bokeh.models.annotations.legends import ColorBar
 from bokeh.palettes import Blues256
 from bokeh.plotting import figure
 
 from escape_core import Comparison
 from escape_viz.plots import theme
-from escape_viz.plots.common import short
+from escape_viz.plots.common import name_ticks
 
 _MOST_ROWS = 500
-_MOST_NAMED_ROWS = 32
+_MOST_NAMED = 32
 
 
 def heatmap_plot(comparison: Comparison, *, focus: str | int = 0, series: bool = False) -> figure:
-    """Every distance, darker for nearer. Columns are in the order of the rows.
+    """Every distance between two graphs, darker for nearer.
 
     Past 500 graphs, evenly spaced ones stand for the rest.
 
@@ -51,8 +51,8 @@ def heatmap_plot(comparison: Comparison, *, focus: str | int = 0, series: bool =
     names = [comparison.names[i] for i in order]
     cells = comparison.distances[np.ix_(order, order)].astype(np.float32)
 
-    plot = theme.figure(x_range=(0, n), y_range=(n, 0), tools="box_zoom,reset,save")
-    plot.update(toolbar_location="below", toolbar_inner=False)  # inside, it would veil the cells
+    plot = theme.figure(height=420, x_range=(0, n), y_range=(n, 0), tools="box_zoom,reset,save")
+    plot.update(toolbar_location="right", toolbar_inner=False)  # inside, it would veil the cells
     # One far outlier must not leave all the other cells the same colour.
     farthest = float(np.quantile(cells[cells > 0], 0.98)) if cells.any() else 1.0
     colours = LinearColorMapper(palette=Blues256[:248], low=0, high=farthest)
@@ -60,12 +60,15 @@ def heatmap_plot(comparison: Comparison, *, focus: str | int = 0, series: bool =
     image.glyph.update(color_mapper=colours)
     plot.quad(left=0, right=n, top=row, bottom=row + 1, fill_color=None, line_color=theme.HIGHLIGHT)
 
-    named = range(n) if n <= _MOST_NAMED_ROWS else [row]
-    plot.yaxis.ticker = FixedTicker(ticks=[i + 0.5 for i in named])
-    # PlainText, or Bokeh would take a name between dollar signs for TeX.
-    plot.yaxis.major_label_overrides = {i + 0.5: PlainText(text=short(names[i], 26)) for i in named}
-    plot.yaxis.update(axis_line_color=None, major_label_text_font_size="11px")
-    plot.xaxis.visible = plot.grid.visible = False
+    labels = {i + 0.5: name for i, name in enumerate(names)}
+    if n > _MOST_NAMED and not series:
+        labels = {row + 0.5: names[row]}
+    for axis, letters in ((plot.yaxis, 22), (plot.xaxis, 20)):
+        name_ticks(axis, labels, _MOST_NAMED if n <= _MOST_NAMED else 12, letters)
+        axis.update(axis_line_color=None, major_label_text_font_size="11px" if n < 17 else "10px")
+    plot.xaxis.major_label_orientation = 0.7 if n < 9 else math.pi / 2
+    plot.grid.visible = False
+    theme.require_width(plot, 170 + 9 * len(plot.xaxis[0].ticker.ticks))
     bar = ColorBar(color_mapper=colours, width=8, padding=4, **theme.text_style("major_label_"))
     bar.major_tick_line_color = None
     plot.add_layout(bar, "right")

@@ -111,9 +111,10 @@ def ratios_plot(
         legend.append((label, hovered[-1]))
     own = ratios[id(graph_set.own)]
     if graph_set.series:
-        plot.line(ids, [height(own[id_]) for id_ in ids], color=theme.ACCENT, line_width=2.5)
+        colour = graph_set.own_dot["fill_color"]
+        plot.line(ids, [height(own[id_]) for id_ in ids], color=colour, line_width=2.5)
     rows = [(id_, graph_set.own.name, r, "") for id_ in ids if (r := own[id_]) is not None]
-    hovered.append(dots(rows, "ratios", **OWN_DOT))
+    hovered.append(dots(rows, "ratios", **graph_set.own_dot))
 
     _label_heights(plot, scale if log else None)
     theme.add_pattern_axis(plot, ids)

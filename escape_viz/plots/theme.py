@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
+from itertools import accumulate
 from typing import Any
 from xml.etree import ElementTree
 
@@ -27,8 +28,11 @@ CONTEXT = "#a3adb8"
 """The published networks, and other background."""
 SERIES = ("#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#7b61b8", "#8c6d31", "#44525f")
 """Other graphs or classes. The first five are Okabe and Ito's, for colour-blind readers."""
+GRAPHS = (ACCENT, *SERIES, "#9bb520", "#a3194b", "#17c3c9")
+"""Graphs that are drawn together, by their place."""
 FONT = "Inter, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif"
 
+_LEGEND_PIXELS = 720
 _HOVER = f"""
 .hover {{ font: 12px/1.5 {FONT}; color: {INK}; max-width: min(360px, 44vw); max-height: 40vh;
   overflow: hidden; overflow-wrap: anywhere; }}
@@ -86,7 +90,11 @@ def apply_style(plot: plotting.figure) -> plotting.figure:
 
 
 def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **options: Any) -> None:
-    """A legend in a row above the plot, from (label, renderer or list of renderers) pairs."""
+    """Add a legend above the plot, from (label, renderer or list of renderers) pairs."""
+    widths = sorted((29 + 5.5 * len(label) for label, _ in items), reverse=True)
+    if sum(widths) > _LEGEND_PIXELS:
+        rows = math.ceil(len(items) / sum(w <= _LEGEND_PIXELS for w in accumulate(widths)))
+        options = {"ncols": math.ceil(len(items) / rows), "spacing": 6} | options
     pairs = [(label, r if isinstance(r, list) else [r]) for label, r in items]
     defaults = {
         "orientation": "horizontal",
@@ -101,8 +109,7 @@ def add_legend(plot: plotting.figure, items: Sequence[tuple[str, Any]], **option
         "label_height": 16,
     }
     plot.add_layout(Legend(items=pairs, **(defaults | text_style("label_") | options)), "above")
-    widths = sorted(29 + 5.5 * len(label) for label, _ in items)
-    require_width(plot, 50 + round(sum(widths[-options.get("ncols", len(items)) :])))
+    require_width(plot, 50 + round(sum(widths[: options.get("ncols")])))
 
 
 def swatch(plot: plotting.figure, colour: str, marker: str = "circle") -> Any:

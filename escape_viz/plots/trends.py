@@ -12,7 +12,7 @@ from escape_core.analysis.trends import CHANCE_WHEEL_RATIO, trend_named
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
-from escape_viz.plots.common import OWN_DOT, PUBLISHED_DOT, GraphSet, as_census, columns, short
+from escape_viz.plots.common import PUBLISHED_DOT, GraphSet, as_census, columns, name_ticks, short
 from escape_viz.text.captions import trend_text
 from escape_viz.text.numbers import percent, writer_of
 from escape_viz.text.published import published_trend
@@ -51,7 +51,7 @@ def extra_edge_plot(
     others : iterable of GraphLike or Census
         More graphs to draw. They may include `graph`, to give its place in a series.
     series : bool
-        Whether the graphs are an ordered series, to be coloured by their place in it.
+        Whether the graphs are an ordered series. A long one is shaded from purple to green.
     significance : Significance, optional
         Adds the band of the rewired graphs.
     legend : bool
@@ -182,7 +182,7 @@ def _strip_chart(
         places = [(key, t.name, t[key], colour) for t, colour in others for key in labels]
         drawn.append((label, dots(places, size=10, fill_color="colour", line_color="white")))
     places = [(key, own.name, own[key], "") for key in labels]
-    drawn.insert(0, (short(own.name), dots(places, name, **OWN_DOT)))
+    drawn.insert(0, (short(own.name), dots(places, name, **graph_set.own_dot)))
     rows = ColumnDataSource({"y": ys, "text": [trend_text(graph_set.own, key) for key in labels]})
     theme.add_text(
         plot,
@@ -190,7 +190,7 @@ def _strip_chart(
         "y",
         "text",
         rows,
-        text_color=theme.ACCENT,
+        text_color=theme.INK if len(graph_set.everyone) > 1 else theme.ACCENT,
         text_baseline="middle",
         x_offset=5,
         level="annotation",
@@ -232,15 +232,9 @@ def series_plot(
     places = list(range(1, len(series) + 1))
     plot = theme.figure(x_range=(0.6, len(series) + 0.4))
     plot.xgrid.visible = False
-    if len(series) <= _MOST_NAMED:
-        # Bokeh would typeset a label between dollar signs or brackets; the space prevents it.
-        names = {
-            place: f" {short(own.name, 16)}" for place, own in zip(places, series, strict=True)
-        }
-        plot.xaxis[0].update(ticker=places, major_label_overrides=names)
-        plot.xaxis.major_label_orientation = 0.6 if len(series) > 5 else "horizontal"
-    else:
-        plot.xaxis.axis_label = "place in the series"
+    names = {place: own.name for place, own in zip(places, series, strict=True)}
+    name_ticks(plot.xaxis, names, _MOST_NAMED, 16)
+    plot.xaxis.major_label_orientation = 0.6 if len(series) > 5 else "horizontal"
     if all(are_shares):
         plot.y_range = Range1d(-0.04, 1.04)
         theme.label_shares(plot.yaxis, plot.ygrid)

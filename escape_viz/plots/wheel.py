@@ -11,7 +11,7 @@ from escape_core.analysis.trends import CHANCE_WHEEL_RATIO
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
-from escape_viz.plots.common import OWN_DOT, PUBLISHED_DOT, GraphSet, LogScale, pattern_ids, short
+from escape_viz.plots.common import PUBLISHED_DOT, GraphSet, LogScale, pattern_ids, short
 from escape_viz.text.numbers import ratio
 
 WHEEL, HATTED = "5-18", "5-19"
@@ -104,7 +104,7 @@ def wheel_plot(
             graphs, colours = zip(*ready, strict=True)
             hovered.append(dots(graphs, colours, size=10, fill_color="colour", line_color="white"))
             legend.append((label, hovered[-1]))
-    hovered.append(dots([graph_set.own], name="wheel", **OWN_DOT))
+    hovered.append(dots([graph_set.own], name="wheel", **graph_set.own_dot))
 
     _label_regions(plot, scale.top)
     theme.add_hover(

@@ -1,6 +1,7 @@
 """What each chart draws, read back through its glyphs and axis labels, against enumeration."""
 
 import math
+from dataclasses import replace
 from itertools import combinations
 from statistics import mean, median, stdev
 from types import SimpleNamespace
@@ -235,3 +236,24 @@ def test_the_network_s_places_colours_and_sizes():
     sizes = drawn(dots, "size")
     assert sorted(sizes) == sizes
     assert sizes[0] < sizes[-1]
+
+
+def test_a_map_names_all_of_a_few_graphs_and_admits_a_rough_fit():
+    twins = plots.map_plot(ec.compare(dict.fromkeys("abcdefgh", GRAPH) | {"other": OTHER}))
+    for labels in twins.select({"name": "map labels"}):
+        assert sorted(labels.data["name"]) == [*"abcdefgh", "other"]
+    assert not twins.xaxis[0].visible
+    # Four points that are all equally far apart lie in no plane.
+    result = replace(ec.compare([GRAPH] * 4), distances=1 - np.eye(4))
+    assert plots.map_plot(result).xaxis[0].axis_label.endswith("typically 17% off.")
+    heatmap = plots.heatmap_plot(result, series=True)
+    assert [x.text for x in heatmap.xaxis[0].major_label_overrides.values()] == result.names
+
+
+def test_a_long_series_has_its_dates_on_the_axis_and_in_the_legend():
+    weeks = [replace(ec.census(GRAPH), name=f"2024-W{week}") for week in range(10, 40)]
+    labels = plots.series_plot(weeks).xaxis[0].major_label_overrides
+    assert 5 < len(labels) < 15
+    assert all(label.text == f"2024-W{9 + place}" for place, label in labels.items())
+    legend = plots.wheel_plot(weeks[0], others=weeks, series=True).legend[0]
+    assert legend.items[-1].label.value == "from 2024-W36"

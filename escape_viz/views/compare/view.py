@@ -60,7 +60,7 @@ class CompareView(CountedView):
         self._definition, self._message = components.note(), components.placeholder()
         self._neighbours = components.Clickable(self._on_action, "analysis")
         self._map, self._heatmap = (
-            components.tall_chart(least=330, page_less=660, most=560) for _ in range(2)
+            components.tall_chart(least=400, page_less=660, most=560) for _ in range(2)
         )
         self._distribution = components.tall_chart(least=300, page_less=860, most=460)
         self._results = components.column(
