@@ -4,6 +4,7 @@ import io
 import subprocess
 import sys
 import warnings
+from itertools import combinations
 
 import holoviews as hv
 import networkx as nx
@@ -12,6 +13,7 @@ import pytest
 from bokeh import plotting
 from bokeh.document import Document
 from bokeh.embed import json_item
+from matplotlib.collections import PathCollection
 from matplotlib.transforms import Bbox
 
 import escape_core as ec
@@ -116,3 +118,20 @@ def test_long_labels_do_not_cover_one_another():
 def test_exports_untangle_a_ball_as_the_page_does():
     ball = ec.as_graph(nx.planted_partition_graph(5, 30, 0.5, 0.05, seed=1))
     np.testing.assert_array_equal(Results("", ball).positions, ec.layout(ball, backbone=True))
+
+
+@pytest.mark.parametrize("name", ["network_plot", "ratios_plot"])
+def test_at_a_column_s_width_marks_shrink_and_no_text_overprints(name):
+    chart = getattr(plots, name)(nx.karate_club_graph())
+    whole, small = (to_matplotlib(chart, **size) for size in ({}, {"width": 240, "height": 180}))
+    largest = [
+        max(max(c.get_sizes()) for c in figure.axes[0].collections if type(c) is PathCollection)
+        for figure in (whole, small)
+    ]
+    assert largest[1] < largest[0] / 3
+    small.draw_without_rendering()
+    axes = small.axes[0]
+    ticks = axes.get_xticklabels() if axes.xaxis.get_visible() else []
+    boxes = [part.get_tightbbox() for part in (*axes.child_axes, *ticks)]
+    assert len(boxes) > 1
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))

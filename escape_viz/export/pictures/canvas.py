@@ -1,5 +1,6 @@
 """One Bokeh plot on one Matplotlib figure."""
 
+import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,10 +8,12 @@ from io import BytesIO
 from threading import Lock
 from typing import Any
 
+import numpy as np
 from bokeh import models
 from matplotlib import font_manager, style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import Bbox, BboxTransformFrom
@@ -22,6 +25,7 @@ from escape_viz.plots import theme
 
 _POINTS_PER_INCH, _PAD_INCHES = 72, 0.2
 _WIDTH, _AXIS_ROOM = 900, 28
+_LEAST_SCALE = 0.45
 _OTHER_SCRIPTS = ("Noto Sans CJK SC", "Arial Unicode MS", "Microsoft YaHei", "WenQuanYi Zen Hei")
 _SETTINGS = {
     "text.parse_math": False,  # a label between dollar signs stays as it is
@@ -99,6 +103,8 @@ def redraw(
     axes = figure.add_subplot()
     axes.set_facecolor(rgba(plot.background_fill_color, plot.background_fill_alpha))
     keys = _draw_contents(axes, plot)
+    if plot.sizing_mode is not None:  # Marks keep their size in a chart that has a fixed one.
+        _shrink_marks(axes, math.sqrt(math.prod(axes.bbox.size) / (own_width * own_height)))
     guides.set_ranges(axes, plot)
     if plot.match_aspect or not plot.select(models.Axis):
         _use_one_scale(axes)
@@ -106,7 +112,7 @@ def redraw(
         _drop_covered_labels(axes)
     guides.draw_axes(axes, plot)
     around: Any = axes.get_tightbbox()
-    boxes: list[Any] = [guides.draw_key(axes, plot, key, around).get_tightbbox() for key in keys]
+    boxes = guides.draw_keys(axes, plot, keys, around)
     heading = title or (plot.title.text if plot.title else "")
     if heading:
         whole = Bbox.union([around, *boxes])
@@ -138,6 +144,17 @@ def _draw_contents(axes: Axes, plot: Any) -> list[Any]:
         elif not isinstance(part, models.Axis | models.Grid):
             raise unsupported(part)
     return keys
+
+
+def _shrink_marks(axes: Axes, scale: float) -> None:
+    """Shrink markers and lines in a picture smaller than its chart. Text keeps its size."""
+    scale = min(max(scale, _LEAST_SCALE), 1)
+    for marks in axes.collections:
+        marks.set_linewidth(np.multiply(marks.get_linewidth(), scale).tolist())
+        if isinstance(marks, PathCollection):
+            marks.set_sizes(marks.get_sizes() * scale**2)
+    for line in axes.lines:
+        line.set_linewidth(line.get_linewidth() * scale)
 
 
 def _drop_covered_labels(axes: Axes) -> None:

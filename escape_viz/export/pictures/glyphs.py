@@ -25,6 +25,7 @@ from escape_viz.export.pictures.values import (
     unsupported,
 )
 
+_NARROW = 300
 _MARKERS = {
     "circle": "o",
     "square": "s",
@@ -194,13 +195,16 @@ def _drawings(axes: Axes, rows: Rows, own_range: Any = None) -> None:
         points[:, 1] = (points[:, 1] - own_range.start) / (own_range.end - own_range.start)
         places = "axes fraction"
     right, down = rows.glyph.tags
+    # Drawings shrink in a narrow picture, and on an axis each has only its share of the width.
+    needed = _NARROW if own_range is None else rows.length * rows["size"][0]
+    scale = min(axes.bbox.width / needed, 1)
     for url, point, size, alpha in zip(
         rows.data["url"], points, rows["size"], rows["fill_alpha"], strict=True
     ):
         box = AnnotationBbox(
-            _drawing(b64decode(url.partition(",")[2]), size, alpha),
+            _drawing(b64decode(url.partition(",")[2]), scale * size, alpha),
             point,
-            (right, -down),
+            (right, -scale * down),
             xycoords=("data", places),
             boxcoords="offset points",
             frameon=False,

@@ -1,19 +1,20 @@
 """What a chart is read by: axes, grids, reference lines, legends and colour bars."""
 
 import math
+from itertools import pairwise
 from typing import Any
 
 from bokeh import models
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.colorizer import ColorizingArtist
 from matplotlib.transforms import Bbox
 
 from escape_viz.export.pictures.glyphs import legend_handle
 from escape_viz.export.pictures.values import colour_scale, dashes, font, rgba, unsupported
 
-_GAP = 10
+_GAP, _MOST_NUMBERS = 10, 12
 
 
 def set_ranges(axes: Axes, plot: models.Plot) -> None:
@@ -52,6 +53,8 @@ def draw_axes(axes: Axes, plot: models.Plot) -> None:
         if not isinstance(turn, str):
             for label in axis.get_ticklabels():
                 label.set(rotation=math.degrees(turn), ha="right", rotation_mode="anchor")
+                label.set_verticalalignment("center" if turn > 1 else "top")
+        _part_labels(axis, are_names=isinstance(span, models.FactorRange))
         for grid in plot.center:
             if isinstance(grid, models.Grid) and grid.dimension == dimension and grid.visible:
                 axis.grid(
@@ -79,11 +82,35 @@ def _set_ticks(axis: Axis, model: Any, factors: Any = None) -> None:
         raise unsupported(model.formatter)
     text = font(model, "major_label_")
     standoff = getattr(model, "major_label_standoff", 0) + 4
+    if factors and isinstance(axis, XAxis):  # The drawings above the labels shrink to their places.
+        standoff = min(standoff, axis.axes.bbox.width / len(factors) + 10)
     axis.set_tick_params(
         length=0, pad=standoff, labelsize=text["fontsize"], labelcolor=text["color"]
     )
     for label in axis.get_ticklabels():
         label.set(**text)
+
+
+def _part_labels(axis: Axis, are_names: bool) -> None:
+    """Keep a small picture's tick labels apart: names are turned and shrunk, the rest thinned."""
+    labels = [label for label in axis.get_ticklabels() if label.get_text()]
+    boxes = [label.get_window_extent() for label in labels]
+    if not any(a.overlaps(b) for a, b in pairwise(boxes)):
+        return
+    side = 0 if isinstance(axis, XAxis) else 1
+    room = axis.axes.bbox.size[side] / len(labels)
+    if are_names or len(labels) > _MOST_NUMBERS or labels[0].get_rotation():
+        for label in labels:
+            label.set_fontsize(min(float(label.get_fontsize()), 0.9 * room))
+            if side == 0:
+                label.set(rotation=90, ha="right", va="center", rotation_mode="anchor")
+        return
+    kept: list[Bbox] = []
+    for label, box in zip(labels, boxes, strict=True):
+        if box.padded(1).count_overlaps(kept):
+            label.set_visible(False)
+        else:
+            kept.append(box)
 
 
 def draw_span(axes: Axes, span: Any) -> None:
@@ -92,8 +119,22 @@ def draw_span(axes: Axes, span: Any) -> None:
     line(span.location, linestyle=dashes(span.line_dash), **style)
 
 
-def draw_key(axes: Axes, plot: models.Plot, key: Any, around: Bbox) -> Artist:
-    """A legend or a colour bar, outside `around`: the box, in points, of the axes and their text.
+def draw_keys(axes: Axes, plot: models.Plot, keys: list[Any], around: Bbox) -> list[Bbox]:
+    """Draw the legends and colour bars, and return their boxes. In a narrow picture they stack."""
+    boxes: list[Any] = []
+    for key in keys:
+        taken = Bbox.union([around, *boxes]) if _is_narrow(axes) else around
+        boxes.append(_draw_key(axes, plot, key, taken).get_tightbbox())
+    return boxes
+
+
+def _is_narrow(axes: Axes) -> bool:
+    """Whether two keys would not fit side by side."""
+    return axes.bbox.width < 560
+
+
+def _draw_key(axes: Axes, plot: models.Plot, key: Any, around: Bbox) -> Artist:
+    """Draw a legend or a colour bar outside `around`, a box in points.
 
     One that Bokeh lays over a lower corner goes under that corner, where it hides nothing.
     """
@@ -101,7 +142,7 @@ def draw_key(axes: Axes, plot: models.Plot, key: Any, around: Bbox) -> Artist:
         corner, (x, y) = "upper left", (around.x1 + _GAP, axes.bbox.y1)
     elif key in plot.above or "top" in key.location:
         corner, (x, y) = "lower left", (axes.bbox.x0, around.y1 + _GAP / 2)
-    elif "right" in key.location:
+    elif "right" in key.location and not _is_narrow(axes):
         corner, (x, y) = "upper right", (axes.bbox.x1, around.y0 - _GAP)
     else:
         corner, (x, y) = "upper left", (axes.bbox.x0, around.y0 - _GAP)
@@ -116,6 +157,8 @@ def _legend(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: f
         raise unsupported("legend that is filled in by the browser")
     in_a_row = len(items) if key.orientation == "horizontal" else 1
     text = font(key, "label_")
+    widest = text["fontsize"] * (3 + max((len(label.value) for label in labels), default=0) / 2)
+    most = min(in_a_row, 4) if key.ncols == "auto" else key.ncols
     if earlier := axes.get_legend():
         axes.add_artist(earlier)
     legend = axes.legend(
@@ -123,7 +166,7 @@ def _legend(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: f
         [label.value for label in labels],
         loc=corner,
         bbox_to_anchor=tuple(axes.transAxes.inverted().transform((x, y))),
-        ncols=max(min(in_a_row, 4) if key.ncols == "auto" else key.ncols, 1),
+        ncols=max(min(most, round(axes.bbox.width / widest)), 1),
         title=key.title,
         alignment="left",
         prop={key.removeprefix("font"): text[key] for key in text if key != "color"},
@@ -141,7 +184,8 @@ def _legend(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: f
 
 def _colour_bar(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, y: float) -> Artist:
     upright = key in plot.right
-    width, height = (10, axes.bbox.height) if upright else (min(300, 0.42 * axes.bbox.width), 8)
+    length = min(300, axes.bbox.width * (1 if _is_narrow(axes) else 0.42))
+    width, height = (10, axes.bbox.height) if upright else (length, 8)
     left = x - width if "right" in corner else x
     bottom = y - height - (0 if upright else 18) if "upper" in corner else y + 18
     box = Bbox.from_bounds(left, bottom, width, height).transformed(axes.transAxes.inverted())
@@ -152,6 +196,7 @@ def _colour_bar(axes: Axes, plot: models.Plot, key: Any, corner: Any, x: float, 
     )
     bar.outline.set_visible(False)
     _set_ticks(bar.ax.yaxis if upright else bar.ax.xaxis, key)
+    _part_labels(bar.long_axis, are_names=False)
     if upright:
         bar.set_label(key.title or "", **font(key, "title_"))
     else:
