@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import param
-
 from escape_core import Graph, InputError
 from escape_core.filters.selection import filtered
 from escape_core.filters.series import split
@@ -69,6 +67,20 @@ def whole_of(entry: Entry) -> Entry:
     return entry.part.whole if entry.part else entry
 
 
+def source_name(entry: Entry) -> str:
+    """Name the graph that was split to make an entry, if one was."""
+    return entry.part.whole.name if entry.part and entry.part.filter.split else ""
+
+
+def active_filter(entry: Entry) -> str:
+    """State the conditions that cut an entry, but for that of a split, which its name gives."""
+    if source_name(entry):
+        return "; then ".join(
+            filter(None, [entry.part.whole.graph.filter, entry.part.filter.where])
+        )
+    return str((entry.graph or entry.census).filter)
+
+
 def filtered_entries(whole: Entry, chosen: Filter | None) -> list[Entry]:
     """The entries that stand for a graph under a filter. It may take a while."""
     if chosen is None or not (chosen.where or chosen.split):
@@ -104,7 +116,4 @@ def show_instead(store: Store, old: Entry, entries: Sequence[Entry]) -> None:
     for entry in entries:
         entry.choices = old.choices
     family = [e for e in store.entries if e is old or (old.part and e.part is old.part)]
-    with param.parameterized.batch_call_watchers(store):  # so that the view is drawn once
-        if len(family) > 1 or len(entries) > 1:
-            store.series = len(entries) > 1
-        store.add(list(entries), replace=family, shown=shown)
+    store.add(list(entries), replace=family, shown=shown)

@@ -69,7 +69,6 @@ def open_files(
             refused=refused[0] if refused else None,
         )
         if entries:
-            store.series |= any(entry.part and entry.part.filter.split for entry in entries)
             replaced = _replaced_entries(store, entries)
             stays = aside and store.current not in replaced
             store.add(entries, replace=replaced, shown=store.current if stays else None)

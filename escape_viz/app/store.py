@@ -244,6 +244,12 @@ class Store(param.Parameterized):
         for job in list(self._about_graph):
             job.reset()
         self._preparation = entry and entry.graph and preparation_of(entry.graph)
+        if _split_of(entry) is not _split_of(self.current):
+            # A split's parts are a series, but the graphs beside them are not.
+            splits = [
+                split for e in changes.get("entries", self.entries) if (split := _split_of(e))
+            ]
+            changes.setdefault("series", splits.count(_split_of(entry)) > 1)
         mirrored = {key: entry and getattr(entry, key) for key in _MIRRORED}
         with param.parameterized.batch_call_watchers(self):
             self.param.update(
@@ -262,6 +268,11 @@ class Store(param.Parameterized):
                 self.census = self.current.census
             self.long_count = self.counting.waiting[1].seconds if self.counting.waiting else None
             self.entries = list(self.entries)
+
+
+def _split_of(entry: Entry | None) -> object:
+    """The `Part` that an entry shares with the rest of its split, or None."""
+    return entry.part if entry and entry.part and entry.part.filter.split else None
 
 
 def _make_names_unique(entries: list[Entry], taken: set[str]) -> None:

@@ -1,6 +1,6 @@
 """The line that says which graph is on show, and the menu of the others."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 
 from escape_core import MODELS
@@ -8,6 +8,7 @@ from escape_core.filters.choices import has_choices
 from escape_core.graph import filter_note
 from escape_core.support.plurals import counted
 from escape_viz.app.examples import MADE_UP, NETWORKS, Example
+from escape_viz.app.filtering import active_filter, source_name
 from escape_viz.app.store import Entry, Store
 from escape_viz.text.html import bold, button, join, menu, note, small, tag
 from escape_viz.ui.components import Clickable, Component
@@ -86,14 +87,15 @@ class GraphBar(Component):
             self._toggle_filter()
 
 
-def _item(action: str, title: str, detail: str) -> str:
-    return button(action, bold(title), small(detail), kind="item")
+def _item(action: str, title: str, detail: str, cuts: Sequence[str] = ()) -> str:
+    told = tag("small.cuts", join(cuts, by=", ")) if cuts else ""
+    return button(action, bold(title), small(detail), told, kind="item")
 
 
 def _listed(entry: Entry, is_current: bool) -> str:
     label = f"Remove {entry.name}"
     remove = button(f"remove:{entry.key}", "×", kind="remove", data_stay=True, aria_label=label)
-    item = _item(f"choose:{entry.key}", entry.name, _size(entry))
+    item = _item(f"choose:{entry.key}", entry.name, _size(entry), _cuts(entry))
     return tag("li.chosen" if is_current else "li", item, remove)
 
 
@@ -123,16 +125,22 @@ def _facts(entry: Entry) -> str:
     told = "; ".join(filter(None, phrases))
     return join(
         tag("span.graph-size", _size(entry)),
-        tag("span.graph-notes", told, title=told),
-        _filter_button(entry),
+        tag("details.graph-notes", tag("summary", told, title=told)) if told else "",
+        _filter_buttons(entry),
         button("options:", "Reading options") if entry.origin else "",
     )
 
 
-def _filter_button(entry: Entry) -> str:
-    """The link that opens the Filter control or, while a filter is on, a chip that names it."""
+def _cuts(entry: Entry) -> list[str]:
+    """Say how an entry was cut from a larger graph: by a split, by a filter, or by both."""
+    source = source_name(entry)
+    return list(filter(None, [source and f"part of {source}", active_filter(entry)]))
+
+
+def _filter_buttons(entry: Entry) -> str:
+    """Make a chip for each cut. Those of the Filter control open it, as a link otherwise does."""
     if entry.part is not None:
-        condition = entry.graph.filter
-        text = f"part of {entry.part.whole.name}" if entry.part.filter.split else condition
-        return button("filter:", text, kind="chip", title=condition)
-    return button("filter:", "Filter") if entry.graph and has_choices(entry.graph) else ""
+        title = entry.graph.filter
+        return join(button("filter:", cut, kind="chip", title=title) for cut in _cuts(entry))
+    link = button("filter:", "Filter") if entry.graph and has_choices(entry.graph) else ""
+    return join((tag("span.chip", cut, title=cut) for cut in _cuts(entry)), link)
