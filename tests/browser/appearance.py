@@ -31,6 +31,14 @@ for (const el of [page, ...shown]) {
     if (el.matches(holds) && el.scrollWidth > el.clientWidth + 1)
         faults.push(`${nameOf(el)} overflows by ${el.scrollWidth - el.clientWidth}`)
 }
+// A component that is too short for its content has what follows drawn over that.
+for (const el of shown.filter((el) => el.shadowRoot && !el.matches(".bk-Figure, .bk-Canvas"))) {
+    if (getComputedStyle(el).overflowY != "visible") continue
+    const inFlow = [...el.shadowRoot.children].filter((part) => part.checkVisibility()
+        && !["absolute", "fixed"].includes(getComputedStyle(part).position))
+    const end = Math.max(...inFlow.map((part) => part.getBoundingClientRect().bottom))
+    if (end > el.getBoundingClientRect().bottom + 8) faults.push(`${nameOf(el)} is too short`)
+}
 // A menu lies over the page, and a sticky bar over what scrolls beneath it.
 const floats = (el) => el.matches(".sheet") || getComputedStyle(el).position == "sticky"
 const layerOf = (el) => (el == page || floats(el) ? el : layerOf(parentOf(el)))
@@ -65,7 +73,7 @@ def _ask(page, script):
 
 
 def layout_faults(page):
-    """Overlapping controls and sideways overflow, once the charts have followed a resize."""
+    """Overprinting and sideways overflow, once the charts have followed a resize."""
     settled = (
         "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
     )

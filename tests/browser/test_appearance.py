@@ -10,6 +10,7 @@ from tests.browser.driving import expect
 from tests.browser.explorer import Explorer
 
 LONG = "W" * 5000
+HEIGHTS = {390: 844, 930: 844, 1100: 750, 1366: 650}
 LAST_TO_APPEAR = {
     "Census": ".pattern",
     "Ratios": ".pattern",
@@ -43,15 +44,21 @@ def test_every_view_fits_every_width_even_with_endless_names(visit, tmp_path):
 
     def check(state, widths=(390,)):
         for width in widths:
-            page.set_viewport_size({"width": width, "height": 844})
+            page.set_viewport_size({"width": width, "height": HEIGHTS[width]})
             faults[state, width] = layout_faults(page)
 
     escape_core.save_census(escape_core.census(graph), saved := tmp_path / "saved.json")
     visitor.upload(saved, shows=LONG)
     check("name", (930, 390))
     visitor.upload(path, shows=path.name)
+    content = page.locator(".content")
     for title in every_view(visitor):
-        check(title, (1366, 930, 390))
+        if title != "Pattern atlas":  # That is a part of Learn.
+            expect(content).to_have_js_property("scrollTop", 0)
+        check(title, (1366, 1100, 930, 390))
+        if title != "Explore":
+            content.evaluate("(el) => (el.scrollTop = el.scrollHeight)")
+            check(f"the end of {title}")
     for name, selector in (
         ("graphs", "summary:has(.graph-name)"),
         ("export", "summary.quiet"),
