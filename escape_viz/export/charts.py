@@ -45,7 +45,7 @@ class Chart:
             look = {"preset": self.preset, "colour": self.colour}
             return plot(results.orbits, positions=results.positions, **look)
         options = {key: getattr(results, key) for key in self.options}
-        return plot(getattr(results, self.of), **options)
+        return plot(getattr(results, self.of), **options, **results.look)
 
     def save(self, results: Results, destination: Destination, format: str | None) -> None:
         title = f"{results.title}: {self.title[0].lower()}{self.title[1:]}"

@@ -93,8 +93,8 @@ _of_graph = partial(Export, needs_graph=True, least_size=0)
 _rows = partial(table_of, needs_graph=True, least_size=0)
 
 DATA: Mapping[str, Export] = {
-    "census": table_of("Census", lambda s: s.census, TABLE_FORMATS),
-    "trends": table_of("Trends", lambda s: trends(s.census), TABLE_FORMATS),
+    "census": table_of("Census", lambda s: s.named_census, TABLE_FORMATS),
+    "trends": table_of("Trends", lambda s: trends(s.named_census), TABLE_FORMATS),
     "vertices": _rows("Vertex counts", _vertices),
     "edges": _rows("Edge counts", _edges),
     "graph": _of_graph("Graph with counts", GRAPH_FORMATS, _graph),

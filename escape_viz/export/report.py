@@ -110,9 +110,9 @@ def write_report(results: Results, destination: Destination) -> None:
         }
     script, charts = components({key: _CHARTS[key].draw(results) for key in keys})
     said = {key: _SENTENCES[key](census) for key in keys if key in _SENTENCES}
-    save_census(census, saved := BytesIO())
+    save_census(results.named_census, saved := BytesIO())
     page = _template().render(
-        name=results.name,
+        name=results.title,
         summary=results.graph.summary if results.graph else filter_note(census.filter),
         census=census,
         trends=trends(census),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -40,6 +40,7 @@ class Results:
     known_orbits: Orbits | None = None
     known_positions: Array | None = None
     known_triads: Triads | None = None
+    known_quads: Quads | None = None
     size: int = 5
     induced: bool = True
     orbit_size: int = 4
@@ -54,6 +55,8 @@ class Results:
     """This graph's place in `comparison`."""
     others: Sequence[Census] = ()
     series: bool = False
+    look: Mapping[str, Any] = field(default_factory=dict)
+    """More keywords for the chart that is saved, such as the `size` that its view shows."""
     running: Mapping[str, Any] = field(default_factory=dict)
     """The `threads`, `client`, `progress` and `cancel` keywords."""
 
@@ -62,13 +65,19 @@ class Results:
         """The name, and the filter unless the name says it."""
         source = self.graph or self.known_census
         condition = source.filter if source else ""
-        return self.name if condition in ("", self.name) else f"{self.name} ({condition})"
+        is_said = f", {self.name}".endswith(f", {condition}") or not condition
+        return self.name if is_said else f"{self.name} ({condition})"
 
     @property
     def census(self) -> Census:
         if self.known_census is None:
             self.known_census = census(self._graph, self.size, **self.running)
         return self.known_census
+
+    @property
+    def named_census(self) -> Census:
+        """The census under this name, which for a part of a series includes its source's."""
+        return replace(self.census, name=self.name)
 
     @property
     def figures(self) -> Census | CensusEstimate:
@@ -108,9 +117,11 @@ class Results:
             self.known_triads = triads(self._graph, **self.running)
         return self.known_triads
 
-    @cached_property
+    @property
     def quads(self) -> Quads:
-        return quads(self._graph, **self.running)
+        if self.known_quads is None:
+            self.known_quads = quads(self._graph, **self.running)
+        return self.known_quads
 
     @property
     def positions(self) -> Array:

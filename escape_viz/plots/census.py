@@ -6,11 +6,13 @@ from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
 from escape_core import Census, CensusEstimate, Quads, Triads, triads
+from escape_core.catalogue.lookup import ids_of
 from escape_core.counts.result import Counts
 from escape_core.graph.types import GraphLike
 from escape_core.support.compat import released_keywords
 from escape_viz.plots import theme
 from escape_viz.plots.common import (
+    MOST_BARS,
     LogScale,
     as_census,
     bar_width,
@@ -86,9 +88,11 @@ def triads_plot(graph: GraphLike | Triads) -> figure:
     return _count_bars(result, list(result.induced), "triads", 40)
 
 
-def directed_plot(quads: Quads, ids: list[str]) -> figure:
-    """Bars of these triads and quads."""
-    return _count_bars(quads, ids, "directed census", 38)
+def directed_plot(quads: Quads) -> figure:
+    """Draw bars of the connected triads that occur, then of the commonest quads."""
+    counts, triads = quads.counts(), ids_of(3, True, directed=True)
+    ids = sorted(filter(counts.get, triads), key=lambda id_: -counts[id_]) + quads.occurring()
+    return _count_bars(quads, ids[:MOST_BARS] or triads, "directed census", 38)
 
 
 def _count_bars(counts: Counts, ids: list[str], name: str, pixels: int | None = None) -> figure:

@@ -12,7 +12,6 @@ from escape_core.support.plurals import counted
 from escape_viz.app.counting import QuadsOf
 from escape_viz.app.store import Store
 from escape_viz.plots.census import census_plot, directed_plot
-from escape_viz.plots.common import MOST_BARS
 from escape_viz.text.captions import census_sentence, estimate_sentence
 from escape_viz.text.html import fill, folded, join, pattern_label, tag
 from escape_viz.ui import components
@@ -140,8 +139,7 @@ class CensusView(CountedView):
         self._sentence.set_text(_directed_sentence(induced, len(three), len(four)))
         self._chart.visible = bool(three)
         if three:
-            plot = directed_plot(quads, (three + four)[:MOST_BARS])
-            self._chart.object = with_pattern_links(self.store, plot)
+            self._show_chart(directed_plot(quads))
         self._footer.set_text(f"{_EXACT} {_CLICK}")
 
 

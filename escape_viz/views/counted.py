@@ -102,6 +102,7 @@ class PatternChoice:
 
     def __init__(self, store: Store, prefix: str, changed: Callable[[], object]) -> None:
         self._store, self._key, self._changed = store, f"{prefix}.size", changed
+        self._prefix = prefix
         self._size, self._fitted = components.switch(_sizes(6), 5), 5
         self._size.param.watch(self._on_size, "value")
         kinds = components.switch(list(_KINDS), "Connected")
@@ -109,14 +110,11 @@ class PatternChoice:
         self.widgets = (self._size, self._kind)
 
     def within(self, census: Census) -> dict[str, Any]:
-        """The `size` and `connected` keywords. Until one is chosen, the largest size that fits."""
-        store = self._store
-        has_six = census.size == 5 and (store.graph is not None or store.current.six is not None)
-        chosen, largest = store.link.get(self._key), 6 if has_six else census.size
-        wanted = int(chosen) if chosen in map(str, _SIZES) else max(min(census.vertices, 5), 3)
-        self._fitted = min(wanted, largest)
+        """Bring the switches up to date, and return the `size` and `connected` keywords."""
+        choice = chosen_patterns(self._store, self._prefix, census)
+        self._fitted, largest = choice["size"], _largest_size(self._store, self._prefix, census)
         self._size.param.update(options=_sizes(largest), value=self._fitted)
-        return {"size": self._fitted, "connected": _KINDS[self._kind.value]}
+        return choice
 
     def offer_kinds(self, six: object) -> None:
         """Hide the kinds for an estimate, which has only the connected patterns."""
@@ -130,6 +128,21 @@ class PatternChoice:
                     self._store.estimating_six.reset()
                 self._store.remember({self._key: event.new})
                 self._changed()
+
+
+def chosen_patterns(store: Store, prefix: str, census: Census) -> dict[str, Any]:
+    """Read a view's `size` and `connected` from the link. The size defaults to one that fits."""
+    chosen, kind = (store.link.get(f"{prefix}.{key}") for key in ("size", "kind"))
+    wanted = int(chosen) if chosen in map(str, _SIZES) else max(min(census.vertices, 5), 3)
+    size = min(wanted, _largest_size(store, prefix, census))
+    return {"size": size, "connected": _KINDS.get(kind, True)}
+
+
+def _largest_size(store: Store, prefix: str, census: Census) -> int:
+    can_have_six = store.graph is not None or store.current.six is not None
+    return (
+        6 if prefix in ("census", "ratios") and census.size == 5 and can_have_six else census.size
+    )
 
 
 def _sizes(largest: int) -> dict[str, int]:

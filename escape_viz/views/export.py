@@ -12,7 +12,8 @@ from panel.custom import JSComponent
 
 from escape_core import Census, CensusEstimate, Progress
 from escape_core.support.resources import ASSETS
-from escape_viz.app.counting import fullest_orbits
+from escape_viz.app.counting import QuadsOf, fullest_orbits
+from escape_viz.app.filtering import source_name
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
 from escape_viz.export.charts import ANALYSIS_CHARTS
@@ -24,8 +25,12 @@ from escape_viz.views.page_exports import (
     ALL_ORBITS,
     ESTIMATES,
     SCORES,
+    census_exports,
+    census_size,
+    chart_look,
     collection_exports,
     network_export,
+    shows_direction,
 )
 from escape_viz.views.six import largest_censuses, six_on_show
 from escape_viz.views.status import JobStatus
@@ -33,6 +38,8 @@ from escape_viz.views.status import JobStatus
 _HINTS = {
     "everything:report": "One file that opens offline",
     "data:census": "JSON opens here again",
+    "pictures:census": "As chosen in Census",
+    "pictures:ratios": "As chosen in Ratios",
     "data:graph": "For Gephi and Cytoscape",
     "data:digraph": "Each arc with its own values",
     f"data:{ALL_ORBITS}": "By vertex, numbered as in ORCA",
@@ -58,7 +65,7 @@ class ExportMenu(components.Component):
             self._menu, status, self._download, align="center", styles={"position": "relative"}
         )
         results = ["census", "significance", "comparison", "network_drawn", "six_changed"]
-        store.param.watch(self._show, ["current", "entries", "series", *results])
+        store.param.watch(self._show, ["current", "entries", "series", "link", *results])
         self._show()
 
     def _offered(self) -> dict[str, dict[str, Export]]:
@@ -71,11 +78,12 @@ class ExportMenu(components.Component):
         if store.current and isinstance(store.current.six, CensusEstimate):
             totals = {"estimates": ESTIMATES, **totals}
         data = {**totals, **arcs, "scores": SCORES, **DATA, **arc_files}
+        table, chart = census_exports(store)
         return {
             "everything": {"report": REPORT},
-            "data": {**data, **collection_exports(store)},
+            "data": {**data, "census": table, **collection_exports(store)},
             "analyses": {key: e for key, e in ANALYSES.items() if directed or key != "triads"},
-            "pictures": {**PICTURES, "network": network_export(store)},
+            "pictures": {**PICTURES, "census": chart, "network": network_export(store)},
         }
 
     def _show(self, *_: object) -> None:
@@ -92,7 +100,7 @@ class ExportMenu(components.Component):
                 _format(f"{section}:{key}:{kind}", name, f"{export.title} as {name}", **state)
                 for kind, name in zip(export.formats, map(_title, export.formats), strict=True)
             )
-            items.append(_item(export.title, _HINTS.get(f"{section}:{key}", ""), buttons))
+            items.append(_item(export.title, self._hint(f"{section}:{key}"), buttons))
         if section == "data":
             sizes = (
                 _format(
@@ -104,6 +112,15 @@ class ExportMenu(components.Component):
                 _item("Orbits up to size", "For vertices and edges; 5 takes longer", sizes)
             )
         return join(tag("h4", section.capitalize()), tag("ul", items))
+
+    def _hint(self, item: str) -> str:
+        size = census_size(self._store)
+        shown = (
+            "Triads and quads" if shows_direction(self._store) else size and f"Up to size {size}"
+        )
+        if item == "data:census" and shown:
+            return f"{shown}; JSON has the whole undirected census"
+        return _HINTS.get(item, "")
 
     def _unavailable_reason(self, section: str, key: str, export: Export) -> str | None:
         store = self._store
@@ -143,13 +160,25 @@ class ExportMenu(components.Component):
             return
         if self._unavailable_reason(section, key, export):
             return
+        entry = self._store.current
+        source = source_name(entry)
+        names = [source] if key == ALL_ORBITS else [source, entry.name]
+        stems = (re.sub(r"[^\w.-]+", "-", name).strip("-.")[:80] for name in names)
+        stem = "-".join(filter(None, stems)) or ("" if key == ALL_ORBITS else "graph")
+        offer = partial(self._download.offer, f"{stem}-{key}.{kind}".lstrip("-"))
+        work = partial(_make, export, self._results(section, key), kind)
+        self._job.start("Exporting", work, offer)
+
+    def _results(self, section: str, key: str) -> Results:
+        """Gather what is known of the graph on show, for one export."""
         store, entry = self._store, self._store.current
         results = Results(
-            entry.name,
+            ", ".join(filter(None, [source_name(entry), entry.name])),
             entry.graph,
             entry.census,
             fullest_orbits(entry.answers),
             entry.picture and entry.picture.scene.layout,
+            known_quads=entry.answers.get(QuadsOf()),
             orbit_size=self._orbit_size if section == "data" else 4,
             significance=entry.significance,
             comparison=store.comparison,
@@ -157,15 +186,20 @@ class ExportMenu(components.Component):
             others=[other.census for other in store.counted],
             series=store.series,
         )
-        six = entry.six if key == "estimates" else six_on_show(store)
+        six = (
+            entry.six
+            if key == "estimates"
+            else six_on_show(store, key if section == "pictures" else "")
+        )
         if isinstance(six, Census):
             results.known_census, results.others = six, largest_censuses(store, six)
         elif section != "everything":
             results.estimate = six
-        stem = re.sub(r"[^\w.-]+", "-", entry.name).strip("-.")[:80] or "graph"
-        name = key if key == ALL_ORBITS else f"{stem}-{key}"
-        offer = partial(self._download.offer, f"{name}.{kind}")
-        self._job.start("Exporting", partial(_make, export, results, kind), offer)
+        if key == "motifs":
+            results.significance = entry.significance.directed or entry.significance
+        if section in ("pictures", "analyses"):
+            results.look = chart_look(store, key, six)
+        return results
 
 
 def _item(title: str, hint: str, buttons: Iterable[str]) -> str:

@@ -13,6 +13,7 @@ from escape_viz.text.captions import estimate_sentence, ratios_sentence
 from escape_viz.text.numbers import percent
 from escape_viz.text.published import published_ratios
 from escape_viz.ui import components
+from escape_viz.views.base import linked
 from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards, pattern_links
 from escape_viz.views.six import SixVertices, estimate_note, largest_censuses, occurring_cards
 
@@ -30,13 +31,13 @@ class RatiosView(CountedView):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self._choice = PatternChoice(store, "ratios", self.redraw)
-        self._log = components.switch({"Linear": False, "Log": True}, False)
-        self._log.param.watch(self.redraw, "value")
+        scales = components.switch({"Linear": "linear", "Log": "log"}, "linear")
+        self._scale = linked(store, "ratios.scale", scales, self.redraw)
         self._sentence = components.sentence()
         self._chart = components.tall_chart(least=330, page_less=590, most=560)
         self._cards = pattern_links(store, "patterns")
         self._six, self._footer = SixVertices(store), components.note()
-        switches = (self.series, *self._choice.widgets, self._log)
+        switches = (self.series, *self._choice.widgets, self._scale)
         headline = components.headline(self._sentence, *switches)
         self.body.objects = [
             components.card("", headline, *self._six.parts, self._chart),
@@ -74,7 +75,7 @@ class RatiosView(CountedView):
             others, published = largest_censuses(store, census), "No published network has size 6."
             self._cards.set_html(occurring_cards(census, connected, cards))
         self._sentence.set_text(ratios_sentence(census, size, connected))
-        look = {"series": store.series, "log": self._log.value}
+        look = {"series": store.series, "log": self._scale.value == "log"}
         self._chart.object = ratios_plot(
             census, others=others, size=size, connected=connected, **look
         )
@@ -88,7 +89,7 @@ class RatiosView(CountedView):
 
         self._sentence.set_text(estimate_sentence(estimate, of_ratios=True))
         self._cards.set_html(occurring_cards(estimate, True, cards))
-        self._chart.object = ratios_plot(estimate, log=self._log.value)
+        self._chart.object = ratios_plot(estimate, log=self._scale.value == "log")
         self._footer.set_text(f"{_DEFINITION} {estimate_note(estimate)}")
 
 

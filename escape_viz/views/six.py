@@ -59,9 +59,10 @@ class SixVertices:
             self._rough.want([EstimateOf()])
 
 
-def six_on_show(store: Store) -> Census | CensusEstimate | None:
-    """What Ratios shows of six vertices if it is open, or else what Census does."""
-    chosen = store.link.get("ratios.size" if store.view == "Ratios" else "census.size")
+def six_on_show(store: Store, chart: str) -> Census | CensusEstimate | None:
+    """What Ratios shows of six vertices if it or its `chart` is meant, or else what Census does."""
+    of_ratios = chart == "ratios" or (chart != "census" and store.view == "Ratios")
+    chosen = store.link.get("ratios.size" if of_ratios else "census.size")
     return store.current.six if store.current and chosen == "6" else None
 
 

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from math import comb
 
 import networkx as nx
@@ -39,13 +40,21 @@ def test_each_kind_of_export_downloads_and_a_census_opens_again(visit, tmp_path)
     expect(visitor.page.get_by_role("button", name="Edge counts as CSV")).to_be_disabled()
 
 
-def test_a_directed_graph_is_saved_with_each_arcs_own_sign(visit, tmp_path):
+def test_a_directed_graph_is_saved_with_its_signs_and_as_census_shows_it(visit, tmp_path):
     (source := tmp_path / "signs.csv").write_text("source,target,sign\na,b,1\nb,a,-1\nb,c,1\n")
     visitor = visit(example="karate")
     visitor.upload(source)
     expect(visitor.page.get_by_text("directed, with 3 arcs")).to_be_visible()
     saved = nx.read_gexf(download(visitor, "Graph with directions as GEXF", tmp_path))
     assert list(saved.edges(data="sign")) == [("a", "b", 1), ("b", "a", -1), ("b", "c", 1)]
+
+    page = visitor.page
+    for switch, shown, left_out in (("4 vertices", "4-6", "5-1"), ("Directed", "111U", "4-6")):
+        page.get_by_role("button", name=switch, exact=True).click()
+        expect(page.locator(f'[data-pattern="{shown}"]')).to_be_visible()
+        for button in ("Pattern counts as SVG", "Census as CSV"):
+            text = download(visitor, button, tmp_path).read_text()
+            assert set(re.findall(rf"[>\n]({shown}|{left_out})[<,]", text)) == {shown}
 
 
 def test_motifs_and_comparisons_are_saved_once_their_views_have_made_them(visit, tmp_path):

@@ -1,11 +1,15 @@
 """What the Export menu offers beyond the command line's list, with no browser."""
 
 import csv
+import json
+import re
 
 import networkx as nx
+import pytest
 
 from escape_core import as_graph, filter_graph
 from escape_viz.app.store import Store
+from escape_viz.views.compare import CompareView
 from escape_viz.views.export import ExportMenu
 from escape_viz.views.motifs import MotifsView
 from tests.analysis.test_views import open_view
@@ -67,3 +71,35 @@ def test_the_orbits_of_every_loaded_graph_come_in_one_table():
     for condition, graph in (("", KARATE), ("weight>=3", strong)):
         triangles = {int(r["vertex"]): int(r["o3"]) for r in table if r["filter"] == condition}
         assert triangles == nx.triangles(graph)
+
+
+@pytest.mark.parametrize(
+    ("view", "link", "chart", "ids"),
+    [
+        (MotifsView, {"motifs.size": "3", "motifs.samples": "20"}, "analyses:motifs", "3-1 3-2"),
+        (CompareView, {"compare.size": "3"}, "analyses:distributions", "3-1 3-2"),
+        (CompareView, {"census.size": "3"}, "pictures:census", "3-1 3-2"),
+        (
+            CompareView,
+            {"ratios.size": "3", "ratios.kind": "All"},
+            "pictures:ratios",
+            "3-1 3-2 3-d1 3-d2",
+        ),
+    ],
+)
+def test_a_chart_is_saved_with_the_patterns_chosen_in_its_view(view, link, chart, ids):
+    store, page = open_view(view, KARATE, link=link)
+    assert re.findall(r">(\d-d?\d+)<", exported(store, f"{chart}:svg")) == ids.split()
+    assert "6 vertices" not in [o for part in page.select() for o in getattr(part, "options", ())]
+
+
+def test_the_census_table_follows_the_size_and_the_direction_but_json_stays_whole():
+    graph = nx.gnp_random_graph(12, 0.3, seed=1, directed=True)
+    store = store_of(graph)
+    store.remember({"census.size": 4})
+    assert {row["pattern"][0] for row in rows(store, "census")} == {"3", "4"}
+    store.remember({"graph.direction": "on"})
+    counts = {row["pattern"]: int(row["induced"]) for row in rows(store, "census")}
+    assert counts.items() >= nx.triadic_census(graph).items()
+    assert len(counts) == 16 + 218
+    assert json.loads(exported(store, "data:census:json"))["size"] == 5

@@ -59,8 +59,8 @@ class MotifsView(CountedView):
         self._direction = Direction(store, by_default=True)
         parts = components.switch({key.title(): key for key in _PARTS}, "both")
         self._part = linked(store, "motifs.part", parts, self.redraw)
-        self._profile = components.switch({"z-score": False, "Profile": True}, False)
-        self._profile.param.watch(self.redraw, "value")
+        scales = components.switch({"z-score": "z", "Profile": "profile"}, "z")
+        self._profile = linked(store, "motifs.scale", scales, self.redraw)
         self._go = pn.widgets.Button(color="primary", visible=False, on_click=self._agree)
 
         self._sentence, self._method = components.sentence(), components.note()
@@ -168,7 +168,7 @@ class MotifsView(CountedView):
         self._plot(scores)
 
     def _plot(self, scores: Mapping[str, PatternScore]) -> None:
-        profile = self._profile.value
+        profile = self._profile.value == "profile"
         drawn = (*list(scores)[:MOST_BARS], profile, has_arrowheads(scores))
         if self._drawn == drawn:  # In place: a new figure would flicker.
             bars = self._chart.object.select_one({"name": SOURCE})
