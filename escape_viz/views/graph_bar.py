@@ -1,6 +1,6 @@
 """The line that says which graph is on show, and the menu of the others."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cache
 
 from escape_core import MODELS
@@ -87,8 +87,8 @@ class GraphBar(Component):
             self._toggle_filter()
 
 
-def _item(action: str, title: str, detail: str, cuts: Sequence[str] = ()) -> str:
-    told = tag("small.cuts", join(cuts, by=", ")) if cuts else ""
+def _item(action: str, title: str, detail: str, cuts: str = "") -> str:
+    told = tag("small.cuts", cuts) if cuts else ""
     return button(action, bold(title), small(detail), told, kind="item")
 
 
@@ -126,21 +126,21 @@ def _facts(entry: Entry) -> str:
     return join(
         tag("span.graph-size", _size(entry)),
         tag("details.graph-notes", tag("summary", told, title=told)) if told else "",
-        _filter_buttons(entry),
+        _filter_button(entry),
         button("options:", "Reading options") if entry.origin else "",
     )
 
 
-def _cuts(entry: Entry) -> list[str]:
-    """Say how an entry was cut from a larger graph: by a split, by a filter, or by both."""
+def _cuts(entry: Entry) -> str:
+    """Say how an entry was cut from a larger graph: by a filter, by a split, or by both."""
     source = source_name(entry)
-    return list(filter(None, [source and f"part of {source}", active_filter(entry)]))
+    return ", ".join(filter(None, [active_filter(entry), source and f"part of {source}"]))
 
 
-def _filter_buttons(entry: Entry) -> str:
-    """Make a chip for each cut. Those of the Filter control open it, as a link otherwise does."""
+def _filter_button(entry: Entry) -> str:
+    """Make the link that opens the Filter control, and a chip that names any cut."""
+    cuts = _cuts(entry)
     if entry.part is not None:
-        title = entry.graph.filter
-        return join(button("filter:", cut, kind="chip", title=title) for cut in _cuts(entry))
+        return button("filter:", cuts, kind="chip", title=entry.graph.filter)
     link = button("filter:", "Filter") if entry.graph and has_choices(entry.graph) else ""
-    return join((tag("span.chip", cut, title=cut) for cut in _cuts(entry)), link)
+    return join(tag("span.chip", cuts, title=cuts) if cuts else "", link)

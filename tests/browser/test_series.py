@@ -8,6 +8,7 @@ from tests.browser.driving import expect
 from tests.browser.test_exports import download
 
 MONTHS = [f"2024-0{month}" for month in range(1, 6)]
+_IS_WHOLE = "(el) => el.scrollWidth <= el.clientWidth"
 _COLOURS = """() => Object.fromEntries([...Bokeh.index.all_views()]
     .filter((view) => view.model.type == "Legend" && view.parent.el.checkVisibility())
     .flatMap((view) => view.model.items).map(({label, renderers: [{glyph, data_source}]}) => {
@@ -46,10 +47,9 @@ def test_a_filtered_series_says_what_it_is_on_the_page_and_in_its_files(visit, m
     )
     page.get_by_label("Split into a series").select_option(label="By month")
     expect(page.get_by_text("5 loaded graphs are drawn together")).to_be_visible()
-    expect(page.locator(".chip")).to_have_text(["part of mail.csv", "weight>=2"])
-    expect(page.locator(".item .cuts")).to_have_text(["part of mail.csv, weight>=2"] * 5)
-    for chip in page.locator(".chip").all():
-        assert chip.evaluate("(el) => el.scrollWidth <= el.clientWidth")
+    expect(page.locator(".chip")).to_have_text("weight>=2, part of mail.csv")
+    expect(page.locator(".item .cuts")).to_have_text(["weight>=2, part of mail.csv"] * 5)
+    assert page.locator(".chip").evaluate(_IS_WHOLE)
     assert layout_faults(page) == []
 
     colours = month_colours(page)
@@ -69,13 +69,10 @@ def test_a_filtered_series_says_what_it_is_on_the_page_and_in_its_files(visit, m
     assert "series path" in report.read_text()
 
     page.set_viewport_size({"width": 390, "height": 844})
-    line, is_whole = (
-        page.locator(".graph-notes summary"),
-        "(el) => el.scrollWidth <= el.clientWidth",
-    )
-    assert not line.evaluate(is_whole)
+    line = page.locator(".graph-notes summary")
+    assert not line.evaluate(_IS_WHOLE)
     line.click()
-    assert line.evaluate(is_whole)
+    assert line.evaluate(_IS_WHOLE)
     assert layout_faults(page) == []
 
     visitor.choose("Karate club")
