@@ -9,6 +9,7 @@ from escape_core.catalogue.collection import PatternLike
 from escape_viz.app.store import Store
 from escape_viz.text import html
 from escape_viz.ui import components
+from escape_viz.ui.internals import ColourBarRepair
 from escape_viz.ui.styles import apply_styles
 from escape_viz.views.explore.sketch.pad import lettered, read, written
 from escape_viz.views.export import ExportMenu
@@ -52,6 +53,7 @@ class Dashboard(components.Component):
             reading,
             filtering,
             self._content,
+            ColourBarRepair(),
             sizing_mode="stretch_both",
             css_classes=["page"],
             styles={"height": height, "--page-height": height, "flex": "none"},

@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any
 
 from bokeh.document import Document
+from panel.custom import JSComponent
 from panel.io import document as panel_document
 from panel.io.resources import CDN_DIST, DIST_DIR, LOCAL_DIST
 from panel.io.server import Server
@@ -78,3 +79,25 @@ def is_connected(document: Document) -> bool:
 def allowed_origins(server: Server) -> set[str]:
     """The server's live set of origins. The public option is fixed before a port is picked."""
     return server._tornado.websocket_origins
+
+
+class ColourBarRepair(JSComponent):
+    """Lets a colour bar be changed before it is first laid out. One in the page serves all.
+
+    Bokeh marks a layout that is not there yet, throws, and drops the rest of the server's message.
+    """
+
+    _esm = """
+    export function render() {
+      const {BaseColorBarView} = Bokeh.require("models/annotations/base_color_bar")
+      const {lazy_initialize} = BaseColorBarView.prototype
+      if (lazy_initialize.isRepaired) return
+      BaseColorBarView.prototype.lazy_initialize = Object.assign(function () {
+        this.layout ??= {}
+        return lazy_initialize.call(this)
+      }, {isRepaired: true})
+    }
+    """
+
+    def __init__(self) -> None:
+        super().__init__(margin=0, styles={"position": "absolute"})
