@@ -102,8 +102,8 @@ def _listed(entry: Entry, is_current: bool) -> str:
 @cache
 def _examples() -> str:
     sections = []
-    kinds = {"Real networks": NETWORKS, "Signs, groups and sides": MADE_UP, "Random models": MODELS}
-    for heading, examples in kinds.items():
+    headings = "Real networks", "Signs, groups and sides", "Random models"
+    for heading, examples in zip(headings, (NETWORKS, MADE_UP, MODELS), strict=True):
         items = (
             tag("li", _item(f"example:{k}", e.title, e.description)) for k, e in examples.items()
         )

@@ -20,6 +20,8 @@ CELLS = [
     "board",
     "board.selection = ['v2', 'v7']\nprint('selected', board.selection)",
     "print('clicked', board.selection)",
+    "board.pattern = 'a-b-c-a, c-d'",
+    "print('drawn', board.pattern)",
 ]
 CHART_CELLS = [
     "import escape_viz, networkx as nx\n"
@@ -88,6 +90,12 @@ def test_the_dashboard_runs_in_jupyter_without_the_internet(browser, jupyter, tm
     expect(page.locator(".detail h3")).to_have_text("v4")
     run_cell(3)
     expect(page.get_by_text("clicked ['v4']")).to_be_visible()
+    run_cell(4)
+    expect(page.locator(".tally b")).to_have_text(f"{84 * 3 * 6:,}")  # 9 choose 3 triangles
+    page.get_by_role("button", name="Vertex d").press("Delete")
+    expect(page.locator(".tally b")).to_have_text("84")
+    run_cell(5)
+    expect(page.get_by_text("drawn a-b-c-a")).to_be_visible()
 
     # JupyterLab's theme counts, and not the system's.
     board = page.locator(".page")

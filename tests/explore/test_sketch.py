@@ -131,6 +131,8 @@ def test_mistakes_are_shown_at_their_place_and_odd_messages_change_nothing():
     page = Sketch(KARATE, "a-b[clubb=1]")
     assert "clubb" in page.pad.mistake["wrong"]
     assert "club" in page.pad.mistake["cause"]
+    page.find("9-cycle")
+    assert "8" in page.pad.mistake["cause"]
     page.send(text="a-b")
     before = page.side.html
     for message in ({"vertices": 3}, {"vertices": [{}], "clauses": []}, {"do": "?"}):
@@ -182,8 +184,9 @@ def test_a_split_is_listed_and_tested(saved):
     page.press("tab:chance", "test", "score:1", "save:histogram.svg")
     assert f"More than chance. {within} here" in page.words
     assert "shuffles club" in page.words
-    bars = re.findall(r"<title>([\d,]+) from", saved["histogram.svg"])
+    bars = re.findall(r"<title>([\d,]+) from", page.side.html)
     assert sum(int(bar.replace(",", "")) for bar in bars) == 1000
+    assert f"here: {within}" in saved["histogram.svg"]
 
 
 def test_the_pattern_is_in_the_link_and_carries_over_a_series(saved):

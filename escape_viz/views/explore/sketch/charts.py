@@ -1,4 +1,4 @@
-"""The side card's two small charts. Each is an SVG that also stands alone, as a saved figure."""
+"""The side card's two small charts. They are plain SVG, which is quick to replace."""
 
 from collections.abc import Sequence
 

@@ -185,7 +185,7 @@ def chance(test: Significance, shown: int) -> Markup:
     rows = [_score_row(test, key, place, shown) for place, key in enumerate(keys)]
     table = tag("div.table.wrapped", rows, style="--values: 2") if len(keys) > 1 else ""
     notes = note(join(test.held_fixed, test.cautions, by=" "))
-    return join(sentence, histogram(test, shown), table, notes)
+    return join(sentence, _histogram(test, shown), table, notes)
 
 
 def score_keys(test: Significance) -> list[Any]:
@@ -194,7 +194,7 @@ def score_keys(test: Significance) -> list[Any]:
     return [whole, *(key for key in test.scores if isinstance(key, tuple))][: MOST_ROWS + 1]
 
 
-def histogram(test: Significance, shown: int) -> Markup:
+def _histogram(test: Significance, shown: int) -> Markup:
     key = score_keys(test)[shown]
     caption = f"Copies in {counted(len(test.samples), test.noun)}"
     return charts.histogram(test.sample_values(key), test.scores[key].observed, caption)

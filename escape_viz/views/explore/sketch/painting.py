@@ -50,7 +50,10 @@ class Painter:
         if not is_painted(style):
             self._before = style
         key, in_use = f"{_PREFIX}{next(_serials)}", {drawn.colour, drawn.size, drawn.edges}
-        self._measures = {k: m for k, m in self._measures.items() if k in in_use} | {key: new}
+        kept = (k for k in in_use if k and k.startswith(_PREFIX) and k in scene.on_vertices)
+        self._measures = {key: new} | {
+            k: {"vertex": scene.on_vertices[k], "edge": scene.on_edges[k]} for k in kept
+        }
         self.supply(scene)
         return dict(zip(_FIELDS, (key, None, key, True, 0), strict=True))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -47,6 +48,8 @@ class SketchPanel(SidePanel):
         slow = self._counting, self._colouring, self._testing, self._detail, self._saving
         self.statuses = [*(overlays.status(job, top="10px") for job in slow), self._download]
         """To lay over the network, where they cover nothing that is being edited."""
+        for inquiry in self._counting, self._colouring, self._testing:
+            inquiry.param.watch(lambda event: event.new and self.draw(), ["cancelled", "error"])
         self.forget()
 
     @property
@@ -55,7 +58,10 @@ class SketchPanel(SidePanel):
 
     def forget(self) -> None:
         """Drop what is known of the last sketch, or of the last graph."""
-        self._text, self._painted, self._measures = "", None, None
+        self._text = ""
+        self._painted: tuple[str, str] | None = None
+        """The text and the role that `_measures` are of."""
+        self._measures: Measures = {}
         self._estimate: Count | None = None
         self._wanted_test: questions.ChanceOf | None = None
         self._actions: dict[str, Callable[[], object]] = {}
@@ -142,9 +148,11 @@ class SketchPanel(SidePanel):
             return findings.starters(offered.starters)
         if pattern is None:
             return None
-        if isinstance(found, InputError) or not is_whole:
+        if not is_whole:
+            return note("Join the pieces, and the count will follow.")
+        if isinstance(found, InputError):
             self._colour_by(None)
-            return "" if is_whole else note("Join the pieces, and the count will follow.")
+            return ""
         self._estimate = self._counting.early or self._estimate
         figure = found or self._estimate
         other = pattern.as_non_induced() if pattern.induced else pattern.as_induced()
@@ -159,7 +167,8 @@ class SketchPanel(SidePanel):
             self._offer("exact", self._counting.agree)
             question = findings.consent("exact", "Count exactly", waiting[1])
         roles = self._colouring.ask(questions.RolesOf(self._text)) if found.exact else None
-        if roles or not (found.exact and self._colouring.running):
+        # The last colours stay, under their own legend, while new ones are on their way.
+        if roles or not (self._colouring if found.exact else self._counting).running:
             self._colour_by(roles)
         self._saves = {"network": saving.network(self._store), "copies": saving.copies(found)}
         self._saves["pattern"] = saving.drawing("The pattern", pattern.svg(size=240, labelled=True))
@@ -203,12 +212,10 @@ class SketchPanel(SidePanel):
             for name in ("", *(each.name for each in pattern.vertex_roles)):
                 self._offer_choice(f"role:{name}".removesuffix(":"), _ROLE, name or None)
             parts.append(findings.roles(pattern, role))
-            is_current = self._measures and self._painted == (self._text, role)
-            for subject, measure in self._measures.items() if is_current else ():
-                as_role = role if subject == "vertex" else ""
-                parts.append(
-                    findings.holders(self.graph, subject, searches.holders(measure), as_role)
-                )
+            if role is not None and self._painted == (self._text, role):
+                for subject, measure in self._measures.items():
+                    own, most = role if subject == "vertex" else "", searches.holders(measure)
+                    parts.append(findings.holders(self.graph, subject, most, own))
         return parts
 
     def _role(self, pattern: Pattern) -> str | None:
@@ -221,11 +228,11 @@ class SketchPanel(SidePanel):
         role = None if roles is None else self._role(roles.pattern)
         painted = None if role is None else (self._text, role)
         if painted != self._painted:
-            self._painted, self._measures = painted, None
+            self._painted, self._measures = painted, {}
             if roles and painted:
                 at = (roles.pattern.labels.index(role),) if role else ()
                 self._measures = measures_of(roles, at)
-            self._paint(self._measures)
+            self._paint(self._measures or None)
 
     def _light_up(self) -> None:
         """Highlight the example on show, with each vertex's name in the sketch."""
@@ -288,7 +295,7 @@ class SketchPanel(SidePanel):
         for place in places:
             self._offer(f"score:{place}", setattr, self, "_score", place)
         shown = self._score if self._score in places else 0
-        self._saves["histogram"] = saving.drawing("The histogram", findings.histogram(test, shown))
+        self._saves["histogram"] = saving.histogram(test, findings.score_keys(test)[shown])
         self._saves["scores"] = saving.table("The scores", lambda: test)
         return choices, findings.chance(test, shown), self._save_lines("histogram", "scores")
 
@@ -307,15 +314,20 @@ class SketchPanel(SidePanel):
         return chart, findings.series_notes(counts), self._save_lines("series", "counts")
 
     def _save_lines(self, *keys: str) -> Content:
-        stem = re.sub(r"[^\w.-]+", "-", self._store.current.name).strip("-.")[:80] or "graph"
         for key in keys:
             for kind in self._saves[key].formats:
-                make = partial(self._saves[key].make, kind)
-                send = partial(self._download.offer, f"{stem}-{key}.{kind}")
-                self._offer(f"save:{key}.{kind}", self._saving.start, "Saving", make, send)
+                self._offer(f"save:{key}.{kind}", self._save, key, kind)
         return findings.saves({key: self._saves[key][:2] for key in keys})
+
+    def _save(self, key: str, kind: str) -> None:
+        stem = re.sub(r"[^\w.-]+", "-", self._store.current.name).strip("-.")[:80] or "graph"
+        make = partial(saving.make, self._saves[key].prepare(), kind)
+        self._saving.start("Saving", make, partial(self._download.offer, f"{stem}-{key}.{kind}"))
 
 
 def _written_out(text: str) -> str:
     """The clauses of a pattern that is given by its id or name. Other text stays as it is."""
-    return written(lettered(found)) if (found := find_pattern(text)) else text
+    with suppress(InputError):  # The pad will show it.
+        if found := find_pattern(text):
+            return written(lettered(found))
+    return text

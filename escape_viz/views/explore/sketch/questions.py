@@ -20,7 +20,7 @@ from escape_core import (
 )
 from escape_core.catalogue.pattern import Clause
 from escape_core.counts.engine import Engine
-from escape_core.counts.general.counting import PlannedCount
+from escape_core.counts.general.counting import PlannedCount, estimated
 from escape_core.counts.general.query import Query, countable, graph_for
 from escape_core.execution.monitor import Monitor, stopped_after, watched
 from escape_viz.app.answers import Answers, Cost, Question
@@ -29,8 +29,13 @@ from escape_viz.app.jobs import Run
 from escape_viz.views.explore.sketch.pad import read, written
 
 T = TypeVar("T")
-_ESTIMATE_SECONDS, _QUICK_SECONDS, _ASK_FIRST_SECONDS = 0.2, 0.3, 20
+_QUICK_SECONDS, _ASK_FIRST_SECONDS = 0.3, 20
+_FIRST_DRAWS_SECONDS, _MORE_DRAWS_SECONDS, _SETUP_SECONDS = 0.05, 1, 0.3
+_MANY_EDGES, _MANY_VERTICES = 50_000, 6
+"""With so many in the graph and in the pattern, even planning is not worth waiting for."""
 _REPORT_SECONDS = 0.4
+_BYTES_A_ROLE = 24
+"""For each edge: a word in either direction, and one in the result."""
 _EXAMPLES, _SEARCH_SECONDS, _MOST_REMEDIES = 50, 3, 4
 
 
@@ -42,14 +47,14 @@ class AboutSketch(Question[T]):
 
     @property
     def slot(self) -> Hashable:
-        return type(self)
+        return type(self).__name__
 
     @property
     def pattern(self) -> Pattern:
         return countable(read(self.text) or self.text)
 
     def needs_consent(self, cost: Cost) -> bool:
-        return cost.seconds > _ASK_FIRST_SECONDS
+        return cost.seconds > _ASK_FIRST_SECONDS or super().needs_consent(cost)
 
 
 def planned(
@@ -58,21 +63,29 @@ def planned(
     """Predict the time of an exact count. It is infinite if that is not known `within` seconds."""
 
     def plan(monitor: Monitor) -> Cost:
-        engine = Engine(graph_for(graph, pattern), (), run.threads, None, monitor)
         with stopped_after(within):
-            return Cost(PlannedCount(Query(graph, pattern, engine), roles, roles).seconds)
+            return Cost(PlannedCount(_query(graph, pattern, run, monitor), roles, roles).seconds)
         return Cost(math.inf)
 
     return watched(plan, None, run.cancel)
+
+
+def _query(graph: Graph, pattern: Pattern, run: Run, monitor: Monitor) -> Query:
+    return Query(graph, pattern, Engine(graph_for(graph, pattern), (), run.threads, None, monitor))
 
 
 def _is_quick(graph: Graph, pattern: Pattern, run: Run, seconds: float = _QUICK_SECONDS) -> bool:
     return planned(graph, pattern, run, within=seconds / 2).seconds <= seconds
 
 
-def _estimate(graph: Graph, pattern: Pattern, run: Run) -> Count:
-    running: dict[str, Any] = {"threads": run.threads, "cancel": run.cancel}
-    return count(graph, pattern, estimate=True, seconds=_ESTIMATE_SECONDS, **running)
+def _estimate(graph: Graph, pattern: Pattern, run: Run, seconds: float) -> Count:
+    """Unlike `count`, this allows time for setting up, which could leave none for the draws."""
+
+    def draw(monitor: Monitor) -> Count:
+        query = _query(graph, pattern, run, monitor)
+        return estimated(query, seconds, 0, time.monotonic() + _SETUP_SECONDS)
+
+    return watched(draw, None, run.cancel)
 
 
 class CountOf(AboutSketch[Count | InputError]):
@@ -81,12 +94,17 @@ class CountOf(AboutSketch[Count | InputError]):
     def cost(self, graph: Graph, run: Run) -> Cost:
         """Unless the count is quick, an estimate is shown early: planning too can take seconds."""
         try:
-            if not _is_quick(graph, self.pattern, run):
-                run.show_early(_estimate(graph, self.pattern, run))
-                return planned(graph, self.pattern, run)
+            pattern = self.pattern
+            is_large = graph.n_edges >= _MANY_EDGES and pattern.size >= _MANY_VERTICES
+            if not is_large and _is_quick(graph, pattern, run):
+                return Cost()
+            run.show_early(_estimate(graph, pattern, run, _FIRST_DRAWS_SECONDS))
+            cost = planned(graph, pattern, run)
+            if cost.seconds > _SEARCH_SECONDS:
+                run.show_early(_estimate(graph, pattern, run, _MORE_DRAWS_SECONDS))
         except InputError:
-            pass  # `answer` meets it again.
-        return Cost()
+            return Cost()  # `answer` meets it again.
+        return cost
 
     def answer(self, known: Answers, run: Run) -> Count | InputError:
         try:
@@ -101,7 +119,9 @@ class RolesOf(AboutSketch[Count]):
     label = "Colouring"
 
     def cost(self, graph: Graph, run: Run) -> Cost:
-        return planned(graph, self.pattern, run, roles=True)
+        pattern = self.pattern
+        memory = _BYTES_A_ROLE * graph.n_edges * len(pattern.edge_roles)
+        return Cost(planned(graph, pattern, run, roles=True).seconds, memory)
 
     def answer(self, known: Answers, run: Run) -> Count:
         pattern = self.pattern
@@ -196,7 +216,7 @@ class RemediesFor(AboutSketch[list[Remedy]]):
 def quick_count(graph: Graph, pattern: Pattern, run: Run, seconds: float = _QUICK_SECONDS) -> Count:
     """The exact count if it takes at most so many seconds, and otherwise an estimate."""
     if not _is_quick(graph, pattern, run, seconds):
-        return _estimate(graph, pattern, run)
+        return _estimate(graph, pattern, run, min(seconds / 2, _MORE_DRAWS_SECONDS))
     return count(graph, pattern, threads=run.threads, cancel=run.cancel)
 
 

@@ -6,47 +6,66 @@ from typing import BinaryIO, NamedTuple
 
 import pandas as pd
 
-from escape_core import Count, occurrences, save_table
+from escape_core import Count, Significance, occurrences, save_table
 from escape_viz.app.jobs import Run
 from escape_viz.app.store import Store
-from escape_viz.export.pictures import PICTURE_FORMATS
+from escape_viz.export.pictures import PICTURE_FORMATS, save_picture
 from escape_viz.export.results import Results
+from escape_viz.plots.samples import samples_plot
 from escape_viz.views.page_exports import network_export
 
 MOST_COPIES = 100_000
 
 
+Write = Callable[[BinaryIO, str, Run], object]
+"""Given a file and a format, on a job's thread."""
+
+
 class Saveable(NamedTuple):
     title: str
     formats: tuple[str, ...]
-    write: Callable[[BinaryIO, str, Run], object]
-    """Given a file and a format, on a job's thread."""
+    prepare: Callable[[], Write]
+    """Called on the page's thread, where it may read the store."""
 
-    def make(self, kind: str, run: Run) -> BinaryIO:
-        file = TemporaryFile()  # noqa: SIM115  (Download closes it)
-        try:
-            self.write(file, kind, run)
-        except BaseException:
-            file.close()
-            raise
-        return file
+
+def make(write: Write, kind: str, run: Run) -> BinaryIO:
+    file = TemporaryFile()  # noqa: SIM115  (Download closes it)
+    try:
+        write(file, kind, run)
+    except BaseException:
+        file.close()
+        raise
+    return file
 
 
 def network(store: Store) -> Saveable:
-    export, results = network_export(store), Results(store.current.name, store.graph)
-    return Saveable(
-        "The network",
-        tuple(PICTURE_FORMATS),
-        lambda file, kind, _: export.write(results, file, kind),
-    )
+    """The picture as it is when the file is asked for, which may be after a zoom or new colours."""
+    results = Results(store.current.name, store.graph)
+
+    def prepare() -> Write:
+        export = network_export(store)
+        return lambda file, kind, _: export.write(results, file, kind)
+
+    return Saveable("The network", tuple(PICTURE_FORMATS), prepare)
+
+
+def histogram(test: Significance, key: object) -> Saveable:
+    def write(file: BinaryIO, kind: str, _: Run) -> None:
+        title = f"{test.observed.pattern} in {test.name}"
+        save_picture(samples_plot(test, key), file, format=kind, title=title)
+
+    return Saveable("The histogram", tuple(PICTURE_FORMATS), lambda: write)
 
 
 def drawing(title: str, svg: str) -> Saveable:
-    return Saveable(title, ("svg",), lambda file, *_: file.write(svg.encode()))
+    return Saveable(title, ("svg",), lambda: lambda file, *_: file.write(svg.encode()))
 
 
-def table(title: str, make: Callable[[], object]) -> Saveable:
-    return Saveable(title, ("csv",), lambda file, kind, _: save_table(make(), file, format=kind))
+def table(title: str, frame: Callable[[], object]) -> Saveable:
+    def write(file: BinaryIO, kind: str, run: Run) -> None:
+        save_table(frame(), file, format=kind, cancel=run.cancel)
+
+    return Saveable(title, ("csv",), lambda: write)
 
 
 def copies(found: Count) -> Saveable:
@@ -58,7 +77,7 @@ def copies(found: Count) -> Saveable:
         save_table(listed.to_frame(), file, format=kind, cancel=run.cancel)
 
     title = f"Up to {sample:,} random copies" if sample else "Every copy"
-    return Saveable(title, ("csv",), write)
+    return Saveable(title, ("csv",), lambda: write)
 
 
 def series(names: Sequence[str], counts: Sequence[Count | None]) -> Saveable:
