@@ -12,7 +12,7 @@ from benchmarks.measure import Measurement, Options
 SUITES = (
     "peers", "orbits", "scale", "start", "reading", "picture", "analysis", "missing_edges",
     "teaching", "classroom", "directed", "backbone", "every_edge", "threshold", "any_pattern",
-    "splits", "null_models", "six",
+    "splits", "null_models", "six", "sketch",
 )  # fmt: skip
 
 

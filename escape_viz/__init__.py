@@ -61,7 +61,8 @@ def explore(
     Returns
     -------
     Dashboard
-        Its `selection` holds the labels of the vertices selected in Explore, and can be set.
+        Its `selection` holds the labels of the vertices selected in Explore, and its `pattern`
+        the sketch there. Both can be set.
 
     Examples
     --------

@@ -35,6 +35,11 @@ def _explore(visitor: Visitor, url: str) -> None:
     _click(visitor.page, "Cliques")
 
 
+def _sketch(visitor: Visitor, url: str) -> None:
+    visitor.go(url, view="explore", pattern="a-b-c-a, c-d-e-f-d, induced")
+    expect(visitor.page.get_by_text("Vertices in most copies")).to_be_visible()
+
+
 def _unusual(visitor: Visitor, url: str) -> None:
     visitor.go(url, view="explore")
     _click(visitor.page, "Who is unusual?")
@@ -60,6 +65,7 @@ SCENES: dict[str, Callable[[Visitor, str], None]] = {
     "view-ratios.png": _ratios,
     "view-trends.png": _trends,
     "view-explore.png": _explore,
+    "view-sketch.png": _sketch,
     "view-motifs.png": _motifs,
     "view-compare.png": _compare,
     "view-learn.png": _learn,

@@ -28,6 +28,7 @@ nav:
       - Exports: exports.md
   - Questions:
       - Counting: counting.md
+      - Draw a pattern: sketch.md
       - Any pattern: patterns.md
       - Types, signs and two sides: types.md
       - Ratios and trends: trends.md
