@@ -33,7 +33,8 @@ for (const el of [page, ...shown]) {
 }
 // A component that is too short for its content has what follows drawn over that.
 for (const el of shown.filter((el) => el.shadowRoot && !el.matches(".bk-Figure, .bk-Canvas"))) {
-    if (getComputedStyle(el).overflowY != "visible") continue
+    // Explore is as tall as the window, and nothing follows it.
+    if (getComputedStyle(el).overflowY != "visible" || el.matches(".explore")) continue
     const inFlow = [...el.shadowRoot.children].filter((part) => part.checkVisibility()
         && !["absolute", "fixed"].includes(getComputedStyle(part).position))
     const end = Math.max(...inFlow.map((part) => part.getBoundingClientRect().bottom))
