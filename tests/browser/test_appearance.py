@@ -11,6 +11,12 @@ from tests.browser.explorer import Explorer
 
 LONG = "W" * 5000
 HEIGHTS = {390: 844, 930: 844, 1100: 750, 1366: 650}
+FITS_LARGE_COUNTS = """(table) => {
+    const [, count, rewired] = table.rows[1].cells
+    count.textContent = rewired.firstChild.data = "7,823,456,789,012 "
+    rewired.lastChild.textContent = "± 12,345,678,901"
+    return table.offsetWidth > 0 && table.offsetWidth <= table.parentElement.clientWidth
+}"""
 LAST_TO_APPEAR = {
     "Census": ".pattern",
     "Ratios": ".pattern",
@@ -56,6 +62,9 @@ def test_every_view_fits_every_width_even_with_endless_names(visit, tmp_path):
         if title != "Pattern atlas":  # That is a part of Learn.
             expect(content).to_have_js_property("scrollTop", 0)
         check(title, (1366, 1100, 930, 390))
+        if title == "Motifs":
+            page.set_viewport_size({"width": 1280, "height": 800})
+            assert page.locator("table:has-text('Verdict')").evaluate(FITS_LARGE_COUNTS)
         if title != "Explore":
             content.evaluate("(el) => (el.scrollTop = el.scrollHeight)")
             check(f"the end of {title}")
