@@ -1,6 +1,6 @@
 """Reading patterns: written ones, names and graphs; their mistakes; and what they print."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import combinations
 
 import networkx as nx
@@ -12,6 +12,7 @@ import escape_core as ec
 from escape_core import Clause, InputError, Pattern, as_pattern
 from escape_core.catalogue.families import EXAMPLE_NAMES
 from escape_core.catalogue.lookup import CATALOGUES
+from escape_core.catalogue.syntax import check_countable
 from escape_core.errors import PatternError
 from escape_core.support import conditions
 
@@ -276,3 +277,24 @@ def test_any_text_is_a_pattern_or_an_input_error(text):
         message = pattern.words
         assert as_pattern(str(pattern)) == pattern
     assert message
+
+
+@pytest.mark.parametrize(
+    ("text", "is_refused"),
+    [
+        ("a[x>5 and x<2]-b", True),
+        ("a[x>5]-b, a[x<=5.0]", True),
+        ("a[x=3 and x>10]-b", True),
+        ("a-[w<0 and w>=0]->b", True),
+        ("a-[t>=2005-01 and t<2004-12]-b", True),
+        ("a[x>=5 and x<=5]-b", False),
+        ("a[x>9 and x<10]-b", False),
+        ("a[x>5 or x<2]-b", False),
+        ("a[x>5 and y<2]-b[x<2]", False),
+        ("a-[w>5]-b, a-[w<2]-b", False),
+        ("a-[t>=2004-06-15 and t<=2004-06]-b", False),
+    ],
+)
+def test_ranges_that_do_not_meet_are_refused(text, is_refused):
+    with pytest.raises(InputError, match="contradict") if is_refused else nullcontext():
+        check_countable(as_pattern(text))

@@ -97,6 +97,7 @@ def mistake(pattern: Pattern, clause: Clause, cause: str) -> InputError:
 def check_countable(pattern: Pattern) -> None:
     """Refuse a pattern that contradicts itself or is in pieces."""
     _check_agreement(pattern)
+    _check_ranges(pattern)
     if apart := [v for v in range(pattern.size) if v not in pattern.first_piece]:
         first, other = pattern.labels[0], pattern.labels[apart[0]]
         cause = (
@@ -117,6 +118,18 @@ def _check_agreement(pattern: Pattern) -> None:
                 cause = f"The clauses on {ends} contradict each other; remove one of them."
                 is_written = "written" in vars(pattern)
                 raise mistake(pattern, clause, cause) if is_written else InputError(cause)
+
+
+def _check_ranges(pattern: Pattern) -> None:
+    """Refuse ranges that do not meet. Two clauses on a pair may speak of two different rows."""
+    together: dict[object, list[Clause]] = {}
+    for clause in pattern.clauses if "written" in vars(pattern) else ():
+        together.setdefault(clause.at if clause.kind == "vertex" else clause, []).append(clause)
+    for clauses in together.values():
+        if tests := conditions.contradiction(clause.condition for clause in clauses):
+            one, other = map(conditions.as_text, tests)
+            cause = f"{one} and {other} contradict each other; to allow either, join them by “or”."
+            raise mistake(pattern, clauses[-1], cause)
 
 
 def _ways(clause: Clause) -> tuple[tuple[int, ...], ...]:

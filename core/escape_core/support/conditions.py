@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 from escape_core.errors import InputError
 
@@ -16,6 +17,8 @@ OPERATORS = {"=": "==", "≥": ">=", "≤": "<=", "≠": "!=", "<>": "!="} | {
 }
 
 _MOST_DEPTH = 50
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
+_DAY_OR_MONTH = re.compile(r"[0-9]{4}(?:-[0-9]{2}){1,2}")
 _SIGNS = {"&": "and", "&&": "and", "|": "or", "||": "or"}
 _KEYWORDS = {"and", "or", "not", "in", "is"}
 _QUOTED = r""""(?:[^"]|"")*"|'[^']*'|`[^`]*`|“[^”]*”"""
@@ -101,6 +104,32 @@ def conjuncts(condition: Condition) -> list[Condition]:
     if isinstance(condition, Logic) and condition.operator == "and":
         return [inner for part in condition.parts for inner in conjuncts(part)]
     return [condition]
+
+
+def contradiction(texts: Iterable[str]) -> tuple[Test, Test] | None:
+    """Find two comparisons that these conditions all require, and that no value can pass.
+
+    >>> [as_text(test) for test in contradiction(["x>5 and y>1", "x<2"])]
+    ['x>5', 'x<2']
+    """
+    floors: dict[object, tuple[Any, Test]] = {}
+    ceilings: dict[object, tuple[Any, Test]] = {}
+    for test in (part for text in texts if text for part in conjuncts(parse(text))):
+        if not isinstance(test, Test) or len(test.values) != 1:
+            continue
+        is_number = _NUMBER.fullmatch(text := test.values[0])
+        if not is_number and not _DAY_OR_MONTH.fullmatch(text):
+            continue
+        # A month is a span of days, so dates are compared only with dates as precise.
+        scale = test.term, 0 if is_number else len(text)
+        bound = Decimal(text) if is_number else text, {">": 1, "<": -1}.get(test.operator, 0)
+        if "<" not in test.operator and (scale not in floors or bound > floors[scale][0]):
+            floors[scale] = bound, test
+        if ">" not in test.operator and (scale not in ceilings or bound < ceilings[scale][0]):
+            ceilings[scale] = bound, test
+        if scale in floors and scale in ceilings and floors[scale][0] > ceilings[scale][0]:
+            return floors[scale][1], ceilings[scale][1]
+    return None
 
 
 def all_of(*texts: str | None) -> str:
