@@ -128,9 +128,10 @@ def write_report(results: Results, destination: Destination) -> None:
 
 
 def _listed(census: Census, size: int, connected: bool) -> list[Pattern]:
-    """The patterns of a table: all of them or, on six vertices, those that occur."""
+    """The patterns of a table: those that can occur or, on six vertices, those that do."""
     if size < 6:
-        return patterns_of(size, connected)
+        possible = census.possible()
+        return [pattern for pattern in patterns_of(size, connected) if pattern.id in possible]
     return list(map(as_pattern, census.occurring(size, connected)))
 
 

@@ -3,6 +3,7 @@
 import csv
 import json
 from collections import Counter
+from io import BytesIO
 from itertools import combinations, permutations
 from math import comb
 
@@ -18,8 +19,10 @@ from escape_core import (
     census,
     count,
     read_graph,
+    significance,
     two_mode,
 )
+from escape_viz import save_report
 from tests.shared_data import SHARED, shared_graph
 
 VISITS = [("rose", "bee"), ("rose", "fly"), ("sage", "bee"), ("sage", "fly"), ("rose", "ant")]
@@ -158,3 +161,13 @@ def test_tables_of_a_census_leave_out_the_patterns_with_an_odd_cycle():
     assert len(result.to_dict()["induced"]) == len(result.to_frame()) == 49
     for one_mode in (nx.cycle_graph(6), nx.star_graph(4)):
         assert len(census(as_graph(one_mode)).possible()) == 49
+
+
+def test_the_report_and_the_scores_leave_them_out_too():
+    save_report(census(VISITS), page := BytesIO())
+    assert b'data-pattern="3-1"' in page.getvalue()
+    assert b'data-pattern="3-2"' not in page.getvalue()
+    visits = [(f"plant {u}", f"bee {v}") for u in range(5) for v in range(5) if u != v]
+    for keeps_sides, wanted in ((None, ["3-1"]), (False, ["3-1", "3-2"])):
+        [table] = significance(visits, size=3, samples=5, bipartite=keeps_sides).tables()
+        assert list(table.scores) == wanted

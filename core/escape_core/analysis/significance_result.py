@@ -314,6 +314,9 @@ class Significance:
         if "6-1" in self.scores:  # of so many, only those that matter
             sixes = [id_ for id_ in self.ranking if id_ in SIXES]
             shown = [*(id_ for id_ in self.scores if id_ not in SIXES), *sixes]
+        if isinstance(self.observed, Census) and self.observed.two_sided:
+            possible = self.observed.possible()  # unless the samples mix the sides
+            shown = [id_ for id_ in shown if id_ in possible or self.scores[id_].mean]
         return [id_ for id_ in shown if as_pattern(id_).connected]
 
     def _svg(self, key: Any) -> str:
