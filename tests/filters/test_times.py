@@ -125,3 +125,10 @@ def test_spelt_dates_agree_with_the_calendar():
     column = column_of(path(np.array([f"{day:%Y%m%d}" for day in days], np.uint32)), "t")
     assert [moment.date() for moment in column.times().tolist()] == days
     assert "Unix seconds" in split_graph(path([20010228, 20010229]), "t:day")[0].summary
+
+
+def test_a_bare_year_beside_unix_times_gets_a_note():
+    graph = path([1_088_638_200, 1_098_638_200, 1_108_638_200])
+    assert "write 2005-01" in filter_graph(graph, "t<2005").summary
+    assert filter_graph(graph, "t<2005-01").n_edges == 2
+    assert "2005-01" not in filter_graph(path([1999, 2010]), "t<2005").summary

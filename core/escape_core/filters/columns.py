@@ -24,6 +24,7 @@ from escape_core.kernels.jit import Array
 _ORDERS: dict[str, Any] = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _NUMBER = re.compile(r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf(?:inity)?)", re.I)
 _INTEGER = re.compile(r"[+-]?[0-9]{1,100}")
+_YEAR = re.compile(r"(?:19|20)[0-9]{2}")
 _TRUTHS = {"false": 0, "true": 1}
 _MOST_NAMED = 20
 
@@ -105,6 +106,11 @@ class Column:
         )
 
     @cached_property
+    def _may_be_unix_times(self) -> bool:
+        """Whether all the values are far too large to be compared with a year by intent."""
+        return self.is_numeric and self.present.any() and np.nanmin(self.values) > 1e8
+
+    @cached_property
     def _unit(self) -> Unit:
         numbers = self.numbers()
         unit = times.unit_of(numbers[np.isfinite(numbers)], "year" in self.name.lower())
@@ -167,6 +173,8 @@ class Column:
             if None in numbers:
                 raise self._unlike("numbers", texts[numbers.index(None)], "a number or a date")
             values = self.numbers()
+            if _YEAR.fullmatch(year := texts[0]) and (self.whole or self)._may_be_unix_times:
+                self.notes = (f"took {year} as a number; for the year's start, write {year}-01",)
             return _compare_numbers(values, sign, numbers), values == values
         cells = self.distinct[0]
         if sign == "==":
