@@ -58,6 +58,8 @@ def as_graph(
     if isinstance(graph, str | os.PathLike | bytes | io.IOBase) or hasattr(graph, "read1"):
         return read_one(cast(Source, graph), None, options)
     name, notes = "graph", list[str]()
+    if _is_instance(graph, "pandas", "Series"):
+        graph = _series_as_edges(graph)
     if _is_instance(graph, "networkx", "Graph"):
         parsed, name = objects.from_networkx(graph), str(getattr(graph, "name", "") or name)
     elif _is_instance(graph, "pandas", "DataFrame"):
@@ -108,6 +110,12 @@ def several(sources: Any) -> tuple[Iterable[Any], list[str] | None, Sequence[Any
     is_table = len(getattr(sources, "shape", ())) == 2
     is_one = is_table or hasattr(sources, "adjacency") or not isinstance(sources, Iterable)
     return [sources] if is_one else sources, None, None
+
+
+def _series_as_edges(series: Any) -> Any:
+    """Make a table of numbers indexed by their ends, which `groupby(...).size()` gives."""
+    is_grouped = series.index.nlevels > 1 and series.dtype.kind in "biuf"
+    return series.to_frame(series.name or "weight") if is_grouped else series
 
 
 def _is_whole_graph(source: Any) -> bool:

@@ -225,3 +225,19 @@ def test_a_two_mode_table_may_have_an_index_or_groups_beside_its_labels(head, st
         if cell != "0"
     }
     assert "--format edgelist" in graph.summary
+
+
+@pytest.mark.parametrize("measure", ["sign", "length", "step", "time"])
+def test_a_name_a_group_and_measures_are_never_silently_a_matrix(measure):
+    for seed in range(12):
+        random, value = Random(seed), generated.VALUES[measure]
+        rows = [[word(i), random.randrange(3), value(i, random), i % 2] for i in range(8)]
+        table = Table("", ["", "club", "first", "second"], rows, (0, 1))
+        graph = read(table.text())
+        assert text_edges(graph) == table.edges() or doubts_about(graph), seed
+
+
+def test_a_grouped_series_is_a_table_of_edges():
+    for keys in (["source", "target"], ["year", "source", "target"]):
+        graph = as_graph(LINKS.groupby(keys).size())
+        assert edges_of(graph) == set(map(frozenset, nx.karate_club_graph().edges))

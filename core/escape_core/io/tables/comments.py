@@ -26,10 +26,8 @@ def says_directed(comments: list[str]) -> bool | None:
 
 def triple_in(comments: list[str]) -> tuple[int, int, int] | None:
     """Find the three numbers of a comment such as `% 29 12 12`."""
-    for comment in comments:
-        if found := _TRIPLE.fullmatch(comment):
-            return int(found[1]), int(found[2]), int(found[3])
-    return None
+    found = next(filter(None, map(_TRIPLE.fullmatch, comments)), None)
+    return (int(found[1]), int(found[2]), int(found[3])) if found else None
 
 
 def declared_sides(document: Document, comments: list[str], listed: int) -> tuple[int, int] | None:

@@ -77,11 +77,8 @@ def _names_in_comment(head: Head, width: int) -> list[str] | None:
     if not names or len(names) != width:
         return None
     tabular = head.dialect.separator != " " and width > 2 and not any(map(is_number, names))
-    return (
-        names
-        if headers.named_pairs(names) or (tabular and any(map(headers.names_vertex, names)))
-        else None
-    )
+    is_header = headers.named_pairs(names) or (tabular and any(map(headers.names_vertex, names)))
+    return names if is_header else None
 
 
 def _widest(document: Document, head: Head, rows: list[TextRow], usual: int) -> int:

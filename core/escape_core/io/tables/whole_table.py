@@ -20,11 +20,8 @@ def first_row_is_size(
         return False
     n, m, ends = int(cells[0]), int(cells[-1]), arrays.pairs[1:]
     if arrays.labels is not None:
-        return (
-            len(cells) == 2
-            and m == len(ends) > 1
-            and n == len(np.unique(ends)) < len(arrays.labels)
-        )
+        counts_edges = len(cells) == 2 and m == len(ends) > 1
+        return counts_edges and n == len(np.unique(ends)) < len(arrays.labels)
     if len(cells) == 3 and (cells[0] == cells[1] or document.suffix == ".mtx"):
         return m == len(ends) > 0 and sizes.fits(max(n, int(cells[1])), ends)
     return len(cells) == 2 and sizes.is_size_line(document, n, m, ends, first.line)
