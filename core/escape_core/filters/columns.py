@@ -108,7 +108,7 @@ class Column:
     @cached_property
     def _may_be_unix_times(self) -> bool:
         """Whether all the values are far too large to be compared with a year by intent."""
-        return self.is_numeric and self.present.any() and np.nanmin(self.values) > 1e8
+        return bool(self.is_numeric and self.present.any() and np.nanmin(self.values) > 1e8)
 
     @cached_property
     def _unit(self) -> Unit:
