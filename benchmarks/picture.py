@@ -58,17 +58,18 @@ def run(options: Options) -> list[Measurement]:
         _visit(browser, server.url, cases[1][0])  # Warms the server.
         for path, limit in cases:
             runs = [_visit(browser, server.url, path) for _ in range(options.repeats)]
-            picture, recolouring, refill = map(statistics.median, zip(*runs, strict=True))
+            picture, settled, recolouring, refill = map(statistics.median, zip(*runs, strict=True))
             measurements += [
                 Measurement(f"{path.stem}: file to picture", picture, "s", at_most=limit),
+                Measurement(f"{path.stem}: file to settled layout", settled, "s"),
                 Measurement(f"{path.stem}: recolouring", recolouring, "s", at_most=0.25),
                 Measurement(f"{path.stem}: refilling at 4× zoom", refill, "s", at_most=0.8),
             ]
     return measurements
 
 
-def _visit(browser: Any, url: str, path: Path) -> tuple[float, float, float]:
-    """Seconds to the first picture, while the census runs too, to a new preset, and to a refill."""
+def _visit(browser: Any, url: str, path: Path) -> tuple[float, float, float, float]:
+    """Time the first picture and its settling, as the census runs, then a preset and a refill."""
     visitor = Visitor(browser).go(url, view="explore")
     page, edges = visitor.page, read_graph(path).n_edges
 
@@ -83,9 +84,11 @@ def _visit(browser: Any, url: str, path: Path) -> tuple[float, float, float]:
     settle()
     page.evaluate(_REMEMBER)
     picture = seconds(partial(painted, partial(visitor.upload, path), f"of {edges:,})"))
+    settled = picture + seconds(page.locator('.drawn[aria-busy="false"]').wait_for)
     page.wait_for_function("() => picture.context.data_source.data.x.length")
     settle()
-    click = partial(page.locator('[data-action="preset:cliques"]').dispatch_event, "click")
+    preset = page.locator('[data-action="preset:cliques"]').element_handle()
+    click = partial(preset.dispatch_event, "click")
     recolouring = seconds(partial(painted, click, "4-clique"))
 
     def close_in() -> None:
@@ -95,4 +98,4 @@ def _visit(browser: Any, url: str, path: Path) -> tuple[float, float, float]:
     settle()
     refill = seconds(partial(painted, close_in, "4-clique"))
     visitor.close()
-    return picture, recolouring, refill
+    return picture, settled, recolouring, refill

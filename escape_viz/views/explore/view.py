@@ -1,7 +1,7 @@
 """The picture with its controls, beside the side panel."""
 
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import panel as pn
@@ -42,6 +42,8 @@ class ExploreView(View):
         self._network.on_move(self._keep_zoom)
         self._network.on_highlight = self._keep_picture
         self._direction = Direction(store, by_default=True)
+        # It reads the graph's pairs, so it is made once for each graph and each way of seeing it.
+        self._offer = lru_cache(1)(lambda key, is_on: self._direction.offer_html())
         self._size_five = store.inquiry(self._on_size_five)
 
         sheets = [components.style_sheet("explore")]
@@ -214,9 +216,8 @@ class ExploreView(View):
         if scene is not None:
             absent = {id_ for id_, count in census.induced.items() if not count} if census else ()
             self._toolbar.set_html(toolbar.menus(scene, self._style, absent))
-            self._untangle.set_html(
-                toolbar.picture_controls(scene, self._style, self._direction.offer_html())
-            )
+            offer = self._offer(self.store.current.key, self._direction.on)
+            self._untangle.set_html(toolbar.picture_controls(scene, self._style, offer))
 
     def _show(self, result: tuple[Scene, Rendering]) -> None:
         scene, rendering = result
