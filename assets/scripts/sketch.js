@@ -119,7 +119,7 @@ export function render({model, el}) {
   }
   function hint() {
     if (vertices.length === MOST_VERTICES) return `That is the most: ${MOST_VERTICES} vertices. Click a part to change it.`
-    if (clauses.some((clause) => clause[1].length === 2)) return "Drag from a vertex for an edge. Click a part to change it."
+    if (clauses.some((clause) => clause[1].length === 2)) return "Drag out an edge. Click any part to change it."
     return vertices.length ? "Drag from a vertex to another, or to an empty place." : ""
   }
   function part(at, label, look, ...children) {

@@ -161,6 +161,9 @@ def test_a_long_count_is_estimated_and_waits_for_a_yes(monkeypatch):
     page.press("exact")
     assert page.words.startswith(f"{len(TRIANGLES)} copies")
     assert "estimate" not in page.words
+    page.send(text="6-clique")
+    assert page.words.startswith("? copies Induced None met")
+    assert "One change" not in page.words
 
 
 def test_a_selection_opens_as_its_pattern():
@@ -181,7 +184,7 @@ def test_a_split_is_listed_and_tested(saved):
     assert page.store.link["sketch.split"] == "club"
     within = sum(len({KARATE.nodes[v]["club"] for v in t}) == 1 for t in TRIANGLES)
     assert f"A A A {within} " in page.words
-    page.press("tab:chance", "test", "score:1", "save:histogram.svg")
+    page.press("tab:chance", "test", "save:histogram.svg")
     assert f"More than chance. {within} here" in page.words
     assert "shuffles club" in page.words
     bars = re.findall(r"<title>([\d,]+) from", page.side.html)

@@ -82,6 +82,7 @@ def _steps(graph: Graph, worked: WorkedCutting) -> Markup:
         if worked.pieces
         else "Count the ways to put each of its edges on an edge."
     )
+    flaw = " Some put two of the pattern's vertices on the same one." if worked.overlaps else ""
     return join(
         tag("h4", "1. Cut it into pieces"),
         tag(
@@ -90,13 +91,10 @@ def _steps(graph: Graph, worked: WorkedCutting) -> Markup:
         ),
         tag("div.pieces", pieces),
         tag("h4", "2. Put the counts together"),
-        tag("p", fill("{} That gives <b>{:,}</b> placements", glued, worked.placements), _WHY),
+        tag("p", fill("{} That gives <b>{:,}</b> placements.", glued, worked.placements), flaw),
         tag("h4", "3. Subtract what is no copy"),
         _ledger(worked),
     )
-
-
-_WHY = ", though none was listed. Some put two of the pattern's vertices on the same one."
 
 
 def _piece(graph: Graph, pattern: Pattern, piece: Piece) -> Markup:

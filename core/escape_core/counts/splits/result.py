@@ -70,15 +70,19 @@ class Row:
         """The pattern with the values as conditions. Likeness and "mixed" cannot be written."""
         return self.split.scheme.pattern_of(self.values)
 
+    @property
+    def colours(self) -> list[str]:
+        """One for each value. A positive sign has none, and so is drawn like any edge."""
+        scheme = self.split.scheme
+        if scheme.signs:
+            return [{1: "", -1: _RED, 0: _GREY}[scheme.signs.get(v, 0)] for v in self.values]
+        pairs = zip(self.values, scheme.codes_of(self.values), strict=True)
+        return [_GREY if v is None else _COLOURS[code % len(_COLOURS)] for v, code in pairs]
+
     def svg(self, *, size: int = 48) -> Html:
         """Its drawing, with a colour for each value. Among signs, the negative edges are red."""
         scheme, pattern = self.split.scheme, self.split.scheme.pattern
-        colours = {}
-        for part, value in zip(scheme.parts, self.values, strict=True):
-            (code,) = scheme.codes_of((value,))
-            colours[part.at] = _COLOURS[code % len(_COLOURS)] if value is not None else _GREY
-            if scheme.signs:
-                colours[part.at] = {1: INK, -1: _RED, 0: _GREY}[scheme.signs.get(value, 0)]
+        colours = dict(zip((part.at for part in scheme.parts), self.colours, strict=True))
         clauses = dict.fromkeys(
             [*(c._replace(condition="") for c in pattern.clauses), *scheme.parts]
         )

@@ -1,10 +1,8 @@
 """What the side card says about a sketch: its count, its copies, its split and its test."""
 
 from collections.abc import Mapping, Sequence
-from string import ascii_uppercase
 from typing import Any
 
-from bokeh.palettes import Category10_10
 from markupsafe import Markup
 
 from escape_core import Count, Graph, Occurrences, Pattern, Significance, as_pattern
@@ -49,7 +47,9 @@ def tally(pattern: Pattern, found: Count | None) -> Markup:
         is_one = found.exact and found.count == 1
         figure = join(bold(_figure(found)), " copy" if is_one else " copies")
         seen = "" if found.hits else f"None met in {found.draws:,} draws. "
-        words = f"{seen}An estimate: {found.low:,} to {found.high:,}, at 95%."
+        words = (
+            f"{seen}An estimate: {_three_digits(found.low)} to {_three_digits(found.high)}, at 95%."
+        )
         interval = "" if found.exact else tag("p.note.estimate", words)
     name = f"{pattern.name[0].upper()}{pattern.name[1:]}. " if pattern.entry else ""
     head = tag("div.tally", tag("span", figure, role="status"), toggle)
@@ -57,10 +57,16 @@ def tally(pattern: Pattern, found: Count | None) -> Markup:
 
 
 def _figure(found: Count) -> str:
-    """An estimate keeps three digits, so that it does not look like a count."""
+    """An estimate keeps three digits, so that it does not look like a count. No hits give none."""
     if found.exact:
         return f"{found.count:,}"
-    return f"≈ {round(found.count, 3 - len(str(found.count))):,}"
+    return f"≈ {_three_digits(found.count)}" if found.hits else "?"
+
+
+def _three_digits(number: int) -> str:
+    if number >= 10**15:
+        return f"{number:.2e}"
+    return f"{round(number, 3 - len(str(number))):,}"
 
 
 def consent(action: str, words: str, cost: Cost) -> Markup:
@@ -134,7 +140,7 @@ def split(found: Count) -> Markup:
     for place, each in enumerate(rows[:MOST_ROWS]):
         name = join(each.name, small(_values(each))) if each.name else _values(each)
         share = percent(each.count / found.count)
-        lines.append(row(f"row:{place}", _drawing(each), name, f"{each.count:,}", share))
+        lines.append(row(f"row:{place}", each.svg(size=44), name, f"{each.count:,}", share))
     rest = f"And {counted(len(rows) - MOST_ROWS, 'smaller row')}. " if rows[MOST_ROWS:] else ""
     order = f"Values are in the order {', '.join(found.by.parts)}."
     kinds = [f"{count:,} {kind}" for kind, count in found.by.kinds.items()]
@@ -143,25 +149,11 @@ def split(found: Count) -> Markup:
     return join(gathered, table, note(join(rest + order, found.by.scheme.notes, by=" ")))
 
 
-def _colours(own: Row) -> list[str]:
-    """A colour for each vertex of a row, which its value has in every row."""
-    known = list(ascii_uppercase if own.split.alike else own.split.scheme.values.distinct)
-    return [Category10_10[known.index(value) % len(Category10_10)] for value in own.values]
-
-
-def _drawing(own: Row) -> Markup:
-    if not own.split.scheme.values.on_vertices:
-        return tag("span.by-edges", own.svg(size=44))
-    colours = "".join(f"--colour-{v}:{colour};" for v, colour in enumerate(_colours(own), 1))
-    return tag("span.by-vertices", own.split.scheme.pattern.svg(size=44), style=colours)
-
-
 def _values(own: Row) -> Markup:
-    texts = list(map(value_text, own.values))
-    if not own.split.scheme.values.on_vertices:
-        return join(texts, by=", ")
-    pairs = zip(texts, _colours(own), strict=True)
-    return join((tag("span.value", text, style=f"--colour:{c}") for text, c in pairs), by=" ")
+    """A row's values, each after a dot of its colour in the drawing."""
+    pairs = zip(map(value_text, own.values), own.colours, strict=True)
+    dots = (tag("span.value", text, style=f"--colour:{c}" if c else None) for text, c in pairs)
+    return join(dots, by=" ")
 
 
 def null_choices(nulls: Mapping[str, str], chosen: str, is_asked: bool) -> Markup:
@@ -175,7 +167,7 @@ def chance(test: Significance, shown: int) -> Markup:
     """The verdict and the histogram of one of `score_keys`, and a row for each of the others."""
     keys = score_keys(test)
     score, (values, name) = test.scores[keys[shown]], test.describe(keys[shown])
-    about = f"{name or values}: " if shown else ""
+    about = f"{(name or values).replace(',', ', ')}: " if shown else ""
     verdict = "No verdict" if test.missed else _VERDICTS[test.verdict(keys[shown])]
     z = "" if score.z is None else f"z = {round(score.z, 1) + 0.0:,}, "
     numbers = f"{score.observed:,} here, against {ratio(score.mean)} on average. "
@@ -202,7 +194,7 @@ def _histogram(test: Significance, shown: int) -> Markup:
 
 def _score_row(test: Significance, key: Any, place: int, shown: int) -> Markup:
     score, name = test.scores[key], test.describe(key)[1]
-    drawing = _drawing(test.observed.by[key]) if place else ""
+    drawing = test.observed.by[key].svg(size=44) if place else ""
     title = (name or _values(test.observed.by[key])) if place else "All copies"
     times = f"{ratio(score.observed / score.mean)}×" if score.mean else ""
     words = join(title, small("" if test.missed else _VERDICTS[test.verdict(key)]))

@@ -20,7 +20,7 @@ from escape_viz.ui.components import style_sheet
 
 Places = Mapping[str, tuple[float, float]]
 _LETTERS = "abcdefgh"
-_REACH_ACROSS, _REACH_UP, _MOST_STRETCH = 120, 62, 1.4
+_REACH_ACROSS, _REACH_UP, _MOST_STRETCH = 100, 62, 1.4
 """How far a layout spreads from the middle of the pad, in its own pixels."""
 _MOST_UNDONE, _CONTEXT = 200, 16
 
@@ -160,7 +160,7 @@ class Pad(JSComponent):
             self._state, self._future, self._was_typed = state, [], is_typed
 
     def _typed(self, text: str) -> _State:
-        """The vertices stay where they are, unless the text has new ones or joins new pairs."""
+        """The vertices stay where they are, if the text only restates them or drops a little."""
         before = self._state
         try:
             pattern = read(text)
@@ -168,7 +168,8 @@ class Pad(JSComponent):
             return before._replace(text=text, error=error)
         if pattern is None:
             return _State(text)
-        stays = before.pattern is not None and _parts(pattern) <= _parts(before.pattern)
+        old, new = _parts(before.pattern) if before.pattern else set(), _parts(pattern)
+        stays = new <= old and len(old - new) <= 2
         return _State(text, pattern, before.places if stays else _laid_out(pattern))
 
     def _drawn(self, vertices: Any, clauses: Any) -> _State:

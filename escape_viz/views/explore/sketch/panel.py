@@ -65,7 +65,7 @@ class SketchPanel(SidePanel):
         self._estimate: Count | None = None
         self._wanted_test: questions.ChanceOf | None = None
         self._actions: dict[str, Callable[[], object]] = {}
-        self._score, self._last = 0, join()
+        self._score, self._last = -1, join()
 
     def open(self) -> None:
         self._lit: tuple[int, ...] | None = None
@@ -126,7 +126,7 @@ class SketchPanel(SidePanel):
         if text != self._text:
             for inquiry in self._counting, self._colouring, self._testing, self._detail:
                 inquiry.reset()
-            self._text, self._estimate, self._wanted_test, self._score = text, None, None, 0
+            self._text, self._estimate, self._wanted_test, self._score = text, None, None, -1
 
     def _offer(self, action: str, effect: Callable[..., object], *arguments: Any) -> None:
         """Say what a button that is on show does. Any other action is ignored."""
@@ -192,7 +192,7 @@ class SketchPanel(SidePanel):
         return question, switch("tab", titles, tab, "tabs"), tabs[tab][1]()
 
     def _where(self, pattern: Pattern, found: Count) -> Content:
-        if not found.count:
+        if found.exact and not found.count:
             remedies = self._detail.ask(questions.RemediesFor(self._text))
             for place, remedy in enumerate(remedies or ()):
                 self._offer(f"relax:{place}", self._edit, remedy.text)
@@ -294,7 +294,9 @@ class SketchPanel(SidePanel):
         places = range(len(findings.score_keys(test)))
         for place in places:
             self._offer(f"score:{place}", setattr, self, "_score", place)
-        shown = self._score if self._score in places else 0
+        # A shuffle cannot change the whole count, so there the largest row is shown first.
+        first = 1 if len(places) > 1 and test.score.z is None else 0
+        shown = self._score if self._score in places else first
         self._saves["histogram"] = saving.histogram(test, findings.score_keys(test)[shown])
         self._saves["scores"] = saving.table("The scores", lambda: test)
         return choices, findings.chance(test, shown), self._save_lines("histogram", "scores")

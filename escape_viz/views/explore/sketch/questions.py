@@ -30,7 +30,7 @@ from escape_viz.views.explore.sketch.pad import read, written
 
 T = TypeVar("T")
 _QUICK_SECONDS, _ASK_FIRST_SECONDS = 0.3, 20
-_FIRST_DRAWS_SECONDS, _MORE_DRAWS_SECONDS, _SETUP_SECONDS = 0.05, 1, 0.3
+_FIRST_DRAWS_SECONDS, _MORE_DRAWS_SECONDS = 0.05, 2
 _MANY_EDGES, _MANY_VERTICES = 50_000, 6
 """With so many in the graph and in the pattern, even planning is not worth waiting for."""
 _REPORT_SECONDS = 0.4
@@ -79,11 +79,11 @@ def _is_quick(graph: Graph, pattern: Pattern, run: Run, seconds: float = _QUICK_
 
 
 def _estimate(graph: Graph, pattern: Pattern, run: Run, seconds: float) -> Count:
-    """Unlike `count`, this allows time for setting up, which could leave none for the draws."""
+    """Make the draws that so many seconds are worth. A deadline could pass while it sets up."""
 
     def draw(monitor: Monitor) -> Count:
         query = _query(graph, pattern, run, monitor)
-        return estimated(query, seconds, 0, time.monotonic() + _SETUP_SECONDS)
+        return estimated(query, seconds, 0, started=math.inf)
 
     return watched(draw, None, run.cancel)
 
