@@ -140,9 +140,7 @@ def chosen_patterns(store: Store, prefix: str, census: Census) -> dict[str, Any]
 
 def _largest_size(store: Store, prefix: str, census: Census) -> int:
     can_have_six = store.graph is not None or store.current.six is not None
-    return (
-        6 if prefix in ("census", "ratios") and census.size == 5 and can_have_six else census.size
-    )
+    return 6 if prefix != "compare" and census.size == 5 and can_have_six else census.size
 
 
 def _sizes(largest: int) -> dict[str, int]:

@@ -65,7 +65,7 @@ def chart_look(store: Store, key: str, six: Census | CensusEstimate | None) -> d
     link = store.link
     if key == "motifs":
         result = store.significance
-        size = chosen_patterns(store, key, result.observed)["size"]
+        size = min(chosen_patterns(store, key, result.observed)["size"], result.observed.size)
         part = {"triads": 3, "quads": 4}.get(link.get("motifs.part"))
         profile = link.get("motifs.scale") == "profile"
         return {"size": part if result.directed else size, "profile": profile}

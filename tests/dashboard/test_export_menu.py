@@ -90,7 +90,8 @@ def test_the_orbits_of_every_loaded_graph_come_in_one_table():
 def test_a_chart_is_saved_with_the_patterns_chosen_in_its_view(view, link, chart, ids):
     store, page = open_view(view, KARATE, link=link)
     assert re.findall(r">(\d-d?\d+)<", exported(store, f"{chart}:svg")) == ids.split()
-    assert "6 vertices" not in [o for part in page.select() for o in getattr(part, "options", ())]
+    options = [option for part in page.select() for option in getattr(part, "options", ())]
+    assert ("6 vertices" in options) == (view is MotifsView)
 
 
 def test_the_census_table_follows_the_size_and_the_direction_but_json_stays_whole():
