@@ -10,6 +10,7 @@ import pytest
 
 from escape_core import Graph, InputError, filter_graph, split_graph
 from escape_core.filters.columns import find_column
+from escape_core.filters.masks import edge_mask
 from escape_core.graph import rows_of
 
 MOMENTS = [datetime(2004, 6, 30, 23, 30), datetime(2004, 7, 1, 9, 5), datetime(2004, 12, 13)]
@@ -132,3 +133,5 @@ def test_a_bare_year_beside_unix_times_gets_a_note():
     assert "write 2005-01" in filter_graph(graph, "t<2005").summary
     assert filter_graph(graph, "t<2005-01").n_edges == 2
     assert "2005-01" not in filter_graph(path([1999, 2010]), "t<2005").summary
+    with pytest.raises(InputError, match="write 2005-01"):
+        edge_mask(graph, "t<2005")

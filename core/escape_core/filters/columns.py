@@ -105,6 +105,10 @@ class Column:
             _is_gap(cell) or _NUMBER.fullmatch(str(cell).strip()) for cell in self.distinct[0]
         )
 
+    def mistakes_year(self, text: str) -> bool:
+        """Whether the text looks like a year, but would be a number beside these Unix times."""
+        return bool(_YEAR.fullmatch(text)) and (self.whole or self)._may_be_unix_times
+
     @cached_property
     def _may_be_unix_times(self) -> bool:
         """Whether all the values are far too large to be compared with a year by intent."""
@@ -173,7 +177,7 @@ class Column:
             if None in numbers:
                 raise self._unlike("numbers", texts[numbers.index(None)], "a number or a date")
             values = self.numbers()
-            if _YEAR.fullmatch(year := texts[0]) and (self.whole or self)._may_be_unix_times:
+            if self.mistakes_year(year := texts[0]):
                 self.notes = (f"took {year} as a number; for the year's start, write {year}-01",)
             return _compare_numbers(values, sign, numbers), values == values
         cells = self.distinct[0]

@@ -66,7 +66,12 @@ def _misplaced(name: str, on_vertices: bool) -> InputError:
 
 
 def check_values(column: Column, test: Test) -> None:
-    """Refuse equality with a value that nothing has, which is nearly always a slip."""
+    """Refuse likely slips: a bare year beside Unix times, and a value that nothing has."""
+    if not test.term.functions and (year := next(filter(column.mistakes_year, test.values), "")):
+        raise InputError(
+            f"Every {quoted(column.name)} is far above {year}; for that year's start, "
+            f"write {year}-01."
+        )
     if test.operator != "==" or test.term.functions:
         return
     known = dict.fromkeys(map(as_text, Column("", column.values[column.present]).distinct[0]))
