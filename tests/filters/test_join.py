@@ -130,3 +130,10 @@ def test_a_column_names_the_vertices_and_merges_none():
         join_vertex_table(PATH, FRAME, labels="gene")
     with pytest.raises(InputError, match=r"pass pandas\.Series"):
         join_vertex_table(PATH, {"1": "a"})
+
+
+def test_a_repeated_first_row_is_no_header():
+    graph = as_graph([(v, v + 1) for v in range(11)])
+    data = "".join(f"{v} {1 + v % 3}\n" for v in [*range(12), 0]).encode()
+    joined = possible_vertex_table(graph, data, "t").joined()
+    assert joined.vertex_attributes["column 2"].tolist() == [1, 2, 3] * 4

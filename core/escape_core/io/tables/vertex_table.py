@@ -72,7 +72,8 @@ def _is_title(cells: list[str], below: list[str], vertices: set[Hashable]) -> bo
 def read_columns(document: Document, vertices: set[Hashable]) -> tuple[list[str], list[list[str]]]:
     """Read the names and the columns. Netzschleuder puts the names in a comment."""
     head = read_head(document)
-    rows = [row.cells for row in RowReader(document, head.dialect, head.skip)]
+    listed = (tuple(row.cells) for row in RowReader(document, head.dialect, head.skip))
+    rows = list(map(list, dict.fromkeys(listed)))  # a repeated first row would pass for a header
     names = split(head.comments[-1].lstrip("#% "), head.dialect) if head.comments else None
     while len(rows) > 2 and _is_title(rows[0], rows[1], vertices):
         del rows[0]
