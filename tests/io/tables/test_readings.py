@@ -241,3 +241,14 @@ def test_a_grouped_series_is_a_table_of_edges():
     for keys in (["source", "target"], ["year", "source", "target"]):
         graph = as_graph(LINKS.groupby(keys).size())
         assert edges_of(graph) == set(map(frozenset, nx.karate_club_graph().edges))
+
+
+def test_a_table_of_sizes_is_not_silently_a_matrix():
+    rows = [[word(i), 5 + 10 * (i % 4), 2 + 2 * (i % 7), i % 3, i % 2] for i in range(20)]
+    table = Table("", ["file", "rooms", "doors", "stairs", "floors"], rows, (0, 1))
+    graph = read(table.text())
+    assert text_edges(graph) == table.edges() or doubts_about(graph)
+    frame = pd.DataFrame(rows, columns=table.names)
+    assert text_edges(graph := as_graph(frame)) == table.edges()
+    assert "make its labels the index" in doubts_about(graph)[0]
+    assert as_graph(frame.set_index("file")).n_vertices == 20 + 4

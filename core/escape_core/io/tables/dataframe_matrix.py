@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from escape_core.errors import InputError
+from escape_core.io.doubts import Doubt
 from escape_core.io.matrices import from_labelled_entries
 from escape_core.io.parsed import ParsedGraph
 from escape_core.io.readers.edge_index import FEWEST_EDGES
@@ -39,6 +40,8 @@ def read(frame: Any, notes: list[str]) -> ParsedGraph | None:
     square = len(frame) == len(names) > 6 and not top.to_numpy(float, na_value=0).diagonal().any()
     lead = lead_over_edges(Grid(names, labelled, rows, corner=corner), square)
     if not (crossed or lead > (0 if kinds[0] else 3)) or names_direction(names):
+        if lead > 0:
+            notes.append(Doubt.of("it could also be a matrix; if so, make its labels the index"))
         return None
     if crossed or not counts_rows(labels):
         return _by_labels(frame, notes)

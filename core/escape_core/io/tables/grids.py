@@ -178,8 +178,9 @@ def lead_over_edges(grid: Grid, square: bool) -> float:
     names = grid.columns and ([grid.corner, *grid.columns] if grid.labelled else grid.columns)
     table = [(row.cells + [""] * width)[: width + grid.labelled] for row in grid.rows]
     lead = float(points - max(rank_pairs(names, table)[1][0].score, 0))
-    # A name, an integer and a few signs, fractions or times may be an edge and its values.
+    # A name, an integer and a few signs, fractions, times or sizes may be an edge and its values.
     rises = (np.diff(values, axis=0) >= 0).all(axis=0) & (np.ptp(values, axis=0) > 1)
     measures = (values < 0).any(axis=0) | (values % 1 != 0).all(axis=0) | rises
-    is_record = worded and not matched and measures[1:].any() and not (ends[:, 0] % 1).any()
+    has_values = measures[1:].any() or (grid.corner and len(block) > 7 and ends.all())
+    is_record = worded and not matched and has_values and not (ends[:, 0] % 1).any()
     return min(lead, 3) if is_record and width < 7 and len(block) > 4 else lead
