@@ -33,6 +33,7 @@ _WATCH = """(card) => {
 def run(options: Options) -> list[Measurement]:
     cases = (("Les Misérables", None, 0.3), ("soc-brightkite", "soc-brightkite.mtx", 1))
     measurements = []
+    expect.set_options(timeout=PATIENCE_MS)
     with Server.escape_viz() as server, sync_playwright() as playwright:
         browser = launch_chromium(playwright)
         for name, file, limit in cases:
@@ -53,7 +54,7 @@ def run(options: Options) -> list[Measurement]:
 def _draw(page: Any) -> list[float]:
     """The seconds that each edit waits. The work of the last one may still be running."""
     page.locator(".findings .choice").first.wait_for()
-    expect(page.locator(".status progress:visible")).to_have_count(0, timeout=PATIENCE_MS)
+    expect(page.locator(".status progress:visible")).to_have_count(0)
     box, times = page.locator(".board svg").bounding_box(), []
     middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     points = [(middle[0] + x, middle[1] + y) for x, y in _PLACES]
