@@ -1,7 +1,8 @@
 """The line that says which graph is on show, and the menu of the others."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
+from typing import Any
 
 from escape_core import MODELS
 from escape_core.filters.choices import has_choices
@@ -102,8 +103,12 @@ def _listed(entry: Entry, is_current: bool) -> str:
 @cache
 def _examples() -> str:
     sections = []
-    headings = "Real networks", "Signs, groups and sides", "Random models"
-    for heading, examples in zip(headings, (NETWORKS, MADE_UP, MODELS), strict=True):
+    kinds: dict[str, Mapping[str, Any]] = {
+        "Real networks": NETWORKS,
+        "Signs, groups and sides": MADE_UP,
+        "Random models": MODELS,
+    }
+    for heading, examples in kinds.items():
         items = (
             tag("li", _item(f"example:{k}", e.title, e.description)) for k, e in examples.items()
         )

@@ -49,7 +49,9 @@ class SketchPanel(SidePanel):
         self.statuses = [*(overlays.status(job, top="10px") for job in slow), self._download]
         """To lay over the network, where they cover nothing that is being edited."""
         for inquiry in self._counting, self._colouring, self._testing:
-            inquiry.param.watch(lambda event: event.new and self.draw(), ["cancelled", "error"])
+            inquiry.param.watch(
+                lambda event: self.draw() if event.new else None, ["cancelled", "error"]
+            )
         self.forget()
 
     @property
