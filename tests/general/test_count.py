@@ -181,3 +181,11 @@ def test_a_catalogues_pattern_can_come_from_the_census(name, monkeypatch):
     monkeypatch.delattr(methods.Cutting, "run")
     found = ec.count(graph, name)
     assert found.count * found.symmetries == len(list(maps)) > 0
+
+
+def test_pairs_that_the_graph_never_joins_need_not_be_forbidden():
+    found = ec.count(nx.star_graph(5000), "7-star", vertices=True)
+    assert (found.count, found.induced) == (comb(5000, 7), True)
+    assert found.vertices().iloc[1].sum() == comb(4999, 6)
+    sides = ec.count(nx.complete_bipartite_graph(30, 90), "K3,5").count
+    assert sides == comb(30, 3) * comb(90, 5) + comb(30, 5) * comb(90, 3)

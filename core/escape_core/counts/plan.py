@@ -24,6 +24,7 @@ SHORTEST_CHUNK, LONGEST_CHUNK = 0.0003, 0.05
 _CHUNKS_PER_WORKER = 12
 _MOST_SAMPLES = 4096
 _MOST_HUBS = 4096
+_MOST_CHUNKS = 100_000
 _TOP_BOUNDS = (1, 2, 3, 4, 6, 9, 14)
 _TRIAL_SLICES, _TRIAL_SECONDS = 72, 0.8
 _GOLDEN = 0.6180339887
@@ -137,7 +138,7 @@ def cut_into_chunks(curves: dict[str, Curve], workers: int) -> list[Chunk]:
     target = min(max(total / (workers * _CHUNKS_PER_WORKER), SHORTEST_CHUNK), LONGEST_CHUNK)
     chunks = []
     for name, (at, spent) in curves.items():
-        pieces = int(spent[-1] / target) + 1
+        pieces = min(int(spent[-1] / target) + 1, _MOST_CHUNKS)
         inner = np.interp(np.arange(1, pieces) * (spent[-1] / pieces), spent, at).astype(int)
         bounds = sorted({int(at[0]), int(at[-1]), *inner.tolist()})
         seconds = np.diff(np.interp(bounds, at, spent)).tolist()

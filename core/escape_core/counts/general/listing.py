@@ -63,7 +63,7 @@ class Listing:
         if searching < QUICK_SECONDS or not self._pattern.edges:
             return False
         roles, shape = self._pattern.edge_roles, query.shape
-        counts = Cutting(query, [role.at for role in roles], relaxed=True)
+        counts = Cutting(query.with_shape(shape.relaxed()), [role.at for role in roles])
         if counts.seconds > min(searching / 4, seconds):
             return False
         for role, maps in zip(roles, counts.maps(), strict=True):

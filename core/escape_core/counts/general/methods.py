@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 
@@ -12,27 +13,23 @@ from escape_core.counts.general.homomorphisms import HomomorphismSums
 from escape_core.counts.general.matching import Matcher, Place
 from escape_core.counts.general.query import Query
 from escape_core.counts.general.sampling import most_maps
-from escape_core.counts.general.shapes import homomorphism_terms, partitions
+from escape_core.counts.general.shapes import Shape, homomorphism_terms, partitions
 from escape_core.counts.general.weights import ANY
 from escape_core.counts.passes import CENSUS_STAGES
 from escape_core.counts.plan import make_plan
 from escape_core.execution.monitor import stopped_after
 from escape_core.kernels.jit import Array
 
-_SECONDS_TO_CUT, _SECONDS_PER_TERM = 3e-3, 1.5e-4
+_SECONDS_TO_CUT, _SECONDS_PER_TERM, _SECONDS_PER_SHAPE = 3e-3, 1.5e-4, 0.02
 _QUICK_SECONDS, _MOST_SECONDS_TO_RELAX, _MOST_SECONDS_TO_PLAN = 0.1, 3, 20
-_PATIENCE = 4
+_SECONDS_TO_FREE, _PATIENCE = 1, 4
 
 
 class Cutting:
     """Counts from the homomorphisms of a pattern's pieces, without meeting a single copy."""
 
-    def __init__(self, query: Query, places: Sequence[Place], relaxed: bool = False) -> None:
-        """If `relaxed`, it ignores the forbidden pairs, and only `maps` has a meaning."""
-        self._query, self._places = query, places
-        whole = query.shape_in_core()
-        if relaxed:
-            whole = whole._replace(cells=tuple(max(cell, 0) for cell in whole.cells))
+    def __init__(self, query: Query, places: Sequence[Place]) -> None:
+        self._query, self._places, whole = query, places, query.shape_in_core()
         rooted = (whole.renumbered(place, len(place)) for place in places)
         terms = [homomorphism_terms(shape, query.weights) for shape in rooted]
         self._sums = HomomorphismSums(terms, query.weights, most_maps(query))
@@ -104,11 +101,17 @@ class ExactCount:
     def _choose(self, at_least: float = 0) -> None:
         """Matching is known to take `at_least` so long, whatever its probes say."""
         query, matcher = self._query, Matcher(self._query, self._places)
+        self._method, self._untried = None, math.inf
+        matching = max(matcher.seconds, at_least)
+        if matching > 5 * _SECONDS_TO_CUT and min(query.shape.cells) < 0:
+            # Without its forbidden pairs a pattern is far quicker to count.
+            if _has_no_map(query, query.shape.relaxed(), matching / 3):
+                return None
+            if matching > _SECONDS_TO_FREE and (freed := _without_needless_pairs(query, matching)):
+                self._query = query.with_shape(freed)
+                self._choose()
+                return
         planning = _seconds_to_plan_cutting(query) * len(self._places)
-        self._untried = math.inf
-        if self._has_no_relaxed_copy(max(matcher.seconds, at_least)):
-            self._method = None
-            return
         if planning > _QUICK_SECONDS or at_least:
             matcher.improve(max(matcher.seconds, 30 * at_least))
         matching = max(matcher.seconds, at_least)
@@ -129,15 +132,6 @@ class ExactCount:
         if best and best.seconds < max(matcher.seconds, at_least):
             self._method, self._untried = best, math.inf
 
-    def _has_no_relaxed_copy(self, matching: float) -> bool:
-        """Without its forbidden pairs a pattern is far quicker to count, and zero settles it."""
-        if matching < 5 * _SECONDS_TO_CUT or min(self._query.shape.cells) >= 0:
-            return False
-        relaxed = Cutting(self._query, [()], relaxed=True)
-        return (
-            relaxed.seconds < min(matching / 3, _MOST_SECONDS_TO_RELAX) and not relaxed.maps()[0][0]
-        )
-
     def run(self) -> list[Array]:
         engine = self._query.engine
         if self._method is None:
@@ -153,12 +147,33 @@ class ExactCount:
         return self.run()
 
 
+def _has_no_map(query: Query, shape: Shape, seconds: float) -> bool:
+    """Whether cutting shows that within so many seconds."""
+    cutting = Cutting(query.with_shape(shape), [()])
+    return cutting.seconds < min(seconds, _MOST_SECONDS_TO_RELAX) and not cutting.maps()[0][0]
+
+
+def _without_needless_pairs(query: Query, matching: float) -> Shape | None:
+    """Free forbidden pairs that the graph never joins, such as a star's leaves if it is a tree."""
+    shape = freed = query.shape
+    for u, v in combinations(range(shape.size), 2):
+        if freed.at(u, v) < 0:
+            joined = shape.relaxed().with_pair(u, v, -shape.at(u, v), -shape.at(v, u))
+            if not _has_no_map(query, joined, matching / 30):
+                break
+            for pair in query.pattern.images_of((u, v)):
+                freed = freed.with_pair(pair[0], pair[1], 0, 0)
+    return None if freed is shape else freed
+
+
 def _length(query: Query, place: Place) -> int:
     return (1, query.ranked.vertices, 2 * query.ranked.edges)[len(place)]
 
 
 def _seconds_to_plan_cutting(query: Query) -> float:
-    """Each forbidden pair doubles the shapes, but those with more edges have fewer quotients."""
+    """Each forbidden pair doubles the shapes, but many are alike, or have fewer quotients."""
     forbidden = sum(cell < 0 for cell in query.shape.cells) // 2
     quotients = sum(1 for _ in partitions(query.shape.neighbours()))
-    return _SECONDS_TO_CUT + _SECONDS_PER_TERM * quotients * 1.6**forbidden
+    different = 1 + forbidden + 3 * 2**forbidden / len(query.pattern.symmetry_table)
+    by_terms = _SECONDS_PER_TERM * quotients * 1.6**forbidden
+    return _SECONDS_TO_CUT + min(by_terms, _SECONDS_PER_SHAPE * different)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from functools import cache, cached_property
 from itertools import combinations
 
@@ -93,6 +94,12 @@ class Query:
             for v, neighbours in enumerate(shape.neighbours())
         ]
         return np.array(masks, np.uint8)
+
+    def with_shape(self, shape: Shape) -> "Query":
+        """A query for another shape, which must ask for at least the same edges and vertices."""
+        other = copy(self)
+        other.shape = shape
+        return other
 
     def shape_in_core(self) -> Shape:
         """A shape with the same maps, which leaves out edges in no copy if there are enough."""

@@ -50,6 +50,10 @@ class Shape(NamedTuple):
     def canonical(self) -> "Shape":
         return self.renumbered(range(self.roots), self.roots)
 
+    def relaxed(self) -> "Shape":
+        """The same with its forbidden pairs free."""
+        return self._replace(cells=tuple(max(cell, 0) for cell in self.cells))
+
     def with_pair(self, u: int, v: int, there: int, back: int) -> "Shape":
         cells = list(self.cells)
         cells[u * self.size + v], cells[v * self.size + u] = there, back

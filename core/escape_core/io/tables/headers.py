@@ -29,10 +29,10 @@ _WEAK_OPPOSITES = [
 """These name the ends only in the first columns. Further right they may be times or coordinates."""
 _VERTEX_WORDS = frozenset(
     """actor address airport article author character city col column company country customer
-    disease drug employee end entity film friend gene group host id identifier interactor item
-    knoten label manager member movie name neighbor neighbors neighbour neighbours node page paper
-    parasite participant partner person plant player pollinator product protein species station
-    student symbol team user var vertex word
+    disease drug employee end entity film friend gene group host id identifier insect interactor
+    item knoten label manager member movie name neighbor neighbors neighbour neighbours node page
+    paper parasite participant partner person plant player pollinator product protein species
+    station student symbol team user var vertex visitor word
     """.split()  # noqa: SIM905
 )
 _OTHER_WORDS = {"date", "time", "valid", "year", "type", "port", "x", "y", "lat", "lon"}
