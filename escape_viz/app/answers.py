@@ -93,7 +93,9 @@ class Answers:
     def small_copy(self) -> Answers:
         twin = Answers(self.graph)
         with self._lock:
-            twin._kept = {slot: pair for slot, pair in self._kept.items() if pair[0].is_small}
+            for question, answer in self._kept.values():
+                if question.is_small:
+                    twin.put(question, answer)
         return twin
 
     def _find(self, question: Question[T]) -> tuple[T] | None:

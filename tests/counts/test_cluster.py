@@ -43,24 +43,6 @@ def client():
         yield connected
 
 
-def test_any_pattern_is_counted_and_estimated(client):
-    graph = clustered()
-    for pattern in ("a-b-c-d-e-f-a", "5-clique"):  # one is cut into pieces, and one is matched
-        here, there = (count(graph, pattern, edges=True, client=c) for c in (None, client))
-        assert there.count == here.count > 0
-        assert there.edges().equals(here.edges())
-    guess = count(graph, "a-b-c-a", estimate=True, seconds=0.2, client=client)
-    assert guess.count == pytest.approx(census(graph, 3).induced["3-2"], rel=0.5)
-
-
-def test_six_vertices_are_counted_and_estimated(client):
-    graph = nx.gnp_random_graph(40, 0.2, seed=1)
-    exact = census(graph, 6)
-    assert census(graph, 6, client=client) == exact
-    guess = estimate_census(graph, seconds=0.2, client=client).induced["6-5"]
-    assert guess.estimate == pytest.approx(exact.induced["6-5"], rel=0.3)
-
-
 def test_census_is_exact_and_the_graph_goes_once_to_each_worker(client, monkeypatch):
     keys, learn, share = [], engine.Engine.known, cluster.Cluster._share
 
@@ -85,6 +67,24 @@ def test_census_is_exact_and_the_graph_goes_once_to_each_worker(client, monkeypa
 @pytest.mark.parametrize("graph", [Graph.from_pairs(0, []), Graph.from_pairs(6, [(0, 1)])])
 def test_tiny_graphs(client, graph, size):
     assert census(graph, size, client=client) == census(graph, size)
+
+
+def test_any_pattern_is_counted_and_estimated(client):
+    graph = clustered()
+    for pattern in ("a-b-c-d-e-f-a", "5-clique"):  # one is cut into pieces, and one is matched
+        here, there = (count(graph, pattern, edges=True, client=c) for c in (None, client))
+        assert there.count == here.count > 0
+        assert there.edges().equals(here.edges())
+    guess = count(graph, "a-b-c-a", estimate=True, seconds=0.2, client=client)
+    assert guess.count == pytest.approx(census(graph, 3).induced["3-2"], rel=0.5)
+
+
+def test_six_vertices_are_counted_and_estimated(client):
+    graph = nx.gnp_random_graph(40, 0.2, seed=1)
+    exact = census(graph, 6)
+    assert census(graph, 6, client=client) == exact
+    guess = estimate_census(graph, seconds=0.2, client=client).induced["6-5"]
+    assert guess.estimate == pytest.approx(exact.induced["6-5"], rel=0.3)
 
 
 def test_orbits_and_collections(client):

@@ -49,6 +49,7 @@ def test_counts_and_roles_under_the_graphs_own_labels(kind):
             assert column.to_dict() == {pair: expected[pair] for pair in column.index}
 
 
+@pytest.mark.slow
 def test_every_catalogue_agrees_with_its_own_counter(method):
     plain = nx.powerlaw_cluster_graph(40, 4, 0.6, seed=1)
     arcs = nx.gnp_random_graph(16, 0.4, seed=2, directed=True)
@@ -64,6 +65,7 @@ def test_every_catalogue_agrees_with_its_own_counter(method):
             assert ec.count(graph, id_, induced=False).count == counts.non_induced[id_], id_
 
 
+@pytest.mark.slow
 def test_the_public_networks():
     for row in json.loads(shared_graph("expected-patterns.json").read_text()):
         options = shlex.split(row["options"])
@@ -85,6 +87,7 @@ def test_counts_far_past_a_word(leaves):
     assert set(result.edges().iloc[:, 0]) == {comb(leaves - 1, 6)}
 
 
+@pytest.mark.slow
 def test_wide_counts_inside_a_program():
     graph = nx.complete_bipartite_graph(3, 6000)
     assert ec.count(graph, "K2,6", induced=False).count == 3 * comb(6000, 6) > 2**64
@@ -110,6 +113,7 @@ def test_graphs_too_small_for_the_pattern_and_a_lone_vertex():
     assert ec.count(nx.karate_club_graph(), "a[club=Officer]").count == 17
 
 
+@pytest.mark.slow
 def test_a_long_count_says_so_and_can_be_cancelled(monkeypatch):
     monkeypatch.setattr(counting, "LONG_SECONDS", 1)
     cancel = threading.Event()

@@ -104,6 +104,7 @@ def test_a_clique():
 @pytest.mark.parametrize(
     "name", ["inf-power.mtx", "bio-diseasome.mtx", "celegansneural.gml", "socfb-Caltech36.mtx"]
 )
+@pytest.mark.slow
 def test_the_public_networks(name):
     expected = json.loads(shared_graph("expected-six.json").read_text())[name]
     found = ec.census(shared_graph(name), 6)
