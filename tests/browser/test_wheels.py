@@ -118,7 +118,7 @@ def test_a_click_in_another_view_colours_and_ranks(explorer):
             ("vertices", at_vertices(*vertex_orbits)),
             ("edges", at_edges(*edge_orbits)),
         ):
-            assert drawn(explorer, table, f"{name} count") == expected
+            assert drawn(explorer, table, f"induced {name}") == expected
             most = [str(count) for count in sorted(expected.values(), reverse=True)[:5]]
             expect(page.locator(f'[data-of="{table}"] .number')).to_have_text(most)
 

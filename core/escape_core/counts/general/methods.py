@@ -106,7 +106,7 @@ class ExactCount:
         if matching > 5 * _SECONDS_TO_CUT and min(query.shape.cells) < 0:
             # Without its forbidden pairs a pattern is far quicker to count.
             if _has_no_map(query, query.shape.relaxed(), matching / 3):
-                return None
+                return
             if matching > _SECONDS_TO_FREE and (freed := _without_needless_pairs(query, matching)):
                 self._query = query.with_shape(freed)
                 self._choose()
