@@ -76,11 +76,11 @@ def assemble(steps: Steps, sums: Iterable[Node], values: Values | None, modulus:
             piece = given.pop(0)
             if piece not in results:
                 first = width if values else 0
-                last = first + (1, ranked.vertices, 2 * ranked.edges)[piece.roots]
+                last = first + weights.length(piece.roots)
                 results[piece], width = slice(first, last), max(width, last)
             out = results[piece].start
         instructions[here, : 2 + len(given)] = code, out, *given
-    values = values or (lambda w, ends: (weights.vertex_mask, weights.slot_mask)[ends - 1](w))
+    values = values or weights.mask
     program = Program(
         instructions.ravel(),
         len(lines),

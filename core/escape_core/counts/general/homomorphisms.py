@@ -162,8 +162,7 @@ class _Tables:
             counts = self.counted[piece]
             factors.append(counts[weights.ranked.mirror] if turn < 0 else counts)
         if weights.mask_of[weight] != ANY or not factors:
-            mask = weights.vertex_mask(weight) if ends == 1 else weights.slot_mask(weight)
-            factors.append(mask.astype(np.int64))
+            factors.append(weights.mask(weight, ends).astype(np.int64))
         return self._product(factors)
 
     def _product(self, factors: list[Array]) -> Array:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from escape_core.counts.general.query import Query, slot_masks
+from escape_core.counts.general.query import Query, Ties
 from escape_core.counts.general.shapes import Shape, members
 from escape_core.counts.general.weights import ANY
 from escape_core.counts.plan import Curve, block_bounds
@@ -43,7 +43,7 @@ class Matcher:
         self._query, self._places, self._held = query, places, held
         shape, ranked = query.shape, query.ranked
         self._neighbours = shape.neighbours()
-        self._slot_masks, self._tie = slot_masks(shape, query.weights)
+        self._ties = Ties(shape, query.weights)
         self._vertex_masks = query.vertex_masks.copy()
         for v, image in zip(held, images, strict=True):
             self._vertex_masks[v, :image] = self._vertex_masks[v, image + 1 :] = 0
@@ -88,11 +88,11 @@ class Matcher:
 
     def replanned(self, shape: Shape) -> Matching:
         """The best plan with narrower masks, which gives each copy in the same map as before."""
-        self._slot_masks, self._tie = slot_masks(shape, self._query.weights)
+        self._ties = Ties(shape, self._query.weights)
         return self._plan(self.best.order, int(np.sign(self.best.plan.order.sum())))
 
     def _width(self, place: Place) -> int:
-        return (0, self._query.ranked.vertices, 2 * self._query.ranked.edges)[len(place)]
+        return self._query.weights.length(len(place)) if place else 0
 
     def _orders(self) -> Iterator[tuple[int, ...]]:
         """From each start, the vertex with the most ties to those placed goes next."""
@@ -139,8 +139,7 @@ class Matcher:
 
     def _plan(self, order: tuple[int, ...], sign: int) -> Matching:
         query, size = self._query, len(order)
-        ties, channels = np.zeros((2, LEVELS, LEVELS), np.int64)
-        ties[:size, :size] = [[self._tie(u, v) if u != v else 0 for v in order] for u in order]
+        ties, channels = self._ties.by_level(order), np.zeros((LEVELS, LEVELS), np.int64)
         rules = sign * self._symmetry_rules(order)
         anchors = [0, *(int(np.argmax(ties[:, j] > 0)) for j in range(1, size))]
         kinds: dict[tuple[int, int, int], int] = {}
@@ -171,7 +170,7 @@ class Matcher:
             indexed=indexed,
             words=largest_degree(query.ranked) // 64 + 1,
             vertex_masks=self._vertex_masks[list(order)].ravel(),
-            slot_masks=self._slot_masks,
+            slot_masks=self._ties.masks.ravel(),
             results=width,
             credits=np.array(credits, np.int64),
             credited=len(credits) // 3,

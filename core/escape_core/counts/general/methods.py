@@ -37,7 +37,9 @@ class Cutting:
 
     def maps(self) -> list[Array]:
         tables = zip(self._places, self._sums.run(self._query.engine), strict=True)
-        return [np.broadcast_to(maps, _length(self._query, place)) for place, maps in tables]
+        return [
+            np.broadcast_to(maps, self._query.weights.length(len(place))) for place, maps in tables
+        ]
 
     def run(self) -> list[Array]:
         pattern, copies = self._query.pattern, []
@@ -135,7 +137,9 @@ class ExactCount:
     def run(self) -> list[Array]:
         engine = self._query.engine
         if self._method is None:
-            return [np.zeros(_length(self._query, place), np.int64) for place in self._places]
+            return [
+                np.zeros(self._query.weights.length(len(place)), np.int64) for place in self._places
+            ]
         engine.expect(self.seconds)
         if self._untried == math.inf or engine.client:
             return self._method.run()
@@ -164,10 +168,6 @@ def _without_needless_pairs(query: Query, matching: float) -> Shape | None:
             for pair in query.pattern.images_of((u, v)):
                 freed = freed.with_pair(pair[0], pair[1], 0, 0)
     return None if freed is shape else freed
-
-
-def _length(query: Query, place: Place) -> int:
-    return (1, query.ranked.vertices, 2 * query.ranked.edges)[len(place)]
 
 
 def _seconds_to_plan_cutting(query: Query) -> float:

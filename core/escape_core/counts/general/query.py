@@ -1,6 +1,6 @@
 """A pattern's clauses as masks on one graph."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from copy import copy
 from functools import cache, cached_property
@@ -22,6 +22,7 @@ from escape_core.filters.spelling import spelled_alike
 from escape_core.graph import Graph
 from escape_core.graph.types import GraphLike
 from escape_core.io.convert import as_graph
+from escape_core.kernels.general.candidates import LEVELS
 from escape_core.kernels.general.cores import peel
 from escape_core.kernels.jit import Array
 from escape_core.support import conditions
@@ -95,10 +96,17 @@ class Query:
         ]
         return np.array(masks, np.uint8)
 
-    def with_shape(self, shape: Shape) -> "Query":
-        """A query for another shape, which must ask for at least the same edges and vertices."""
+    def with_shape(self, shape: Shape, pattern: Pattern | None = None) -> "Query":
+        """A query for another shape, which must ask for at least the same edges and vertices.
+
+        Given that shape's own `pattern`, it finds anew which vertices can be in a copy.
+        """
         other = copy(self)
         other.shape = shape
+        if pattern is not None:
+            other.pattern = pattern
+            for known in ("_core", "vertex_masks"):
+                vars(other).pop(known, None)
         return other
 
     def shape_in_core(self) -> Shape:
@@ -184,12 +192,17 @@ class Query:
         return mask
 
 
-def slot_masks(shape: Shape, weights: Weights) -> tuple[Array, Callable[[int, int], int]]:
-    """A shape's masks on slots in one array, and a pair's signed place among them, from 1."""
-    pairs = ((u, v) for u in range(shape.size) for v in range(shape.size) if u != v)
-    masks = [0, *sorted({abs(shape.at(u, v)) for u, v in pairs} - {0})]
+class Ties:
+    """What a shape asks of its pairs, as the matcher and the sampler read it."""
 
-    def tie(u: int, v: int) -> int:
-        return masks.index(abs(shape.at(u, v))) * (-1 if shape.at(u, v) < 0 else 1)
+    def __init__(self, shape: Shape, weights: Weights) -> None:
+        cells = np.array(shape.cells).reshape(shape.size, shape.size)
+        np.fill_diagonal(cells, 0)
+        used = np.union1d(np.abs(cells), 0)
+        self.of_pair = np.sign(cells) * used.searchsorted(np.abs(cells))
+        """0 if a pair is free, or else the signed place of its mask in `masks`, from 1."""
+        self.masks = np.array([weights.slot_mask(mask) for mask in used[1:].tolist()], np.uint8)
 
-    return np.array([weights.slot_mask(mask) for mask in masks[1:]], np.uint8).ravel(), tie
+    def by_level(self, order: Sequence[int]) -> Array:
+        """`of_pair` for the vertices in this order, as wide as the kernels' tables."""
+        return np.pad(self.of_pair[np.ix_(order, order)], (0, LEVELS - len(order)))

@@ -14,13 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from escape_core.counts.general.query import Query, slot_masks
+from escape_core.counts.general.query import Query, Ties
 from escape_core.counts.general.shapes import members
 from escape_core.counts.plan import Curve
 from escape_core.errors import InputError
 from escape_core.execution.monitor import check_stop, stop_flag
 from escape_core.kernels.general.aliases import fill_aliases
-from escape_core.kernels.general.candidates import LEVELS
 from escape_core.kernels.general.sampler import BATCH, Tree, draw, hang, new_draws
 from escape_core.kernels.jit import Array
 from escape_core.kernels.ranked.records import largest_degree
@@ -65,7 +64,7 @@ class Sampler:
 
     def __init__(self, query: Query, seed: int = 0, good_enough: float = 0) -> None:
         self._query, self._seed = query, seed % 2**62
-        self._masks, self._tie = slot_masks(query.shape, query.weights)
+        self._ties = Ties(query.shape, query.weights)
         self.homomorphisms = np.inf
         for order, parents in self._trees():
             check_stop()
@@ -136,8 +135,7 @@ class Sampler:
             yield order, parents
 
     def _mask(self, u: int, v: int) -> Array:
-        slots = 2 * self._query.ranked.edges
-        return self._masks[(self._tie(u, v) - 1) * slots :][:slots]
+        return self._ties.masks[self._ties.of_pair[u, v] - 1]
 
     def _ways(self, order: list[int], parents: list[int], as_bound: bool = False) -> Array:
         """By level and vertex: the homomorphisms of its subtree, or a bound on the maps."""
@@ -151,14 +149,13 @@ class Sampler:
     def _tree(self) -> Tree:
         ranked, order, ways = self._query.ranked, self._order, self._best_ways
         size, n, row = len(order), ranked.vertices, ranked.row[: 2 * ranked.edges]
-        ties = np.zeros((LEVELS, LEVELS), np.int64)
-        ties[:size, :size] = [[self._tie(u, v) if u != v else 0 for v in order] for u in order]
         aliases = np.empty(2 * (n + (size - 1) * len(row)), np.int64)
         fill_aliases(np.array([0, n], np.int32), np.arange(n, dtype=np.int32), ways[0], aliases)
         for j in range(1, size):
             weights = ways[j][row] * self._mask(order[self._parents[j]], order[j])
             fill_aliases(ranked.start, row, weights, aliases[2 * (n + (j - 1) * len(row)) :])
-        tables = np.array(self._parents), ties.ravel(), self._masks, aliases
+        ties = self._ties.by_level(order)
+        tables = np.array(self._parents), ties.ravel(), self._ties.masks.ravel(), aliases
         return Tree(size, *tables, self._seed, 0, False, np.empty(0, np.int16))
 
 

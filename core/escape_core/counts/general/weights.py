@@ -45,15 +45,21 @@ class Weights:
     def of_factor(self, factor: Factor) -> int:
         return self._product(ANY, [factor])
 
+    def length(self, ends: int) -> int:
+        """The cells of a table whose places have so many ends: a total, vertices or slots."""
+        return (1, self.ranked.vertices, 2 * self.ranked.edges)[ends]
+
     def vertex_mask(self, weight: int) -> Array:
-        return self._mask(weight, self.ranked.vertices)
+        return self.mask(weight, 1)
 
     def slot_mask(self, weight: int) -> Array:
-        return self._mask(weight, 2 * self.ranked.edges)
+        return self.mask(weight, 2)
 
-    def _mask(self, weight: int, length: int) -> Array:
+    def mask(self, weight: int, ends: int) -> Array:
         mask = self.mask_of[weight]
-        return self._arrays[mask] if mask in self._arrays else np.full(length, mask == ANY)
+        if mask in self._arrays:
+            return self._arrays[mask]
+        return np.full(self.length(ends), mask == ANY)
 
     def _both(self, one: int, other: int) -> int:
         """The product of two weights."""

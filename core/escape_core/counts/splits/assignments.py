@@ -1,7 +1,5 @@
 """One assignment of values as masks on a query, and the assignments that a graph allows."""
 
-from copy import copy
-
 import numpy as np
 
 from escape_core.counts.general.query import Query
@@ -23,13 +21,8 @@ def narrowed(query: Query, scheme: Scheme, spread: Array, form: Array) -> Query:
         else:
             codes = spread[slots:] if kind == "edge" else spread[:slots]
             shape = query.with_mask(shape, u, v, weights.of_mask(codes == code))
-    narrow = copy(query)
     # These conditions are never read. They leave the pattern just the symmetries of the masks.
-    narrow.pattern = scheme.with_conditions([f"#={code}" for code in form])
-    narrow.shape = shape
-    for known in ("_core", "vertex_masks"):
-        vars(narrow).pop(known, None)
-    return narrow
+    return query.with_shape(shape, scheme.with_conditions([f"#={code}" for code in form]))
 
 
 def possible_forms(query: Query, scheme: Scheme, spread: Array, most: float) -> Array | None:
