@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 
 import pytest
 
-from escape_core import PATTERNS, TRIADS, InputError, as_pattern, digraph_svg, pattern_svg
+from escape_core import PATTERNS, QUADS, TRIADS, InputError, as_pattern, digraph_svg, pattern_svg
 
 
 @pytest.mark.parametrize(("draw", "unknown"), [(pattern_svg, "5-99"), (digraph_svg, "999")])
@@ -23,7 +23,14 @@ def test_an_entry_is_a_dataclass_of_its_released_fields():
     assert asdict(replace(PATTERNS["3-1"], name="vee")) == fields | {"name": "vee"}
 
 
-@pytest.mark.parametrize("pattern", [TRIADS["030T"], as_pattern("a-b-c")])
+def test_a_triad_is_a_dataclass_of_its_released_fields():
+    fields = {"id": "021D", "name": "out-star", "arcs": ((0, 1), (0, 2)), "size": 3}
+    assert asdict(TRIADS["021D"]) == fields | {"alias": "fan-out"}
+    assert asdict(replace(TRIADS["021D"], alias="fork")) == fields | {"alias": "fork"}
+    assert all(replace(p, name="other") == p for p in (*TRIADS.values(), *QUADS.values()))
+
+
+@pytest.mark.parametrize("pattern", [as_pattern("a->b->c"), as_pattern("a-b-c")])
 def test_replace_never_drops_what_the_released_fields_cannot_hold(pattern):
     with pytest.raises(TypeError):
         replace(pattern, name="other")

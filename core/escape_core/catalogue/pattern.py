@@ -66,11 +66,23 @@ class Pattern:
     """Whether it forbids every edge or arc that it does not mention, as a catalogue's do."""
     directed: bool
 
-    def __init__(self, id: str, name: str, edges: tuple[Edge, ...], przulj: int | None) -> None:
-        """An induced, undirected pattern, whose id begins with its size."""
-        stated = int(id[0]) if id[:1].isdigit() else 0
-        size = max([stated, *(max(edge) + 1 for edge in edges)])
-        vars(self).update(vars(Pattern.listed(id, name, size, edges, przulj=przulj)))
+    def __init__(
+        self,
+        id: str,
+        name: str,
+        edges: tuple[Edge, ...] = (),
+        przulj: int | None = None,
+        *,
+        arcs: tuple[Edge, ...] | None = None,
+        size: int = 0,
+        alias: str = "",
+    ) -> None:
+        """An induced pattern: of `edges`, with its size first in its id, or of `arcs`."""
+        pairs = edges if arcs is None else arcs
+        stated = size or (int(id[0]) if id[:1].isdigit() else 0)
+        size = max([stated, *(max(pair) + 1 for pair in pairs)])
+        listed = Pattern.listed(id, name, size, pairs, arcs is not None, przulj=przulj, alias=alias)
+        vars(self).update(vars(listed))
 
     @staticmethod
     def of(size: int, clauses: Iterable[Clause], labels: Iterable[str] = ()) -> Pattern:

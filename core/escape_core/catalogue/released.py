@@ -13,17 +13,20 @@ digraph_svg = pattern_svg
 
 
 class _PatternFields:
-    """Lets `dataclasses.replace` and `asdict` see an undirected entry as `Pattern(...)` takes it.
+    """Lets `dataclasses.replace` and `asdict` see a catalogue's entry as `Pattern(...)` takes it.
 
-    Those four arguments cannot rebuild any other pattern, so the others keep their own fields.
+    Those arguments cannot rebuild any other pattern, so the others keep their own fields.
     """
 
     _own = Pattern.__dataclass_fields__
-    _released = vars(make_dataclass("Pattern", ["id", "name", "edges", "przulj"]))
+    _undirected = make_dataclass("Pattern", ["id", "name", "edges", "przulj"])
+    _directed = make_dataclass("Digraph", ["id", "name", "arcs", "size", "alias"])
 
     def __get__(self, pattern: Pattern | None, owner: type) -> Any:
-        is_released = pattern is not None and pattern.id and not pattern.directed
-        return self._released["__dataclass_fields__"] if is_released else self._own
+        if pattern is None or not pattern.id:
+            return self._own
+        released = self._directed if pattern.directed else self._undirected
+        return vars(released)["__dataclass_fields__"]
 
 
 Pattern.__dataclass_fields__ = _PatternFields()  # type: ignore[assignment]
