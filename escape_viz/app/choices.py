@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from escape_viz.plots.network.measures import Subject
-from escape_viz.plots.network.scene import PRESETS, Style, Window
+from escape_viz.plots.network.scene import Window
+from escape_viz.plots.network.style import PRESETS, Style
 
 
 class StarSearch(NamedTuple):

@@ -14,8 +14,9 @@ from escape_viz.plots.network import network_plot
 from escape_viz.plots.network.chart import NetworkChart
 from escape_viz.plots.network.colours import Scale
 from escape_viz.plots.network.measures import Measure, _total, find_key
-from escape_viz.plots.network.scene import Focus, Picture, Scene, Style, Window
+from escape_viz.plots.network.scene import Focus, Picture, Scene, Window
 from escape_viz.plots.network.still import still_figure
+from escape_viz.plots.network.style import Style
 from tests.counts import naive_orca
 from tests.explore.graphs import public_orbits
 

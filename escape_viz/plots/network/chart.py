@@ -11,14 +11,8 @@ from escape_core.support.resources import ASSETS
 from escape_viz.plots import theme
 from escape_viz.plots.network.arrows import Arrowheads
 from escape_viz.plots.network.legend import NetworkLegend
-from escape_viz.plots.network.scene import (
-    Columns,
-    Focus,
-    Rendering,
-    Scene,
-    Window,
-    bounds_of,
-)
+from escape_viz.plots.network.marks import Columns
+from escape_viz.plots.network.scene import Focus, Rendering, Scene, Window, bounds_of
 from escape_viz.plots.viewport import Range
 
 _SCRIPTS = [ASSETS / "scripts" / f"{name}.js" for name in ("internals", "painting", "network")]

@@ -12,10 +12,8 @@ from bokeh.palettes import interp_palette
 
 from escape_core import Backbone, Orbits, Quads, Role, backbone, quads
 from escape_core.catalogue.lookup import as_pattern
-from escape_core.catalogue.roles import CLIQUE_EDGE, CLIQUE_VERTEX, STAR_CENTRE, STAR_EDGE
 from escape_core.kernels.jit import Array
-from escape_core.layouts.backbone import DEFAULT_KEEP
-from escape_core.layouts.budget import CONTEXT_SHARE, DEFAULT_BUDGET, edges_to_draw
+from escape_core.layouts.budget import CONTEXT_SHARE, edges_to_draw
 from escape_core.search.top import top_indices
 from escape_viz.plots.network.attributes import attribute_measures
 from escape_viz.plots.network.colours import (
@@ -23,11 +21,9 @@ from escape_viz.plots.network.colours import (
     PALE,
     Colouring,
     Scale,
-    colour_categories,
-    colour_numbers,
-    colour_ratios,
 )
 from escape_viz.plots.network.directed import DirectedMeasures
+from escape_viz.plots.network.marks import Columns, colour_marks, size_dots, size_strokes
 from escape_viz.plots.network.measures import (
     ANY_PATTERN,
     ATTRIBUTES,
@@ -40,16 +36,12 @@ from escape_viz.plots.network.measures import (
     find_key,
     vertex_measures,
 )
+from escape_viz.plots.network.style import Style
 from escape_viz.plots.viewport import Range, Viewport
 
-Columns = dict[str, Any]
-_PAGE_AREA = 900 * 560
-"""Sizes are chosen for a picture of about this many pixels."""
 _PAGE_WIDTH, _PIXELS_A_UNIT = 900, 320
 _MOST_IN_FOCUS, _MOST_CHOICES = 10_000, 16
 _PLAIN_LEVEL = 0.3
-_FAINT = 0.07
-"""The opacity of an edge outside the backbone, on a page that is not crowded."""
 
 
 class Window(NamedTuple):
@@ -59,50 +51,6 @@ class Window(NamedTuple):
     y_range: Range
     width: int
     height: int
-
-
-@dataclass(frozen=True)
-class Style:
-    """What to draw. The measures are keys of `Scene.on_vertices` and `Scene.on_edges`."""
-
-    colour: str = f"orbit {STAR_CENTRE}"
-    size: str | None = None
-    """None follows the colour."""
-    edges: str = f"orbit {STAR_EDGE}"
-    edges_follow: bool = True
-    """Whether colouring the vertices by a pattern colours the edges by it too."""
-    grey_edges: bool = False
-    palette: str = "warm"
-    induced: bool = True
-    log: bool = True
-    labels: bool = True
-    directed: bool = True
-    """Whether a directed graph gets its arrowheads."""
-    own_positions: bool = True
-    untangled: bool | None = None
-    """Whether the layout is that of the backbone. None leaves it to `backbone_helps`."""
-    keep: float = DEFAULT_KEEP
-    budget: int = DEFAULT_BUDGET
-    threshold: float = 0
-    """The level, from 0 to 1 along their scale, below which edges are hidden."""
-
-    @property
-    def preset(self) -> str | None:
-        """The key of `PRESETS` with these measures, if there is one."""
-        chosen = (self.colour, self.edges)
-        return next(
-            (key for key, p in PRESETS.items() if (p["colour"], p["edges"]) == chosen), None
-        )
-
-
-PRESETS: dict[str, dict[str, Any]] = {
-    "stars": {"colour": f"orbit {STAR_CENTRE}", "edges": f"orbit {STAR_EDGE}", "palette": "warm"},
-    "cliques": {
-        "colour": f"orbit {CLIQUE_VERTEX}",
-        "edges": f"orbit {CLIQUE_EDGE}",
-        "palette": "cool",
-    },
-}
 
 
 @dataclass(frozen=True)
@@ -268,7 +216,7 @@ class Scene:
         rows, edge_scale, edge_levels, wanted = self._choose_edges(style, view)
         vertices, vertex_levels = self._choose_vertices(style, rows, wanted)
         colour, sizing = self.on_vertices[style.colour], self.vertex_strength(style)
-        vertex_colouring, vertex_columns = _colour(colour, style, vertices)
+        vertex_colouring, vertex_columns = colour_marks(colour, style, vertices)
         edge_colouring, edge_columns, halved = self._colour_edges(style, rows, edge_scale)
         if style.edges == PLAIN:
             edge_levels = np.full(len(rows), _PLAIN_LEVEL)
@@ -288,14 +236,14 @@ class Scene:
         strength = self.edge_strength(style)
         is_plain = sizing is _strength(colour, colour)
         opacity = np.full(len(vertices), vertex_colouring.opacity, np.float32)
-        dots = _dots(vertex_levels, len(vertices if wanted is None else wanted))
+        dots = size_dots(vertex_levels, len(vertices if wanted is None else wanted))
         vertex_columns |= self._points(vertices) | dots | {"alpha": opacity}
         zoom = _PIXELS_A_UNIT if window is None else window.width / np.ptp(window.x_range)
         lengths = np.minimum(zoom * np.hypot(*np.subtract(*self.positions[ends.T]).T), _PAGE_WIDTH)
         faint = np.zeros(len(rows), bool) if self.backbone is None else ~self.backbone.kept[rows]
         if wanted is not None:  # Those that only pass through would hide the view's own.
             faint |= ~np.isin(ends, wanted).any(axis=1)
-        strokes = _strokes(edge_levels, lengths, faint, edge_colouring.opacity)
+        strokes = size_strokes(edge_levels, lengths, faint, edge_colouring.opacity)
         return Rendering(
             style=style,
             vertices=vertex_columns,
@@ -326,11 +274,11 @@ class Scene:
                 else arcs.codes
             )
             halved = np.flatnonzero(values[rows] != values[back])
-            return *_colour(arcs, style, np.concatenate([rows, back[halved]])), halved
+            return *colour_marks(arcs, style, np.concatenate([rows, back[halved]])), halved
         if style.edges == PLAIN:  # The tooltip tells what ranks them.
-            colouring, columns = _colour(self.edge_strength(style), style, rows, scale)
+            colouring, columns = colour_marks(self.edge_strength(style), style, rows, scale)
             return replace(colouring, palette=(GREY,), scale=None), columns, halved
-        colouring, columns = _colour(measure, style, rows, scale)
+        colouring, columns = colour_marks(measure, style, rows, scale)
         if style.grey_edges:
             colouring = replace(colouring, palette=interp_palette((PALE, GREY), 256))
         return colouring, columns, halved
@@ -455,49 +403,3 @@ def _strength(measure: Measure, otherwise: Measure) -> Measure:
     if isinstance(measure, Ratio):
         return measure.weight
     return measure if measure.is_number else otherwise
-
-
-def _colour(
-    measure: Measure, style: Style, drawn: Array, scale: Scale | None = None
-) -> tuple[Colouring, Columns]:
-    """The colouring of those drawn, and their columns: levels, and values for the tooltip."""
-    if isinstance(measure, Ratio):
-        colouring, texts = colour_ratios(measure, drawn), measure.texts(drawn)
-        return colouring, {"level": colouring.levels.astype(np.float32), "value": texts}
-    values = measure.values(style.induced)
-    own = values[drawn]
-    if measure.is_number:
-        scale = scale or Scale.of(measure, as_floats(values), style.log)
-        scale = replace(scale, is_year=measure.is_year)
-        colouring = colour_numbers(
-            measure.caption(style.induced), values, drawn, scale, style.palette
-        )
-    else:
-        colouring = colour_categories(measure, drawn)
-    is_count = measure.is_number and own.dtype.kind in "iu"
-    survives_the_browser = is_count and np.abs(own).max(initial=0) < 2**53
-    exact = own.astype(float) if survives_the_browser else list(map(measure.text, own))
-    return colouring, {"level": colouring.levels.astype(np.float32), "value": exact}
-
-
-def _dots(levels: Array, in_view: int) -> Columns:
-    """Size the vertices, in pixels. The strongest stand out, unless they would merge."""
-    least = np.clip(130 / np.sqrt(in_view or 1), 1.2, 10)
-    extra = levels ** (4 if len(levels) > 150 else 3)
-    room = np.sqrt(0.012 * _PAGE_AREA / max((extra**2).sum(), 1))
-    most = max(9, 18 - np.count_nonzero(levels > 0.9) / 2)
-    sizes = (least + min(most, room) * extra).astype(np.float32)
-    return {"size": sizes, "rim": (sizes > 4.5).astype(np.uint8)}
-
-
-def _strokes(levels: Array, lengths: Array, faint: Array, opacity: Array | float) -> Columns:
-    """Give the edges widths and opacities. On a crowded page, weak and long ones fade."""
-    pixels = lengths * ~faint
-    crowding = max(1.0, pixels.sum() / (0.06 * _PAGE_AREA))
-    weight, presence = levels**3, np.minimum(1, 40 / (pixels + 1))
-    alphas = 0.95 * ((0.15 + 0.85 * weight) * presence) ** (0.85 * (1 - crowding**-0.5))
-    alphas *= min(1.0, np.sqrt(0.08 * _PAGE_AREA / ((alphas * pixels).sum() or 1)))
-    alphas[faint] = _FAINT * np.clip(0.5 * _PAGE_AREA / (lengths[faint].sum() or 1), 0.25, 3)
-    # Up to a pixel wide, a canvas draws lines several times faster.
-    widths = np.where(faint | (len(levels) > 5_000), 1, 1 + 1.5 * weight / crowding)
-    return {"width": widths.astype(np.float32), "alpha": (alphas * opacity).astype(np.float32)}

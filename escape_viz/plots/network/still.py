@@ -20,12 +20,8 @@ from escape_viz.plots.network.any_pattern import pattern_measures
 from escape_viz.plots.network.chart import NetworkChart
 from escape_viz.plots.network.context import context_image
 from escape_viz.plots.network.measures import ATTRIBUTES, Subject, find_key
-from escape_viz.plots.network.scene import (
-    PRESETS,
-    Picture,
-    Scene,
-    Style,
-)
+from escape_viz.plots.network.scene import Picture, Scene
+from escape_viz.plots.network.style import PRESETS, Style
 
 
 @released_keywords(source="graph")

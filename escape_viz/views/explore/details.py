@@ -26,7 +26,8 @@ from escape_viz.plots.network.measures import (
     Ratio,
     Subject,
 )
-from escape_viz.plots.network.scene import Focus, Scene, Style
+from escape_viz.plots.network.scene import Focus, Scene
+from escape_viz.plots.network.style import Style
 from escape_viz.text.html import Content, button, fill, folded, join, note, small, switch, tag
 from escape_viz.views.explore.markup import chips, label, name_of, row, sheet
 from escape_viz.views.explore.searches import by_degree

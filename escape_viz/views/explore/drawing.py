@@ -9,7 +9,8 @@ from escape_viz.app.answers import Answers, Question
 from escape_viz.app.counting import OrbitsOf, QuadsOf, SizeFiveOf
 from escape_viz.app.jobs import Run
 from escape_viz.plots.network.measures import Subject
-from escape_viz.plots.network.scene import Rendering, Scene, Style, Window
+from escape_viz.plots.network.scene import Rendering, Scene, Window
+from escape_viz.plots.network.style import Style
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,9 @@ from escape_core.support.plurals import counted
 from escape_viz.app.jobs import Job
 from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import Subject
-from escape_viz.plots.network.scene import Focus, Scene, Style
+from escape_viz.plots.network.scene import Focus, Scene
 from escape_viz.plots.network.spread import Spread
+from escape_viz.plots.network.style import Style
 from escape_viz.ui.components import Clickable
 from escape_viz.views.explore import details, patterns, searches, tables, unusual
 from escape_viz.views.explore.markup import chips, sheet

@@ -28,7 +28,8 @@ from escape_viz.app.choices import StarSearch
 from escape_viz.app.counting import OrbitsOf
 from escape_viz.app.jobs import Run
 from escape_viz.plots.network.measures import Measure, Ratio, Subject, as_floats
-from escape_viz.plots.network.scene import Focus, Scene, Style
+from escape_viz.plots.network.scene import Focus, Scene
+from escape_viz.plots.network.style import Style
 from escape_viz.text.html import fill, join, tag
 from escape_viz.text.numbers import ratio
 from escape_viz.views.explore.markup import label, name_of, pair_label

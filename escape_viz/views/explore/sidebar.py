@@ -9,8 +9,9 @@ from escape_core.kernels.jit import Array
 from escape_viz.app.store import Store
 from escape_viz.plots.network.colours import legend_entries
 from escape_viz.plots.network.measures import ATTRIBUTES, Measure, Subject
-from escape_viz.plots.network.scene import Focus, Scene, Style
+from escape_viz.plots.network.scene import Focus, Scene
 from escape_viz.plots.network.spread import Spread
+from escape_viz.plots.network.style import Style
 from escape_viz.ui import components
 from escape_viz.views.explore import overlays, panels, tables
 from escape_viz.views.explore.network import InteractiveNetwork

@@ -12,7 +12,8 @@ from escape_viz.app import answers
 from escape_viz.plots.network.arrows import MOST_ARROWS
 from escape_viz.plots.network.colours import PALETTES
 from escape_viz.plots.network.measures import PLAIN, Measure, Ratio
-from escape_viz.plots.network.scene import PRESETS, Rendering, Scene, Style
+from escape_viz.plots.network.scene import Rendering, Scene
+from escape_viz.plots.network.style import PRESETS, Style
 from escape_viz.text import html
 from escape_viz.text.html import bold, button, join, small, switch, tag
 from escape_viz.text.numbers import duration

@@ -16,8 +16,9 @@ from escape_viz.app.choices import Scatter, ViewChoices
 from escape_viz.app.jobs import Run, batched_updates
 from escape_viz.app.store import Store
 from escape_viz.plots.network.measures import Subject
-from escape_viz.plots.network.scene import PRESETS, Scene, Style
+from escape_viz.plots.network.scene import Scene
 from escape_viz.plots.network.spread import Spread, axis_of
+from escape_viz.plots.network.style import PRESETS, Style
 from escape_viz.text.html import button, note, switch, tag
 from escape_viz.ui import components
 from escape_viz.views.explore import markup, overlays

@@ -11,7 +11,8 @@ from escape_viz.app.choices import ViewChoices
 from escape_viz.app.counting import SizeFiveOf
 from escape_viz.app.store import Entry, Store
 from escape_viz.plots.network.measures import find_key
-from escape_viz.plots.network.scene import PRESETS, Picture, Rendering, Scene, Style
+from escape_viz.plots.network.scene import Picture, Rendering, Scene
+from escape_viz.plots.network.style import PRESETS, Style
 from escape_viz.ui import components
 from escape_viz.views.base import View
 from escape_viz.views.direction import Direction, choose_direction, wants_direction

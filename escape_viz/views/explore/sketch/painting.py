@@ -8,7 +8,8 @@ from typing import Any
 from escape_core import Count
 from escape_viz.plots.network.any_pattern import copies_holding
 from escape_viz.plots.network.measures import ANY_PATTERN, Measure, Subject
-from escape_viz.plots.network.scene import Scene, Style
+from escape_viz.plots.network.scene import Scene
+from escape_viz.plots.network.style import Style
 from escape_viz.views.explore.sketch.pad import written
 
 Measures = Mapping[Subject, Measure]

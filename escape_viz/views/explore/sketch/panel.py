@@ -11,7 +11,8 @@ import numpy as np
 from escape_core import Count, Graph, InputError, Occurrences, Pattern, Significance
 from escape_core.catalogue.lookup import find_pattern
 from escape_core.search.neighbourhoods import edges_among
-from escape_viz.plots.network.scene import Focus, Style
+from escape_viz.plots.network.scene import Focus
+from escape_viz.plots.network.style import Style
 from escape_viz.text.html import Content, join, note, switch, tag
 from escape_viz.views.direction import wants_direction
 from escape_viz.views.explore import overlays, searches
