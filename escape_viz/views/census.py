@@ -21,6 +21,7 @@ from escape_viz.views.counted import (
     count_cards,
     pattern_cards,
     pattern_links,
+    possible_ids,
     with_pattern_links,
 )
 from escape_viz.views.direction import Direction
@@ -91,7 +92,7 @@ class CensusView(CountedView):
             self._draw_counts(six or census, **choice)
 
     def _draw_counts(self, census: Census, size: int, connected: bool | None) -> None:
-        store, ids = self.store, ids_of(size, connected)
+        store, ids = self.store, possible_ids(census, size, connected)
         cards = partial(count_cards, store, induced=census.induced, non_induced=census.non_induced)
         self._sentence.set_text(census_sentence(census, size, connected))
         self._cards.set_html(occurring_cards(census, connected, cards) if size == 6 else cards(ids))

@@ -70,6 +70,12 @@ class CountedView(View):
         self._waiting.set_text(tag("div.gallery", drawings(ids_of(5, True), 48)) + words)
 
 
+def possible_ids(census: Census, size: int, connected: bool | None) -> list[str]:
+    """The patterns to give cards: all of a size, less those that two sides rule out."""
+    possible = set(census.possible())
+    return [id_ for id_ in ids_of(size, connected) if id_ in possible]
+
+
 def pattern_links(store: Store, sheet: str) -> components.Clickable:
     """A place for HTML in which a pattern's id, as an action, shows that pattern in Explore."""
     return components.Clickable(partial(_show_if_found, store), sheet)

@@ -6,7 +6,6 @@ from markupsafe import Markup
 
 from escape_core import Census, CensusEstimate, trends
 from escape_core.analysis.published import CREDIT
-from escape_core.catalogue.lookup import ids_of
 from escape_viz.app.store import Store
 from escape_viz.plots.ratios import ratios_plot
 from escape_viz.text.captions import estimate_sentence, ratios_sentence
@@ -14,7 +13,13 @@ from escape_viz.text.numbers import percent
 from escape_viz.text.published import published_ratios
 from escape_viz.ui import components
 from escape_viz.views.base import linked
-from escape_viz.views.counted import CountedView, PatternChoice, pattern_cards, pattern_links
+from escape_viz.views.counted import (
+    CountedView,
+    PatternChoice,
+    pattern_cards,
+    pattern_links,
+    possible_ids,
+)
 from escape_viz.views.six import SixVertices, estimate_note, largest_censuses, occurring_cards
 
 _DEFINITION = (
@@ -70,7 +75,7 @@ class RatiosView(CountedView):
 
         if size < 6:
             others, published = self.others, f"The published networks are from {CREDIT}."
-            self._cards.set_html(cards(ids_of(size, connected)))
+            self._cards.set_html(cards(possible_ids(census, size, connected)))
         else:
             others, published = largest_censuses(store, census), "No published network has size 6."
             self._cards.set_html(occurring_cards(census, connected, cards))

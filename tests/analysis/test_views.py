@@ -22,11 +22,13 @@ from escape_viz.plots import heatmap
 from escape_viz.plots.compare import distribution_plot, map_plot
 from escape_viz.plots.significance import significance_plot
 from escape_viz.ui import components
+from escape_viz.views.census import CensusView
 from escape_viz.views.compare import CompareView
 from escape_viz.views.compare.text import distribution_sentence, likeness
 from escape_viz.views.motifs import MotifsView
 from escape_viz.views.motifs import significance as significance_part
 from escape_viz.views.motifs.text import verdict_sentence
+from escape_viz.views.ratios import RatiosView
 
 KARATE = nx.karate_club_graph()
 
@@ -220,3 +222,12 @@ def test_a_saved_map_has_one_of_its_two_sets_of_labels():
     plot = map_plot(compare({"club": KARATE, "path": nx.path_graph(9), "star": nx.star_graph(9)}))
     save_picture(plot, saved := io.BytesIO(), format="svg")
     assert saved.getvalue().count(b">path<") == 1
+
+
+@pytest.mark.parametrize("view", [CensusView, RatiosView, MotifsView])
+def test_tables_leave_out_what_two_sides_rule_out(view):
+    visits = b"plant,Bee,Fly,Moth,Wasp\nAsh,1,1,0,1\nElm,1,1,1,0\nOak,0,1,1,0\nYew,1,0,0,1\n"
+    two_sided, ordinary = (words(open_view(view, source)[1]) for source in (visits, KARATE))
+    assert "cricket" in ordinary  # it has a triangle
+    assert "cricket" not in two_sided
+    assert "tailed 4-cycle" in two_sided

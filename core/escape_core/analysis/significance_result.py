@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
@@ -314,10 +314,7 @@ class Significance:
         if "6-1" in self.scores:  # of so many, only those that matter
             sixes = [id_ for id_ in self.ranking if id_ in SIXES]
             shown = [*(id_ for id_ in self.scores if id_ not in SIXES), *sixes]
-        if isinstance(self.observed, Census) and self.observed.two_sided:
-            possible = self.observed.possible()  # unless the samples mix the sides
-            shown = [id_ for id_ in shown if id_ in possible or self.scores[id_].mean]
-        return [id_ for id_ in shown if as_pattern(id_).connected]
+        return [id_ for id_ in possible_among(self, shown) if as_pattern(id_).connected]
 
     def _svg(self, key: Any) -> str:
         return pattern_svg(key)
@@ -328,6 +325,14 @@ class Significance:
             "patterns": {id_: asdict(score) for id_, score in self.scores.items()},
             "bands": {trend: self.band(trend) for trend in trends},
         }
+
+
+def possible_among(result: Significance, ids: Iterable[str]) -> list[str]:
+    """Leave out the patterns that a graph with two sides cannot have, unless its samples do."""
+    if not (isinstance(result.observed, Census) and result.observed.two_sided):
+        return list(ids)
+    possible = result.observed.possible()
+    return [id_ for id_ in ids if id_ in possible or result.scores[id_].mean]
 
 
 def _counts(counted: Census | Mapping[str, int]) -> Mapping[str, int]:

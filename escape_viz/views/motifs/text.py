@@ -13,6 +13,7 @@ from escape_core.analysis.scores import (
     PatternScore,
 )
 from escape_core.analysis.significance import DIRECTION_IGNORED
+from escape_core.analysis.significance_result import possible_among
 from escape_core.catalogue.lookup import as_pattern, patterns_of
 from escape_core.support.plurals import counted
 from escape_viz.plots.profile import z_text
@@ -122,7 +123,8 @@ def _verdicts(result: Significance, size: int) -> str:
 
 def score_table(result: Significance, scores: Mapping[str, PatternScore]) -> str:
     rows = []
-    for id_, score in scores.items():
+    for id_ in possible_among(result, scores):
+        score = scores[id_]
         label = pattern_label(id_, 34 if as_pattern(id_).directed else 26, with_id=True)
         rows.append(
             (
